@@ -1,0 +1,14 @@
+#' @section Options:
+#' `cetastat.threads` is the default number of threads. Without it, cetastat uses the cores
+#' available, and at most two under `R CMD check`.
+#'
+#' @section Conditions:
+#' Every error inherits from `cetastat_error` and every warning from `cetastat_warning`. Each has a
+#' narrower class as well, such as `cetastat_error_column` or `cetastat_warning_convergence`.
+#'
+#' @keywords internal
+#' @importFrom Rcpp sourceCpp
+#' @importFrom RcppParallel RcppParallelLibs
+#' @importFrom rlang .data %||% caller_arg caller_env
+#' @useDynLib cetastat, .registration = TRUE
+"_PACKAGE"

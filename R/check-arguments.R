@@ -1,0 +1,116 @@
+#' Check a numeric argument
+#'
+#' @param x (`any`) The argument.
+#' @param min,max (`numeric(1)`) Limits that are allowed themselves.
+#' @param above,below (`numeric(1)`) Limits that are not.
+#' @param whole (`logical(1)`) Whether it must be whole.
+#' @param scalar (`logical(1)`) Whether it must be one number, or may be one or more.
+#' @param arg (`character(1)`) Its name in the message.
+#' @return `x`, invisibly. Missing and infinite values never pass.
+#' @noRd
+check_number <- function(x, min = -Inf, max = Inf, above = -Inf, below = Inf, whole = FALSE,
+                         scalar = TRUE, arg = caller_arg(x)) {
+  stop_if_missing(missing(x), arg)
+  shaped <- is.numeric(x) && length(x) >= 1 && (!scalar || length(x) == 1)
+  bad <- if (shaped) outside_range(x, min, max, above, below, whole)
+  if (shaped && !any(bad)) {
+    return(invisible(x))
+  }
+  wanted <- describe_range(min, max, above, below, whole, plural = !scalar)
+  found <- describe_value(if (shaped) x[bad][1] else x)
+  stop_cetastat("{.arg {arg}} must be {wanted}, not {found}.", "argument")
+}
+
+#' Check a whole number that C++ will hold as an `int`, and return it as an integer
+#' @inheritParams check_number
+#' @noRd
+check_integer <- function(x, min = 1, scalar = TRUE, arg = caller_arg(x)) {
+  check_number(x, min = min, whole = TRUE, scalar = scalar, arg = arg)
+  check_number(x, max = .Machine$integer.max, scalar = scalar, arg = arg)
+  as.integer(x)
+}
+
+#' Check the confidence level of an interval
+#' @param level (`any`) The argument.
+#' @noRd
+check_level <- function(level) {
+  check_number(level, above = 0, below = 1)
+}
+
+#' Check for `TRUE` or `FALSE`, one string, one of some strings, or a class
+#' @param choices (`character`) The strings allowed.
+#' @param class (`character`) The classes allowed.
+#' @param what (`character(1)`) Plain text for an object of the class.
+#' @inheritParams check_number
+#' @noRd
+check_flag <- function(x, arg = caller_arg(x)) {
+  check_argument(rlang::is_bool(x), x, "TRUE or FALSE", arg)
+}
+
+check_string <- function(x, arg = caller_arg(x)) {
+  stop_if_missing(missing(x), arg)
+  check_argument(rlang::is_string(x) && nzchar(x), x, "one string", arg)
+}
+
+check_choice <- function(x, choices, arg = caller_arg(x)) {
+  stop_if_missing(missing(x), arg)
+  check_argument(
+    rlang::is_string(x) && x %in% choices, x,
+    paste("one of", toString(format_values(choices))), arg
+  )
+}
+
+check_class <- function(x, class, what, arg = caller_arg(x)) {
+  stop_if_missing(missing(x), arg)
+  check_argument(inherits(x, class), x, what, arg)
+}
+
+#' Stop unless `ok`, saying what the argument must be and what it is
+#' @param ok (`logical(1)`) Whether the argument passes.
+#' @param wanted (`character(1)`) Plain text that ends "`x` must be ...".
+#' @inheritParams check_number
+#' @noRd
+check_argument <- function(ok, x, wanted, arg = caller_arg(x)) {
+  if (!ok) {
+    stop_cetastat("{.arg {arg}} must be {wanted}, not {describe_value(x)}.", "argument")
+  }
+  invisible(x)
+}
+
+#' Stop for arguments that a method's `...` would swallow, which are usually misspelt
+#' @noRd
+check_no_dots <- function(...) {
+  if (...length() > 0) {
+    extra <- rlang::names2(as.list(substitute(list(...)))[-1])
+    extra[extra == ""] <- "(unnamed)"
+    stop_cetastat("Unknown argument{?s}: {.arg {extra}}.", "argument")
+  }
+}
+
+stop_if_missing <- function(missing, arg) {
+  if (missing) stop_cetastat("{.arg {arg}} is missing, and has no default.", "argument")
+}
+
+outside_range <- function(x, min, max, above, below, whole) {
+  !is.finite(x) | x < min | x > max | x <= above | x >= below | (whole & x != round(x))
+}
+
+describe_range <- function(min, max, above, below, whole, plural) {
+  limits <- c("at least" = min[[1]], above = above[[1]], "at most" = max[[1]], below = below[[1]])
+  limits <- limits[is.finite(limits)]
+  noun <- if (whole) "whole number" else if (length(limits) == 0) "finite number" else "number"
+  noun <- if (plural) paste0(noun, "s") else paste("a", noun)
+  trimws(paste(noun, sub("^at ", "of at ", paste(names(limits), limits, collapse = " and "))))
+}
+
+describe_value <- function(x) {
+  if (is.null(x)) {
+    "NULL"
+  } else if (!is.atomic(x)) {
+    paste("an object of class", class(x)[1])
+  } else if (length(x) == 1) {
+    format_values(x)
+  } else {
+    sprintf("a %s vector of length %d", mode(x), length(x))
+  }
+}

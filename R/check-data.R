@@ -1,0 +1,111 @@
+#' Take a user's table as a plain data frame
+#'
+#' Every analysis takes its tables through here. A column that differs from a known one only in
+#' letter case or outer spaces is renamed to it. A column spelt exactly as asked is never
+#' overridden, but with `strict` a second spelling beside it is an error.
+#'
+#' @param data (`data.frame`) The table: a data frame, tibble or data.table.
+#' @param required,optional (`character`) The known columns.
+#' @param strict (`logical(1)`) Whether `size` beside `Size` is an error. Use `FALSE` for names
+#'   that the user chose.
+#' @param allow_empty (`logical(1)`) Whether it may have no rows.
+#' @param arg (`character(1)`) Its name in messages.
+#' @noRd
+as_table <- function(data, required = character(), optional = character(), strict = TRUE,
+                     allow_empty = FALSE, arg = caller_arg(data)) {
+  force(arg)
+  check_class(data, "data.frame", "a data frame", arg)
+  data <- as.data.frame(data)
+  if (nrow(data) == 0 && !allow_empty) {
+    stop_cetastat("{.arg {arg}} has no rows.", "empty")
+  }
+  known <- unique(c(required, optional))
+  for (column in known) {
+    names(data)[find_column(names(data), column, known, strict, arg)] <- column
+  }
+  absent <- setdiff(required, names(data))
+  if (length(absent) > 0) {
+    stop_cetastat(c(
+      "{.arg {arg}} has no {cli::qty(absent)}column{?s} {.field {absent}}.",
+      i = "Its columns are {.field {names(data)}}."
+    ), "column")
+  }
+  data
+}
+
+find_column <- function(names, column, known, strict, arg) {
+  found <- which(fold_text(names) == fold_text(column) & !names %in% setdiff(known, column))
+  if (!strict && column %in% names) found <- which(names == column)
+  if (length(found) > 1) {
+    stop_cetastat(c(
+      "{.arg {arg}} has {length(found)} columns that could be {.field {column}}.",
+      i = "They are {.val {names[found]}}: rename or remove all but one."
+    ), "column")
+  }
+  found
+}
+
+#' Text without its letter case and spaces, for comparing what people typed
+#' @param x (`character`) The text.
+#' @noRd
+fold_text <- function(x) {
+  tolower(gsub("[[:space:]\u00a0]+", "", iconv(enc2utf8(x), "UTF-8", "UTF-8", sub = "byte")))
+}
+
+#' A column as a factor whose level order is the same on every machine
+#'
+#' Text is sorted in the C locale, numbers and dates by value, and a factor keeps its order. Unused
+#' levels are dropped. Levels that differ only in case or spaces are kept apart, with a warning.
+#'
+#' @param x (`vector`) The column.
+#' @param column (`character(1)`) Its name.
+#' @param allow_missing (`logical(1)`) Whether it may hold `NA`.
+#' @noRd
+as_levels <- function(x, column, allow_missing = FALSE) {
+  check_argument(is.atomic(x) && NCOL(x) == 1, x, "a plain column", column)
+  if (is.character(x)) x <- enc2utf8(x)
+  labels <- if (is.factor(x)) levels(droplevels(x)) else sort(unique(x), method = "radix")
+  x <- factor(as.character(x), unique(as.character(labels)))
+  if (!allow_missing) check_rows(is.na(x), x, column, "have no missing value", kind = "missing")
+  warn_similar_levels(levels(x), column)
+  x
+}
+
+warn_similar_levels <- function(levels, column) {
+  folded <- fold_text(levels)
+  similar <- folded %in% folded[duplicated(folded)]
+  if (any(similar)) {
+    shown <- toString(format_values(utils::head(levels[similar][order(folded[similar])], 10)))
+    warn_cetastat(c(
+      "Column {.field {column}} has levels that differ only in case or spaces: {shown}.",
+      i = "They are kept apart. If they are the same, spell them alike."
+    ), "levels")
+  }
+}
+
+#' A column as finite numbers within a range
+#'
+#' @param x (`vector`) The column. Text is an error, even where it looks like a number.
+#' @param column (`character(1)`) Its name.
+#' @param allow_missing (`logical`) Whether it may hold `NA`: one value, or one a row.
+#' @param hint (`character(1)` or `NULL`) Plain text on what to do about a value out of range.
+#' @inheritParams check_number
+#' @noRd
+as_numbers <- function(x, column, min = -Inf, max = Inf, above = -Inf, below = Inf, whole = FALSE,
+                       allow_missing = FALSE, hint = NULL) {
+  check_argument(is.atomic(x) && NCOL(x) == 1, x, "a plain column", column)
+  if (!is.numeric(x)) {
+    unreadable <- !is.na(x) & is.na(suppressWarnings(as.numeric(as.character(x))))
+    check_rows(
+      if (any(unreadable)) unreadable else !is.na(x), x, column, "hold numbers, not text",
+      "Correct the cells, or read the file with read_field_data().", "type"
+    )
+  }
+  x <- as.numeric(x)
+  check_rows(is.na(x) & !allow_missing, x, column, "have no missing value", hint, "missing")
+  check_rows(
+    !is.na(x) & outside_range(x, min, max, above, below, whole), x, column,
+    paste("hold", describe_range(min, max, above, below, whole, plural = TRUE)), hint
+  )
+  x
+}

@@ -1,0 +1,24 @@
+# Okabe and Ito's colours, which stay distinct under the common kinds of colour blindness.
+plot_colours <- c(
+  blue = "#0072B2", orange = "#E69F00", green = "#009E73", red = "#D55E00", pink = "#CC79A7",
+  sky = "#56B4E9", black = "#000000", yellow = "#F0E442"
+)
+
+theme_cetastat <- function() {
+  ggplot2::theme_bw(base_size = 11) +
+    ggplot2::theme(
+      panel.grid.minor = ggplot2::element_blank(),
+      strip.background = ggplot2::element_rect(fill = "grey95"),
+      plot.title.position = "plot"
+    )
+}
+
+#' A colour-blind-safe scale for the levels of a factor
+#' @param n (`integer(1)`) The number of levels. Viridis takes over when they outnumber the colours.
+#' @param aesthetics (`character`) The aesthetics to apply it to.
+#' @param ... (`any`) Passed to the scale.
+#' @noRd
+scale_levels <- function(n, aesthetics = c("colour", "fill"), ...) {
+  values <- if (n <= length(plot_colours)) unname(plot_colours) else grDevices::hcl.colors(n)
+  ggplot2::scale_colour_manual(values = values, aesthetics = aesthetics, ...)
+}

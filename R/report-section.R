@@ -1,0 +1,28 @@
+#' What a result contributes to `write_report()`
+#'
+#' Each module has a method for each of its results. A method returns `new_section()`, and writes
+#' plain text only: the report escapes all of it.
+#'
+#' @param x (`any`) A result.
+#' @noRd
+report_section <- function(x, ...) {
+  UseMethod("report_section")
+}
+
+#' @param title (`character(1)`) The heading.
+#' @param finding (`character`) What was found, in sentences that a regulator can read.
+#' @param figures (`list`) ggplots, named by their captions.
+#' @param tables (`list`) Data frames, named by their captions.
+#' @param warnings (`character`) What makes this result doubtful, such as a failure to converge.
+#' @param notes (`character`) The method's assumptions.
+#' @noRd
+new_section <- function(x, title, finding, figures = list(), tables = list(),
+                        warnings = character(), notes = character()) {
+  c(
+    list(
+      title = title, finding = finding, figures = figures, tables = tables, warnings = warnings,
+      notes = notes
+    ),
+    result_info(x)[c("call", "seed", "version")]
+  )
+}

@@ -1,0 +1,31 @@
+# The path of a file among the real data and reference values, which are not part of the package.
+# They are in the folder that CETASTAT_SHARED names, or else in `shared` beside the checkout.
+shared_file <- function(...) {
+  folder <- Sys.getenv("CETASTAT_SHARED", test_path("..", "..", "..", "shared"))
+  skip_if_not(dir.exists(folder), "the shared folder is absent")
+  file.path(folder, ...)
+}
+
+shared_csv <- function(...) {
+  utils::read.csv(shared_file(...))
+}
+
+# Runs the rest of the calling test with a future plan of two R processes on this machine.
+local_cluster_plan <- function(frame = parent.frame()) {
+  skip_on_cran()
+  skip_if_not_installed("future")
+  cluster <- parallel::makePSOCKcluster(2)
+  previous <- future::plan(future::cluster, workers = cluster)
+  withr::defer(envir = frame, {
+    future::plan(previous)
+    for (i in seq_along(cluster)) try(parallel::stopCluster(cluster[i]), silent = TRUE)
+  })
+  invisible(cluster)
+}
+
+# A ggplot is only checked when it is drawn.
+expect_draws <- function(plot) {
+  expect_s3_class(plot, "ggplot")
+  withr::local_pdf(NULL)
+  expect_silent(print(plot))
+}
