@@ -1,0 +1,196 @@
+#' Give each column of a table its type
+#'
+#' A column has a few readings: numbers with either decimal mark, dates in each order, and so on.
+#' Those that fit all its cells are kept. Where several fit and disagree, the user's argument
+#' decides, or else the columns that fit only one way.
+#'
+#' @param table (`list`) From `find_table()`.
+#' @inheritParams find_table
+#' @inheritParams read_field_data
+#' @noRd
+type_columns <- function(table, types, decimal, date_order, na) {
+  types <- match_column_types(types, table$names)
+  columns <- lapply(seq_along(table$names), function(j) {
+    column <- field_column(table, j, na)
+    c(column, fit_readings(column, types[j], decimal, date_order))
+  })
+  shown <- unique(unlist(lapply(columns, function(column) {
+    if (length(column$readings) == 1) names(column$readings)
+  })))
+  # Without a sign of another convention, 1.234 is what it is in R.
+  if (!"," %in% shown && !identical(table$sep, ";")) shown <- c(shown, "plain")
+  values <- lapply(columns, function(column) settle_column(column, shown)[column$index])
+  note_missing_cells(columns, values)
+  structure(values, names = table$names, row.names = seq_along(table$lines), class = "data.frame")
+}
+
+match_column_types <- function(types, names) {
+  for (type in types) check_choice(type, c("text", "number", "date", "logical"), "types")
+  unnamed <- rlang::names2(types) == ""
+  check_argument(sum(unnamed) <= 1, types, "named by column, with at most one unnamed type")
+  others <- c(types[unnamed], NA)[[1]]
+  types <- unlist(types[!unnamed])
+  found <- match(names(types), names)
+  found[is.na(found)] <- match(fold_text(rlang::names2(types)), fold_text(names))[is.na(found)]
+  if (anyNA(found)) {
+    stop_cetastat(c(
+      "{.arg types} names {.val {names(types)[is.na(found)]}}, which the file does not have.",
+      i = "Its columns are {.field {names}}."
+    ), "column")
+  }
+  replace(rep(others, length(names)), found, types)
+}
+
+#' One column as its distinct cells
+#' @param j (`integer(1)`) The column.
+#' @inheritParams type_columns
+#' @return A list of `name`; `text`, `stored` (a workbook's own number, or `NA`) and `lines` for
+#'   each distinct cell; `index`, each row's place among them; and the `missing` spellings met.
+#' @noRd
+field_column <- function(table, j, na) {
+  text <- table$cells[, j]
+  name <- table$names[j]
+  broken <- grepl("^#(DIV/0!|VALUE!|REF!|NAME\\?|NUM!|NULL!|#{2,})$", text, perl = TRUE)
+  if (any(broken)) {
+    warn_cetastat(
+      "Spreadsheet errors in column {.field {name}} were read as missing:
+       {describe_cells(text[broken], table$lines[broken])}.", "cells"
+    )
+  }
+  missing <- map_distinct(text, tolower) %in% na
+  first <- which(!duplicated(text) & text != "" & !missing & !broken)
+  list(
+    name = name, text = text[first], lines = table$lines[first], index = match(text, text[first]),
+    stored = table$numbers[first, j] %||% rep(NA_real_, length(first)), missing = text[missing]
+  )
+}
+
+#' The `type` of a column, and the `readings` of that type that fit all its cells
+#' @param column (`list`) From `field_column()`.
+#' @param type (`character(1)`) The user's type, or `NA`.
+#' @inheritParams read_field_data
+#' @noRd
+fit_readings <- function(column, type, decimal, date_order) {
+  if (identical(type, "text") || (is.na(type) && holds_identifiers(column))) {
+    return(list(type = "text", readings = list(column$text)))
+  }
+  unread <- list()
+  for (candidate in if (is.na(type)) c("logical", "date", "number") else type) {
+    readings <- switch(candidate,
+      logical = list(unname(c(true = TRUE, false = FALSE)[tolower(column$text)])),
+      date = date_readings(column$text, date_order, !is.na(type) || names_a_date(column$name)),
+      number = number_readings(column$text, column$stored, decimal)
+    )
+    fits <- !vapply(readings, anyNA, NA)
+    if (any(fits)) {
+      return(list(type = candidate, readings = readings[fits]))
+    }
+    missed <- lapply(readings, is.na)
+    unread[[candidate]] <- missed[[which.min(vapply(missed, sum, 0))]]
+  }
+  report_unread_cells(column, unread, required = !is.na(type))
+  list(type = "text", readings = list(column$text))
+}
+
+names_a_date <- function(name) {
+  grepl("(^|[^A-Za-z])(date|DATE)|Date", name)
+}
+
+names_a_label <- function(name) {
+  words <- "id|label|code|name|site|station|transect|sample|object|comments?|notes?"
+  grepl(sprintf("(^|[^a-z])(%s)$", words), tolower(sub("([a-z])I[Dd]$", "\\1_id", name)))
+}
+
+# Numbers would lose something: the zeros of 007, the digits of a long tag, the letter of the ICES
+# rectangle 44E3, or the difference between transects 1.1 and 1.10.
+holds_identifiers <- function(column) {
+  text <- column$text[is.na(column$stored)]
+  numbers <- suppressWarnings(as.numeric(column$text))
+  if (length(text) == 0 || anyNA(numbers)) {
+    return(FALSE)
+  }
+  is_label <- names_a_label(column$name)
+  coded <- grepl("^[0-9]+E[0-9]+$", text)
+  marked <- (grepl("^(0[0-9]+|[0-9]{16,})$", text) & all(numbers == round(numbers))) |
+    (coded & (is_label || all(coded))) |
+    (is_label & text %in% column$text[numbers %in% numbers[duplicated(numbers)]])
+  if (any(marked) && !is_label) {
+    note_reading(
+      "Kept {.field {column$name}} as text, for cells such as {.val {text[marked][1]}}.
+       For numbers, give {.arg types}."
+    )
+  }
+  any(marked)
+}
+
+report_unread_cells <- function(column, unread, required) {
+  shares <- vapply(unread, function(bad) mean(bad[column$index], na.rm = TRUE), 0)
+  type <- names(which.min(shares))
+  cells <- describe_cells(column$text[unread[[type]]], column$lines[unread[[type]]])
+  wanted <- c(
+    logical = "TRUE or FALSE", date = "real dates in one order",
+    number = if (any(grepl(",", column$text))) "numbers with one decimal mark" else "numbers"
+  )[[type]]
+  if (required) {
+    stop_cetastat(c(
+      "Column {.field {column$name}} must hold {wanted}, as {.arg types} asks, but {cells}.",
+      i = "Correct the cells, or list those that mean missing in {.arg na}."
+    ), "type")
+  }
+  if (min(shares) <= 0.5 && !names_a_label(column$name)) {
+    warn_cetastat(c(
+      "Column {.field {column$name}} was kept as text. It mostly holds {wanted}, but {cells}.",
+      i = "Correct the cells, list them in {.arg na}, or ask for text with {.arg types}."
+    ), "type")
+  }
+}
+
+#' The values of a column's distinct cells
+#' @param column (`list`) From `field_column()` and `fit_readings()`.
+#' @param shown (`character`) The decimal marks and orders of dates that other columns show.
+#' @noRd
+settle_column <- function(column, shown) {
+  readings <- column$readings
+  values <- readings[[1]]
+  disputed <- which(Reduce(`|`, lapply(readings, `!=`, values)))[1]
+  if (!is.na(disputed)) {
+    cell <- describe_cells(column$text[disputed], column$lines[disputed])
+    chosen <- intersect(names(readings), shown)
+    argument <- c(number = "decimal", date = "date_order")[[column$type]]
+    if (column$type == "number" && "plain" %in% shown && !any(grepl(",", column$text))) {
+      values <- readings[["."]]
+    } else if (length(chosen) == 1) {
+      values <- readings[[chosen]]
+      note_reading(
+        "In {.field {column$name}}, {cell}: read as {format(values[disputed])}, to match other
+         columns. If not, give {.arg {argument}}."
+      )
+    } else {
+      meanings <- vapply(readings, function(values) format(values[disputed]), "")
+      choices <- sprintf("`%s = \"%s\"` for %s", argument, names(readings), meanings)
+      stop_cetastat(c(
+        "Column {.field {column$name}} can be read in more than one way: {cell}.",
+        i = "Give {.or {choices}}, or ask for text with {.arg types}."
+      ), "ambiguous")
+    }
+  }
+  switch(column$type,
+    number = finish_numbers(values, column),
+    date = finish_dates(values, column),
+    values
+  )
+}
+
+note_missing_cells <- function(columns, values) {
+  # "NA" among numbers needs no remark. Among names it could be the North Atlantic.
+  spellings <- unlist(Map(function(column, value) {
+    column$missing[is.character(value) | column$missing != "NA"]
+  }, columns, values))
+  spellings <- spellings[spellings != ""]
+  if (length(spellings) > 0) {
+    note_reading(
+      "Read {.val {unique(spellings)}} as missing, in {length(spellings)} cell{?s}.
+       To change that, give {.arg na}."
+    )
+  }
+}

@@ -1,0 +1,189 @@
+#' Find the table in a grid: its header, and the rows and columns that hold data
+#'
+#' @param grid (`list`) From `read_grid()`.
+#' @param na (`character`) The spellings of missing, in lower case.
+#' @inheritParams read_field_data
+#' @return The grid of the data alone, with `names`.
+#' @noRd
+find_table <- function(grid, skip, na, keep_rows) {
+  filled <- rowSums(grid$cells != "") > 0
+  rows <- which(filled & grid$lines > skip %||% 0)
+  if (length(rows) == 0) {
+    where <- if (any(filled)) " below the lines that `skip` leaves out" else ""
+    stop_cetastat("The file is empty{where}.", "empty")
+  }
+  top <- grid$cells[utils::head(rows, 200), , drop = FALSE]
+  header <- rows[if (is.null(skip)) find_header(top, grid$lines[rows], na) else 1]
+  if (header > rows[1]) {
+    above <- describe_grid_rows(grid, rows[rows < header])
+    note_reading("Left out what is above the header: {above}. To change that, give {.arg skip}.")
+  }
+  body <- rows[rows > header]
+  n_empty <- max(rows) - header - length(body)
+  if (n_empty > 0) note_reading("Left out {n_empty} empty row{?s}.")
+  if (!keep_rows) body <- drop_annotations(grid, header, body, na)
+  if (length(body) == 0) {
+    stop_cetastat("The file has no rows below its header, on line {grid$lines[header]}.", "empty")
+  }
+  if (!is.null(grid$widths)) check_row_widths(grid, header, body)
+
+  columns <- which(colSums(grid$cells[c(header, body), , drop = FALSE] != "") > 0)
+  n_empty <- max(columns) - length(columns)
+  if (n_empty > 0) note_reading("Left out {n_empty} empty column{?s}.")
+  list(
+    names = name_columns(grid$cells[header, columns], columns),
+    cells = grid$cells[body, columns, drop = FALSE],
+    numbers = grid$numbers[body, columns, drop = FALSE],
+    lines = grid$lines[body], sep = grid$sep
+  )
+}
+
+#' Each cell as `"empty"` (or missing), `"value"` (like a number or a date) or `"word"`
+#' @param cells (`character`) The cells. A matrix keeps its shape.
+#' @inheritParams find_table
+#' @noRd
+cell_kinds <- function(cells, na) {
+  map_distinct(cells, function(x) {
+    value <- grepl("^[-+\u2212]?[.,]?[0-9][-+0-9.,:/ ]*([eE][-+]?[0-9]+)?$", x, perl = TRUE)
+    ifelse(x == "" | tolower(x) %in% na, "empty", ifelse(value, "value", "word"))
+  })
+}
+
+#' Which row is the header
+#'
+#' It is the row with the most distinct names among those that have words, and no values, over the
+#' columns of values. Without such a row (all is text, or the names are years) it is the first row
+#' that is more than half full.
+#'
+#' @param cells (`matrix`) The first rows that are not empty.
+#' @param lines (`integer`) Their lines in the file.
+#' @inheritParams find_table
+#' @noRd
+find_header <- function(cells, lines, na) {
+  filled <- rowSums(cells != "")
+  wide <- filled > stats::median(filled[filled >= min(2, max(filled))]) / 2
+  if (!all(endsWith(cells[wide, 1], ":"))) wide <- wide & !endsWith(cells[, 1], ":")
+  kinds <- cell_kinds(cells, na)
+  kinds <- kinds[, colSums(kinds == "value") >= pmax(colSums(kinds == "word") - 2, 1), drop = FALSE]
+  n_values <- rowSums(kinds == "value")
+  before_data <- cumsum(wide & n_values > ncol(kinds) / 2) < 2
+  named <- which(wide & before_data & n_values == 0 & rowSums(kinds == "word") > 0)
+  if (length(named) > 0) {
+    n_names <- vapply(named, function(i) length(setdiff(cells[i, ], "")), 0)
+    # A row above that is as full is the header, with numbers among its names.
+    if (max(filled[named]) > max(filled[seq_len(named[1] - 1)], 0)) {
+      return(named[which.max(n_names)])
+    }
+  }
+  header <- which(wide)[1]
+  n_years <- sum(grepl("^(19|20)[0-9]{2}$", cells[header, ]))
+  if (ncol(kinds) > 0 && n_values[header] == ncol(kinds) && n_years < 2) {
+    warn_cetastat(c(
+      "Line {lines[header]} was taken as the header, but it looks like data.",
+      i = "Add a row of column names, or give {.arg skip} to say where it is."
+    ), "header")
+  }
+  header
+}
+
+describe_grid_rows <- function(grid, rows) {
+  text <- vapply(utils::head(rows, 3), function(i) {
+    paste(grid$cells[i, grid$cells[i, ] != ""], collapse = " ")
+  }, "")
+  describe_cells(text, grid$lines[rows])
+}
+
+# The rows of `body` that are data, without units, totals, comments and repeats of the header.
+drop_annotations <- function(grid, header, body, na) {
+  if (length(body) > 1 && is_units_row(grid$cells[body[1], ], grid$cells[body[2], ], na)) {
+    note_reading("Left out a row of units: {describe_grid_rows(grid, body[1])}.")
+    body <- body[-1]
+  }
+  cells <- grid$cells[body, , drop = FALSE]
+  first <- cells[cbind(seq_along(body), max.col(cells != "", "first"))]
+  annotations <- list(
+    "repeats of the header" = is_header_repeat(cells, grid$cells[header, ]),
+    totals = is_total_row(cells, first, na),
+    comments = is_comment_row(cells, first)
+  )
+  for (kind in names(Filter(any, annotations))) {
+    warn_cetastat(c(
+      "Left out {kind}: {describe_grid_rows(grid, body[annotations[[kind]]])}.",
+      i = "If they are data, give {.code keep_rows = TRUE}."
+    ), "rows")
+  }
+  body[!Reduce(`|`, annotations)]
+}
+
+is_units_row <- function(row, next_row, na) {
+  unit <- paste0(
+    "^([[(].*[])]|-|%|#|[kcm]?m|nmi?|ft|(k?m|nmi?)\\^?[2\u00b2]|k?g|s|min|h|hours|days|years|",
+    "kn|kts?|knots|deg(rees)?|\u00b0[cf]?|n|count|number|[dmy]+[-/.][dmy]+[-/.][dmy]+|hh:mm(:ss)?)$"
+  )
+  is_unit <- grepl(unit, tolower(row))
+  over_value <- cell_kinds(next_row, na) == "value"
+  # Over a column of text, "S" or "N" is likelier a block than a unit.
+  plausible <- is_unit & (over_value | grepl("^[-[(]", row))
+  all(plausible | row == "") && any(is_unit & over_value)
+}
+
+is_header_repeat <- function(cells, names) {
+  same <- cells[, 1] == names[1]
+  same[same] <- colSums(t(cells[same, , drop = FALSE]) != names) == 0
+  same
+}
+
+# A total has its label and no other word. "Sum" that is repeated is likelier the summer.
+is_total_row <- function(cells, first, na) {
+  label <- sub(":$", "", map_distinct(first, tolower))
+  total <- grepl("^(.+ |sub-?)?totals?$", label) |
+    (label %in% c("sum", "mean", "average") & !label %in% label[duplicated(label)] &
+      seq_along(label) > length(label) - 3)
+  kinds <- cell_kinds(cells[total, , drop = FALSE], na)
+  total[total] <- rowSums(kinds == "word") == 1 & rowSums(kinds == "value") > 0
+  total & sum(total) <= length(total) / 2
+}
+
+# A comment starts with "# ", or is a lone phrase below the last row of data.
+is_comment_row <- function(cells, first) {
+  filled <- rowSums(cells != "")
+  below <- seq_along(first) > max(which(filled > 1), if (all(filled < 2)) Inf, 0)
+  startsWith(first, "# ") | (below & grepl("[[:alpha:]].* |^(\\*|```)", first))
+}
+
+# A separator too many, or too few, moves every later cell of its row to the wrong column.
+check_row_widths <- function(grid, header, body) {
+  width <- grid$widths[header]
+  beyond <- body[rowSums(grid$cells[body, -seq_len(width), drop = FALSE] != "") > 0]
+  if (length(beyond) > 0) {
+    stop_cetastat(c(
+      "Some rows have more cells than the {width} of the header, on line {grid$lines[header]}.",
+      x = "Of these, {describe_grid_rows(grid, beyond)}.",
+      i = "Put quotes around a cell that holds the separator, or give {.arg sep} or {.arg skip}."
+    ), "file")
+  }
+  widths <- grid$widths[body]
+  usual <- max(width, which.max(tabulate(widths)))
+  uneven <- body[widths > usual | widths < max(which(grid$cells[header, ] != ""))]
+  if (length(uneven) > 0) {
+    warn_cetastat(c(
+      "Some rows do not have the header's {width} cells: {describe_grid_rows(grid, uneven)}.",
+      i = "They were read from the left. Check that their values are in the right columns."
+    ), "rows")
+  }
+}
+
+name_columns <- function(names, positions) {
+  names <- gsub("\\s*\n\\s*", " ", names)
+  given <- names
+  names[names == ""] <- paste0("column_", positions[names == ""])
+  for (i in which(duplicated(names))) {
+    suffix <- 2
+    while (paste0(names[i], "_", suffix) %in% names) suffix <- suffix + 1
+    names[i] <- paste0(names[i], "_", suffix)
+  }
+  if (any(names != given)) {
+    note_reading("Made names for repeated or unnamed columns: {.field {names[names != given]}}.")
+  }
+  names
+}

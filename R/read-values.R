@@ -1,0 +1,120 @@
+#' Cells as numbers, under each decimal mark
+#' @param text (`character`) The cells.
+#' @param stored (`numeric`) The numbers that a workbook holds for them, or `NA`.
+#' @inheritParams read_field_data
+#' @return A list named by decimal mark, with `NA` where a cell does not fit.
+#' @noRd
+number_readings <- function(text, stored, decimal) {
+  text <- sub("^\u2212", "-", text)
+  lapply(rlang::set_names(decimal %||% c(".", ",")), function(mark) {
+    thousands <- sprintf("[%s '\u2019]", setdiff(c(".", ","), mark))
+    whole <- sprintf("[0-9]+|[1-9][0-9]{0,2}(%s[0-9]{3})+", thousands)
+    digits <- sprintf("(%1$s)([%2$s][0-9]*)?|[%2$s][0-9]+", whole, mark)
+    number <- sprintf("^[-+]?((%s)(e[-+]?[0-9]+)?|inf)$", digits)
+    fits <- is.na(stored) & grepl(number, text, ignore.case = TRUE, perl = TRUE)
+    plain <- chartr(",", ".", gsub(thousands, "", text[fits], perl = TRUE))
+    replace(stored, fits, as.numeric(plain))
+  })
+}
+
+finish_numbers <- function(values, column) {
+  code <- values %in% c(-999, -9999, -99999) & sum(values < 0) == 1
+  if (any(code)) {
+    warn_cetastat(c(
+      "In column {.field {column$name}}, {describe_cells(column$text[code], column$lines[code])},
+       which was read as a number.",
+      i = "If it means missing, list it in {.arg na}."
+    ), "cells")
+  }
+  whole <- all(values == round(values) & abs(values) <= .Machine$integer.max)
+  if (whole) as.integer(values) else values
+}
+
+#' Cells as times in UTC, under each order of day, month and year
+#' @param text (`character`) The cells.
+#' @param expected (`logical(1)`) Whether the column is known to hold dates, so that plain numbers
+#'   can be dates too.
+#' @inheritParams read_field_data
+#' @return A list named by order, with `NA` where a cell does not fit.
+#' @noRd
+date_readings <- function(text, date_order, expected) {
+  text <- tolower(text)
+  if (expected) text <- spell_out_day_numbers(text)
+  parts <- capture_groups(text, paste0(
+    "^(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*,? +)?",
+    "([0-9]{1,4}|[a-z]{3,9})(?:st|nd|rd|th)?(?:[-/ ]|[.,] ?)",
+    "([0-9]{1,2}|[a-z]{3,9})(?:st|nd|rd|th)?(?:[-/ ]|[.,] ?)",
+    "([0-9]{4}|[0-9]{1,2})(?:(?:t|,? +)(.+))?$"
+  ))
+  # Three numbers with spaces between them are likelier degrees, minutes and seconds.
+  if (!expected) parts[grepl("^[0-9]+ [0-9]+[ .,][0-9]+$", text), ] <- NA
+  seconds <- clock_seconds(parts[, 4])
+  lapply(rlang::set_names(date_order %||% c("dmy", "mdy")), function(order) {
+    orders <- rep(order, length(text))
+    orders[grepl("^[a-z]", parts[, 2]) & order != "ymd"] <- "dmy"
+    orders[grepl("^[a-z]", parts[, 1])] <- "mdy"
+    orders[grepl("^[0-9]{4}$", parts[, 1])] <- "ymd"
+    part <- function(unit) parts[cbind(seq_along(text), regexpr(unit, orders, fixed = TRUE))]
+    .POSIXct(86400 * days_since_1970(part("y"), part("m"), part("d")) + seconds, "UTC")
+  })
+}
+
+# A matrix of the groups of a pattern: "" for a group not used, and NA where there is no match.
+capture_groups <- function(text, pattern) {
+  found <- regexpr(pattern, text, perl = TRUE)
+  start <- attr(found, "capture.start")
+  groups <- substring(text, start, start + attr(found, "capture.length") - 1)
+  groups <- matrix(groups, nrow(start), ncol(start))
+  groups[is.na(found) | found < 0, ] <- NA
+  groups
+}
+
+# Five digits from 1927 to 2091, with any fraction of a day.
+excel_day_pattern <- "^[1-6][0-9]{4}([.][0-9]+)?$"
+
+spell_out_day_numbers <- function(text) {
+  excel <- grepl(excel_day_pattern, text)
+  # Excel's day 25569 is 1 January 1970.
+  text[excel] <- format_sheet_times(86400 * (as.numeric(text[excel]) - 25569))
+  sub("^((?:19|20)[0-9]{2})([0-9]{2})([0-9]{2})$", "\\1-\\2-\\3", text, perl = TRUE)
+}
+
+days_since_1970 <- function(year, month, day) {
+  named <- grepl("^[a-z]", month)
+  month[named] <- pmatch(month[named], tolower(month.name), duplicates.ok = TRUE)
+  short <- grepl("^[0-9]{2}$", year)
+  year[short] <- paste0(ifelse(as.integer(year[short]) < 69, "20", "19"), year[short])
+  fits <- grepl("^[12][0-9]{3}$", year) & grepl("^[0-9]{1,2}$", day)
+  dates <- as.Date(paste(year[fits], month[fits], day[fits]), "%Y %m %d")
+  replace(rep(NA_real_, length(year)), fits, as.numeric(dates))
+}
+
+# Seconds after midnight, less any offset from UTC. No time at all is midnight.
+clock_seconds <- function(time) {
+  parts <- capture_groups(time, paste0(
+    "^([01]?[0-9]|2[0-3]):([0-5][0-9])(?::([0-5][0-9](?:[.][0-9]+)?))? ?([ap]m)?",
+    " ?(?:z|utc|gmt)?(?:([-+])([0-9]{2}):?([0-9]{2})?)?$"
+  ))
+  number <- function(j) as.numeric(sub("^$", "0", parts[, j]))
+  hour <- ifelse(parts[, 4] == "", number(1), number(1) %% 12 + 12 * (parts[, 4] == "pm"))
+  offset <- ifelse(parts[, 5] == "-", -1, 1) * (60 * number(6) + number(7))
+  replace(3600 * hour + 60 * (number(2) - offset) + number(3), time %in% "", 0)
+}
+
+finish_dates <- function(values, column) {
+  remarks <- c(
+    "as Excel's day numbers, counted from 1900" = excel_day_pattern,
+    "with the two-digit year last, unless `date_order` says otherwise" =
+      "^[0-9]{1,2}[-/. ][[:alnum:]]+[-/. ][0-9]{2}( |$)",
+    "in UTC" = ":[0-9.]+ ?[-+][0-9:]+$"
+  )
+  for (remark in names(remarks)) {
+    i <- grep(remarks[[remark]], column$text)[1]
+    if (!is.na(i)) {
+      note_reading(
+        "Read {.field {column$name}} {remark}: {.val {column$text[i]}} is {format(values[i])}."
+      )
+    }
+  }
+  if (all(as.numeric(values) %% 86400 == 0)) as.Date(values) else values
+}
