@@ -5,3 +5,15 @@ cpp_random_draws <- function(distribution, n, a, b, seed, streams, threads, prog
     .Call(`_cetastat_cpp_random_draws`, distribution, n, a, b, seed, streams, threads, progress)
 }
 
+cpp_scars_simulate <- function(studies, runs, seed, streams, threads, progress) {
+    .Call(`_cetastat_cpp_scars_simulate`, studies, runs, seed, streams, threads, progress)
+}
+
+cpp_scars_exact <- function(studies, threads, progress) {
+    .Call(`_cetastat_cpp_scars_exact`, studies, threads, progress)
+}
+
+cpp_scars_trend <- function(kept, scarred, critical) {
+    .Call(`_cetastat_cpp_scars_trend`, kept, scarred, critical)
+}
+

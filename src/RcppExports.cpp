@@ -28,9 +28,51 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_scars_simulate
+std::vector<double> cpp_scars_simulate(const Rcpp::List& studies, int runs, int seed, const std::vector<int>& streams, int threads, SEXP progress);
+RcppExport SEXP _cetastat_cpp_scars_simulate(SEXP studiesSEXP, SEXP runsSEXP, SEXP seedSEXP, SEXP streamsSEXP, SEXP threadsSEXP, SEXP progressSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type studies(studiesSEXP);
+    Rcpp::traits::input_parameter< int >::type runs(runsSEXP);
+    Rcpp::traits::input_parameter< int >::type seed(seedSEXP);
+    Rcpp::traits::input_parameter< const std::vector<int>& >::type streams(streamsSEXP);
+    Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type progress(progressSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_scars_simulate(studies, runs, seed, streams, threads, progress));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_scars_exact
+std::vector<double> cpp_scars_exact(const Rcpp::List& studies, int threads, SEXP progress);
+RcppExport SEXP _cetastat_cpp_scars_exact(SEXP studiesSEXP, SEXP threadsSEXP, SEXP progressSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type studies(studiesSEXP);
+    Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type progress(progressSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_scars_exact(studies, threads, progress));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_scars_trend
+Rcpp::List cpp_scars_trend(const std::vector<int>& kept, const std::vector<int>& scarred, double critical);
+RcppExport SEXP _cetastat_cpp_scars_trend(SEXP keptSEXP, SEXP scarredSEXP, SEXP criticalSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const std::vector<int>& >::type kept(keptSEXP);
+    Rcpp::traits::input_parameter< const std::vector<int>& >::type scarred(scarredSEXP);
+    Rcpp::traits::input_parameter< double >::type critical(criticalSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_scars_trend(kept, scarred, critical));
+    return rcpp_result_gen;
+END_RCPP
+}
 
 static const R_CallMethodDef CallEntries[] = {
     {"_cetastat_cpp_random_draws", (DL_FUNC) &_cetastat_cpp_random_draws, 8},
+    {"_cetastat_cpp_scars_simulate", (DL_FUNC) &_cetastat_cpp_scars_simulate, 6},
+    {"_cetastat_cpp_scars_exact", (DL_FUNC) &_cetastat_cpp_scars_exact, 3},
+    {"_cetastat_cpp_scars_trend", (DL_FUNC) &_cetastat_cpp_scars_trend, 3},
     {NULL, NULL, 0}
 };
 

@@ -1,0 +1,185 @@
+#' A catalogue of scored photos
+#'
+#' The photo analyses take a data frame with one row a photo, such as [simulated_photos] or
+#' `study_data("oregon")`. They use every row that they are given, so apply [filter_photos()] first.
+#' Each needs only some of the columns below, and says so if one is absent.
+#'
+#' @section Columns:
+#' If yours are named otherwise, pass the names to any of the functions, as in
+#' `best_photos(photos, id = "whale", category = "score")`.
+#'
+#' | Argument and default name | Holds |
+#' |---|---|
+#' | `id` | The whale's code. Never missing. Letter case matters. |
+#' | `year` | A whole number. Never missing. |
+#' | `date` | A `Date`, a date-time, or text such as `"2018-07-31"`. |
+#' | `photo_type` | The view: one of `known_types`. |
+#' | `quality` | 1 (best) to 4 (unusable). |
+#' | `category` | Entangled: 1 most likely, 2 likely, 3 possibly, 4 unlikely (Wall's categories). |
+#' | `sex` | One value a whale. `NA`, `""`, `"?"`, `"U"`, `"unk"` and `"unknown"` are unknown. |
+#' | `lat` | Latitude, in decimal degrees. |
+#'
+#' A whale's sex need only be given on one of its photos. Three more settings are passed in the same
+#' way:
+#'
+#' * `regions`: the columns that score regions of the tail from 0 (no marks) to 5 (worst), with `NA`
+#'   for a region not seen. By default they are `dorsal_peduncle`, `ventral_peduncle`, `left_flank`,
+#'   `right_flank`, `left_fluke` and `right_fluke`.
+#' * `known_types`: the photo types. By default they are `"fluke"` (its underside), and the
+#'   `"dorsal"`, `"forward"`, `"perpendicular"` and `"ventral"` views of the tailstock. Any other is
+#'   an error, so that a misspelling cannot become a type.
+#' * `status_types`: the types that [scar_status()] reads. By default they are `"forward"` and
+#'   `"perpendicular"`.
+#'
+#' Types are ordered by alphabet, unless the column is a factor. The order breaks ties between
+#' photos, and the first type is the baseline of a model.
+#'
+#' @name cetastat-photos
+#' @family scored photos
+NULL
+
+photo_roles <- c("id", "year", "date", "photo_type", "quality", "category", "sex", "lat")
+wall_categories <- c("Most likely", "Likely", "Possibly", "Unlikely")
+
+#' The names of a catalogue's columns and types, with the user's in place of the defaults
+#' @param ... (`character`) As described in `?"cetastat-photos"`.
+#' @noRd
+photo_layout <- function(...) {
+  layout <- c(as.list(stats::setNames(nm = photo_roles)), list(
+    regions = c(
+      "dorsal_peduncle", "ventral_peduncle", "left_flank", "right_flank", "left_fluke", "right_fluke"
+    ),
+    known_types = c("dorsal", "fluke", "forward", "perpendicular", "ventral"),
+    status_types = c("forward", "perpendicular")
+  ))
+  given <- list(...)
+  do.call(check_no_dots, given[!rlang::names2(given) %in% names(layout)], quote = TRUE)
+  for (name in names(given)) {
+    check <- if (name %in% photo_roles) check_string else check_photo_names
+    layout[[name]] <- check(given[[name]], arg = name)
+  }
+  columns <- unlist(layout[c(photo_roles, "regions")])
+  if (anyDuplicated(columns)) {
+    stop_cetastat(
+      "Column {.field {columns[anyDuplicated(columns)]}} is named for two different things.",
+      "argument"
+    )
+  }
+  structure(layout, given = intersect(names(given), c(photo_roles, "regions")))
+}
+
+check_photo_names <- function(x, arg = caller_arg(x)) {
+  ok <- is.character(x) && length(x) > 0 && !anyNA(x) && all(nzchar(x)) && !anyDuplicated(x)
+  check_argument(ok, x, "one or more different strings", arg)
+}
+
+#' Check a catalogue
+#'
+#' The columns that identify and score a photo are checked whenever they are there, so that no
+#' analysis accepts a catalogue that another would call corrupt.
+#'
+#' @param photos (`data.frame`) The user's table.
+#' @param layout (`list`) From `photo_layout()`.
+#' @param needs (`character`) The entries of `layout` whose columns must be there.
+#' @param also (`character`) Further columns that must be there.
+#' @return Two data frames with the same rows: `table`, the user's, and `values`, its known columns
+#'   under their default names, as factors and numbers.
+#' @noRd
+as_catalogue <- function(photos, layout, needs, also = character()) {
+  required <- unlist(layout[c("id", needs, attr(layout, "given"))], use.names = FALSE)
+  table <- plain_table(
+    as_table(photos, c(required, also), unlist(layout[photo_roles]), strict = FALSE)
+  )
+  values <- data.frame(id = as_whale_ids(table[[layout$id]], layout$id))
+  for (role in union(c("year", "photo_type", "quality", "category", "sex"), needs)) {
+    column <- layout[[role]]
+    if (!all(column %in% names(table))) next
+    values[[role]] <- switch(role,
+      year = as_numbers(table[[column]], column, whole = TRUE),
+      date = as_photo_dates(table[[column]], column),
+      photo_type = as_photo_types(table[[column]], column, layout$known_types),
+      sex = as_whale_sexes(table[[column]], column, values$id),
+      lat = as_degrees(table[[column]], column, "lat", allow_missing = TRUE),
+      regions = do.call(cbind, Map(as_photo_scores, table[column], column, 0, 5)),
+      as_photo_scores(table[[column]], column, 1, 4)
+    )
+  }
+  list(table = table, values = values)
+}
+
+#' Some rows of a catalogue
+#' @param catalogue (`list`) From `as_catalogue()`.
+#' @param rows (`integer` or `logical`) The rows.
+#' @noRd
+catalogue_rows <- function(catalogue, rows) {
+  lapply(catalogue, function(part) part[rows, , drop = FALSE])
+}
+
+#' A column of a catalogue: checked and tidied if it is a known one, and else as the user gave it
+#' @param column (`character(1)`) The user's name for it.
+#' @inheritParams catalogue_rows
+#' @inheritParams as_catalogue
+#' @noRd
+catalogue_column <- function(column, catalogue, layout) {
+  role <- photo_roles[match(column, layout[photo_roles])]
+  if (role %in% names(catalogue$values)) catalogue$values[[role]] else catalogue$table[[column]]
+}
+
+as_whale_ids <- function(x, column) {
+  ids <- as_levels(x, column, allow_missing = TRUE)
+  check_rows(
+    is.na(ids) | (fold_text(levels(ids)) == "")[ids], x, column, "name the whale in every photo",
+    "Remove the photos of whales that were not identified.", "missing"
+  )
+  ids
+}
+
+as_photo_scores <- function(x, column, min, max) {
+  as_numbers(x, column, min = min, max = max, whole = TRUE, allow_missing = TRUE)
+}
+
+as_photo_types <- function(x, column, known) {
+  check_rows(
+    !x %in% known, x, column, paste("hold one of", toString(format_values(known))),
+    "Correct the cells, or list your own types in `known_types`."
+  )
+  as_levels(x, column)
+}
+
+as_photo_dates <- function(x, column) {
+  text <- if (inherits(x, c("Date", "POSIXt"))) format(x, "%Y-%m-%d") else as.character(x)
+  dates <- as.Date(ifelse(grepl("^[0-9]{4}-", text), text, NA_character_), "%Y-%m-%d")
+  check_rows(is.na(dates), text, column, 'hold dates, or text such as "2018-07-31"')
+  dates
+}
+
+as_whale_sexes <- function(x, column, ids) {
+  x[fold_text(as.character(x)) %in% c("", "?", "u", "unk", "unknown")] <- NA
+  sex <- as_levels(x, column, allow_missing = TRUE)
+  known <- which(!is.na(sex))
+  first <- known[match(ids, ids[known])]
+  clash <- which(sex != sex[first])[1]
+  if (!is.na(clash)) {
+    stop_cetastat(c(
+      "Column {.field {column}} gives whale {format_values(ids[clash])} two sexes.",
+      x = "Row {first[clash]} is {format_values(sex[first[clash]])}, and row {clash} is
+           {format_values(sex[clash])}."
+    ), "value")
+  }
+  sex[first]
+}
+
+#' Number the groups that some columns form, in sorted order; `NA` is a value like any other
+#' @param keys (`list`) The columns.
+#' @noRd
+photo_groups <- function(keys) {
+  data.table::frankv(unname(as.list(keys)), ties.method = "dense", na.last = TRUE)
+}
+
+#' The first row of each group when sorted by `ranking`, and then by position
+#' @param keys,ranking (`list`) Columns.
+#' @noRd
+first_in_group <- function(keys, ranking) {
+  sorted <- do.call(order, unname(as.list(ranking)))
+  sort(sorted[!duplicated(photo_groups(keys)[sorted])])
+}

@@ -1,0 +1,113 @@
+#' Power of photo monitoring to detect a cut in entanglement
+#'
+#' Whales are photographed every year from a population whose scars follow [project_scars()]. The
+#' power is the chance that a logistic regression of scar on year finds a trend (Derville et al.).
+#' Every value of each vector argument is paired with every value of the others.
+#'
+#' @section One run:
+#' 1. `n` whales are drawn without replacement in each year, year 0 too: `years = 5` means six
+#'    samples.
+#' 2. The share `resight` of the pooled whales is dropped at random, for whales seen twice.
+#' 3. The run detects a trend if the slope's two-sided Wald p-value is at most `alpha`, whatever its
+#'    sign.
+#' 4. A sample with no finite slope counts as a run that detects nothing. That is when no whale is
+#'    scarred, or all are, or one year parts the scarred whales from the rest.
+#'
+#' The test ignores that the population is finite. So with `reduction = 0` the power is near `alpha`
+#' for small samples, and falls below it as they take in more of the population.
+#'
+#' @section The exact method:
+#' It adds up the probability of every sample in which the test finds a trend, so it has no Monte
+#' Carlo error. Its one approximation is in step 2, where each year loses its fair share of whales,
+#' not a random number. In the paper's scenarios that moves the power by under 0.004. It can matter
+#' more with only a few whales a year.
+#'
+#' @param n (`numeric` or `list`) The whales photographed each year. For effort that varies, a list
+#'   of schedules, each with one number for every year from 0 to the largest of `years`. A schedule
+#'   may have years with none.
+#' @param years (`numeric`) The years of monitoring after the cut, at most 1,000.
+#' @param resight (`numeric`) The share of sightings that repeat a whale, as from [resight_rate()].
+#'   The default is the paper's, for Oregon.
+#' @param alpha (`numeric`) The significance level.
+#' @param method (`character(1)`) `"simulate"` or `"exact"`.
+#' @param runs (`numeric(1)`) The number of simulated runs for each scenario.
+#' @inheritParams project_scars
+#' @inheritParams cetastat-parallel
+#' @return A data frame of class `scar_power`, with a row for each scenario: its arguments, `power`,
+#'   and `mc_se`, the Monte Carlo standard error. With schedules, `effort` names each one and `n` is
+#'   its yearly mean. See [plot.scar_power()] for curves and a summary.
+#' @family scar power
+#' @examples
+#' scar_power(n = 165, years = 5, survival = 0.97, growth = 1.082, seed = 1)
+#'
+#' # A rule that only halves entanglement is much harder to see
+#' scar_power(165, 5, 0.97, 1.082, reduction = c(1, 0.5, 0), method = "exact")
+#'
+#' # The same 600 whales, spread evenly or put at the two ends
+#' schedules <- list(even = rep(100, 6), ends = c(300, 0, 0, 0, 0, 300))
+#' scar_power(schedules, 5, 0.97, 1.082, method = "exact")
+#' @export
+scar_power <- function(n, years, survival, growth, population = 4469, prevalence = 0.273,
+                       resight = 0.114, alpha = 0.05, reduction = 1, method = "simulate",
+                       runs = 3000, seed = NULL, threads = NULL, backend = "threads") {
+  stop_if_missing(missing(n), "n")
+  check_scar_years(years)
+  if (is.list(n)) check_schedules(n, years) else check_integer(n, scalar = FALSE)
+  settings <- scar_settings(survival, growth, population, prevalence, resight, alpha, reduction)
+  how <- scar_method(method, runs, seed)
+
+  scenarios <- cross_scenarios(c(list(n = seq_along(n), years = years), settings), years)
+  studies <- lapply(scenario_list(scenarios), function(each) scar_study(each, n[[each$n]]))
+  power <- map_tasks(studies, study_power,
+    how = how, threads = threads, backend = backend, label = "Computing power"
+  )
+  if (is.list(n)) scenarios <- data.frame(effort = schedule_labels(n)[scenarios$n], scenarios)
+  scenarios$n <- vapply(studies, function(study) sum(study$photographed), 0) / (scenarios$years + 1)
+  new_result(
+    cbind(scenarios, power_columns(unlist(power, use.names = FALSE), how)),
+    c("scar_power", "scar_table"), match.call(), how$seed
+  )
+}
+
+#' The power of each study, as a list
+#' @param studies (`list`) From `scar_study()`.
+#' @param how (`list`) From `scar_method()`.
+#' @param threads (`integer(1)`) The number of threads.
+#' @param progress (`function` or `NULL`) Takes the share that is done.
+#' @noRd
+study_power <- function(studies, how, threads, progress) {
+  as.list(if (how$method == "exact") {
+    cpp_scars_exact(studies, threads, progress)
+  } else {
+    streams <- vapply(studies, `[[`, 0L, "stream")
+    cpp_scars_simulate(studies, how$runs, how$seed, streams, threads, progress)
+  })
+}
+
+power_columns <- function(power, how) {
+  mc_se <- if (how$method == "exact") 0 else sqrt(power * (1 - power) / how$runs)
+  data.frame(method = how$method, runs = how$runs, power = power, mc_se = mc_se)
+}
+
+check_schedules <- function(n, years) {
+  check_argument(length(n) > 0, n, "numbers, or a list of at least one schedule")
+  for (i in seq_along(n)) {
+    arg <- sprintf("n[[%d]]", i)
+    check_integer(n[[i]], min = 0, scalar = FALSE, arg = arg)
+    if (length(n[[i]]) != max(years) + 1) {
+      stop_cetastat(c(
+        "{.arg {arg}} must have {max(years) + 1} numbers, not {length(n[[i]])}.",
+        i = "A schedule has one for each year from 0 to {max(years)}."
+      ), "argument")
+    }
+    if (all(n[[i]][0:min(years) + 1] == 0)) {
+      stop_cetastat("{.arg {arg}} photographs no whale in years 0 to {min(years)}.", "argument")
+    }
+  }
+}
+
+schedule_labels <- function(schedules) {
+  labels <- rlang::names2(schedules)
+  labels[labels == ""] <- vapply(schedules[labels == ""], toString, "", width = 60)
+  make.unique(labels, " #")
+}

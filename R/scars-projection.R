@@ -1,0 +1,88 @@
+#' Project a population and its scars after a cut in entanglement
+#'
+#' Follows the model of Derville et al.: scars never fade, calves have none, and scars do not change
+#' survival. Until year 0, new scars just balance the dilution by births. From then on the chance of
+#' a new scar is cut by `reduction`, so prevalence falls. Nothing here is random.
+#'
+#' With `g = 1 + log(growth)` and `q = survival / g`, the population in year `t` is
+#' `population * g^t`, and the birth rate is `g - survival`. Before the cut, an unscarred whale
+#' gains a scar in a year with chance `h = p (1 - q) / (1 - q p)`, where `p` is `prevalence`. Each
+#' year prevalence is diluted to `u = q p`, and then rises to `u + (1 - reduction) h (1 - u)`.
+#'
+#' @param years (`numeric(1)`) The last year, at most 1,000. The cut is made in year 0.
+#' @param survival (`numeric`) Yearly survival, above 0 and at most 1.
+#' @param growth (`numeric`) Growth rate, 1 for a stable population. As in the paper, the population
+#'   is multiplied by `1 + log(growth)` a year, so 1.082 gives 7.9%. For 8.2%, use `exp(0.082)`.
+#' @param population (`numeric`) The number of whales in year 0. The default is the paper's, for
+#'   humpbacks off California, Oregon and Washington.
+#' @param prevalence (`numeric`) The share of whales with scars in year 0, as from
+#'   [scar_prevalence()]. The default is the paper's, for Oregon.
+#' @param reduction (`numeric`) The share by which entanglement is cut: 1 ends it, as in the paper,
+#'   and 0 changes nothing.
+#' @return A data frame of class `scar_projection`, with a row for each year of each combination of
+#'   the arguments: `survival`, `growth`, `initial_population`, `initial_prevalence`, `reduction`,
+#'   `year`, `population` and `prevalence`; and `whales` and `scarred`, the whole numbers that
+#'   [scar_power()] samples from. `summary()` gives a row a scenario, with its `birth_rate` and
+#'   `scarring_rate` (`h`). `plot()` draws population and prevalence by year.
+#' @family scar power
+#' @examples
+#' projection <- project_scars(10, survival = c(0.95, 0.97), growth = c(1, 1.082))
+#' summary(projection)
+#' plot(projection)
+#' @export
+project_scars <- function(years, survival, growth, population = 4469, prevalence = 0.273,
+                          reduction = 1) {
+  check_scar_years(years, scalar = TRUE)
+  check_scar_population(survival, growth, population, prevalence, reduction)
+  scenarios <- cross_scenarios(list(
+    survival = survival, growth = growth, population = population, prevalence = prevalence,
+    reduction = reduction
+  ), years)
+  paths <- lapply(scenario_list(scenarios), project_scenario, years)
+  names(scenarios) <- sub("^(population|prevalence)$", "initial_\\1", names(scenarios))
+  projection <- data.frame(
+    scenarios[rep(seq_along(paths), each = years + 1), ],
+    year = 0:years, data.table::rbindlist(paths), row.names = NULL
+  )
+  new_result(projection, c("scar_projection", "scar_table"), match.call())
+}
+
+#' The yearly rates that a scenario implies before the cut
+#' @param survival,growth,prevalence (`numeric`) As in `project_scars()`.
+#' @noRd
+scar_rates <- function(survival, growth, prevalence) {
+  multiplier <- 1 + log(growth)
+  survivors <- pmin(survival / multiplier, 1)
+  list(
+    multiplier = multiplier, survivors = survivors, birth = pmax(multiplier - survival, 0),
+    scarring = prevalence * (1 - survivors) / (1 - survivors * prevalence)
+  )
+}
+
+#' The population and its scars in years 0 to `years`
+#' @param scenario (`list`) One value of each argument of `project_scars()`.
+#' @param years (`numeric(1)`) The last year.
+#' @noRd
+project_scenario <- function(scenario, years) {
+  rates <- scar_rates(scenario$survival, scenario$growth, scenario$prevalence)
+  population <- scenario$population * rates$multiplier^(0:years)
+  if (population[years + 1] > 1e100) {
+    stop_cetastat(c(
+      "The population passes 1e100 whales in year {which.max(population > 1e100) - 1}.",
+      i = "Lower {.arg growth}, {.arg population} or {.arg years}."
+    ), "argument")
+  }
+  scarring <- (1 - scenario$reduction) * rates$scarring
+  prevalence <- rep(scenario$prevalence, years + 1)
+  # Without a cut it is constant, and rounding error must not tip half a whale one way or the other.
+  if (scenario$reduction > 0) {
+    for (year in seq_len(years)) {
+      diluted <- rates$survivors * prevalence[year]
+      prevalence[year + 1] <- diluted + scarring * (1 - diluted)
+    }
+  }
+  list(
+    population = population, prevalence = prevalence,
+    whales = round(population), scarred = round(population * prevalence)
+  )
+}
