@@ -1,0 +1,43 @@
+#' A ggplot as a figure that holds its own picture
+#' @param plot (`ggplot`) The plot.
+#' @param caption (`character(1)`) Plain text, or `""`.
+#' @param title (`character(1)`) The section's heading, which describes a figure without a caption.
+#' @noRd
+html_figure <- function(plot, caption, title) {
+  source <- paste0("data:image/png;base64,", encode_base64(draw_png(plot)))
+  html_tag("figure", c(
+    html_tag("img", src = source, alt = if (nzchar(caption)) caption else title),
+    html_text("figcaption", caption)
+  ))
+}
+
+draw_png <- function(plot) {
+  path <- tempfile(fileext = ".png")
+  on.exit(unlink(path))
+  # The seed keeps jittered points from drawing on the user's random stream.
+  with_seed(1L, ggplot2::ggsave(
+    path, plot,
+    width = 7, height = figure_height(plot), dpi = 160, bg = "white"
+  ))
+  readBin(path, "raw", file.size(path))
+}
+
+# In inches: room for each row of panels and each name on the vertical axis, within one page.
+figure_height <- function(plot) {
+  layout <- ggplot2::ggplot_build(plot)$layout
+  n_labels <- vapply(layout$panel_params, function(panel) {
+    if (is.null(panel$y)) 0 else length(panel$y$get_labels())
+  }, 0)
+  rows <- tapply(pmax(1.4, 0.15 * n_labels), layout$layout$ROW, max)
+  min(max(1 + sum(rows), 3.8), 8.5)
+}
+
+# RFC 4648: each three bytes become four letters of six bits.
+encode_base64 <- function(bytes) {
+  alphabet <- charToRaw(paste(c(LETTERS, letters, 0:9, "+", "/"), collapse = ""))
+  padding <- -length(bytes) %% 3
+  groups <- colSums(matrix(c(as.integer(bytes), integer(padding)), 3) * 256^(2:0))
+  encoded <- alphabet[rep(groups, each = 4) %/% 64^(3:0) %% 64 + 1]
+  encoded[length(encoded) + 1 - seq_len(padding)] <- charToRaw("=")
+  rawToChar(encoded)
+}

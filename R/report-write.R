@@ -1,0 +1,100 @@
+#' Write results as one HTML page
+#'
+#' The page opens with what each result found, in plain words, and anything that makes it doubtful,
+#' such as chains that did not converge. Figures, tables and assumptions follow, and last the calls,
+#' seeds and versions that repeat the work.
+#'
+#' It is a single file with no scripts, which needs no network and can be printed or saved as PDF
+#' from a browser. Names and other text from your data are always shown as text. A table shows at
+#' most 500 rows, and says so if it has more.
+#'
+#' @param ... (`any`) Results of cetastat, or lists of them, in the order in which they should
+#'   appear. Data frames and ggplots of your own are taken too. A name replaces the heading, as in
+#'   `"Minke whales" = abundance`.
+#' @param file (`character(1)`) The file to write. It appears only once it is complete.
+#' @param title (`character(1)`) The title of the page.
+#' @param overwrite (`logical(1)`) Whether to replace `file` if it exists.
+#' @return `file`, invisibly.
+#' @export
+#' @examples
+#' file <- tempfile(fileext = ".html")
+#' write_report(
+#'   "Entangled humpback whales" = chapman(10, 9, 2),
+#'   pbr(695, cv = 0.5),
+#'   file = file
+#' )
+#' if (interactive()) browseURL(file)
+write_report <- function(..., file, title = "Whales and fishing gear", overwrite = FALSE) {
+  if (missing(file)) {
+    stop_cetastat('Name the file to write, as in {.code file = "report.html"}.', "argument")
+  }
+  check_string(file)
+  check_string(title)
+  check_flag(overwrite)
+  check_report_file(file, overwrite)
+  results <- flatten_results(rlang::list2(...))
+  if (length(results) == 0) stop_cetastat("Give at least one result to report.", "argument")
+  sections <- Map(function(result, name) {
+    section <- report_section(result)
+    if (nzchar(name)) section$title <- name
+    section
+  }, results, rlang::names2(results))
+  page <- report_page(unname(sections), title)
+  # Drawing takes a while, and the file may have appeared since.
+  check_report_file(file, overwrite)
+  write_whole_file(page, file)
+  invisible(file)
+}
+
+flatten_results <- function(results) {
+  parts <- lapply(seq_along(results), function(i) {
+    if (rlang::is_bare_list(results[[i]])) flatten_results(results[[i]]) else results[i]
+  })
+  do.call(c, parts)
+}
+
+#' @export
+report_section.default <- function(x, ...) {
+  stop_cetastat(c(
+    "A report cannot show {describe_value(x)}.",
+    i = "Give results of cetastat, data frames or ggplots."
+  ), "argument")
+}
+
+#' @export
+report_section.data.frame <- function(x, ...) {
+  new_section(new_result(list(), NULL), "Table", character(), tables = list(as.data.frame(x)))
+}
+
+#' @export
+report_section.ggplot <- function(x, ...) {
+  new_section(new_result(list(), NULL), "Figure", character(), figures = list(x))
+}
+
+check_report_file <- function(file, overwrite) {
+  if (dir.exists(file)) {
+    stop_cetastat("{.arg file} {.file {file}} is a folder, not a file.", "file")
+  }
+  if (!dir.exists(dirname(file))) {
+    stop_cetastat("The folder {.file {dirname(file)}} does not exist.", "file")
+  }
+  if (file.exists(file) && !overwrite) {
+    stop_cetastat(c(
+      "{.file {file}} already exists.",
+      i = "Choose another {.arg file}, or give {.code overwrite = TRUE}."
+    ), "exists")
+  }
+}
+
+# Written beside its target and then renamed, so that a full disk or an interrupt changes nothing.
+write_whole_file <- function(text, file) {
+  draft <- tempfile(".cetastat-", dirname(file))
+  on.exit(unlink(draft))
+  failure <- rlang::catch_cnd(classes = c("warning", "error"), {
+    writeBin(charToRaw(enc2utf8(text)), draft)
+    file.rename(draft, file)
+  })
+  if (!is.null(failure)) {
+    stop_cetastat("{.file {file}} could not be written.", "file", parent = failure)
+  }
+}
