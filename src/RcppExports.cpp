@@ -11,6 +11,47 @@ Rcpp::Rostream<true>&  Rcpp::Rcout = Rcpp::Rcpp_cout_get();
 Rcpp::Rostream<false>& Rcpp::Rcerr = Rcpp::Rcpp_cerr_get();
 #endif
 
+// cpp_distance_fit
+Rcpp::List cpp_distance_fit(const Rcpp::List& model, const Rcpp::List& sightings, const std::vector<double>& start);
+RcppExport SEXP _cetastat_cpp_distance_fit(SEXP modelSEXP, SEXP sightingsSEXP, SEXP startSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type model(modelSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type sightings(sightingsSEXP);
+    Rcpp::traits::input_parameter< const std::vector<double>& >::type start(startSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_distance_fit(model, sightings, start));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_distance_curves
+Rcpp::NumericMatrix cpp_distance_curves(const Rcpp::List& model, const std::vector<double>& estimate, const Rcpp::NumericMatrix& design, const std::vector<double>& to, bool integrate);
+RcppExport SEXP _cetastat_cpp_distance_curves(SEXP modelSEXP, SEXP estimateSEXP, SEXP designSEXP, SEXP toSEXP, SEXP integrateSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type model(modelSEXP);
+    Rcpp::traits::input_parameter< const std::vector<double>& >::type estimate(estimateSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type design(designSEXP);
+    Rcpp::traits::input_parameter< const std::vector<double>& >::type to(toSEXP);
+    Rcpp::traits::input_parameter< bool >::type integrate(integrateSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_distance_curves(model, estimate, design, to, integrate));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_distance_resample
+Rcpp::List cpp_distance_resample(const Rcpp::List& plans, const std::vector<int>& first, const std::vector<int>& size, int seed, int threads, SEXP progress);
+RcppExport SEXP _cetastat_cpp_distance_resample(SEXP plansSEXP, SEXP firstSEXP, SEXP sizeSEXP, SEXP seedSEXP, SEXP threadsSEXP, SEXP progressSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type plans(plansSEXP);
+    Rcpp::traits::input_parameter< const std::vector<int>& >::type first(firstSEXP);
+    Rcpp::traits::input_parameter< const std::vector<int>& >::type size(sizeSEXP);
+    Rcpp::traits::input_parameter< int >::type seed(seedSEXP);
+    Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type progress(progressSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_distance_resample(plans, first, size, seed, threads, progress));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_random_draws
 Rcpp::NumericMatrix cpp_random_draws(const std::string& distribution, int n, double a, double b, int seed, const std::vector<int>& streams, int threads, SEXP progress);
 RcppExport SEXP _cetastat_cpp_random_draws(SEXP distributionSEXP, SEXP nSEXP, SEXP aSEXP, SEXP bSEXP, SEXP seedSEXP, SEXP streamsSEXP, SEXP threadsSEXP, SEXP progressSEXP) {
@@ -69,6 +110,9 @@ END_RCPP
 }
 
 static const R_CallMethodDef CallEntries[] = {
+    {"_cetastat_cpp_distance_fit", (DL_FUNC) &_cetastat_cpp_distance_fit, 3},
+    {"_cetastat_cpp_distance_curves", (DL_FUNC) &_cetastat_cpp_distance_curves, 5},
+    {"_cetastat_cpp_distance_resample", (DL_FUNC) &_cetastat_cpp_distance_resample, 6},
     {"_cetastat_cpp_random_draws", (DL_FUNC) &_cetastat_cpp_random_draws, 8},
     {"_cetastat_cpp_scars_simulate", (DL_FUNC) &_cetastat_cpp_scars_simulate, 6},
     {"_cetastat_cpp_scars_exact", (DL_FUNC) &_cetastat_cpp_scars_exact, 3},

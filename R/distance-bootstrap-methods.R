@@ -1,0 +1,175 @@
+#' Read a bootstrap of abundance
+#'
+#' @param x,object (`abundance_bootstrap`) From [bootstrap_abundance()].
+#' @param what (`character(1)`) `"totals"`, `"parts"` or `"g0"`.
+#' @param level (`numeric(1)`) The level of the percentile intervals.
+#' @inheritParams detection-methods
+#' @return `as.data.frame()` gives the replicates. Each row has `replicate`, `label`, and last
+#'   `failure`: the reason that the replicate failed, or `NA`.
+#'
+#' | `what` | A row for each | Columns |
+#' |---|---|---|
+#' | `"totals"` | stratum, region and total | `abundance`, `density`, `g0`, survey quantities |
+#' | `"parts"` | stratum's transects or strips | `part`, survey quantities |
+#' | `"g0"` | state, and their average | `state`, historic `group_density`, `g0`, present `effort` |
+#'
+#' `abundance` and `density` are of individuals, corrected for g(0). The survey quantities are those
+#' of Zerbini et al., and are not corrected: `covered_area`, `effort`, `groups` seen,
+#' `encounter_rate` (groups over effort), `mean_size` (the expected group size, `NA` without
+#' sightings), `group_density`, `individuals` seen and `individual_density`.
+#'
+#' `summary()` gives the tables of Zerbini et al. as one data frame, with a row for each `label`,
+#' `part` and `quantity`, and the columns `Median`, `Mean`, `SE`, `CV`, `Min`, `Max`, `LCL` and
+#' `UCL`. `part` is `"all"` for abundance and density, `"line"`, `"point"` or `"strip"` for the
+#' survey quantities, and `"g0"` for the historic densities (`D_0`, ...), relative g(0) (`g0_0`,
+#' ...), present efforts (`effort_0`, ...) and the average, `g0`.
+#'
+#' `plot()` gives a ggplot of the replicates, with the estimate and its interval.
+#' @examples
+#' detection <- fit_detection(porpoise$survey, truncation = 1.5)
+#' boot <- bootstrap_abundance(detection, porpoise$strips, n_boot = 200, seed = 1, threads = 1)
+#' subset(summary(boot), label == "MWB_North")
+#' head(as.data.frame(boot))
+#' plot(boot)
+#' @name bootstrap-methods
+NULL
+
+#' @rdname bootstrap-methods
+#' @export
+as.data.frame.abundance_bootstrap <- function(x, row.names = NULL, optional = FALSE, ...,
+                                              what = "totals") {
+  result_info(x)
+  table <- x[[check_choice(what, c("totals", "parts", "g0"))]]
+  replicate <- rep(seq_len(x$n_boot), each = nrow(table$rows))
+  list2DF(c(
+    list(replicate = replicate), lapply(table$rows, rep, x$n_boot), lapply(table$values, as.vector),
+    list(failure = x$failure[replicate])
+  ))
+}
+
+#' @rdname bootstrap-methods
+#' @export
+summary.abundance_bootstrap <- function(object, level = object$level, ...) {
+  result_info(object)
+  check_level(level)
+  totals <- object$totals
+  totals$rows$part <- "all"
+  totals$values <- totals$values[c("abundance", "density")]
+  table <- rbind(
+    replicate_statistics(totals, level, by_row = FALSE),
+    replicate_statistics(object$parts, level, by_row = TRUE), g0_statistics(object$g0, level)
+  )
+  rownames(table) <- NULL
+  new_result(table, "summary.abundance_bootstrap",
+    heading = bootstrap_heading(object, level), cautions = object$cautions
+  )
+}
+
+#' Summarise each quantity in each row of a table of replicates
+#' @param table (`list`) From `replicate_tables()`.
+#' @param by_row (`logical(1)`) Whether to keep a row's quantities together, or a quantity's rows.
+#' @noRd
+replicate_statistics <- function(table, level, by_row) {
+  n <- nrow(table$rows)
+  row <- rep(seq_len(n), length(table$values))
+  statistics <- apply(do.call(rbind, table$values), 1, function(x) {
+    x <- x[!is.na(x)]
+    if (length(x) == 0) x <- NA_real_
+    ends <- stats::quantile(x, c(0.5, 0, 1, interval_probs(level)), names = FALSE, na.rm = TRUE)
+    se <- stats::sd(x)
+    c(
+      Median = ends[1], Mean = mean(x), SE = se, CV = ratio_or_na(se, mean(x)), Min = ends[2],
+      Max = ends[3], LCL = ends[4], UCL = ends[5]
+    )
+  })
+  result <- data.frame(
+    table$rows[row, , drop = FALSE],
+    quantity = rep(names(table$values), each = n), t(statistics), row.names = NULL
+  )
+  if (by_row) result[order(row), ] else result
+}
+
+g0_statistics <- function(g0, level) {
+  if (nrow(g0$rows) == 0) {
+    return(NULL)
+  }
+  table <- replicate_statistics(g0, level, by_row = FALSE)
+  table <- table[table$state != "Average" | table$quantity == "g0", ]
+  stem <- c(group_density = "D", g0 = "g0", effort = "effort")[table$quantity]
+  average <- table$state == "Average"
+  table$quantity <- ifelse(average, "g0", paste(stem, table$state, sep = "_"))
+  table$state <- "g0"
+  names(table)[names(table) == "state"] <- "part"
+  table[order(match(table$label, table$label), average), ]
+}
+
+#' @export
+print.summary.abundance_bootstrap <- function(x, ...) {
+  info <- attr(x, "cetastat")
+  table <- plain_table(x)
+  if (is.null(info) || !all(c("label", "part", "quantity") %in% names(table))) {
+    print(table, ...)
+    return(invisible(x))
+  }
+  writeLines(info$heading)
+  table <- table[!is.na(table$label) & rowSums(!is.na(table[vapply(table, is.numeric, NA)])) > 0, ]
+  totals <- table$part == "all"
+  title <- ifelse(
+    totals, paste0("Individuals: ", table$quantity),
+    paste0(table$label, ": ", bootstrap_part_titles[table$part])
+  )
+  for (rows in split(seq_along(title), factor(title, unique(title)))) {
+    hidden <- c("part", if (totals[rows[1]]) "quantity" else "label")
+    print_survey_table(table[rows, !names(table) %in% hidden], title[rows[1]])
+  }
+  print_cautions(info$cautions)
+  invisible(x)
+}
+
+bootstrap_part_titles <- c(
+  line = "line transects, uncorrected for g(0)", point = "point transects, uncorrected for g(0)",
+  strip = "strips, uncorrected for g(0)", g0 = "g(0)"
+)
+
+#' @export
+as.data.frame.summary.abundance_bootstrap <- function(x, ...) {
+  plain_table(x)
+}
+
+#' @export
+print.abundance_bootstrap <- function(x, ...) {
+  result_info(x)
+  writeLines(bootstrap_heading(x, x$level))
+  print_survey_table(bootstrap_intervals(x), "Individuals")
+  print_cautions(x$cautions)
+  invisible(x)
+}
+
+bootstrap_heading <- function(x, level) {
+  c(
+    sprintf(
+      "Bootstrap of abundance: %s replicates, %s failed; %s percentile intervals",
+      format_number(x$n_boot), format_number(sum(!is.na(x$failure))), format_percent(level, 4)
+    ),
+    paste("Detection function:", x$detection), x$correction
+  )
+}
+
+#' `"abundance"`, or `"density"` for a table of results without areas
+#' @noRd
+headline_quantity <- function(table) {
+  if (all(is.na(table$abundance))) "density" else "abundance"
+}
+
+#' The estimate from the whole survey, with the spread of its replicates
+#' @noRd
+bootstrap_intervals <- function(x) {
+  quantity <- headline_quantity(x$estimate)
+  totals <- x$totals
+  totals$values <- totals$values[quantity]
+  spread <- replicate_statistics(totals, x$level, by_row = TRUE)
+  data.frame(
+    x$estimate[c("label", quantity)],
+    median = spread$Median, se = spread$SE, cv = spread$CV, lcl = spread$LCL, ucl = spread$UCL
+  )
+}

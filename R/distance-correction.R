@@ -1,0 +1,78 @@
+#' The `g0` argument, as a value for each stratum and the errors that they share
+#'
+#' @param strata (`character`) The labels of the strata.
+#' @inheritParams estimate_abundance
+#' @return A list: the distinct `entries`, each with `estimate` and `se`; the `entry` of each
+#'   stratum and its value, `by_stratum`; and the `source` of each entry. Entries have the same
+#'   source when they rest on the same historic survey.
+#' @noRd
+trackline_correction <- function(g0, strata) {
+  by_stratum <- rlang::is_bare_list(g0) && !any(names(g0) %in% c("estimate", "se"))
+  if (by_stratum) {
+    check_argument(rlang::is_dictionaryish(g0), g0, "a list named by stratum")
+    check_covers_strata(names(g0), strata, "g0")
+    given <- Map(as_g0_entry, g0[strata], sprintf("g0[[%s]]", format_values(strata)))
+  } else {
+    given <- list(as_g0_entry(g0 %||% 1, "g0"))
+  }
+  first <- first_identical(lapply(given, function(entry) c(entry)))
+  entries <- unname(given[unique(first)])
+  entry <- rep_len(match(first, unique(first)), length(strata))
+  list(
+    entries = entries, entry = entry,
+    by_stratum = vapply(entries, `[[`, 0, "estimate")[entry],
+    source = first_identical(lapply(entries, function(entry) entry$historic %||% entry))
+  )
+}
+
+#' For each element of a list, the position of the first that is identical to it
+#' @noRd
+first_identical <- function(x) {
+  vapply(x, function(a) Position(function(b) identical(a, b), x), 0L, USE.NAMES = FALSE)
+}
+
+as_g0_entry <- function(g0, arg) {
+  if (inherits(g0, "g0_estimate")) {
+    result_info(g0)
+    check_number(g0$estimate, above = 0, max = 1, arg = arg)
+    return(g0)
+  }
+  if (rlang::is_bare_list(g0) && all(lengths(g0) == 1)) g0 <- unlist(g0)
+  paired <- length(g0) == 2 && setequal(names(g0), c("estimate", "se"))
+  check_argument(
+    is.numeric(g0) && (paired || (length(g0) == 1 && !identical(names(g0), "se"))), g0,
+    "a number, c(estimate = , se = ), a result of estimate_g0(), or a list of them by stratum", arg
+  )
+  estimate <- check_number(g0[[if (paired) "estimate" else 1]], above = 0, max = 1, arg = arg)
+  se <- if (paired) check_number(g0[["se"]], min = 0, arg = paste0(arg, '["se"]')) else 0
+  list(estimate = as.numeric(estimate), se = as.numeric(se))
+}
+
+#' The variance that g(0) adds to each row of a table, by the delta method
+#' @param correction (`list`) From `trackline_correction()`.
+#' @param uncorrected (`numeric`) Abundance by stratum.
+#' @inheritParams add_strata
+#' @noRd
+correction_variance <- function(correction, uncorrected, rows) {
+  slope <- uncorrected / correction$by_stratum^2
+  variance <- 0
+  for (source in unique(correction$source)) {
+    gradient <- 0
+    for (i in which(correction$source == source)) {
+      entry <- correction$entries[[i]]
+      slopes <- add_strata(ifelse(correction$entry == i, slope, 0), rows)
+      gradient <- gradient + outer(slopes, entry$share %||% 1)
+    }
+    covariance <- entry$historic$covariance %||% entry$se^2
+    variance <- variance + rowSums((gradient %*% covariance) * gradient)
+  }
+  pmax(variance, 0)
+}
+
+describe_correction <- function(g0) {
+  if (all(g0 == 1)) {
+    "Every group on the trackline is taken to be seen: g(0) = 1"
+  } else {
+    paste("Corrected for g(0) =", paste(unique(format_number(range(g0))), collapse = " to "))
+  }
+}

@@ -1,0 +1,189 @@
+#' The design matrix of log scale
+#'
+#' Sightings with the same covariates share a curve, and a row of `design`. Its columns are made
+#' orthogonal, with mean square 1, so that the units of covariates do not affect the fit.
+#'
+#' @param formula (`formula`) One-sided.
+#' @param data (`data.frame`) The flat file.
+#' @param rows (`integer`) The rows of the sightings kept.
+#' @return `curve` for each sighting; `design`; `basis`, such that `design` is `X %*% basis`; the
+#'   covariates as `values`; and the `recipe` that `new_scale_design()` follows.
+#' @noRd
+scale_design <- function(formula, data, rows) {
+  if (identical(formula[[2]], 1)) {
+    return(constant_scale_design(length(rows), "(Intercept)"))
+  }
+  needs <- formula_needs(formula, names(data))
+  values <- covariate_values(data, setdiff(all.vars(formula), names(needs)), rows)
+  frame <- covariate_frame(formula, needs, values)
+  check_factors_vary(frame)
+  terms <- attr(frame, "terms")
+  x <- covariate_matrix(terms, frame, NULL, rows)
+  environment(terms) <- baseenv()
+  # poly() can give equal values results that differ in their last digits.
+  curve <- combination_index(lapply(seq_len(ncol(x)), function(k) signif(x[, k], 13)))
+  distinct <- x[match(seq_len(max(curve)), curve), , drop = FALSE]
+  basis <- orthogonal_basis(distinct)
+  list(
+    curve = curve, design = unname(distinct %*% basis), basis = basis, values = values,
+    recipe = list(
+      terms = terms, needs = needs, levels = stats::.getXlevels(terms, frame),
+      contrasts = attr(x, "contrasts")
+    )
+  )
+}
+
+#' The design without covariates. With no `columns` it is that of a key without a scale.
+#' @noRd
+constant_scale_design <- function(n, columns) {
+  q <- length(columns)
+  list(
+    curve = rep(1L, n), design = matrix(1, 1, q),
+    basis = matrix(1, q, q, dimnames = list(columns, NULL)), values = list2DF(nrow = n)
+  )
+}
+
+#' The rows of `design` for new covariates
+#' @param scale (`list`) From `scale_design()`.
+#' @param newdata (`data.frame`) The covariates.
+#' @noRd
+new_scale_design <- function(scale, newdata) {
+  rows <- seq_len(nrow(newdata))
+  recipe <- scale$recipe
+  if (is.null(recipe)) {
+    return(scale$design[rep(1, nrow(newdata)), , drop = FALSE])
+  }
+  values <- covariate_values(newdata, names(scale$values), rows, "newdata")
+  for (name in names(values)) values[[name]] <- like_fitted(values[[name]], scale$values[name])
+  frame <- covariate_frame(recipe$terms, recipe$needs, values, xlev = recipe$levels)
+  covariate_matrix(recipe$terms, frame, recipe$contrasts, rows) %*% scale$basis
+}
+
+like_fitted <- function(x, fitted) {
+  name <- names(fitted)
+  fitted <- fitted[[1]]
+  if (!is.factor(fitted)) {
+    return(if (is.numeric(fitted)) as_numbers(x, name) else x)
+  }
+  check_rows(
+    !x %in% levels(fitted), x, name, "hold only levels that the fitted sightings have",
+    paste0("They are ", toString(format_values(levels(fitted)), width = 80), ".")
+  )
+  factor(as.character(x), levels(fitted))
+}
+
+check_scale_formula <- function(formula) {
+  check_argument(
+    inherits(formula, "formula") && length(formula) == 2, formula,
+    "a one-sided formula, such as ~beaufort"
+  )
+  names <- all.names(formula)
+  refused <- names[names %in% c("distance", "distbegin", "distend", "offset", "|", ".")]
+  if (length(refused) > 0) {
+    stop_cetastat(c(
+      "{.arg formula} cannot use {.code {unique(refused)}}.",
+      i = "Name the covariates that change the scale, as in {.code ~ beaufort + log(size)}."
+    ), "formula")
+  }
+}
+
+#' The functions and constants that a formula takes from its environment
+#'
+#' They are all that `predict()` needs of the user's workspace.
+#' @noRd
+formula_needs <- function(formula, columns) {
+  home <- environment(formula) %||% globalenv()
+  variables <- all.vars(formula)
+  functions <- setdiff(all.names(formula), variables)
+  functions <- functions[!vapply(functions, exists, NA, envir = baseenv())]
+  others <- setdiff(variables, columns)
+  if (length(others) > 0) others <- others[!fold_text(others) %in% fold_text(columns)]
+  # Only an argument can be a constant: a term that is a bare name must be a column.
+  others <- setdiff(others, if (length(others) > 0) bare_terms(formula))
+  constants <- mget(others, home, ifnotfound = list(NULL), inherits = TRUE)
+  c(
+    Filter(is.function, mget(functions, home, "function", list(NULL), inherits = TRUE)),
+    Filter(function(x) is.atomic(x) && length(x) %in% 1:50, constants)
+  )
+}
+
+bare_terms <- function(formula) {
+  variables <- as.list(attr(catch_formula_error(stats::terms(formula)), "variables"))[-1]
+  as.character(Filter(is.name, variables))
+}
+
+#' Covariates of the given rows, as numbers, logicals, dates or factors without unused levels
+#' @noRd
+covariate_values <- function(data, columns, rows, arg = "data") {
+  found <- match(columns, names(data))
+  if (anyNA(found)) {
+    found[is.na(found)] <- match(fold_text(columns[is.na(found)]), fold_text(names(data)))
+    if (anyNA(found)) as_table(data, required = columns[is.na(found)], arg = arg)
+  }
+  values <- lapply(seq_along(columns), function(k) {
+    x <- data[[found[k]]]
+    check_argument(is.atomic(x) && NCOL(x) == 1, x, "a plain column", columns[k])
+    x <- x[rows]
+    check_rows(
+      is.na(x), x, columns[k], "have no missing value",
+      "Fill it in, remove the sighting, or leave this covariate out.", "missing", rows
+    )
+    if (is.factor(x) || is.character(x)) {
+      survey_labels(x, columns[k], rows)
+    } else if (is.numeric(x)) {
+      as.numeric(unclass(x))
+    } else {
+      x
+    }
+  })
+  list2DF(stats::setNames(values, columns), nrow = length(rows))
+}
+
+covariate_frame <- function(formula, needs, values, ...) {
+  environment(formula) <- list2env(needs, parent = asNamespace("stats"))
+  catch_formula_error(stats::model.frame(
+    formula, values,
+    na.action = NULL, drop.unused.levels = ...length() == 0, ...
+  ))
+}
+
+covariate_matrix <- function(terms, frame, contrasts, rows) {
+  x <- catch_formula_error(stats::model.matrix(terms, frame, contrasts))
+  if (ncol(x) == 0 || nrow(x) != length(rows)) {
+    stop_cetastat("{.arg formula} must give each sighting a scale, as {.code ~1} does.", "formula")
+  }
+  rownames(x) <- NULL
+  for (k in seq_len(ncol(x))) {
+    check_rows(!is.finite(x[, k]), x[, k], colnames(x)[k], "be finite", rows = rows)
+  }
+  x
+}
+
+catch_formula_error <- function(code) {
+  withCallingHandlers(code, error = function(error) {
+    stop_cetastat("{.arg formula} cannot be evaluated on these data.", "formula", parent = error)
+  })
+}
+
+check_factors_vary <- function(frame) {
+  constant <- names(frame)[vapply(frame, function(x) is.factor(x) && nlevels(x) < 2, NA)]
+  if (length(constant) > 0) stop_aliased(constant)
+}
+
+orthogonal_basis <- function(x) {
+  decomposition <- qr(x, tol = 1e-9)
+  if (decomposition$rank < ncol(x)) {
+    stop_aliased(colnames(x)[decomposition$pivot[(decomposition$rank + 1):ncol(x)]])
+  }
+  basis <- backsolve(decomposition$qr, diag(sqrt(nrow(x)), ncol(x)), ncol(x))
+  rownames(basis) <- colnames(x)
+  basis
+}
+
+stop_aliased <- function(columns) {
+  stop_cetastat(c(
+    "{.field {columns}} {?is/are} aliased: constant among the sightings kept, or fixed by the other
+     covariates.",
+    i = "Remove a term from {.arg formula}, or merge levels."
+  ), "aliased")
+}

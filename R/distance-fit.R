@@ -1,0 +1,156 @@
+#' Fit a detection function
+#'
+#' Estimates how the chance of seeing a group falls with its distance from a line or point, by
+#' maximum likelihood. Arguments, columns and coefficients follow the Distance package.
+#'
+#' @section Data:
+#' A flat file has a row for each sighting, and a row with `distance = NA` for each transect
+#' without one. Column names may be in any letter case.
+#'
+#' | Column | Holds |
+#' |---|---|
+#' | `distance` | The perpendicular distance from a line, or the radial distance from a point |
+#' | `distbegin`, `distend` | The ends of the sighting's bin. They take the place of `distance`. |
+#' | `size` | The group size. Without it, each sighting is one animal. |
+#' | `Region.Label`, `Area` | The stratum and its area. Without areas you get density alone. |
+#' | `Sample.Label`, `Effort` | The transect, and its length or number of visits |
+#' | `object` | An optional name for the sighting, which may not repeat |
+#'
+#' The fit needs only distances; [estimate_abundance()] also needs `Sample.Label` and `Effort`.
+#' Transect labels may repeat across strata.
+#'
+#' @section Model:
+#' The half-normal key is \eqn{\exp(-x^2 / 2\sigma^2)}{exp(-x^2 / (2 sigma^2))}, the hazard-rate
+#' \eqn{1 - \exp(-(x/\sigma)^{-b})}{1 - exp(-(x / sigma)^-b)} and the uniform 1. `formula` gives
+#' \eqn{\log\sigma}{log(sigma)}, in the unit of `distance`. The shape \eqn{b} is at most 100.
+#'
+#' Adjustments multiply the key by \eqn{1 + \sum a_m h_m(x/w)}{1 + sum(a_m h_m(x / w))}, where
+#' \eqn{w} is the right truncation, and rescale it to 1 at distance 0. Without covariates the curve
+#' is kept from rising, and from going below 0, at 11 distances. You are warned if an adjusted
+#' curve still rises or leaves \[0, 1\].
+#'
+#' The variance of the coefficients is the inverse of the summed outer products of the sightings'
+#' scores, as in Distance. If that sum is singular the Hessian is used, with a warning.
+#'
+#' @param data (`data.frame`) A flat file: see Data, and [as_flatfile()].
+#' @param truncation (`numeric(1)`, `character(1)`, `list` or `NULL`) The greatest distance to keep;
+#'   or the share of the furthest sightings to drop, such as `"5%"`; or `list(left = , right = )` of
+#'   either. Sightings at the limits are kept. By default it is the greatest distance or cutpoint.
+#' @param key (`character(1)`) `"hn"` (half-normal), `"hr"` (hazard-rate) or `"unif"` (uniform).
+#' @param formula (`formula`) The covariates of the scale, as [stats::model.matrix()] reads them.
+#'   The uniform key takes none.
+#' @param adjustment (`character(1)` or `NULL`) `"cos"` (cosine), `"herm"` (Hermite polynomial) or
+#'   `"poly"` (simple polynomial). Without `nadj` or `order`, up to five terms are added while AIC
+#'   falls; a model with covariates then gets none.
+#' @param nadj (`integer(1)` or `NULL`) The number of adjustment terms. Cosine orders run 2, 3, ...
+#'   and the others 4, 6, ...; with the uniform key they start at 1 and 2.
+#' @param order (`integer` or `NULL`) The orders of the adjustment terms.
+#' @param transect (`character(1)`) `"line"` or `"point"`.
+#' @param cutpoints (`numeric` or `NULL`) The ends of bins in which to group the distances. A bin
+#'   includes its far end. Both truncations must be among the cutpoints.
+#' @return A `detection_fit`. See [detection-methods] for its coefficients and tables,
+#'   [predict.detection_fit()] and [plot.detection_fit()].
+#' @seealso [detection_gof()] and [compare_detection()] to choose a model, and
+#'   [estimate_abundance()] for the next step.
+#' @examples
+#' detection <- fit_detection(porpoise$survey, truncation = 1.5, formula = ~beaufort)
+#' summary(detection)
+#'
+#' # Cosine terms chosen by AIC, and binned distances
+#' fit_detection(porpoise$survey, truncation = "5%", key = "unif", adjustment = "cos")
+#' fit_detection(porpoise$survey, key = "hr", cutpoints = c(0, 0.25, 0.5, 0.75, 1, 1.5))
+#' @export
+fit_detection <- function(data, truncation = NULL, key = "hn", formula = ~1, adjustment = NULL,
+                          nadj = NULL, order = NULL, transect = "line", cutpoints = NULL) {
+  stop_if_missing(missing(data), "data")
+  data <- as_table(data, optional = flatfile_columns)
+  check_choice(key, names(detection_keys))
+  check_choice(transect, c("line", "point"))
+  check_scale_formula(formula)
+  order <- requested_orders(key, adjustment, nadj, order)
+
+  model <- list(key = key, adjustment = adjustment, transect = transect)
+  detection <- prepare_detection(data, model, formula, truncation, cutpoints)
+  detection <- if (is.null(order)) search_adjustments(detection) else maximise_detection(detection, order)
+  detection <- finish_detection(detection)
+  signal_cautions(detection$cautions)
+  new_result(detection, "detection_fit", match.call())
+}
+
+#' A detection function with its data, not yet fitted
+#' @noRd
+prepare_detection <- function(data, model, formula, truncation, cutpoints) {
+  kept <- truncate_sightings(data, truncation, cutpoints)
+  sightings <- kept$sightings
+  survey <- if (all(c("Sample.Label", "Effort") %in% names(data))) survey_design(data)
+  sightings$transect <- survey$transect_of_row[sightings$row] %||% 1L
+  key <- detection_keys[[model$key]]
+  if (!key$scale && length(all.vars(formula)) > 0) {
+    stop_cetastat(c(
+      "The {key$label} key has no scale, so {.arg formula} can have no covariates.",
+      i = "Use {.code key = \"hn\"} or {.code key = \"hr\"}."
+    ), "formula")
+  }
+  list(
+    model = c(model, kept[c("left", "right", "cutpoints")], formula = deparse1(formula)),
+    sightings = sightings, survey = survey, grouped = "size" %in% names(data),
+    scale = if (key$scale) {
+      scale_design(formula, data, sightings$row)
+    } else {
+      constant_scale_design(nrow(sightings), character())
+    }
+  )
+}
+
+#' The most coefficients that the data can support
+#' @noRd
+coefficient_limits <- function(detection) {
+  n_bins <- length(detection$model$cutpoints) - 1
+  c(
+    sightings = nrow(detection$sightings) - 1,
+    bins = if (n_bins > 0) (n_bins - 1) * nrow(detection$scale$design) else Inf
+  )
+}
+
+#' Fit with the given adjustment terms, and leave the core's answer in `working`
+#' @param order (`integer`) The orders of the terms.
+#' @param start (`numeric`) Working parameters to try, besides the key's own guesses.
+#' @noRd
+maximise_detection <- function(detection, order, start = numeric()) {
+  detection$model$order <- order
+  q <- length(coefficient_names(detection))
+  limits <- coefficient_limits(detection)
+  if (any(q > limits)) {
+    scarce <- names(limits)[q > limits][1]
+    n <- if (scarce == "bins") length(detection$model$cutpoints) - 1 else nrow(detection$sightings)
+    stop_cetastat(c(
+      "There are too few {scarce} within the truncation, {n}, to estimate {q} coefficient{?s}.",
+      i = "Use more {scarce}, or a simpler model."
+    ), "too_few")
+  }
+  if (length(start) == 0 && length(order) > 0) {
+    start <- c(maximise_detection(detection, integer())$working$estimate, numeric(length(order)))
+  }
+  detection$working <- cpp_distance_fit(core_model(detection), core_sightings(detection), start)
+  detection
+}
+
+search_adjustments <- function(detection) {
+  best <- maximise_detection(detection, integer())
+  if (has_covariates(detection)) {
+    cli::cli_inform(c(
+      "A model with covariates gets no adjustment terms by AIC.",
+      i = "Ask for them with {.arg nadj} or {.arg order}."
+    ), class = "cetastat_message_adjustment")
+    return(best)
+  }
+  room <- min(coefficient_limits(detection)) - length(best$working$estimate)
+  for (n in seq_len(min(max_searched_terms, room))) {
+    order <- default_orders(detection$model$key, detection$model$adjustment, n)
+    larger <- maximise_detection(detection, order, c(best$working$estimate, 0))
+    # One more coefficient lowers AIC if it adds more than 1 to the log likelihood.
+    if (!larger$working$converged || larger$working$loglik <= best$working$loglik + 1) break
+    best <- larger
+  }
+  best
+}

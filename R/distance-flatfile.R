@@ -1,0 +1,170 @@
+#' Join a field log into a flat file
+#'
+#' Joins separate tables of sightings, effort and strata into the one table that [fit_detection()]
+#' and the Distance package read. Transects without sightings get a row with `distance = NA`.
+#'
+#' @param sightings (`data.frame`) A row for each sighting: `Sample.Label`; `Region.Label` if
+#'   transect labels repeat across strata; and `distance`, or `distbegin` and `distend`, or a radial
+#'   distance and an angle. `size` and other columns are kept.
+#' @param effort (`data.frame`) A row for each transect: `Sample.Label`, `Effort` and, if there are
+#'   several strata, `Region.Label`. Other columns, such as sea state, are kept.
+#' @param strata (`data.frame` or `NULL`) A row for each stratum: `Region.Label` and `Area`.
+#' @param radial,angle (`character(1)`) The columns of `sightings` that hold the distance from the
+#'   observer, and the angle from the trackline in degrees, on either side. They give
+#'   `radial * abs(sin(angle))` wherever `distance` is absent or missing. Use `radial = "distance"`
+#'   if that column holds radial distances.
+#' @return A data frame, in the order of `effort`. A column that is in two of the tables must agree
+#'   between them.
+#' @examples
+#' sightings <- data.frame(
+#'   Sample.Label = c("a", "a", "c"), radial = c(0.4, 1.1, 0.7), angle = c(30, -12, 310), size = 1:3
+#' )
+#' effort <- data.frame(
+#'   Region.Label = "Sound", Sample.Label = c("a", "b", "c"), Effort = c(12, 9, 14), beaufort = 0:2
+#' )
+#' as_flatfile(sightings, effort, data.frame(Region.Label = "Sound", Area = 850))
+#' @export
+as_flatfile <- function(sightings, effort, strata = NULL, radial = "radial", angle = "angle") {
+  stop_if_missing(missing(sightings), "sightings")
+  stop_if_missing(missing(effort), "effort")
+  check_string(radial)
+  check_string(angle)
+  sightings <- as_table(sightings, "Sample.Label", flatfile_columns, allow_empty = TRUE)
+  effort <- as_table(effort, c("Sample.Label", "Effort"), flatfile_columns)
+  if (!is.null(strata)) {
+    effort <- join_areas(effort, as_table(strata, c("Region.Label", "Area"), flatfile_columns))
+  }
+  transect <- survey_design(effort)$transect_of_row
+  check_rows(
+    transect %in% transect[duplicated(transect)], effort$Sample.Label, "Sample.Label",
+    "name each transect of `effort` once", "Add up the effort of its legs, or label them apart."
+  )
+  sightings <- perpendicular_distances(sightings, radial, angle)
+  on <- sighting_transects(sightings, effort)
+  empty <- setdiff(seq_len(nrow(effort)), on)
+  order <- order(c(on, empty))
+  sightings <- sightings[!names(sightings) %in% c("Region.Label", "Sample.Label")]
+  check_shared_columns(sightings, effort[on, , drop = FALSE], "sightings", "effort")
+  flat <- join_columns(
+    effort[c(on, empty)[order], , drop = FALSE],
+    sightings[c(seq_along(on), rep(NA_integer_, length(empty)))[order], , drop = FALSE]
+  )
+  flat[union(intersect(flatfile_columns, names(flat)), names(flat))]
+}
+
+join_areas <- function(effort, strata) {
+  label <- strata$Region.Label
+  check_rows(
+    label %in% label[duplicated(label)], label, "Region.Label", "name each row of `strata` once"
+  )
+  check_areas_complete(stratum_areas(strata, stratum_labels(strata)), levels(stratum_labels(strata)))
+  if (nrow(strata) == 1 && !"Region.Label" %in% names(effort)) effort$Region.Label <- label
+  effort <- as_table(effort, "Region.Label")
+  stratum <- match(effort$Region.Label, label)
+  check_rows(
+    is.na(stratum), effort$Region.Label, "Region.Label", "name a row of `strata`, in `effort`"
+  )
+  unsurveyed <- as.character(label[-stratum])
+  if (length(unsurveyed) > 0) {
+    warn_cetastat(c(
+      "{.val {unsurveyed}} {?has/have} no effort, and {?is/are} left out.",
+      i = "Estimates of the total will not include {cli::qty(unsurveyed)}{?it/them}."
+    ), "unsurveyed")
+  }
+  strata <- strata[stratum, names(strata) != "Region.Label", drop = FALSE]
+  check_shared_columns(effort, strata, "effort", "strata")
+  join_columns(effort, strata)
+}
+
+perpendicular_distances <- function(sightings, radial, angle) {
+  sightings <- as_table(sightings, optional = c(radial, angle), strict = FALSE, allow_empty = TRUE)
+  has <- function(columns) all(columns %in% names(sightings))
+  if (has(c("distbegin", "distend"))) {
+    as_numbers(sightings$distbegin, "distbegin", min = 0)
+    return(sightings)
+  }
+  distance <- if (has("distance") && radial != "distance") sightings$distance else NA
+  distance <- rep_len(as_numbers(distance, "distance", min = 0, allow_missing = TRUE), nrow(sightings))
+  if (has(c(radial, angle))) {
+    given <- !is.na(distance)
+    range <- as_numbers(sightings[[radial]], radial, min = 0, allow_missing = given)
+    degrees <- as_numbers(sightings[[angle]], angle, min = -360, max = 360, allow_missing = given)
+    warn_if_radians(degrees[!given], angle)
+    distance[!given] <- (range * abs(sinpi(degrees / 180)))[!given]
+  } else if (!has("distance") || radial == "distance") {
+    stop_cetastat(c(
+      "{.arg sightings} needs a column {.field distance}, or both {.field {radial}} and
+       {.field {angle}}.",
+      i = "Its columns are {.field {names(sightings)}}. Name others with {.arg radial} and
+           {.arg angle}."
+    ), "column")
+  } else if (has(angle)) {
+    warn_cetastat(c(
+      "Column {.field distance} is taken as perpendicular, so {.field {angle}} is not used.",
+      i = "If it is radial, give {.code radial = \"distance\"}."
+    ), "angle")
+  }
+  sightings$distance <- as_numbers(distance, "distance", hint = "Every sighting needs a distance.")
+  sightings
+}
+
+warn_if_radians <- function(degrees, column) {
+  if (length(degrees) >= 5 && max(abs(degrees)) <= 2 * pi && any(degrees != round(degrees))) {
+    warn_cetastat(c(
+      "Column {.field {column}} is read as degrees, but looks like radians.",
+      i = "If it is, multiply it by {.code 180 / pi}."
+    ), "angle")
+  }
+}
+
+#' The row of `effort` on which each sighting was made
+#' @noRd
+sighting_transects <- function(sightings, effort) {
+  keys <- intersect(c("Region.Label", "Sample.Label"), intersect(names(sightings), names(effort)))
+  key_of <- function(table) {
+    do.call(paste, lapply(keys, function(key) match(table[[key]], effort[[key]])))
+  }
+  if (anyDuplicated(key_of(effort))) {
+    stop_cetastat(
+      "{.arg sightings} needs a column {.field Region.Label}: transect labels repeat across strata.",
+      "column"
+    )
+  }
+  if ("Region.Label" %in% setdiff(names(sightings), keys) && length(unique(sightings$Region.Label)) > 1) {
+    as_table(effort, "Region.Label")
+  }
+  on <- match(key_of(sightings), key_of(effort))
+  check_rows(
+    is.na(on), sightings$Sample.Label, "Sample.Label", "name a transect of `effort`, in `sightings`",
+    "Add the transect to its stratum, or leave out sightings made off effort."
+  )
+  on
+}
+
+#' Stop unless two tables, row for row, agree wherever both give a value
+#' @param name,other_name (`character(1)`) Their names in the message.
+#' @noRd
+check_shared_columns <- function(table, other, name, other_name) {
+  for (column in intersect(names(table), names(other))) {
+    check_rows(
+      as.vector(table[[column]]) != as.vector(other[[column]]), table[[column]], column,
+      sprintf("be the same in `%s` as in `%s`", name, other_name),
+      "If they are different things, rename one of them."
+    )
+  }
+}
+
+#' Two tables side by side. In a column that both have, the second fills the gaps of the first.
+#' @noRd
+join_columns <- function(table, other) {
+  for (column in names(other)) {
+    gaps <- is.na(table[[column]])
+    if (all(gaps)) {
+      table[[column]] <- other[[column]]
+    } else if (any(gaps)) {
+      table[[column]] <- replace(as.vector(table[[column]]), gaps, as.vector(other[[column]])[gaps])
+    }
+  }
+  rownames(table) <- NULL
+  table
+}

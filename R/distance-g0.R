@@ -1,0 +1,213 @@
+#' Estimate g(0) from densities by sea state
+#'
+#' Animals on the trackline are missed more often in rough water. If true density does not depend
+#' on sea state, the fall in estimated density from the calmest state measures how many. Zerbini et
+#' al. take that fall from a large historic survey, and average it over the present survey's effort.
+#'
+#' The density of groups \eqn{D_B} in each state \eqn{B} pools the strata of `historic`. Relative
+#' g(0) is \eqn{g_B = D_B / D_0}, so the lowest state is taken to have g(0) = 1. If animals are
+#' missed even then, abundance stays too low. The result is
+#' \eqn{\sum L_B g_B / \sum L_B}{sum(L_B g_B) / sum(L_B)}, where \eqn{L_B} is the effort of `survey`
+#' in each state. A \eqn{g_B} above 1 is kept, with a warning.
+#'
+#' The standard error is by the delta method, from the historic detection function and encounter
+#' rates. It takes \eqn{L_B} as known; [bootstrap_abundance()] resamples that too.
+#'
+#' @param historic (`data.frame`) A flat file, as for [fit_detection()], with the column `by`. Each
+#'   transect, even one without sightings, has one value of it: split a transect where it changes.
+#' @param survey (`data.frame` or `numeric`) The present survey as such a flat file, or its efforts
+#'   named by state.
+#' @param by (`character(1)`) The column of states. The lowest number, or a factor's first level,
+#'   is the best state.
+#' @param ... (`any`) Passed to [fit_detection()]: `truncation`, `key` and so on. Unless you give a
+#'   `formula`, the scale has a level for each state.
+#' @param convert_units (`numeric(1)`) As for [estimate_abundance()]. It affects only the densities
+#'   shown.
+#' @inheritParams estimate_abundance
+#' @return A `g0_estimate`, to give as `g0` to [estimate_abundance()] or [bootstrap_abundance()].
+#'   Its elements `estimate` and `se` are the average g(0) and its standard error.
+#'
+#'   `as.data.frame()` and `summary()` give a row for each state, and the average as `"Total"`:
+#'   `label`; g(0) as `estimate`, with `se`, `cv`, `lcl` and `ucl`; the historic `density`, `groups`
+#'   and `historic_effort`; and the present `effort`. `plot()` draws them.
+#' @examples
+#' g0 <- estimate_g0(porpoise$historic, porpoise$survey, by = "beaufort", truncation = 1.5)
+#' g0
+#' plot(g0)
+#'
+#' # From a table of effort alone
+#' estimate_g0(porpoise$historic, c(`0` = 361, `1` = 350, `2` = 376, `3` = 310), truncation = 1.5)
+#' @export
+estimate_g0 <- function(historic, survey, by = "beaufort", ..., convert_units = 1, level = 0.95) {
+  stop_if_missing(missing(historic), "historic")
+  stop_if_missing(missing(survey), "survey")
+  check_string(by)
+  check_number(convert_units, above = 0)
+  check_level(level)
+  historic <- historic_states(state_table(historic, by), by, list(...), convert_units)
+  present <- effort_by_state(survey, by, historic$states$label)
+  share <- present$effort / sum(present$effort)
+  estimate <- sum(share * historic$states$relative)
+  cautions <- relative_g0_cautions(historic$states, by)
+  signal_cautions(cautions)
+  result <- list(
+    estimate = estimate, se = sqrt(max(share %*% historic$covariance %*% share, 0)), by = by,
+    level = level, share = share, present = present, historic = historic,
+    cautions = merge_cautions(historic$detection, cautions)
+  )
+  new_result(result, "g0_estimate", match.call())
+}
+
+state_table <- function(data, by, arg = caller_arg(data)) {
+  force(arg)
+  data <- as_table(data, c("Sample.Label", "Effort"), flatfile_columns, arg = arg)
+  as_table(data, by, strict = FALSE, arg = arg)
+}
+
+#' The state of each transect, as a factor
+#' @param design (`list`) From `survey_design()`.
+#' @noRd
+transect_states <- function(data, by, design) {
+  state <- survey_labels(data[[by]], by)
+  check_constant_within(state, design$transect_of_row, by, "transect",
+    hint = "Split a transect where it changes, and give each part its own label and effort."
+  )
+  state[match(seq_len(nrow(design$transects)), design$transect_of_row)]
+}
+
+#' Fit the historic survey, and find relative g(0) by state (eq. 13 of Zerbini et al.)
+#' @param arguments (`list`) For `fit_detection()`.
+#' @noRd
+historic_states <- function(data, by, arguments, convert_units) {
+  state <- transect_states(data, by, survey_design(data))
+  detection <- fit_historic(data, by, nlevels(state), arguments)
+  model <- detection$model
+  n <- nlevels(state)
+  totals <- transect_totals(detection, 1, as.integer(state), n, resolve_er_var(NULL, model))
+  if (totals$sightings[1] == 0) {
+    stop_cetastat(c(
+      "{.arg historic} has no sighting where {.field {by}} is {.val {levels(state)[1]}}.",
+      i = "The other states are measured against that one. Merge it with the next."
+    ), "empty")
+  }
+  effort <- sum_by_class(detection$survey$transects$effort, as.integer(state), n)
+  covered <- effort * covered_per_effort(model, convert_units)
+  density <- totals$total / covered
+  gradient <- totals$gradient / covered
+  encounter <- ifelse(totals$transects == 1, totals$poisson, totals$encounter) / covered^2
+  density_covariance <- gradient %*% tcrossprod(detection$working$vcov, gradient) + diag(encounter, n)
+  relative <- density / density[1]
+  jacobian <- (diag(1, n) - outer(relative, seq_len(n) == 1)) / density[1]
+  list(
+    detection = detection, state = as.integer(state),
+    states = data.frame(
+      label = levels(state), relative = relative, density = density, groups = totals$sightings,
+      effort = effort, covered = covered
+    ),
+    covariance = jacobian %*% tcrossprod(density_covariance, jacobian)
+  )
+}
+
+fit_historic <- function(data, by, n_states, arguments) {
+  allowed <- setdiff(names(formals(fit_detection)), "data")
+  unknown <- setdiff(rlang::names2(arguments), allowed)
+  if (length(unknown) > 0) {
+    stop_cetastat(c(
+      "Unknown argument{?s}: {.arg {replace(unknown, unknown == '', '(unnamed)')}}.",
+      i = "{.fn fit_detection} takes {.arg {allowed}}, by name."
+    ), "argument")
+  }
+  key <- check_choice(arguments$key %||% "hn", names(detection_keys), "key")
+  if (is.null(arguments$formula) && detection_keys[[key]]$scale && n_states > 1) {
+    arguments$formula <- rlang::new_formula(NULL, call("factor", as.name(by)), baseenv())
+  }
+  detection <- do.call(fit_detection, c(list(data), arguments))
+  # Without its call, a fit to the same data is identical however it was asked for.
+  attr(detection, "cetastat")["call"] <- list(NULL)
+  detection
+}
+
+#' The present survey's effort in each historic state, and its transects if they are known
+#' @noRd
+effort_by_state <- function(survey, by, states) {
+  if (is.data.frame(survey)) {
+    survey <- state_table(survey, by)
+    design <- survey_design(survey)
+    transects <- design$transects
+    transects$region <- design$strata$label[transects$stratum]
+    state <- as.character(transect_states(survey, by, design))
+    effort <- transects$effort
+  } else {
+    check_argument(
+      is.numeric(survey) && length(survey) > 0 && rlang::is_dictionaryish(survey), survey,
+      "a flat file, or efforts named by state"
+    )
+    check_number(survey, min = 0, scalar = FALSE)
+    check_number(sum(survey), above = 0, arg = "sum(survey)")
+    transects <- NULL
+    state <- names(survey)[survey > 0]
+    effort <- as.numeric(survey[survey > 0])
+  }
+  unknown <- setdiff(state, states)
+  if (length(unknown) > 0) {
+    stop_cetastat(c(
+      "{.arg survey} has effort where {.field {by}} is {.val {unknown}}, but {.arg historic} has none.",
+      i = "Merge states, or leave that effort out. The historic states are {.val {states}}."
+    ), "value")
+  }
+  state <- match(state, states)
+  list(effort = sum_by_class(effort, state, length(states)), transects = transects, state = state)
+}
+
+relative_g0_cautions <- function(states, by) {
+  where <- function(rows) sprintf("where %s is %s", by, quoted_labels(states$label[rows]))
+  c(
+    g0 = if (any(states$relative > 1)) {
+      sprintf(
+        "Relative g(0) is above 1 %s. Check the order of the states, or merge the best ones.",
+        where(states$relative > 1)
+      )
+    },
+    g0 = if (any(states$groups == 0)) {
+      sprintf(
+        "The historic survey has no sighting %s, so g(0) is 0 there. Consider merging states.",
+        where(states$groups == 0)
+      )
+    }
+  )
+}
+
+#' @export
+as.data.frame.g0_estimate <- function(x, ...) {
+  result_info(x)
+  states <- x$historic$states
+  estimate <- c(states$relative, x$estimate)
+  se <- c(sqrt(pmax(diag(x$historic$covariance), 0)), x$se)
+  cv <- ratio_or_na(se, estimate)
+  with_total <- function(x) c(x, sum(x))
+  data.frame(
+    label = c(states$label, "Total"), estimate = estimate, se = se, cv = cv,
+    lognormal_limits(estimate, cv, Inf, x$level),
+    density = c(states$density, stats::weighted.mean(states$density, states$covered)),
+    groups = with_total(states$groups), historic_effort = with_total(states$effort),
+    effort = with_total(x$present$effort)
+  )
+}
+
+#' @export
+summary.g0_estimate <- function(object, ...) {
+  as.data.frame(object)
+}
+
+#' @export
+print.g0_estimate <- function(x, ...) {
+  table <- as.data.frame(x)
+  average <- table[nrow(table), ]
+  writeLines(c(
+    paste("Average g(0):", format_estimate(x$estimate, average$lcl, average$ucl, x$level)),
+    paste("Historic detection function:", describe_detection(x$historic$detection))
+  ))
+  print_survey_table(table[names(table) != "cv"], paste("By", x$by))
+  print_cautions(x$cautions)
+  invisible(x)
+}

@@ -1,0 +1,162 @@
+#' Turn the core's answer into coefficients, variances and detection probabilities
+#'
+#' Later steps use the `working` parameters, in which the problem is well scaled. `coefficients`
+#' and `vcov` are their translation for the user.
+#' @param detection (`list`) From `maximise_detection()`.
+#' @noRd
+finish_detection <- function(detection) {
+  fit <- detection$working
+  variance <- working_variance(fit$scores, fit$hessian)
+  detection$working <- list(estimate = fit$estimate, vcov = variance$vcov)
+  reported <- reported_coefficients(detection, fit$terms_at_zero)
+  detection$coefficients <- reported$estimate
+  detection$vcov <- reported$jacobian %*% tcrossprod(variance$vcov, reported$jacobian)
+  detection$loglik <- fit$loglik + loglik_constant(detection)
+  detection$converged <- fit$converged
+  detection$constrained <- fit$constrained
+
+  p <- detection_values(detection, detection$scale$design)
+  detection$sightings$p <- p$value[detection$scale$curve]
+  detection$working$inverse_p_gradient <- -p$gradient / p$value^2 # by curve
+  detection$cautions <- c(
+    convergence = if (!fit$converged) {
+      paste(
+        "The detection function did not converge, so its estimates cannot be trusted.",
+        "Look for a spike of distances at 0 or a level with few sightings, or try a simpler model."
+      )
+    },
+    variance = if (fit$converged && variance$singular) {
+      paste(
+        "The scores of the sightings are singular, so variances come from the Hessian.",
+        "A level may have one sighting, or detection may not fall with distance."
+      )
+    },
+    monotonicity = if (length(detection$model$order) > 0) shape_caution(detection)
+  )
+  detection
+}
+
+#' The inverse of the scores' outer product or, if that is singular, of minus the Hessian
+#' @param scores (`matrix`) A row for each sighting.
+#' @param hessian (`matrix`) Its upper triangle.
+#' @noRd
+working_variance <- function(scores, hessian) {
+  if (ncol(scores) == 0 || !all(is.finite(scores), is.finite(hessian))) {
+    return(list(vcov = array(NA_real_, dim(hessian)), singular = FALSE))
+  }
+  # Decomposing the scores themselves keeps the digits that squaring them would lose.
+  parts <- svd(scores, nu = 0)
+  singular <- min(parts$d) <= 1e-7 * max(parts$d, abs(hessian) / sqrt(nrow(scores)))
+  if (!singular) {
+    return(list(vcov = parts$v %*% (t(parts$v) / parts$d^2), singular = FALSE))
+  }
+  parts <- eigen(-t(hessian), symmetric = TRUE)
+  curved <- parts$values > 1e-14 * max(parts$values, 1)
+  vectors <- parts$vectors[, curved, drop = FALSE]
+  list(vcov = vectors %*% (t(vectors) / parts$values[curved]), singular = TRUE)
+}
+
+#' Coefficients as Distance gives them, with their derivatives in the working parameters
+#'
+#' The working adjustment coefficients c (src/core/distance/series.h) give a = c / (1 - c'h(0)).
+#' @param at_zero (`numeric`) h(0) for each adjustment term.
+#' @noRd
+reported_coefficients <- function(detection, at_zero) {
+  estimate <- detection$working$estimate
+  names(estimate) <- coefficient_names(detection)
+  jacobian <- diag(1, length(estimate))
+  rownames(jacobian) <- names(estimate)
+
+  scale <- startsWith(names(estimate), "scale:")
+  jacobian[scale, scale] <- detection$scale$basis
+  estimate[scale] <- detection$scale$basis %*% estimate[scale]
+
+  terms <- startsWith(names(estimate), "adj:")
+  divisor <- 1 - sum(estimate[terms] * at_zero)
+  estimate[terms] <- estimate[terms] / divisor
+  jacobian[terms, terms] <- (diag(1, sum(terms)) + tcrossprod(estimate[terms], at_zero)) / divisor
+  list(estimate = estimate, jacobian = jacobian)
+}
+
+#' The terms of the log likelihood that the core leaves out
+#'
+#' They restore the unit of distance and, for points, add log x, except for a sighting at 0.
+#' @noRd
+loglik_constant <- function(detection) {
+  model <- detection$model
+  x <- detection$sightings$distance
+  if (!is.null(model$cutpoints)) {
+    0
+  } else if (model$transect == "line") {
+    -length(x) * log(model$right)
+  } else {
+    sum(log(x[x > 0])) - 2 * length(x) * log(model$right)
+  }
+}
+
+#' Curves that stand for all: up to `n`, evenly spread by scale over the groups, seen or not
+#' @return Their rows in the design as `curve`, and the share of groups for each as `weight`.
+#' @noRd
+typical_curves <- function(detection, n) {
+  scale <- detection$scale
+  n_curves <- nrow(scale$design)
+  weight <- sum_by_class(1 / detection$sightings$p, scale$curve, n_curves)
+  if (n_curves <= n) {
+    return(list(curve = seq_len(n_curves), weight = weight / sum(weight)))
+  }
+  order <- order(detection$sightings$p[match(seq_len(n_curves), scale$curve)])
+  at <- findInterval((seq_len(n) - 0.5) / n, cumsum(weight[order]) / sum(weight)) + 1
+  list(curve = order[at], weight = rep(1 / n, n))
+}
+
+shape_caution <- function(detection) {
+  p <- detection$sightings$p
+  extremes <- detection$scale$curve[c(which.min(p), which.max(p))]
+  curves <- unique(c(extremes, typical_curves(detection, 20)$curve))
+  grid <- seq(0, detection$model$right, length.out = 201)
+  g <- detection_grid(detection, curves, grid, integrate = FALSE)
+  rise <- max(apply(g, 2, function(values) values - cummin(values)))
+  faults <- c(
+    if (isTRUE(rise > 1e-4)) paste("rises with distance, by", format_number(rise, 2)),
+    if (isTRUE(max(g) > 1 + 1e-4)) "goes above 1",
+    if (isTRUE(min(g) < -1e-4)) "goes below 0"
+  )
+  if (length(faults) > 0) {
+    sprintf(
+      "The adjusted detection function %s. Plot it, and consider fewer adjustment terms.",
+      paste(faults, collapse = ", and ")
+    )
+  }
+}
+
+#' The gradient of sum(size / p) in each class, in the working parameters
+#' @param size (`numeric`) What each sighting counts for.
+#' @inheritParams sum_by_class
+#' @noRd
+expansion_gradient <- function(detection, size, class, n) {
+  gradient <- detection$working$inverse_p_gradient[detection$scale$curve, , drop = FALSE]
+  sum_by_class(size * gradient, class, n)
+}
+
+#' The average detection probability, and the number of groups in the covered area
+#' @noRd
+covered_estimates <- function(detection) {
+  p <- detection$sightings$p
+  groups <- sum(1 / p)
+  average <- length(p) / groups
+  from_fit <- detection_variance(detection, expansion_gradient(detection, 1, rep(1L, length(p)), 1))
+  missed <- pmax(1 - p, 0)
+  se <- c(
+    average / groups * sqrt(from_fit + sum(missed * (1 / p - 1 / average)^2)),
+    sqrt(from_fit + sum(missed / p^2))
+  )
+  estimate <- c(average, groups)
+  data.frame(quantity = c("p", "groups_covered"), estimate = estimate, se = se, cv = se / estimate)
+}
+
+#' Warn of each doubt about a result. The result keeps them too, for `print()` and the report.
+#' @param cautions (`character` or `NULL`) Plain text, named by the kind of warning.
+#' @noRd
+signal_cautions <- function(cautions) {
+  for (i in seq_along(cautions)) warn_cetastat("{cautions[[i]]}", names(cautions)[i])
+}

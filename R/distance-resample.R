@@ -1,0 +1,171 @@
+# By the value of Outcome in src/core/distance/resample.h.
+refit_failures <- c(NA, "no sightings", "no convergence")
+
+#' What the core is to do with one survey in each replicate
+#'
+#' @param stratum (`character`) The stratum of each unit (a transect or a strip), within which the
+#'   units are drawn.
+#' @param tallies (`list`) Named results of `new_tally()`.
+#' @param detection (`detection_fit` or `NULL`) A detection function to refit.
+#' @param class,n_classes (`integer`) The class in which each unit's sightings count, and the number
+#'   of classes.
+#' @noRd
+resampling_plan <- function(stratum, tallies, detection = NULL, class = NULL, n_classes = NULL) {
+  list(
+    # Numbered by label, so that the draws do not depend on the order of a factor's levels.
+    stratum = match(stratum, sort(unique(stratum), method = "radix")), tallies = tallies,
+    refit = if (!is.null(detection)) {
+      list(
+        model = core_model(detection), sightings = core_sightings(detection),
+        estimate = detection$working$estimate, class = class, n_classes = n_classes
+      )
+    }
+  )
+}
+
+#' An amount to add up by class, over the units drawn
+#' @param amount,class,unit (`numeric`, `integer`, `integer`) One of each for every contribution.
+#' @param n_classes (`integer(1)`) The number of classes.
+#' @noRd
+new_tally <- function(amount, class, n_classes, unit = seq_along(amount)) {
+  list(amount = amount, class = class, n_classes = n_classes, unit = unit)
+}
+
+#' Run the replicates
+#'
+#' @param plans (`list`) Named results of `resampling_plan()`. Each has random streams of its own.
+#' @inheritParams bootstrap_abundance
+#' @return For each plan, a list of matrices with a row a class and a column a replicate: one for
+#'   each tally and, after a refit, `expanded_groups`, `expanded_count` (sums of 1 / p and of
+#'   size / p) and `outcome`.
+#' @noRd
+resample_surveys <- function(plans, n_boot, seed, threads, backend) {
+  # Enough blocks to keep many workers evenly busy.
+  ends <- unique(floor(seq(0, n_boot, length.out = 129)))
+  blocks <- Map(c, first = utils::head(ends, -1) + 1, size = diff(ends))
+  results <- map_tasks(blocks, run_resampling_blocks,
+    plans = plans, seed = seed, threads = threads, backend = backend, label = "Bootstrapping"
+  )
+  results <- do.call(cbind, results)
+  sizes <- lapply(plans, function(plan) {
+    n <- plan$refit$n_classes
+    c(
+      vapply(plan$tallies, function(tally) as.numeric(tally$n_classes), 0),
+      if (!is.null(n)) c(expanded_groups = n, expanded_count = n, outcome = 1)
+    )
+  })
+  starts <- cumsum(c(0, vapply(sizes, sum, 0)))
+  Map(function(size, start) {
+    Map(function(n, end) results[end - n + seq_len(n), , drop = FALSE], size, start + cumsum(size))
+  }, sizes, starts[seq_along(sizes)])
+}
+
+run_resampling_blocks <- function(blocks, plans, seed, threads, progress) {
+  blocks <- do.call(rbind, blocks)
+  cpp_distance_resample(plans, blocks[, "first"], blocks[, "size"], seed, threads, progress)
+}
+
+#' The plans for the present survey: its transects, and its strips if it has any
+#' @param layout (`list`) From `survey_layout()`.
+#' @noRd
+present_plans <- function(detection, layout) {
+  n <- nrow(layout$strata)
+  plan <- function(units, detection = NULL) {
+    tallies <- lapply(units[c("covered", "effort", "groups", "count")], new_tally, units$stratum, n)
+    resampling_plan(layout$strata$label[units$stratum], tallies, detection, units$stratum, n)
+  }
+  c(
+    list(transects = plan(counted_transects(detection, layout$transects), detection)),
+    if (nrow(layout$strips) > 0) list(strips = plan(layout$strips))
+  )
+}
+
+#' Add what each estimated g(0) needs: its historic survey, and the present effort by state
+#'
+#' That effort comes from the same draw as abundance when its transects are among the survey's.
+#' @param correction (`list`) From `trackline_correction()`.
+#' @noRd
+add_g0_plans <- function(plans, correction, layout) {
+  transect_key <- function(region, label) paste(encodeString(region, quote = '"'), label)
+  surveyed <- transect_key(layout$strata$label[layout$transects$stratum], layout$transects$label)
+  for (i in seq_along(correction$entries)) {
+    entry <- correction$entries[[i]]
+    if (is.null(entry$historic)) next
+    if (correction$source[i] == i) plans[[paste("historic", i)]] <- historic_plan(entry$historic)
+    transects <- entry$present$transects
+    if (is.null(transects)) next
+    name <- paste("effort", i)
+    tally <- new_tally(transects$effort, entry$present$state, length(entry$share))
+    same <- match(transect_key(transects$region, transects$label), surveyed)
+    if (anyNA(same)) {
+      plans[[name]] <- resampling_plan(transects$region, list(effort = tally))
+    } else {
+      plans$transects$tallies[[name]] <- utils::modifyList(tally, list(unit = same))
+    }
+  }
+  plans
+}
+
+historic_plan <- function(historic) {
+  survey <- historic$detection$survey
+  states <- historic$states
+  covered <- survey$transects$effort * (states$covered / states$effort)[historic$state]
+  resampling_plan(
+    survey$strata$label[survey$transects$stratum],
+    list(covered = new_tally(covered, historic$state, nrow(states))),
+    historic$detection, historic$state, nrow(states)
+  )
+}
+
+#' Replicates of each entry of a correction
+#'
+#' @param sums (`list`) From `resample_surveys()`.
+#' @return For each entry, its `average` and any `failure` by replicate. An estimated g(0) also has
+#'   matrices by state: `density`, `relative` and `effort`.
+#' @noRd
+g0_replicates <- function(correction, sums, n_boot, seed) {
+  lapply(seq_along(correction$entries), function(i) {
+    entry <- correction$entries[[i]]
+    if (is.null(entry$historic)) {
+      return(list(average = lognormal_g0(entry, n_boot, seed, i)))
+    }
+    name <- paste("effort", i)
+    effort <- sums$transects[[name]] %||% sums[[name]]$effort %||%
+      matrix(entry$present$effort, length(entry$share), n_boot)
+    historic <- sums[[paste("historic", correction$source[i])]]
+    average_g0(historic, effort, entry$historic$states$label)
+  })
+}
+
+#' Draws with the mean and SD of a g(0) that was given as two numbers
+#' @param index (`integer(1)`) Which of the seed's streams to use.
+#' @noRd
+lognormal_g0 <- function(entry, n_boot, seed, index) {
+  if (entry$se == 0) {
+    return(rep(entry$estimate, n_boot))
+  }
+  variance <- log1p((entry$se / entry$estimate)^2)
+  stream <- with_seed(seed, sample.int(.Machine$integer.max, index))[index]
+  with_seed(stream, stats::rlnorm(n_boot, log(entry$estimate) - variance / 2, sqrt(variance)))
+}
+
+#' Eq. 13 and 14 of Zerbini et al., for every replicate
+#' @noRd
+average_g0 <- function(historic, effort, states) {
+  density <- ratio_or_na(historic$expanded_groups, historic$covered)
+  relative <- ratio_or_na(density, density[rep(1, length(states)), , drop = FALSE])
+  average <- colSums(ifelse(effort > 0, effort * relative, 0)) / colSums(effort)
+  needed <- effort > 0 | row(effort) == 1
+  refit <- refit_failures[historic$outcome + 1]
+  failure <- data.table::fcase(
+    !is.na(refit), paste(refit, "in the historic survey"),
+    colSums(needed & historic$covered == 0) > 0, "a needed state without historic effort",
+    density[1, ] == 0, "no historic sightings in the best state",
+    colSums(effort) == 0, "no present effort for g(0)",
+    average == 0, "g(0) of 0"
+  )
+  list(
+    average = average, failure = failure, states = states, density = density, relative = relative,
+    effort = effort
+  )
+}

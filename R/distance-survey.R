@@ -1,0 +1,135 @@
+flatfile_columns <- c(
+  "Region.Label", "Area", "Sample.Label", "Effort", "object", "distance", "distbegin", "distend",
+  "size"
+)
+
+#' The strata and transects of a flat file
+#'
+#' @param data (`data.frame`) From `as_table()`, with `Sample.Label` and `Effort`.
+#' @return `strata` (`label`, and `area`, which is `NA` if unknown), `transects` (`stratum`,
+#'   `label`, `effort`), and the transect of each row as `transect_of_row`.
+#' @noRd
+survey_design <- function(data) {
+  stratum <- stratum_labels(data)
+  label <- survey_labels(data$Sample.Label, "Sample.Label")
+  effort <- as_numbers(data$Effort, "Effort",
+    above = 0, hint = "Give each transect its length, or each point its number of visits."
+  )
+  transect <- combination_index(list(as.integer(stratum), as.integer(label)))
+  first <- match(seq_len(max(transect)), transect)
+  check_constant_within(effort, transect, "Effort", "transect",
+    hint = "Give the whole transect's effort on each of its rows, or label its parts apart."
+  )
+  area <- stratum_areas(data, stratum)
+  check_areas_complete(area, levels(stratum), as.integer(stratum))
+  list(
+    strata = list2DF(list(label = levels(stratum), area = area)),
+    transects = list2DF(list(
+      stratum = as.integer(stratum)[first], label = as.character(label[first]),
+      effort = effort[first]
+    )),
+    transect_of_row = transect
+  )
+}
+
+#' A column of labels as a factor. A blank is a missing label.
+#' @param x (`vector`) The column.
+#' @inheritParams check_rows
+#' @noRd
+survey_labels <- function(x, column, rows = seq_along(x)) {
+  check_argument(is.atomic(x) && NCOL(x) == 1, x, "a plain column", column)
+  distinct <- unique(x)
+  index <- match(x, distinct)
+  blank <- is.na(distinct) | !grepl("[^[:space:]]", distinct, useBytes = TRUE)
+  check_rows(blank[index], x, column, "have no missing or blank value", NULL, "missing", rows)
+  as_levels(distinct, column)[index]
+}
+
+stratum_labels <- function(data) {
+  if (!"Region.Label" %in% names(data)) {
+    return(factor(rep("Total", nrow(data))))
+  }
+  stratum <- survey_labels(data$Region.Label, "Region.Label")
+  if (nlevels(stratum) > 1 && "Total" %in% levels(stratum)) {
+    check_rows(
+      stratum == "Total", stratum, "Region.Label", "not name one of several strata \"Total\"",
+      "That label is kept for the sum over strata."
+    )
+  }
+  stratum
+}
+
+#' The area of each stratum, `NA` where it is absent or 0
+#' @param data (`data.frame`) A flat file, or a table of strips.
+#' @param stratum (`factor`) The stratum of each row.
+#' @param allow_missing (`logical(1)`) Whether some rows may leave it out while others give it.
+#' @noRd
+stratum_areas <- function(data, stratum, allow_missing = FALSE) {
+  if (all(is.na(data[["Area"]]))) {
+    return(rep(NA_real_, nlevels(stratum)))
+  }
+  area <- as_numbers(data$Area, "Area", min = 0, allow_missing = allow_missing)
+  given <- which(!is.na(area))
+  stratum_of_given <- as.integer(stratum)[given]
+  check_constant_within(area[given], stratum_of_given, "Area", "stratum", rows = given)
+  area <- area[given][match(seq_len(nlevels(stratum)), stratum_of_given)]
+  replace(area, area == 0, NA)
+}
+
+check_areas_complete <- function(area, labels, stratum_of_row = NULL) {
+  if (anyNA(area) && !all(is.na(area))) {
+    rows <- utils::head(which(is.na(area[stratum_of_row])), 5)
+    stop_cetastat(c(
+      "Column {.field Area} must be above 0 in every stratum, or in none.",
+      x = "It is 0 or absent for {.val {labels[is.na(area)]}}.",
+      x = if (length(rows) > 0) "See {cli::qty(length(rows))}row{?s} {rows}.",
+      i = "Without any areas you get density, but not abundance."
+    ), "value")
+  }
+}
+
+#' Stop unless a column has one value within each transect or stratum
+#' @param values (`vector`) The column, with no missing value.
+#' @param group (`integer`) The transect or stratum of each row.
+#' @param within (`character(1)`) The name of such a group.
+#' @inheritParams check_rows
+#' @noRd
+check_constant_within <- function(values, group, column, within, hint = NULL,
+                                  rows = seq_along(values)) {
+  first <- match(group, group)
+  differs <- if (is.numeric(values)) {
+    abs(values - values[first]) > 1e-9 * abs(values)
+  } else {
+    values != values[first]
+  }
+  if (any(differs)) {
+    differs[first[differs]] <- TRUE
+    check_rows(differs, values, column, paste("have one value for each", within), hint, rows = rows)
+  }
+}
+
+#' Number the distinct combinations of some vectors, in sorted order
+#' @param columns (`list`) Numeric vectors of one length.
+#' @noRd
+combination_index <- function(columns) {
+  order <- do.call(base::order, c(unname(columns), method = "radix"))
+  changes <- FALSE
+  for (column in columns) {
+    sorted <- column[order]
+    changes <- changes | sorted[-1] != sorted[-length(sorted)]
+  }
+  index <- integer(length(order))
+  index[order] <- cumsum(c(1L, changes))
+  index
+}
+
+#' Sums by class, with 0 for a class that has no member
+#' @param x (`numeric` or `matrix`) The values: a vector gives a vector, and a matrix a matrix.
+#' @param class (`integer`) The class of each value or row.
+#' @param n (`integer(1)`) The number of classes.
+#' @noRd
+sum_by_class <- function(x, class, n) {
+  sums <- matrix(0, n, NCOL(x), dimnames = list(NULL, colnames(x)))
+  if (length(x) > 0) sums[unique(class), ] <- rowsum(x, class, reorder = FALSE)
+  if (is.matrix(x)) sums else sums[, 1]
+}

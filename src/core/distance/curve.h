@@ -1,0 +1,91 @@
+// One detection curve: a key at one scale, times its adjustments. Distances are shares of the right
+// truncation, so they run from `left` to 1.
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <vector>
+
+#include "core/distance/key.h"
+#include "core/distance/series.h"
+
+namespace cetastat::distance {
+
+// The parameters are the log shape if the key has one, the coefficients of log scale, and those of
+// the adjustment terms, in that order.
+struct Model {
+  const Key* key;
+  Series series;
+  bool points;
+  double left;
+  double log_width;  // scales are in the user's unit of distance
+  int n_columns;     // of the scale's design matrix
+  bool monotone;
+
+  int first_column() const { return key->has_shape() ? 1 : 0; }
+  int first_term() const { return first_column() + n_columns; }
+  int n_parameters() const { return first_term() + series.size(); }
+
+  // The integral that a curve would have if nothing were missed.
+  double full_integral() const { return points ? (1 - left * left) / 2 : 1 - left; }
+};
+
+// A running sum with its derivatives in a curve's own parameters: log scale, log shape, and the
+// adjustment coefficients.
+class CurveSum {
+ public:
+  static constexpr int kScale = 0;
+  static constexpr int kShape = 1;
+  static constexpr int kFirstTerm = 2;
+
+  // One is made for each curve, so only the entries in use are cleared.
+  explicit CurveSum(const Model& model) : size_(kFirstTerm + model.series.size()) {
+    first_[kScale] = first_[kShape] = second_[0] = second_[1] = second_[2] = 0;
+    for (int i = kFirstTerm; i < size_; ++i) {
+      first_[i] = 0;
+      std::fill_n(&second(i, 0), i + 1, 0.0);
+    }
+  }
+
+  double value = 0;
+  double& first(int i) { return first_[i]; }
+  double first(int i) const { return first_[i]; }
+  double& second(int i, int j) { return second_[i * (i + 1) / 2 + j]; }  // for j <= i
+  double second(int i, int j) const { return second_[i * (i + 1) / 2 + j]; }
+
+  void add(const Jet& jet, double weight);
+  void add_log(const CurveSum& other, double weight);
+
+ private:
+  static constexpr int kMaxSize = kFirstTerm + kMaxTerms;
+
+  int size_;
+  std::array<double, kMaxSize> first_;
+  std::array<double, kMaxSize*(kMaxSize + 1) / 2> second_;
+};
+
+class Curve {
+ public:
+  // `row` is the curve's row of the design matrix. The model and parameters must outlive the curve.
+  Curve(const Model& model, const std::vector<double>& parameters, const double* row);
+
+  // Each adds `weight` times its quantity to `sum`.
+  void add_value(Distance distance, double weight, CurveSum& sum) const;
+  void add_log_value(Distance distance, double weight, CurveSum& sum) const;
+
+  // The integral of g, times x for points.
+  CurveSum integral(double from, double to) const;
+
+  // Whether the key is as good as 1 at every distance, so that its parameters no longer matter.
+  bool key_is_flat() const;
+
+ private:
+  void add_panel(double from, double to, bool logarithmic, CurveSum& sum) const;
+  void add_adjusted(const Jet& key, double x, double weight, CurveSum& sum) const;
+
+  const Model& model_;
+  KeyParameters key_parameters_{};
+  const double* coefficients_;
+};
+
+}  // namespace cetastat::distance

@@ -1,0 +1,143 @@
+#include "core/distance/likelihood.h"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+
+namespace cetastat::distance {
+namespace {
+
+// A monotone curve may not rise from one of the points (i / 10)^1.5 to the next, as in Distance.
+constexpr int kMonotoneSteps = 10;
+
+Distance monotone_point(int i) {
+  const double share = static_cast<double>(i) / kMonotoneSteps;
+  return Distance::at(share * std::sqrt(share));
+}
+
+}  // namespace
+
+void add_to_expansion(const Model& model, const double* row, const CurveSum& sum,
+                      Expansion& total) {
+  const int n = model.n_parameters();
+  const int first_column = model.first_column();
+  const int first_term = model.first_term();
+  const auto hessian = [&](int i, int j) -> double& { return total.hessian[i * n + j]; };
+  const bool has_shape = first_column > 0;
+
+  total.value += sum.value;
+  if (has_shape) {
+    total.gradient[0] += sum.first(CurveSum::kShape);
+    hessian(0, 0) += sum.second(CurveSum::kShape, CurveSum::kShape);
+  }
+  for (int k = 0; k < model.n_columns; ++k) {
+    const int i = first_column + k;
+    const double bend = row[k] * sum.second(CurveSum::kScale, CurveSum::kScale);
+    total.gradient[i] += row[k] * sum.first(CurveSum::kScale);
+    if (has_shape) hessian(i, 0) += row[k] * sum.second(CurveSum::kShape, CurveSum::kScale);
+    for (int l = 0; l <= k; ++l) hessian(i, first_column + l) += bend * row[l];
+  }
+  for (int m = 0; m < model.series.size(); ++m) {
+    const int i = first_term + m;
+    const int term = CurveSum::kFirstTerm + m;
+    total.gradient[i] += sum.first(term);
+    if (has_shape) hessian(i, 0) += sum.second(term, CurveSum::kShape);
+    for (int k = 0; k < model.n_columns; ++k) {
+      hessian(i, first_column + k) += row[k] * sum.second(term, CurveSum::kScale);
+    }
+    for (int l = 0; l <= m; ++l) {
+      hessian(i, first_term + l) += sum.second(term, CurveSum::kFirstTerm + l);
+    }
+  }
+}
+
+void Likelihood::weigh(const std::vector<int>& transect_weights) {
+  weights_.assign(data_.observations.size(), 0);
+  counts_.assign(data_.n_curves(), 0);
+  squares_.assign(data_.n_curves(), 0);
+  for (const Cell& cell : data_.cells) {
+    const double weight = transect_weights[cell.transect];
+    weights_[cell.observation] += weight * cell.groups;
+    counts_[cell.curve] += weight * cell.groups;
+    squares_[cell.curve] += weight * cell.squares;
+  }
+  curves_seen_.clear();
+  for (int curve = 0; curve < data_.n_curves(); ++curve) {
+    if (counts_[curve] > 0) curves_seen_.push_back(curve);
+  }
+}
+
+void Likelihood::evaluate(const std::vector<double>& parameters, Expansion& result) const {
+  if (poll_) poll_();
+  const Model& model = data_.model;
+  result.reset(parameters.size());
+  for (const int c : curves_seen_) {
+    const Curve curve(model, parameters, data_.row(c));
+    const CurveSum integral = curve.integral(model.left, 1);
+    // The fit is running away to a spike, and 1 / p would soon overflow.
+    if (!(integral.value > 1e-20)) {
+      result.value = -kInfinity;
+      return;
+    }
+    CurveSum sum(model);
+    sum.add_log(integral, -counts_[c]);
+    add_observations(c, curve, sum);
+    add_to_expansion(model, data_.row(c), sum, result);
+  }
+}
+
+void Likelihood::add_observations(int c, const Curve& curve, CurveSum& sum) const {
+  if (data_.pooled) {
+    curve.add_log_value(Distance::at(std::sqrt(squares_[c] / counts_[c])), counts_[c], sum);
+    return;
+  }
+  for (int i = data_.first_observation[c]; i < data_.first_observation[c + 1]; ++i) {
+    if (weights_[i] == 0) continue;
+    const Observation& observation = data_.observations[i];
+    if (data_.binned) {
+      sum.add_log(curve.integral(observation.from.x, observation.to), weights_[i]);
+    } else {
+      curve.add_log_value(observation.from, weights_[i], sum);
+    }
+  }
+}
+
+void Likelihood::constrain(const std::vector<double>& parameters,
+                           std::vector<Expansion>& constraints) const {
+  const Model& model = data_.model;
+  const int n_monotone = monotone_ ? kMonotoneSteps + 1 : 0;
+  constraints.resize(n_monotone + (model.key->has_shape() ? 1 : 0));
+  for (Expansion& constraint : constraints) constraint.reset(parameters.size());
+
+  // Each fall must not be negative, and neither must the last value.
+  for (int i = 0; i < n_monotone; ++i) {
+    const Curve curve(model, parameters, data_.row(0));
+    CurveSum fall(model);
+    curve.add_value(monotone_point(i), 1, fall);
+    if (i < kMonotoneSteps) curve.add_value(monotone_point(i + 1), -1, fall);
+    add_to_expansion(model, data_.row(0), fall, constraints[i]);
+  }
+  if (model.key->has_shape()) {
+    constraints.back().value = std::log(kMaxShape) - parameters[0];
+    constraints.back().gradient[0] = -1;
+  }
+}
+
+// A longer step in log scale or log shape can land where the curve is flat, and never return.
+double Likelihood::stride(const std::vector<double>& step) const {
+  const Model& model = data_.model;
+  double longest = model.key->has_shape() ? std::abs(step[0]) : 0;
+  for (const int c : curves_seen_) {
+    const double change = std::inner_product(data_.row(c), data_.row(c) + model.n_columns,
+                                             step.data() + model.first_column(), 0.0);
+    longest = std::max(longest, std::abs(change));
+  }
+  return longest;
+}
+
+double Likelihood::root_mean_square() const {
+  return std::sqrt(std::accumulate(squares_.begin(), squares_.end(), 0.0) /
+                   std::accumulate(counts_.begin(), counts_.end(), 0.0));
+}
+
+}  // namespace cetastat::distance

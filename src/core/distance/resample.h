@@ -1,0 +1,53 @@
+// One bootstrap replicate of one survey. A resample is a whole-number weight for each unit (a
+// transect or a strip), so no data are copied.
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "core/distance/sightings.h"
+#include "core/random/stream.h"
+
+namespace cetastat::distance {
+
+// Something to add up over the units drawn, by class: effort by stratum, say, or by sea state.
+struct Tally {
+  int n_classes;
+  std::vector<int> unit;
+  std::vector<int> in_class;
+  std::vector<double> amount;
+};
+
+// A detection function to refit, and the class in which each transect's sightings count.
+struct Detection {
+  ReducedSightings sightings;
+  std::vector<double> estimate;  // from the whole survey
+  int n_classes;
+  std::vector<int> in_class;
+};
+
+// R reads these numbers: see `refit_failures` in R/distance-resample.R.
+enum class Outcome { kFitted = 0, kNoSightings = 1, kNotConverged = 2 };
+
+class Survey {
+ public:
+  Survey(const std::vector<int>& stratum, std::vector<Tally> tallies,
+         std::optional<Detection> detection);
+
+  // A replicate's results are each tally by class and then, with a detection function, the sums of
+  // 1 / p by class, the sums of size / p by class, and the Outcome.
+  int n_results() const;
+
+  // Adds the results to `results`, which must be zero, and returns their end.
+  double* replicate(Stream& stream, double* results) const;
+
+ private:
+  std::vector<int> draw_weights(Stream& stream) const;
+
+  int n_units_;
+  std::vector<std::vector<int>> strata_;  // the units of each
+  std::vector<Tally> tallies_;
+  std::optional<Detection> detection_;
+};
+
+}  // namespace cetastat::distance
