@@ -13,6 +13,18 @@ cpp_distance_resample <- function(plans, first, size, seed, threads, progress) {
     .Call(`_cetastat_cpp_distance_resample`, plans, first, size, seed, threads, progress)
 }
 
+cpp_entanglement_nearby <- function(incidents, whales, max_pairs, progress) {
+    .Call(`_cetastat_cpp_entanglement_nearby`, incidents, whales, max_pairs, progress)
+}
+
+cpp_entanglement_matching <- function(whales, incidents) {
+    .Call(`_cetastat_cpp_entanglement_matching`, whales, incidents)
+}
+
+cpp_entanglement_resample <- function(blocks, sizes, kinds, n_strata, seed, threads, progress) {
+    .Call(`_cetastat_cpp_entanglement_resample`, blocks, sizes, kinds, n_strata, seed, threads, progress)
+}
+
 cpp_random_draws <- function(distribution, n, a, b, seed, streams, threads, progress) {
     .Call(`_cetastat_cpp_random_draws`, distribution, n, a, b, seed, streams, threads, progress)
 }

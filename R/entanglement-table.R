@@ -35,9 +35,9 @@ as.data.frame.entanglement_table <- function(x, ...) {
 }
 
 print_headed_table <- function(table, heading, notes, digits) {
-  writeLines(strwrap(heading))
+  writeLines(strwrap(heading, getOption("width")))
   print(table, digits = digits, row.names = FALSE)
-  writeLines(strwrap(notes))
+  writeLines(strwrap(notes, getOption("width")))
 }
 
 #' The first few of some labels, quoted, for a sentence

@@ -32,7 +32,7 @@ as_uncertain <- function(x, arg, ...) {
   if (!is.null(parts)) {
     check_number(parts$estimate, ..., arg = arg)
     cv <- check_number(parts$cv %||% 0, min = 0, arg = paste0(arg, '["cv"]'))
-    return(new_uncertain(parts$estimate, if (cv > 0) "lognormal" else "fixed", cv = cv))
+    return(new_uncertain(parts$estimate, if (cv > 0) "lognormal" else "fixed", cv = parts$cv))
   }
   check_argument(
     is.numeric(x) && NCOL(x) == 1, x, "a number, c(estimate = , cv = ) or a vector of draws", arg
@@ -157,6 +157,7 @@ uncertain_entanglements <- function(entanglements, stratum = NULL, species = NUL
 # Half the largest weight is added to the total, as Jeffreys' prior adds half a count, so that
 # interviews with no whale still leave room for some.
 uncertain_extrapolation <- function(x, stratum) {
+  note <- if (inherits(x, "interview_extrapolation")) result_info(x)$caveats
   x <- as_table(x, c("label", "estimate", "variance", "weight"), arg = "entanglements")
   stratum <- stratum %||% if (nrow(x) == 1) x$label else "Total"
   if (is.numeric(stratum) || is.factor(stratum)) stratum <- as.character(stratum)
@@ -167,7 +168,7 @@ uncertain_extrapolation <- function(x, stratum) {
   check_number(row$weight, above = 0, arg = "entanglements$weight")
   new_uncertain(
     row$estimate, "gamma",
-    mean = row$estimate + row$weight / 2, variance = row$variance + row$weight^2 / 2
+    mean = row$estimate + row$weight / 2, variance = row$variance + row$weight^2 / 2, note = note
   )
 }
 
@@ -210,14 +211,14 @@ rows_of_species <- function(x, species, arg) {
     return(x)
   }
   check_string(species)
-  check_choice(fold_species(species), present, "species")
-  x[x$species == fold_species(species), ]
+  check_choice(fold_name(species), present, "species")
+  x[x$species == fold_name(species), ]
 }
 
 #' Names without their letter case and outer spaces
 #' @param x (`vector`) The names.
 #' @noRd
-fold_species <- function(x) {
+fold_name <- function(x) {
   x <- iconv(enc2utf8(as.character(x)), "UTF-8", "UTF-8", sub = "byte")
   distinct <- unique(x)
   tolower(trimws(distinct, whitespace = "[\\h\\v]"))[match(x, distinct)]

@@ -91,9 +91,19 @@ summary(chapman(10, 9, 2:4))
 # Minke whales: none on both
 chapman_lower_bound(24, 26)
 }
+\references{
+MacLennan, E., Leaper, R., Brownlow, A., Calderan, S., Jarvis, D., Hartny-Mills, L.
+and Ryan, C. Estimates of humpback and minke whale entanglements in Scotland. Paper
+SC/68B/HIM/01, International Whaling Commission.
+}
 \seealso{
 Other entanglement: 
+\code{\link{active_vessels}()},
+\code{\link{entanglement_shares}()},
+\code{\link{extrapolate_interviews}()},
+\code{\link{match_incidents}()},
 \code{\link{mortality}()},
-\code{\link{pbr}()}
+\code{\link{pbr}()},
+\code{\link{risk_regression}()}
 }
 \concept{entanglement}

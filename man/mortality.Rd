@@ -102,7 +102,12 @@ plot(west)
 }
 \seealso{
 Other entanglement: 
+\code{\link{active_vessels}()},
 \code{\link{chapman}()},
-\code{\link{pbr}()}
+\code{\link{entanglement_shares}()},
+\code{\link{extrapolate_interviews}()},
+\code{\link{match_incidents}()},
+\code{\link{pbr}()},
+\code{\link{risk_regression}()}
 }
 \concept{entanglement}

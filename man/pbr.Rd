@@ -39,7 +39,12 @@ pbr(272, cv = 0.04, recovery = 0.1)
 }
 \seealso{
 Other entanglement: 
+\code{\link{active_vessels}()},
 \code{\link{chapman}()},
-\code{\link{mortality}()}
+\code{\link{entanglement_shares}()},
+\code{\link{extrapolate_interviews}()},
+\code{\link{match_incidents}()},
+\code{\link{mortality}()},
+\code{\link{risk_regression}()}
 }
 \concept{entanglement}

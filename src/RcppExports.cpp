@@ -52,6 +52,46 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_entanglement_nearby
+Rcpp::List cpp_entanglement_nearby(const Rcpp::List& incidents, const Rcpp::List& whales, int max_pairs, SEXP progress);
+RcppExport SEXP _cetastat_cpp_entanglement_nearby(SEXP incidentsSEXP, SEXP whalesSEXP, SEXP max_pairsSEXP, SEXP progressSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type incidents(incidentsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type whales(whalesSEXP);
+    Rcpp::traits::input_parameter< int >::type max_pairs(max_pairsSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type progress(progressSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_entanglement_nearby(incidents, whales, max_pairs, progress));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_entanglement_matching
+Rcpp::LogicalVector cpp_entanglement_matching(const std::vector<int>& whales, const std::vector<int>& incidents);
+RcppExport SEXP _cetastat_cpp_entanglement_matching(SEXP whalesSEXP, SEXP incidentsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const std::vector<int>& >::type whales(whalesSEXP);
+    Rcpp::traits::input_parameter< const std::vector<int>& >::type incidents(incidentsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_entanglement_matching(whales, incidents));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_entanglement_resample
+Rcpp::List cpp_entanglement_resample(const std::vector<int>& blocks, const std::vector<int>& sizes, const Rcpp::List& kinds, int n_strata, int seed, int threads, SEXP progress);
+RcppExport SEXP _cetastat_cpp_entanglement_resample(SEXP blocksSEXP, SEXP sizesSEXP, SEXP kindsSEXP, SEXP n_strataSEXP, SEXP seedSEXP, SEXP threadsSEXP, SEXP progressSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const std::vector<int>& >::type blocks(blocksSEXP);
+    Rcpp::traits::input_parameter< const std::vector<int>& >::type sizes(sizesSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type kinds(kindsSEXP);
+    Rcpp::traits::input_parameter< int >::type n_strata(n_strataSEXP);
+    Rcpp::traits::input_parameter< int >::type seed(seedSEXP);
+    Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type progress(progressSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_entanglement_resample(blocks, sizes, kinds, n_strata, seed, threads, progress));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_random_draws
 Rcpp::NumericMatrix cpp_random_draws(const std::string& distribution, int n, double a, double b, int seed, const std::vector<int>& streams, int threads, SEXP progress);
 RcppExport SEXP _cetastat_cpp_random_draws(SEXP distributionSEXP, SEXP nSEXP, SEXP aSEXP, SEXP bSEXP, SEXP seedSEXP, SEXP streamsSEXP, SEXP threadsSEXP, SEXP progressSEXP) {
@@ -113,6 +153,9 @@ static const R_CallMethodDef CallEntries[] = {
     {"_cetastat_cpp_distance_fit", (DL_FUNC) &_cetastat_cpp_distance_fit, 3},
     {"_cetastat_cpp_distance_curves", (DL_FUNC) &_cetastat_cpp_distance_curves, 5},
     {"_cetastat_cpp_distance_resample", (DL_FUNC) &_cetastat_cpp_distance_resample, 6},
+    {"_cetastat_cpp_entanglement_nearby", (DL_FUNC) &_cetastat_cpp_entanglement_nearby, 4},
+    {"_cetastat_cpp_entanglement_matching", (DL_FUNC) &_cetastat_cpp_entanglement_matching, 2},
+    {"_cetastat_cpp_entanglement_resample", (DL_FUNC) &_cetastat_cpp_entanglement_resample, 7},
     {"_cetastat_cpp_random_draws", (DL_FUNC) &_cetastat_cpp_random_draws, 8},
     {"_cetastat_cpp_scars_simulate", (DL_FUNC) &_cetastat_cpp_scars_simulate, 6},
     {"_cetastat_cpp_scars_exact", (DL_FUNC) &_cetastat_cpp_scars_exact, 3},

@@ -1,0 +1,180 @@
+#' Total entanglements from interviews with part of a fleet
+#'
+#' Scales the whales that fishers reported up to all active vessels, stratum by stratum.
+#'
+#' A stratum with \eqn{v} vessels, \eqn{k} interviews and \eqn{n} whales has the weight
+#' \eqn{w = v / k}. The total is \eqn{\sum w n}{sum(w n)}, and its variance is
+#' \eqn{\sum w^2 var(n)}{sum(w^2 var(n))}, where \eqn{var(n)} comes from the spread among the
+#' stratum's sampling units. With interviews as the units, both equal those of
+#' `survey::svytotal()`. MacLennan et al. did not square the weight in the variance of their
+#' totals: see `vignette("entanglement")`.
+#'
+#' The intervals describe sampling error only. They take the vessels as known, the fishers as a
+#' random sample, and their memories as complete.
+#'
+#' # Intervals
+#'
+#' | `interval` | Limits | With no whale reported |
+#' |---|---|---|
+#' | `"gamma"` | Fay and Feuer's, for a weighted sum of counts | 0 to 3.689 `w`, at 95% |
+#' | `"lognormal"` | the estimate divided and multiplied by one factor | `NA` |
+#' | `"wald"` | the estimate plus and minus z standard errors | `NA` |
+#' | `"bootstrap"` | quantiles from resampling all but one unit a stratum | `NA` |
+#'
+#' # Tables of totals
+#'
+#' If rows are districts, not interviews, name the column that counts their interviews in
+#' `n_interviews`. Each row is then one sampling unit. If there is one row a stratum and
+#' \eqn{var(n)} is known, name its column in `variance` too.
+#'
+#' @param formula (`formula`) The count of whales on the left and the stratum on the right, as in
+#'   `whales ~ region`. Several columns are crossed, and `~ 1` has no strata.
+#' @param interviews (`data.frame`) One row an interview, including those that reported no whale.
+#' @param fleet (`data.frame`) The stratum's column and `vessels`, the number active. Rows of one
+#'   stratum are added up. It may be a result of [active_vessels()].
+#' @param interval (`character(1)`) `"gamma"`, `"lognormal"`, `"wald"` or `"bootstrap"`.
+#' @param level (`numeric(1)`) The confidence level.
+#' @param substrata (`character(1)` or `NULL`) A column of `interviews`, such as the district, whose
+#'   groups within each stratum are the sampling units. It changes the variance, not the estimate.
+#' @param fpc (`logical(1)`) Whether to multiply each stratum's variance by `1 - k / v`, the finite
+#'   population correction. Use it for what this fleet did, and not for the risk that it poses.
+#' @param single (`character(1)`) For a stratum with one unit: `"poisson"` sets \eqn{var(n) = n},
+#'   with a warning, and `"error"` stops.
+#' @param unsampled (`character(1)`) For a stratum with vessels but no interview: `"error"` stops,
+#'   `"drop"` leaves its vessels out, and `"pool"` shares them among the sampled strata of its
+#'   `parent`, in proportion to their own.
+#' @param parent (`character(1)` or `NULL`) The column of `fleet` that groups strata for pooling.
+#' @param n_interviews,variance (`character(1)` or `NULL`) Columns of `interviews`, if its rows are
+#'   totals: the number of interviews, and the variance of the count of whales.
+#' @param n_boot (`integer(1)`) The number of bootstrap replicates.
+#' @inheritParams cetastat-parallel
+#' @return A data frame of class `interview_extrapolation`, with a row a stratum and a last row
+#'   `"Total"`: `label`, `vessels`, `interviews`, `whales`, `var_whales`, `weight` (for the total,
+#'   the largest), `estimate`, `variance`, `lcl` and `ucl`. `summary()` gives `label`, `estimate`,
+#'   `se`, `cv`, `lcl` and `ucl`, and `plot()` shows the estimates.
+#' @inherit scottish_districts references
+#' @family entanglement
+#' @examples
+#' minke <- extrapolate_interviews(minke ~ region, simulated_interviews, scottish_districts)
+#' minke
+#' plot(minke)
+#'
+#' # From the paper's own totals by region
+#' regions <- subset(scottish_regions, species == "minke" & region != "Total")
+#' extrapolate_interviews(whales ~ region, regions, regions,
+#'   n_interviews = "interviews", variance = "var_whales"
+#' )
+#' @export
+extrapolate_interviews <- function(formula, interviews, fleet, interval = "gamma", level = 0.95,
+                                   substrata = NULL, fpc = FALSE, single = "poisson",
+                                   unsampled = "error", parent = NULL, n_interviews = NULL,
+                                   variance = NULL, n_boot = 9999, seed = NULL, threads = NULL,
+                                   backend = "threads") {
+  check_choice(interval, c("gamma", "lognormal", "wald", "bootstrap"))
+  check_level(level)
+  check_flag(fpc)
+  check_choice(single, c("poisson", "error"))
+  check_choice(unsampled, c("error", "drop", "pool"))
+  check_choice(backend, c("threads", "future"))
+  n_boot <- check_integer(n_boot, min = 2)
+  check_design_columns(substrata, parent, n_interviews, variance, unsampled, interval)
+  columns <- read_strata_formula(formula)
+  interviews <- as_table(
+    interviews, c(unlist(columns), substrata, n_interviews, variance),
+    strict = FALSE
+  )
+  rows <- read_interview_rows(
+    formula, interviews, columns$strata, substrata, n_interviews, variance
+  )
+  fleets <- read_stratum_fleets(fleet, columns$strata, parent)
+  units <- sampling_units(rows, fleets$label)
+  sampled <- settle_unsampled(summarise_units(fleets, units), unsampled)
+  settled <- settle_single_units(sampled$strata, single)
+  caveats <- c(sampled$note, settled$note)
+
+  strata <- settled$strata
+  strata$correction <- if (fpc) pmax(0, 1 - strata$interviews / strata$vessels) else 1
+  table <- extrapolation_table(strata)
+  seed <- if (interval == "bootstrap") resolve_seed(seed)
+  table[c("lcl", "ucl")] <- switch(interval,
+    gamma = gamma_count_limits(table$estimate, table$variance, table$weight, level),
+    lognormal = lognormal_count_limits(table$estimate, table$variance, level),
+    wald = wald_count_limits(table$estimate, table$variance, level),
+    bootstrap = bootstrap_stratum_limits(strata, units, level, n_boot, seed, threads, backend)
+  )
+  if (length(columns$strata) == 0) table <- table[nrow(table), ]
+  if (interval != "gamma") table[table$whales == 0, c("lcl", "ucl")] <- NA_real_
+  new_entanglement_table(table, "interview_extrapolation",
+    heading = sprintf(
+      "Entanglements in the whole fleet: %s (%s)",
+      deparse1(formula), describe_count_interval(interval, level)
+    ),
+    notes = c(caveats, extrapolation_notes(table, interval)), caveats = caveats,
+    call = match.call(), seed = seed, response = deparse1(formula[[2]]), strata = columns$strata,
+    interval = interval, level = level, unsampled = sampled$unsampled
+  )
+}
+
+#' @export
+summary.interview_extrapolation <- function(object, ...) {
+  se <- sqrt(object$variance)
+  cv <- ifelse(object$estimate > 0, se / object$estimate, NA_real_)
+  data.frame(object[c("label", "estimate")], se, cv, object[c("lcl", "ucl")])
+}
+
+check_design_columns <- function(substrata, parent, n_interviews, variance, unsampled, interval) {
+  columns <- list(
+    substrata = substrata, parent = parent, n_interviews = n_interviews, variance = variance
+  )
+  for (arg in names(columns)) {
+    if (!is.null(columns[[arg]])) check_string(columns[[arg]], arg)
+  }
+  if ((unsampled == "pool") == is.null(parent)) {
+    stop_cetastat(c(
+      "{.code unsampled = \"pool\"} and {.arg parent} go together.",
+      i = "{.arg parent} names the column of {.arg fleet} to pool within, such as the region."
+    ), "argument")
+  }
+  if (is.null(variance)) {
+    return(invisible())
+  }
+  if (is.null(n_interviews)) {
+    stop_cetastat("{.arg variance} needs {.arg n_interviews}, as rows are totals.", "argument")
+  }
+  if (!is.null(substrata) || interval == "bootstrap") {
+    stop_cetastat(c(
+      "Totals with a {.arg variance} have no units for {.arg substrata} or the bootstrap.",
+      i = "Give the interviews themselves."
+    ), "argument")
+  }
+}
+
+# MacLennan et al., eq. 5, and eq. 6 with its weight squared.
+extrapolation_table <- function(strata) {
+  table <- strata[c("vessels", "interviews", "whales", "var_whales")]
+  table$weight <- table$vessels / table$interviews
+  table$estimate <- table$weight * table$whales
+  table$variance <- table$weight^2 * table$var_whales * strata$correction
+  total <- as.list(colSums(table))
+  total$weight <- max(table$weight)
+  data.frame(label = c(strata$label, "Total"), rbind(table, total))
+}
+
+extrapolation_notes <- function(table, interval) {
+  if (interval == "gamma") {
+    return(character())
+  }
+  empty <- table$whales == 0
+  c(
+    if (any(empty)) {
+      inform_and_note(sprintf(
+        'No whale was reported in %s, so there is no %s interval. interval = "gamma" gives one.',
+        format_some_labels(table$label[empty]), interval_titles[[interval]]
+      ), "zero")
+    },
+    # A stratum's few reports often all miss a resample, which is no fault of the percentiles.
+    warn_doubtful_limits(
+      table, if (interval == "bootstrap") 0 else table$whales, table$label, interval, "gamma"
+    )
+  )
+}

@@ -1,0 +1,230 @@
+two_list_assumptions <- paste(
+  "Being on one list is assumed not to change the chance of being on the other. Incidents that",
+  "draw attention reach both, and whales that swim off with gear reach neither: both make the",
+  "figure too low."
+)
+
+#' @export
+report_section.chapman_estimate <- function(x, ...) {
+  info <- result_info(x)
+  envelope <- summary(x)
+  findings <- vapply(seq_len(nrow(envelope)), function(i) {
+    describe_envelope(envelope[i, ], info$level)
+  }, "")
+  new_section(x, "Entanglements from two lists", findings,
+    figures = list("The estimate at each number of whales on both lists" = plot(x)),
+    tables = list("Chapman estimates" = plain_table(x)), warnings = info$notes,
+    notes = c(two_list_assumptions, describe_scaled_lists(info$scale))
+  )
+}
+
+describe_envelope <- function(row, level) {
+  whales <- whales_of_species(row)
+  if (row$m2_max == 0) {
+    return(sprintf(
+      "With none on both lists, the %s entangled have no estimate. The %s interval starts at %s.",
+      whales, format_percent(level, 4), format_number(row$lcl)
+    ))
+  }
+  if (row$m2_min == row$m2_max) {
+    return(sprintf(
+      "The estimated number of %s entangled is %s.",
+      whales, format_estimate(row$estimate_min, row$lcl, row$ucl, level)
+    ))
+  }
+  span <- function(low, high) {
+    paste(format_number(low), if (is.finite(high)) paste("to", format_number(high)) else "or more")
+  }
+  sprintf(
+    "With %s on both lists, the estimated number of %s entangled is %s (%s interval %s).",
+    span(row$m2_min, row$m2_max), whales, span(row$estimate_min, row$estimate_max),
+    format_percent(level, 4), span(row$lcl, row$ucl)
+  )
+}
+
+whales_of_species <- function(table) {
+  if (is.null(table[["species"]])) "whales" else sprintf("whales (%s)", table$species)
+}
+
+describe_scaled_lists <- function(scale) {
+  if (scale != 1) sprintf("The figures are scaled by %s, taken as exact.", format_number(scale))
+}
+
+#' @export
+report_section.chapman_bound <- function(x, ...) {
+  info <- result_info(x)
+  finding <- sprintf(
+    "No whale is on both lists. With %s confidence, more than %s %s were entangled.",
+    format_percent(info$level, 4), format_number(x$lcl), whales_of_species(x)
+  )
+  new_section(x, "Lower bound on entanglements", finding,
+    tables = list("The two lists and the bound" = plain_table(x)),
+    notes = c(two_list_assumptions, describe_scaled_lists(info$scale))
+  )
+}
+
+#' @export
+report_section.incident_matches <- function(x, ...) {
+  info <- result_info(x)
+  lists <- summary(x)
+  finding <- sprintf(
+    "Of the %s, %d on record and %d from interviews, %s on both lists.",
+    whales_of_species(lists), lists$n1, lists$n2,
+    ifelse(
+      lists$m2_min == lists$m2_max, paste(lists$m2_min, ifelse(lists$m2_min == 1, "is", "are")),
+      paste(lists$m2_min, "to", lists$m2_max, "may be")
+    )
+  )
+  placed <- function(records) any(records$used & !is.na(records$lat + records$lon))
+  new_section(x, "Whales on both lists", finding,
+    figures = if (placed(x$incidents) || placed(x$whales)) {
+      list("Incident records, and the reach of ports that reported whales" = plot(x))
+    } else {
+      list()
+    },
+    tables = list("The two lists by species" = lists), warnings = info$notes,
+    notes = c(
+      sprintf(
+        paste(
+          "A pair is possible if it is of one species, within the vessel's radius plus %s km, and",
+          "within %s days. Carcasses drift and whales tow gear, so true duplicates can be missed."
+        ),
+        format_number(info$buffer_km), format_number(info$slack_days)
+      ),
+      if (!all(x$whales$used)) "Undated whales were left out, unless definitely paired."
+    )
+  )
+}
+
+#' @export
+report_section.active_vessels <- function(x, ...) {
+  total <- summary(x)
+  finding <- sprintf(
+    "About %s of %s registered creel vessels are active.",
+    format_number(total$vessels), format_number(total$registered)
+  )
+  new_section(x, "Active vessels", finding,
+    figures = list("Jobs predicted from the register against jobs reported" = plot(x)),
+    tables = list("Active vessels by district" = plain_table(x)),
+    notes = "Creel vessels are assumed to be idle as often as the other vessels of their district."
+  )
+}
+
+#' @export
+report_section.interview_extrapolation <- function(x, ...) {
+  info <- result_info(x)
+  total <- x[nrow(x), ]
+  estimate <- if (is.na(total$lcl)) {
+    format_number(total$estimate)
+  } else {
+    format_estimate(total$estimate, total$lcl, total$ucl, info$level)
+  }
+  finding <- sprintf(
+    "Whales reported in %s interviews (%s): %s. For all %s vessels, the estimate is %s.",
+    format_number(total$interviews), info$response, format_number(total$whales),
+    format_number(total$vessels), estimate
+  )
+  new_section(x, "Entanglements from interviews", finding,
+    figures = list("Estimated entanglements by stratum" = plot(x)),
+    tables = list("Interviews and estimates by stratum" = plain_table(x)), warnings = info$notes,
+    notes = paste(
+      "The interval covers sampling error only. The vessels are taken as known, the fishers as a",
+      "random sample, and their memories as complete."
+    )
+  )
+}
+
+#' @export
+report_section.entanglement_shares <- function(x, ...) {
+  known <- x[x$n > 0, ]
+  group <- paste(known[["species"]], known$variable)
+  top <- known[known$x == stats::ave(known$x, group, FUN = max), ]
+  finding <- sprintf(
+    'Of %d %s whose %s is known, "%s" accounts for %d: %s (%s interval %s to %s).',
+    top$n, whales_of_species(top), top$variable, top$category, top$x, format_percent(top$estimate),
+    format_percent(result_info(x)$level, 4), format_percent(top$lcl), format_percent(top$ucl)
+  )
+  new_section(x, "How whales were entangled", finding,
+    figures = list("Shares of the known cases" = plot(x)),
+    tables = list("Whales by category" = plain_table(x)),
+    notes = "Cases of unknown category are assumed to be like the known ones."
+  )
+}
+
+#' @export
+report_section.risk_regression <- function(x, ...) {
+  info <- result_info(x)
+  slopes <- x$terms[x$terms$term != "(Intercept)", ]
+  effect <- if (x$fit$method == "linear") {
+    paste("changes by", format_estimate(slopes$estimate, slopes$lcl, slopes$ucl, info$level))
+  } else {
+    paste("is multiplied by", format_ratios(slopes, info$level))
+  }
+  finding <- sprintf(
+    "For each unit of %s, the rate of whales (%s) per %s %s. %s",
+    slopes$term, info$response, info$unit, effect,
+    ifelse(
+      slopes$p_value < 1 - info$level, "The data point to an effect.",
+      "The data are consistent with no effect."
+    )
+  )
+  covariates <- names(x$effects)
+  new_section(x, "What goes with entanglement", finding,
+    figures = stats::setNames(lapply(covariates, plot, x = x), paste("Rate against", covariates)),
+    tables = list(Coefficients = x$terms, Fit = x$fit), warnings = info$notes,
+    notes = "Ways of fishing tend to go together, so an association does not show a cause."
+  )
+}
+
+# A ratio per metre is close to 1, where three digits would hide it.
+format_ratios <- function(slopes, level) {
+  digits <- pmin(8, pmax(3, 2 - floor(log10(slopes$ucl - slopes$lcl))))
+  shown <- function(ratios) mapply(format_number, ratios, digits)
+  sprintf(
+    "%s (%s interval %s to %s)", shown(slopes$rate_ratio), format_percent(level, 4),
+    shown(slopes$ratio_lcl), shown(slopes$ratio_ucl)
+  )
+}
+
+#' @export
+report_section.pbr_limit <- function(x, ...) {
+  finding <- sprintf(
+    "The potential biological removal is %s animals a year, from a minimum abundance of %s.",
+    format_number(x$pbr), format_number(x$n_min)
+  )
+  new_section(x, "Potential biological removal", finding,
+    tables = list("The limit and its inputs" = plain_table(x)),
+    notes = "The limit is for all deaths that people cause in the stock, not those in gear alone."
+  )
+}
+
+#' @export
+report_section.entanglement_mortality <- function(x, ...) {
+  info <- result_info(x)
+  shown <- format_estimate(x$estimate, x$lcl, x$ucl, info$level)
+  chance <- describe_exceedance(x$p_exceed)
+  finding <- c(
+    sprintf(
+      "Deaths in gear are %s a year. The chance that they pass the PBR of %s is %s.",
+      shown[1], format_number(x$limit[1]), chance[1]
+    ),
+    sprintf(
+      "As a percentage of abundance they are %s. The chance that they pass %s%% is %s.",
+      shown[2], format_number(x$limit[2]), chance[2]
+    )
+  )
+  new_section(x, "Deaths in gear against their limits", finding,
+    figures = list("Yearly deaths against PBR and the percentage limit" = plot(x)),
+    tables = list("Yearly deaths" = plain_table(x), "Potential biological removal" = info$pbr),
+    warnings = info$notes,
+    notes = c(
+      "Whales that die after their release are not counted.",
+      "Entanglements, the fatal fraction and abundance are taken as independent, for one stock."
+    )
+  )
+}
+
+# Draws cannot show that anything is certain.
+describe_exceedance <- function(p) {
+  ifelse(p > 0.99, "over 99%", ifelse(p < 0.01, "under 1%", format_percent(p)))
+}

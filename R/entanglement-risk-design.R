@@ -1,0 +1,166 @@
+#' The rows that a risk regression can use
+#' @param grouped (`logical(1)`) Whether rows are to be pooled into districts.
+#' @inheritParams risk_regression
+#' @return A list: the model `frame`, the raw `covariates`, each row's `whales`, `interviews`,
+#'   `exposure` and (or `NULL`) `group`, the `unit` of exposure, the number `dropped` and a `note`.
+#' @noRd
+read_risk_rows <- function(formula, data, exposure, by, grouped) {
+  data <- as_table(data, c(exposure, by), c("interviews", "district"), strict = FALSE)
+  terms <- read_risk_formula(formula, data)
+  data <- as_table(data, formula_columns(terms, data), strict = FALSE)
+  size <- as_tally(data[["interviews"]] %||% rep(1, nrow(data)), "interviews")
+  response <- try_formula(eval(terms[[2]], data, environment(terms)))
+  name <- deparse1(terms[[2]])
+  check_argument(length(response) == nrow(data), response, "one count for each row", name)
+  whales <- as_tally(response, name, allow_missing = size == 0)
+  check_rows(size == 0 & whales > 0, whales, name, "have no whale where there is no interview")
+  group <- if (grouped) risk_groups(data, by)
+
+  covariates <- intersect(all.vars(terms[[3]]), names(data))
+  data[covariates] <- Map(as_risk_covariate, data[covariates], covariates)
+  if (length(covariates) == 0) stop_no_slope("the formula uses none of its columns")
+  used <- which(size > 0 & stats::complete.cases(data[covariates]))
+  if (length(used) == 0) stop_no_slope("no row has an interview and every covariate")
+  frame <- risk_frame(terms, data[used, , drop = FALSE], used)
+  dropped <- sum(size > 0) - length(used)
+  c(
+    list(
+      frame = frame, covariates = data[used, covariates, drop = FALSE], whales = whales[used],
+      interviews = size[used], group = group[used], dropped = dropped,
+      note = if (dropped > 0) {
+        inform_and_note(cli::pluralize(
+          "{dropped} row{?s} with a missing covariate {?was/were} dropped."
+        ), "dropped")
+      }
+    ),
+    risk_exposure(frame, data, exposure, size, used)
+  )
+}
+
+read_risk_formula <- function(formula, data) {
+  wanted <- "a formula such as whales ~ depth"
+  check_class(formula, "formula", wanted)
+  check_argument(length(formula) == 3, deparse1(formula), wanted, "formula")
+  terms <- try_formula(stats::terms(formula, data = data, simplify = TRUE))
+  labels <- attr(terms, "term.labels")
+  random <- vapply(labels, function(label) rlang::is_call(str2lang(label), c("|", "||")), TRUE)
+  check_argument(
+    length(labels) > 0 && !any(random), deparse1(formula),
+    paste0(wanted, ", with a covariate and no random effect"), "formula"
+  )
+  terms
+}
+
+# A name in a formula is a column, unless it is a constant of the caller's, as in poly(x, degree).
+formula_columns <- function(terms, data) {
+  Filter(function(name) {
+    value <- get0(name, environment(terms))
+    is_constant <- is.numeric(value) && length(value) != nrow(data)
+    fold_text(name) %in% fold_text(names(data)) || !is_constant
+  }, all.vars(terms))
+}
+
+as_risk_covariate <- function(x, column) {
+  if (is.numeric(x)) {
+    return(as_numbers(x, column, allow_missing = TRUE))
+  }
+  if (is.character(x)) {
+    x[!nzchar(fold_text(x))] <- NA
+    # Mostly numbers: a stray word in the column, which must not turn it into a factor.
+    numbers <- !is.na(suppressWarnings(as.numeric(x[!is.na(x)])))
+    if (!all(numbers) && mean(numbers) > 0.5) as_numbers(x, column)
+  }
+  if (is.character(x) || is.factor(x)) {
+    return(as_levels(x, column, allow_missing = TRUE))
+  }
+  check_argument(is.atomic(x) && NCOL(x) == 1, x, "a plain column", column)
+}
+
+risk_groups <- function(data, by) {
+  by <- by %||% intersect("district", names(data))
+  if (length(by) == 1) {
+    return(as_strata(data, by, "data"))
+  }
+  if (!"interviews" %in% names(data)) {
+    stop_cetastat(c(
+      "The linear method has one point a district, and {.arg data} has no column {.field district}.",
+      i = "Name the column to group by in {.arg by}."
+    ), "column")
+  }
+}
+
+#' The model frame, with every term finite and able to vary
+#' @param terms (`terms`) The model.
+#' @param data (`data.frame`) The rows in use.
+#' @param rows (`integer`) Their numbers in the user's table.
+#' @noRd
+risk_frame <- function(terms, data, rows) {
+  frame <- try_formula(
+    stats::model.frame(terms, data, na.action = stats::na.pass, drop.unused.levels = TRUE)
+  )
+  for (term in names(frame)[-1]) {
+    x <- frame[[term]]
+    if (is.numeric(x)) x <- rowSums(as.matrix(x))
+    check_rows(is.na(x) | is.infinite(x), x, term, "be finite in every row", rows = rows)
+    if (is.character(x)) frame[[term]] <- as_levels(x, term)
+    if (!is.numeric(x) && length(unique(x)) < 2) stop_no_slope(paste(term, "is constant"))
+  }
+  frame
+}
+
+risk_exposure <- function(frame, data, exposure, size, used) {
+  offset <- stats::model.offset(frame)
+  if (!is.null(offset)) {
+    check_argument(is.null(exposure), exposure, "NULL when the formula has an offset")
+    check_rows(
+      abs(offset) > 50, offset, "offset()", "be the log of an exposure",
+      "Take its log, or name the column in `exposure`.",
+      rows = used
+    )
+    return(list(exposure = exp(offset), unit = "unit of exposure"))
+  }
+  if (is.null(exposure)) {
+    return(list(exposure = size[used], unit = "interview"))
+  }
+  values <- replace(data[[exposure]], size == 0, NA)
+  values <- as_numbers(values, exposure, above = 0, allow_missing = size == 0)
+  list(exposure = values[used], unit = paste("unit of", exposure))
+}
+
+#' The matrix `x`, and the `whales` and `exposure` of each point
+#' @param rows (`list`) From `read_risk_rows()`.
+#' @noRd
+risk_design <- function(rows) {
+  x <- try_formula(stats::model.matrix(attr(rows$frame, "terms"), rows$frame))
+  list(
+    x = point_means(x, rows), whales = point_sums(rows$whales, rows)[, 1],
+    exposure = point_sums(rows$exposure, rows)[, 1], contrasts = attr(x, "contrasts")
+  )
+}
+
+point_sums <- function(x, rows) {
+  if (is.null(rows$group)) as.matrix(x) else rowsum(x, rows$group)
+}
+
+point_means <- function(x, rows) {
+  point_sums(x * rows$interviews, rows) / point_sums(rows$interviews, rows)[, 1]
+}
+
+check_estimable <- function(design) {
+  x <- design$x
+  if (nrow(x) <= ncol(x)) {
+    stop_no_slope(cli::pluralize(
+      "{nrow(x)} point{?s} and {ncol(x)} coefficient{?s} leave no residual degrees of freedom"
+    ))
+  }
+  if (all(design$whales == 0)) stop_no_slope("the counts are only zeros")
+  decomposition <- qr(x)
+  if (decomposition$rank < ncol(x)) {
+    aliased <- colnames(x)[decomposition$pivot[seq(decomposition$rank + 1, ncol(x))]]
+    stop_no_slope(paste(format_some_labels(aliased), "is constant or collinear with other terms"))
+  }
+}
+
+stop_no_slope <- function(cause) {
+  stop_cetastat("The slope cannot be estimated from {.arg data}: {cause}.", "estimable")
+}

@@ -1,0 +1,153 @@
+#' Fit a risk regression
+#' @param design (`list`) From `risk_design()`.
+#' @inheritParams risk_regression
+#' @return A list: `method`, `coefficients`, `vcov`, residual `df`, `test_df` (infinite for a z
+#'   test), `measures` of fit, and `notes`.
+#' @noRd
+fit_risk_line <- function(design) {
+  rate <- design$whales / design$exposure
+  fit <- stats::lm.fit(design$x, rate)
+  residual <- sum(fit$residuals^2)
+  check_scatter(residual / sum(rate^2))
+  centre <- if ("(Intercept)" %in% colnames(design$x)) mean(rate) else 0
+  list(
+    method = "linear", coefficients = fit$coefficients,
+    vcov = residual / fit$df.residual * unscaled_covariance(fit),
+    df = fit$df.residual, test_df = fit$df.residual,
+    measures = list(r_squared = 1 - residual / sum((rate - centre)^2)), notes = character()
+  )
+}
+
+fit_risk_counts <- function(design, family) {
+  # glm.fit() warns of what `risk_fit_notes()` reports in the user's terms.
+  fit <- tryCatch(
+    suppressWarnings(stats::glm.fit(
+      design$x, design$whales,
+      offset = log(design$exposure), family = stats::quasipoisson()
+    )),
+    error = function(error) stop_no_slope("the fit diverged")
+  )
+  if (fit$rank < ncol(design$x)) stop_no_slope("too few rows have a whale")
+  pearson <- sum(fit$weights * fit$residuals^2)
+  quasi <- family == "quasipoisson"
+  if (quasi) check_scatter(pearson / sum(design$whales))
+  dispersion <- if (quasi) pearson / fit$df.residual else 1
+  list(
+    method = family, coefficients = fit$coefficients, vcov = dispersion * unscaled_covariance(fit),
+    df = fit$df.residual, test_df = if (quasi) fit$df.residual else Inf,
+    measures = list(dispersion = dispersion, deviance = fit$deviance),
+    notes = risk_fit_notes(fit, design)
+  )
+}
+
+unscaled_covariance <- function(fit) {
+  names <- names(fit$coefficients)
+  structure(chol2inv(qr.R(fit$qr)), dimnames = list(names, names))
+}
+
+check_scatter <- function(relative_residual) {
+  if (relative_residual < 1e-16) stop_no_slope("a perfect fit leaves no scatter for its error")
+}
+
+# Where a level, or one end of a covariate, has no whale at all, the best slope is infinite and
+# glm.fit() stops wherever the deviance flattens. One more Newton step then still moves the log
+# rate of those rows by about 1, and at a true maximum it moves nothing.
+risk_fit_notes <- function(fit, design) {
+  mean <- fit$fitted.values
+  step <- stats::lm.wfit(design$x, design$whales / mean - 1, mean)$fitted.values
+  if (fit$converged && max(abs(step)) < 0.1) {
+    return(character())
+  }
+  warn_and_note(paste(
+    "The fit did not settle, usually because a level or one end of a covariate has no whale.",
+    "Its standard errors and tests mean little: merge levels, or use fewer terms."
+  ), "convergence")
+}
+
+risk_terms <- function(fit, level) {
+  estimate <- unname(fit$coefficients)
+  se <- unname(sqrt(diag(fit$vcov)))
+  table <- data.frame(
+    term = names(fit$coefficients), estimate, se, statistic = estimate / se,
+    p_value = 2 * stats::pt(-abs(estimate / se), fit$test_df),
+    risk_limits(estimate, se, fit, level)
+  )
+  if (fit$method == "linear") {
+    return(data.frame(table, fit$measures))
+  }
+  table[c("rate_ratio", "ratio_lcl", "ratio_ucl")] <- exp(table[c("estimate", "lcl", "ucl")])
+  table
+}
+
+risk_limits <- function(estimate, se, fit, level) {
+  half_width <- stats::qt(interval_probs(level)[2], fit$test_df) * se
+  data.frame(lcl = estimate - half_width, ucl = estimate + half_width)
+}
+
+#' What `plot()` draws for each covariate: the observed `points` and the fitted `curve`
+#'
+#' They are worked out now, while the functions in the formula can be found, so that the result
+#' need not keep the formula's environment.
+#'
+#' @param rows,design,fit (`list`) From `read_risk_rows()`, `risk_design()` and the fit.
+#' @inheritParams risk_regression
+#' @noRd
+risk_effects <- function(rows, design, fit, level) {
+  terms <- attr(rows$frame, "terms")
+  in_terms <- all.vars(str2expression(attr(terms, "term.labels")))
+  covariates <- intersect(in_terms, names(rows$covariates))
+  lapply(stats::setNames(nm = covariates), function(covariate) {
+    # A term such as cut(depth, 3) or rank(depth) has no value off the fitted rows.
+    curve <- tryCatch(
+      risk_curve(covariate, rows, design, fit, level),
+      error = function(error) NULL, warning = function(warning) NULL
+    )
+    list(points = risk_points(rows$covariates[[covariate]], rows, design), curve = curve)
+  })
+}
+
+risk_points <- function(values, rows, design) {
+  if (!is.null(rows$group)) {
+    values <- if (is.numeric(values)) {
+      point_means(values, rows)[, 1]
+    } else {
+      do.call(c, unname(lapply(split(values, rows$group, drop = TRUE), typical_covariate)))
+    }
+  }
+  data.frame(
+    value = values, rate = design$whales / design$exposure, exposure = design$exposure,
+    row.names = NULL
+  )
+}
+
+risk_curve_points <- 101
+
+risk_curve <- function(covariate, rows, design, fit, level) {
+  values <- risk_points(rows$covariates[[covariate]], rows, design)$value
+  grid <- sort(unique(values))
+  if (is.numeric(values) && !is_used_as_factor(covariate, rows$frame)) {
+    grid <- seq(min(values), max(values), length.out = risk_curve_points)
+  }
+  data <- list2DF(lapply(rows$covariates, function(x) rep(typical_covariate(x), length(grid))))
+  data[[covariate]] <- grid
+  terms <- stats::delete.response(attr(rows$frame, "terms"))
+  frame <- stats::model.frame(terms, data, xlev = stats::.getXlevels(terms, rows$frame))
+  x <- stats::model.matrix(terms, frame, contrasts.arg = design$contrasts)
+  estimate <- as.vector(x %*% fit$coefficients)
+  se <- sqrt(pmax(0, rowSums((x %*% fit$vcov) * x)))
+  curve <- data.frame(estimate, risk_limits(estimate, se, fit, level))
+  data.frame(value = grid, if (fit$method == "linear") curve else exp(curve), row.names = NULL)
+}
+
+is_used_as_factor <- function(covariate, frame) {
+  variables <- as.list(attr(attr(frame, "terms"), "variables"))[-1]
+  any(vapply(variables[vapply(frame, is.factor, TRUE)], function(x) covariate %in% all.vars(x), NA))
+}
+
+# The lower median is a value that occurs, so it is a valid level of factor(x) too.
+typical_covariate <- function(x) {
+  if (is.numeric(x)) {
+    return(stats::quantile(x, 0.5, type = 1, names = FALSE))
+  }
+  x[which.max(tabulate(match(x, x)))]
+}

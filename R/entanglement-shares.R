@@ -1,0 +1,87 @@
+#' Shares of entangled whales by outcome and by part of the gear
+#'
+#' Counts the whales of each species in each category of some columns, such as dead or alive and
+#' ground line or vertical line, as a share of those whose category is known.
+#'
+#' Species and categories are compared without their case and outer spaces. Leaving the unknown
+#' cases out assumes that they are like the known ones. For the counts of each species by source,
+#' see the summary of [match_incidents()].
+#'
+#' @param whales (`data.frame`) One row an entangled whale, with the columns in `variables` and,
+#'   if there is more than one, `species`.
+#' @param variables (`character` or `NULL`) The columns to summarise. By default they are whichever
+#'   of `outcome` and `gear_part` the table has.
+#' @param unknown (`character`) Values that mean not known, as do `NA` and empty text.
+#' @param interval (`character(1)`) `"exact"` (Clopper and Pearson's), which never covers less than
+#'   `level`, or `"jeffreys"`, which is narrower and has the Beta distribution that [mortality()]
+#'   draws from.
+#' @param level (`numeric(1)`) The confidence level.
+#' @return A data frame of class `entanglement_shares`, with a row for each species and category:
+#'   `species` (if `whales` has it), `variable`, `category`, `x` (whales in the category), `n`
+#'   (whales whose category is known), `unknown`, `estimate`, `lcl` and `ucl`. The last three are
+#'   `NA` where `n` is 0. [mortality()] takes its category `"dead"` as the fatal fraction.
+#' @family entanglement
+#' @examples
+#' shares <- entanglement_shares(simulated_interview_whales)
+#' shares
+#' plot(shares)
+#' @export
+entanglement_shares <- function(whales, variables = NULL, unknown = "unknown", interval = "exact",
+                                level = 0.95) {
+  check_argument(is.null(unknown) || is.atomic(unknown), unknown, "a vector of values")
+  check_choice(interval, c("exact", "jeffreys"))
+  check_level(level)
+  usual <- c("outcome", "gear_part")
+  whales <- as_table(whales, optional = c("species", usual))
+  variables <- variables %||% if (any(usual %in% names(whales))) {
+    intersect(usual, names(whales))
+  } else {
+    usual
+  }
+  check_column_names(variables)
+  whales <- as_table(whales, variables, strict = FALSE)
+  species <- as_species(whales[["species"]] %||% rep("all", nrow(whales)), "species")
+  species <- factor(species, sort(unique(species), method = "radix"))
+
+  table <- do.call(rbind, lapply(variables, function(variable) {
+    count_categories(whales[[variable]], variable, species, unknown)
+  }))
+  table <- table[order(match(table$species, levels(species))), ]
+  table[c("estimate", "lcl", "ucl")] <- share_with_limits(table$x, table$n, interval, level)
+  if (!"species" %in% names(whales)) table$species <- NULL
+  new_entanglement_table(table, "entanglement_shares",
+    heading = sprintf(
+      "Shares of the whales whose category is known (%s)", describe_count_interval(interval, level)
+    ),
+    call = match.call(), level = level
+  )
+}
+
+count_categories <- function(x, variable, species, unknown) {
+  check_argument(is.atomic(x) && NCOL(x) == 1, x, "a plain column", variable)
+  # A factor keeps its unused levels: a share of 0 still has an upper limit.
+  categories <- if (is.factor(x)) fold_name(levels(x)) else sort(fold_name(x), method = "radix")
+  categories <- setdiff(categories, c(NA, "", fold_name(unknown)))
+  if (length(categories) == 0) {
+    stop_cetastat("Column {.field {variable}} has no outcomes: none is known.", "missing")
+  }
+  counts <- table(factor(fold_name(x), categories), species)
+  known <- as.integer(colSums(counts))
+  of <- as.vector(col(counts))
+  data.frame(
+    species = levels(species)[of], variable, category = categories, x = as.vector(counts),
+    n = known[of], unknown = (tabulate(species) - known)[of]
+  )
+}
+
+share_with_limits <- function(x, n, interval, level) {
+  probs <- interval_probs(level)
+  shift <- if (interval == "exact") 0 else 0.5
+  shares <- data.frame(
+    estimate = x / n,
+    lcl = ifelse(x == 0, 0, stats::qbeta(probs[1], x + shift, n - x + 1 - shift)),
+    ucl = ifelse(x == n, 1, stats::qbeta(probs[2], x + 1 - shift, n - x + shift))
+  )
+  shares[n == 0, ] <- NA_real_
+  shares
+}

@@ -1,0 +1,81 @@
+test_that("West-coast minke whales give the reference values", {
+  fleets <- list(
+    "mortality minke west" = table_5_fleet, "mortality minke west whole fleet" = scottish_districts
+  )
+  for (case in names(fleets)) {
+    reference <- entanglement_case(case)
+    minke <- extrapolate_interviews(whales ~ region, scottish_regions[1:3, ], fleets[[case]],
+      n_interviews = "interviews", variance = "var_whales"
+    )
+    west <- function(...) {
+      mortality(minke, 10, c(dead = 41, known = 50), 695, 0.5, stratum = "W", seed = 1, ...)
+    }
+    usual <- west()
+    lenient <- west(recovery = 1, limit_percent = 2)
+    expect_each_near(usual$estimate, reference[c("fatal_per_year", "percent_of_abundance")])
+    chances <- paste0("p_exceed_", c("pbr", "1_percent", "pbr_recovery1", "2_percent"))
+    expect_lt(max(abs(c(usual$p_exceed, lenient$p_exceed) - reference[chances])), 0.005)
+  }
+})
+
+test_that("draws come from R's generator, in the order E, p, A", {
+  fit <- mortality(c(estimate = 200, cv = 0.3), 10, c(dead = 4, alive = 6), 900, 0.4,
+    level = 0.9, n_draws = 500, seed = 3
+  )
+  withr::local_seed(3)
+  deaths <- rlnorm(500, log(200), sqrt(log(1.09))) * rbeta(500, 4.5, 6.5) / 10
+  percent <- 100 * deaths / rlnorm(500, log(900), sqrt(log(1.16)))
+  expect_equal(mortality_draws(fit)$percent, percent)
+  expect_each_near(fit[2, c("median", "lcl", "ucl")], quantile(percent, c(0.5, 0.05, 0.95)))
+  chances <- c(mean(deaths > pbr(900, 0.4)$pbr), mean(percent > 1))
+  expect_equal(fit$p_exceed, chances)
+  expect_equal(fit$mc_se, sqrt(chances * (1 - chances) / 500))
+})
+
+test_that("bare numbers are fixed, and a limit must be passed, not met", {
+  fit <- mortality(200, 10, 0.5, 1000, n_draws = 10, seed = 1)
+  expect_each_near(fit[c("estimate", "lcl", "ucl", "limit")], rep(c(10, 1), 4))
+  expect_equal(fit$p_exceed, c(0, 0))
+})
+
+test_that("supplied draws are paired by position and set their number", {
+  fit <- mortality(c(100, 200, 300), 10, c(dead = 1, alive = 1), c(300, 200, 100), seed = 1)
+  draws <- mortality_draws(fit)
+  expect_equal(draws$percent, 10 * c(1 / 3, 1, 3) * draws$fatal)
+  expect_equal(fit$limit[1], 1.4)
+  expect_refusal(mortality(1:3, 10, 0.5, 1:4), "argument", "The draws cannot be paired")
+})
+
+test_that("a seed leaves R's stream alone, and without one set.seed() governs", {
+  run <- function(...) mortality(c(estimate = 9, cv = 1), 1, 0.5, 99, n_draws = 50, ...)$ucl
+  withr::local_seed(1)
+  before <- .Random.seed
+  expect_identical(run(seed = 2), run(seed = 2, threads = 2))
+  expect_identical(.Random.seed, before)
+  expect_identical(run(), withr::with_seed(1, run()))
+})
+
+test_that("invalid settings are refused", {
+  expect_refusal(mortality(100, fatal = 0.5, abundance = 695), "argument", "`years` is missing")
+  expect_refusal(mortality(100, 10, abundance = 695), "argument", "`fatal` is missing")
+  expect_refusal(mortality(100, 10, 0.5), "argument", "`abundance` is missing")
+  expect_refusal(mortality(100, 0, 0.5, 695), "argument", "`years` must be a number above 0")
+  expect_refusal(mortality(100, 10, 0.5, 695, limit_percent = 0), "argument", "above 0, not 0")
+  expect_refusal(mortality(100, 10, 0.5, 695, n_draws = 1), "argument", "at least 2, not 1")
+})
+
+test_that("random inputs give finite results or a classed error", {
+  withr::local_seed(10)
+  any_input <- function(top) {
+    forms <- list(
+      runif(1, 0, top), runif(5, 0, top), c(estimate = runif(1, 0, top), cv = rexp(1, 0.2)), 0,
+      c(dead = rpois(1, 1), known = rpois(1, 3)), NA, "1", list(), NULL, data.frame(a = 1)
+    )
+    sample(forms, 1, prob = c(8, 8, 6, 1, 3, rep(0.4, 5)))[[1]]
+  }
+  fits <- do.call(rbind, lapply(1:120, function(i) {
+    result_or_refusal(mortality(any_input(1e4), 10, any_input(1), any_input(1e6), n_draws = 50)[-1])
+  }))
+  expect_gt(nrow(fits), 60)
+  expect_true(all(is.finite(as.matrix(fits))))
+})

@@ -1,0 +1,67 @@
+test_that("an extrapolation is gamma, even with no whale reported", {
+  humpback <- extrapolate_interviews(humpback ~ region, simulated_interviews, table_5_fleet)
+  east <- withr::with_seed(1, draw_uncertain(uncertain_entanglements(humpback, "E"), 5))
+  expect_equal(east, withr::with_seed(1, rgamma(5, shape = 0.5, scale = 345.4 / 43)))
+  expect_equal(uncertain_entanglements(humpback)$estimate, humpback$estimate[4])
+  expect_equal(uncertain_entanglements(humpback[3, ])$variance, humpback$variance[3] + (418.9 / 72)^2 / 2)
+  expect_refusal(uncertain_entanglements(humpback, "S"), "argument", '"Total", not "S"')
+  expect_refusal(uncertain_entanglements(100, "W"), "argument", "`stratum` must be NULL")
+})
+
+test_that("vessels left out of an extrapolation are still mentioned", {
+  minke <- without_remarks(extrapolate_interviews(
+    minke ~ district, simulated_interviews, scottish_districts,
+    unsampled = "drop"
+  ))
+  expect_output(print(mortality(minke, 10, 0.8, 695, n_draws = 10)), "Kinlochbervie")
+})
+
+test_that("two lists are log-normal, and a bound is fixed", {
+  humpback <- uncertain_entanglements(chapman(10, 9, 2))
+  expect_each_near(humpback[c("estimate", "cv")], c(107 / 3, sqrt(1540 / 9) / (107 / 3)))
+  expect_equal(uncertain_entanglements(simulated_matches(), species = "humpback"), humpback)
+  expect_equal(uncertain_entanglements(chapman(10, 9, 2:4)[1, ]), humpback)
+  expect_warning(
+    least <- uncertain_entanglements(chapman(10, 9, 2:4)),
+    class = "cetastat_warning_envelope"
+  )
+  expect_equal(least$estimate, 21)
+  bound <- uncertain_entanglements(chapman_lower_bound(24, 26))
+  expect_equal(draw_uncertain(bound, 2), c(233, 233))
+  expect_match(bound$note, "lower bound")
+  expect_refusal(
+    without_remarks(uncertain_entanglements(chapman(24, 26, 0))), "argument", "has no estimate"
+  )
+  expect_refusal(
+    without_remarks(uncertain_entanglements(simulated_matches())), "argument", "several species"
+  )
+})
+
+test_that("the fatal fraction may be counts or shares", {
+  expected <- uncertain_fatal(c(dead = 41, alive = 9))
+  shares <- entanglement_shares(simulated_interview_whales)
+  expect_equal(uncertain_fatal(c(known = 50, Dead = 41)), expected)
+  expect_equal(uncertain_fatal(shares, "minke"), expected)
+  expect_refusal(uncertain_fatal(shares), "argument", "several species")
+  expect_refusal(
+    uncertain_fatal(entanglement_shares(simulated_interview_whales, "gear_part")), "argument",
+    'no category "dead"'
+  )
+})
+
+test_that("impossible inputs are refused", {
+  expect_refusal(uncertain_fatal(1.2), "argument", "at least 0 and at most 1, not 1.2")
+  expect_refusal(uncertain_fatal(c(41, 50)), "argument", "c(dead = , known = )")
+  expect_refusal(uncertain_fatal(c(dead = 41)), "argument", 'its names are "dead"')
+  expect_refusal(uncertain_fatal(c(dead = 51, known = 50)), "argument", "an impossible fraction")
+  expect_refusal(uncertain_fatal(c(dead = 0, alive = 0)), "argument", "has no outcomes")
+  expect_refusal(uncertain_fatal(c(dead = 0.5, alive = 2)), "argument", "a whole number")
+  expect_refusal(uncertain_entanglements(c(1, Inf, 2)), "argument", "at least 0, not Inf")
+  expect_refusal(uncertain_entanglements(c(estimate = 9, cv = -1)), "argument", "not -1")
+  expect_refusal(uncertain_abundance(c(estimate = 9, se = 1)), "argument", "c(estimate = , cv = )")
+  expect_refusal(uncertain_abundance("695"), "argument", "a vector of draws")
+})
+
+test_that("an unnamed estimate and CV are not taken for draws in silence", {
+  expect_warning(uncertain_abundance(c(695, 0.5)), class = "cetastat_warning_draws")
+})
