@@ -47,7 +47,8 @@ wall_categories <- c("Most likely", "Likely", "Possibly", "Unlikely")
 photo_layout <- function(...) {
   layout <- c(as.list(stats::setNames(nm = photo_roles)), list(
     regions = c(
-      "dorsal_peduncle", "ventral_peduncle", "left_flank", "right_flank", "left_fluke", "right_fluke"
+      "dorsal_peduncle", "ventral_peduncle", "left_flank", "right_flank", "left_fluke",
+      "right_fluke"
     ),
     known_types = c("dorsal", "fluke", "forward", "perpendicular", "ventral"),
     status_types = c("forward", "perpendicular")
@@ -86,12 +87,15 @@ check_photo_names <- function(x, arg = caller_arg(x)) {
 #'   under their default names, as factors and numbers.
 #' @noRd
 as_catalogue <- function(photos, layout, needs, also = character()) {
+  check_class(photos, "data.frame", "a data frame")
+  also <- vapply(also, photo_column_name, "", names(photos), layout, USE.NAMES = FALSE)
   required <- unlist(layout[c("id", needs, attr(layout, "given"))], use.names = FALSE)
   table <- plain_table(
     as_table(photos, c(required, also), unlist(layout[photo_roles]), strict = FALSE)
   )
   values <- data.frame(id = as_whale_ids(table[[layout$id]], layout$id))
-  for (role in union(c("year", "photo_type", "quality", "category", "sex"), needs)) {
+  asked <- c(needs, photo_roles[layout[photo_roles] %in% setdiff(also, layout$id)])
+  for (role in union(c("year", "photo_type", "quality", "category", "sex"), asked)) {
     column <- layout[[role]]
     if (!all(column %in% names(table))) next
     values[[role]] <- switch(role,
@@ -107,6 +111,29 @@ as_catalogue <- function(photos, layout, needs, also = character()) {
   list(table = table, values = values)
 }
 
+#' The name that a column has in a catalogue's table
+#'
+#' `as_table()` renames `Year` to `year`, and a formula or grouping may still call it `Year`.
+#'
+#' @param column (`character(1)`) The name asked for.
+#' @param present (`character`) The names of the table.
+#' @inheritParams as_catalogue
+#' @noRd
+photo_column_name <- function(column, present, layout) {
+  known <- unlist(layout[photo_roles], use.names = FALSE)
+  twin <- known[match(fold_text(column), fold_text(known))]
+  if (is.na(twin) || all(c(column, twin) %in% present)) column else twin
+}
+
+#' Rows of a catalogue's table as they go back to the user, with the names that they came with
+#' @param table (`data.frame`) The rows.
+#' @inheritParams as_catalogue
+#' @noRd
+user_photos <- function(table, photos) {
+  row.names(table) <- NULL
+  stats::setNames(table, names(photos))
+}
+
 #' Some rows of a catalogue
 #' @param catalogue (`list`) From `as_catalogue()`.
 #' @param rows (`integer` or `logical`) The rows.
@@ -115,14 +142,18 @@ catalogue_rows <- function(catalogue, rows) {
   lapply(catalogue, function(part) part[rows, , drop = FALSE])
 }
 
-#' A column of a catalogue: checked and tidied if it is a known one, and else as the user gave it
+#' A column of a catalogue to group or model by, with text as a factor
 #' @param column (`character(1)`) The user's name for it.
 #' @inheritParams catalogue_rows
 #' @inheritParams as_catalogue
 #' @noRd
-catalogue_column <- function(column, catalogue, layout) {
+photo_variable <- function(column, catalogue, layout) {
+  column <- photo_column_name(column, names(catalogue$table), layout)
   role <- photo_roles[match(column, layout[photo_roles])]
-  if (role %in% names(catalogue$values)) catalogue$values[[role]] else catalogue$table[[column]]
+  x <- catalogue$table[[column]]
+  if (role %in% names(catalogue$values)) x <- catalogue$values[[role]]
+  check_argument(is.atomic(x) && NCOL(x) == 1, x, "a plain column", column)
+  if (is.character(x) || is.logical(x)) as_levels(x, column, allow_missing = TRUE) else x
 }
 
 as_whale_ids <- function(x, column) {

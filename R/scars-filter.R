@@ -39,7 +39,7 @@ filter_photos <- function(photos, quality_range = c(1, 3), lat_range = NULL, exc
       c("No photo is left after the filter.", i = "Of the {length(keep)}, {dropped}."), "empty"
     )
   }
-  data.frame(catalogue$table[keep, , drop = FALSE], row.names = NULL, check.names = FALSE)
+  user_photos(catalogue$table[keep, , drop = FALSE], photos)
 }
 
 check_photo_range <- function(range, min, max, arg = caller_arg(range)) {

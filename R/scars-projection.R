@@ -86,3 +86,44 @@ project_scenario <- function(scenario, years) {
     whales = round(population), scarred = round(population * prevalence)
   )
 }
+
+projection_settings <- function(table) {
+  varying_settings(table, c("population", "prevalence"))
+}
+
+#' @export
+summary.scar_projection <- function(object, ...) {
+  table <- scenario_table(object)
+  scenario <- scenario_labels(table, projection_settings(table))
+  last <- table[first_in_group(list(scenario), list(-table$year)), ]
+  rates <- scar_rates(last$survival, last$growth, last$initial_prevalence)
+  data.frame(
+    last[c("survival", "growth", "initial_population", "initial_prevalence", "reduction")],
+    birth_rate = rates$birth, scarring_rate = rates$scarring,
+    last[c("year", "population", "prevalence")], row.names = NULL
+  )
+}
+
+#' @export
+plot.scar_projection <- function(x, ...) {
+  table <- scenario_table(x)
+  # Scenarios with the same population share a colour, so that no line hides one of another colour.
+  settings <- projection_settings(table)
+  dashed <- setdiff(settings, c("growth", "initial_population"))
+  if (setequal(dashed, settings) || nlevels(scenario_labels(table, dashed)) > 4) dashed <- NULL
+  lines <- data.frame(
+    year = table$year, colour = scenario_labels(table, setdiff(settings, dashed)),
+    dash = scenario_labels(table, dashed), value = c(table$population, 100 * table$prevalence),
+    quantity = rep(c("Whales", "Whales with scars (%)"), each = nrow(table))
+  )
+  guide <- function(levels) if (nlevels(levels) > 1) "legend" else "none"
+  ggplot2::ggplot(lines, ggplot2::aes(.data$year, .data$value)) +
+    ggplot2::geom_line(ggplot2::aes(colour = .data$colour, linetype = .data$dash)) +
+    ggplot2::facet_wrap("quantity", scales = "free_y") +
+    ggplot2::expand_limits(y = 0) +
+    ggplot2::scale_x_continuous(breaks = whole_breaks) +
+    ggplot2::scale_linetype(guide = guide(lines$dash)) +
+    scale_levels(nlevels(lines$colour), "colour", guide = guide(lines$colour)) +
+    ggplot2::labs(x = "Years since the cut", y = NULL, colour = NULL, linetype = NULL) +
+    theme_cetastat()
+}

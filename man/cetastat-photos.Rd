@@ -43,6 +43,13 @@ photos, and the first type is the baseline of a model.
 
 \seealso{
 Other scored photos: 
-\code{\link{filter_photos}()}
+\code{\link{best_photos}()},
+\code{\link{filter_photos}()},
+\code{\link{resight_rate}()},
+\code{\link{scar_clm}()},
+\code{\link{scar_gam}()},
+\code{\link{scar_prevalence}()},
+\code{\link{scar_status}()},
+\code{\link{simulated_photos}}
 }
 \concept{scored photos}

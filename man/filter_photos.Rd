@@ -37,6 +37,13 @@ c(before = nrow(simulated_photos), after = nrow(photos))
 }
 \seealso{
 Other scored photos: 
-\code{\link{cetastat-photos}}
+\code{\link{best_photos}()},
+\code{\link{cetastat-photos}},
+\code{\link{resight_rate}()},
+\code{\link{scar_clm}()},
+\code{\link{scar_gam}()},
+\code{\link{scar_prevalence}()},
+\code{\link{scar_status}()},
+\code{\link{simulated_photos}}
 }
 \concept{scored photos}

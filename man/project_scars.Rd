@@ -55,6 +55,7 @@ plot(projection)
 }
 \seealso{
 Other scar power: 
+\code{\link{plot.scar_power}()},
 \code{\link{scar_power}()},
 \code{\link{scar_sample_size}()}
 }

@@ -106,6 +106,7 @@ scar_power(schedules, 5, 0.97, 1.082, method = "exact")
 }
 \seealso{
 Other scar power: 
+\code{\link{plot.scar_power}()},
 \code{\link{project_scars}()},
 \code{\link{scar_sample_size}()}
 }

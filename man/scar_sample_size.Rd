@@ -89,6 +89,7 @@ scar_sample_size(n = 100, survival = 0.97, growth = 1.082, reduction = c(1, 0.5)
 }
 \seealso{
 Other scar power: 
+\code{\link{plot.scar_power}()},
 \code{\link{project_scars}()},
 \code{\link{scar_power}()}
 }

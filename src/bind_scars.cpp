@@ -33,6 +33,8 @@ std::vector<Study> as_studies(const Rcpp::List& studies) {
 template <typename Start, typename Finish>
 void run_jobs(int n_jobs, int threads, SEXP progress, Start start, Finish finish) {
   using Job = decltype(start(0));
+  // A search makes many calls, each of which may end before the runner's first check.
+  Rcpp::checkUserInterrupt();
   std::vector<std::unique_ptr<Job>> jobs(n_jobs);
   cetastat::run_long_tasks(n_jobs, threads, progress, [&](int i, const cetastat::Deadline& end) {
     if (!jobs[i]) jobs[i] = std::make_unique<Job>(start(i));

@@ -1,0 +1,149 @@
+scar_intervals <- c(wilson = "Wilson", exact = "Clopper-Pearson", wald = "Wald")
+
+#' The share of whales with entanglement scars
+#'
+#' Counts whales, not photos. Within each group, a whale takes its strongest score there: its lowest
+#' Wall category, or its highest status from [scar_status()]. A whale can be in several groups, so
+#' groups need not add up to the whole.
+#'
+#' @param score (`character(1)`) `"category"` or `"status"`.
+#' @param by (`character` or `NULL`) Columns to group by. Missing values form a group of their own.
+#' @param scarred (`vector` or `NULL`) The scores that count as scarred. By default they are
+#'   categories `1:2` (most likely and likely entangled), or the statuses `c("E3", "E4")`.
+#' @param interval (`character(1)`) `"wilson"` (without continuity correction), `"exact"`
+#'   (Clopper-Pearson), or `"wald"` (as in Derville et al., and cut off at 0 and 1).
+#' @param level (`numeric(1)`) The level of the interval.
+#' @inheritParams filter_photos
+#' @return A data frame of class `scar_prevalence`, with a row for each group: the `by` columns, `x`
+#'   scarred whales of `n`, `estimate`, `lcl` and `ucl`. `summary()` gives the same in words, and
+#'   `plot()` draws it.
+#' @family scored photos
+#' @examples
+#' photos <- filter_photos(simulated_photos)
+#' scar_prevalence(photos)
+#' scar_prevalence(photos, "status", by = "sex", interval = "exact")
+#' plot(scar_prevalence(photos, by = "photo_type", scarred = 1))
+#' @export
+scar_prevalence <- function(photos, score = "category", by = NULL, scarred = NULL,
+                            interval = "wilson", level = 0.95, ...) {
+  check_choice(score, c("category", "status"))
+  check_prevalence_groups(by)
+  scarred <- scarred_scores(scarred, score)
+  check_choice(interval, names(scar_intervals))
+  check_level(level)
+  layout <- photo_layout(...)
+  if (score == "category") {
+    scored <- categorised(as_catalogue(photos, layout, "category", by))
+    scores <- scored$values$category
+    ranking <- scores
+  } else {
+    catalogue <- as_catalogue(photos, layout, c("date", "photo_type", "regions"), by)
+    scored <- as_encounters(catalogue, layout, by)
+    scores <- scar_status_codes[scored$values$status + 1]
+    ranking <- -scored$values$status
+  }
+
+  groups <- lapply(stats::setNames(nm = by), photo_variable, scored, layout)
+  group <- photo_groups(c(groups, list(integer(length(scores)))))
+  whales <- first_in_group(list(group, scored$values$id), list(ranking))
+  n <- tabulate(group[whales])
+  x <- tabulate(group[whales][scores[whales] %in% scarred], length(n))
+  table <- list2DF(c(
+    lapply(groups, `[`, match(seq_along(n), group)),
+    list(x = x, n = n, estimate = x / n), proportion_interval(x, n, interval, level)
+  ))
+  new_result(table, c("scar_prevalence", "scar_table"), match.call(),
+    score = score, scarred = scarred, interval = interval, level = level, by = by
+  )
+}
+
+check_prevalence_groups <- function(by) {
+  if (length(by) > 0) check_photo_names(by)
+  taken <- intersect(by, c("x", "n", "estimate", "lcl", "ucl"))
+  if (length(taken) > 0) {
+    stop_cetastat(
+      "The result has its own {.field {taken[1]}}: rename that column to group by it.", "argument"
+    )
+  }
+}
+
+scarred_scores <- function(scarred, score) {
+  if (score == "category") {
+    scarred <- scarred %||% 1:2
+    check_number(scarred, min = 1, max = 4, whole = TRUE, scalar = FALSE)
+  } else {
+    scarred <- scarred %||% c("E3", "E4")
+    check_photo_names(scarred)
+    for (code in scarred) check_choice(code, scar_status_codes, "scarred")
+  }
+  sort(unique(scarred))
+}
+
+#' The interval of a binomial proportion, as `lcl` and `ucl`
+#' @param x,n (`integer`) Successes and trials.
+#' @inheritParams scar_prevalence
+#' @noRd
+proportion_interval <- function(x, n, interval, level) {
+  probs <- interval_probs(level)
+  if (interval == "exact") {
+    return(list(
+      lcl = stats::qbeta(probs[1], x, n - x + 1), ucl = stats::qbeta(probs[2], x + 1, n - x)
+    ))
+  }
+  z <- stats::qnorm(probs[2])
+  added <- if (interval == "wilson") z^2 else 0
+  centre <- (x + added / 2) / (n + added)
+  half <- z * sqrt(x / n * (n - x) + added / 4) / (n + added)
+  list(
+    lcl = ifelse(x == 0, 0, pmax(centre - half, 0)), ucl = ifelse(x == n, 1, pmin(centre + half, 1))
+  )
+}
+
+#' What a table of prevalence counts as scarred, in words
+#' @param x (`scar_prevalence`) The table.
+#' @noRd
+scarred_label <- function(x) {
+  info <- result_info(x)
+  paste(info$score, paste(info$scarred, collapse = " or "))
+}
+
+prevalence_labels <- function(x) {
+  groups <- lapply(plain_table(x)[result_info(x)$by], function(group) {
+    ifelse(is.na(group), "unknown", as.character(group))
+  })
+  if (length(groups) == 0) "All whales" else do.call(paste, c(unname(groups), sep = ", "))
+}
+
+#' @export
+print.scar_prevalence <- function(x, digits = 3, ...) {
+  if (is_whole_result(x)) {
+    info <- result_info(x)
+    cat(sprintf(
+      "Whales of %s, with %s %s intervals\n",
+      scarred_label(x), format_percent(info$level, 4), scar_intervals[[info$interval]]
+    ))
+  }
+  print(plain_table(x), digits = digits, ...)
+  invisible(x)
+}
+
+#' @export
+summary.scar_prevalence <- function(object, ...) {
+  data.frame(
+    label = prevalence_labels(object), whales = paste(object$x, "of", object$n),
+    percent = format_estimate(
+      100 * object$estimate, 100 * object$lcl, 100 * object$ucl, result_info(object)$level
+    )
+  )
+}
+
+#' @export
+plot.scar_prevalence <- function(x, ...) {
+  labels <- make.unique(sprintf("%s (n = %d)", prevalence_labels(x), x$n))
+  points <- data.frame(plain_table(x)[c("estimate", "lcl", "ucl")], label = labels)
+  interval_plot(points) +
+    ggplot2::scale_x_continuous(labels = format_percent, limits = c(0, NA)) +
+    ggplot2::labs(x = sprintf(
+      "Whales of %s, with %s interval", scarred_label(x), format_percent(result_info(x)$level, 4)
+    ))
+}

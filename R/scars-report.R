@@ -1,0 +1,177 @@
+scar_projection_note <- paste(
+  "Scars never fade, calves have none, scars do not change survival, and no whale enters or leaves",
+  "the population. Before the cut, new scars just balanced the dilution by births."
+)
+
+scar_power_notes <- c(
+  scar_projection_note,
+  paste(
+    "Whales are photographed at random, in year 0 too. A change counts as detected when a logistic",
+    "regression of scar on year finds a trend (Derville et al.)."
+  )
+)
+
+scar_photo_note <- paste(
+  "Scars show only the entanglements that a whale survived, on the parts that were photographed.",
+  "They give a lower limit on entanglement."
+)
+
+#' `"3"`, or `"3 to 5"` if the values differ
+#' @param x (`numeric`) The values.
+#' @param format (`function`) Writes them.
+#' @noRd
+format_span <- function(x, format = format_number) {
+  paste(unique(format(range(x))), collapse = " to ")
+}
+
+#' @export
+report_section.scar_projection <- function(x, ...) {
+  ends <- summary(x)
+  new_section(x, "Projected scarring",
+    finding = sprintf(
+      "With entanglement cut by %s, the share of whales with scars goes from %s to %s by year %s.",
+      format_span(ends$reduction, format_percent), bracket_span(ends$initial_prevalence),
+      bracket_span(ends$prevalence), format_span(ends$year)
+    ),
+    figures = list("The population and its scars, by year" = plot(x)),
+    tables = list("Each scenario's rates and last year" = ends), notes = scar_projection_note
+  )
+}
+
+bracket_span <- function(shares) {
+  ends <- unique(format_percent(range(shares), 3))
+  if (length(ends) == 1) ends else paste("between", ends[1], "and", ends[2])
+}
+
+#' @export
+report_section.scar_power <- function(x, ...) {
+  table <- scenario_table(x)
+  new_section(x, "Power to detect a cut in entanglement",
+    finding = sprintf(
+      "Photographing %s whales a year until year %s detects a cut of %s with a chance of %s.",
+      format_span(table$n), format_span(table$years), format_span(table$reduction, format_percent),
+      format_span(table$power, format_percent)
+    ),
+    figures = if (nrow(table) > 1) list("Power, with a line at 80%" = plot(x)) else list(),
+    tables = list("Power in each scenario" = table),
+    warnings = noisy_power_warning(table), notes = scar_power_notes
+  )
+}
+
+noisy_power_warning <- function(table) {
+  if (!any(table$runs < 1000, na.rm = TRUE)) {
+    return(character())
+  }
+  sprintf("Power comes from only %d simulated runs, so it is rough.", min(table$runs, na.rm = TRUE))
+}
+
+#' @export
+report_section.scar_sample_size <- function(x, ...) {
+  table <- scenario_table(x)
+  reached <- table[is.na(table$reason), ]
+  finding <- if (nrow(reached) == 0) {
+    "No study that was tried detects the cut with the power asked for."
+  } else {
+    sprintf(
+      "To detect a cut of %s with a chance of %s, photograph %s whales a year from year 0 to %s.",
+      format_span(reached$reduction, format_percent), format_span(reached$target, format_percent),
+      format_span(reached$n), paste("year", format_span(reached$years))
+    )
+  }
+  unreachable <- which(!is.na(table$reason))
+  new_section(x, "Photo effort to detect a cut in entanglement",
+    finding = c(finding, if (nrow(reached) > 1) "The table gives the effort for each scenario."),
+    figures = if (nrow(reached) > 1) list("The least effort that is enough" = plot(x)) else list(),
+    tables = list("Effort in each scenario" = table[names(table) != "reason"]),
+    warnings = c(
+      sprintf("Scenario %d is out of reach. %s", unreachable, table$reason[unreachable]),
+      noisy_power_warning(table)
+    ),
+    notes = scar_power_notes
+  )
+}
+
+#' @export
+report_section.scar_best_photos <- function(x, ...) {
+  photos <- result_photos(x)
+  new_section(x, "Scored photos",
+    finding = sprintf(
+      "Of the %s best photos of %s whales, %s show a likely or most likely entanglement.",
+      format_number(nrow(photos)), format_number(nlevels(photos$id)),
+      format_number(sum(photos$category <= 2))
+    ),
+    figures = list("Photos by year and type" = plot(x)),
+    tables = list("Photos by Wall category and type" = summary(x)), notes = scar_photo_note
+  )
+}
+
+#' @export
+report_section.scar_status <- function(x, ...) {
+  unit <- status_unit(x)
+  new_section(x, "Entanglement status",
+    finding = sprintf(
+      "Of %s %s, %s have status E3 or E4, which means likely entangled.",
+      format_number(nrow(x)), tolower(unit), format_number(sum(x$status >= "E3"))
+    ),
+    figures = stats::setNames(list(plot(x)), paste(unit, "by status")),
+    tables = stats::setNames(list(summary(x)), paste(unit, "by status and photo type")),
+    notes = c(scar_photo_note, "The codes are those of Robbins and Mattila.")
+  )
+}
+
+#' @export
+report_section.resight_rate <- function(x, ...) {
+  new_section(x, "Resightings",
+    finding = sprintf(
+      "%s whales make up %s yearly sightings, so %s of those repeat a whale.",
+      format_number(x$whales), format_number(x$whale_years), format_percent(x$rate, 3)
+    ),
+    tables = list("Whales by the number of years in which they were seen" = summary(x))
+  )
+}
+
+#' @export
+report_section.scar_prevalence <- function(x, ...) {
+  info <- result_info(x)
+  words <- summary(x)
+  new_section(x, "Prevalence of entanglement scars",
+    finding = if (nrow(x) <= 6) {
+      sprintf(
+        "%s: %s are of %s, a percentage of %s.",
+        words$label, words$whales, scarred_label(x), words$percent
+      )
+    } else {
+      sprintf(
+        "Across %d groups, %s of whales are of %s.",
+        nrow(x), format_span(x$estimate, format_percent), scarred_label(x)
+      )
+    },
+    figures = if (nrow(x) > 1) list("Prevalence by group" = plot(x)) else list(),
+    tables = list("Scarred whales (x) among those scored (n)" = as.data.frame(x)),
+    notes = c(scar_photo_note, sprintf(
+      "Each whale takes its strongest score within a group. The intervals are %s intervals.",
+      scar_intervals[[info$interval]]
+    ))
+  )
+}
+
+#' @export
+report_section.scar_model <- function(x, ...) {
+  tests <- stats::na.omit(x$tests[c("term", "p_value")])
+  drawn <- if (inherits(x, "scar_clm")) nrow(x$tests) else nrow(x$effects)
+  tables <- list(Coefficients = as.data.frame(x))
+  if (nrow(x$tests) > 0) tables[[scar_tests_title(x)]] <- x$tests
+  new_section(x, "What scarring varies with",
+    finding = c(
+      sprintf("The model was fitted to %s %s.", format_number(nrow(x$data)), scar_model_unit(x)),
+      sprintf(
+        "There is %s that scarring varies with %s (p = %s).",
+        ifelse(tests$p_value <= 1 - x$level, "evidence", "no clear evidence"), tests$term,
+        format_number(tests$p_value, 2)
+      )
+    ),
+    figures = if (drawn > 0) list("The effect of each term" = plot(x)) else list(),
+    tables = tables, warnings = sprintf("The model may not have converged: %s", x$warnings),
+    notes = c(describe_scar_model(x), scar_photo_note)
+  )
+}

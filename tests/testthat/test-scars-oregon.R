@@ -1,0 +1,20 @@
+test_that("the authors' file becomes the prepared table", {
+  path <- shared_file("data", "oregon_score_df.RData")
+  expect_equal(prepare_oregon(path, filter = FALSE), shared_csv("data", "oregon_photos.csv"))
+  expect_equal(prepare_oregon(path, filter = TRUE), oregon_photos())
+  expect_false(exists("score_df"))
+})
+
+test_that("any other file is refused", {
+  path <- withr::local_tempfile()
+  refused <- function(why) expect_error(prepare_oregon(path), why, class = "cetastat_error_file")
+  writeLines("id,year", path)
+  refused("RData")
+  saveRDS(1, path)
+  refused("RData")
+  save(path, file = path)
+  refused("score_df")
+  score_df <- data.frame(ID = "a")
+  save(score_df, file = path)
+  refused("Body_part")
+})
