@@ -33,9 +33,10 @@ column names.}
 \value{
 An object of class \code{scar_gam}, with the same methods as a \code{\link[=scar_clm]{scar_clm()}}.
 \code{as.data.frame()} gives the parametric coefficients, and \code{anova()} a Wald test of each term:
-\code{term}, \code{edf}, \code{chisq} and \code{p_value}. The element \code{effects} holds the partial effect of each term in one
-variable, which \code{plot()} draws: \code{term}, \code{variable}, its \code{value} or \code{label}, \code{estimate}, \code{se},
-\code{lcl} and \code{ucl}. Others are \code{cutpoints}, \code{deviance_explained}, \code{reml} and \code{data}.
+\code{term}, \code{edf}, \code{chisq} and \code{p_value}. The element \code{effects} holds the partial effect of each
+term in one variable, which \code{plot()} draws: \code{term}, \code{variable}, its \code{value} or \code{label},
+\code{estimate}, \code{se}, \code{lcl} and \code{ucl}. Others are \code{cutpoints}, \code{deviance_explained}, \code{reml} and
+\code{data}.
 }
 \description{
 Fits an ordered-categorical additive model with \code{\link[mgcv:gam]{mgcv::gam()}} to \code{\link[=best_photos]{best_photos()}}: one photo for

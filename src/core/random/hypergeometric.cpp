@@ -10,7 +10,8 @@ namespace {
 
 constexpr double kNegligible = 1e-16;
 
-// The law spans under 9 standard deviations either way, and one is at most sqrt(draws) / 2.
+// The law spans under 9 standard deviations either way, and one is at most half the root of the
+// draws. The same holds for the marked, since the two can swap roles.
 int most_terms(int draws) { return std::min(draws + 1, static_cast<int>(9 * std::sqrt(draws)) + 20); }
 
 }  // namespace
@@ -28,7 +29,7 @@ HypergeometricLaw::HypergeometricLaw(const Urn& urn) {
     return (urn.marked - k) * (draws - k) / ((k + 1) * (unmarked - draws + k + 1));
   };
 
-  mass.reserve(most_terms(urn.draws));
+  mass.reserve(most_terms(static_cast<int>(most)));
   mass.push_back(1);
   for (first = static_cast<int>(mode); first > least && mass.back() > kNegligible; --first) {
     mass.push_back(mass.back() / ratio_to_next(first - 1));

@@ -29,7 +29,7 @@ class HypergeometricTable {
   HypergeometricTable() = default;
   explicit HypergeometricTable(const Urn& urn);
 
-  // An upper limit on the memory that a table for this many draws takes.
+  // An upper limit on the memory of a table with this many draws, or this many marked.
   static double bytes(int draws);
 
   int draw(Stream& stream) const {
