@@ -1,0 +1,156 @@
+#include "core/counts/diagnostics.h"
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+#include <numeric>
+#include <unsupported/Eigen/FFT>
+#include <utility>
+
+namespace cetastat::counts {
+namespace {
+
+constexpr double kNaN = std::numeric_limits<double>::quiet_NaN();
+
+// Halves of chains, one a column.
+using Halves = Eigen::MatrixXd;
+using Ranked = std::vector<std::pair<double, int>>;
+
+double variance_of(const Eigen::RowVectorXd& x) {
+  return (x.array() - x.mean()).square().sum() / static_cast<double>(x.size() - 1);
+}
+
+// The mean autocovariance of the halves. The first lags are summed directly, which is all that a
+// chain that mixes needs, and the rest come from a Fourier transform.
+class Autocovariance {
+ public:
+  explicit Autocovariance(const Halves& x) : centred_(x.rowwise() - x.colwise().mean()) {}
+
+  double operator()(Eigen::Index lag) {
+    const Eigen::Index n = centred_.rows() - lag;
+    if (lag < 100) {
+      return centred_.topRows(n).cwiseProduct(centred_.bottomRows(n)).sum() /
+             static_cast<double>(centred_.size());
+    }
+    if (all_lags_.empty()) transform();
+    return all_lags_[lag] / static_cast<double>(centred_.size());
+  }
+
+ private:
+  void transform() {
+    Eigen::Index length = 2;
+    while (length < 2 * centred_.rows()) length *= 2;
+    Eigen::FFT<double> fft;
+    std::vector<double> padded(length);
+    std::vector<std::complex<double>> spectrum;
+    std::vector<std::complex<double>> power(length);
+    for (Eigen::Index half = 0; half < centred_.cols(); ++half) {
+      std::copy_n(&centred_(0, half), centred_.rows(), padded.begin());
+      fft.fwd(spectrum, padded);
+      for (Eigen::Index i = 0; i < length; ++i) power[i] += std::norm(spectrum[i]);
+    }
+    fft.inv(all_lags_, power);
+  }
+
+  Halves centred_;
+  std::vector<double> all_lags_;
+};
+
+double rhat_of(const Halves& x) {
+  const auto n = static_cast<double>(x.rows());
+  const double within = Autocovariance(x)(0) * n / (n - 1);
+  return std::sqrt((n - 1) / n + variance_of(x.colwise().mean()) / within);
+}
+
+// Geyer's initial monotone sequence of sums of pairs of autocorrelations.
+double ess_of(const Halves& x) {
+  if (x.rows() < 3 || x.minCoeff() == x.maxCoeff()) return kNaN;
+  const auto n = static_cast<double>(x.rows());
+  Autocovariance autocovariance(x);
+  const double within = autocovariance(0) * n / (n - 1);
+  const double total = within * (n - 1) / n + variance_of(x.colwise().mean());
+  const auto correlation = [&](Eigen::Index lag) {
+    return 1 - (within - autocovariance(lag)) / total;
+  };
+
+  double even = 1;
+  double pair = 1 + correlation(1);
+  double ceiling = pair;
+  double sum = 0;
+  for (Eigen::Index lag = 2; lag < x.rows() - 3 && pair > 0; lag += 2) {
+    ceiling = std::min(ceiling, pair);
+    sum += ceiling;
+    even = correlation(lag);
+    pair = even + correlation(lag + 1);
+  }
+  const auto size = static_cast<double>(x.size());
+  const double time = 2 * sum - 1 + (even > 0 || pair >= 0 ? even : 0);
+  return size / std::max(time, 1 / std::log10(size));
+}
+
+void set_normal_scores(const Ranked& sorted, const double* normal_scores, Halves& scores) {
+  for (std::size_t first = 0, last = 0; first < sorted.size(); first = ++last) {
+    while (last + 1 < sorted.size() && sorted[last + 1].first == sorted[first].first) ++last;
+    for (std::size_t i = first; i <= last; ++i)
+      scores(sorted[i].second) = normal_scores[first + last];
+  }
+}
+
+// Distances from a centre, in order, from values in order: two sorted runs to merge.
+void fold(Ranked& sorted, double centre) {
+  const auto middle = std::partition_point(
+      sorted.begin(), sorted.end(), [centre](const auto& draw) { return draw.first < centre; });
+  for (auto& draw : sorted) draw.first = std::abs(draw.first - centre);
+  std::reverse(sorted.begin(), middle);
+  std::inplace_merge(sorted.begin(), middle, sorted.end(),
+                     [](const auto& a, const auto& b) { return a.first < b.first; });
+}
+
+double quantile_of(std::vector<double>& draws, double probability) {
+  const double place = probability * static_cast<double>(draws.size() - 1);
+  const auto low = draws.begin() + static_cast<std::ptrdiff_t>(place);
+  std::nth_element(draws.begin(), low, draws.end());
+  const double share = place - std::floor(place);
+  const double high = share > 0 ? *std::min_element(low + 1, draws.end()) : *low;
+  return high == *low ? high : (1 - share) * *low + share * high;
+}
+
+}  // namespace
+
+Diagnostics diagnose(const std::vector<const double*>& chains, int n_draws,
+                     const double* normal_scores) {
+  const int n = n_draws / 2;
+  std::vector<double> all;
+  Halves draws(n, 2 * chains.size());
+  Eigen::Index half = 0;
+  for (const double* chain : chains) {
+    all.insert(all.end(), chain, chain + n_draws);
+    draws.col(half++) = Eigen::Map<const Eigen::VectorXd>(chain, n);
+    draws.col(half++) = Eigen::Map<const Eigen::VectorXd>(chain + n_draws - n, n);
+  }
+  if (n < 2 || !std::isfinite(std::accumulate(all.begin(), all.end(), 0.0)))
+    return {kNaN, kNaN, kNaN};
+
+  Ranked sorted(draws.size());
+  for (int i = 0; i < draws.size(); ++i) sorted[i] = {draws(i), i};
+  std::sort(sorted.begin(), sorted.end(),
+            [](const auto& a, const auto& b) { return a.first < b.first; });
+  if (sorted.front().first == sorted.back().first) return {kNaN, kNaN, kNaN};
+
+  Halves scores(draws.rows(), draws.cols());
+  set_normal_scores(sorted, normal_scores, scores);
+  const double rhat_bulk = rhat_of(scores);
+  const double ess_bulk = ess_of(scores);
+  fold(sorted, quantile_of(all, 0.5));
+  set_normal_scores(sorted, normal_scores, scores);
+
+  const auto ess_below = [&](double probability) {
+    return ess_of((draws.array() <= quantile_of(all, probability)).cast<double>());
+  };
+  const double lower = ess_below(0.05);
+  const double upper = ess_below(0.95);
+  return {std::fmax(rhat_bulk, rhat_of(scores)), ess_bulk,
+          std::isnan(upper) ? kNaN : std::min(lower, upper)};
+}
+
+}  // namespace cetastat::counts

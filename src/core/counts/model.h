@@ -1,0 +1,65 @@
+// All that stays fixed while a chain runs: the design, the counts and the priors.
+//
+// Rows that are alike in every design column are merged, so the design's rows are "cells".
+#pragma once
+
+#include <vector>
+
+#include "core/counts/design.h"
+#include "core/counts/prior.h"
+
+namespace cetastat::counts {
+
+// One response's counts. A missing count is in no tally.
+struct Tallies {
+  // `count` is NaN where missing.
+  Tallies(std::vector<double> count, const std::vector<int>& cell_of_row, int n_cells,
+          bool negative_binomial);
+
+  std::vector<double> by_row;
+  Column total;      // by cell: the sum of the counts,
+  Column positives;  // the number above zero,
+  Column zeros;      // the number of zeros,
+  Column weight;     // and roughly the information about eta, from the counts alone
+  std::vector<int> cells_with_several_zeros;
+  Column distinct;  // the distinct positive counts,
+  Column repeats;   // and how often each occurs
+};
+
+// The levels of a random term that share a variance.
+struct VarianceGroup {
+  int position;
+  std::vector<int> levels;
+};
+
+// A default prior is for the intercept at the covariates' means, so the sampler's columns are
+// centred. The intercept as written is the sampler's, less the sum of centre[j] * values[first +
+// j].
+struct Centring {
+  int first;  // the intercept's position
+  std::vector<double> centre;
+};
+
+struct Model {
+  int n_values() const { return static_cast<int>(priors.size()); }
+  int n_cells() const { return design.n_rows; }
+
+  // Of the random term whose effects start at `first`.
+  std::vector<VarianceGroup> variance_groups(int first, int n_levels) const;
+
+  // Between the values that users see and those that the sampler holds.
+  Values to_working(Values natural) const;
+  void to_natural(const Values& working, Values& natural) const;
+
+  // The negative binomial size of a response.
+  double size(int response, const Values& working) const;
+
+  Design design;
+  std::vector<int> cell_of_row;
+  std::vector<Tallies> tallies;              // by response
+  std::vector<std::vector<Factor>> factors;  // by response: those that its fixed terms name
+  std::vector<Prior> priors;                 // by position
+  std::vector<Centring> centrings;
+};
+
+}  // namespace cetastat::counts

@@ -1,0 +1,215 @@
+// A few leapfrog steps of Hamiltonian Monte Carlo (Neal 2011) on a response's Block, with its
+// curvature as the mass. On a nearly normal block this is close to an independent draw.
+//
+// It is the only move for slopes, logistic availability and the size. With z summed out it also
+// crosses the ridge between a low mean and a low availability, along which draws of z crawl. It is
+// the dearest move, so where the others already mix its parameters it runs only now and then.
+#include <algorithm>
+#include <utility>
+
+#include "core/counts/block.h"
+#include "core/counts/moves/moves.h"
+#include "core/random/continuous.h"
+
+namespace cetastat::counts {
+namespace {
+
+enum Tuning { kStepSize, kPeriod, kTuningSize };
+
+constexpr double kTrajectory = 1.5;  // about a quarter of an orbit
+constexpr double kLargestStep = 0.8;
+constexpr int kMostLeaps = 16;
+constexpr double kTargetAcceptance = 0.85;
+constexpr int kMeasureEvery = 16;
+
+// How well the other moves mix some parameters: their jumps between this move's turns, against the
+// parameters' variances.
+class MixingGauge {
+ public:
+  explicit MixingGauge(int n) : mean_(n), squares_(n), jumps_(n), last_(n) {}
+
+  void before_turn(const Values& values, const std::vector<int>& positions) {
+    ++n_;
+    for (int j = 0; j < mean_.size(); ++j) {
+      const double value = values[positions[j]];
+      const double gap = value - mean_[j];
+      mean_[j] += gap / n_;
+      squares_[j] += gap * (value - mean_[j]);
+      if (n_ > 1) jumps_[j] += (value - last_[j]) * (value - last_[j]);
+    }
+  }
+
+  void after_turn(const Values& values, const std::vector<int>& positions) {
+    for (int j = 0; j < last_.size(); ++j) last_[j] = values[positions[j]];
+  }
+
+  // The sweeps to leave between turns. `slowest` is the longest autocorrelation time, plus 1, that
+  // first-order autoregressions with those jumps would have.
+  double period() const {
+    if (n_ < 100) return 1;
+    double slowest = 1;
+    for (int j = 0; j < mean_.size(); ++j) {
+      if (jumps_[j] == 0) return 1;
+      slowest = std::max(slowest, 4 * squares_[j] / jumps_[j]);
+    }
+    return std::clamp(std::floor(800 / (slowest * slowest)), 1.0, 32.0);
+  }
+
+ private:
+  int n_ = 0;
+  Column mean_;
+  Column squares_;
+  Column jumps_;
+  Column last_;
+};
+
+class HamiltonianMove : public CopyableMove<HamiltonianMove> {
+ public:
+  explicit HamiltonianMove(Block block)
+      : block_(std::move(block)),
+        tuning_(kTuningSize),
+        point_(block_.size()),
+        momentum_(block_.size()),
+        gradient_(block_.size()),
+        velocity_(block_.size()),
+        gauge_(static_cast<int>(block_.positions().size())) {
+    tuning_[kStepSize] = kLargestStep;
+    tuning_[kPeriod] = 1;
+  }
+
+  const char* name() const override { return "hamiltonian"; }
+
+  void run(Chain& chain) override {
+    if (chain.adapting() || chain.iteration == 0) {
+      run_adapting(chain);
+    } else if (chain.iteration % static_cast<int>(tuning_[kPeriod]) == 0) {
+      leap(chain);
+    }
+  }
+
+  std::vector<Column*> tuning() override {
+    std::vector<Column*> columns = block_.tuning();
+    columns.push_back(&tuning_);
+    return columns;
+  }
+
+ private:
+  // The gradient is in the coordinates that make the curvature the identity.
+  double evaluate(Chain& chain) {
+    const double log_density = block_.evaluate(chain, point_, gradient_);
+    root_.divide(gradient_);
+    return log_density;
+  }
+
+  double start(Chain& chain) {
+    block_.start(chain);
+    root_.factorise(block_.curvature(chain));
+    point_.clear();
+    return evaluate(chain);
+  }
+
+  // Returns the chance of acceptance.
+  double leap(Chain& chain) {
+    const double from = start(chain);
+    for (int j = 0; j < momentum_.size(); ++j) momentum_[j] = draw_normal(chain.stream);
+    const double energy = 0.5 * dot(momentum_, momentum_) - from;
+    const int n_leaps =
+        std::min(static_cast<int>(std::ceil(kTrajectory / tuning_[kStepSize])), kMostLeaps);
+    const double step = tuning_[kStepSize] * (0.7 + 0.6 * chain.stream.uniform());
+    double to = from;
+    for (int n = 0; n < n_leaps && to > -energy - 1000; ++n) {  // stop if it has diverged
+      momentum_.add(step / 2, gradient_);
+      velocity_ = momentum_;
+      root_.divide_transposed(velocity_);
+      point_.add(step, velocity_);
+      to = evaluate(chain);
+      momentum_.add(step / 2, gradient_);
+    }
+    const double log_ratio = energy - (0.5 * dot(momentum_, momentum_) - to);
+    const double chance = std::isnan(log_ratio) ? 0 : std::exp(std::min(log_ratio, 0.0));
+    if (chain.stream.uniform() < chance) block_.accept(chain);
+    return chance;
+  }
+
+  // The geometry starts afresh at iterations 0, 1, 2, 4, ... of the first half of adaptation, and
+  // is refined in between. The second half also times the other moves.
+  void run_adapting(Chain& chain) {
+    const std::int64_t now = chain.iteration;
+    const bool first_half = 2 * now <= chain.n_adapt;
+    if (now % 4 == 0) follow_precisions(chain);
+    if (first_half && (now & (now - 1)) == 0) {
+      restart(chain);
+    } else if (now % kMeasureEvery == 0) {
+      block_.start(chain);
+      block_.measure_curvature(chain, 1.0 / ++n_measured_);
+    }
+    if (!first_half) gauge_.before_turn(chain.values, block_.positions());
+    const double gain = std::pow(++n_leapt_ + 10, -0.6);
+    const double step = tuning_[kStepSize] * std::exp(gain * (leap(chain) - kTargetAcceptance));
+    tuning_[kStepSize] = std::clamp(step, 1e-3, kLargestStep);
+    gauge_.after_turn(chain.values, block_.positions());
+    tuning_[kPeriod] = gauge_.period();
+  }
+
+  // A running geometric mean, which forgets the start.
+  void follow_precisions(const Chain& chain) {
+    if (typical_precision_.empty()) typical_precision_ = chain.precision;
+    const double weight = 16 / (static_cast<double>(chain.iteration) + 16);
+    for (std::size_t i = 0; i < typical_precision_.size(); ++i) {
+      double& typical = typical_precision_[i];
+      if (typical != chain.precision[i]) typical *= std::pow(chain.precision[i] / typical, weight);
+    }
+  }
+
+  void restart(Chain& chain) {
+    block_.orient(typical_precision_);
+    n_measured_ = 1;
+    n_leapt_ = 0;
+    for (int climbs = 0; climbs < 30; ++climbs) {
+      block_.start(chain);
+      block_.measure_curvature(chain, 1);
+      if (!climb(chain)) break;
+    }
+  }
+
+  // With large counts a chain starts thousands of SDs from the mode, where no trajectory is
+  // accepted. Takes a damped Newton step if it is that far out, and returns whether it did.
+  bool climb(Chain& chain) {
+    const double from = start(chain);
+    if (dot(gradient_, gradient_) < 100 + 10 * block_.size()) return false;
+    point_ = gradient_;
+    root_.divide_transposed(point_);
+    point_.scale(std::min(1.0, 2 / std::sqrt(dot(point_, point_))));
+    for (int halvings = 0; halvings < 30; ++halvings, point_.scale(0.5)) {
+      if (evaluate(chain) > from) {
+        block_.accept(chain);
+        return true;
+      }
+    }
+    return false;
+  }
+
+  Block block_;
+  Column tuning_;
+  PrecisionRoot root_;
+  Column point_;
+  Column momentum_;
+  Column gradient_;
+  Column velocity_;
+
+  // Used only while adapting, which is never split between calls.
+  MixingGauge gauge_;
+  Values typical_precision_;
+  int n_measured_ = 0;
+  int n_leapt_ = 0;
+};
+
+}  // namespace
+
+std::unique_ptr<Move> hamiltonian_move(const Structure& structure, int response) {
+  Block block(structure, response);
+  if (block.size() == 0) return nullptr;
+  return std::make_unique<HamiltonianMove>(std::move(block));
+}
+
+}  // namespace cetastat::counts

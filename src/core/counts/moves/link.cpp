@@ -1,0 +1,174 @@
+// Moves one alpha while the predator's effects absorb the prey's.
+//
+// Raising alpha adds the prey's eta to the predator's. That eta is a sum of parts: the fixed
+// columns and random terms of the prey and of its own prey. The predator absorbs exactly each part
+// that it can. If that is all of them no mean changes, and the step is a normal draw. What is left
+// otherwise is soaked up as far as pays, here and in the descendants, and the rest meets their
+// likelihoods.
+#include <algorithm>
+#include <utility>
+
+#include "core/counts/moves/moves.h"
+#include "core/counts/newton_step.h"
+#include "core/counts/predictor.h"
+#include "core/counts/sponge.h"
+
+namespace cetastat::counts {
+namespace {
+
+// A part of the prey's eta: a fixed column, or else a random term.
+struct Part {
+  int first;
+  const Column* column;
+  const Factor* factor;
+  std::optional<Absorber> absorber;
+};
+
+struct Ancestor {
+  int response;
+  std::vector<Part> parts;
+};
+
+class LinkMove : public CopyableMove<LinkMove> {
+ public:
+  LinkMove(const Structure& structure, int predator, const Link& link)
+      : link_(link),
+        predator_(predator),
+        direction_(structure.model().n_values()),
+        change_(structure.model().design.n_responses()) {
+    const Model& model = structure.model();
+    for (int r = 0; r <= link.prey; ++r) {
+      const std::vector<int> reached = lineage(model.design, r);
+      if (std::binary_search(reached.begin(), reached.end(), link.prey)) add_ancestor(structure, r);
+    }
+    for (const int r : lineage(model.design, predator)) {
+      sponges_.emplace_back(model, r);
+      change_[r] = Column(model.n_cells());
+    }
+  }
+
+  const char* name() const override { return "link"; }
+
+  void run(Chain& chain) override {
+    std::fill(direction_.begin(), direction_.end(), 0.0);
+    direction_[link_.position] = 1;
+    const bool absorbed = absorb_parts(chain);
+    if (!absorbed) soak_the_rest(chain);
+
+    Gaussian prior;
+    for_each_moved_run(chain,
+                       [&](int first, int n) { prior += chain.prior_along(direction_, first, n); });
+    const double step = absorbed ? prior.draw(chain.stream) : step_with_likelihood(chain, prior);
+    for_each_moved_run(chain, [&](int first, int n) {
+      for (int i = first; i < first + n; ++i) chain.values[i] += step * direction_[i];
+    });
+  }
+
+ private:
+  void add_ancestor(const Structure& structure, int r) {
+    const ResponseDesign& response = structure.model().design.responses[r];
+    Ancestor ancestor{r, {}};
+    int position = response.fixed.first;
+    for (const Column& column : response.fixed.x) {
+      ancestor.parts.push_back(
+          {position++, &column, nullptr, structure.by_either(predator_, column)});
+    }
+    for (const LevelEffects& term : response.random) {
+      ancestor.parts.push_back(
+          {term.first, nullptr, &term.factor, structure.by_either(predator_, term.factor)});
+    }
+    ancestors_.push_back(std::move(ancestor));
+  }
+
+  template <typename Visit>
+  void for_each_moved_run(const Chain& chain, const Visit& visit) const {
+    visit(link_.position, 1);
+    for (const Sponge& sponge : sponges_)
+      for_each_run(chain.model.design.responses[sponge.response()], visit);
+  }
+
+  // Returns whether all were absorbed. If not, the others are in the predator's change.
+  bool absorb_parts(Chain& chain) {
+    Column& left = change_[predator_];
+    bool all = true;
+    for (const Ancestor& ancestor : ancestors_) {
+      pass_down(chain.model.design, chain.values, ancestor.response, share_);
+      const double share = share_[link_.prey];
+      for (const Part& part : ancestor.parts) {
+        const double* value = &chain.values[part.first];
+        if (part.absorber && part.absorber->worth_using(chain)) {
+          for (const Direction& unit : part.absorber->directions) {
+            const double amount = share * *value++;
+            for (const auto& [position, weight] : unit) direction_[position] -= amount * weight;
+          }
+          continue;
+        }
+        if (std::exchange(all, false)) left.clear();
+        if (part.column != nullptr) {
+          left.add(share * *value, *part.column);
+        } else {
+          add_by_level(*part.factor, value, share, left);
+        }
+      }
+    }
+    return all;
+  }
+
+  void soak_the_rest(const Chain& chain) {
+    for (Sponge& sponge : sponges_) {
+      const int r = sponge.response();
+      if (r != predator_) {
+        change_[r].clear();
+        for (const Link& link : chain.model.design.responses[r].links) {
+          if (change_[link.prey].size() > 0)
+            change_[r].add(chain.values[link.position], change_[link.prey]);
+        }
+      }
+      sponge.soak_fixed(chain.precision, change_[r], direction_);
+      sponge.soak_random(chain.precision, change_[r], direction_);
+    }
+  }
+
+  template <typename Visit>
+  void for_each_pack(Chain& chain, const Visit& visit) const {
+    for (const Sponge& sponge : sponges_) {
+      const Column& change = change_[sponge.response()];
+      for (Side& side : chain.augmented[sponge.response()].sides) {
+        for_packs(change.size(), [&](int i) { visit(side, i, side.sign * change.pack(i)); });
+      }
+    }
+  }
+
+  double step_with_likelihood(Chain& chain, const Gaussian& prior) const {
+    const auto after = [&](double step) {
+      Local<Pack> local;
+      for_each_pack(chain, [&](const Side& side, int i, const Pack& multiple) {
+        local.add_counts(multiple, side.count.pack(i), side.exposure.pack(i), step);
+      });
+      return Local<double>{local.log_density.sum(), local.slope.sum(), local.curvature.sum()};
+    };
+    const double propose = chain.stream.uniform();
+    const double accept = chain.stream.uniform();
+    const double step = newton_step(after(0), after, prior.slope, prior.precision, propose, accept);
+    for_each_pack(chain, [step](Side& side, int i, const Pack& multiple) {
+      side.exposure.set(i, side.exposure.pack(i) * exp(step * multiple));
+    });
+    return step;
+  }
+
+  Link link_;
+  int predator_;
+  std::vector<Ancestor> ancestors_;
+  std::vector<Sponge> sponges_;  // of the predator and its descendants
+  std::vector<double> share_;
+  Values direction_;
+  Matrix change_;  // by response, for a unit step; empty where the step cannot reach
+};
+
+}  // namespace
+
+std::unique_ptr<Move> link_move(const Structure& structure, int response, const Link& link) {
+  return std::make_unique<LinkMove>(structure, response, link);
+}
+
+}  // namespace cetastat::counts

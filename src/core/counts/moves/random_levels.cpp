@@ -1,0 +1,110 @@
+// Updates every level of a random term, four at a time, and then rescales them with their SD. Both
+// steps work on the same sums by level, so the cells are visited only before and after.
+#include <utility>
+
+#include "core/counts/moves/moves.h"
+#include "core/counts/moves/rescale.h"
+#include "core/counts/predictor.h"
+
+namespace cetastat::counts {
+namespace {
+
+// The levels in order of their variance, each variance starting a new pack.
+struct Slots {
+  Slots(const Model& model, const LevelEffects& term)
+      : groups(model.variance_groups(term.first, term.factor.n_levels)), factor(term.factor) {
+    std::vector<int> slot_of_level(term.factor.n_levels);
+    factor.n_levels = 0;
+    for (const VarianceGroup& group : groups) {
+      first_slot.push_back(factor.n_levels);
+      for (const int level : group.levels) slot_of_level[level] = factor.n_levels++;
+      factor.n_levels = padded(factor.n_levels);
+    }
+    for (int& level : factor.level) level = slot_of_level[level];
+  }
+
+  std::vector<VarianceGroup> groups;
+  std::vector<int> first_slot;
+  Factor factor;  // from cell to slot
+};
+
+class RandomLevelsMove : public CopyableMove<RandomLevelsMove> {
+ public:
+  RandomLevelsMove(const LevelEffects& term, const Slots& slots, Collapsed collapsed)
+      : term_(&term), collapsed_(std::move(collapsed)), levels_(slots.factor.n_levels) {
+    for (std::size_t g = 0; g < slots.groups.size(); ++g)
+      rescalers_.emplace_back(term, slots.groups[g], slots.first_slot[g]);
+  }
+
+  const char* name() const override { return "random levels"; }
+
+  void run(Chain& chain) override {
+    collapsed_.gather(chain);
+    for_each_level([&](int slot, int position) {
+      const Gaussian absorbing = collapsed_.absorbing_prior(chain, slot);
+      levels_.effect[slot] = chain.values[position];
+      levels_.slope[slot] = absorbing.slope;
+      levels_.precision[slot] = absorbing.precision;
+    });
+    for (Rescaler& rescaler : rescalers_) {
+      draw_levels(chain, rescaler);
+      rescaler.run(chain, collapsed_, levels_);
+    }
+    for_each_level([&](int slot, int position) {
+      chain.values[position] += levels_.shift[slot];
+      collapsed_.absorb(chain, slot, levels_.shift[slot]);
+    });
+    collapsed_.commit(chain, levels_.shift);
+  }
+
+  std::vector<Column*> tuning() override {
+    std::vector<Column*> columns;
+    columns.reserve(rescalers_.size());
+    for (Rescaler& rescaler : rescalers_) columns.push_back(rescaler.tuning());
+    return columns;
+  }
+
+ private:
+  template <typename Visit>
+  void for_each_level(const Visit& visit) const {
+    for (const Rescaler& rescaler : rescalers_) {
+      int slot = rescaler.first_slot();
+      for (const int level : rescaler.group().levels) visit(slot++, term_->first + level);
+    }
+  }
+
+  void draw_levels(Chain& chain, const Rescaler& rescaler) {
+    const double precision = 1 / chain.values[rescaler.group().position];
+    for_packs(rescaler.n_levels(), [&](int offset) {
+      const int i = rescaler.first_slot() + offset;
+      const Pack propose = chain.packs.uniform();
+      const Pack accept = chain.packs.uniform();
+      levels_.shift.set(i, newton_step(
+                               collapsed_.here<Pack>(i),
+                               [&](const Pack& shift) { return collapsed_.after(i, shift); },
+                               levels_.slope.pack(i) - precision * levels_.effect.pack(i),
+                               levels_.precision.pack(i) + precision, propose, accept));
+    });
+  }
+
+  const LevelEffects* term_;
+  Collapsed collapsed_;
+  LevelColumns levels_;
+  std::vector<Rescaler> rescalers_;
+};
+
+}  // namespace
+
+std::unique_ptr<Move> random_levels_move(const Structure& structure, int response,
+                                         const LevelEffects& term) {
+  const Model& model = structure.model();
+  const Slots slots(model, term);
+  std::vector<std::optional<Absorber>> absorbers(model.design.n_responses());
+  for (const int r : lineage(model.design, response)) {
+    if (r != response) absorbers[r] = structure.by_random(r, slots.factor);
+  }
+  return std::make_unique<RandomLevelsMove>(
+      term, slots, Collapsed(model, response, slots.factor, std::move(absorbers)));
+}
+
+}  // namespace cetastat::counts

@@ -1,0 +1,47 @@
+// A random term's variances given its effects. A gamma prior on the precision is conjugate, and a
+// half-t on the SD is a mixture of those (Huang and Wand 2013), whose rate is drawn first.
+#include "core/counts/moves/moves.h"
+#include "core/random/continuous.h"
+
+namespace cetastat::counts {
+namespace {
+
+class VarianceMove : public CopyableMove<VarianceMove> {
+ public:
+  VarianceMove(const Model& model, const LevelEffects& term)
+      : term_(&term), groups_(model.variance_groups(term.first, term.factor.n_levels)) {}
+
+  const char* name() const override { return "variance"; }
+
+  void run(Chain& chain) override {
+    for (const VarianceGroup& group : groups_) {
+      const Prior& prior = chain.model.priors[group.position];
+      double shape = prior.a;
+      double rate = prior.b;
+      if (prior.kind == Prior::Kind::kHalfT) {
+        const double df = prior.a;
+        shape = df / 2;
+        rate = draw_gamma(chain.stream, (df + 1) / 2) /
+               (1 / chain.values[group.position] + 1 / (df * prior.b * prior.b));
+      }
+      for (const int level : group.levels) {
+        const double effect = chain.values[term_->first + level];
+        rate += effect * effect / 2;
+      }
+      shape += static_cast<double>(group.levels.size()) / 2;
+      chain.set_variance(*term_, group, rate / draw_gamma(chain.stream, shape));
+    }
+  }
+
+ private:
+  const LevelEffects* term_;
+  std::vector<VarianceGroup> groups_;
+};
+
+}  // namespace
+
+std::unique_ptr<Move> variance_move(const Structure& structure, const LevelEffects& term) {
+  return std::make_unique<VarianceMove>(structure.model(), term);
+}
+
+}  // namespace cetastat::counts

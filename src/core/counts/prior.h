@@ -1,0 +1,47 @@
+#pragma once
+
+#include <cstdint>
+
+namespace cetastat::counts {
+
+// One parameter's prior. The sampler holds each parameter on a working scale that the prior picks:
+// the log odds of a probability or of a share of a uniform's range, and the log of a gamma.
+// Coefficients and variances are held as they are.
+struct Prior {
+  enum class Kind : std::uint8_t {
+    kNormal,          // mean a, SD b
+    kRandom,          // normal around 0, with its variance at position a
+    kHalfT,           // on the SD of a variance: df a, scale b
+    kGammaPrecision,  // on the inverse of a variance: shape a, rate b
+    kBeta,            // shapes a and b
+    kUniform,         // from a to b
+    kGamma            // shape a, rate b
+  };
+
+  // A log density, up to a constant, and its derivative.
+  struct Density {
+    double log;
+    double slope;
+  };
+
+  bool is_normal() const { return kind == Kind::kNormal || kind == Kind::kRandom; }
+
+  double to_working(double natural) const;
+  double to_natural(double working) const;
+  double natural_slope(double working) const;  // its derivative, for kUniform and kGamma
+
+  // On the working scale, for kBeta, kUniform and kGamma.
+  Density density(double working) const;
+
+  // The mean curvature of the log density on the working scale, for those three and kNormal.
+  double precision() const;
+
+  // The log density of the log of the SD, for kHalfT and kGammaPrecision.
+  double log_density_of_log_sd(double log_sd) const;
+
+  Kind kind;
+  double a;
+  double b;
+};
+
+}  // namespace cetastat::counts

@@ -1,0 +1,92 @@
+#include "core/counts/ridges.h"
+
+#include <map>
+#include <numeric>
+#include <utility>
+
+namespace cetastat::counts {
+namespace {
+
+// Combinations of the fixed columns that are constant within each level of a term. The levels of
+// fixed factors come first, because they give ridges that do not overlap.
+Matrix constant_combinations(const Structure& structure, int response, const Factor& factor) {
+  const FixedEffects& fixed = structure.model().design.responses[response].fixed;
+  Matrix combinations;
+  for (const Factor& coarse : structure.fixed_factors(response)) {
+    if (!structure.nesting(factor, coarse)) continue;
+    const std::optional<Absorber> levels = structure.by_fixed(response, coarse);
+    for (const Direction& direction : levels->directions) {
+      Column& combination = combinations.emplace_back(n_columns(fixed.x));
+      for (const auto& [position, weight] : direction) combination[position - fixed.first] = weight;
+    }
+  }
+  Span within(n_columns(fixed.x));
+  for (const Column& column : fixed.x) {
+    auto vanishing = within.add(within_levels(factor, column), std::sqrt(dot(column, column)));
+    if (vanishing) combinations.push_back(std::move(*vanishing));
+  }
+  return combinations;
+}
+
+// The ridges are made orthogonal over the term's levels, whose prior is what holds them, so that
+// drawing them one at a time is nearly a joint draw.
+void add_fixed_ridges(const Structure& structure, int response, const LevelEffects& term,
+                      std::vector<Direction>& ridges) {
+  const Matrix& x = structure.model().design.responses[response].fixed.x;
+  const Matrix combinations = constant_combinations(structure, response, term.factor);
+  Span patterns(n_columns(combinations));
+  for (const Column& combination : combinations) {
+    Column pattern(structure.model().n_cells());
+    add_product(x, combination.data(), pattern);
+    patterns.add(level_means(term.factor, pattern));
+  }
+  for (int k = 0; k < n_columns(patterns.basis()); ++k) {
+    Column coefficients(n_columns(x));
+    add_product(combinations, patterns.combinations()[k].data(), coefficients);
+    Direction ridge = structure.fixed_direction(response, coefficients);
+    const Column& pattern = patterns.basis()[k];
+    for (int level = 0; level < pattern.size(); ++level) {
+      if (std::abs(pattern[level]) > 1e-13) ridge.push_back({term.first + level, -pattern[level]});
+    }
+    ridges.push_back(std::move(ridge));
+  }
+}
+
+// Rows join the levels of two terms into connected sets: one for crossed terms, and one for each
+// outer level of nested ones. Raising one term and lowering the other on a set changes nothing.
+void add_random_ridges(const LevelEffects& a, const LevelEffects& b, int n_cells,
+                       std::vector<Direction>& ridges) {
+  const int n_a = a.factor.n_levels;
+  std::vector<int> parent(n_a + b.factor.n_levels);
+  std::iota(parent.begin(), parent.end(), 0);
+  const auto root = [&parent](int node) {
+    while (parent[node] != node) node = parent[node] = parent[parent[node]];
+    return node;
+  };
+  for (int i = 0; i < n_cells; ++i) {
+    const int joined = root(a.factor.level[i]);
+    parent[root(n_a + b.factor.level[i])] = joined;
+  }
+  std::map<int, Direction> sets;
+  for (int level = 0; level < n_a; ++level) sets[root(level)].push_back({a.first + level, 1});
+  for (int level = 0; level < b.factor.n_levels; ++level) {
+    sets[root(n_a + level)].push_back({b.first + level, -1});
+  }
+  for (auto& set : sets) ridges.push_back(std::move(set.second));
+}
+
+}  // namespace
+
+std::vector<Direction> find_ridges(const Structure& structure, int response) {
+  const std::vector<LevelEffects>& terms = structure.model().design.responses[response].random;
+  std::vector<Direction> ridges;
+  for (auto term = terms.begin(); term != terms.end(); ++term) {
+    add_fixed_ridges(structure, response, *term, ridges);
+    for (auto other = terms.begin(); other != term; ++other) {
+      add_random_ridges(*other, *term, structure.model().n_cells(), ridges);
+    }
+  }
+  return ridges;
+}
+
+}  // namespace cetastat::counts

@@ -1,0 +1,82 @@
+// Vectors and matrices whose storage is padded to a whole number of packs.
+#pragma once
+
+#include <algorithm>
+#include <vector>
+
+#include "core/math/pack.h"
+
+namespace cetastat {
+
+inline int padded(int n) { return (n + kLanes - 1) / kLanes * kLanes; }
+
+// Loops over packs write to the padding too. Sums stay right because one factor of every product
+// (a design column, a count or an exposure) is zero there.
+class Column {
+ public:
+  Column() = default;
+  explicit Column(int size) : size_(size), values_(padded(size)) {}
+  Column(const double* first, int size) : Column(size) { std::copy_n(first, size, data()); }
+
+  int size() const { return size_; }
+  double* data() { return values_.data(); }
+  const double* data() const { return values_.data(); }
+  double& operator[](int i) { return values_[i]; }
+  double operator[](int i) const { return values_[i]; }
+
+  Pack pack(int i) const { return Pack(Pack::Lanes(*reinterpret_cast<const Loose*>(&values_[i]))); }
+  void set(int i, const Pack& pack) { *reinterpret_cast<Loose*>(&values_[i]) = pack.lanes; }
+
+  void fill(double value) { std::fill_n(data(), size_, value); }
+  void clear() { std::fill(values_.begin(), values_.end(), 0.0); }
+
+  void add(double multiple, const Column& other) {
+    for_packs(size_, [&](int i) { set(i, pack(i) + multiple * other.pack(i)); });
+  }
+  void scale(double multiple) {
+    for_packs(size_, [&](int i) { set(i, multiple * pack(i)); });
+  }
+
+ private:
+  // Lanes at any address. Clang lowers an alignment only through a typedef.
+  typedef Pack::Lanes Loose __attribute__((aligned(8)));  // NOLINT(modernize-use-using)
+
+  int size_ = 0;
+  std::vector<double> values_;
+};
+
+inline double dot(const Column& a, const Column& b) {
+  return sum_packs(a.size(), [&](int i) { return a.pack(i) * b.pack(i); });
+}
+
+inline double dot(const Column& a, const Column& weight, const Column& b) {
+  return sum_packs(a.size(), [&](int i) { return a.pack(i) * weight.pack(i) * b.pack(i); });
+}
+
+using Matrix = std::vector<Column>;
+
+inline Matrix zero_matrix(int rows, int columns) { return Matrix(columns, Column(rows)); }
+
+inline int n_columns(const Matrix& x) { return static_cast<int>(x.size()); }
+
+// result += x * coefficients
+inline void add_product(const Matrix& x, const double* coefficients, Column& result) {
+  if (x.empty()) return;
+  for_packs(result.size(), [&](int i) {
+    Pack total = result.pack(i);
+    const double* coefficient = coefficients;
+    for (const Column& column : x) total += *coefficient++ * column.pack(i);
+    result.set(i, total);
+  });
+}
+
+// x' diag(weight) x
+inline Matrix weighted_square(const Matrix& x, const Column& weight) {
+  Matrix square = zero_matrix(n_columns(x), n_columns(x));
+  for (int j = 0; j < n_columns(x); ++j) {
+    for (int k = 0; k <= j; ++k) square[j][k] = square[k][j] = dot(x[j], weight, x[k]);
+  }
+  return square;
+}
+
+}  // namespace cetastat
