@@ -7,6 +7,7 @@
 #' narrower class as well, such as `cetastat_error_column` or `cetastat_warning_convergence`.
 #'
 #' @keywords internal
+#' @importFrom coda mcmc.list
 #' @importFrom Rcpp sourceCpp
 #' @importFrom RcppParallel RcppParallelLibs
 #' @importFrom rlang .data %||% caller_arg caller_env

@@ -11,6 +11,49 @@ Rcpp::Rostream<true>&  Rcpp::Rcout = Rcpp::Rcpp_cout_get();
 Rcpp::Rostream<false>& Rcpp::Rcerr = Rcpp::Rcpp_cerr_get();
 #endif
 
+// cpp_counts_run
+Rcpp::List cpp_counts_run(const Rcpp::List& chains, const Rcpp::List& model, int n_iter, int thin, bool adapt, const std::vector<int>& nodes, const Rcpp::List& attributes, const std::vector<std::string>& only_moves, int threads, SEXP progress);
+RcppExport SEXP _cetastat_cpp_counts_run(SEXP chainsSEXP, SEXP modelSEXP, SEXP n_iterSEXP, SEXP thinSEXP, SEXP adaptSEXP, SEXP nodesSEXP, SEXP attributesSEXP, SEXP only_movesSEXP, SEXP threadsSEXP, SEXP progressSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type chains(chainsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type model(modelSEXP);
+    Rcpp::traits::input_parameter< int >::type n_iter(n_iterSEXP);
+    Rcpp::traits::input_parameter< int >::type thin(thinSEXP);
+    Rcpp::traits::input_parameter< bool >::type adapt(adaptSEXP);
+    Rcpp::traits::input_parameter< const std::vector<int>& >::type nodes(nodesSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type attributes(attributesSEXP);
+    Rcpp::traits::input_parameter< const std::vector<std::string>& >::type only_moves(only_movesSEXP);
+    Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type progress(progressSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_counts_run(chains, model, n_iter, thin, adapt, nodes, attributes, only_moves, threads, progress));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_counts_moves
+std::vector<std::string> cpp_counts_moves(const Rcpp::List& model);
+RcppExport SEXP _cetastat_cpp_counts_moves(SEXP modelSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type model(modelSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_counts_moves(model));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_counts_diagnose
+Rcpp::NumericMatrix cpp_counts_diagnose(const Rcpp::List& chains, const std::vector<int>& columns, const std::vector<double>& normal_scores, int threads, SEXP progress);
+RcppExport SEXP _cetastat_cpp_counts_diagnose(SEXP chainsSEXP, SEXP columnsSEXP, SEXP normal_scoresSEXP, SEXP threadsSEXP, SEXP progressSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type chains(chainsSEXP);
+    Rcpp::traits::input_parameter< const std::vector<int>& >::type columns(columnsSEXP);
+    Rcpp::traits::input_parameter< const std::vector<double>& >::type normal_scores(normal_scoresSEXP);
+    Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type progress(progressSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_counts_diagnose(chains, columns, normal_scores, threads, progress));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_distance_fit
 Rcpp::List cpp_distance_fit(const Rcpp::List& model, const Rcpp::List& sightings, const std::vector<double>& start);
 RcppExport SEXP _cetastat_cpp_distance_fit(SEXP modelSEXP, SEXP sightingsSEXP, SEXP startSEXP) {
@@ -150,6 +193,9 @@ END_RCPP
 }
 
 static const R_CallMethodDef CallEntries[] = {
+    {"_cetastat_cpp_counts_run", (DL_FUNC) &_cetastat_cpp_counts_run, 10},
+    {"_cetastat_cpp_counts_moves", (DL_FUNC) &_cetastat_cpp_counts_moves, 1},
+    {"_cetastat_cpp_counts_diagnose", (DL_FUNC) &_cetastat_cpp_counts_diagnose, 5},
     {"_cetastat_cpp_distance_fit", (DL_FUNC) &_cetastat_cpp_distance_fit, 3},
     {"_cetastat_cpp_distance_curves", (DL_FUNC) &_cetastat_cpp_distance_curves, 5},
     {"_cetastat_cpp_distance_resample", (DL_FUNC) &_cetastat_cpp_distance_resample, 6},

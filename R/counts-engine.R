@@ -1,0 +1,108 @@
+#' What each response's linear predictors are on the fitted rows
+#'
+#' @param spec (`list`) From `count_spec()`.
+#' @return For each response: the model matrix `x`, the `offset`, the level numbers of each `random`
+#'   term, and its availability as level numbers `phi` or as a model matrix `gamma`.
+#' @noRd
+fitted_rows <- function(spec) {
+  lapply(spec$responses, function(response) {
+    list(
+      x = response$fixed$x, offset = response$fixed$offset,
+      random = lapply(response$random, `[[`, "index"),
+      phi = response$availability[["index"]], gamma = response$availability[["x"]]
+    )
+  })
+}
+
+#' The list that `read_design()` takes in C++, where positions and levels count from 0
+#' @param spec (`list`) From `count_spec()`.
+#' @param rows (`list`) Like the result of `fitted_rows()`.
+#' @noRd
+engine_design <- function(spec, rows) {
+  unname(Map(function(response, rows) {
+    find <- function(role, group = NULL) parameter_positions(spec, role, response$name, group) - 1L
+    by_level <- function(positions, index) {
+      list(first = positions[1], n_levels = length(positions), level = index - 1L)
+    }
+    list(
+      fixed = list(first = c(find("beta"), 0L)[1], x = rows$x),
+      random = Map(function(term, index) by_level(find("effect", term$name), index), response$random, rows$random),
+      links = Map(list, prey = match(response$prey, names(spec$responses)) - 1L, position = find("alpha")),
+      offset = rows$offset,
+      phi = if (!is.null(rows$phi)) by_level(find("phi"), rows$phi),
+      gamma = if (!is.null(rows$gamma)) list(first = find("gamma")[1], x = rows$gamma),
+      size = if (response$family == "negbin") find("size")
+    )
+  }, spec$responses, rows))
+}
+
+#' The list that `read_model()` takes in C++
+#'
+#' Rows that agree in every design column of every response are merged into one cell.
+#'
+#' @param spec (`list`) From `count_spec()`.
+#' @noRd
+engine_model <- function(spec) {
+  rows <- fitted_rows(spec)
+  cell <- rank_rows(do.call(c, lapply(rows, design_columns)))
+  first_rows <- match(seq_len(max(cell)), cell)
+  take <- function(x) if (is.matrix(x)) x[first_rows, , drop = FALSE] else x[first_rows]
+  cells <- Map(function(rows, name) {
+    rows <- rapply(rows, take, classes = c("matrix", "numeric", "integer"), how = "replace")
+    rows$x <- centre_columns(rows$x, spec$centres[[stem_name("beta", name)]])
+    rows$gamma <- centre_columns(rows$gamma, spec$centres[[stem_name("gamma", name)]])
+    rows
+  }, rows, names(rows))
+
+  priors <- spec$priors
+  priors$a <- priors$a - (priors$kind == "random")
+  list(
+    design = engine_design(spec, cells), cell = cell - 1L, priors = priors,
+    counts = lapply(spec$responses, `[[`, "count"),
+    factors = lapply(spec$responses, function(response) {
+      lapply(response$fixed$factors, function(index) list(n_levels = max(index), level = take(index) - 1L))
+    }),
+    centrings = Map(list, first = match(names(spec$centres), spec$parameters$stem) - 1L, centre = spec$centres)
+  )
+}
+
+design_columns <- function(rows) {
+  x <- cbind(rows$x, rows$gamma)
+  c(list(rows$offset), lapply(seq_len(ncol(x)), function(j) x[, j]), rows$random, if (!is.null(rows$phi)) list(rows$phi))
+}
+
+centre_columns <- function(x, centre) {
+  if (is.null(centre)) x else x - rep(centre, each = nrow(x))
+}
+
+#' Advance a model's chains, and return their draws of some nodes
+#'
+#' The model changes only once every chain has finished, so an error or an interrupt loses nothing.
+#'
+#' @param model (`zip_model`) The model.
+#' @param n_iter,thin (`integer(1)`) The sweeps, and the interval between the draws kept.
+#' @param label (`character(1)`) The name of the progress bar.
+#' @param nodes (`data.frame` or `NULL`) From `select_nodes()`.
+#' @param adapt (`logical(1)`) Whether these are the sweeps of adaptation.
+#' @inheritParams cetastat-parallel
+#' @noRd
+advance_chains <- function(model, n_iter, threads, backend, label, thin = 1L, nodes = NULL,
+                           adapt = FALSE) {
+  start <- model$iteration
+  attributes <- list(
+    dimnames = list(NULL, nodes$name), mcpar = c(start + thin, start + n_iter %/% thin * thin, thin),
+    class = "mcmc"
+  )
+  results <- map_tasks(
+    model$chains, run_chains,
+    model = engine_model(model$spec), n_iter = n_iter, thin = thin, adapt = adapt,
+    nodes = nodes$node - 1L, attributes = attributes,
+    threads = threads %||% model$threads, backend = backend %||% model$backend, label = label
+  )
+  rlang::env_bind(model, chains = lapply(results, `[[`, "chain"), iteration = start + n_iter)
+  lapply(results, `[[`, "draws")
+}
+
+run_chains <- function(chains, ..., only_moves = character()) {
+  cpp_counts_run(chains, ..., only_moves = only_moves)
+}

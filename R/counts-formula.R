@@ -1,0 +1,167 @@
+#' Read one or several formulas into their parts, prey before predators
+#'
+#' @param formula (`formula` or `list`) The user's formulas.
+#' @return A list named by response. Each entry has the `name`, the `text`, the one-sided `fixed`
+#'   formula, the `random` terms (their `columns` and `by`) and the names of the `prey`.
+#' @noRd
+parse_formulas <- function(formula) {
+  formulas <- if (is.list(formula)) unname(formula) else list(formula)
+  check_argument(length(formulas) > 0, formula, "a formula or a list of formulas")
+  parsed <- lapply(formulas, parse_formula)
+  names(parsed) <- vapply(parsed, `[[`, "", "name")
+  repeated <- unique(names(parsed)[duplicated(names(parsed))])
+  if (length(repeated) > 0) {
+    stop_cetastat("{.field {repeated}} {?is/are} the response of more than one formula.", "formula")
+  }
+  parsed[dependency_order(lapply(parsed, `[[`, "prey"))]
+}
+
+parse_formula <- function(formula) {
+  check_argument(
+    rlang::is_formula(formula, lhs = TRUE), formula,
+    "a formula with a response, such as whales ~ depth + (1 | site), or a list of them"
+  )
+  text <- deparse1(formula)
+  if (!is.name(formula[[2]])) {
+    stop_formula(text, "Its response must be the name of a column of counts.")
+  }
+  parts <- split_terms(formula[[3]])
+  fixed <- rlang::new_formula(NULL, parts$fixed %||% 1, environment(formula))
+  check_fixed_terms(fixed, text)
+  is_latent <- vapply(parts$special, rlang::is_call, NA, "latent")
+  prey <- vapply(parts$special[is_latent], parse_latent, "", text)
+  random <- do.call(c, lapply(parts$special[!is_latent], parse_bar, text))
+  list(
+    name = as.character(formula[[2]]), text = text, fixed = fixed,
+    random = unique(random), prey = unique(prey)
+  )
+}
+
+stop_formula <- function(text, problem, hint = NULL) {
+  stop_cetastat(
+    c("Can't use the formula {.code {text}}.", x = "{problem}", i = if (!is.null(hint)) "{hint}"),
+    "formula"
+  )
+}
+
+supported_random_terms <- paste(
+  "Random terms are intercepts, in parentheses:",
+  "(1 | g), (1 | a:b), (1 | a/b) or (1 | gr(g, by = f))."
+)
+
+#' Take the bars and `latent()` calls out of a sum of terms
+#' @param sum (`language`) The right-hand side of a formula.
+#' @noRd
+split_terms <- function(sum) {
+  if (rlang::is_call(sum, "latent")) {
+    return(list(special = list(sum)))
+  }
+  if (rlang::is_call(sum, "(") && rlang::is_call(sum[[2]], c("|", "||"))) {
+    return(list(special = list(sum[[2]])))
+  }
+  if (rlang::is_call(sum, "-", n = 2)) {
+    left <- split_terms(sum[[2]])
+    return(list(fixed = call("-", left$fixed %||% 1, sum[[3]]), special = left$special))
+  }
+  if (!rlang::is_call(sum, "+", n = 2)) {
+    return(list(fixed = sum))
+  }
+  sides <- lapply(as.list(sum)[-1], split_terms)
+  fixed <- Filter(Negate(is.null), lapply(sides, `[[`, "fixed"))
+  list(
+    fixed = Reduce(function(a, b) call("+", a, b), fixed),
+    special = c(sides[[1]]$special, sides[[2]]$special)
+  )
+}
+
+check_fixed_terms <- function(fixed, text) {
+  if ("." %in% all.vars(fixed)) {
+    stop_formula(text, "It has a dot.", "Name each covariate.")
+  }
+  if ("latent" %in% setdiff(all.names(fixed), all.vars(fixed))) {
+    stop_formula(
+      text, "It has latent() in an interaction or inside another call.",
+      "latent() must be a term of its own, added with +."
+    )
+  }
+  terms <- tryCatch(stats::terms(fixed), error = function(e) stop_formula(text, conditionMessage(e)))
+  if (any(vapply(as.list(attr(terms, "variables"))[-1], rlang::is_call, NA, c("|", "||")))) {
+    stop_formula(text, "It has a bar that is not a term of its own.", supported_random_terms)
+  }
+}
+
+parse_latent <- function(call, text) {
+  if (length(call) != 2 || !(is.name(call[[2]]) || rlang::is_string(call[[2]]))) {
+    stop_formula(text, "latent() takes the name of one other response, as in latent(prey).")
+  }
+  as.character(call[[2]])
+}
+
+#' The random terms of one bar: `a/b` gives two
+#' @param bar (`call`) A call of `|`.
+#' @param text (`character(1)`) The formula, for messages.
+#' @noRd
+parse_bar <- function(bar, text) {
+  refuse <- function() {
+    stop_formula(text, sprintf("(%s) is not supported.", deparse1(bar)), supported_random_terms)
+  }
+  if (!identical(bar[[2]], 1) && !identical(bar[[2]], 1L)) refuse()
+  expand <- function(group) {
+    if (is.name(group)) {
+      return(list(as.character(group)))
+    }
+    if (rlang::is_call(group, c("(", "factor", "as.factor"), n = 1)) {
+      return(expand(group[[2]]))
+    }
+    if (!rlang::is_call(group, c(":", "/"), n = 2)) refuse()
+    outer <- expand(group[[2]])
+    inner <- expand(group[[3]])
+    cross <- function(columns) lapply(inner, function(more) union(columns, more))
+    if (rlang::is_call(group, "/")) c(outer, cross(unique(unlist(outer)))) else do.call(c, lapply(outer, cross))
+  }
+  group <- bar[[3]]
+  by <- NULL
+  if (rlang::is_call(group, "gr")) {
+    arguments <- tryCatch(match.call(function(group, by) NULL, group), error = function(e) refuse())
+    by <- if (!is.null(arguments$by)) unlist(expand(arguments$by))
+    if (length(by) > 1) refuse()
+    group <- arguments$group
+  }
+  lapply(expand(group), function(columns) list(columns = columns, by = by))
+}
+
+#' An order of the responses in which each follows its prey
+#'
+#' Ties go by name, so the order in which the formulas were listed changes no draw.
+#'
+#' @param prey (`list`) The prey of each response, named by response.
+#' @noRd
+dependency_order <- function(prey) {
+  unknown <- setdiff(unlist(prey), names(prey))
+  if (length(unknown) > 0) {
+    stop_cetastat(c(
+      "{.fn latent} names {.field {unknown}}, which {?is/are} not the response of any formula.",
+      i = "Give {cli::qty(unknown)}{?it/each} a formula, or use the column as a plain covariate."
+    ), "formula")
+  }
+  placed <- character()
+  while (length(placed) < length(prey)) {
+    left <- setdiff(names(prey), placed)
+    ready <- left[vapply(prey[left], function(needs) all(needs %in% placed), NA)]
+    if (length(ready) == 0) stop_cycle(prey[left])
+    placed <- c(placed, sort(ready, method = "radix"))
+  }
+  placed
+}
+
+stop_cycle <- function(prey) {
+  path <- names(prey)[1]
+  while (!anyDuplicated(path)) {
+    path <- c(path, intersect(prey[[path[length(path)]]], names(prey))[1])
+  }
+  cycle <- paste(path[match(path[length(path)], path):length(path)], collapse = " -> ")
+  stop_cetastat(c(
+    "The {.fn latent} terms form a cycle: {cycle}.",
+    i = "No response can depend on itself. Remove one of these terms."
+  ), "cycle")
+}

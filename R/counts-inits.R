@@ -1,0 +1,98 @@
+#' The chains of a new model, before their first sweep
+#'
+#' @param spec (`list`) From `count_spec()`.
+#' @param inits (`list`, `function` or `NULL`) As for `zip_model()`.
+#' @param n_chains (`integer(1)`) The number of chains.
+#' @param seed (`integer(1)`) The model's seed.
+#' @noRd
+new_chains <- function(spec, inits, n_chains, seed) {
+  with_seed(seed, {
+    defaults <- default_starts(spec, n_chains)
+    lapply(seq_len(n_chains), function(chain) {
+      natural <- apply_inits(defaults[, chain], chain_inits(inits, chain, n_chains), spec)
+      list(natural = natural, seed = seed, number = chain, tuning = numeric(), iteration = 0)
+    })
+  })
+}
+
+#' Scattered starting values, a column a chain, whose means are all near the mean count
+#' @inheritParams new_chains
+#' @noRd
+default_starts <- function(spec, n_chains) {
+  n <- nrow(spec$parameters)
+  noise <- matrix(stats::rnorm(n * n_chains), n)
+  role <- spec$parameters$role
+  starts <- 0.3 * noise
+  starts[role == "var", ] <- exp(noise[role == "var", ] - 1)
+  starts[role == "phi", ] <- stats::plogis(0.5 + noise[role == "phi", ])
+  starts[role == "size", ] <- exp(0.5 + noise[role == "size", ] / 2)
+  bounded <- spec$priors$kind == "uniform"
+  starts[bounded, ] <- with(spec$priors[bounded, ], a + pmin(b - a, 5) * stats::plogis(noise[bounded, ]))
+  for (response in spec$responses) {
+    beta <- parameter_positions(spec, "beta", response$name)
+    starts[beta, ] <- scatter_coefficients(response$fixed$x, log_mean_rate(response), noise[beta, , drop = FALSE])
+    gamma <- parameter_positions(spec, "gamma", response$name)
+    starts[gamma, ] <- scatter_coefficients(response$availability$x, 0.5, noise[gamma, , drop = FALSE])
+  }
+  starts
+}
+
+#' Coefficients whose linear predictor is `level`, give or take about 0.5, in any units
+#' @param x (`matrix`) A model matrix.
+#' @param level (`numeric(1)`) The level.
+#' @param noise (`matrix`) Standard normals, a row a coefficient.
+#' @noRd
+scatter_coefficients <- function(x, level, noise) {
+  if (length(noise) == 0) {
+    return(noise)
+  }
+  decomposition <- qr(x, tol = 0)
+  qr.coef(decomposition, rep(level, nrow(x))) +
+    backsolve(qr.R(decomposition), 0.5 * sqrt(nrow(x) / ncol(x)) * noise)
+}
+
+chain_inits <- function(inits, chain, n_chains) {
+  if (is.function(inits)) {
+    inits <- if ("chain" %in% names(formals(inits))) inits(chain = chain) else inits()
+  } else if (is.list(inits) && length(inits) > 0 && is.null(names(inits))) {
+    if (length(inits) != n_chains) {
+      stop_cetastat("{.arg inits} has {length(inits)} list{?s}, for {n_chains} chain{?s}.", "argument")
+    }
+    inits <- inits[[chain]]
+  }
+  check_argument(
+    is.null(inits) || (is.list(inits) && (length(inits) == 0 || rlang::is_named(inits))), inits,
+    "a list named by stem, a list of those for each chain, or a function that returns one"
+  )
+}
+
+apply_inits <- function(values, inits, spec) {
+  for (stem in names(inits)) {
+    positions <- which(spec$parameters$stem == stem)
+    if (length(positions) == 0) {
+      stop_cetastat(c(
+        "{.arg inits} names {.val {stem}}, which is not a parameter.",
+        i = "The stems are {toString(unique(spec$parameters$stem))}.",
+        i = "{.field z} needs no initial value, and {.arg seed} takes the place of {.field .RNG.seed}."
+      ), "argument")
+    }
+    given <- inits[[stem]]
+    arg <- paste0("inits$", stem)
+    check_argument(is.atomic(given) && length(given) == length(positions), given, paste("of length", length(positions)), arg)
+    for (i in which(!is.na(given))) {
+      limits <- parameter_limits(spec$priors, positions[i])
+      values[positions[i]] <- check_number(given[[i]], above = limits[1], below = limits[2], arg = arg)
+    }
+  }
+  values
+}
+
+parameter_limits <- function(priors, position) {
+  switch(priors$kind[position],
+    normal = ,
+    random = c(-Inf, Inf),
+    beta = c(0, 1),
+    uniform = c(priors$a[position], priors$b[position]),
+    c(0, Inf)
+  )
+}

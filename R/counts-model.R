@@ -1,0 +1,164 @@
+#' Set up a linked zero-inflated count model
+#'
+#' `zip_model()`, [update()] and [zip_samples()] do the jobs of `jags.model()`, `update()` and
+#' `coda.samples()` in rjags. [zip_fit()] does all three.
+#'
+#' @section The model:
+#' For each response, a row is available with probability `phi`. An available row's count is Poisson
+#' or negative binomial with mean `lambda`, and any other row's count is zero. The log of `lambda`
+#' is the sum of the formula's terms:
+#'
+#' | Term | Meaning |
+#' |---|---|
+#' | `block`, `depth * season`, `poly(depth, 2)` | fixed effects, as [model.matrix()] reads them |
+#' | `offset(log(effort))` | a known term |
+#' | `(1 \| site)`, `(1 \| site:year)`, `(1 \| block/site)` | random intercepts |
+#' | `(1 \| gr(site, by = block))` | random intercepts with a variance for each block |
+#' | `latent(sl)` | `alpha` times the log of another response's `lambda`, without its offset |
+#'
+#' The posterior is joint, so a predator's counts also inform its prey's effects. A missing count is
+#' imputed, and its row still serves the other responses. Text becomes a factor in the order of the
+#' C locale, a factor keeps its order, and levels that no row has are dropped.
+#'
+#' @section Parameters:
+#' | Stem | What |
+#' |---|---|
+#' | `beta_<response>` | fixed effects, in the order of [model.matrix()] |
+#' | `alpha_<response>` | coefficients of `latent()`, in the formula's order |
+#' | `<group>_<response>` | random intercepts; the group of `a:b` is `a.b` |
+#' | `var_<group>_<response>` | their variance |
+#' | `phi_<response>`, `gamma_<response>` | availability by level, or its logistic coefficients |
+#' | `size_<response>` | negative binomial size: the variance is `lambda + lambda^2 / size` |
+#' | `lambda_`, `z_`, `mu_`, `y_<response>` | by row: the mean when available, availability, their product, and the count. Kept only when named in `variable.names`. |
+#'
+#' A stem of length one has no brackets. Variances are held between 1e-20 and 1e10.
+#'
+#' @section A model is mutable:
+#' As in rjags, [update()] and [zip_samples()] advance the model itself. Its state is plain data:
+#' after [saveRDS()] and [readRDS()] it continues with the draws that it would have made. An
+#' interrupted call leaves it as it was before the call.
+#'
+#' @param formula (`formula` or `list`) One formula for each response, in any order.
+#' @param data (`data.frame`) The counts and covariates.
+#' @param availability (`formula`, `NULL` or `list`) The probability that animals are there to be
+#'   counted, which is one minus the zero inflation. `~1` or a single factor gives one probability a
+#'   level, any other formula is logistic, and `NULL` means no zero inflation. A list is named by
+#'   response, and a response that it leaves out gets the default.
+#' @param family (`character(1)` or `list`) `"poisson"` or `"negbin"`, or a list like that of
+#'   `availability`.
+#' @param priors (`list`) See [priors].
+#' @param n.chains (`integer(1)`) The number of chains.
+#' @param n.adapt (`integer(1)`) The sweeps in which the sampler tunes itself.
+#' @param inits (`list`, `function` or `NULL`) Initial values as rjags takes them: a list named by
+#'   stem, a list of those for each chain, or a function (of `chain`, if it likes) that returns one.
+#'   What is left out or `NA` starts at a scattered value.
+#' @inheritParams cetastat-parallel
+#' @return A `zip_model`. Its `summary()` and `as.data.frame()` list the parameters and their priors.
+#' @seealso [as_jags()] for the same model in JAGS.
+#' @examples
+#' formulas <- list(
+#'   sl ~ 0 + block + (1 | site) + (1 | year),
+#'   whales ~ 0 + latent(sl) + (1 | site) + (1 | year)
+#' )
+#' model <- zip_model(formulas, sandlance, availability = ~season, priors = silva_priors(), seed = 1)
+#' update(model, n.iter = 1000)
+#' fit <- zip_samples(model, c("alpha_whales", "beta_sl"), n.iter = 5000)
+#' summary(fit)
+#' @export
+zip_model <- function(formula, data, availability = ~1, family = "poisson", priors = list(),
+                      n.chains = 4, n.adapt = 1000, inits = NULL, seed = NULL, threads = NULL,
+                      backend = "threads") {
+  model <- new_model(formula, data, availability, family, priors, n.chains, inits, seed, threads, backend, match.call())
+  adapt_model(model, n.adapt)
+}
+
+new_model <- function(formula, data, availability, family, priors, n.chains, inits, seed, threads,
+                      backend, call) {
+  stop_if_missing(missing(formula), "formula")
+  n.chains <- check_integer(n.chains)
+  spec <- count_spec(formula, data, availability, family, priors)
+  seed <- resolve_seed(seed)
+  state <- list(
+    spec = spec, chains = new_chains(spec, inits, n.chains, seed), iteration = 0,
+    threads = threads, backend = backend
+  )
+  new_result(list2env(state, parent = emptyenv()), "zip_model", call, seed)
+}
+
+adapt_model <- function(model, n.adapt) {
+  advance_chains(model, check_integer(n.adapt, min = 0), NULL, NULL, "Adapting", adapt = TRUE)
+  model
+}
+
+check_model <- function(model, arg = caller_arg(model)) {
+  check_class(model, "zip_model", "a model from zip_model()", arg)
+  result_info(model)
+}
+
+#' Advance a count model without keeping draws
+#'
+#' @param object (`zip_model`) The model. It is changed in place.
+#' @param n.iter (`integer(1)`) The number of sweeps of each chain.
+#' @param ... (`any`) Only rjags's `progress.bar` and `by`, which have no effect: cli's options
+#'   govern the progress bar.
+#' @param threads,backend (`integer(1)`, `character(1)` or `NULL`) See [cetastat-parallel]. By
+#'   default, those that the model was made with.
+#' @return The model, invisibly.
+#' @examples
+#' model <- zip_model(sl ~ block + (1 | site), sandlance, seed = 1)
+#' update(model, n.iter = 500)
+#' model
+#' @importFrom stats update
+#' @export
+update.zip_model <- function(object, n.iter = 1, ..., threads = NULL, backend = NULL) {
+  check_model(object)
+  ignore_rjags_arguments(...)
+  advance_chains(object, check_integer(n.iter, min = 0), threads, backend, "Updating")
+  invisible(object)
+}
+
+ignore_rjags_arguments <- function(..., progress.bar = NULL, by = NULL) {
+  check_no_dots(...)
+}
+
+#' @export
+print.zip_model <- function(x, ...) {
+  writeLines(c(
+    describe_spec(x$spec),
+    cli::pluralize("{length(x$chains)} chain{?s} at iteration {format_number(x$iteration)}")
+  ))
+  invisible(x)
+}
+
+describe_spec <- function(spec) {
+  responses <- vapply(spec$responses, function(response) {
+    family <- c(poisson = "Poisson", negbin = "negative binomial")[[response$family]]
+    availability <- response$availability$text
+    missing <- sum(is.na(response$count))
+    paste0(
+      "  ", response$text, "\n    ", family, ", ",
+      if (is.null(availability)) "always available" else paste("availability", availability),
+      if (missing > 0) cli::pluralize(", {missing} missing count{?s}")
+    )
+  }, "")
+  c(cli::pluralize("Count model of {nrow(spec$data)} row{?s}, with {nrow(spec$parameters)} parameter{?s}"), responses)
+}
+
+#' @export
+as.data.frame.zip_model <- function(x, ...) {
+  spec <- x$spec
+  priors <- spec$priors
+  prior <- sprintf("prior_%s(%s, %s)", priors$kind, signif(priors$a, 4), signif(priors$b, 4))
+  random <- priors$kind == "random"
+  prior[random] <- paste("normal, with variance", spec$parameters$name[priors$a[random]])
+  centred <- match(names(Filter(function(centre) length(centre) > 1, spec$centres)), spec$parameters$stem)
+  prior[centred] <- paste(prior[centred], "at the covariates' means")
+  data.frame(parameter = spec$parameters$name, level = spec$parameters$level, prior = prior)
+}
+
+#' @export
+summary.zip_model <- function(object, ...) {
+  table <- as.data.frame(object)[object$spec$parameters$role != "effect", ]
+  rownames(table) <- NULL
+  table
+}

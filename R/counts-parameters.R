@@ -1,0 +1,121 @@
+# What can be kept for each row of the data, in the order in which the engine numbers it.
+row_roles <- c("lambda", "z", "mu", "y")
+
+#' The parameters of a model, in the order of a fit's columns
+#'
+#' A parameter's row number is its position in the engine's flat vector of values.
+#'
+#' @param responses (`list`) The responses of a spec.
+#' @return A data frame of the `name`, the `stem`, the `role` (`"beta"`, `"alpha"`, `"effect"`,
+#'   `"var"`, `"phi"`, `"gamma"` or `"size"`), the `response`, the random term's name as `group`, and
+#'   the `level`: the name of the level, column or prey.
+#' @noRd
+parameter_table <- function(responses) {
+  stems <- do.call(c, lapply(unname(responses), response_stems))
+  if (length(stems) == 0) {
+    stop_cetastat("The model has no parameter to estimate.", "formula")
+  }
+  names <- vapply(stems, function(stem) stem$stem[1], "")
+  all_names <- c(names, outer(row_roles, names(responses), stem_name))
+  clashing <- unique(all_names[duplicated(all_names)])
+  if (length(clashing) > 0) {
+    stop_cetastat(c(
+      "Two sets of parameters would be named {.field {clashing}}.",
+      i = "Rename the grouping column or the response, or remove the repeated term."
+    ), "formula")
+  }
+  stack_tables(stems[order(names, method = "radix")])
+}
+
+response_stems <- function(response) {
+  stem <- function(role, levels, group = NA_character_) {
+    if (length(levels) > 0) stem_table(role, response$name, levels, group)
+  }
+  availability <- response$availability
+  stems <- list(
+    stem("beta", colnames(response$fixed$x)), stem("alpha", response$prey),
+    stem("phi", if (identical(availability$type, "level")) availability$levels),
+    stem("gamma", colnames(availability$x)), stem("size", if (response$family == "negbin") "")
+  )
+  for (term in response$random) {
+    stems <- c(stems, list(stem("effect", term$levels, term$name), stem("var", term$by$levels %||% "", term$name)))
+  }
+  Filter(Negate(is.null), stems)
+}
+
+stem_table <- function(role, response, levels, group = NA_character_) {
+  stem <- do.call(stem_name, as.list(stem_parts(role, response, group)))
+  n <- length(levels)
+  list(
+    name = if (n == 1) stem else sprintf("%s[%d]", stem, seq_len(n)), stem = rep(stem, n),
+    role = rep(role, n), response = rep(response, n), group = rep(group, n), level = levels
+  )
+}
+
+stem_parts <- function(role, response, group) {
+  c(if (role != "effect") role, if (!is.na(group)) group, response)
+}
+
+#' Join the parts of a stem, with a dot for anything that would confuse a reader of node names
+#' @param ... (`character`) The parts.
+#' @noRd
+stem_name <- function(...) {
+  gsub("[^\\p{L}\\p{N}._]", ".", enc2utf8(paste(..., sep = "_")), perl = TRUE)
+}
+
+stack_tables <- function(tables) {
+  list2DF(do.call(Map, c(list(c), tables)))
+}
+
+#' The positions of a set of parameters
+#' @param spec (`list`) From `count_spec()`.
+#' @param role (`character(1)`) As in `parameter_table()`.
+#' @param response (`character(1)`) The response.
+#' @param group (`character(1)` or `NULL`) The random term, for an effect or a variance.
+#' @noRd
+parameter_positions <- function(spec, role, response, group = NULL) {
+  table <- spec$parameters
+  in_group <- if (is.null(group)) TRUE else table$group %in% group
+  which(table$role == role & table$response == response & in_group)
+}
+
+#' The nodes that `variable.names` asks for, sorted by stem
+#'
+#' @param spec (`list`) From `count_spec()`.
+#' @param wanted (`character` or `NULL`) Stems, single nodes, or ranges as in `site_sl[1:5]`.
+#' @return Rows like those of `parameter_table()`, with the engine's number for each as `node`.
+#' @noRd
+select_nodes <- function(spec, wanted) {
+  nodes <- spec$parameters
+  nodes$node <- seq_len(nrow(nodes))
+  if (is.null(wanted)) {
+    return(nodes)
+  }
+  check_argument(
+    is.character(wanted) && length(wanted) > 0 && !anyNA(wanted), wanted,
+    "names of parameters, or NULL", "variable.names"
+  )
+  wanted <- unlist(lapply(gsub(" ", "", wanted), expand_range))
+  n_rows <- nrow(spec$data)
+  by_row <- expand.grid(role = row_roles, response = names(spec$responses), stringsAsFactors = FALSE)
+  row_stems <- stem_name(by_row$role, by_row$response)
+  extra <- lapply(which(row_stems %in% sub("\\[.*", "", wanted)), function(i) {
+    table <- stem_table(by_row$role[i], by_row$response[i], character(n_rows))
+    c(table, list(node = nrow(nodes) + (i - 1L) * n_rows + seq_len(n_rows)))
+  })
+  nodes <- stack_tables(c(list(nodes), extra))
+  unknown <- setdiff(wanted, c(nodes$stem, nodes$name))
+  if (length(unknown) > 0) {
+    stop_cetastat(c(
+      "The model has no {cli::qty(unknown)}node{?s} {.val {unknown}}.",
+      i = "Its stems are {toString(c(unique(spec$parameters$stem), row_stems))}."
+    ), "argument")
+  }
+  nodes <- nodes[nodes$stem %in% wanted | nodes$name %in% wanted, ]
+  nodes[order(nodes$stem, method = "radix"), ]
+}
+
+expand_range <- function(name) {
+  parts <- regmatches(name, regexec("^(.+)\\[([0-9]{1,7}):([0-9]{1,7})\\]$", name))[[1]]
+  if (length(parts) == 0) name else sprintf("%s[%d]", parts[2], as.integer(parts[3]):as.integer(parts[4]))
+}

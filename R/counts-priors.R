@@ -1,0 +1,108 @@
+#' Priors for count models
+#'
+#' Give these to [zip_model()] in a named list. A name is one coefficient (`"beta_sl[2]"`), a stem
+#' (`"var_site_sl"`) or the leading parts of a stem (`"var_site"`, `"var"`). Parts match whole, and
+#' the longest match wins. A prior that you give applies to the coefficient as it is written, with
+#' no centring or scaling.
+#'
+#' | Parameter | Constructors | Default |
+#' |---|---|---|
+#' | intercept in `beta`, or each level of a factor that stands in for it | `prior_normal()` | mean `log((sum(counts) + 0.5) / sum(exp(offset)))`, SD 5, at the covariates' means |
+#' | slope in `beta` | `prior_normal()` | mean 0, SD 2.5 over the SD of the column; 2.5 for an indicator |
+#' | `alpha` | `prior_normal()` | mean 0, SD 2.5 |
+#' | `gamma` | `prior_normal()` | mean 0, SD 1.5, scaled and centred like `beta` |
+#' | `var` | `prior_half_t()` on the SD, `prior_gamma_precision()` on 1 / variance | `prior_half_t(3, 2.5)` |
+#' | `phi` | `prior_beta()` | `prior_beta(1, 1)` |
+#' | `size` | `prior_uniform()`, `prior_gamma()` | `prior_gamma(1, 0.1)` |
+#'
+#' The defaults do not depend on the units of covariates or effort. Without an intercept nothing is
+#' centred.
+#'
+#' `silva_priors()` is the set of Silva, Wiley and Fay: `beta` and `alpha` normal with SD 10,
+#' precisions Gamma(0.01, 0.01) for `site` and Gamma(0.01, 0.02) for `year`, `phi` uniform, and
+#' `size` uniform up to 50. Its entries may match nothing, and yield to a later entry of the same
+#' name, so `c(silva_priors(), list(alpha = prior_normal(0, 1)))` changes one of them.
+#'
+#' @param mean,sd (`numeric(1)`) The mean and the standard deviation. JAGS takes a precision here.
+#' @param df,scale (`numeric(1)`) The degrees of freedom and the scale.
+#' @param shape,rate (`numeric(1)`) The shape and the rate.
+#' @param a,b (`numeric(1)`) The two shapes.
+#' @param min,max (`numeric(1)`) The limits.
+#' @return A `zip_prior`; from `silva_priors()`, a list of them.
+#' @examples
+#' priors <- list(beta = prior_normal(0, 3), var_site = prior_half_t(3, 1))
+#' zip_model(sl ~ block + (1 | site), sandlance, priors = priors, seed = 1)
+#' silva_priors()$var_year
+#' @name priors
+NULL
+
+#' @rdname priors
+#' @export
+prior_normal <- function(mean = 0, sd = 1) {
+  new_prior("normal", mean = check_number(mean), sd = check_scale(sd))
+}
+
+#' @rdname priors
+#' @export
+prior_half_t <- function(df = 3, scale = 2.5) {
+  new_prior("half_t", df = check_scale(df), scale = check_scale(scale))
+}
+
+#' @rdname priors
+#' @export
+prior_gamma_precision <- function(shape, rate) {
+  new_prior("gamma_precision", shape = check_scale(shape), rate = check_scale(rate))
+}
+
+#' @rdname priors
+#' @export
+prior_beta <- function(a = 1, b = 1) {
+  new_prior("beta", a = check_scale(a), b = check_scale(b))
+}
+
+#' @rdname priors
+#' @export
+prior_uniform <- function(min = 0, max) {
+  new_prior("uniform", min = check_number(min, min = 0), max = check_number(max, above = min))
+}
+
+#' @rdname priors
+#' @export
+prior_gamma <- function(shape, rate) {
+  new_prior("gamma", shape = check_scale(shape), rate = check_scale(rate))
+}
+
+#' @rdname priors
+#' @export
+silva_priors <- function() {
+  priors <- list(
+    beta = prior_normal(0, 10), alpha = prior_normal(0, 10),
+    var_site = prior_gamma_precision(0.01, 0.01), var_year = prior_gamma_precision(0.01, 0.02),
+    phi = prior_beta(1, 1), size = prior_uniform(0, 50)
+  )
+  lapply(priors, replace, "optional", TRUE)
+}
+
+new_prior <- function(kind, ...) {
+  values <- vapply(list(...), as.numeric, 0)
+  structure(list(kind = kind, values = values, optional = FALSE), class = "zip_prior")
+}
+
+#' Check a positive number whose square and inverse square must stay finite
+#' @inheritParams check_number
+#' @noRd
+check_scale <- function(x, arg = caller_arg(x)) {
+  check_number(x, above = 0, arg = arg)
+  check_number(x, min = 1e-100, max = 1e100, arg = arg)
+}
+
+#' @export
+format.zip_prior <- function(x, ...) {
+  sprintf("prior_%s(%s)", x$kind, paste(names(x$values), "=", signif(x$values, 4), collapse = ", "))
+}
+
+#' @export
+print.zip_prior <- function(x, ...) {
+  writeLines(format(x))
+  invisible(x)
+}

@@ -1,0 +1,96 @@
+#' Draw from a count model's posterior
+#'
+#' `zip_samples()` advances a model and keeps its draws. `zip_fit()` sets a model up, burns it in
+#' and draws from it in one call.
+#'
+#' Iterations are numbered as in rjags: adaptation and burn-in count, and the first draw is `thin`
+#' after them. Draws that would not fit in memory are refused before any is made. The limit is half
+#' of the memory available (of 16 GB where the system does not say), or the option
+#' `cetastat.max_bytes`.
+#'
+#' @param model (`zip_model`) From [zip_model()]. It is changed in place.
+#' @param variable.names (`character` or `NULL`) What to keep: stems (`"beta_sl"`), single nodes
+#'   (`"beta_sl[2]"`) or ranges (`"lambda_sl[1:10]"`). `NULL` keeps every parameter, and nothing by
+#'   row.
+#' @param n.iter (`integer(1)`) The number of sweeps of each chain.
+#' @param thin (`integer(1)`) The interval between the draws kept.
+#' @param check (`logical(1)`) Whether to warn if a parameter's R-hat is above 1.01, or its bulk or
+#'   tail effective sample size is below 100 a chain.
+#' @param n.burnin (`integer(1)`) The sweeps discarded after adaptation.
+#' @param ... (`any`) Only rjags's `progress.bar` and `by`, which have no effect.
+#' @param threads,backend (`integer(1)`, `character(1)` or `NULL`) See [cetastat-parallel]. For
+#'   `zip_samples()` the defaults are those that the model was made with.
+#' @inheritParams zip_model
+#' @return A `zip_fit`. It is a [coda::mcmc.list()], so coda, MCMCvis, posterior and bayesplot take
+#'   it as it is. See [summary.zip_fit()].
+#' @examples
+#' fit <- zip_fit(sl ~ block + (1 | site) + (1 | year), sandlance, availability = ~season, seed = 1)
+#' fit
+#' coda::effectiveSize(fit[, 1:3])
+#' @export
+zip_samples <- function(model, variable.names = NULL, n.iter = 5000, thin = 1, check = TRUE, ...,
+                        threads = NULL, backend = NULL) {
+  check_model(model)
+  ignore_rjags_arguments(...)
+  request <- draw_request(model, variable.names, n.iter, thin, check)
+  draw_samples(model, request, threads, backend, match.call())
+}
+
+#' @rdname zip_samples
+#' @export
+zip_fit <- function(formula, data, availability = ~1, family = "poisson", priors = list(),
+                    n.chains = 4, n.adapt = 1000, n.burnin = 1000, n.iter = 5000, thin = 1,
+                    variable.names = NULL, inits = NULL, check = TRUE, seed = NULL, threads = NULL,
+                    backend = "threads") {
+  model <- new_model(formula, data, availability, family, priors, n.chains, inits, seed, threads, backend, NULL)
+  request <- draw_request(model, variable.names, n.iter, thin, check)
+  n.burnin <- check_integer(n.burnin, min = 0)
+  adapt_model(model, n.adapt)
+  advance_chains(model, n.burnin, threads, backend, "Burning in")
+  draw_samples(model, request, threads, backend, match.call())
+}
+
+#' Check what is asked for, before any time is spent on it
+#' @inheritParams zip_samples
+#' @noRd
+draw_request <- function(model, variable.names, n.iter, thin, check) {
+  check_number(n.iter, min = 1, whole = TRUE)
+  thin <- check_integer(thin)
+  check_number(thin, max = n.iter)
+  check_flag(check)
+  nodes <- select_nodes(model$spec, variable.names)
+  n_chains <- length(model$chains)
+  check_memory(
+    8 * (n.iter %/% thin) * nrow(nodes) * n_chains,
+    cli::pluralize("{format_number(n.iter %/% thin)} draws of {nrow(nodes)} node{?s} in {n_chains} chain{?s}"),
+    "Lower n.iter, raise thin, or keep fewer variable.names."
+  )
+  list(nodes = nodes, n_iter = check_integer(n.iter), thin = thin, check = check)
+}
+
+draw_samples <- function(model, request, threads, backend, call) {
+  draws <- advance_chains(model, request$n_iter, threads, backend, "Sampling", request$thin, request$nodes)
+  class(draws) <- "mcmc.list"
+  made <- result_info(model)
+  fit <- new_result(draws, "zip_fit", call, made$seed, spec = model$spec, model_call = made$call)
+  if (request$check) warn_unconverged(fit, threads %||% model$threads)
+  fit
+}
+
+#' The spec of a fit or a model
+#' @param x (`zip_fit` or `zip_model`) The object.
+#' @param arg (`character(1)`) Its name in messages.
+#' @noRd
+spec_of <- function(x, arg = caller_arg(x)) {
+  check_class(x, c("zip_fit", "zip_model"), "a fit from zip_fit() or a model from zip_model()", arg)
+  result_info(x)$spec %||% x$spec
+}
+
+#' @export
+as.data.frame.zip_fit <- function(x, ...) {
+  data.frame(
+    chain = rep(seq_along(x), each = coda::niter(x)), iteration = rep(c(stats::time(x)), length(x)),
+    as.matrix(x),
+    check.names = FALSE
+  )
+}

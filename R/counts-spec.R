@@ -1,0 +1,192 @@
+#' The checked description of a count model: all but the state of its chains
+#'
+#' It is stored in every model and fit, so its layout is part of the stored format.
+#'
+#' @inheritParams zip_model
+#' @return A list of
+#'   * `data`: the user's plain columns.
+#'   * `responses`: named by response, prey first. Each has its `name`, `text`, `family`, `count`,
+#'     `fixed` (see `linear_part()`), `random` (see `random_term()`), `prey` and `availability`
+#'     (see `availability_part()`).
+#'   * `parameters`: see `parameter_table()`.
+#'   * `priors` and `centres`: see `resolve_priors()`.
+#' @noRd
+count_spec <- function(formula, data, availability, family, priors) {
+  parsed <- parse_formulas(formula)
+  availability <- by_response(availability, names(parsed), ~1)
+  family <- by_response(family, names(parsed), "poisson")
+  for (one in family) check_choice(one, c("poisson", "negbin"), "family")
+  for (one in availability) check_availability(one)
+
+  data <- as_table(data)
+  linear <- c(lapply(parsed, `[[`, "fixed"), Filter(Negate(is.null), availability))
+  columns <- c(names(parsed), lapply(linear, formula_columns, data), lapply(parsed, `[[`, "random"))
+  data <- as_table(data, unlist(columns, use.names = FALSE), strict = FALSE)
+
+  responses <- Map(response_spec, parsed, availability, family, list(data))
+  warn_unidentified_links(responses)
+  spec <- list(
+    data = data[vapply(data, is.atomic, NA)], responses = responses,
+    parameters = parameter_table(responses)
+  )
+  c(spec, resolve_priors(spec, priors))
+}
+
+#' An argument that is one value for all responses, or a list named by response
+#' @param x (`any`) The argument.
+#' @param responses (`character`) The responses.
+#' @param default (`any`) The value for a response that a list leaves out.
+#' @param arg (`character(1)`) The argument's name.
+#' @noRd
+by_response <- function(x, responses, default, arg = caller_arg(x)) {
+  if (!is.list(x) && !(is.character(x) && rlang::is_named(x))) {
+    return(rlang::rep_named(responses, list(x)))
+  }
+  wrong <- rlang::names2(x)[!rlang::names2(x) %in% responses | duplicated(rlang::names2(x))]
+  if (length(wrong) > 0) {
+    stop_cetastat(c(
+      "A list for {.arg {arg}} must name each response at most once, but has {.val {wrong}}.",
+      i = "The responses are {.field {responses}}."
+    ), "argument")
+  }
+  replace(rlang::rep_named(responses, list(default)), names(x), as.list(x))
+}
+
+response_spec <- function(parsed, availability, family, data) {
+  name <- parsed$name
+  count <- as_numbers(data[[name]], name, min = 0, whole = TRUE, allow_missing = TRUE)
+  check_rows(count > 1e12, count, name, "hold counts of at most 1e12")
+  if (all(is.na(count))) {
+    stop_cetastat("Column {.field {name}} has no count: every row is missing.", "missing")
+  }
+  fixed <- linear_part(parsed$fixed, data, paste("the formula for", name))
+  check_offset(fixed)
+  list(
+    name = name, text = parsed$text, family = family, count = count, fixed = fixed,
+    random = lapply(parsed$random, random_term, data), prey = parsed$prey,
+    availability = availability_part(availability, data, name)
+  )
+}
+
+#' A random term
+#' @param term (`list`) Its `columns` and `by`.
+#' @param data (`data.frame`) The table.
+#' @return Its `name` and `columns`; `keys`, the text of each column for each level; the `levels`'
+#'   labels; each row's level, `index`; and `by`, with the `column`, its `levels`, and the `index`
+#'   among those of each of the term's levels.
+#' @noRd
+random_term <- function(term, data) {
+  factors <- Map(as_levels, data[term$columns], term$columns)
+  index <- rank_rows(lapply(factors, as.integer))
+  first_rows <- match(seq_len(max(index)), index)
+  keys <- lapply(factors, function(x) as.character(x[first_rows]))
+  result <- list(
+    name = paste(term$columns, collapse = "."), columns = term$columns, keys = keys,
+    levels = do.call(paste, c(unname(keys), sep = ":")), index = index, by = NULL
+  )
+  if (!is.null(term$by)) {
+    by <- as_levels(data[[term$by]], term$by)
+    row <- which(by != by[first_rows][index])[1]
+    if (!is.na(row)) {
+      first <- first_rows[index[row]]
+      stop_cetastat(c(
+        "Each {.field {result$name}} must be in one {.field {term$by}} to take its variance.",
+        x = paste(
+          "{.val {result$levels[index[row]]}} is in {.val {as.character(by[first])}} in row {first}",
+          "and in {.val {as.character(by[row])}} in row {row}."
+        )
+      ), "level")
+    }
+    result$by <- list(column = term$by, levels = levels(by), index = as.integer(by[first_rows]))
+  }
+  result
+}
+
+check_availability <- function(availability) {
+  if (is.null(availability)) {
+    return(invisible())
+  }
+  check_argument(
+    rlang::is_formula(availability, lhs = FALSE), availability,
+    "a one-sided formula such as ~season, or NULL"
+  )
+  text <- deparse1(availability)
+  if (any(c("|", "||", "latent", "offset") %in% setdiff(all.names(availability), all.vars(availability)))) {
+    stop_formula(text, "Availability takes fixed terms only: no bar, latent() or offset().")
+  }
+  check_fixed_terms(availability, text)
+}
+
+#' A response's availability
+#' @param formula (`formula` or `NULL`) The user's formula.
+#' @param data (`data.frame`) The table.
+#' @param response (`character(1)`) The response, for messages.
+#' @return `NULL`, or a list with its `text` and `type`. The type `"level"` has the `levels` and each
+#'   row's `index`, with `columns` and `terms` to find those for new rows. The type `"logistic"` has
+#'   the fields of `linear_part()`.
+#' @noRd
+availability_part <- function(formula, data, response) {
+  if (is.null(formula)) {
+    return(NULL)
+  }
+  what <- paste("the availability formula for", response)
+  columns <- formula_columns(formula, data)
+  frame <- covariate_frame(slim_environment(formula, columns), columns, data, what)
+  text <- deparse1(formula)
+  if (length(frame) > 1 || (length(frame) == 1 && !is_categorical(frame[[1]]))) {
+    return(c(list(type = "logistic", text = text), linear_part(formula, data, what)))
+  }
+  if (length(frame) == 0 && attr(attr(frame, "terms"), "intercept") == 0) {
+    stop_formula(text, "It has no term.", "For no zero inflation, use availability = NULL.")
+  }
+  groups <- if (length(frame) == 1) as_levels(frame[[1]], names(frame)) else factor(character(nrow(data)))
+  list(
+    type = "level", text = text, columns = columns, terms = attr(frame, "terms"),
+    levels = levels(groups), index = as.integer(groups)
+  )
+}
+
+check_offset <- function(fixed) {
+  offset <- fixed$offset
+  calls <- as.list(attr(fixed$terms, "variables"))[-1][attr(fixed$terms, "offset")]
+  text <- paste(vapply(calls, deparse1, ""), collapse = " + ")
+  hint <- "An offset is on the log scale: for effort, write offset(log(effort))."
+  check_rows(abs(offset) > 200, offset, text, "be between -200 and 200", hint)
+  looks_raw <- !grepl("log|ln", text, ignore.case = TRUE) && min(offset) >= 0 &&
+    (max(offset) > 15 || diff(range(offset)) > 7)
+  if (looks_raw || max(abs(offset)) > 30) {
+    warn_cetastat(c(
+      "{.code {text}} runs from {signif(min(offset), 3)} to {signif(max(offset), 3)}.",
+      i = "{hint}"
+    ), "offset")
+  }
+}
+
+#' Warn of a `latent()` term that the predator's fixed effects could stand in for
+#'
+#' Arbitrary values of the prey's effects show what patterns its predictor can take. A predator's
+#' random terms are no such trouble, because their prior pins them down.
+#'
+#' @param responses (`list`) The responses of a spec.
+#' @noRd
+warn_unidentified_links <- function(responses) {
+  used <- 0
+  arbitrary <- function(n) {
+    used <<- used + n
+    sin((used - n + seq_len(n))^2)
+  }
+  eta <- list()
+  for (response in responses) {
+    x <- response$fixed$x
+    columns <- cbind(qr.Q(qr(x, tol = 0))[, seq_len(ncol(x)), drop = FALSE], do.call(cbind, eta[response$prey]))
+    if (length(response$prey) > 0 && qr(columns)$rank < ncol(columns)) {
+      warn_cetastat(c(
+        "In {.code {response$text}}, {.field alpha} can't be told from the other terms.",
+        i = "Only the priors separate them. The prey needs a term that the predator's fixed effects lack."
+      ), "unidentified")
+    }
+    random <- lapply(response$random, function(term) arbitrary(length(term$levels))[term$index])
+    own <- Reduce(`+`, random, drop(columns %*% arbitrary(ncol(columns))) * sqrt(nrow(x)))
+    eta[[response$name]] <- own / sqrt(nrow(x))
+  }
+}
