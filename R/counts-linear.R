@@ -7,8 +7,8 @@
 #'   numbers; and the `columns`, `terms`, `levels` and `contrasts` that `linear_rows()` needs.
 #' @noRd
 linear_part <- function(formula, data, what) {
-  columns <- formula_columns(formula, data)
-  frame <- covariate_frame(slim_environment(formula, columns), columns, data, what)
+  columns <- columns_of_formula(formula, data)
+  frame <- linear_frame(slim_environment(formula, columns), columns, data, what)
   for (name in names(frame)) {
     if (is_categorical(frame[[name]])) frame[[name]] <- as_fixed_factor(frame[[name]], name, what)
   }
@@ -32,7 +32,7 @@ linear_part <- function(formula, data, what) {
 #' @noRd
 linear_rows <- function(part, newdata, what) {
   newdata <- as_table(newdata, part$columns, strict = FALSE)
-  frame <- covariate_frame(part$terms, part$columns, newdata, what)
+  frame <- linear_frame(part$terms, part$columns, newdata, what)
   for (name in names(frame)) {
     known <- part$levels[[name]]
     if (!is.null(known)) {
@@ -62,7 +62,7 @@ is_categorical <- function(x) {
   is.character(x) || is.factor(x) || is.logical(x)
 }
 
-covariate_frame <- function(formula, columns, data, what) {
+linear_frame <- function(formula, columns, data, what) {
   for (column in columns) {
     x <- data[[column]]
     check_argument(is.atomic(x), x, "a plain column", column)

@@ -20,7 +20,7 @@ count_spec <- function(formula, data, availability, family, priors) {
 
   data <- as_table(data)
   linear <- c(lapply(parsed, `[[`, "fixed"), Filter(Negate(is.null), availability))
-  columns <- c(names(parsed), lapply(linear, formula_columns, data), lapply(parsed, `[[`, "random"))
+  columns <- c(names(parsed), lapply(linear, columns_of_formula, data), lapply(parsed, `[[`, "random"))
   data <- as_table(data, unlist(columns, use.names = FALSE), strict = FALSE)
 
   responses <- Map(response_spec, parsed, availability, family, list(data))
@@ -130,8 +130,8 @@ availability_part <- function(formula, data, response) {
     return(NULL)
   }
   what <- paste("the availability formula for", response)
-  columns <- formula_columns(formula, data)
-  frame <- covariate_frame(slim_environment(formula, columns), columns, data, what)
+  columns <- columns_of_formula(formula, data)
+  frame <- linear_frame(slim_environment(formula, columns), columns, data, what)
   text <- deparse1(formula)
   if (length(frame) > 1 || (length(frame) == 1 && !is_categorical(frame[[1]]))) {
     return(c(list(type = "logistic", text = text), linear_part(formula, data, what)))

@@ -6,7 +6,7 @@
 #' @param formula (`formula`) A one-sided formula.
 #' @param data (`data.frame`) The table.
 #' @noRd
-formula_columns <- function(formula, data) {
+columns_of_formula <- function(formula, data) {
   variables <- as.list(attr(stats::terms(formula), "variables"))[-1]
   bare <- as.character(Filter(is.name, variables))
   is_constant <- function(name) {
