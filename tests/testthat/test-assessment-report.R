@@ -1,0 +1,25 @@
+test_that("the verdict follows the chance of exceeding PBR", {
+  verdict <- function(n) {
+    assessment_findings(assess_example(entanglements = c(estimate = n, cv = 1)))
+  }
+  expect_match(verdict(400)[1], "^Gear probably kills more")
+  expect_match(verdict(100)[1], "^Gear may kill more")
+  expect_match(toString(verdict(10)), "^Deaths in gear are probably within.*no cut is needed")
+  expect_match(toString(assessment_findings(assess_example(entanglements = 400))), "no uncertainty")
+})
+
+test_that("a stated cut is never less than the one needed", {
+  expect_identical(format_cut(c(0, 0.3, 0.57201, 0.9999)), c("0%", "30%", "57.3%", "100%"))
+})
+
+test_that("a photo study that is out of reach says why", {
+  assessment <- assess_example(prevalence = 0.3, survival = 0.97, growth = 1, photo_years = 1)
+  expect_match(toString(assessment_findings(assessment)), "year 1 cannot show the cut. Even 1,000")
+})
+
+test_that("a script in a site's name is shown as text", {
+  overlap <- data.frame(site = c("<script>alert(1)</script>", "{b}"), risk = 2:1)
+  page <- report_text(assess_example(overlap = overlap), sites_to_clear(overlap, 1))
+  expect_false(grepl("<script", page, fixed = TRUE))
+  expect_match(page, "sites: &lt;script&gt;alert(1)&lt;/script&gt;, {b}.", fixed = TRUE)
+})
