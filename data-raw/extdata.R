@@ -1,0 +1,38 @@
+# Writes inst/extdata: the field files of one made-up stock of whales, cut from the simulated data
+# sets. Run it from the repository root, after the scripts that make those.
+for (file in list.files("data", "[.]rda$", full.names = TRUE)) load(file)
+dir.create("inst/extdata", showWarnings = FALSE)
+
+# Each file says on its first line that it is simulated, so that no copy can pass for real data.
+write_field_file <- function(data, name, title, ...) {
+  path <- file.path("inst/extdata", name)
+  writeLines(paste("SIMULATED DATA:", title), path)
+  data.table::fwrite(data, path, append = TRUE, col.names = TRUE, eol = "\n", ...)
+}
+
+survey <- porpoise$survey
+survey$Region.Label <- sub("MWB_", "", survey$Region.Label)
+write_field_file(survey, "survey.csv", "line transects (km and square km)")
+
+# This file is as a spreadsheet saves it in much of Europe.
+interviews <- with(simulated_interviews, data.frame(
+  interview = sprintf("%03d", seq_along(region)),
+  coast = unname(c(E = "East", N = "North", W = "West")[region]),
+  gear_km = round(gear_km, 1), entangled = minke
+))
+write_field_file(
+  interviews, "interviews.csv", "whales entangled in each fisher's gear in ten years",
+  sep = ";", dec = ","
+)
+
+fleet <- data.frame(coast = c("East", "North", "West"), vessels = c(320, 250, 480))
+write_field_file(fleet, "fleet.csv", "active vessels")
+
+entangled <- subset(simulated_interview_whales, species == "minke")
+entangled$interview <- sprintf("%03d", match(entangled$interview, simulated_interviews$interview))
+write_field_file(
+  entangled[c("interview", "outcome")], "entangled.csv", "the whales reported in the interviews"
+)
+
+photos <- simulated_photos[c("id", "date", "year", "photo_type", "quality", "category")]
+write_field_file(photos, "photos.csv", "photos scored for entanglement scars")
