@@ -95,7 +95,7 @@ historic_states <- function(data, by, arguments, convert_units) {
   density <- totals$total / covered
   gradient <- totals$gradient / covered
   encounter <- ifelse(totals$transects == 1, totals$poisson, totals$encounter) / covered^2
-  density_covariance <- gradient %*% tcrossprod(detection$working$vcov, gradient) + diag(encounter, n)
+  density_covariance <- tcrossprod(gradient %*% detection$working$vcov_root) + diag(encounter, n)
   relative <- density / density[1]
   jacobian <- (diag(1, n) - outer(relative, seq_len(n) == 1)) / density[1]
   list(

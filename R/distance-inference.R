@@ -7,10 +7,10 @@
 finish_detection <- function(detection) {
   fit <- detection$working
   variance <- working_variance(fit$scores, fit$hessian)
-  detection$working <- list(estimate = fit$estimate, vcov = variance$vcov)
+  detection$working <- list(estimate = fit$estimate, vcov_root = variance$root)
   reported <- reported_coefficients(detection, fit$terms_at_zero)
   detection$coefficients <- reported$estimate
-  detection$vcov <- reported$jacobian %*% tcrossprod(variance$vcov, reported$jacobian)
+  detection$vcov <- tcrossprod(reported$jacobian %*% variance$root)
   detection$loglik <- fit$loglik + loglik_constant(detection)
   detection$converged <- fit$converged
   detection$constrained <- fit$constrained
@@ -39,21 +39,22 @@ finish_detection <- function(detection) {
 #' The inverse of the scores' outer product or, if that is singular, of minus the Hessian
 #' @param scores (`matrix`) A row for each sighting.
 #' @param hessian (`matrix`) Its upper triangle.
+#' @return Whether it was `singular`, and the variance as `root %*% t(root)`, so that no variance
+#'   derived from it can round to below 0.
 #' @noRd
 working_variance <- function(scores, hessian) {
   if (ncol(scores) == 0 || !all(is.finite(scores), is.finite(hessian))) {
-    return(list(vcov = array(NA_real_, dim(hessian)), singular = FALSE))
+    return(list(root = array(NA_real_, dim(hessian)), singular = FALSE))
   }
   # Decomposing the scores themselves keeps the digits that squaring them would lose.
   parts <- svd(scores, nu = 0)
   singular <- min(parts$d) <= 1e-7 * max(parts$d, abs(hessian) / sqrt(nrow(scores)))
   if (!singular) {
-    return(list(vcov = parts$v %*% (t(parts$v) / parts$d^2), singular = FALSE))
+    return(list(root = t(t(parts$v) / parts$d), singular = FALSE))
   }
   parts <- eigen(-t(hessian), symmetric = TRUE)
   curved <- parts$values > 1e-14 * max(parts$values, 1)
-  vectors <- parts$vectors[, curved, drop = FALSE]
-  list(vcov = vectors %*% (t(vectors) / parts$values[curved]), singular = TRUE)
+  list(root = t(t(parts$vectors[, curved, drop = FALSE]) / sqrt(parts$values[curved])), singular = TRUE)
 }
 
 #' Coefficients as Distance gives them, with their derivatives in the working parameters
@@ -73,6 +74,8 @@ reported_coefficients <- function(detection, at_zero) {
 
   terms <- startsWith(names(estimate), "adj:")
   divisor <- 1 - sum(estimate[terms] * at_zero)
+  # A Hermite series can be best where a is infinite. This gives the same curve to eight digits.
+  if (abs(divisor) < 1e-8) divisor <- 1e-8
   estimate[terms] <- estimate[terms] / divisor
   jacobian[terms, terms] <- (diag(1, sum(terms)) + tcrossprod(estimate[terms], at_zero)) / divisor
   list(estimate = estimate, jacobian = jacobian)

@@ -148,5 +148,5 @@ detection_grid <- function(detection, curves, distance, integrate) {
 #' The variance, by the delta method, of each quantity whose gradient is a row of `gradient`
 #' @noRd
 detection_variance <- function(detection, gradient) {
-  pmax(rowSums((gradient %*% detection$working$vcov) * gradient), 0)
+  rowSums((gradient %*% detection$working$vcov_root)^2)
 }

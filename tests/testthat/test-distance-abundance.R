@@ -1,0 +1,37 @@
+test_that("strata share the error of the detection function", {
+  survey <- tiny_survey()[-6, ]
+  fit <- fit_detection(tiny_survey(), 1, formula = ~size)
+  abundance <- function(theta) {
+    sigma <- exp(theta[1] + theta[2] * survey$size)
+    p <- sigma * sqrt(2 * pi) * (pnorm(1 / sigma) - 0.5)
+    n <- c(rowsum(survey$size / p, survey$Region.Label)) * c(100 / 18, 300 / 24)
+    c(n, sum(n))
+  }
+  gradient <- central_differences(abundance, coef(fit))
+  table <- as.data.frame(estimate_abundance(fit))
+  expect_equal(table$abundance, abundance(coef(fit)))
+  expect_equal(
+    (table$cv_detection * table$abundance)^2, diag(gradient %*% vcov(fit) %*% t(gradient)),
+    tolerance = 1e-6
+  )
+})
+
+test_that("the result is plain data with the promised columns", {
+  result <- estimate_abundance(fit_detection(porpoise$survey, 1.5), porpoise$strips, 0.5, level = 0.8)
+  expect_identical(unserialize(serialize(result, NULL)), result)
+  expect_named(
+    as.data.frame(result)[1:8], c("label", "density", "abundance", "se", "cv", "lcl", "ucl", "df")
+  )
+  expect_output(print(result), "80% intervals.*g\\(0\\) = 0.5.*Total")
+  expect_output(print(summary(result)), "strip.*Groups.*Expected group size.*cv_encounter")
+})
+
+test_that("the arguments are checked", {
+  fit <- fit_detection(tiny_survey(), 1)
+  expect_survey_error(estimate_abundance(tiny_survey()), "argument", "result of fit_detection")
+  expect_survey_error(estimate_abundance(fit, convert_units = 0), "argument", "convert_units")
+  expect_survey_error(estimate_abundance(fit, er_var = "P2"), "argument", "er_var.*\"R2\", \"R3\"")
+  expect_survey_error(estimate_abundance(fit, er_method = 3), "argument", "er_method")
+  expect_survey_error(estimate_abundance(fit, level = 95), "argument", "level")
+  expect_survey_error(as.data.frame(estimate_abundance(fit), what = "pods"), "argument", "what")
+})

@@ -1,0 +1,44 @@
+test_that("a fit that runs away says so, there and in what is built on it", {
+  spike <- with_cells(tiny_survey(), "distance", -6, 0)
+  expect_warning(fit <- fit_detection(spike, 1), "not converge", class = "cetastat_warning_convergence")
+  expect_output(print(fit), "did not converge")
+  expect_warning(estimate_abundance(fit), class = "cetastat_warning_convergence")
+  expect_warning(
+    fit_detection(tiny_survey(), cutpoints = c(0, 1, 2, 3)),
+    class = "cetastat_warning_convergence"
+  )
+})
+
+test_that("detection that does not fall with distance gives p = 1", {
+  flat <- data.frame(distance = sqrt(1:40 / 40))
+  expect_equal(unname(fitted(expect_silent(fit_detection(flat)))), rep(1, 40), tolerance = 1e-6)
+  expect_true(without_cautions(fit_detection(flat, key = "hr"))$converged)
+})
+
+test_that("singular scores give way to the Hessian, with a warning", {
+  survey <- cbind(tiny_survey(), boat = rep(c("a", "b"), c(10, 1)))
+  expect_warning(
+    fit <- fit_detection(survey, 1, formula = ~boat), "Hessian",
+    class = "cetastat_warning_variance"
+  )
+  z <- model.matrix(~boat, survey[-6, ])
+  hessian <- optimHess(coef(fit), function(theta) -sum(textbook_logliks(theta, fit, z)))
+  expect_equal(vcov(fit), solve(hessian), tolerance = 1e-4)
+})
+
+test_that("a sighting at a point's centre counts, without its log x", {
+  distance <- c(0, 0.2, 0.3, 0.35, 0.5, 0.8) * 50
+  fit <- fit_detection(data.frame(distance), 50, transect = "point")
+  sigma <- exp(coef(fit)[[1]])
+  mu <- sigma^2 * (1 - exp(-50^2 / (2 * sigma^2)))
+  expect_equal(c(logLik(fit)), sum(log(distance[-1])) - sum(distance^2) / (2 * sigma^2) - 6 * log(mu))
+})
+
+test_that("an adjusted curve with covariates is free, and a rise gets a warning", {
+  distance <- withr::with_seed(1, c(runif(30, 0, 0.2), runif(90, 0.2, 0.6), runif(6, 0.6, 1)))
+  expect_warning(
+    fit_detection(data.frame(distance, z = 1:2), 1, "hn", ~z, adjustment = "cos", nadj = 1),
+    "rises with distance.*above 1",
+    class = "cetastat_warning_monotonicity"
+  )
+})

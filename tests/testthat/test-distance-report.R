@@ -1,0 +1,22 @@
+test_that("each result states its finding, and passes on its warnings", {
+  fit <- fit_detection(porpoise$survey, 1.5)
+  flat <- fit_detection(porpoise$survey, 1.5, "unif")
+  g0 <- estimate_g0(porpoise$historic, porpoise$survey, truncation = 1.5)
+  abundance <- estimate_abundance(fit, porpoise$strips, g0)
+  boot <- bootstrap_abundance(fit, porpoise$strips, g0, n_boot = 50, seed = 1, threads = 1)
+  total <- format_number(total_row(abundance)$abundance)
+  expect_match(report_section(fit)$finding, paste(nobs(fit), "sightings"))
+  expect_match(report_section(g0)$finding, format_number(g0$estimate))
+  expect_match(report_section(abundance)$finding, total)
+  expect_match(report_section(boot)$finding, total)
+  expect_match(report_section(compare_detection(flat, fit))$finding, "is fit: a half-normal")
+  expect_match(report_section(flat)$warnings, "fits poorly")
+
+  lone <- without_cautions(estimate_abundance(fit_detection(tiny_survey()[1:3, -2], 1)))
+  expect_match(report_section(lone)$finding, "per unit of area")
+  expect_match(report_section(lone)$warnings, "only one transect")
+
+  file <- withr::local_tempfile(fileext = ".html")
+  write_report(flat, g0, abundance, boot, file = file)
+  expect_match(paste(readLines(file), collapse = ""), total)
+})

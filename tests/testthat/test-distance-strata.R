@@ -1,0 +1,50 @@
+test_that("regions get subtotals before the total", {
+  fit <- fit_detection(tiny_survey(), 1)
+  estimate <- function(regions) estimate_abundance(fit, tiny_strips(), regions = regions)$individuals
+  table <- estimate(c(C = "North", A = "North", B = "South"))
+  expect_equal(table$label, c("A", "B", "C", "North", "South", "Total"))
+  expect_equal(table$abundance[4], sum(table$abundance[c(1, 3)]))
+  expect_equal(table$density[4], table$abundance[4] / 150)
+  expect_equal(table[5, 2:8], table[2, 2:8], ignore_attr = TRUE)
+  expect_equal(estimate(c(A = "All", B = "All", C = "All"))[4, 2:8], table[6, 2:8], ignore_attr = TRUE)
+  expect_equal(estimate(c(A = "A", B = "S", C = "S"))$label, c("A", "B", "C", "S", "Total"))
+
+  expect_survey_error(estimate(c(A = "N", B = "S")), "argument", "regions.*lacks \"C\"")
+  expect_survey_error(estimate(c("N", "N", "S")), "argument", "named by stratum")
+  expect_survey_error(estimate(c(A = "A", B = "A", C = "S")), "argument", "must not use \"A\"")
+  expect_survey_error(estimate(c(A = "Total", B = "S", C = "S")), "argument", "must not use \"Total\"")
+})
+
+test_that("a lone stratum is the total", {
+  fit <- fit_detection(tiny_survey()[1:6, ], 1)
+  expect_equal(estimate_abundance(fit)$individuals$label, "Total")
+  expect_equal(estimate_abundance(fit, regions = c(A = "N"))$individuals$label, c("N", "Total"))
+  unnamed <- fit_detection(tiny_survey()[1:6, -1], 1)
+  expect_equal(estimate_abundance(unnamed)$individuals, estimate_abundance(fit)$individuals)
+})
+
+test_that("faults in strips name their column and rows", {
+  fit <- fit_detection(tiny_survey(), 1)
+  estimate <- function(...) estimate_abundance(fit, with_cells(tiny_strips(), ...))
+  expect_survey_error(estimate("Covered", 2, 0), "value", "Covered.*row 2 is 0")
+  expect_survey_error(estimate("Covered", 2, NA), "missing", "Covered.*row 2")
+  expect_survey_error(estimate("count", 3, -1), "value", "count.*row 3 is -1")
+  expect_survey_error(estimate("count", 3, NA), "missing", "count.*row 3")
+  expect_survey_error(estimate("groups", 1, 4), "value", "groups.*row 1 is 4")
+  expect_survey_error(estimate("Effort", 1, 0), "value", "Effort.*row 1 is 0")
+  expect_survey_error(estimate("Sample.Label", 5, "x"), "value", "once.*row 3 is \"x\", row 5")
+  expect_survey_error(estimate("Area", 1:2, 200), "value", "\"B\" has 300 in the survey, and 200")
+  expect_survey_error(estimate("Area", 3:5, NA), "value", "absent for \"C\"")
+  expect_survey_error(estimate("Region.Label", 1:5, "Total"), "value", "Sample.Label")
+  expect_survey_error(estimate_abundance(fit, tiny_strips()[-4]), "column", "strips.*no column Covered")
+  expect_equal(estimate("Area", 1:2, NA)$individuals, estimate("Area", 1:2, 300)$individuals)
+})
+
+test_that("a covered area far above Area suggests the wrong units", {
+  fit <- fit_detection(transform(tiny_survey(), distance = 1000 * distance), 1000)
+  expect_warning(estimate_abundance(fit), "convert_units", class = "cetastat_warning_units")
+  expect_equal(
+    estimate_abundance(fit, convert_units = 0.001)$individuals,
+    estimate_abundance(fit_detection(tiny_survey(), 1))$individuals
+  )
+})
