@@ -118,22 +118,22 @@ test_pairs <- function(pairs, incidents, whales, slack_days) {
 }
 
 haversine_km <- function(lat1, lon1, lat2, lon2) {
-  haversine <- sinpi((lat2 - lat1) / 360)^2 +
-    cospi(lat1 / 180) * cospi(lat2 / 180) * sinpi((lon2 - lon1) / 360)^2
+  degree <- pi / 180
+  haversine <- sin((lat2 - lat1) * degree / 2)^2 +
+    cos(lat1 * degree) * cos(lat2 * degree) * sin((lon2 - lon1) * degree / 2)^2
   2 * earth_radius_km * asin(sqrt(pmin(haversine, 1)))
 }
 
 warn_doubtful_pairs <- function(definite, incidents, whales) {
   labels <- pair_labels(definite, incidents, whales)
   outside <- !incidents$used[definite$incident]
+  failed <- !definite$passes & !outside
   warn_of <- function(rows, text) {
     if (any(rows)) warn_and_note(sprintf(text, format_some_labels(labels[rows])), "pair")
   }
   c(
     character(),
-    warn_of(
-      !definite$passes & !outside, "Definite pairs that fail the distance or date test are kept: %s."
-    ),
+    warn_of(failed, "Definite pairs that fail the distance or date test are kept: %s."),
     warn_of(outside, "Definite pairs whose incident is outside the period are not counted: %s.")
   )
 }

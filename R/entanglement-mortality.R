@@ -79,9 +79,12 @@ mortality <- function(entanglements, years, fatal, abundance, cv = NULL, stratum
     against_limit("percent", estimates, draws, limit_percent, level)
   )
   new_entanglement_table(table, "entanglement_mortality",
-    heading = sprintf(
-      "Deaths a year against PBR, and as a percentage of abundance (%s intervals)",
-      format_percent(level, 4)
+    heading = c(
+      sprintf(
+        "Deaths a year against PBR, and as a percentage of abundance (%s intervals)",
+        format_percent(level, 4)
+      ),
+      describe_mortality_inputs(inputs, years)
     ),
     notes = as.character(inputs$entanglements$note), call = match.call(), seed = seed,
     inputs = inputs, years = years, n_draws = n_draws, level = level, pbr = removal
@@ -108,6 +111,17 @@ with_death_rates <- function(values, years) {
   values$deaths <- values$entanglements * values$fatal / years
   values$percent <- 100 * values$deaths / values$abundance
   list2DF(values)
+}
+
+describe_mortality_inputs <- function(inputs, years) {
+  stratum <- inputs$entanglements$stratum
+  sprintf(
+    "From %s entanglements%s in %s, %s fatal, and an abundance of %s.",
+    format_number(inputs$entanglements$estimate),
+    if (is.null(stratum)) "" else sprintf(" (%s)", stratum),
+    paste(format_number(years), if (years == 1) "year" else "years"),
+    format_percent(inputs$fatal$estimate), format_number(inputs$abundance$estimate)
+  )
 }
 
 count_paired_draws <- function(inputs, default) {

@@ -126,7 +126,9 @@ plot.risk_regression <- function(x, covariate = NULL, ...) {
   ggplot2::ggplot(effect$points, ggplot2::aes(.data$value)) +
     ggplot2::geom_point(ggplot2::aes(y = .data$rate, size = .data$exposure), alpha = 0.45) +
     risk_curve_layers(effect$curve) +
-    ggplot2::scale_size_area(max_size = if (varied) 5 else 2, guide = if (varied) "legend" else "none") +
+    ggplot2::scale_size_area(
+      max_size = if (varied) 5 else 2, guide = if (varied) "legend" else "none"
+    ) +
     # A level with no whale has an upper limit that would flatten all else.
     ggplot2::coord_cartesian(ylim = risk_plot_range(effect)) +
     ggplot2::labs(

@@ -6,9 +6,9 @@
 #' @noRd
 read_incident_records <- function(reports) {
   table <- as_table(reports, c("id", "species"), c(position_columns, date_columns))
-  if ("radius_km" %in% fold_text(names(table)) && "interview_date" %in% fold_text(names(table))) {
+  if (all(c("radius_km", "interview_date") %in% fold_text(names(table)))) {
     stop_cetastat(c(
-      "{.arg reports} has the columns {.field radius_km} and {.field interview_date} of interviews.",
+      "{.arg reports} has {.field radius_km} and {.field interview_date}, as interviews do.",
       i = "Give the incident records first, then the whales reported in interviews."
     ), "column")
   }
@@ -130,7 +130,8 @@ check_definite_pairs <- function(definite, excluded, incidents, whales) {
     }
   }
   repeated <- function(rows) rows %in% rows[duplicated(rows)]
-  refuse(incidents$species[definite$incident] != whales$species[definite$whale], "joins two species")
+  mixed <- incidents$species[definite$incident] != whales$species[definite$whale]
+  refuse(mixed, "joins two species")
   refuse(repeated(definite$incident) | repeated(definite$whale), "uses a record twice")
   refuse(is_among_pairs(definite, excluded), "has pairs that are also excluded")
 }

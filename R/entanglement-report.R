@@ -218,6 +218,7 @@ report_section.entanglement_mortality <- function(x, ...) {
     tables = list("Yearly deaths" = plain_table(x), "Potential biological removal" = info$pbr),
     warnings = info$notes,
     notes = c(
+      describe_mortality_inputs(info$inputs, info$years),
       "Whales that die after their release are not counted.",
       "Entanglements, the fatal fraction and abundance are taken as independent, for one stock."
     )

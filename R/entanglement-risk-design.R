@@ -65,9 +65,10 @@ as_risk_covariate <- function(x, column) {
     return(as_numbers(x, column, allow_missing = TRUE))
   }
   if (is.character(x)) {
-    x[!nzchar(fold_text(x))] <- NA
+    text <- fold_text(x)
+    x[!nzchar(text)] <- NA
     # Mostly numbers: a stray word in the column, which must not turn it into a factor.
-    numbers <- !is.na(suppressWarnings(as.numeric(x[!is.na(x)])))
+    numbers <- !is.na(suppressWarnings(as.numeric(text[!is.na(x)])))
     if (!all(numbers) && mean(numbers) > 0.5) as_numbers(x, column)
   }
   if (is.character(x) || is.factor(x)) {
@@ -83,7 +84,7 @@ risk_groups <- function(data, by) {
   }
   if (!"interviews" %in% names(data)) {
     stop_cetastat(c(
-      "The linear method has one point a district, and {.arg data} has no column {.field district}.",
+      "The linear method has a point a district, but {.arg data} has no column {.field district}.",
       i = "Name the column to group by in {.arg by}."
     ), "column")
   }

@@ -89,7 +89,9 @@ risk_index <- function(gear_length, part_time) {
 
 # Users of glm() write poisson or poisson() as readily as "poisson".
 risk_family_name <- function(family) {
-  if (identical(family, stats::poisson) || identical(family, stats::quasipoisson)) family <- family()
+  if (identical(family, stats::poisson) || identical(family, stats::quasipoisson)) {
+    family <- family()
+  }
   if (inherits(family, "family") && family$link == "log") family <- family$family
   check_choice(family, c("quasipoisson", "poisson"))
 }

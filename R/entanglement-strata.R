@@ -8,7 +8,9 @@ count_hint <- "Counts are whole numbers of 0 or more, and a missing count is not
 #' @noRd
 as_tally <- function(x, column, allow_missing = FALSE) {
   if (is.logical(x)) x <- x + 0
-  x <- as_numbers(x, column, min = 0, whole = TRUE, allow_missing = allow_missing, hint = count_hint)
+  x <- as_numbers(x, column,
+    min = 0, whole = TRUE, allow_missing = allow_missing, hint = count_hint
+  )
   as_numbers(x, column, max = .Machine$integer.max, allow_missing = TRUE)
 }
 
@@ -72,7 +74,10 @@ read_interview_rows <- function(formula, interviews, strata, substrata, n_interv
     rows$substratum <- as.integer(as_strata(interviews, substrata, "interviews"))
   }
   if (!is.null(variance)) {
-    rows$variance <- as_numbers(interviews[[variance]], variance, min = 0, allow_missing = size <= 1)
+    rows$variance <- as_numbers(
+      interviews[[variance]], variance,
+      min = 0, allow_missing = size <= 1
+    )
     check_rows(
       duplicated(rows$stratum), rows$stratum, toString(strata),
       "have one row a stratum when `variance` is given"
@@ -88,7 +93,7 @@ interview_row_sizes <- function(interviews, n_interviews) {
   }
   if ("interviews" %in% fold_text(names(interviews))) {
     warn_cetastat(c(
-      "Each row of {.arg interviews} counts as one interview, despite its column {.field interviews}.",
+      "Each row counts as one interview, although there is a column {.field interviews}.",
       i = "If rows are totals, set {.code n_interviews = \"interviews\"}."
     ), "rows")
   }
@@ -202,7 +207,7 @@ settle_unsampled <- function(strata, unsampled) {
     if (unsampled == "error") {
       stop_cetastat(c(
         "{found}",
-        i = "Use larger strata, or borrow a rate with {.code unsampled = \"pool\"} and {.arg parent}.",
+        i = "Use larger strata, or set {.code unsampled = \"pool\"} and {.arg parent}.",
         i = "Or leave those vessels out with {.code unsampled = \"drop\"}."
       ), "unsampled")
     }

@@ -2,7 +2,7 @@
 #'
 #' @param estimate (`numeric(1)`) The point estimate.
 #' @param distribution (`character(1)`) One that `draw_uncertain()` knows.
-#' @param ... (`numeric`) Its parameters.
+#' @param ... (`any`) Its parameters, and the `stratum` that it is for, if any.
 #' @param note (`character`) What the reader of the result must know about this input.
 #' @noRd
 new_uncertain <- function(estimate, distribution = "fixed", ..., note = character()) {
@@ -168,7 +168,8 @@ uncertain_extrapolation <- function(x, stratum) {
   check_number(row$weight, above = 0, arg = "entanglements$weight")
   new_uncertain(
     row$estimate, "gamma",
-    mean = row$estimate + row$weight / 2, variance = row$variance + row$weight^2 / 2, note = note
+    mean = row$estimate + row$weight / 2, variance = row$variance + row$weight^2 / 2,
+    stratum = stratum, note = note
   )
 }
 

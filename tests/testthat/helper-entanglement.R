@@ -55,13 +55,13 @@ simulated_matches <- function(...) {
   match_incidents(creel, simulated_interview_whales, known, period = c(2008, 2019), ...)
 }
 
-toy_incidents <- function(id = "A", species = "minke", lat = 56, lon = -5, date = "2015-07-15", ...) {
-  data.frame(id, species, lat, lon, date, ...)
+toy_incidents <- function(id = "A", species = "minke", lat = 56, lon = -5, date = "2015-07-15") {
+  data.frame(id, species, lat, lon, date)
 }
 
 toy_whales <- function(id = 1, species = "minke", lat = 56, lon = -5, radius_km = 15, date = 2015,
-                       interview_date = "2019-01-01", ...) {
-  data.frame(id, species, lat, lon, radius_km, date, interview_date, ...)
+                       interview_date = "2019-01-01") {
+  data.frame(id, species, lat, lon, radius_km, date, interview_date)
 }
 
 toy_fleet <- function() {

@@ -10,12 +10,30 @@ resampled_rates <- function(interviews, whales, n = 40000) {
   resample_interview_blocks(1L, unit_kinds(units, "a"), n, n, 1L, 1L, NULL)[[1]][, 1]
 }
 
-test_that("limits agree with the reference within Monte Carlo error", {
-  for (species in c("minke", "humpback")) {
-    reference <- entanglement_case(paste("recipe", species, "region"))
-    total <- resampled(reformulate("region", species), n_boot = 50000, seed = 1)[4, ]
-    errors <- c(total$lcl, total$ucl) - reference[paste0("bootstrap_seed1_", c("lower", "upper"))]
-    expect_lt(max(abs(errors)) / sqrt(total$variance), 0.1)
+bootstrap_reference <- function(species) {
+  reference <- entanglement_case(paste("recipe", species, "region"))
+  reference[paste0("bootstrap_seed1_", c("lower", "upper"))]
+}
+
+test_that("minke limits agree with the reference within Monte Carlo error", {
+  total <- resampled(n_boot = 50000, seed = 1)[4, ]
+  expect_each_near(total[c("lcl", "ucl")], bootstrap_reference("minke"), 0.015)
+})
+
+# Nine whales give a lumpy distribution, whose quantiles jump by 4 between seeds. So limits are
+# compared by their exact tail probabilities.
+test_that("humpback limits, and the reference's, cut off the right tails", {
+  draws <- expand.grid(north = 0:20, west_two = 0:12, west_one = 0:15)
+  chance <- with(draws, {
+    dbinom(north, 41, 5 / 42) * dbinom(west_two, 71, 1 / 72) *
+      dbinom(west_one, 71 - west_two, 2 / 71)
+  })
+  totals <- with(draws, north * 253.1 / 41 + (2 * west_two + west_one) * 418.9 / 71)
+  ours <- resampled(humpback ~ region, seed = 1)[4, ]
+  for (limits in list(c(ours$lcl, ours$ucl), bootstrap_reference("humpback"))) {
+    below <- vapply(limits, function(limit) sum(chance[totals < limit - 1e-6]), 0)
+    up_to <- vapply(limits, function(limit) sum(chance[totals < limit + 1e-6]), 0)
+    expect_true(all(below < c(0.025, 0.975) + 0.005 & up_to > c(0.025, 0.975) - 0.005))
   }
 })
 
@@ -49,7 +67,8 @@ test_that("the finite population correction shrinks the limits towards the estim
 test_that("the seed alone decides the result", {
   expected <- resampled(n_boot = 1001, seed = 5)
   expect_identical(resampled(n_boot = 1001, seed = 5, threads = 2), expected)
-  expect_equal(resampled(interviews = simulated_interviews[157:1, ], n_boot = 1001, seed = 5), expected)
+  reversed <- simulated_interviews[157:1, ]
+  expect_equal(resampled(interviews = reversed, n_boot = 1001, seed = 5), expected)
   expect_false(identical(resampled(n_boot = 1001, seed = 6), expected))
 
   withr::local_seed(1)

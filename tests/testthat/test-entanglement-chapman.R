@@ -1,7 +1,8 @@
 test_that("a range of duplicates gives the reference envelope", {
   envelope <- summary(chapman(10, 9, 2:4))
   expect_each_near(
-    envelope[c("estimate_min", "estimate_max", "lcl", "ucl")], entanglement_case("envelope 10 9 2 4")
+    envelope[c("estimate_min", "estimate_max", "lcl", "ucl")],
+    entanglement_case("envelope 10 9 2 4")
   )
 })
 

@@ -3,7 +3,7 @@ test_that("the published tables are as printed", {
   expect_equal(scottish_districts, districts, ignore_attr = TRUE)
   printed <- shared_csv("reference", "entanglement_regions.csv")
   printed <- printed[printed$version == "published", ]
-  printed$var_reports <- ifelse(printed$region == "Total", printed$var_estimate, printed$var_reports)
+  printed$var_reports <- with(printed, ifelse(region == "Total", var_estimate, var_reports))
   expect_equal(scottish_regions, printed[c(1, 3:6, 8, 7, 10:11)], ignore_attr = TRUE)
 })
 
@@ -24,6 +24,7 @@ test_that("the simulated interviews add up to the published districts", {
   expect_each_near(by_district(c("minke", "humpback"), sum), published[c("minke", "humpback")])
   expect_each_near(by_district(c("depth_m", "gear_km"), mean), published[c("depth_m", "gear_km")])
   expect_equal(
-    tabulate(simulated_interview_whales$interview, 157), with(simulated_interviews, minke + humpback)
+    tabulate(simulated_interview_whales$interview, 157),
+    with(simulated_interviews, minke + humpback)
   )
 })

@@ -32,7 +32,8 @@ test_that("what is not a date is refused, with its row", {
 
 test_that("a precision widens a date, and given ends win", {
   table <- data.frame(
-    date = as.Date("2015-12-10"), date_precision = c("day", "Month", "season", "year", "unknown", NA)
+    date = as.Date("2015-12-10"),
+    date_precision = c("day", "Month", "season", "year", "unknown", NA)
   )
   expect_equal(days_as_text(record_day_ranges(table, "x")), c(
     "2015-12-10 2015-12-10", "2015-12-01 2015-12-31", "2015-12-01 2016-02-29",

@@ -119,7 +119,7 @@ test_that("random lists give the pairs and matching that brute force does", {
 
 test_that("spoilt records give a result or a classed error", {
   withr::local_seed(4)
-  spoilers <- list(NA, "", "{x}", -1, Inf, 1e300, "2015", TRUE, "\xe9")
+  spoilers <- list(NA, "", "{x}", -1, Inf, 1e300, "2015", TRUE, "\u00e9")
   made <- vapply(1:80, function(i) {
     lists <- list(toy_incidents(1:3), toy_whales(1:3))
     side <- sample(2, 1)

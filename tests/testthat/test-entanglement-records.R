@@ -1,5 +1,6 @@
 test_that("an interview bounds the dates of its whales", {
-  whales <- read_interview_whales(toy_whales(1:2, date = c(NA, 2018), interview_date = "2018-06-10"), 10)
+  interviews <- toy_whales(1:2, date = c(NA, 2018), interview_date = "2018-06-10")
+  whales <- read_interview_whales(interviews, 10)
   expect_equal(format(day_as_date(whales$first)), c("2008-06-10", "2018-01-01"))
   expect_equal(format(day_as_date(whales$last)), c("2018-06-10", "2018-06-10"))
   expect_equal(whales$dated, c(FALSE, TRUE))

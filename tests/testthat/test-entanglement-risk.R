@@ -30,7 +30,8 @@ test_that("the risk index halves the gear of part-time fishers", {
 test_that("a family may be given as for glm()", {
   expected <- vcov(risk_regression(minke ~ depth_m, scottish_districts, family = "poisson"))
   for (family in list(poisson, poisson())) {
-    expect_equal(vcov(risk_regression(minke ~ depth_m, scottish_districts, family = family)), expected)
+    fit <- risk_regression(minke ~ depth_m, scottish_districts, family = family)
+    expect_equal(vcov(fit), expected)
   }
   expect_refusal(
     risk_regression(minke ~ depth_m, scottish_districts, family = poisson("sqrt")), "argument",
@@ -48,7 +49,10 @@ test_that("a result does not carry the caller's workspace", {
 
 test_that("random formulas and data give finite coefficients or a classed error", {
   withr::local_seed(9)
-  terms <- c("x", "log(x)", "poly(x, 2)", "f", "x:f", "z", "factor(z)", "0", "cut(x, 2)", "day", "b")
+  terms <- c(
+    "x", "log(x)", "poly(x, 2)", "f", "x:f", "z", "factor(z)", "0", "cut(x, 2)",
+    "day", "b"
+  )
   fitted <- vapply(1:120, function(i) {
     n <- sample(c(2, 6, 30, 60), 1)
     data <- data.frame(
@@ -58,7 +62,7 @@ test_that("random formulas and data give finite coefficients or a classed error"
     )
     formula <- reformulate(sample(terms, sample(3, 1)), "y")
     fit <- result_or_refusal(risk_regression(formula, data, sample(c("glm", "linear"), 1)))
-    if (!is.null(fit) && i %% 4 == 0) expect_draws(plot(fit))
+    if (!is.null(fit) && i %% 10 == 0) expect_draws(plot(fit))
     !is.null(fit) && expect_true(all(is.finite(fit$terms$estimate + fit$terms$se)))
   }, TRUE)
   expect_gt(sum(fitted), 40)

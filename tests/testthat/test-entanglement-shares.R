@@ -21,7 +21,7 @@ test_that("spellings are merged, and unknown cases set aside", {
     OUTCOME = c("Dead", " dead", "?", NA, "")
   )
   shares <- entanglement_shares(whales, unknown = "?")
-  expect_equal(paste(shares$species, shares$x, shares$n, shares$unknown), c("fin 0 0 1", "minke 2 2 2"))
+  expect_equal(with(shares, paste(species, x, n, unknown)), c("fin 0 0 1", "minke 2 2 2"))
   expect_equal(shares$estimate, c(NA, 1))
 })
 

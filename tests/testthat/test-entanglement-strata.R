@@ -69,7 +69,8 @@ test_that("strata follow the fleet's order, cross, and ignore the case of column
     extrapolate_interviews(Minke ~ region, simulated_interviews, fleet)$whales, c(32, 15, 3, 50)
   )
   fleet <- merge(table_5_fleet, data.frame(part_time = c(TRUE, FALSE)))
-  crossed <- extrapolate_interviews(minke + humpback ~ region + part_time, simulated_interviews, fleet)
+  formula <- minke + humpback ~ region + part_time
+  crossed <- extrapolate_interviews(formula, simulated_interviews, fleet)
   expect_equal(crossed$label[1:2], c("E / FALSE", "E / TRUE"))
   expect_equal(crossed$whales[7], 59)
 })

@@ -31,7 +31,8 @@ test_that("the searches find what trying every total finds", {
     m2 <- sample(min(n), 1)
     level <- sample(c(0.2, 0.8, 0.95), 1)
     total <- seq(sum(n) - m2, 6000)
-    tails <- pmin(phyper(m2, n[1], total - n[1], n[2]), 1 - phyper(m2 - 1, n[1], total - n[1], n[2]))
+    at_most <- function(m) phyper(m, n[1], total - n[1], n[2])
+    tails <- pmin(at_most(m2), 1 - at_most(m2 - 1))
     fit <- chapman(n[1], n[2], m2, level = level)
     expect_equal(c(fit$lcl, fit$ucl), range(total[tails >= (1 - level) / 2 - 1e-12]))
 

@@ -3,7 +3,9 @@ test_that("an extrapolation is gamma, even with no whale reported", {
   east <- withr::with_seed(1, draw_uncertain(uncertain_entanglements(humpback, "E"), 5))
   expect_equal(east, withr::with_seed(1, rgamma(5, shape = 0.5, scale = 345.4 / 43)))
   expect_equal(uncertain_entanglements(humpback)$estimate, humpback$estimate[4])
-  expect_equal(uncertain_entanglements(humpback[3, ])$variance, humpback$variance[3] + (418.9 / 72)^2 / 2)
+  west <- humpback[3, ]
+  expect_equal(uncertain_entanglements(west)$variance, west$variance + (418.9 / 72)^2 / 2)
+  expect_output(print(mortality(west, 10, 0.3, 272, n_draws = 10)), "23.3 entanglements .W.")
   expect_refusal(uncertain_entanglements(humpback, "S"), "argument", '"Total", not "S"')
   expect_refusal(uncertain_entanglements(100, "W"), "argument", "`stratum` must be NULL")
 })
