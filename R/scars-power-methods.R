@@ -36,7 +36,7 @@ scenario_labels <- function(table, settings) {
 #' @noRd
 print_scenarios <- function(x, title, digits, ...) {
   table <- as.data.frame(x)
-  if (nrow(table) == 0 || !is_whole_result(x)) {
+  if (nrow(table) == 0) {
     return(print(table, ...))
   }
   table <- table[!(names(table) %in% c("runs", "reason") & colSums(!is.na(table)) == 0)]
@@ -130,11 +130,10 @@ summary.scar_power <- function(object, target = 0.8, ...) {
   )
 }
 
-#' A whole result with at least one scenario, as a plain table
+#' A result with at least one scenario, as a plain table
 #' @param x (`scar_table`) The result.
 #' @noRd
 scenario_table <- function(x) {
-  result_info(x)
   as_table(x, arg = "x")
 }
 

@@ -116,13 +116,11 @@ prevalence_labels <- function(x) {
 
 #' @export
 print.scar_prevalence <- function(x, digits = 3, ...) {
-  if (is_whole_result(x)) {
-    info <- result_info(x)
-    cat(sprintf(
-      "Whales of %s, with %s %s intervals\n",
-      scarred_label(x), format_percent(info$level, 4), scar_intervals[[info$interval]]
-    ))
-  }
+  info <- result_info(x)
+  cat(sprintf(
+    "Whales of %s, with %s %s intervals\n",
+    scarred_label(x), format_percent(info$level, 4), scar_intervals[[info$interval]]
+  ))
   print(plain_table(x), digits = digits, ...)
   invisible(x)
 }

@@ -2,15 +2,22 @@
 
 #' @export
 as.data.frame.scar_table <- function(x, ...) {
-  if (is_whole_result(x)) result_info(x)
+  result_info(x)
   as.data.frame(plain_table(x), ...)
 }
 
-#' Whether a table still has its details, which a selection of columns loses
-#' @param x (`scar_table`) The table.
-#' @noRd
-is_whole_result <- function(x) {
-  !is.null(attr(x, "cetastat", exact = TRUE))
+# Some rows are still a result, as subset() users expect. Some columns are a plain table.
+#' @export
+`[.scar_table` <- function(x, ...) {
+  part <- NextMethod()
+  if (!is.data.frame(part)) {
+    return(part)
+  }
+  if (!all(names(x) %in% names(part))) {
+    return(plain_table(part))
+  }
+  attr(part, "cetastat") <- attr(x, "cetastat")
+  part
 }
 
 #' Axis breaks for years and counts

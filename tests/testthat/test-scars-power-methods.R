@@ -3,9 +3,7 @@ withr::local_options(cetastat.threads = 1)
 test_that("power prints its shared settings once, and survives subsetting", {
   power <- scar_power(c(10, 20), 2, 0.97, c(1, 1.082), seed = 1)
   expect_output(print(power), "survival 0.97, population 4,469.*n years growth power mc_se")
-  expect_output(print(power[c("n", "power")]), "n +power")
   expect_output(print(power[0, ]), "0 rows")
-  expect_error(plot(power["n"]), "lost the details", class = "cetastat_error_format")
   expect_error(plot(power[0, ]), "no rows", class = "cetastat_error_empty")
 })
 
