@@ -15,11 +15,11 @@ partial_effects <- function(fit, rows, level) {
 #' @noRd
 gam_terms <- function(fit, rows) {
   parametric <- lapply(attr(fit$pterms, "term.labels"), function(label) {
-    list(label = label, variable = formula_columns(label, rows))
+    list(label = label, variable = gam_term_columns(label, rows))
   })
   smooths <- lapply(fit$smooth, function(smooth) {
     list(
-      label = smooth$label, variable = formula_columns(smooth$term, rows),
+      label = smooth$label, variable = gam_term_columns(smooth$term, rows),
       by = if (smooth$by %in% names(rows)) stats::setNames(list(smooth$by.level %||% 1), smooth$by)
     )
   })
@@ -28,7 +28,7 @@ gam_terms <- function(fit, rows) {
   c(smooths[plain_by], parametric)
 }
 
-formula_columns <- function(labels, rows) {
+gam_term_columns <- function(labels, rows) {
   intersect(unlist(lapply(labels, function(label) all.vars(str2lang(label)))), names(rows))
 }
 
@@ -36,7 +36,7 @@ partial_effect <- function(term, fit, rows, level) {
   x <- rows[[term$variable]]
   values <- sort(unique(x))
   # A term such as factor(year) can be evaluated only at the values that were fitted.
-  continuous <- is.numeric(x) && !term$variable %in% formula_columns(names(fit$xlevels), rows)
+  continuous <- is.numeric(x) && !term$variable %in% gam_term_columns(names(fit$xlevels), rows)
   if (continuous) {
     between <- seq(min(x), max(x), length.out = 60)
     values <- sort(unique(c(if (length(values) <= 60) values, between)))

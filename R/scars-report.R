@@ -6,8 +6,8 @@ scar_projection_note <- paste(
 scar_power_notes <- c(
   scar_projection_note,
   paste(
-    "Whales are photographed at random, in year 0 too. A change counts as detected when a logistic",
-    "regression of scar on year finds a trend (Derville et al.)."
+    "Whales are photographed at random, one season a year, starting in the year of the cut. A",
+    "change is detected when a logistic regression of scar on year finds a trend (Derville et al.)."
   )
 )
 
@@ -48,9 +48,9 @@ report_section.scar_power <- function(x, ...) {
   table <- scenario_table(x)
   new_section(x, "Power to detect a cut in entanglement",
     finding = sprintf(
-      "Photographing %s whales a year until year %s detects a cut of %s with a chance of %s.",
-      format_span(table$n), format_span(table$years), format_span(table$reduction, format_percent),
-      format_span(table$power, format_percent)
+      "Photographing %s whales a year, in %s seasons, detects a cut of %s with a chance of %s.",
+      format_span(table$n), format_span(table$years + 1),
+      format_span(table$reduction, format_percent), format_span(table$power, format_percent)
     ),
     figures = if (nrow(table) > 1) list("Power, with a line at 80%" = plot(x)) else list(),
     tables = list("Power in each scenario" = table),
@@ -73,9 +73,9 @@ report_section.scar_sample_size <- function(x, ...) {
     "No study that was tried detects the cut with the power asked for."
   } else {
     sprintf(
-      "To detect a cut of %s with a chance of %s, photograph %s whales a year from year 0 to %s.",
+      "To detect a cut of %s with a chance of %s, photograph %s whales a year, in %s seasons.",
       format_span(reached$reduction, format_percent), format_span(reached$target, format_percent),
-      format_span(reached$n), paste("year", format_span(reached$years))
+      format_span(reached$n), format_span(reached$years + 1)
     )
   }
   unreachable <- which(!is.na(table$reason))

@@ -20,14 +20,6 @@ as.data.frame.scar_table <- function(x, ...) {
   part
 }
 
-#' Axis breaks for years and counts
-#' @param limits (`numeric(2)`) The range of the axis.
-#' @noRd
-whole_breaks <- function(limits) {
-  breaks <- pretty(limits)
-  round(breaks[abs(breaks - round(breaks)) < 1e-8])
-}
-
 #' Estimates and their intervals, one under another
 #' @param points (`data.frame`) `label`, `estimate`, `lcl` and `ucl`.
 #' @noRd

@@ -44,7 +44,7 @@ glm_trend_z <- function(kept, scarred) {
 }
 
 # The result of some code, or NULL after an error of ours. Any other error or warning fails.
-result_or_refusal <- function(code) {
+scar_result_or_null <- function(code) {
   tryCatch(
     withCallingHandlers(code, warning = function(warning) {
       expect_s3_class(warning, "cetastat_warning")

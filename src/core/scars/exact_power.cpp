@@ -10,7 +10,7 @@ namespace {
 
 // The running total is rounded, with halves up, so that the shares add up to the number kept.
 std::vector<int> fair_shares(const Study& study) {
-  const std::int64_t pool = study.pool();
+  const std::int64_t pool = std::max(study.pool(), 1);
   std::vector<int> kept;
   kept.reserve(study.n_years());
   std::int64_t photographed = 0;
@@ -52,8 +52,8 @@ double ExactPower::advance() {
   if (detecting_.empty()) return 1;
   power_ += law_.harmonic(harmonic_, detecting_);
   harmonic_ = law_.harmonic_after(harmonic_);
-  return std::min(
-      1.0, 0.5 + static_cast<double>(harmonic_) / static_cast<double>(2 * law_.last_harmonic() + 2));
+  return std::min(1.0, 0.5 + static_cast<double>(harmonic_) /
+                                 static_cast<double>(2 * law_.last_harmonic() + 2));
 }
 
 double ExactPower::power() const { return std::clamp(power_, 0.0, 1.0); }
