@@ -19,22 +19,26 @@ finish_detection <- function(detection) {
   detection$sightings$p <- p$value[detection$scale$curve]
   detection$working$inverse_p_gradient <- -p$gradient / p$value^2 # by curve
   detection$cautions <- c(
-    convergence = if (!fit$converged) {
-      paste(
-        "The detection function did not converge, so its estimates cannot be trusted.",
-        "Look for a spike of distances at 0 or a level with few sightings, or try a simpler model."
-      )
-    },
-    variance = if (fit$converged && variance$singular) {
-      paste(
-        "The scores of the sightings are singular, so variances come from the Hessian.",
-        "A level may have one sighting, or detection may not fall with distance."
-      )
-    },
+    fit_cautions[c(!fit$converged, fit$converged & c(variance$singular, fit$spiked))],
     monotonicity = if (length(detection$model$order) > 0) shape_caution(detection)
   )
   detection
 }
+
+fit_cautions <- c(
+  convergence = paste(
+    "The detection function did not converge, so its estimates cannot be trusted.",
+    "Look for a spike of distances at 0 or a level with few sightings, or try a simpler model."
+  ),
+  variance = paste(
+    "The scores of the sightings are singular, so variances come from the Hessian.",
+    "A level may have one sighting, a term may be redundant, or detection may not fall at all."
+  ),
+  spike = paste(
+    "The shape is at its lower limit: the detection function has no shoulder, and abundance may be",
+    "far too high. Look for distances rounded to 0, or try the half-normal key."
+  )
+)
 
 #' The inverse of the scores' outer product or, if that is singular, of minus the Hessian
 #' @param scores (`matrix`) A row for each sighting.

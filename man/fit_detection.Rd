@@ -72,7 +72,8 @@ Transect labels may repeat across strata.
 
 The half-normal key is \eqn{\exp(-x^2 / 2\sigma^2)}{exp(-x^2 / (2 sigma^2))}, the hazard-rate
 \eqn{1 - \exp(-(x/\sigma)^{-b})}{1 - exp(-(x / sigma)^-b)} and the uniform 1. \code{formula} gives
-\eqn{\log\sigma}{log(sigma)}, in the unit of \code{distance}. The shape \eqn{b} is at most 100.
+\eqn{\log\sigma}{log(sigma)}, in the unit of \code{distance}. The shape \eqn{b} is kept between 1
+and 100.
 
 Adjustments multiply the key by \eqn{1 + \sum a_m h_m(x/w)}{1 + sum(a_m h_m(x / w))}, where
 \eqn{w} is the right truncation, and rescale it to 1 at distance 0. Without covariates the curve

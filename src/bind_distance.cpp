@@ -86,13 +86,14 @@ Rcpp::List cpp_distance_fit(const Rcpp::List& model, const Rcpp::List& sightings
   Doubles terms_at_zero(data.model.series.size());
   for (int m = 0; m < data.model.series.size(); ++m)
     terms_at_zero[m] = data.model.series.at_zero(m);
-  return Rcpp::List::create(Rcpp::Named("estimate") = estimate, Rcpp::Named("loglik") = top.value,
-                            Rcpp::Named("converged") = fit.maximum.converged,
-                            Rcpp::Named("constrained") = fit.maximum.constrained,
-                            Rcpp::Named("hessian") = as_matrix(top.hessian, q, q),
-                            Rcpp::Named("scores") = as_matrix(
-                                distance::scores(data.model, seen, estimate), seen.curve.size(), q),
-                            Rcpp::Named("terms_at_zero") = terms_at_zero);
+  return Rcpp::List::create(
+      Rcpp::Named("estimate") = estimate, Rcpp::Named("loglik") = top.value,
+      Rcpp::Named("converged") = fit.maximum.converged,
+      Rcpp::Named("constrained") = fit.maximum.constrained, Rcpp::Named("spiked") = fit.spiked,
+      Rcpp::Named("hessian") = as_matrix(top.hessian, q, q),
+      Rcpp::Named("scores") =
+          as_matrix(distance::scores(data.model, seen, estimate), seen.curve.size(), q),
+      Rcpp::Named("terms_at_zero") = terms_at_zero);
 }
 
 // For the curve in each column of `design`: g(to), or with `integrate` the chance that a group is

@@ -42,3 +42,14 @@ test_that("an adjusted curve with covariates is free, and a rise gets a warning"
     class = "cetastat_warning_monotonicity"
   )
 })
+
+test_that("a hazard-rate that wants a spike stops at a shape of 1, with a warning", {
+  distance <- ppoints(200)^3
+  expect_warning(
+    fit <- fit_detection(data.frame(distance), 1, "hr"), "no shoulder",
+    class = "cetastat_warning_spike"
+  )
+  expect_equal(coef(fit)[[1]], 0)
+  best <- optimize(function(s) sum(textbook_logliks(c(0, s), fit)), c(-8, 0), maximum = TRUE)
+  expect_equal(coef(fit)[[2]], best$maximum, tolerance = 1e-4)
+})

@@ -1,6 +1,6 @@
 test_that("integrals are right over the whole range of scales and shapes", {
   grid <- expand.grid(
-    key = c("hn", "hr"), sigma = c(0.02, 0.2, 1, 3), shape = c(0.4, 1.05, 3, 20, 100),
+    key = c("hn", "hr"), sigma = c(0.02, 0.2, 1, 3), shape = c(1, 3, 20, 100),
     points = c(FALSE, TRUE), left = c(0, 0.05), terms = c(0, 2), stringsAsFactors = FALSE
   )
   grid <- grid[grid$key == "hr" | grid$shape == 3, ]

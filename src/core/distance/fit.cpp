@@ -31,7 +31,10 @@ Fit appraise(const Likelihood& likelihood, Maximum maximum) {
   const Model& model = data.model;
   Fit fit{std::move(maximum), std::vector<double>(data.n_curves())};
   const std::vector<double>& parameters = fit.maximum.point;
-  fit.on_edge = model.key->has_shape() && parameters[0] > std::log(kMaxShape) - 1e-6;
+  if (const std::optional<ShapeLimits> limits = model.key->shape_limits()) {
+    fit.spiked = parameters[0] < std::log(limits->lowest) + 1e-6;
+    fit.on_edge = parameters[0] > std::log(limits->highest) - 1e-6;
+  }
   for (const int c : likelihood.curves_seen()) {
     const Curve curve(model, parameters, data.row(c));
     const double integral = curve.integral(model.left, 1).value;

@@ -11,6 +11,7 @@ struct Fit {
   Maximum maximum;
   std::vector<double> probability;  // of detection, by curve; 0 for a curve with no sighting
   bool on_edge = false;             // the key is flat or a step, where other maxima hide
+  bool spiked = false;              // the shape is at its lower limit
 };
 
 // The best maximum from the key's own guesses, and from `start` unless that is empty.

@@ -9,7 +9,7 @@ namespace {
 
 class Uniform final : public Key {
  public:
-  bool has_shape() const override { return false; }
+  std::optional<ShapeLimits> shape_limits() const override { return std::nullopt; }
   Jet value(Distance /*distance*/, const KeyParameters& /*parameters*/) const override {
     return {1};
   }
@@ -21,7 +21,7 @@ class Uniform final : public Key {
 // g = exp(-z^2 / 2), with z = x / sigma.
 class HalfNormal final : public Key {
  public:
-  bool has_shape() const override { return false; }
+  std::optional<ShapeLimits> shape_limits() const override { return std::nullopt; }
 
   Jet value(Distance distance, const KeyParameters& parameters) const override {
     const double z2 = square(distance.x / parameters.scale);
@@ -74,7 +74,9 @@ class HalfNormal final : public Key {
 // g = 1 - exp(-exp(-s)), with s = b log(x / sigma).
 class HazardRate final : public Key {
  public:
-  bool has_shape() const override { return true; }
+  // Below 1, which is Distance's limit too, one sighting at 0 can make the likelihood unbounded.
+  // At 100 the key is already a step, and flat data would push the shape on to infinity.
+  std::optional<ShapeLimits> shape_limits() const override { return ShapeLimits{1, 100}; }
 
   Jet value(Distance distance, const KeyParameters& parameters) const override {
     const double b = parameters.shape;

@@ -53,11 +53,19 @@ struct Guess {
   double shape;
 };
 
+struct ShapeLimits {
+  double lowest;
+  double highest;
+};
+
 class Key {
  public:
   virtual ~Key() = default;
 
-  virtual bool has_shape() const = 0;
+  // None for a key without a shape parameter.
+  virtual std::optional<ShapeLimits> shape_limits() const = 0;
+  bool has_shape() const { return shape_limits().has_value(); }
+
   virtual Jet value(Distance distance, const KeyParameters& parameters) const = 0;
   virtual Panels panels(const KeyParameters& parameters) const = 0;
   virtual std::vector<Guess> guesses() const = 0;

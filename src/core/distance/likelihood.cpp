@@ -106,7 +106,8 @@ void Likelihood::constrain(const std::vector<double>& parameters,
                            std::vector<Expansion>& constraints) const {
   const Model& model = data_.model;
   const int n_monotone = monotone_ ? kMonotoneSteps + 1 : 0;
-  constraints.resize(n_monotone + (model.key->has_shape() ? 1 : 0));
+  const std::optional<ShapeLimits> limits = model.key->shape_limits();
+  constraints.resize(n_monotone + (limits ? 2 : 0));
   for (Expansion& constraint : constraints) constraint.reset(parameters.size());
 
   // Each fall must not be negative, and neither must the last value.
@@ -117,9 +118,11 @@ void Likelihood::constrain(const std::vector<double>& parameters,
     if (i < kMonotoneSteps) curve.add_value(monotone_point(i + 1), -1, fall);
     add_to_expansion(model, data_.row(0), fall, constraints[i]);
   }
-  if (model.key->has_shape()) {
-    constraints.back().value = std::log(kMaxShape) - parameters[0];
-    constraints.back().gradient[0] = -1;
+  if (limits) {
+    constraints[n_monotone].value = parameters[0] - std::log(limits->lowest);
+    constraints[n_monotone].gradient[0] = 1;
+    constraints[n_monotone + 1].value = std::log(limits->highest) - parameters[0];
+    constraints[n_monotone + 1].gradient[0] = -1;
   }
 }
 

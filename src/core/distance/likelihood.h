@@ -11,9 +11,6 @@
 
 namespace cetastat::distance {
 
-// A key with this shape is already a step. Without a limit, flat data send the shape to infinity.
-constexpr double kMaxShape = 100;
-
 // Adds a curve's sum to a function of the model's parameters, by the chain rule.
 void add_to_expansion(const Model& model, const double* row, const CurveSum& sum, Expansion& total);
 

@@ -1,0 +1,79 @@
+# Speed beside the Distance package, on its own data sets and on one thread, in CPU time.
+#
+# Fit: ds() fits and estimates abundance, so it is set against fit_detection() followed by
+# estimate_abundance(). Bootstrap: the whole call of bootdht() or bootstrap_abundance(), over its
+# number of replicates.
+library(cetastat)
+
+# CPU seconds for one call, after a first call that loads and compiles.
+cpu_each <- function(f, at_least = 1) {
+  quietly <- function() suppressWarnings(suppressMessages(f()))
+  quietly()
+  calls <- 0
+  start <- proc.time()
+  repeat {
+    quietly()
+    calls <- calls + 1
+    spent <- sum((proc.time() - start)[c("user.self", "sys.self")])
+    if (spent >= at_least) break
+  }
+  spent / calls
+}
+
+new_case <- function(data, truncation, key, formula = ~1, transect = "line", convert_units = 1,
+                     adjustment = NULL, bootstrap_target = NA) {
+  as.list(environment())
+}
+
+utils::data("minke", "ClusterExercise", "ducknest", "amakihi", package = "Distance")
+cases <- list(
+  "minke, half-normal" = new_case(minke, 1.5, "hn", bootstrap_target = 1000),
+  "minke, half-normal ~ stratum" = new_case(minke, 1.5, "hn", ~Region.Label, bootstrap_target = 1000),
+  "clusters, half-normal ~ size" = new_case(ClusterExercise, 1.5, "hn", ~size, bootstrap_target = 1000),
+  "minke, hazard-rate" = new_case(minke, 1.5, "hr", bootstrap_target = 200),
+  "minke, hazard-rate ~ stratum" = new_case(minke, 1.5, "hr", ~Region.Label, bootstrap_target = 200),
+  "minke, uniform + cosine by AIC" = new_case(minke, 1.5, "unif", adjustment = "cos"),
+  "ducknest, half-normal" = new_case(ducknest, 2.4, "hn", convert_units = 0.001, bootstrap_target = 1000),
+  "amakihi points, hazard-rate" = new_case(amakihi, 82.5, "hr", transect = "point", convert_units = 0.01)
+)
+
+time_case <- function(case) {
+  model <- case[c("data", "truncation", "key", "formula", "transect", "adjustment")]
+  units <- case$convert_units
+  ours <- function() do.call(fit_detection, model)
+  theirs <- function() do.call(Distance::ds, c(model, convert_units = units, quiet = TRUE))
+  times <- c(
+    ds = cpu_each(theirs), fit = cpu_each(function() estimate_abundance(ours(), convert_units = units)),
+    fit_alone = cpu_each(ours), bootdht = NA, replicate = NA
+  )
+  if (is.na(case$bootstrap_target)) {
+    return(times)
+  }
+  our_fit <- ours()
+  their_fit <- suppressMessages(theirs())
+  times[["bootdht"]] <- cpu_each(function() {
+    utils::capture.output(Distance::bootdht(
+      their_fit, case$data,
+      nboot = 10, convert_units = units, progress_bar = "none",
+      summary_fun = Distance::bootdht_Dhat_summarize
+    ))
+  }) / 10
+  times[["replicate"]] <- cpu_each(function() {
+    bootstrap_abundance(our_fit, convert_units = units, n_boot = 1000, threads = 1)
+  }) / 1000
+  times
+}
+
+set.seed(1)
+times <- as.data.frame(do.call(rbind, lapply(cases, time_case)))
+cat("A fit with its abundance estimate (target: 50 times as fast)\n")
+print(with(times, data.frame(
+  ds_ms = round(1e3 * ds), cetastat_ms = round(1e3 * fit, 2), ratio = round(ds / fit),
+  fit_alone_ms = round(1e3 * fit_alone, 2), fit_alone_ratio = round(ds / fit_alone),
+  row.names = names(cases)
+)))
+cat("\nA bootstrap replicate\n")
+print(stats::na.omit(with(times, data.frame(
+  bootdht_ms = round(1e3 * bootdht), cetastat_us = round(1e6 * replicate, 1),
+  ratio = round(bootdht / replicate), target = vapply(cases, `[[`, 0, "bootstrap_target")
+))))
