@@ -4,6 +4,7 @@
 #' @inheritParams extrapolate_interviews
 #' @noRd
 bootstrap_stratum_limits <- function(strata, units, level, n_boot, seed, threads, backend) {
+  check_memory(8 * n_boot * (nrow(strata) + 3), "The replicates", "Lower `n_boot`.")
   kinds <- unit_kinds(units, strata$label)
   # Blocks stay short enough to interrupt. Their size must not depend on who runs them.
   block_size <- min(250, ceiling(1e6 / nrow(kinds)))

@@ -70,6 +70,7 @@ mortality <- function(entanglements, years, fatal, abundance, cv = NULL, stratum
   )
   removal <- pbr_table(inputs$abundance, r_max, recovery)
   n_draws <- count_paired_draws(inputs, check_integer(n_draws, min = 2))
+  check_memory(40 * n_draws, "The draws", "Lower `n_draws`.")
   seed <- resolve_seed(seed)
 
   estimates <- with_death_rates(lapply(inputs, `[[`, "estimate"), years)

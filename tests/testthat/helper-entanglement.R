@@ -38,7 +38,7 @@ without_remarks <- function(code) {
 }
 
 # The result, or NULL after an error of ours. Any other error or warning fails the test.
-result_or_refusal <- function(code) {
+quiet_result_or_null <- function(code) {
   tryCatch(without_remarks(code), cetastat_error = function(error) NULL, warning = stop)
 }
 

@@ -78,6 +78,11 @@ test_that("the seed alone decides the result", {
   expect_identical(resampled(n_boot = 99), withr::with_seed(1, resampled(n_boot = 99)))
 })
 
+test_that("replicates that would not fit in memory are refused", {
+  withr::local_options(cetastat.max_bytes = 1e6)
+  expect_refusal(resampled(n_boot = 1e6), "memory", "Lower `n_boot`")
+})
+
 test_that("a cluster gives the same result as threads", {
   local_cluster_plan()
   expect_identical(

@@ -67,7 +67,7 @@ test_that("random lists give ordered, finite limits or a classed error", {
   fits <- lapply(1:120, function(i) {
     n <- floor(10^runif(3, -0.3, c(5, 5, 2)))
     interval <- sample(c("exact", "wald", "lognormal", "bootstrap"), 1)
-    result_or_refusal(as.data.frame(chapman(n[1], n[2], n[3], interval, level = runif(1))))
+    quiet_result_or_null(as.data.frame(chapman(n[1], n[2], n[3], interval, level = runif(1))))
   })
   fits <- do.call(rbind, fits)
   expect_gt(nrow(fits), 50)

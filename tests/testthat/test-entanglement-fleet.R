@@ -53,7 +53,7 @@ test_that("random fleets give proportions from 0 to 1, or a classed error", {
     fleet <- data.frame(
       district = seq_len(n), jobs = rpois(n, 3), creel = rpois(n, 1), boats = rpois(n, 3)
     )
-    result_or_refusal(active_vessels(fleet, c(boats = runif(1, 0, 3)))[seq_len(n), ])
+    quiet_result_or_null(active_vessels(fleet, c(boats = runif(1, 0, 3)))[seq_len(n), ])
   })
   districts <- do.call(rbind, tables)
   expect_gt(nrow(districts), 30)

@@ -62,6 +62,8 @@ test_that("invalid settings are refused", {
   expect_refusal(mortality(100, 0, 0.5, 695), "argument", "`years` must be a number above 0")
   expect_refusal(mortality(100, 10, 0.5, 695, limit_percent = 0), "argument", "above 0, not 0")
   expect_refusal(mortality(100, 10, 0.5, 695, n_draws = 1), "argument", "at least 2, not 1")
+  withr::local_options(cetastat.max_bytes = 1e6)
+  expect_refusal(mortality(100, 10, 0.5, 695), "memory", "Lower `n_draws`")
 })
 
 test_that("random inputs give finite results or a classed error", {
@@ -74,7 +76,9 @@ test_that("random inputs give finite results or a classed error", {
     sample(forms, 1, prob = c(8, 8, 6, 1, 3, rep(0.4, 5)))[[1]]
   }
   fits <- do.call(rbind, lapply(1:120, function(i) {
-    result_or_refusal(mortality(any_input(1e4), 10, any_input(1), any_input(1e6), n_draws = 50)[-1])
+    quiet_result_or_null(
+      mortality(any_input(1e4), 10, any_input(1), any_input(1e6), n_draws = 50)[-1]
+    )
   }))
   expect_gt(nrow(fits), 60)
   expect_true(all(is.finite(as.matrix(fits))))

@@ -42,7 +42,7 @@ test_that("random tables give shares that add to 1, or a classed error", {
       species = sample(c("a", "B"), n, replace = TRUE),
       outcome = sample(c("dead", "{x}", "unknown", NA), n, replace = TRUE)
     )
-    shares <- result_or_refusal(entanglement_shares(whales))
+    shares <- quiet_result_or_null(entanglement_shares(whales))
     if (!is.null(shares)) with(shares[shares$n > 0, ], tapply(estimate, species, sum))
   }))
   expect_gt(length(totals), 30)
