@@ -94,10 +94,12 @@ describe_main_input <- function(inputs) {
   if (inputs$share[1] == 0) {
     return("All inputs were given as exact, so this assessment allows for no uncertainty.")
   }
-  sprintf(
-    "The input most worth measuring better is %s, which brings %s of the uncertainty.",
-    input_names[[inputs$input[1]]], format_percent(inputs$share[1])
-  )
+  names <- input_names[inputs$input]
+  shares <- format_percent(inputs$share)
+  paste(collapse = " ", c(
+    sprintf("The largest source of uncertainty is %s, with %s of it.", names[1], shares[1]),
+    if (inputs$share[2] > 0) sprintf("Next is %s, with %s.", names[2], shares[2])
+  ))
 }
 
 describe_assessed_waters <- function(x) {

@@ -79,7 +79,7 @@ as.data.frame.site_clearance <- function(x, ...) {
 #' @export
 plot.site_clearance <- function(x, ...) {
   check_no_dots(...)
-  shown <- utils::head(plain_table(x), 40)
+  shown <- utils::head(plain_table(x), 25)
   actions <- c("Leave", "Clear of gear")
   site <- as.character(shown[[1]])
   data <- data.frame(
@@ -91,7 +91,7 @@ plot.site_clearance <- function(x, ...) {
     ggplot2::scale_x_continuous("Share of all risk", labels = format_percent) +
     ggplot2::labs(
       y = "Site",
-      subtitle = if (nrow(x) > 40) sprintf("The riskiest 40 of %d sites", nrow(x))
+      subtitle = if (nrow(x) > 25) sprintf("The riskiest 25 of %d sites", nrow(x))
     ) +
     theme_cetastat()
 }

@@ -25,11 +25,11 @@ draw_png <- function(plot) {
 # In inches: room for each row of panels and each name on the vertical axis, within one page.
 figure_height <- function(plot) {
   layout <- ggplot2::ggplot_build(plot)$layout
-  n_labels <- vapply(layout$panel_params, function(panel) {
-    if (is.null(panel$y)) 0 else length(panel$y$get_labels())
+  panels <- vapply(layout$panel_params, function(panel) {
+    named <- !is.null(panel$y) && panel$y$is_discrete()
+    if (named) 0.7 + 0.14 * length(panel$y$get_labels()) else max(2.8 / max(layout$layout$ROW), 1.4)
   }, 0)
-  rows <- tapply(pmax(1.4, 0.15 * n_labels), layout$layout$ROW, max)
-  min(max(1 + sum(rows), 3.8), 8.5)
+  min(1 + sum(tapply(panels, layout$layout$ROW, max)), 8.5)
 }
 
 # RFC 4648: each three bytes become four letters of six bits.

@@ -39,7 +39,7 @@ html_table <- function(table, caption, max_rows = 500) {
   }
   headings <- column_headings[names(table)]
   headings[is.na(headings)] <- names(table)[is.na(headings)]
-  classes <- ifelse(vapply(table, is.numeric, NA), "number", "text")
+  classes <- ifelse(vapply(table, reads_as_numbers, NA), "number", "text")
   cells <- lapply(seq_along(table), function(j) {
     html_text("td", format_table_column(table[[j]], names(table)[j]), class = classes[[j]])
   })
@@ -50,6 +50,10 @@ html_table <- function(table, caption, max_rows = 500) {
     html_text("caption", caption), html_tag("thead", html_tag("tr", header)),
     html_tag("tbody", sprintf("<tr>%s</tr>", do.call(paste0, cells)))
   )))
+}
+
+reads_as_numbers <- function(x) {
+  is.numeric(x) || (is.character(x) && all(grepl("^(over |under )?-?[0-9.,]+%?$", x[!is.na(x)])))
 }
 
 column_headings <- c(

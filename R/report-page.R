@@ -33,7 +33,7 @@ report_findings <- function(sections, ids) {
     }
     html_tag("div", class = "finding", c(
       html_tag("h3", html_text("a", section$title, href = paste0("#", id))),
-      html_text("p", paste(section$finding, collapse = " ")),
+      html_text("p", section$finding),
       html_text("p", sprintf("Warning: %s", section$warnings), class = "warning")
     ))
   }, sections, ids))

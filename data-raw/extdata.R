@@ -10,8 +10,12 @@ write_field_file <- function(data, name, title, ...) {
   data.table::fwrite(data, path, append = TRUE, col.names = TRUE, eol = "\n", ...)
 }
 
+counts <- sandlance[c("date", "year", "season", "block", "site", "sl", "whales")]
+write_field_file(counts, "counts.csv", "sand lance and whales counted at fixed sites")
+write_field_file(unique(sandlance[c("site", "lon", "lat")]), "sites.csv", "the sites' positions")
+
 survey <- porpoise$survey
-survey$Region.Label <- sub("MWB_", "", survey$Region.Label)
+survey$Region.Label <- sub("MWB_|_North", "", survey$Region.Label)
 write_field_file(survey, "survey.csv", "line transects (km and square km)")
 
 # This file is as a spreadsheet saves it in much of Europe.
