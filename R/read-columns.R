@@ -177,8 +177,23 @@ settle_column <- function(column, shown) {
   switch(column$type,
     number = finish_numbers(values, column),
     date = finish_dates(values, column),
-    values
+    text = finish_text(values, column),
+    logical = values
   )
+}
+
+# A stray full stop after a keyword would make a level of its own in any analysis.
+finish_text <- function(values, column) {
+  bare <- sub("[.,;]$", "", values)
+  stray <- bare != values & bare %in% values & !grepl("comment|note|remark", tolower(column$name))
+  if (any(stray)) {
+    warn_cetastat(c(
+      "Column {.field {column$name}} has values that differ from others only in a last mark:
+       {describe_cells(values[stray], column$lines[stray])}.",
+      i = "They are kept apart. If they are the same, spell them alike."
+    ), "levels")
+  }
+  values
 }
 
 note_missing_cells <- function(columns, values) {

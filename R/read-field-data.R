@@ -32,7 +32,8 @@
 #' semicolons or decimal commas.
 #'
 #' @section Limits:
-#' A file may have 200 MB (a workbook, when unpacked) and 50 million cells.
+#' A file may have 200 MB (a workbook, when unpacked) and 50 million cells. A workbook gives the
+#' values that it stores, not their formats: a 7 displayed as 007 is 7, and hidden rows are read.
 #'
 #' @param path (`character(1)`) The file.
 #' @param sheet (`character(1)`, `integer(1)` or `NULL`) The sheet of a workbook, by name or
@@ -161,7 +162,7 @@ map_distinct <- function(x, f, ...) {
   structure(f(distinct, ...)[match(x, distinct)], dim = dim(x))
 }
 
-#' Cells without outer spaces or invisible characters, and with accents joined to their letters
+#' Cells without outer spaces or invisible characters, and with one form of each letter
 #' @param x (`character`) The cells.
 #' @noRd
 clean_cells <- function(x) {
@@ -169,6 +170,10 @@ clean_cells <- function(x) {
   x <- trimws(gsub("[\u00a0\u2009\u202f]", " ", x, perl = TRUE), whitespace = "[\\h\\v]")
   split <- grepl("[\u0300-\u036f]", x, perl = TRUE)
   x[split] <- join_accents(x[split])
+  # East Asian keyboards type letters and digits in a wide form, 0xFEE0 places after the usual one.
+  narrow <- utf8ToInt(paste(c(0:9, LETTERS, letters, "."), collapse = ""))
+  wide <- grepl("[\uff0e-\uff5a]", x, perl = TRUE)
+  x[wide] <- chartr(intToUtf8(narrow + 0xfee0), intToUtf8(narrow), x[wide])
   x
 }
 

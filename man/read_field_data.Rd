@@ -88,7 +88,8 @@ semicolons or decimal commas.
 
 \section{Limits}{
 
-A file may have 200 MB (a workbook, when unpacked) and 50 million cells.
+A file may have 200 MB (a workbook, when unpacked) and 50 million cells. A workbook gives the
+values that it stores, not their formats: a 7 displayed as 007 is 7, and hidden rows are read.
 }
 
 \examples{

@@ -16,6 +16,7 @@ test_that("one message tells all that was done, with the user's braces as text",
 test_that("the same name is one value, however its spaces and accents are stored", {
   cells <- c("T\u00f3rs havn", "To\u0301rs\u00a0havn", " T\u00f3rs havn\u200b\u00a0")
   expect_identical(read_cells(cells), rep(cells[1], 3))
+  expect_identical(read_cells(c("\uff2e\uff11", "N1")), c("N1", "N1"))
 })
 
 test_that("bad arguments are named", {
