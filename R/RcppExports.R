@@ -13,6 +13,22 @@ cpp_counts_diagnose <- function(chains, columns, normal_scores, threads, progres
     .Call(`_cetastat_cpp_counts_diagnose`, chains, columns, normal_scores, threads, progress)
 }
 
+cpp_counts_query_table <- function(question, threads, progress) {
+    .Call(`_cetastat_cpp_counts_query_table`, question, threads, progress)
+}
+
+cpp_counts_query_summary <- function(question, probabilities, robust, threads, progress) {
+    .Call(`_cetastat_cpp_counts_query_summary`, question, probabilities, robust, threads, progress)
+}
+
+cpp_counts_query_totals <- function(question, group, n_groups, threads, progress) {
+    .Call(`_cetastat_cpp_counts_query_totals`, question, group, n_groups, threads, progress)
+}
+
+cpp_counts_kernel_density <- function(points, weights, bandwidth, places, threads, progress) {
+    .Call(`_cetastat_cpp_counts_kernel_density`, points, weights, bandwidth, places, threads, progress)
+}
+
 cpp_distance_fit <- function(model, sightings, start) {
     .Call(`_cetastat_cpp_distance_fit`, model, sightings, start)
 }

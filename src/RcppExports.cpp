@@ -54,6 +54,61 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_counts_query_table
+Rcpp::NumericMatrix cpp_counts_query_table(const Rcpp::List& question, int threads, SEXP progress);
+RcppExport SEXP _cetastat_cpp_counts_query_table(SEXP questionSEXP, SEXP threadsSEXP, SEXP progressSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type question(questionSEXP);
+    Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type progress(progressSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_counts_query_table(question, threads, progress));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_counts_query_summary
+Rcpp::NumericMatrix cpp_counts_query_summary(const Rcpp::List& question, const std::vector<double>& probabilities, bool robust, int threads, SEXP progress);
+RcppExport SEXP _cetastat_cpp_counts_query_summary(SEXP questionSEXP, SEXP probabilitiesSEXP, SEXP robustSEXP, SEXP threadsSEXP, SEXP progressSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type question(questionSEXP);
+    Rcpp::traits::input_parameter< const std::vector<double>& >::type probabilities(probabilitiesSEXP);
+    Rcpp::traits::input_parameter< bool >::type robust(robustSEXP);
+    Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type progress(progressSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_counts_query_summary(question, probabilities, robust, threads, progress));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_counts_query_totals
+Rcpp::List cpp_counts_query_totals(const Rcpp::List& question, const std::vector<int>& group, int n_groups, int threads, SEXP progress);
+RcppExport SEXP _cetastat_cpp_counts_query_totals(SEXP questionSEXP, SEXP groupSEXP, SEXP n_groupsSEXP, SEXP threadsSEXP, SEXP progressSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type question(questionSEXP);
+    Rcpp::traits::input_parameter< const std::vector<int>& >::type group(groupSEXP);
+    Rcpp::traits::input_parameter< int >::type n_groups(n_groupsSEXP);
+    Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type progress(progressSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_counts_query_totals(question, group, n_groups, threads, progress));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_counts_kernel_density
+std::vector<double> cpp_counts_kernel_density(const Rcpp::NumericMatrix& points, const std::vector<double>& weights, double bandwidth, const Rcpp::NumericMatrix& places, int threads, SEXP progress);
+RcppExport SEXP _cetastat_cpp_counts_kernel_density(SEXP pointsSEXP, SEXP weightsSEXP, SEXP bandwidthSEXP, SEXP placesSEXP, SEXP threadsSEXP, SEXP progressSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type points(pointsSEXP);
+    Rcpp::traits::input_parameter< const std::vector<double>& >::type weights(weightsSEXP);
+    Rcpp::traits::input_parameter< double >::type bandwidth(bandwidthSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type places(placesSEXP);
+    Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type progress(progressSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_counts_kernel_density(points, weights, bandwidth, places, threads, progress));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_distance_fit
 Rcpp::List cpp_distance_fit(const Rcpp::List& model, const Rcpp::List& sightings, const std::vector<double>& start);
 RcppExport SEXP _cetastat_cpp_distance_fit(SEXP modelSEXP, SEXP sightingsSEXP, SEXP startSEXP) {
@@ -196,6 +251,10 @@ static const R_CallMethodDef CallEntries[] = {
     {"_cetastat_cpp_counts_run", (DL_FUNC) &_cetastat_cpp_counts_run, 10},
     {"_cetastat_cpp_counts_moves", (DL_FUNC) &_cetastat_cpp_counts_moves, 1},
     {"_cetastat_cpp_counts_diagnose", (DL_FUNC) &_cetastat_cpp_counts_diagnose, 5},
+    {"_cetastat_cpp_counts_query_table", (DL_FUNC) &_cetastat_cpp_counts_query_table, 3},
+    {"_cetastat_cpp_counts_query_summary", (DL_FUNC) &_cetastat_cpp_counts_query_summary, 5},
+    {"_cetastat_cpp_counts_query_totals", (DL_FUNC) &_cetastat_cpp_counts_query_totals, 5},
+    {"_cetastat_cpp_counts_kernel_density", (DL_FUNC) &_cetastat_cpp_counts_kernel_density, 6},
     {"_cetastat_cpp_distance_fit", (DL_FUNC) &_cetastat_cpp_distance_fit, 3},
     {"_cetastat_cpp_distance_curves", (DL_FUNC) &_cetastat_cpp_distance_curves, 5},
     {"_cetastat_cpp_distance_resample", (DL_FUNC) &_cetastat_cpp_distance_resample, 6},

@@ -1,0 +1,193 @@
+# The pictures of `plot.zip_fit()` that show the animals rather than the sampler.
+
+#' The first column that is a factor in the fixed effects of some responses or their prey, if any
+#' @param spec (`list`) From `count_spec()`.
+#' @param response (`character`) The responses.
+#' @noRd
+first_factor <- function(spec, response) {
+  factors <- lapply(spec$responses[with_prey(spec, response)], function(one) {
+    variables <- as.list(attr(one$fixed$terms, "variables"))[-1]
+    is_factor <- vapply(variables, deparse1, "") %in% names(one$fixed$levels) |
+      as.character(variables) %in% names(one$fixed$levels)
+    intersect(unlist(lapply(variables[is_factor], all.vars)), one$fixed$columns)
+  })
+  found <- unlist(factors, use.names = FALSE)
+  if (length(found) > 0) found[1]
+}
+
+as_group_factor <- function(table) {
+  groups <- row_groups(table, if (length(table) > 0) names(table))
+  factor(groups$index, labels = make.unique(group_labels(groups$table)))
+}
+
+by_response_panels <- function(response, part) {
+  do.call(rbind, lapply(response, function(name) cbind(part(name), response = factor(name, response))))
+}
+
+plot_raw_counts <- function(fit, response, by) {
+  spec <- spec_of(fit)
+  response <- all_responses(spec, response)
+  groups <- row_groups(spec$data, by %||% first_factor(spec, response))
+  colour <- as_group_factor(groups$table)[groups$index]
+  bars <- by_response_panels(response, function(name) {
+    count <- spec$responses[[name]]$count
+    width <- ceiling((max(count, na.rm = TRUE) + 1) / 60)
+    bins <- stats::na.omit(data.frame(middle = count %/% width * width + (width - 1) / 2, colour))
+    bins <- row_groups(bins, c("middle", "colour"))
+    cbind(bins$table, rows = tabulate(bins$index), width)
+  })
+  bars$top <- stats::ave(bars$rows, bars$response, bars$middle, FUN = cumsum)
+  ggplot2::ggplot(bars, ggplot2::aes(
+    xmin = .data$middle - 0.45 * .data$width, xmax = .data$middle + 0.45 * .data$width,
+    ymin = .data$top - .data$rows, ymax = .data$top, fill = .data$colour
+  )) +
+    ggplot2::geom_rect() +
+    ggplot2::facet_wrap("response", scales = "free") +
+    scale_levels(nlevels(colour), "fill", guide = level_guide(colour)) +
+    ggplot2::labs(x = "Count", y = "Rows of data", fill = toString(names(groups$table)))
+}
+
+default_abundance_groups <- function(spec, response) {
+  terms <- random_terms(spec$responses[with_prey(spec, response)])
+  sizes <- vapply(terms, function(term) length(term$levels), 0)
+  by <- unique(c(first_factor(spec, response), if (any(sizes <= 20)) terms[[which.min(sizes)]]$columns))
+  if (length(by) > 0) by
+}
+
+#' The bands of each group's mean `lambda`, with only the random terms that the groups determine
+#' @param fit (`zip_fit`) The fit.
+#' @param response (`character`) The responses.
+#' @param by (`character` or `NULL`) The columns.
+#' @inheritParams cetastat-parallel
+#' @noRd
+abundance_bands <- function(fit, response, by, threads) {
+  spec <- spec_of(fit)
+  groups <- row_groups(spec$data, by)
+  first_rows <- match(groups$index, groups$index)
+  terms <- Filter(function(term) all(term$index == term$index[first_rows]), random_terms(spec$responses))
+  bars <- lapply(terms, function(term) {
+    call("(", call("|", 1, Reduce(function(a, b) call(":", a, b), rlang::syms(term$columns))))
+  })
+  re_formula <- rlang::new_formula(NULL, Reduce(function(a, b) call("+", a, b), bars, 0))
+  several <- length(groups$table) > 1
+  by_response_panels(response, function(name) {
+    query <- posterior_query(fit, "conditional", name, re_formula = re_formula)
+    cbind(
+      as_bands(query_group_means(query, groups$index, unname(band_probs), threads)[, -1, drop = FALSE]),
+      label = as_group_factor(if (several) groups$table[-1] else groups$table),
+      colour = as_group_factor(groups$table[seq_len(min(1, length(groups$table)))])
+    )
+  })
+}
+
+plot_group_abundance <- function(fit, response, by, threads) {
+  spec <- spec_of(fit)
+  response <- all_responses(spec, response)
+  by <- names(row_groups(spec$data, by %||% default_abundance_groups(spec, response))$table)
+  several <- length(by) > 1
+  bands <- abundance_bands(fit, response, if (length(by) > 0) by, threads)
+  if (!several) bands$colour <- NULL
+  medians <- if (several) {
+    ggplot2::geom_vline(
+      ggplot2::aes(xintercept = .data$median, colour = .data$colour),
+      abundance_bands(fit, response, by[1], threads),
+      linetype = "dashed", linewidth = 0.3, show.legend = FALSE
+    )
+  }
+  band_plot(bands, dodge = several) +
+    medians +
+    ggplot2::facet_wrap("response", scales = "free_x") +
+    ggplot2::labs(
+      x = paste0("Expected count when available (", band_note, ")"),
+      y = toString(if (several) by[-1] else by), colour = by[1]
+    )
+}
+
+plot_random_effects <- function(fit, response, group, by) {
+  spec <- spec_of(fit)
+  chosen <- all_responses(spec, response)
+  term <- choose_term(spec, rev(chosen), group)
+  has_term <- function(one) group_key(term) %in% vapply(one$random, group_key, "")
+  response <- if (is.null(response)) names(Filter(has_term, spec$responses)) else chosen
+  colours <- level_colours(spec, term, by, first_factor(spec, response))
+  first_rows <- match(seq_along(term$levels), term$index)
+  bands <- by_response_panels(response, function(name) {
+    own <- choose_term(spec, name, group_key(term))
+    positions <- parameter_positions(spec, "effect", name, own$name)[own$index[first_rows]]
+    cbind(node_bands(fit, kept_columns(fit, positions)[positions]), colour = colours$colour)
+  })
+  labels <- make.unique(term$levels)
+  is_ordered <- !is.character(spec$data[[term$columns[1]]]) && !is.factor(spec$data[[term$columns[1]]])
+  within <- if (is_ordered) seq_along(labels) else -bands$median[seq_along(labels)]
+  bands$label <- factor(labels, labels[order(colours$colour, within)])
+  band_plot(bands) +
+    zero_line() +
+    ggplot2::facet_wrap("response", nrow = 1) +
+    ggplot2::labs(
+      x = paste0("Effect on the log count (", band_note, ")"),
+      y = paste(term$columns, collapse = ":"), colour = colours$title
+    )
+}
+
+# A default column that varies within a level gives no colour. One that the user chose is an error.
+level_colours <- function(spec, term, by, default) {
+  groups <- row_groups(spec$data, by %||% term$by$column %||% default)
+  of_level <- groups$index[match(seq_along(term$levels), term$index)]
+  if (all(of_level[term$index] == groups$index)) {
+    return(list(colour = as_group_factor(groups$table)[of_level], title = toString(names(groups$table))))
+  }
+  if (!is.null(by)) {
+    stop_cetastat(
+      "{.field {names(groups$table)}} can't give the colours: it varies within a {.field {term$name}}.",
+      "argument"
+    )
+  }
+  list(colour = factor(character(length(of_level))))
+}
+
+plot_prey_curve <- function(fit, response, prey, threads) {
+  spec <- spec_of(fit)
+  predators <- names(Filter(function(one) length(one$prey) > 0, spec$responses))
+  if (length(predators) == 0) {
+    stop_cetastat("The model has no {.fn latent} term, so there is no curve to draw.", "argument")
+  }
+  response <- check_choice(response %||% utils::tail(predators, 1), predators, "response")
+  prey <- check_choice(prey %||% spec$responses[[response]]$prey[1], spec$responses[[response]]$prey, "prey")
+  log_medians <- function(name) {
+    offset <- spec$responses[[name]]$fixed$offset
+    query_summary(posterior_query(fit, "link", name), threads, 0.5)[, 3] - offset + mean(offset)
+  }
+  points <- unique(data.frame(prey = exp(log_medians(prey)), median = exp(log_medians(response))))
+  curve <- prey_curve(fit, response, prey, max(points$prey) * seq(0.05, 1, length.out = 60)^2, threads)
+  ribbon <- function(ends) ggplot2::geom_ribbon(ends, fill = plot_colours[["blue"]], alpha = 0.2)
+  ggplot2::ggplot(curve, ggplot2::aes(.data$prey, .data$median)) +
+    ribbon(ggplot2::aes(ymin = .data$lcl, ymax = .data$ucl)) +
+    ribbon(ggplot2::aes(ymin = .data$lower, ymax = .data$upper)) +
+    ggplot2::geom_point(data = points, colour = "grey30", size = 0.8, alpha = 0.6) +
+    ggplot2::geom_line(colour = plot_colours[["blue"]], linewidth = 0.9) +
+    ggplot2::labs(
+      x = paste("Expected count of", prey), y = paste("Expected count of", response),
+      caption = paste0("When available: ", band_note, ". Points are the fitted rows.")
+    )
+}
+
+#' The bands of a predator's `lambda` at some values of its prey's
+#'
+#' On the log scale each draw is a line of slope `alpha` through the two responses' mean predictors.
+#'
+#' @param response,prey (`character(1)`) The responses.
+#' @param at (`numeric`) The prey's expected counts.
+#' @inheritParams abundance_bands
+#' @noRd
+prey_curve <- function(fit, response, prey, at, threads) {
+  spec <- spec_of(fit)
+  mean_link <- function(name) {
+    query <- posterior_query(fit, "link", name, re_formula = NA)
+    average <- function(totals, groups) totals$sums / totals$n
+    c(map_query_totals(query, rep(1L, nrow(spec$data)), average, threads))
+  }
+  position <- parameter_positions(spec, "alpha", response)[match(prey, spec$responses[[response]]$prey)]
+  alpha <- column_draws(kept_columns(fit, position)[position], fit)
+  log_counts <- mean_link(response) + alpha * outer(-mean_link(prey), log(at), `+`)
+  cbind(prey = at, as_bands(exp(column_quantiles(log_counts, unname(band_probs)))))
+}

@@ -1,0 +1,180 @@
+#' Hot-spots: sites with more animals than their like
+#'
+#' The posterior probability that each level's random effect is above zero. That is the chance that
+#' a site has more animals than its fixed effects predict: with `block` in the formula, more than
+#' the average site of its own block, as in Figure 5 of Silva, Wiley and Fay.
+#'
+#' With several responses it is the joint probability that all of them are high at the site. It is
+#' counted draw by draw, so it is not the product of their own probabilities.
+#'
+#' @inheritParams predictive_check
+#' @param response (`character` or `NULL`) One or more responses. By default, the last in the chain.
+#' @param group (`character(1)` or `NULL`) A random term, such as `"site"` or `"block:site"`. By
+#'   default, the response's first.
+#' @param ratio (`numeric(1)`) How many times the average a site must have.
+#' @param total (`logical(1)`) Whether a predator's effect includes what reaches it from its prey's
+#'   effects at that site. Without it, a predator's hot-spot is one that the prey does not explain.
+#' @return A data frame of class `hotspots`: the group's columns and `probability`. `summary()` puts
+#'   the most probable first, and [plot()][count-maps] draws a map or a dot plot.
+#' @examples
+#' formulas <- list(sl ~ block + (1 | site), whales ~ latent(sl) + (1 | site))
+#' fit <- zip_fit(formulas, sandlance, n.iter = 500, check = FALSE, seed = 1)
+#' prey <- hotspots(fit, "sl", "site")
+#' head(summary(prey))
+#' plot(prey)
+#' head(summary(hotspots(fit, c("sl", "whales"), "site")))
+#' @export
+hotspots <- function(fit, response = NULL, group = NULL, ratio = 1, total = FALSE) {
+  spec <- fit_spec(fit)
+  response <- choose_responses(spec, response, several = TRUE)
+  check_number(ratio, above = 0)
+  check_flag(total)
+  sources <- function(name) if (total) with_prey(spec, name) else name
+  term <- choose_term(spec, sources(response[1]), group)
+  for (name in response[-1]) choose_term(spec, sources(name), group_key(term))
+  groups <- row_groups(spec$data, term$columns, "probability")
+  effects <- lapply(response, level_effects, fit, term, total)
+  probability <- vapply(seq_along(term$levels), function(level) {
+    mean(Reduce(`&`, lapply(effects, function(effect) effect(level) > log(ratio))))
+  }, 0)
+  event <- sprintf(
+    "%s %s %s", paste(response, collapse = " and "),
+    if (length(response) == 1) "is" else if (length(response) == 2) "are both" else "are all",
+    if (ratio == 1) "above average" else paste("above", format_number(ratio), "times the average")
+  )
+  new_count_table(
+    cbind(groups$table, probability), "hotspots",
+    sprintf("Probability that %s, by %s", event, paste(term$columns, collapse = " and ")),
+    term$columns,
+    call = match.call(), event = event, sites = sites_in_data(spec$data, groups)
+  )
+}
+
+#' The random term that the user means
+#' @param spec (`list`) From `count_spec()`.
+#' @param response (`character`) The responses to search, from the last.
+#' @param group (`any`) The argument. The last column alone will do, if only one term ends in it.
+#' @noRd
+choose_term <- function(spec, response, group) {
+  terms <- random_terms(rev(spec$responses[response]))
+  terms <- terms[!duplicated(vapply(terms, group_key, ""))]
+  if (length(terms) == 0) {
+    stop_cetastat("There is no random term in the formula for {.field {response}}.", "argument")
+  }
+  if (is.null(group)) {
+    return(terms[[1]])
+  }
+  check_string(group)
+  written <- vapply(terms, function(term) paste(term$columns, collapse = ":"), "")
+  asked <- group_key(list(columns = trimws(strsplit(group, ":", fixed = TRUE)[[1]])))
+  found <- which(vapply(terms, function(term) group_key(term) == asked || term$name == group, NA))
+  if (length(found) == 0) found <- which(sub(".*:", "", written) == group)
+  if (length(found) != 1) {
+    stop_cetastat(c(
+      "{.arg group} must be a random term of {.field {response}}, not {.val {group}}.",
+      i = "Choose from {.val {written}}."
+    ), "argument")
+  }
+  terms[[found]]
+}
+
+#' A function of a level's number that gives the draws of its effect on a response
+#' @param name (`character(1)`) The response.
+#' @param term (`list`) From `choose_term()`.
+#' @inheritParams hotspots
+#' @noRd
+level_effects <- function(name, fit, term, total) {
+  spec <- spec_of(fit)
+  response <- spec$responses[[name]]
+  columns_of <- function(positions) kept_columns(fit, positions)[positions]
+  first_rows <- match(seq_along(term$levels), term$index)
+  own <- Filter(function(other) group_key(other) == group_key(term), response$random)
+  columns <- lapply(own, function(other) {
+    columns_of(parameter_positions(spec, "effect", name, other$name))[other$index[first_rows]]
+  })
+  prey <- if (total) lapply(response$prey, level_effects, fit, term, total)
+  alpha <- if (total) lapply(columns_of(parameter_positions(spec, "alpha", name)), column_draws, fit)
+  function(level) {
+    parts <- lapply(columns, function(column) column_draws(column[level], fit))
+    Reduce(`+`, c(parts, Map(function(effect, alpha) alpha * effect(level), prey, alpha)), 0)
+  }
+}
+
+#' @export
+summary.hotspots <- function(object, ...) {
+  ranked_by(object, "probability")
+}
+
+#' The probability of an aggregation
+#'
+#' The chance that a count is above `threshold`, averaged over each group's rows and over the
+#' posterior, as in Figure 6 of Silva, Wiley and Fay. Each draw's chance comes from the distribution
+#' function, so simulated counts add no noise.
+#'
+#' A site's rows carry the years and seasons in which it was visited. For an average year give
+#' `re_formula = ~ (1 | site)`, and to compare sites on equal terms give the same rows for each in
+#' `newdata`. With several responses it is the chance that all of their counts are above their
+#' thresholds on the same visit.
+#'
+#' @inheritParams hotspots
+#' @param by (`character` or `NULL`) The columns that make the groups, such as `"site"`. `NULL`
+#'   averages over all rows.
+#' @param threshold (`numeric`) An aggregation is a count of more than this. For several responses
+#'   it may be named by response.
+#' @inheritParams posterior_predict.zip_fit
+#' @return A data frame of class `aggregation_probability`: the `by` columns, `probability`, and its
+#'   credible interval, `lcl` and `ucl`. `summary()` puts the most probable first, and
+#'   [plot()][count-maps] draws a map or a dot plot.
+#' @seealso [overlap_risk()] to join it with gear.
+#' @examples
+#' formulas <- list(sl ~ block + (1 | site), whales ~ latent(sl) + (1 | site) + (1 | year))
+#' fit <- zip_fit(formulas, sandlance, n.iter = 500, check = FALSE, seed = 1)
+#' whales <- aggregation_probability(fit, "whales", "site", re_formula = ~ (1 | site))
+#' head(summary(whales))
+#' plot(whales)
+#' aggregation_probability(fit, c("sl", "whales"), "block", threshold = c(sl = 10, whales = 2))
+#' @export
+aggregation_probability <- function(fit, response = NULL, by = NULL, threshold = 5,
+                                    availability = "new", newdata = NULL, re_formula = NULL,
+                                    scale_latent = NULL, level = 0.95, allow_new_levels = TRUE,
+                                    seed = NULL, threads = NULL) {
+  response <- choose_responses(fit_spec(fit), response, several = TRUE)
+  thresholds <- as_thresholds(threshold, response)
+  check_level(level)
+  query <- posterior_query(
+    fit, "exceedance", response, newdata, re_formula, scale_latent, availability,
+    thresholds = lapply(thresholds, floor), allow_new_levels = allow_new_levels, seed = seed
+  )
+  columns <- c("probability", "lcl", "ucl")
+  groups <- row_groups(query$data, by, columns, if (is.null(newdata)) "data" else "newdata")
+  chances <- query_group_means(query, groups$index, interval_probs(level), threads)
+  colnames(chances) <- columns
+  event <- paste("more than", format_number(thresholds, 7), response, collapse = " and ")
+  by <- names(groups$table)
+  heading <- paste0(
+    "Probability of ", event, " on a visit", if (length(by) > 0) ", by ",
+    paste(by, collapse = " and ")
+  )
+  new_count_table(
+    cbind(groups$table, chances), "aggregation_probability", heading, by,
+    call = match.call(), seed = query$seed, event = event, level = level,
+    availability = availability, sites = sites_in_data(query$data, groups)
+  )
+}
+
+as_thresholds <- function(threshold, response) {
+  check_number(threshold, min = 0, max = 1e12, scalar = FALSE)
+  if (length(threshold) == 1 && !any(names(threshold) %in% response[length(response) > 1])) {
+    return(rlang::rep_named(response, unname(threshold)))
+  }
+  check_argument(
+    length(threshold) == length(response) && setequal(names(threshold) %||% response, response),
+    threshold, paste("one number, or one for each of", toString(response))
+  )
+  rlang::set_names(threshold, names(threshold) %||% response)[response]
+}
+
+#' @export
+summary.aggregation_probability <- function(object, ...) {
+  ranked_by(object, "probability")
+}

@@ -1,0 +1,206 @@
+#' Maps of hot-spots, aggregations, gear and risk
+#'
+#' Hot-spots and aggregations are mapped where the sites' positions are known, as in Figures 5 and 6
+#' of Silva, Wiley and Fay, and are otherwise a dot plot. The map of risk draws each site over the
+#' density of gear, and names the riskiest.
+#'
+#' @param x (`hotspots`, `aggregation_probability`, `gear_density` or `overlap_risk`) The result.
+#' @param sites (`data.frame`, `sf` or `NULL`) The sites' names and positions, as for
+#'   [overlap_risk()]. By default, the longitudes and latitudes in the data, if each site has one.
+#' @param map (`logical(1)` or `NULL`) Whether to draw a map. By default, if positions are known.
+#' @param labels (`integer(1)`) The number of sites to name on a map, from the highest. A name that
+#'   would cover another is left out.
+#' @param ... (`any`) Must be empty.
+#' @inheritParams gear_density
+#' @return A ggplot.
+#' @examples
+#' fit <- zip_fit(sl ~ block + (1 | site), sandlance, n.iter = 500, check = FALSE, seed = 1)
+#' outline <- data.frame(
+#'   lon = c(-70.5, -70.2, -70.15, -70.4, -70.5), lat = c(42.45, 42.45, 42.1, 42.1, 42.45)
+#' )
+#' plot(hotspots(fit), boundary = outline)
+#' plot(hotspots(fit), map = FALSE)
+#' @name count-maps
+NULL
+
+#' @rdname count-maps
+#' @export
+plot.hotspots <- function(x, sites = NULL, boundary = NULL, map = NULL, labels = 5, coords = NULL,
+                          units = NULL, ...) {
+  check_no_dots(...)
+  info <- result_info(x)
+  sites <- sites %||% info$sites
+  map <- check_flag(map %||% !is.null(sites), "map")
+  title <- sprintf("P(%s)", info$event)
+  if (!map) {
+    return(probability_dots(plain_table(x), info$by, title))
+  }
+  check_class(sites, "data.frame", "a table of the sites' names and positions")
+  groups <- x[setdiff(info$by, c("lon", "lat"))]
+  located <- locate_groups(groups, sites, as_positions(sites, coords, units, "sites"))
+  boundary <- as_boundary(boundary, located, if (all(coords %in% names(boundary))) coords, units)
+  frame <- map_frame(rbind(located, boundary[1:2]))
+  points <- site_points(located, groups, x$probability, frame)
+  map_canvas(frame) +
+    boundary_layer(boundary, frame) +
+    ggplot2::geom_point(ggplot2::aes(fill = .data$value), points, shape = 21, size = 3) +
+    site_names(points, labels) +
+    ggplot2::scale_fill_viridis_c(
+      paste(strwrap(title, 18), collapse = "\n"),
+      limits = c(0, if (inherits(x, "hotspots")) 1 else NA)
+    ) +
+    map_panels(points)
+}
+
+#' @rdname count-maps
+#' @export
+plot.aggregation_probability <- plot.hotspots
+
+#' @rdname count-maps
+#' @export
+plot.gear_density <- function(x, boundary = NULL, ...) {
+  check_no_dots(...)
+  gear_map(x, gear_boundary(x, boundary), x$positions)$plot
+}
+
+#' @rdname count-maps
+#' @export
+plot.overlap_risk <- function(x, boundary = NULL, labels = 5, ...) {
+  check_no_dots(...)
+  info <- result_info(x)
+  located <- x[names(info$gear$positions)]
+  map <- gear_map(info$gear, gear_boundary(info$gear, boundary), located)
+  points <- site_points(located, x[info$by], x$risk, map$frame)
+  map$plot +
+    ggplot2::geom_point(data = points, size = 0.5) +
+    ggplot2::geom_point(
+      ggplot2::aes(size = .data$value), points,
+      shape = 21, fill = plot_colours[["orange"]], alpha = 0.85
+    ) +
+    site_names(points, labels) +
+    ggplot2::scale_size_area("Relative risk", max_size = 7) +
+    map_panels(points)
+}
+
+#' A map of gear around some positions
+#' @param density (`gear_density`) The gear.
+#' @param boundary (`data.frame` or `NULL`) From `as_boundary()`.
+#' @param positions (`data.frame`) What the map must show.
+#' @return The `plot` and its `frame`.
+#' @noRd
+gear_map <- function(density, boundary, positions) {
+  frame <- map_frame(rbind(positions, boundary[1:2]), 2 * density$bandwidth)
+  grid <- rlang::set_names(density_grid(density, frame, 150), c("x", "y", "density"))
+  plot <- map_canvas(frame) +
+    ggplot2::geom_raster(ggplot2::aes(fill = .data$density), grid, interpolate = TRUE) +
+    boundary_layer(boundary, frame) +
+    ggplot2::scale_fill_gradient(
+      sprintf("%s for each\nsquare km", density$unit),
+      low = "white", high = plot_colours[["blue"]], limits = c(0, max(grid$density, 1e-12))
+    )
+  list(plot = plot, frame = frame)
+}
+
+#' The rectangle around some positions
+#' @param positions (`data.frame`) From `as_positions()`.
+#' @param margin (`numeric(1)`) The least room around them, in km.
+#' @return The `limits` of each axis, the `aspect` of a unit north to a unit east, and for degrees
+#'   the `centre` that longitudes are wrapped about, so that the 180th meridian tears nothing.
+#' @noRd
+map_frame <- function(positions, margin = 0.5) {
+  km <- c(1, 1)
+  centre <- NULL
+  if (is_geographic(positions)) {
+    lon <- positions$lon
+    centre <- atan2(mean(sinpi(lon / 180)), mean(cospi(lon / 180))) * 180 / pi
+    positions$lon <- wrap_longitude(lon, centre)
+    km <- earth_radius_km * pi / 180 * c(max(0.05, cospi(mean(range(positions$lat)) / 180)), 1)
+  }
+  ranges <- lapply(positions, range)
+  sides <- vapply(ranges, diff, 0) * km
+  # A narrow survey is widened, to leave room for the axis's labels.
+  room <- pmax(margin, 0.06 * max(sides), (0.7 * max(sides) - sides) / 2) / km
+  limits <- Map(function(ends, room) ends + c(-room, room), ranges, room)
+  if (!is.null(centre)) {
+    limits$lon <- pmin(pmax(limits$lon, centre - 180), centre + 180)
+    limits$lat <- pmin(pmax(limits$lat, -90), 90)
+  }
+  list(limits = limits, aspect = km[2] / km[1], centre = centre)
+}
+
+on_map <- function(positions, frame) {
+  x <- positions[[1]]
+  data.frame(x = if (is.null(frame$centre)) x else wrap_longitude(x, frame$centre), y = positions[[2]])
+}
+
+map_canvas <- function(frame) {
+  in_degrees <- !is.null(frame$centre)
+  titles <- if (in_degrees) c("Longitude", "Latitude") else c("Easting (km)", "Northing (km)")
+  ggplot2::ggplot(mapping = ggplot2::aes(.data$x, .data$y)) +
+    ggplot2::coord_fixed(frame$aspect, frame$limits[[1]], frame$limits[[2]], expand = FALSE) +
+    ggplot2::scale_x_continuous(
+      n.breaks = 4, labels = if (in_degrees) wrap_longitude else ggplot2::waiver()
+    ) +
+    ggplot2::labs(x = titles[1], y = titles[2]) +
+    theme_cetastat()
+}
+
+boundary_layer <- function(boundary, frame) {
+  if (!is.null(boundary)) {
+    path <- cbind(on_map(boundary, frame), line = boundary$line)
+    ggplot2::geom_path(ggplot2::aes(group = .data$line), path, colour = "grey25")
+  }
+}
+
+#' Sites on a map, the highest last so that it is drawn on top
+#'
+#' Where sites repeat, as by site and year, the columns that vary at one place make the panels.
+#'
+#' @param located (`data.frame`) The positions.
+#' @param groups (`data.frame`) The groups' columns.
+#' @param value (`numeric`) What is mapped.
+#' @param frame (`list`) From `map_frame()`.
+#' @noRd
+site_points <- function(located, groups, value, frame) {
+  place <- rank_rows(located)
+  varies <- vapply(groups, function(x) any(x != x[match(place, place)], na.rm = TRUE), NA)
+  if (all(varies)) varies[] <- FALSE
+  points <- cbind(on_map(located, frame), value,
+    label = group_labels(groups[!varies]), panel = group_labels(groups[varies])
+  )
+  points[order(value), ]
+}
+
+map_panels <- function(points) {
+  if (length(unique(points$panel)) > 1) ggplot2::facet_wrap("panel")
+}
+
+site_names <- function(points, labels) {
+  check_number(labels, min = 0, whole = TRUE)
+  highest <- points[utils::head(rev(seq_len(nrow(points))), labels), ]
+  ggplot2::geom_text(
+    ggplot2::aes(label = .data$label), highest,
+    size = 3, vjust = -0.9, check_overlap = TRUE
+  )
+}
+
+probability_dots <- function(table, by, title) {
+  most <- 60
+  shown <- table[utils::head(order(-table$probability), most), , drop = FALSE]
+  labels <- make.unique(group_labels(shown[by]))
+  points <- data.frame(shown[setdiff(names(shown), by)], label = factor(labels, rev(labels)))
+  ggplot2::ggplot(points, ggplot2::aes(.data$probability, .data$label)) +
+    list(if ("lcl" %in% names(points)) {
+      ggplot2::geom_linerange(
+        ggplot2::aes(xmin = .data$lcl, xmax = .data$ucl),
+        colour = plot_colours[["sky"]]
+      )
+    }) +
+    ggplot2::geom_point(colour = plot_colours[["blue"]]) +
+    ggplot2::expand_limits(x = 0) +
+    ggplot2::labs(
+      x = title, y = toString(by),
+      caption = if (nrow(table) > most) sprintf("The highest %d of %d", most, nrow(table))
+    ) +
+    theme_cetastat()
+}

@@ -1,0 +1,224 @@
+# Positions are a data frame of two columns: `lon` and `lat` in degrees, or `x` and `y` in km.
+
+coordinate_names <- list(
+  degrees = list(c("lon", "long", "longitude"), c("lat", "latitude")),
+  projected = list(c("x", "easting"), c("y", "northing"))
+)
+
+is_geographic <- function(positions) {
+  "lon" %in% names(positions)
+}
+
+#' Read the positions of a table's rows
+#' @param table (`data.frame` or `sf`) The table.
+#' @param arg (`character(1)`) Its name in messages.
+#' @inheritParams gear_density
+#' @noRd
+as_positions <- function(table, coords, units, arg) {
+  if (!is.null(units)) check_choice(units, c("degrees", "km", "m"))
+  if (inherits(table, c("sf", "sfc"))) {
+    return(sf_positions(table, arg))
+  }
+  table <- as_table(table, arg = arg)
+  coords <- coords %||% find_coordinates(names(table), units, arg)
+  check_argument(
+    is.character(coords) && length(coords) == 2 && !anyNA(coords) && coords[1] != coords[2], coords,
+    "the names of two columns, east then north"
+  )
+  table <- as_table(table, coords, strict = FALSE, arg = arg)
+  units <- units %||% units_of_coordinates(coords)
+  column <- paste0(arg, "$", coords)
+  if (units == "degrees") {
+    return(data.frame(
+      lon = as_degrees(table[[coords[1]]], column[1], "lon"),
+      lat = as_degrees(table[[coords[2]]], column[2], "lat")
+    ))
+  }
+  per_km <- if (units == "m") 1000 else 1
+  limit <- 40000 * per_km # once round the earth
+  kilometres <- function(axis) {
+    hint <- if (units == "km") 'If the positions are in metres, give units = "m".'
+    as_numbers(table[[coords[axis]]], column[axis], min = -limit, max = limit, hint = hint) / per_km
+  }
+  data.frame(x = kilometres(1), y = kilometres(2))
+}
+
+find_coordinates <- function(names, units, arg) {
+  kinds <- if (is.null(units) || units == "degrees") coordinate_names else coordinate_names[2]
+  for (kind in kinds) {
+    found <- vapply(kind, function(known) names[stats::na.omit(match(known, fold_text(names)))[1]], "")
+    if (!anyNA(found)) {
+      return(found)
+    }
+  }
+  wanted <- if (length(kinds) == 2) "lon and lat, or x and y" else "x and y"
+  stop_cetastat(c(
+    "{.arg {arg}} has no columns of positions: {wanted}.",
+    i = "Its columns are {.field {names}}. Rename two of them, or name them in {.arg coords}."
+  ), "column")
+}
+
+units_of_coordinates <- function(coords) {
+  is_kind <- function(kind) all(mapply(`%in%`, fold_text(coords), kind))
+  if (is_kind(rev(coordinate_names$degrees))) {
+    stop_cetastat("{.arg coords} must name the longitude first, then the latitude.", "argument")
+  }
+  if (!is_kind(coordinate_names$degrees) && !is_kind(coordinate_names$projected)) {
+    stop_cetastat(c(
+      "The units of {.field {coords}} are not known.",
+      i = "Give {.arg units}: {.val degrees}, {.val km} or {.val m}."
+    ), "argument")
+  }
+  if (is_kind(coordinate_names$degrees)) "degrees" else "km"
+}
+
+sf_in_degrees <- function(layer, arg) {
+  check_installed("sf", "read an sf layer")
+  geometry <- sf::st_geometry(layer)
+  if (length(geometry) == 0) stop_cetastat("{.arg {arg}} has no rows.", "empty")
+  if (is.na(sf::st_crs(geometry))) {
+    stop_cetastat(c(
+      "{.arg {arg}} has no coordinate reference system.",
+      i = "Give it one with {.fn sf::st_set_crs}."
+    ), "coordinates")
+  }
+  sf::st_transform(geometry, 4326)
+}
+
+sf_positions <- function(layer, arg) {
+  geometry <- sf_in_degrees(layer, arg)
+  type <- as.character(sf::st_geometry_type(geometry))
+  check_rows(
+    type != "POINT", type, paste0(arg, "$geometry"), "hold points",
+    "sf::st_centroid() or sf::st_cast() makes points of other shapes.", "coordinates"
+  )
+  xy <- sf::st_coordinates(sf::st_cast(geometry, "POINT"))
+  as_positions(data.frame(lon = xy[, 1], lat = xy[, 2]), NULL, NULL, arg)
+}
+
+#' A boundary as positions along lines, numbered in the column `line`
+#' @param like (`data.frame`) Positions of the kind that it must have.
+#' @inheritParams gear_density
+#' @noRd
+as_boundary <- function(boundary, like, coords = NULL, units = NULL) {
+  if (is.null(boundary)) {
+    return(NULL)
+  }
+  if (inherits(boundary, c("sf", "sfc"))) {
+    geometry <- sf_in_degrees(boundary, "boundary")
+    lines <- tryCatch(sf::st_cast(geometry, "MULTILINESTRING"), error = function(error) {
+      stop_cetastat("{.arg boundary} must hold polygons or lines.", "coordinates", parent = error)
+    })
+    xy <- sf::st_coordinates(lines)
+    boundary <- data.frame(lon = xy[, "X"], lat = xy[, "Y"], group = paste(xy[, "L1"], xy[, "L2"]))
+    coords <- units <- NULL
+  }
+  path <- matching_positions(boundary, like, coords, units, "boundary")
+  group <- boundary[["group"]] %||% 1L
+  cbind(path, line = match(group, group))
+}
+
+#' The positions of a second table, which must be of the same kind as the first's
+#' @inheritParams as_boundary
+#' @inheritParams as_positions
+#' @noRd
+matching_positions <- function(table, like, coords, units, arg) {
+  positions <- as_positions(table, coords, units %||% if (has_both_kinds(table, like)) "km", arg)
+  if (is_geographic(positions) != is_geographic(like)) {
+    kinds <- c("projected coordinates", "longitude and latitude")[1 + is_geographic(like)]
+    stop_cetastat(c(
+      "{.arg {arg}} must be in {kinds}, like the positions that it is used with.",
+      i = "An sf layer counts as longitude and latitude, whatever its projection."
+    ), "coordinates")
+  }
+  positions
+}
+
+has_both_kinds <- function(table, like) {
+  !is_geographic(like) && all(c("x", "y", "lon", "lat") %in% fold_text(names(table)))
+}
+
+#' Positions as points in space, in km
+#' @param positions (`data.frame`) From `as_positions()`.
+#' @noRd
+in_space <- function(positions) {
+  if (!is_geographic(positions)) {
+    return(cbind(positions$x, positions$y, 0))
+  }
+  lon <- positions$lon / 180
+  lat <- positions$lat / 180
+  earth_radius_km * cbind(cospi(lat) * cospi(lon), cospi(lat) * sinpi(lon), sinpi(lat))
+}
+
+#' The mean position of each group of rows, and how far its farthest row is from that, in km
+#' @param index (`integer`) Each row's group, from 1 with none skipped.
+#' @inheritParams in_space
+#' @noRd
+mean_positions <- function(positions, index) {
+  first <- positions[match(seq_len(max(index)), index), ]
+  steps <- as.matrix(positions) - as.matrix(first)[index, , drop = FALSE]
+  if (is_geographic(positions)) steps[, 1] <- wrap_longitude(steps[, 1])
+  means <- first + rowsum(steps, index) / tabulate(index)
+  if (is_geographic(positions)) means$lon <- wrap_longitude(means$lon)
+  rownames(means) <- NULL
+  distance <- sqrt(rowSums((in_space(positions) - in_space(means)[index, , drop = FALSE])^2))
+  list(positions = means, spread = vapply(split(distance, index), max, 0))
+}
+
+#' Longitudes moved by whole turns to within 180 degrees of a centre
+#' @param lon,centre (`numeric`) Degrees.
+#' @noRd
+wrap_longitude <- function(lon, centre = 0) {
+  lon - 360 * round((lon - centre) / 360)
+}
+
+# Rows of one site may be this far apart, in km, before they are doubted to be one place.
+site_radius_km <- 1
+
+#' Each group's position, if the data have longitudes and latitudes and each group is one place
+#' @param data (`data.frame`) The rows.
+#' @param groups (`list`) From `row_groups()`.
+#' @noRd
+sites_in_data <- function(data, groups) {
+  positions <- tryCatch(as_positions(data, NULL, NULL, "data"), cetastat_error = function(e) NULL)
+  if (length(groups$table) == 0 || !is_geographic(positions)) {
+    return(NULL)
+  }
+  means <- mean_positions(positions, groups$index)
+  others <- groups$table[setdiff(names(groups$table), c("lon", "lat"))]
+  if (all(means$spread <= site_radius_km) && length(others) > 0) cbind(others, means$positions)
+}
+
+#' The position of each group, from a table of sites
+#' @param groups (`data.frame`) The groups' columns.
+#' @param sites (`data.frame` or `sf`) The user's table.
+#' @param positions (`data.frame`) The positions of its rows.
+#' @noRd
+locate_groups <- function(groups, sites, positions) {
+  keys <- names(groups)[fold_text(names(groups)) %in% fold_text(names(sites))]
+  if (length(keys) == 0) {
+    stop_cetastat(c(
+      "{.arg sites} has no column that names the sites.",
+      i = "It needs {.field {names(groups)}}. Its columns are {.field {names(sites)}}."
+    ), "column")
+  }
+  sites <- as_table(sites, keys, strict = FALSE)[keys]
+  row <- match_groups(groups[keys], sites)
+  labels <- group_labels(groups[keys])
+  if (anyNA(row)) {
+    stop_cetastat(
+      "{.arg sites} has no position for {.field {keys}} {.val {unique(labels[is.na(row)])}}.", "level"
+    )
+  }
+  site <- match_groups(sites, sites)
+  site <- match(site, unique(site))
+  means <- mean_positions(positions, site)
+  scattered <- unique(labels[means$spread[site[row]] > site_radius_km])
+  if (length(scattered) > 0) {
+    warn_cetastat(c(
+      "In {.arg sites}, the rows of {.val {scattered}} lie over {site_radius_km} km from their mean.",
+      i = "The mean position is used. If they are different places, name them apart."
+    ), "coordinates")
+  }
+  data.frame(means$positions[site[row], ], row.names = NULL)
+}

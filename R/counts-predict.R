@@ -1,0 +1,221 @@
+#' Expected and predicted counts
+#'
+#' `fitted()` summarises the posterior of each row's expected count. `predict()` summarises a new
+#' count, which also varies by chance. Neither holds the matrix of draws by rows.
+#'
+#' @section Other sites, years and prey:
+#' | Question | Arguments |
+#' |---|---|
+#' | A site that was never visited | a new name in `newdata`. Its effect is drawn from the fitted variance, and is shared by its rows. |
+#' | An average year | `re_formula = ~ (1 | site)`, which sets every other random effect to zero, in the prey too |
+#' | An average site and year | `re_formula = NA` |
+#' | What if the prey halves? | `scale_latent = c(sl = 0.5)` |
+#'
+#' `newdata` needs only the columns that the answer depends on. A level of a fixed effect or of
+#' availability must be one that the model was fitted to.
+#'
+#' A variance that few levels inform has a long tail. The mean for an unseen level can then rest on
+#' a few extreme draws, which brings a warning. The interval, and the median that `robust = TRUE`
+#' gives, are not affected.
+#'
+#' @param object (`zip_fit`) From [zip_fit()] or [zip_samples()].
+#' @param newdata (`data.frame` or `NULL`) The rows. By default, those that were fitted.
+#' @param response (`character(1)` or `NULL`) The response. By default, the last in the chain of
+#'   prey and predators, as `print()` of the fit lists them.
+#' @param re_formula (`formula`, `NA` or `NULL`) The random terms to include: `NULL` for all, `NA`
+#'   or `~0` for none.
+#' @param scale_latent (`numeric` or `NULL`) Multiples of some responses' expected counts, named by
+#'   response. Each reaches that response's predators through `latent()`.
+#' @param type (`character(1)`) `"response"` for the expected count, `phi * lambda`;
+#'   `"conditional"` for `lambda`, the expected count when animals are available; `"link"` for its
+#'   log; or `"availability"` for `phi`.
+#' @param level (`numeric(1)`) The level of the equal-tailed interval.
+#' @param robust (`logical(1)`) Whether to give the median and the median absolute deviation (scaled
+#'   as by [mad()]), in place of the mean and standard deviation.
+#' @param ... (`any`) Must be empty.
+#' @param allow_new_levels (`logical(1)`) Whether `newdata` may have unseen levels of a random term.
+#' @param re.form (`formula`, `NA` or `NULL`) The name that lme4 and rstanarm give `re_formula`.
+#' @inheritParams cetastat-parallel
+#' @return A data frame with a row for each row of the data: `estimate`, `se`, `lcl` and `ucl`.
+#' @seealso [posterior_predict.zip_fit()] for the draws themselves.
+#' @examples
+#' formulas <- list(sl ~ block + (1 | site), whales ~ latent(sl) + (1 | site) + (1 | year))
+#' fit <- zip_fit(formulas, sandlance, n.iter = 500, check = FALSE, seed = 1)
+#' head(fitted(fit))
+#'
+#' places <- data.frame(block = "S", site = c("S3", "unvisited"))
+#' predict(fit, places, re_formula = ~ (1 | site), seed = 1)
+#' fitted(fit, places, re_formula = ~ (1 | site), scale_latent = c(sl = 0.5), seed = 1)
+#' @importFrom stats fitted predict
+#' @export
+fitted.zip_fit <- function(object, newdata = NULL, response = NULL, re_formula = re.form,
+                           scale_latent = NULL, type = "response", level = 0.95, robust = FALSE,
+                           ..., allow_new_levels = TRUE, re.form = NULL, seed = NULL,
+                           threads = NULL) {
+  check_no_dots(...)
+  check_choice(type, expectation_types)
+  query <- posterior_query(
+    object, type, choose_responses(fit_spec(object), response), newdata, re_formula, scale_latent,
+    allow_new_levels = allow_new_levels, seed = seed
+  )
+  summarise_rows(query, level, robust, threads)
+}
+
+expectation_types <- c("response", "conditional", "link", "availability")
+
+#' @rdname fitted.zip_fit
+#' @export
+predict.zip_fit <- function(object, newdata = NULL, response = NULL, re_formula = re.form,
+                            scale_latent = NULL, level = 0.95, robust = FALSE, ...,
+                            allow_new_levels = TRUE, re.form = NULL, seed = NULL, threads = NULL) {
+  if ("type" %in% names(match.call())) {
+    stop_cetastat(c(
+      "{.fn predict} gives new counts, and has no {.arg type}.",
+      i = "For expected counts, their log or availability, use {.code fitted(fit, type = )}."
+    ), "argument")
+  }
+  check_no_dots(...)
+  query <- posterior_query(
+    object, "count", choose_responses(fit_spec(object), response), newdata, re_formula,
+    scale_latent,
+    allow_new_levels = allow_new_levels, seed = seed
+  )
+  summarise_rows(query, level, robust, threads)
+}
+
+summarise_rows <- function(query, level, robust, threads) {
+  check_level(level)
+  check_flag(robust)
+  summary <- query_summary(query, threads, interval_probs(level), robust)
+  table <- rlang::set_names(as.data.frame(summary), c("estimate", "se", "lcl", "ucl"))
+  attr(table, "row.names") <- attr(query$data, "row.names")
+  if (!robust) warn_unstable_means(table, length(query$replicates))
+  table
+}
+
+# A mean that lies above its interval, and has a Monte Carlo error of over a fifth of itself.
+warn_unstable_means <- function(table, n_draws) {
+  rows <- which(table$estimate > pmax(table$ucl, 1) & table$se > table$estimate * sqrt(n_draws) / 5)
+  if (length(rows) > 0) {
+    warn_cetastat(c(
+      "The mean rests on a few extreme draws in {length(rows)} row{?s}, first in row {rows[1]}.",
+      i = "The interval is not affected. For the median, use {.code robust = TRUE}."
+    ), "unstable")
+  }
+}
+
+#' Draws of new and expected counts
+#'
+#' `posterior_predict()` simulates a survey from each posterior draw, `posterior_epred()` gives each
+#' draw's expected counts, and `simulate()` gives a few surveys as a data frame. With one `seed`,
+#' calls for different responses use the same draws and the same effects for unseen levels.
+#'
+#' The matrix takes 8 bytes for each draw and row, and is refused if that would not fit in memory
+#' (see [zip_samples()]).
+#'
+#' @inheritParams fitted.zip_fit
+#' @param availability (`character(1)`) `"new"` draws each row's availability afresh, as a new
+#'   survey would. `"fitted"` draws it given the row's count, as Silva, Wiley and Fay did, so that
+#'   an observed zero mostly stays zero.
+#' @param draws (`integer(1)` or `NULL`) The number of posterior draws to use, chosen at random. By
+#'   default, all of them, chain after chain.
+#' @param ndraws (`integer(1)` or `NULL`) The name that brms gives `draws`.
+#' @param nsim (`integer(1)`) The number of surveys, each from a random posterior draw.
+#' @return A matrix of draws by rows. `simulate()` gives a data frame of rows by surveys, with the
+#'   attribute `seed`.
+#' @examples
+#' fit <- zip_fit(sl ~ block + (1 | site), sandlance, n.iter = 500, check = FALSE, seed = 1)
+#' surveys <- posterior_predict(fit, draws = 250, seed = 1)
+#' quantile(rowSums(surveys))
+#' head(simulate(fit, nsim = 3, seed = 1))
+#'
+#' # DHARMa takes the transpose:
+#' # DHARMa::createDHARMa(t(surveys), sandlance$sl, fitted(fit)$estimate, integerResponse = TRUE)
+#' @export
+posterior_predict.zip_fit <- function(object, newdata = NULL, response = NULL, re_formula = re.form,
+                                      scale_latent = NULL, availability = "new", draws = ndraws,
+                                      ..., allow_new_levels = TRUE, re.form = NULL, ndraws = NULL,
+                                      seed = NULL, threads = NULL) {
+  check_no_dots(...)
+  query <- posterior_query(
+    object, "count", choose_responses(fit_spec(object), response), newdata, re_formula,
+    scale_latent, availability,
+    draws = draws, allow_new_levels = allow_new_levels, seed = seed
+  )
+  query_table(query, threads)
+}
+
+#' @rdname posterior_predict.zip_fit
+#' @export
+posterior_epred.zip_fit <- function(object, newdata = NULL, response = NULL, re_formula = re.form,
+                                    scale_latent = NULL, type = "response", draws = ndraws, ...,
+                                    allow_new_levels = TRUE, re.form = NULL, ndraws = NULL,
+                                    seed = NULL, threads = NULL) {
+  check_no_dots(...)
+  check_choice(type, expectation_types)
+  query <- posterior_query(
+    object, type, choose_responses(fit_spec(object), response), newdata, re_formula, scale_latent,
+    draws = draws, allow_new_levels = allow_new_levels, seed = seed
+  )
+  query_table(query, threads)
+}
+
+#' @rdname posterior_predict.zip_fit
+#' @importFrom stats simulate
+#' @export
+simulate.zip_fit <- function(object, nsim = 1, seed = NULL, newdata = NULL, response = NULL,
+                             re_formula = re.form, scale_latent = NULL, availability = "new", ...,
+                             allow_new_levels = TRUE, re.form = NULL, threads = NULL) {
+  check_no_dots(...)
+  nsim <- check_integer(nsim)
+  seed <- resolve_seed(seed)
+  spec <- fit_spec(object)
+  query <- posterior_query(
+    object, "count", choose_responses(spec, response), newdata, re_formula, scale_latent,
+    availability,
+    allow_new_levels = allow_new_levels, seed = seed
+  )
+  query$draws <- with_seed(seed, sample(query$draws, nsim, replace = nsim > length(query$draws)))
+  query$replicates <- seq_len(nsim)
+  surveys <- as.data.frame(t(query_table(query, threads)))
+  structure(
+    surveys,
+    names = paste0("sim_", seq_len(nsim)), row.names = attr(query$data, "row.names"), seed = seed
+  )
+}
+
+#' Residuals of a count fit
+#'
+#' A randomised quantile residual is `qnorm(u)`, where `u` is uniform between the posterior
+#' predictive chances of a count below the observed one and of a count at most that. If the model is
+#' right these are close to standard normal, however many zeros there are. They are a little
+#' narrower than that where each random effect has few rows, and are held within 7 of zero.
+#'
+#' @inheritParams fitted.zip_fit
+#' @param type (`character(1)`) `"quantile"`, or `"response"` for the count less its expected value.
+#' @return A number for each row of the data, which is `NA` where the count is missing.
+#' @examples
+#' fit <- zip_fit(sl ~ block + (1 | site), sandlance, n.iter = 500, check = FALSE, seed = 1)
+#' qqnorm(residuals(fit, seed = 1))
+#' @importFrom stats residuals
+#' @export
+residuals.zip_fit <- function(object, response = NULL, type = "quantile", ..., seed = NULL,
+                              threads = NULL) {
+  check_no_dots(...)
+  check_choice(type, c("quantile", "response"))
+  spec <- fit_spec(object)
+  response <- choose_responses(spec, response)
+  count <- spec$responses[[response]]$count
+  if (type == "response") {
+    return(count - query_summary(posterior_query(object, "response", response), threads)[, 1])
+  }
+  chance_above <- function(threshold) {
+    thresholds <- rlang::set_names(list(replace(threshold, is.na(count), 0)), response)
+    query <- posterior_query(object, "exceedance", response, thresholds = thresholds)
+    query_summary(query, threads)[, 1]
+  }
+  share <- with_seed(resolve_seed(seed), stats::runif(length(count)))
+  above <- share * chance_above(count) + (1 - share) * chance_above(count - 1)
+  residuals <- stats::qnorm(pmin(above, 1), lower.tail = FALSE)
+  replace(pmax(-7, pmin(7, residuals)), is.na(count), NA)
+}

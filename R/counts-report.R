@@ -1,0 +1,154 @@
+#' @export
+report_section.zip_fit <- function(x, ...) {
+  spec <- fit_spec(x)
+  nodes <- kept_nodes(x)
+  main <- nodes$name[!nodes$role %in% c("effect", "row")]
+  estimates <- plain_table(summary(x, params = if (length(main) > 0) main else nodes$name[1]))
+  problems <- convergence_problems(x)
+  size <- cli::pluralize(
+    "Counts of {names(spec$responses)} in {format_number(nobs.zip_fit(x))} rows of data were ",
+    "fitted with {length(x)} chain{?s} of {format_number(coda::niter(x))} draws."
+  )
+  new_section(x, "Count model",
+    finding = c(link_findings(nodes, estimates), as.character(size)),
+    figures = fit_figures(x), tables = list("Posterior estimates" = estimates),
+    warnings = if (length(problems) > 0) {
+      c("The chains have not converged, so the estimates are not yet reliable.", problems)
+    } else {
+      character()
+    },
+    notes = c(
+      gsub("\n +", ": ", trimws(unname(describe_spec(spec)[-1]))),
+      "A zero arises because no animal was available, or by chance. Links between species are associations, which need not be causes."
+    )
+  )
+}
+
+link_findings <- function(nodes, estimates) {
+  links <- nodes[nodes$role == "alpha", ]
+  ratio <- 2^estimates[match(links$name, rownames(estimates)), c("50%", "2.5%", "97.5%")]
+  sprintf(
+    "Where %s doubles, the expected count of %s is multiplied by %s.", links$level, links$response,
+    format_estimate(ratio[[1]], ratio[[2]], ratio[[3]], 0.95)
+  )
+}
+
+# A fit that kept only some nodes is reported with the figures that those allow.
+fit_figures <- function(fit) {
+  if_kept <- function(type) tryCatch(plot(fit, type), cetastat_error_not_kept = function(error) NULL)
+  has_prey <- any(spec_of(fit)$parameters$role == "alpha")
+  Filter(Negate(is.null), list(
+    "Expected counts" = if_kept("abundance"),
+    "The predator against its prey" = if (has_prey) if_kept("curve"),
+    "Coefficients" = plot(fit, "intervals")
+  ))
+}
+
+#' The first few of some labels, as a phrase
+#' @param labels (`character`) The labels.
+#' @param most (`integer(1)`) How many to name.
+#' @noRd
+name_first <- function(labels, most) {
+  more <- length(labels) - most
+  paste0(toString(utils::head(labels, most)), if (more > 0) paste(" and", more, "more"))
+}
+
+availability_notes <- c(
+  new = "Whether animals are available is drawn afresh for each row, as in a new survey.",
+  fitted = "Whether animals are available is drawn given each row's count, as in the past survey."
+)
+
+#' @export
+report_section.predictive_check <- function(x, ...) {
+  info <- result_info(x)
+  poor <- x[is_poor_check(x), ]
+  defined <- sum(!is.na(x$p_value))
+  named <- paste("the", poor$statistic, "of", poor$response)
+  if (length(info$by) > 0) named <- sprintf("%s (%s)", named, group_labels(poor[info$by]))
+  new_section(x, "Does the count model fit?",
+    finding = sprintf(
+      "Surveys simulated from the model resemble the observed one in %d of %d checks.",
+      defined - nrow(poor), defined
+    ),
+    figures = if (defined > 0) list("Observed and simulated statistics" = plot(x)) else list(),
+    tables = list("Posterior predictive checks" = plain_table(x)),
+    warnings = sprintf("The model does not reproduce %s.", name_first(named, 8))[nrow(poor) > 0],
+    notes = c(
+      "A check fails if under 5% of simulated surveys reach the observed value, from either side.",
+      availability_notes[[info$availability]]
+    )
+  )
+}
+
+#' @export
+report_section.hotspots <- function(x, ...) {
+  info <- result_info(x)
+  ranked <- summary(x)
+  likely <- group_labels(ranked[ranked$probability > 0.75, info$by, drop = FALSE])
+  new_section(x, "Hot-spots",
+    finding = sprintf(
+      "The probability that %s is over 75%% at %d of %d places%s.", info$event, length(likely),
+      nrow(x), if (length(likely) > 0) paste0(": ", name_first(likely, 12)) else ""
+    ),
+    figures = rlang::set_names(list(plot(x)), info$heading),
+    tables = list("Most probable first" = ranked),
+    notes = "The average is that of places with the same fixed effects, not of the whole survey."
+  )
+}
+
+#' @export
+report_section.aggregation_probability <- function(x, ...) {
+  info <- result_info(x)
+  ranked <- summary(x)
+  top <- ranked[1, ]
+  new_section(x, "Aggregations",
+    finding = sprintf(
+      "The probability of %s on a visit is %s%s.", info$event,
+      if (length(info$by) > 0) sprintf("highest at %s: ", group_labels(top[info$by])) else "",
+      format_estimate(top$probability, top$lcl, top$ucl, info$level)
+    ),
+    figures = rlang::set_names(list(plot(x)), info$heading),
+    tables = list("Most probable first" = ranked), notes = availability_notes[[info$availability]]
+  )
+}
+
+gear_notes <- function(density) {
+  c(
+    "Gear is taken as fully reported, and its density is not corrected for coasts or edges.",
+    if (result_info(density)$default_bandwidth) {
+      "The bandwidth comes from Scott's rule, not from how far whales or gear move."
+    }
+  )
+}
+
+#' @export
+report_section.gear_density <- function(x, ...) {
+  new_section(x, "Fishing gear",
+    finding = paste0(describe_gear(x), "."), figures = list("The density of gear" = plot(x)),
+    tables = list("The gear, and where it is densest" = summary(x)), notes = gear_notes(x)
+  )
+}
+
+#' @export
+report_section.overlap_risk <- function(x, ...) {
+  info <- result_info(x)
+  ranked <- summary(x)
+  top <- utils::head(ranked[ranked$risk > 0, ], 3)
+  new_section(x, "Where whales meet gear",
+    finding = if (nrow(top) == 0) {
+      "No site has both animals and gear."
+    } else {
+      sprintf(
+        "The risk is highest at %s, with %s of the total over %d sites.",
+        paste(group_labels(top[info$by]), collapse = if (length(info$by) > 1) "; " else ", "),
+        format_percent(sum(top$share)), nrow(x)
+      )
+    },
+    figures = list("Each site's relative risk, over the density of gear" = plot(x)),
+    tables = list("Riskiest first" = ranked),
+    notes = c(
+      paste0(info$heading, ". It compares sites, and is not a number of entanglements."),
+      paste0(describe_gear(info$gear), "."), gear_notes(info$gear)
+    )
+  )
+}

@@ -1,0 +1,51 @@
+#' Make a count result that is simply a table
+#'
+#' @param table (`data.frame`) The table, with its groups' columns first.
+#' @param class (`character(1)`) Its own class.
+#' @param heading (`character(1)`) Plain text on what the table holds.
+#' @param by (`character`) The groups' columns.
+#' @param ... (`any`) Passed to `new_result()`.
+#' @noRd
+new_count_table <- function(table, class, heading, by, ...) {
+  rownames(table) <- NULL
+  new_result(table, c(class, "count_table"), heading = heading, by = by, ...)
+}
+
+#' @export
+print.count_table <- function(x, digits = 3, ...) {
+  info <- result_info(x)
+  writeLines(strwrap(info$heading, getOption("width")))
+  table <- plain_table(x)
+  for (column in setdiff(names(Filter(is.double, table)), c(info$by, "lon", "lat", "x", "y"))) {
+    is_chance <- column %in% c("probability", "p_value", "p_at_least", "share")
+    table[[column]] <- if (is_chance) {
+      round(table[[column]], digits)
+    } else {
+      format_number(round(table[[column]], digits + 3), digits)
+    }
+  }
+  if (all(c("lon", "lat") %in% names(table))) table[c("lon", "lat")] <- round(x[c("lon", "lat")], 4)
+  print(table, row.names = FALSE, ...)
+  invisible(x)
+}
+
+#' @export
+as.data.frame.count_table <- function(x, ...) {
+  plain_table(x)
+}
+
+# A part of a table is no longer what its heading describes.
+#' @export
+`[.count_table` <- function(x, ...) {
+  plain_table(x)[...]
+}
+
+#' A table's rows, largest first
+#' @param x (`count_table`) The result.
+#' @param column (`character(1)`) The column to sort by.
+#' @noRd
+ranked_by <- function(x, column) {
+  table <- plain_table(x)[order(-x[[column]]), , drop = FALSE]
+  rownames(table) <- NULL
+  table
+}

@@ -1,0 +1,56 @@
+// A query's quantity on a few consecutive rows, one replicate at a time.
+//
+// The block has a design of its own, over only the parameters that its rows use, so its cost does
+// not grow with the model. Random streams are named by replicate and block, so the numbers are the
+// same in whatever order, and on whatever thread, the blocks and replicates are visited.
+#pragma once
+
+#include <vector>
+
+#include "core/counts/posterior/count_law.h"
+#include "core/counts/posterior/query.h"
+
+namespace cetastat::counts {
+
+class RowBlock {
+ public:
+  static constexpr int kRows = 64;
+  static int count(const Query& query) { return (query.n_rows() + kRows - 1) / kRows; }
+
+  RowBlock(const Query& query, int block);
+
+  int first() const { return first_; }  // among the query's rows
+  int size() const { return design_.n_rows; }
+
+  // The result lasts until the next call.
+  const Column& evaluate(int replicate);
+
+ private:
+  struct LocalTarget {
+    const Target* source;
+    Observed observed;
+    Column thresholds;
+  };
+
+  int add_position(int position);
+  Column take(const double* by_row) const;
+  FixedEffects take(const FixedEffects& fixed);
+  LevelEffects take(const LevelEffects& effects);
+  ResponseDesign take(const ResponseDesign& response);
+
+  void load_values(int replicate);
+  void include(const LocalTarget& target, int replicate);
+
+  const Query& query_;
+  int first_;
+  Design design_;
+  std::vector<int> positions_;  // in the whole model, of each of values_
+  std::vector<LocalTarget> targets_;
+
+  Values values_;
+  Matrix eta_;
+  CountLaw law_;
+  Column result_;
+};
+
+}  // namespace cetastat::counts
