@@ -99,10 +99,10 @@ void Block::orient_coordinate(int coordinate, const Values& precision,
     std::copy_n(combination.data(), combination.size(), &direction[own.fixed.first]);
     add_product(own.fixed.x, combination.data(), change);
     // The overall level is not undone: a ridge move already does that exactly.
-    const Column& weight = model_->tallies[members_[0].sponge.response()].weight;
+    const Tallies& tallies = model_->tallies[members_[0].sponge.response()];
     Column ones(model_->n_cells());
     ones.fill(1);
-    const double level = dot(weight, change) / dot(weight, ones);
+    const double level = dot(tallies.weight, change) / tallies.total_weight;
     change.add(-level, ones);
     for (int pass = 0; pass < kBackfittingPasses; ++pass)
       members_[0].sponge.soak_random(precision, change, direction);

@@ -40,6 +40,7 @@ Tallies::Tallies(std::vector<double> count, const std::vector<int>& cell_of_row,
     if (negative_binomial && y > 0) frequency[y] += 1;
   }
   for (int cell = 0; cell < n_cells; ++cell) {
+    total_weight += weight[cell];
     if (zeros[cell] > 1) cells_with_several_zeros.push_back(cell);
   }
   distinct = repeats = Column(static_cast<int>(frequency.size()));

@@ -21,6 +21,7 @@ struct Tallies {
   Column positives;  // the number above zero,
   Column zeros;      // the number of zeros,
   Column weight;     // and roughly the information about eta, from the counts alone
+  double total_weight = 0;
   std::vector<int> cells_with_several_zeros;
   Column distinct;  // the distinct positive counts,
   Column repeats;   // and how often each occurs

@@ -4,11 +4,12 @@
 
 #include <cmath>
 
+#include "core/counts/chain.h"
 #include "core/math/pack.h"
 
 namespace cetastat::counts {
 
-// A conditional near one point: its log density relative to the present values, and its shape.
+// A conditional near one point: its log density, up to a constant, and its shape.
 template <typename Real>
 struct Local {
   // The curvature is the mean of that here (the exposure) and that at the counts' own mode (the
@@ -39,6 +40,10 @@ struct Local {
   Real curvature = 0;
 };
 
+inline Local<double> sum_lanes(const Local<Pack>& local) {
+  return {local.log_density.sum(), local.slope.sum(), local.curvature.sum()};
+}
+
 // Exposures are updated by multiplying, which is exact only for shifts that stay clear of the
 // limits of exp().
 constexpr double kLongestShift = 300;
@@ -64,9 +69,18 @@ Real newton_step(Local<Real> here, const After& after, const Real& linear, const
   const Real back = abs(shift * there.curvature + there.slope) / (kWidth * root_back);
   const Real tail = 1 + exp(-back);
 
-  const Real accepted = if_less(accept * root * propose * (1 - propose) * tail * tail,
-                                root_back * exp(there.log_density - back), shift, 0);
+  const Real accepted =
+      if_less(accept * root * propose * (1 - propose) * tail * tail,
+              root_back * exp(there.log_density - here.log_density - back), shift, 0);
   return if_less(abs(shift), kLongestShift, accepted, 0);
+}
+
+template <typename After>
+double newton_step(const Local<double>& here, const After& after, const Gaussian& prior,
+                   Stream& stream) {
+  const double propose = stream.uniform();
+  const double accept = stream.uniform();
+  return newton_step(here, after, prior.slope, prior.precision, propose, accept);
 }
 
 }  // namespace cetastat::counts

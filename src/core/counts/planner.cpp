@@ -28,6 +28,7 @@ Moves plan_sweep(const Model& model) {
       add(coupled_levels_move(structure, r, term.factor));
     }
     for (const Link& link : response.links) add(link_move(structure, r, link));
+    add(stretch_move(structure, r));
     add(ridge_move(structure, r));
     for (const LevelEffects& term : response.random) add(variance_move(structure, term));
   }

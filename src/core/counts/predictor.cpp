@@ -1,6 +1,7 @@
 #include "core/counts/predictor.h"
 
 #include <algorithm>
+#include <array>
 
 namespace cetastat::counts {
 
@@ -13,7 +14,22 @@ void add_by_level(const Factor& factor, const double* table, double multiple, Co
 void sum_by_level(const Factor& factor, const Column& x, double* sums) {
   const int* level = factor.level.data();
   const double* value = x.data();
-  for (int i = 0, n = x.size(); i < n; ++i) sums[level[i]] += value[i];
+  int i = 0;
+  // Adding to one sum twice running waits on memory, so a few levels get a sum for each lane.
+  constexpr int kFewLevels = 16;
+  if (factor.n_levels <= kFewLevels) {
+    std::array<std::array<double, kLanes>, kFewLevels> lanes;
+    std::fill_n(lanes.begin(), factor.n_levels, std::array<double, kLanes>{});
+    for (; i + kLanes <= x.size(); i += kLanes) {
+      lanes[level[i]][0] += value[i];
+      lanes[level[i + 1]][1] += value[i + 1];
+      lanes[level[i + 2]][2] += value[i + 2];
+      lanes[level[i + 3]][3] += value[i + 3];
+    }
+    for (int k = 0; k < factor.n_levels; ++k)
+      sums[k] += (lanes[k][0] + lanes[k][1]) + (lanes[k][2] + lanes[k][3]);
+  }
+  for (; i < x.size(); ++i) sums[level[i]] += value[i];
 }
 
 void compute_eta(const Design& design, int response, const Values& values, Matrix& eta) {

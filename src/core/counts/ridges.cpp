@@ -28,28 +28,13 @@ Matrix constant_combinations(const Structure& structure, int response, const Fac
   return combinations;
 }
 
-// The ridges are made orthogonal over the term's levels, whose prior is what holds them, so that
-// drawing them one at a time is nearly a joint draw.
-void add_fixed_ridges(const Structure& structure, int response, const LevelEffects& term,
-                      std::vector<Direction>& ridges) {
-  const Matrix& x = structure.model().design.responses[response].fixed.x;
-  const Matrix combinations = constant_combinations(structure, response, term.factor);
-  Span patterns(n_columns(combinations));
-  for (const Column& combination : combinations) {
-    Column pattern(structure.model().n_cells());
-    add_product(x, combination.data(), pattern);
-    patterns.add(level_means(term.factor, pattern));
+Direction ridge_against(const LevelEffects& term, const LevelPattern& pattern) {
+  Direction ridge = pattern.fixed;
+  for (int level = 0; level < pattern.by_level.size(); ++level) {
+    if (pattern.by_level[level] != 0)
+      ridge.push_back({term.first + level, -pattern.by_level[level]});
   }
-  for (int k = 0; k < n_columns(patterns.basis()); ++k) {
-    Column coefficients(n_columns(x));
-    add_product(combinations, patterns.combinations()[k].data(), coefficients);
-    Direction ridge = structure.fixed_direction(response, coefficients);
-    const Column& pattern = patterns.basis()[k];
-    for (int level = 0; level < pattern.size(); ++level) {
-      if (std::abs(pattern[level]) > 1e-13) ridge.push_back({term.first + level, -pattern[level]});
-    }
-    ridges.push_back(std::move(ridge));
-  }
+  return ridge;
 }
 
 // Rows join the levels of two terms into connected sets: one for crossed terms, and one for each
@@ -77,11 +62,36 @@ void add_random_ridges(const LevelEffects& a, const LevelEffects& b, int n_cells
 
 }  // namespace
 
+std::vector<LevelPattern> find_level_patterns(const Structure& structure, int response,
+                                              const Factor& factor) {
+  const Matrix& x = structure.model().design.responses[response].fixed.x;
+  const Matrix combinations = constant_combinations(structure, response, factor);
+  Span span(n_columns(combinations));
+  for (const Column& combination : combinations) {
+    Column by_cell(structure.model().n_cells());
+    add_product(x, combination.data(), by_cell);
+    span.add(level_means(factor, by_cell));
+  }
+  std::vector<LevelPattern> patterns;
+  for (int k = 0; k < n_columns(span.basis()); ++k) {
+    Column coefficients(n_columns(x));
+    add_product(combinations, span.combinations()[k].data(), coefficients);
+    Column by_level = span.basis()[k];
+    for (int level = 0; level < by_level.size(); ++level) {
+      if (std::abs(by_level[level]) < 1e-13) by_level[level] = 0;  // rounding
+    }
+    patterns.push_back({structure.fixed_direction(response, coefficients), std::move(by_level)});
+  }
+  return patterns;
+}
+
 std::vector<Direction> find_ridges(const Structure& structure, int response) {
   const std::vector<LevelEffects>& terms = structure.model().design.responses[response].random;
   std::vector<Direction> ridges;
   for (auto term = terms.begin(); term != terms.end(); ++term) {
-    add_fixed_ridges(structure, response, *term, ridges);
+    for (const LevelPattern& pattern : find_level_patterns(structure, response, term->factor)) {
+      ridges.push_back(ridge_against(*term, pattern));
+    }
     for (auto other = terms.begin(); other != term; ++other) {
       add_random_ridges(*other, *term, structure.model().n_cells(), ridges);
     }

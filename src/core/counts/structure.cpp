@@ -114,10 +114,8 @@ std::optional<std::vector<int>> Structure::nesting(const Factor& fine, const Fac
 
 Absorber Structure::empty_absorber(int response, int term, int n_directions) const {
   const LevelEffects& effects = model_.design.responses[response].random[term];
-  const Column& weight = model_.tallies[response].weight;
-  const double information = std::accumulate(weight.data(), weight.data() + weight.size(), 0.0);
   return {std::vector<Direction>(n_directions), term, effects.first,
-          information / effects.factor.n_levels};
+          model_.tallies[response].total_weight / effects.factor.n_levels};
 }
 
 std::vector<int> Structure::terms_from_coarsest(int response) const {

@@ -23,12 +23,10 @@ class CoupledLevelsMove : public CopyableMove<CoupledLevelsMove> {
     for (int level = 0; level < shift_.size(); ++level) {
       Gaussian prior = chain.prior_along(directions_[level]);
       prior += collapsed_.absorbing_prior(chain, level);
-      const double propose = chain.stream.uniform();
-      const double accept = chain.stream.uniform();
+
       shift_[level] = newton_step(
           collapsed_.here<double>(level),
-          [&](double shift) { return collapsed_.after(level, shift); }, prior.slope,
-          prior.precision, propose, accept);
+          [&](double shift) { return collapsed_.after(level, shift); }, prior, chain.stream);
       chain.step_along(directions_[level], shift_[level]);
       collapsed_.absorb(chain, level, shift_[level]);
     }
@@ -47,7 +45,8 @@ std::unique_ptr<Move> coupled_levels_move(const Structure& structure, int respon
                                           const Factor& factor) {
   const Model& model = structure.model();
   Absorber own = *structure.by_either(response, factor);
-  bool coupled = !own.term;
+  // A random term within the factor moves its fixed effects too.
+  bool coupled = !structure.by_random(response, factor);
   std::vector<std::optional<Absorber>> absorbers(model.design.n_responses());
   for (const int r : lineage(model.design, response)) {
     if (r != response) absorbers[r] = structure.by_either(r, factor);

@@ -134,24 +134,35 @@ class LinkMove : public CopyableMove<LinkMove> {
     for (const Sponge& sponge : sponges_) {
       const Column& change = change_[sponge.response()];
       for (Side& side : chain.augmented[sponge.response()].sides) {
-        for_packs(change.size(), [&](int i) { visit(side, i, side.sign * change.pack(i)); });
+        for (int i = 0; i < change.size(); i += kLanes) visit(side, i, side.sign * change.pack(i));
       }
     }
   }
 
-  double step_with_likelihood(Chain& chain, const Gaussian& prior) const {
-    const auto after = [&](double step) {
+  // add(local, multiple, count, exposure) adds four cells' terms to a sum.
+  template <typename Add>
+  Local<double> sum_cells(Chain& chain, const Add& add) const {
+    return vectorised([&] {
       Local<Pack> local;
       for_each_pack(chain, [&](const Side& side, int i, const Pack& multiple) {
-        local.add_counts(multiple, side.count.pack(i), side.exposure.pack(i), step);
+        add(local, multiple, side.count.pack(i), side.exposure.pack(i));
       });
-      return Local<double>{local.log_density.sum(), local.slope.sum(), local.curvature.sum()};
+      return sum_lanes(local);
+    });
+  }
+
+  double step_with_likelihood(Chain& chain, const Gaussian& prior) const {
+    const auto here =
+        sum_cells(chain, [](auto& local, const auto&... cell) { local.add_counts(cell...); });
+    const auto after = [&](double step) {
+      return sum_cells(
+          chain, [step](auto& local, const auto&... cell) { local.add_counts(cell..., step); });
     };
-    const double propose = chain.stream.uniform();
-    const double accept = chain.stream.uniform();
-    const double step = newton_step(after(0), after, prior.slope, prior.precision, propose, accept);
-    for_each_pack(chain, [step](Side& side, int i, const Pack& multiple) {
-      side.exposure.set(i, side.exposure.pack(i) * exp(step * multiple));
+    const double step = newton_step(here, after, prior, chain.stream);
+    vectorised([&] {
+      for_each_pack(chain, [step](Side& side, int i, const Pack& multiple) {
+        side.exposure.set(i, side.exposure.pack(i) * exp(step * multiple));
+      });
     });
     return step;
   }

@@ -23,6 +23,7 @@ std::unique_ptr<Move> coupled_levels_move(const Structure& structure, int respon
 std::unique_ptr<Move> random_levels_move(const Structure& structure, int response,
                                          const LevelEffects& term);
 std::unique_ptr<Move> link_move(const Structure& structure, int response, const Link& link);
+std::unique_ptr<Move> stretch_move(const Structure& structure, int response);
 
 // Moves that change no eta.
 std::unique_ptr<Move> ridge_move(const Structure& structure, int response);

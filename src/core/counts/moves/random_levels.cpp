@@ -1,8 +1,10 @@
-// Updates every level of a random term, four at a time, and then rescales them with their SD. Both
-// steps work on the same sums by level, so the cells are visited only before and after.
+// Updates every level of a random term, four at a time, then rescales them with their SD and
+// relocates them with the fixed effects. All three steps work on the same sums by level, so the
+// cells are visited only before and after.
 #include <utility>
 
 #include "core/counts/moves/moves.h"
+#include "core/counts/moves/relocate.h"
 #include "core/counts/moves/rescale.h"
 #include "core/counts/predictor.h"
 
@@ -21,19 +23,26 @@ struct Slots {
       factor.n_levels = padded(factor.n_levels);
     }
     for (int& level : factor.level) level = slot_of_level[level];
+    position.resize(factor.n_levels, term.first);
+    for (int level = 0; level < term.factor.n_levels; ++level)
+      position[slot_of_level[level]] = term.first + level;
   }
 
   std::vector<VarianceGroup> groups;
   std::vector<int> first_slot;
-  Factor factor;  // from cell to slot
+  std::vector<int> position;  // of each slot's effect; of any effect in the padding
+  Factor factor;              // from cell to slot
 };
 
 class RandomLevelsMove : public CopyableMove<RandomLevelsMove> {
  public:
-  RandomLevelsMove(const LevelEffects& term, const Slots& slots, Collapsed collapsed)
+  RandomLevelsMove(const LevelEffects& term, const Slots& slots, Collapsed collapsed,
+                   const std::vector<LevelPattern>& patterns)
       : term_(&term), collapsed_(std::move(collapsed)), levels_(slots.factor.n_levels) {
-    for (std::size_t g = 0; g < slots.groups.size(); ++g)
+    for (std::size_t g = 0; g < slots.groups.size(); ++g) {
       rescalers_.emplace_back(term, slots.groups[g], slots.first_slot[g]);
+    }
+    for (const LevelPattern& pattern : patterns) relocators_.emplace_back(pattern, slots.position);
   }
 
   const char* name() const override { return "random levels"; }
@@ -50,8 +59,9 @@ class RandomLevelsMove : public CopyableMove<RandomLevelsMove> {
       draw_levels(chain, rescaler);
       rescaler.run(chain, collapsed_, levels_);
     }
+    for (Relocator& relocator : relocators_) relocator.run(chain, collapsed_, levels_);
     for_each_level([&](int slot, int position) {
-      chain.values[position] += levels_.shift[slot];
+      chain.values[position] = levels_.effect[slot] + levels_.shift[slot];
       collapsed_.absorb(chain, slot, levels_.shift[slot]);
     });
     collapsed_.commit(chain, levels_.shift);
@@ -91,6 +101,7 @@ class RandomLevelsMove : public CopyableMove<RandomLevelsMove> {
   Collapsed collapsed_;
   LevelColumns levels_;
   std::vector<Rescaler> rescalers_;
+  std::vector<Relocator> relocators_;
 };
 
 }  // namespace
@@ -104,7 +115,8 @@ std::unique_ptr<Move> random_levels_move(const Structure& structure, int respons
     if (r != response) absorbers[r] = structure.by_random(r, slots.factor);
   }
   return std::make_unique<RandomLevelsMove>(
-      term, slots, Collapsed(model, response, slots.factor, std::move(absorbers)));
+      term, slots, Collapsed(model, response, slots.factor, std::move(absorbers)),
+      find_level_patterns(structure, response, slots.factor));
 }
 
 }  // namespace cetastat::counts

@@ -8,18 +8,9 @@
 #pragma once
 
 #include "core/counts/collapsed.h"
+#include "core/counts/moves/level_columns.h"
 
 namespace cetastat::counts {
-
-// A random term's levels during a move.
-struct LevelColumns {
-  explicit LevelColumns(int n) : effect(n), slope(n), precision(n), shift(n) {}
-
-  Column effect;     // before the move
-  Column slope;      // the prior of the descendants' effects that absorb a shift,
-  Column precision;  // as a Gaussian
-  Column shift;      // so far
-};
 
 class Rescaler {
  public:
