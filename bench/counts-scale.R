@@ -1,0 +1,20 @@
+# Two linked responses at 1,000, 10,000 and 100,000 rows, with 50 rows a site. Each fit keeps 4,000
+# draws, and runs on two threads in a fresh process so that its peak memory (Linux) is its own.
+fit_at <- function(n) {
+  library(cetastat)
+  source("bench/helpers/count-shapes.R")
+  set.seed(1)
+  # A covariate keeps every row distinct, so that none can be merged.
+  shape <- linked_pair(n, n / 50, slope = 0.1)
+  time <- system.time(fit <- do.call(zip_fit, c(shape, n.iter = 1000, seed = 1, threads = 2, check = FALSE)))
+  ess <- min(summary(fit)$n.eff)
+  peak <- grep("^VmHWM", readLines("/proc/self/status"), value = TRUE)
+  data.frame(
+    rows = as.integer(n), sites = n / 50, seconds = time[["elapsed"]],
+    ns_per_row_and_sweep = round(1e9 * sum(time[1:2]) / (n * 4 * 3000)),
+    smallest_ess = round(ess), ess_per_sweep = round(ess / 4000, 2),
+    peak_mb = round(as.numeric(gsub("\\D", "", peak)) / 1024)
+  )
+}
+
+print(do.call(rbind, lapply(c(1e3, 1e4, 1e5), function(n) callr::r(fit_at, list(n)))), row.names = FALSE)

@@ -1,0 +1,68 @@
+// Any model of the family, with z summed out and the random effects non-centred. Each response's
+// share of a concatenated array runs from its `*_end` before to its own.
+data {
+  int N; int R;
+  int P; matrix[N, P] x; int x_end[R + 1]; vector[P] beta_mean; vector[P] beta_sd;
+  vector[N] log_effort[R];
+  int T; int term_response[T]; int level[T, N]; int level_end[T + 1];
+  int half_t[T]; vector[T] sd_a; vector[T] sd_b;
+  int A; int predator[A]; int prey[A]; vector[A] alpha_sd;
+  int M; int phi_level[R, N]; int G; matrix[N, G] w; int w_end[R + 1]; vector[G] gamma_sd;
+  int S; int uniform_size;
+  int y[R, N]; int row_order[R, N]; int n_zeros[R];  // zeros first
+}
+parameters {
+  vector[P] beta; vector[A] alpha; vector[G] gamma;
+  vector[level_end[T + 1]] standard; vector<lower=0>[T] sigma;
+  vector<lower=0, upper=1>[M] phi;
+  vector<lower=0>[S * (1 - uniform_size)] free_size;
+  vector<lower=0, upper=50>[S * uniform_size] bounded_size;
+}
+transformed parameters {
+  vector[level_end[T + 1]] effect;
+  vector[S] nb_size = append_row(free_size, bounded_size);
+  for (t in 1:T) {
+    effect[(level_end[t] + 1):level_end[t + 1]] = sigma[t] * standard[(level_end[t] + 1):level_end[t + 1]];
+  }
+}
+model {
+  vector[N] eta[R];
+  beta ~ normal(beta_mean, beta_sd);
+  alpha ~ normal(0, alpha_sd);
+  gamma ~ normal(0, gamma_sd);
+  standard ~ std_normal();
+  free_size ~ gamma(1, 0.1);
+  for (t in 1:T) {
+    if (half_t[t]) sigma[t] ~ student_t(sd_a[t], 0, sd_b[t]);
+    else target += -(2 * sd_a[t] + 1) * log(sigma[t]) - sd_b[t] / square(sigma[t]);
+  }
+  for (r in 1:R) {
+    int zeros[n_zeros[r]] = row_order[r, 1:n_zeros[r]];
+    int positives[N - n_zeros[r]] = row_order[r, (n_zeros[r] + 1):N];
+    vector[N] log_mean;
+    vector[N] chance;
+    vector[n_zeros[r]] log_zero;
+    eta[r] = rep_vector(0, N);
+    if (x_end[r + 1] > x_end[r]) {
+      eta[r] = x[, (x_end[r] + 1):x_end[r + 1]] * beta[(x_end[r] + 1):x_end[r + 1]];
+    }
+    for (t in 1:T) if (term_response[t] == r) eta[r] += effect[level[t]];
+    for (a in 1:A) if (predator[a] == r) eta[r] += alpha[a] * eta[prey[a]];
+    log_mean = eta[r] + log_effort[r];
+    if (G > 0) {
+      chance = inv_logit(w[, (w_end[r] + 1):w_end[r + 1]] * gamma[(w_end[r] + 1):w_end[r + 1]]);
+      target += sum(log(chance[positives]));
+    } else {
+      chance = phi[phi_level[r]];
+      target += sum(log(phi)[phi_level[r, positives]]);
+    }
+    if (S > 0) {
+      y[r, positives] ~ neg_binomial_2_log(log_mean[positives], nb_size[r]);
+      log_zero = -nb_size[r] * log1p_exp(log_mean[zeros] - log(nb_size[r]));
+    } else {
+      y[r, positives] ~ poisson_log(log_mean[positives]);
+      log_zero = -exp(log_mean[zeros]);
+    }
+    target += sum(log1p(chance[zeros] .* expm1(log_zero)));
+  }
+}
