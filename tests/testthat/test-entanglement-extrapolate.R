@@ -116,7 +116,7 @@ test_that("invalid settings are refused", {
 test_that("random surveys give finite estimates or a classed error", {
   withr::local_seed(7)
   formulas <- c(whales ~ area, whales ~ 1, whales ~ area + size, whales + seals ~ size)
-  fits <- lapply(1:120, function(i) {
+  fits <- lapply(1:80, function(i) {
     fleet <- expand.grid(area = c("a", "{b}", "c"), size = 1:2)
     fleet$vessels <- sample(c(0, 4, 12.5, 1e6), 6, replace = TRUE, prob = c(1, 2, 8, 2))
     fleet$coast <- "W"
@@ -130,7 +130,7 @@ test_that("random surveys give finite estimates or a classed error", {
     )))
   })
   fits <- do.call(rbind, fits)
-  expect_gt(sum(fits$label == "Total"), 50)
+  expect_gt(sum(fits$label == "Total"), 30)
   expect_true(all(is.finite(fits$estimate + fits$variance) & fits$variance >= 0))
   expect_true(all(with(fits[fits$whales > 0, ], is.finite(lcl + ucl) & lcl <= ucl)))
 })

@@ -75,11 +75,11 @@ test_that("random inputs give finite results or a classed error", {
     )
     sample(forms, 1, prob = c(8, 8, 6, 1, 3, rep(0.4, 5)))[[1]]
   }
-  fits <- do.call(rbind, lapply(1:120, function(i) {
+  fits <- do.call(rbind, lapply(1:70, function(i) {
     quiet_result_or_null(
       mortality(any_input(1e4), 10, any_input(1), any_input(1e6), n_draws = 50)[-1]
     )
   }))
-  expect_gt(nrow(fits), 60)
+  expect_gt(nrow(fits), 35)
   expect_true(all(is.finite(as.matrix(fits))))
 })

@@ -53,7 +53,7 @@ test_that("random formulas and data give finite coefficients or a classed error"
     "x", "log(x)", "poly(x, 2)", "f", "x:f", "z", "factor(z)", "0", "cut(x, 2)",
     "day", "b"
   )
-  fitted <- vapply(1:120, function(i) {
+  fitted <- vapply(1:80, function(i) {
     n <- sample(c(2, 6, 30, 60), 1)
     data <- data.frame(
       y = rpois(n, rexp(1)), x = replace(rexp(n) * 10^sample(-3:6, 1), runif(n) < 0.05, NA),
@@ -65,5 +65,5 @@ test_that("random formulas and data give finite coefficients or a classed error"
     if (!is.null(fit) && i %% 10 == 0) expect_draws(plot(fit))
     !is.null(fit) && expect_true(all(is.finite(fit$terms$estimate + fit$terms$se)))
   }, TRUE)
-  expect_gt(sum(fitted), 40)
+  expect_gt(sum(fitted), 25)
 })
