@@ -7,7 +7,7 @@
 #' risk with it, and the cut is then smaller. Sites of equal risk keep their order.
 #'
 #' @param overlap (`overlap_risk` or `data.frame`) From [overlap_risk()], or any table with a row a
-#'   site, the site's name in the first column, and a column `risk`.
+#'   site, a column `risk`, and the site's name in `site` or else in the first column.
 #' @param cut (`numeric(1)` or `stock_assessment`) The share of entanglement to prevent, from 0 to
 #'   1, or a result of [assess_stock()].
 #' @return A data frame of class `site_clearance`, riskiest site first: the site, its `risk` and
@@ -36,12 +36,14 @@ sites_to_clear <- function(overlap, cut) {
 }
 
 site_risks <- function(overlap) {
-  overlap <- as_table(overlap, "risk")
-  column <- names(overlap)[1]
+  by <- if (inherits(overlap, "overlap_risk")) result_info(overlap)$by
+  overlap <- as_table(overlap, "risk", optional = "site", strict = FALSE)
+  by <- by %||% c(intersect("site", names(overlap)), names(overlap))[1]
+  column <- paste(by, collapse = ":")
   if (column %in% c("risk", "share", "cumulative", "clear")) {
-    stop_cetastat("The first column of {.arg overlap} must name the sites.", "column")
+    stop_cetastat("Name the sites in the first column of {.arg overlap}.", "column")
   }
-  site <- overlap[[1]]
+  site <- Reduce(function(a, b) paste(a, b, sep = ":"), overlap[by])
   check_rows(duplicated(as_levels(site, column)), site, column, "name each site once")
   risk <- as_numbers(overlap$risk, "risk", min = 0)
   if (all(risk == 0)) {

@@ -26,8 +26,12 @@ draw_png <- function(plot) {
 figure_height <- function(plot) {
   layout <- ggplot2::ggplot_build(plot)$layout
   panels <- vapply(layout$panel_params, function(panel) {
-    named <- !is.null(panel$y) && panel$y$is_discrete()
-    if (named) 0.7 + 0.14 * length(panel$y$get_labels()) else max(2.8 / max(layout$layout$ROW), 1.4)
+    if (!is.null(panel$y) && panel$y$is_discrete()) {
+      return(0.9 + 0.14 * length(panel$y$get_labels()))
+    }
+    # A map has a fixed shape, so only height can make it larger.
+    total <- if (is.null(layout$coord$aspect(panel))) 2.8 else 4.2
+    max(total / max(layout$layout$ROW), 1.4)
   }, 0)
   min(1 + sum(tapply(panels, layout$layout$ROW, max)), 8.5)
 }

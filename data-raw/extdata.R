@@ -13,6 +13,7 @@ write_field_file <- function(data, name, title, ...) {
 counts <- sandlance[c("date", "year", "season", "block", "site", "sl", "whales")]
 write_field_file(counts, "counts.csv", "sand lance and whales counted at fixed sites")
 write_field_file(unique(sandlance[c("site", "lon", "lat")]), "sites.csv", "the sites' positions")
+write_field_file(simulated_gear, "gear.csv", "trap gear and its vertical lines")
 
 survey <- porpoise$survey
 survey$Region.Label <- sub("MWB_|_North", "", survey$Region.Label)

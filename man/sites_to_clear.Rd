@@ -8,7 +8,7 @@ sites_to_clear(overlap, cut)
 }
 \arguments{
 \item{overlap}{(\code{overlap_risk} or \code{data.frame}) From \code{\link[=overlap_risk]{overlap_risk()}}, or any table with a row a
-site, the site's name in the first column, and a column \code{risk}.}
+site, a column \code{risk}, and the site's name in \code{site} or else in the first column.}
 
 \item{cut}{(\code{numeric(1)} or \code{stock_assessment}) The share of entanglement to prevent, from 0 to
 1, or a result of \code{\link[=assess_stock]{assess_stock()}}.}

@@ -28,11 +28,20 @@ test_that("an assessment supplies the cut, and the output states the assumptions
   expect_draws(plot(sites))
 })
 
+test_that("a result of overlap_risk() gives its sites, however they are named", {
+  sites <- data.frame(block = c("N", "S", "S"), site = c(1, 1, 2), x = c(0, 50, 100), y = 0)
+  chances <- data.frame(sites[1:2], probability = c(0.1, 0.4, 0.5))
+  overlap <- overlap_risk(chances, sites, sites[c(1, 2, 2, 3), ], bandwidth = 1, threads = 1)
+  cleared <- summary(sites_to_clear(overlap, 0.9))
+  expect_identical(cleared[["block:site"]], c("S:1", "S:2"))
+  expect_equal(cleared$share, c(8, 5) / 14)
+})
+
 test_that("bad input is named", {
   clear <- function(...) sites_to_clear(data.frame(...), 0.5)
   expect_error(sites_to_clear(example_overlap, 50), "cut", class = "cetastat_error_argument")
   expect_error(clear(site = "a"), "risk", class = "cetastat_error_column")
-  expect_error(clear(risk = 1, site = "a"), "first column", class = "cetastat_error_column")
+  expect_error(clear(risk = 1, area = "a"), "first column", class = "cetastat_error_column")
   expect_error(clear(site = c("a", "a"), risk = 1), "row 2", class = "cetastat_error_value")
   expect_error(clear(site = "a", risk = -1), "row 1 is -1", class = "cetastat_error_value")
   expect_error(clear(site = "a", risk = 0), "No site", class = "cetastat_error_value")

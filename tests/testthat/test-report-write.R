@@ -42,3 +42,34 @@ test_that("bad arguments are named", {
   )
   expect_false(file.exists(file))
 })
+
+test_that("the shipped files give a report in which names are text and doubts come first", {
+  field <- function(name) {
+    path <- system.file("extdata", name, package = "cetastat")
+    expect_match(readLines(path, 1), "^SIMULATED")
+    data <- read_field_data(path, quiet = TRUE)
+    for (column in intersect(c("site", "coast", "Region.Label"), names(data))) {
+      data[[column]] <- paste0("<script>{", data[[column]])
+    }
+    data
+  }
+  fit <- zip_fit(whales ~ (1 | site), field("counts.csv"),
+    n.adapt = 20, n.burnin = 0, n.iter = 20, check = FALSE, seed = 1, threads = 1
+  )
+  aggregations <- aggregation_probability(fit, by = "site", seed = 1, threads = 1)
+  overlap <- overlap_risk(aggregations, field("sites.csv"), field("gear.csv"), threads = 1)
+  abundance <- estimate_abundance(fit_detection(field("survey.csv"), truncation = 1.5))
+  caught <- extrapolate_interviews(entangled ~ coast, field("interviews.csv"), field("fleet.csv"))
+  assessment <- assess_stock(abundance, caught,
+    years = 10, fatal = entanglement_shares(field("entangled.csv")), overlap = overlap,
+    prevalence = scar_prevalence(filter_photos(field("photos.csv"))), survival = 0.95,
+    growth = 1.04, photo_years = 5, seed = 1, threads = 1
+  )
+  page <- report_text(assessment, abundance, caught, overlap, fit)
+  expect_false(grepl("<script", page, fixed = TRUE))
+  for (name in c("S10", "West", "Inlets")) {
+    expect_match(page, paste0(">&lt;script&gt;{", name, "</td>"), fixed = TRUE)
+  }
+  findings <- sub("<figure>.*", "", page)
+  expect_match(findings, "Gear probably kills more.*Warning: [^<]*converge")
+})
