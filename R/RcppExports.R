@@ -41,6 +41,10 @@ cpp_distance_resample <- function(plans, first, size, seed, threads, progress) {
     .Call(`_cetastat_cpp_distance_resample`, plans, first, size, seed, threads, progress)
 }
 
+cpp_distance_sums <- function(x, in_class, n_classes, n_columns) {
+    .Call(`_cetastat_cpp_distance_sums`, x, in_class, n_classes, n_columns)
+}
+
 cpp_entanglement_nearby <- function(incidents, whales, max_pairs, progress) {
     .Call(`_cetastat_cpp_entanglement_nearby`, incidents, whales, max_pairs, progress)
 }

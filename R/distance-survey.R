@@ -3,6 +3,18 @@ flatfile_columns <- c(
   "size"
 )
 
+#' `as_table()` for a flat file or a part of one
+#'
+#' Looking for a column in another case costs as much as a small fit, so it is done only for the
+#' columns that some unexpected or repeated name could be.
+#' @inheritParams as_table
+#' @noRd
+as_survey_table <- function(data, required = character(), ..., arg = caller_arg(data)) {
+  unexpected <- names(data)[!names(data) %in% flatfile_columns | duplicated(names(data))]
+  possible <- if (length(unexpected) > 0) tolower(flatfile_columns) %in% fold_text(unexpected)
+  as_table(data, required, flatfile_columns[possible], ..., arg = arg)
+}
+
 #' The strata and transects of a flat file
 #'
 #' @param data (`data.frame`) From `as_table()`, with `Sample.Label` and `Effort`.
@@ -40,7 +52,8 @@ survey_labels <- function(x, column, rows = seq_along(x)) {
   check_argument(is.atomic(x) && NCOL(x) == 1, x, "a plain column", column)
   distinct <- unique(x)
   index <- match(x, distinct)
-  blank <- is.na(distinct) | !grepl("[^[:space:]]", distinct, useBytes = TRUE)
+  blank <- is.na(distinct)
+  if (!is.numeric(x)) blank <- blank | !grepl("[^[:space:]]", distinct, useBytes = TRUE)
   check_rows(blank[index], x, column, "have no missing or blank value", NULL, "missing", rows)
   as_levels(distinct, column)[index]
 }
@@ -129,7 +142,10 @@ combination_index <- function(columns) {
 #' @param n (`integer(1)`) The number of classes.
 #' @noRd
 sum_by_class <- function(x, class, n) {
-  sums <- matrix(0, n, NCOL(x), dimnames = list(NULL, colnames(x)))
-  if (length(x) > 0) sums[unique(class), ] <- rowsum(x, class, reorder = FALSE)
-  if (is.matrix(x)) sums else sums[, 1]
+  if (!is.matrix(x)) {
+    return(cpp_distance_sums(x, class, n, 1L))
+  }
+  sums <- cpp_distance_sums(x, class, n, ncol(x))
+  dim(sums) <- c(n, ncol(x))
+  sums
 }

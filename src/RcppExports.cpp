@@ -150,6 +150,19 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_distance_sums
+Rcpp::NumericVector cpp_distance_sums(const Rcpp::NumericVector& x, const Rcpp::IntegerVector& in_class, int n_classes, int n_columns);
+RcppExport SEXP _cetastat_cpp_distance_sums(SEXP xSEXP, SEXP in_classSEXP, SEXP n_classesSEXP, SEXP n_columnsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type x(xSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type in_class(in_classSEXP);
+    Rcpp::traits::input_parameter< int >::type n_classes(n_classesSEXP);
+    Rcpp::traits::input_parameter< int >::type n_columns(n_columnsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_distance_sums(x, in_class, n_classes, n_columns));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_entanglement_nearby
 Rcpp::List cpp_entanglement_nearby(const Rcpp::List& incidents, const Rcpp::List& whales, int max_pairs, SEXP progress);
 RcppExport SEXP _cetastat_cpp_entanglement_nearby(SEXP incidentsSEXP, SEXP whalesSEXP, SEXP max_pairsSEXP, SEXP progressSEXP) {
@@ -258,6 +271,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_cetastat_cpp_distance_fit", (DL_FUNC) &_cetastat_cpp_distance_fit, 3},
     {"_cetastat_cpp_distance_curves", (DL_FUNC) &_cetastat_cpp_distance_curves, 5},
     {"_cetastat_cpp_distance_resample", (DL_FUNC) &_cetastat_cpp_distance_resample, 6},
+    {"_cetastat_cpp_distance_sums", (DL_FUNC) &_cetastat_cpp_distance_sums, 4},
     {"_cetastat_cpp_entanglement_nearby", (DL_FUNC) &_cetastat_cpp_entanglement_nearby, 4},
     {"_cetastat_cpp_entanglement_matching", (DL_FUNC) &_cetastat_cpp_entanglement_matching, 2},
     {"_cetastat_cpp_entanglement_resample", (DL_FUNC) &_cetastat_cpp_entanglement_resample, 7},

@@ -1,5 +1,6 @@
 #include <algorithm>
 #include <optional>
+#include <stdexcept>
 #include <string>
 #include <utility>
 #include <vector>
@@ -157,4 +158,23 @@ Rcpp::List cpp_distance_resample(const Rcpp::List& plans, const std::vector<int>
     return static_cast<double>(i) / size[b];
   });
   return blocks;
+}
+
+// The sums of each column of `x` by class. An estimate takes dozens of such small sums, for which
+// rowsum() would cost more than the fit.
+// [[Rcpp::export(rng = false)]]
+Rcpp::NumericVector cpp_distance_sums(const Rcpp::NumericVector& x,
+                                      const Rcpp::IntegerVector& in_class, int n_classes,
+                                      int n_columns) {
+  const R_xlen_t n = in_class.size();
+  const auto known = [n_classes](int c) { return c >= 1 && c <= n_classes; };
+  if (x.size() != n * n_columns || !std::all_of(in_class.begin(), in_class.end(), known)) {
+    throw std::invalid_argument("each row needs a class from 1 to n_classes");
+  }
+  Rcpp::NumericVector sums(static_cast<R_xlen_t>(n_classes) * n_columns);
+  for (R_xlen_t column = 0; column < n_columns; ++column) {
+    for (R_xlen_t i = 0; i < n; ++i)
+      sums[column * n_classes + in_class[i] - 1] += x[column * n + i];
+  }
+  return sums;
 }

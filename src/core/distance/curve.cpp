@@ -1,7 +1,6 @@
 #include "core/distance/curve.h"
 
 #include <cmath>
-#include <numeric>
 
 #include "core/math/quadrature.h"
 
@@ -38,8 +37,7 @@ void CurveSum::add_log(const CurveSum& other, double weight) {
 
 Curve::Curve(const Model& model, const std::vector<double>& parameters, const double* row)
     : model_(model), coefficients_(parameters.data() + model.first_term()) {
-  const double log_scale = std::inner_product(
-      row, row + model.n_columns, parameters.data() + model.first_column(), -model.log_width);
+  const double log_scale = model.log_scale(parameters, row) - model.log_width;
   // Beyond these limits a key is a spike or flat, and powers of the scale would overflow.
   key_parameters_.log_scale = std::clamp(log_scale, -150.0, 150.0);
   key_parameters_.scale = std::exp(key_parameters_.log_scale);

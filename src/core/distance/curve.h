@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <array>
+#include <numeric>
 #include <vector>
 
 #include "core/distance/key.h"
@@ -25,6 +26,11 @@ struct Model {
   int first_column() const { return key->has_shape() ? 1 : 0; }
   int first_term() const { return first_column() + n_columns; }
   int n_parameters() const { return first_term() + series.size(); }
+
+  // For a row of the design matrix.
+  double log_scale(const std::vector<double>& parameters, const double* row) const {
+    return std::inner_product(row, row + n_columns, parameters.data() + first_column(), 0.0);
+  }
 
   // The integral that a curve would have if nothing were missed.
   double full_integral() const { return points ? (1 - left * left) / 2 : 1 - left; }

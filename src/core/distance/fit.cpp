@@ -83,7 +83,13 @@ void keep_better(Fit& best, Fit other) {
 }
 
 Fit best_of_guesses(Likelihood& likelihood) {
-  const std::vector<Guess> guesses = likelihood.data().model.key->guesses();
+  const Model& model = likelihood.data().model;
+  std::vector<Guess> guesses = model.key->guesses();
+  // Adjustments can widen a narrow key or narrow a wide one, and each way may have its maximum.
+  if (model.series.size() > 0 && model.n_columns > 0) {
+    const Guess first = guesses.front();
+    for (const double factor : {0.6, 3.0}) guesses.push_back({factor * first.scale, first.shape});
+  }
   Fit best = climb(likelihood, start_from(likelihood, guesses.front()));
   for (std::size_t i = 1; i < guesses.size(); ++i) {
     keep_better(best, climb(likelihood, start_from(likelihood, guesses[i])));

@@ -74,7 +74,7 @@ void Likelihood::evaluate(const std::vector<double>& parameters, Expansion& resu
   for (const int c : curves_seen_) {
     const Curve curve(model, parameters, data_.row(c));
     const CurveSum integral = curve.integral(model.left, 1);
-    // The fit is running away to a spike, and 1 / p would soon overflow.
+    // Adjustments can make it negative, and near 0 the variance of 1 / p would overflow.
     if (!(integral.value > 1e-20)) {
       result.value = -kInfinity;
       return;
@@ -131,11 +131,18 @@ double Likelihood::stride(const std::vector<double>& step) const {
   const Model& model = data_.model;
   double longest = model.key->has_shape() ? std::abs(step[0]) : 0;
   for (const int c : curves_seen_) {
-    const double change = std::inner_product(data_.row(c), data_.row(c) + model.n_columns,
-                                             step.data() + model.first_column(), 0.0);
-    longest = std::max(longest, std::abs(change));
+    longest = std::max(longest, std::abs(model.log_scale(step, data_.row(c))));
   }
   return longest;
+}
+
+// A scale of a millionth of the truncation is a spike on the sightings at distance 0.
+bool Likelihood::hopeless(const std::vector<double>& parameters) const {
+  const Model& model = data_.model;
+  const double least = model.log_width + std::log(1e-6);
+  return model.n_columns > 0 && std::any_of(curves_seen_.begin(), curves_seen_.end(), [&](int c) {
+           return model.log_scale(parameters, data_.row(c)) < least;
+         });
 }
 
 double Likelihood::root_mean_square() const {

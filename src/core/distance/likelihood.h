@@ -30,6 +30,7 @@ class Likelihood final : public Objective {
   void constrain(const std::vector<double>& parameters,
                  std::vector<Expansion>& constraints) const override;
   double stride(const std::vector<double>& step) const override;
+  bool hopeless(const std::vector<double>& parameters) const override;
 
   const ReducedSightings& data() const { return data_; }
   const std::vector<int>& curves_seen() const { return curves_seen_; }

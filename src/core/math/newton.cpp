@@ -175,6 +175,7 @@ Maximum maximise(const Objective& objective, std::vector<double> start) {
       converged = true;
     } else if (gain > 0 && search_line(objective, at, step, gain, penalty, next)) {
       std::swap(at, next);
+      if (objective.hopeless(at.point)) break;
     } else {
       converged = std::abs(gain) < 1e4 * tolerance;  // what is left is lost in rounding
       break;

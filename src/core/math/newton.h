@@ -31,6 +31,9 @@ class Objective {
 
   // The length of a step, on a scale where 1 is the furthest that is safe to go at once.
   virtual double stride(const std::vector<double>& step) const = 0;
+
+  // Whether a climb that has reached this point is running away, and should be given up.
+  virtual bool hopeless(const std::vector<double>& point) const = 0;
 };
 
 struct Maximum {
