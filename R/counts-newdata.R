@@ -52,7 +52,7 @@ new_availability <- function(part, newdata, response) {
     return(list(gamma = linear_rows(part, newdata, what)$x))
   }
   newdata <- as_table(newdata, part$columns, strict = FALSE)
-  frame <- covariate_frame(part$terms, part$columns, newdata, what)
+  frame <- linear_frame(part$terms, part$columns, newdata, what)
   if (length(frame) == 0) {
     return(list(phi = rep(1L, nrow(newdata))))
   }
