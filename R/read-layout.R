@@ -144,10 +144,11 @@ is_total_row <- function(cells, first, na) {
   total & sum(total) <= length(total) / 2
 }
 
-# A comment starts with "# ", or is a lone phrase below the last row of data.
+# A comment starts with "# ", or is a lone phrase below the last row of data. In a table of two
+# columns, a lone phrase is likelier a name whose value is missing.
 is_comment_row <- function(cells, first) {
   filled <- rowSums(cells != "")
-  below <- seq_along(first) > max(which(filled > 1), if (all(filled < 2)) Inf, 0)
+  below <- seq_along(first) > max(which(filled > 1), if (all(filled < 3)) Inf, 0)
   startsWith(first, "# ") | (below & grepl("[[:alpha:]].* |^(\\*|```)", first))
 }
 

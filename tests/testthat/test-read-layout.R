@@ -39,6 +39,7 @@ test_that("units, totals, comments and repeated headers are left out aloud", {
 })
 
 test_that("data that resemble them stay", {
+  expect_identical(nrow(read_typed(c("coast,vessels", "East,3", "North Minch,"))), 2L)
   expect_identical(nrow(read_typed(c("block,n", "S,-", "N,2"))), 2L)
   expect_identical(nrow(read_typed(c("season,n", "Spr,1", "Sum,2", "Spr,3", "Sum,4"))), 4L)
   expect_identical(nrow(read_typed(c("cloud,site,n", "part,a,1", "total,b,2"))), 2L)
