@@ -7,8 +7,7 @@
 first_factor <- function(spec, response) {
   factors <- lapply(spec$responses[with_prey(spec, response)], function(one) {
     variables <- as.list(attr(one$fixed$terms, "variables"))[-1]
-    is_factor <- vapply(variables, deparse1, "") %in% names(one$fixed$levels) |
-      as.character(variables) %in% names(one$fixed$levels)
+    is_factor <- vapply(variables, deparse1, "") %in% names(one$fixed$levels)
     intersect(unlist(lapply(variables[is_factor], all.vars)), one$fixed$columns)
   })
   found <- unlist(factors, use.names = FALSE)

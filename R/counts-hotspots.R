@@ -138,8 +138,9 @@ aggregation_probability <- function(fit, response = NULL, by = NULL, threshold =
                                     availability = "new", newdata = NULL, re_formula = NULL,
                                     scale_latent = NULL, level = 0.95, allow_new_levels = TRUE,
                                     seed = NULL, threads = NULL) {
-  response <- choose_responses(fit_spec(fit), response, several = TRUE)
-  thresholds <- as_thresholds(threshold, response)
+  spec <- fit_spec(fit)
+  response <- choose_responses(spec, response, several = TRUE)
+  thresholds <- as_thresholds(threshold, response, names(spec$responses))
   check_level(level)
   query <- posterior_query(
     fit, "exceedance", response, newdata, re_formula, scale_latent, availability,
@@ -162,9 +163,10 @@ aggregation_probability <- function(fit, response = NULL, by = NULL, threshold =
   )
 }
 
-as_thresholds <- function(threshold, response) {
+as_thresholds <- function(threshold, response, known) {
   check_number(threshold, min = 0, max = 1e12, scalar = FALSE)
-  if (length(threshold) == 1 && !any(names(threshold) %in% response[length(response) > 1])) {
+  # A name such as "90%", from quantile(), says nothing of the response.
+  if (length(threshold) == 1 && !any(names(threshold) %in% known)) {
     return(rlang::rep_named(response, unname(threshold)))
   }
   check_argument(

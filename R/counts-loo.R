@@ -114,7 +114,7 @@ warn_high_pareto_k <- function(result, rows) {
     warn_cetastat(c(
       "Pareto k is above 0.7 in {length(high)} of {length(rows)} rows, so the estimate is rough.",
       i = "{cli::qty(high)}Row{?s} {high} sway{?s/} the fit too much for the approximation.",
-      i = "To score one exactly, refit with its counts as NA and give it to {.fn log_lik}."
+      i = "To score one exactly, refit without it, and give it to {.fn log_lik} as {.arg newdata}."
     ), "pareto")
   }
 }

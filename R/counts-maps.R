@@ -65,7 +65,7 @@ plot.gear_density <- function(x, boundary = NULL, ...) {
 
 #' @rdname count-maps
 #' @export
-plot.overlap_risk <- function(x, boundary = NULL, labels = 5, ...) {
+plot.overlap_risk <- function(x, boundary = NULL, labels = 3, ...) {
   check_no_dots(...)
   info <- result_info(x)
   located <- x[names(info$gear$positions)]
@@ -78,7 +78,7 @@ plot.overlap_risk <- function(x, boundary = NULL, labels = 5, ...) {
       shape = 21, fill = plot_colours[["orange"]], alpha = 0.85
     ) +
     site_names(points, labels) +
-    ggplot2::scale_size_area("Relative risk", max_size = 7) +
+    ggplot2::scale_size_area("Relative risk", max_size = 5.5, limits = c(0, max(x$risk, 1e-12))) +
     map_panels(points)
 }
 
@@ -96,7 +96,7 @@ gear_map <- function(density, boundary, positions) {
     boundary_layer(boundary, frame) +
     ggplot2::scale_fill_gradient(
       sprintf("%s for each\nsquare km", density$unit),
-      low = "white", high = plot_colours[["blue"]], limits = c(0, max(grid$density, 1e-12))
+      low = "white", high = plot_colours[["sky"]], limits = c(0, max(grid$density, 1e-12))
     )
   list(plot = plot, frame = frame)
 }
@@ -180,7 +180,7 @@ site_names <- function(points, labels) {
   highest <- points[utils::head(rev(seq_len(nrow(points))), labels), ]
   ggplot2::geom_text(
     ggplot2::aes(label = .data$label), highest,
-    size = 3, vjust = -0.9, check_overlap = TRUE
+    size = 3, vjust = -1, fontface = "bold", check_overlap = TRUE
   )
 }
 

@@ -10,6 +10,10 @@
 #'   position of its `variance` and its `number` within its term.
 #' @noRd
 new_count_rows <- function(spec, newdata, response, allow_new_levels) {
+  terms <- random_terms(spec$responses)
+  for (term in terms[!duplicated(vapply(terms, group_key, ""))]) {
+    check_term_levels(term, newdata, allow_new_levels)
+  }
   design <- list()
   unseen <- list()
   for (one in spec$responses) {
@@ -21,7 +25,7 @@ new_count_rows <- function(spec, newdata, response, allow_new_levels) {
     check_rows(abs(rows$offset) > 200, rows$offset, "offset", "be between -200 and 200")
     rows$random <- list()
     for (term in one$random) {
-      levels <- new_term_levels(term, newdata, allow_new_levels)
+      levels <- new_term_levels(term, newdata)
       positions <- function(role) parameter_positions(spec, role, one$name, term$name)
       beyond <- nrow(spec$parameters) + length(unseen$number) + 1L - positions("effect")[1]
       index <- ifelse(is.na(levels$known), beyond + levels$unseen, levels$known)
@@ -65,23 +69,14 @@ new_availability <- function(part, newdata, response) {
 #' @return For each row, its `known` level or else its number among the `unseen`; for each unseen
 #'   level, which of the term's variances it has.
 #' @noRd
-new_term_levels <- function(term, newdata, allow_new_levels) {
-  columns <- as_table(newdata, term$columns, strict = FALSE)[term$columns]
-  for (name in term$columns) {
-    x <- columns[[name]]
-    check_argument(is.atomic(x) && NCOL(x) == 1, x, "a plain column", name)
-    check_rows(
-      is.na(x), x, name, "have no missing value",
-      "For an unseen level, give it a new name. To leave the term out, use re_formula.", "missing"
-    )
-  }
+new_term_levels <- function(term, newdata) {
+  columns <- term_columns(term, newdata)
   known <- match_groups(columns, term$keys)
   rows <- which(is.na(known))
   if (length(rows) == 0) {
     return(list(known = known, unseen = NA_integer_, variance = integer()))
   }
   columns <- columns[rows, , drop = FALSE]
-  check_unseen_levels(term, do.call(paste, c(unname(columns), sep = ":")), rows, allow_new_levels)
   variance <- rep(1L, length(rows))
   if (!is.null(term$by)) {
     by <- as_table(newdata, term$by$column, strict = FALSE)[[term$by$column]]
@@ -116,17 +111,31 @@ match_groups <- function(columns, table) {
   match(key[-in_table], key[in_table])
 }
 
-check_unseen_levels <- function(term, labels, rows, allow_new_levels) {
+term_columns <- function(term, newdata) {
+  as_table(newdata, term$columns, strict = FALSE)[term$columns]
+}
+
+check_term_levels <- function(term, newdata, allow_new_levels) {
+  columns <- term_columns(term, newdata)
+  for (name in term$columns) {
+    x <- columns[[name]]
+    check_argument(is.atomic(x) && NCOL(x) == 1, x, "a plain column", name)
+    check_rows(
+      is.na(x), x, name, "have no missing value",
+      "For an unseen level, give it a new name. To leave the term out, use re_formula.", "missing"
+    )
+  }
+  unseen <- is.na(match_groups(columns, term$keys))
+  labels <- do.call(paste, c(unname(columns), sep = ":"))
   check_rows(
-    rep(!allow_new_levels, length(rows)), labels, term$name,
-    "hold levels that the model was fitted to",
-    "To draw an effect for each unseen level, use allow_new_levels = TRUE.", "level", rows
+    unseen & !allow_new_levels, labels, term$name, "hold levels that the model was fitted to",
+    "To draw an effect for each unseen level, use allow_new_levels = TRUE.", "level"
   )
-  labels <- unique(labels)
+  labels <- unique(labels[unseen])
   similar <- labels[fold_text(labels) %in% fold_text(term$levels)]
   if (length(similar) > 0) {
     warn_cetastat(c(
-      "In {.field {term$name}}, {.val {similar}} differ{?s/} from fitted levels only in case or spaces.",
+      "In {.field {term$name}}, only case or spaces tell {.val {similar}} from a fitted level.",
       i = "Each is taken as an unseen level. If it is a fitted one, spell it alike."
     ), "levels")
   }

@@ -144,7 +144,7 @@ node_bands <- function(fit, columns) {
 #' @param dodge (`logical(1)`) Whether several colours share a label.
 #' @noRd
 band_plot <- function(bands, dodge = FALSE) {
-  position <- if (dodge) ggplot2::position_dodge(0.6) else "identity"
+  position <- if (dodge) ggplot2::position_dodge2(0.6, reverse = TRUE) else "identity"
   if (is.null(bands$colour)) bands$colour <- factor("")
   range <- function(ends, width) ggplot2::geom_linerange(ends, linewidth = width, position = position)
   ggplot2::ggplot(bands, ggplot2::aes(.data$median, .data$label, colour = .data$colour)) +

@@ -123,7 +123,9 @@ as_boundary <- function(boundary, like, coords = NULL, units = NULL) {
 #' @inheritParams as_positions
 #' @noRd
 matching_positions <- function(table, like, coords, units, arg) {
-  positions <- as_positions(table, coords, units %||% if (has_both_kinds(table, like)) "km", arg)
+  has_xy <- vapply(coordinate_names$projected, function(x) any(x %in% fold_text(names(table))), NA)
+  if (all(has_xy) && !is_geographic(like)) units <- units %||% "km"
+  positions <- as_positions(table, coords, units, arg)
   if (is_geographic(positions) != is_geographic(like)) {
     kinds <- c("projected coordinates", "longitude and latitude")[1 + is_geographic(like)]
     stop_cetastat(c(
@@ -132,10 +134,6 @@ matching_positions <- function(table, like, coords, units, arg) {
     ), "coordinates")
   }
   positions
-}
-
-has_both_kinds <- function(table, like) {
-  !is_geographic(like) && all(c("x", "y", "lon", "lat") %in% fold_text(names(table)))
 }
 
 #' Positions as points in space, in km

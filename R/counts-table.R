@@ -17,11 +17,13 @@ print.count_table <- function(x, digits = 3, ...) {
   writeLines(strwrap(info$heading, getOption("width")))
   table <- plain_table(x)
   for (column in setdiff(names(Filter(is.double, table)), c(info$by, "lon", "lat", "x", "y"))) {
-    is_chance <- column %in% c("probability", "p_value", "p_at_least", "share")
-    table[[column]] <- if (is_chance) {
-      round(table[[column]], digits)
+    values <- table[[column]]
+    # A check's columns mix statistics of every size. Any other column has one scale.
+    table[[column]] <- if (inherits(x, "predictive_check") && !startsWith(column, "p_")) {
+      format_number(values, digits)
     } else {
-      format_number(round(table[[column]], digits + 3), digits)
+      largest <- max(abs(values[is.finite(values)]), 1e-12)
+      round(values, max(0, digits - ceiling(log10(largest))))
     }
   }
   if (all(c("lon", "lat") %in% names(table))) table[c("lon", "lat")] <- round(x[c("lon", "lat")], 4)

@@ -32,7 +32,7 @@
 
 \method{plot}{gear_density}(x, boundary = NULL, ...)
 
-\method{plot}{overlap_risk}(x, boundary = NULL, labels = 5, ...)
+\method{plot}{overlap_risk}(x, boundary = NULL, labels = 3, ...)
 }
 \arguments{
 \item{x}{(\code{hotspots}, \code{aggregation_probability}, \code{gear_density} or \code{overlap_risk}) The result.}

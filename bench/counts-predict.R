@@ -1,0 +1,79 @@
+# What follows a fit, at scale: two linked responses, 100,000 rows, 2,000 sites and 4,000 draws.
+# For each step: CPU seconds on one thread, the gain over vectorised R (timed on 1,000 rows and
+# scaled up), and the peak resident memory of the whole process so far, which Linux reports. The
+# target is 1 GB. Usage: Rscript bench/counts-predict.R [loo]; loo() adds several minutes.
+library(cetastat)
+options(cetastat.threads = 1, cli.progress_show_after = Inf)
+set.seed(1)
+n_rows <- 100000
+n_sites <- 2000
+n_sample <- 1000
+
+survey <- data.frame(
+  site = sample(n_sites, n_rows, TRUE), year = sample(10, n_rows, TRUE), depth = rnorm(n_rows)
+)
+effects <- function(sd) rnorm(n_sites, 0, sd)[survey$site] + rnorm(10, 0, 0.3)[survey$year]
+prey <- 0.5 + 0.3 * survey$depth + effects(0.8)
+survey$sl <- rbinom(n_rows, 1, 0.5) * rpois(n_rows, exp(prey))
+survey$whales <- rbinom(n_rows, 1, 0.6) * rpois(n_rows, exp(0.4 * prey + effects(0.5)))
+
+# These costs do not depend on how well the chains have mixed, so they are barely warmed up.
+fit <- zip_fit(
+  list(sl ~ depth + (1 | site) + (1 | year), whales ~ latent(sl) + (1 | site) + (1 | year)), survey,
+  n.adapt = 50, n.burnin = 50, n.iter = 1000, check = FALSE, seed = 1
+)
+
+cpu_seconds <- function(code) sum(system.time(code)[c("user.self", "sys.self")])
+
+peak_megabytes <- function() {
+  status <- if (file.exists("/proc/self/status")) readLines("/proc/self/status")
+  as.numeric(gsub("[^0-9]", "", grep("^VmHWM", status, value = TRUE)))[1] / 1024
+}
+
+steps <- alist(
+  "the fit itself" = NULL,
+  "fitted()" = fitted(fit),
+  "predict()" = predict(fit),
+  "predict(), unseen sites" = predict(fit, transform(survey, site = -site)),
+  "aggregation_probability()" = aggregation_probability(fit, by = "site"),
+  "predictive_check()" = predictive_check(fit, response = "whales"),
+  "predictive_check(), by site" = predictive_check(fit, "site", response = "whales"),
+  "residuals()" = residuals(fit),
+  "hotspots()" = hotspots(fit),
+  "loo()" = suppressWarnings(loo(fit))
+)
+if (!"loo" %in% commandArgs(TRUE)) steps[["loo()"]] <- NULL
+results <- as.data.frame(t(vapply(steps, function(step) {
+  c(seconds = cpu_seconds(eval(step)), peak_mb = peak_megabytes())
+}, numeric(2))))
+
+# Plain R comes last, so that its matrices do not count towards the peak.
+draws <- as.matrix(fit)
+rows <- survey[seq_len(n_sample), ]
+plain_lambda <- function() {
+  by_level <- function(response) {
+    draws[, sprintf("site_%s[%d]", response, rows$site)] +
+      draws[, sprintf("year_%s[%d]", response, rows$year)]
+  }
+  prey <- draws[, "beta_sl[1]"] + outer(draws[, "beta_sl[2]"], rows$depth) + by_level("sl")
+  exp(draws[, "beta_whales"] + draws[, "alpha_whales"] * prey + by_level("whales"))
+}
+plain_counts <- function() {
+  lambda <- plain_lambda()
+  available <- runif(length(lambda)) < draws[, "phi_whales"]
+  matrix(rpois(length(lambda), available * lambda), nrow(lambda))
+}
+plain_summary <- function(x) apply(x, 2, function(y) c(mean(y), sd(y), quantile(y, c(0.025, 0.975))))
+plain <- alist(
+  "fitted()" = plain_summary(draws[, "phi_whales"] * plain_lambda()),
+  "predict()" = plain_summary(plain_counts()),
+  "aggregation_probability()" = tapply(colMeans(plain_counts() > 5), rows$site, mean),
+  "predictive_check()" = {
+    counts <- plain_counts()
+    cbind(rowMeans(counts), rowMeans(counts^2), rowMeans(counts == 0))
+  }
+)
+plain_seconds <- vapply(plain, function(step) cpu_seconds(eval(step)), 0) * n_rows / n_sample
+results$times_r <- plain_seconds[rownames(results)] / results$seconds
+print(round(results, 1))
+cat("Under 1 GB:", max(results$peak_mb) < 1000, "\n")

@@ -1,0 +1,58 @@
+test_that("the log likelihood equals a plain computation", {
+  for_each_law(function(fit, response, law) {
+    expect_lt(max(abs(log_lik(fit, response = response) - plain_log_lik(law))), 1e-8)
+  })
+  fit <- example_fit("chain")
+  expect_equal(log_lik(fit), Reduce(`+`, lapply(plain_laws("chain"), plain_log_lik)))
+  expect_equal(log_lik(fit, food_chain_data()[c(30, 4), ]), log_lik(fit)[, c(30, 4)])
+})
+
+test_that("the log likelihood stays exact far in the tails", {
+  fit <- short_fit(formula = n ~ 1, data = data.frame(n = c(0, 3, 1e6), x = 1:3), availability = ~x)
+  fit <- with_values(fit, beta_n = 10, "gamma_n[1]" = 60, "gamma_n[2]" = 0)
+  expect_equal(log_lik(fit)[1, ], c(-60, dpois(c(3, 1e6), exp(10), log = TRUE)))
+})
+
+test_that("loo() equals loo on the whole matrix, without the rows that have no count", {
+  for (name in c("offset", "chain")) {
+    fit <- example_fit(name)
+    whole <- log_lik(fit)
+    whole <- whole[, colSums(whole != 0) > 0]
+    efficiency <- loo::relative_eff(exp(whole), rep(seq_along(fit), each = coda::niter(fit)))
+    expected <- suppressWarnings(loo::loo(whole, r_eff = efficiency))
+    found <- suppressWarnings(loo(fit))
+    expect_identical(dim(found), c(400L, nobs(fit)))
+    expect_equal(found$estimates, expected$estimates)
+    expect_equal(found$diagnostics$pareto_k, expected$diagnostics$pareto_k)
+  }
+})
+
+test_that("rows are read across chunks, in any order", {
+  rows <- data.frame(depth = seq(20, 40, length.out = 5100), effort = 1, site = "S1")
+  query <- posterior_query(example_fit("offset"), "link", "whales", rows)
+  read <- column_reader(query, 1, identity)
+  wanted <- c(5000, 5001, 1, 5100)
+  expect_identical(sapply(wanted, read), query_table(query, 1)[, wanted])
+})
+
+test_that("loo_compare() prefers the family that made the counts", {
+  data <- withr::with_seed(1, data.frame(n = rnbinom(80, 1, mu = 6)))
+  fits <- lapply(c(poisson = "poisson", negbin = "negbin"), function(family) {
+    suppressWarnings(loo(short_fit(formula = n ~ 1, data = data, family = family)))
+  })
+  expect_identical(rownames(loo::loo_compare(fits)), c("negbin", "poisson"))
+})
+
+test_that("influential rows bring one warning, with their numbers in the data", {
+  data <- data.frame(n = c(NA, rep(2:3, 10), 200))
+  fit <- short_fit(formula = n ~ 1, data = data, availability = NULL, n.iter = 1000)
+  warnings <- capture_warnings(loo(fit))
+  expect_length(warnings, 1)
+  expect_match(warnings, "Row 22 sways")
+})
+
+test_that("bad requests are named", {
+  expect_refusal(log_lik(example_fit("linked"), sandlance[1:9]), "column", "no column whales")
+  expect_refusal(log_lik(example_fit("linked"), transform(sandlance, sl = -1)), "value", "sl")
+  expect_refusal(loo(short_fit(formula = sl ~ 1, data = sandlance, n.iter = 5)), "argument", "25 draws")
+})

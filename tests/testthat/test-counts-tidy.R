@@ -1,0 +1,38 @@
+test_that("fixed effects are named as in the formula", {
+  fit <- example_fit("offset")
+  draws <- stem_draws(fit, "beta_whales")
+  expect_equal(fixef(fit), c("(Intercept)" = mean(draws[, 1]), "scale(depth)" = mean(draws[, 2])))
+  expect_equal(unname(vcov(fit)), cov(draws))
+  chain <- example_fit("chain")
+  expect_named(fixef(chain, "whales"), c("(Intercept)", "latent(sl)", "latent(plankton)"))
+  expect_equal(fixef(chain)[["sl_latent(plankton)"]], mean(stem_draws(chain, "alpha_sl")))
+  expect_length(fixef(short_fit(formula = sl ~ 0 + (1 | site), data = sandlance)), 0)
+})
+
+test_that("coef() and ranef() share out the parameters", {
+  fit <- example_fit("linked")
+  means <- colMeans(as.matrix(fit))
+  expect_equal(coef(fit), means[!grepl("^(site|year)_", names(means))])
+  effects <- ranef(fit, "sl", level = 0.5)
+  expect_named(effects, c("site_sl", "year_sl"))
+  expect_identical(effects$year_sl$level, c("2014", "2015", "2016", "2018"))
+  expect_equal(effects$year_sl$lcl, apply(stem_draws(fit, "year_sl"), 2, quantile, 0.25))
+  expect_length(ranef(short_fit(formula = sl ~ 1, data = sandlance)), 0)
+  expect_refusal(fixef(example_fit("partial")), "not_kept", "alpha_whales")
+})
+
+test_that("tidy() and glance() agree with summary()", {
+  fit <- example_fit("chain")
+  table <- summary(fit)
+  tidied <- tidy(fit, robust = TRUE)
+  expect_equal(tidied$estimate, table[tidied$term, "50%"])
+  expect_equal(tidied$conf.high, table[tidied$term, "97.5%"])
+  expect_identical(nrow(tidied) + nrow(tidy(fit, "ran_vals")), nrow(table))
+  expect_false("conf.low" %in% names(tidy(fit, conf.int = FALSE)))
+  expect_identical(nrow(tidy(example_fit("partial"), "ran_pars")), 0L)
+  expect_equal(glance(fit)[c("nobs", "draws", "max_rhat")], data.frame(
+    nobs = 169, draws = 400, max_rhat = max(table$Rhat)
+  ))
+  expect_identical(nobs(fit, "whales"), 168L)
+  expect_refusal(tidy(fit, "random"), "argument", "`effects`")
+})
