@@ -19,6 +19,17 @@ warn_cetastat <- function(message, kind, ..., .envir = parent.frame()) {
   cli::cli_warn(message, class = class, ..., .envir = .envir)
 }
 
+#' Evaluate code, letting each of its warnings through only the first time
+#' @param code (`expression`) The code.
+#' @noRd
+warn_once <- function(code) {
+  seen <- character()
+  withCallingHandlers(code, warning = function(warning) {
+    if (conditionMessage(warning) %in% seen) invokeRestart("muffleWarning")
+    seen <<- c(seen, conditionMessage(warning))
+  })
+}
+
 #' The outermost frame of a function of this package
 #' @noRd
 user_frame <- function() {

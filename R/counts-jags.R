@@ -200,8 +200,9 @@ jags_inits <- function(values, seed, spec, node) {
     value <- values[positions]
     kind <- spec$priors$kind[positions]
     if (spec$parameters$role[positions[1]] == "var") {
-      inits[[node(stem, "sd")]] <- ifelse(kind == "half_t", sqrt(value), NA)
-      inits[[node(stem, "precision")]] <- ifelse(kind == "half_t", NA, 1 / value)
+      on_sd <- kind == "half_t"
+      inits[[node(stem, "sd")]] <- ifelse(on_sd, sqrt(value), NA)[seq_len(max(0, which(on_sd)))]
+      inits[[node(stem, "precision")]] <- ifelse(on_sd, NA, 1 / value)
     } else {
       value[1] <- value[1] + sum(spec$centres[[stem]] * value)
       inits[[jags_coefficients(stem, spec, node)]] <- value

@@ -23,7 +23,7 @@ count_spec <- function(formula, data, availability, family, priors) {
   columns <- c(names(parsed), lapply(linear, columns_of_formula, data), lapply(parsed, `[[`, "random"))
   data <- as_table(data, unlist(columns, use.names = FALSE), strict = FALSE)
 
-  responses <- Map(response_spec, parsed, availability, family, list(data))
+  responses <- warn_once(Map(response_spec, parsed, availability, family, list(data)))
   warn_unidentified_links(responses)
   spec <- list(
     data = data[vapply(data, is.atomic, NA)], responses = responses,

@@ -11,7 +11,7 @@ columns_of_formula <- function(formula, data) {
   bare <- as.character(Filter(is.name, variables))
   is_constant <- function(name) {
     value <- get0(name, environment(formula))
-    !is.null(value) && (is.function(value) || NROW(value) != nrow(data) || nrow(data) == 1)
+    !is.null(value) && !is.function(value) && (NROW(value) != nrow(data) || nrow(data) == 1)
   }
   is_column <- function(name) {
     name %in% bare || fold_text(name) %in% fold_text(names(data)) || !is_constant(name)

@@ -1,7 +1,6 @@
 #include "core/counts/sampler.h"
 
 #include <algorithm>
-#include <stdexcept>
 
 namespace cetastat::counts {
 
@@ -18,11 +17,8 @@ Sampler::Sampler(const Model& model, const Moves& plan, const SavedChain& saved,
   chain_.iteration = saved.iteration;
   chain_.n_adapt = n_adapt;
   for (const auto& move : plan) sweep_.push_back(moves_.emplace_back(move->clone()).get());
-  if (saved.tuning.empty()) return;
-
-  if (saved.tuning.size() != save().tuning.size()) {
-    throw std::invalid_argument("the saved chain was tuned for other moves");
-  }
+  // A chain saved by a version with other moves keeps its values and stream, and starts untuned.
+  if (saved.tuning.size() != save().tuning.size()) return;
   const double* next = saved.tuning.data();
   for_each_tuning([&next](Column& column) {
     std::copy_n(next, column.size(), column.data());

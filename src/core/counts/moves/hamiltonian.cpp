@@ -74,17 +74,17 @@ class HamiltonianMove : public CopyableMove<HamiltonianMove> {
         velocity_(block_.size()),
         gauge_(static_cast<int>(block_.positions().size())) {
     tuning_[kStepSize] = kLargestStep;
-    tuning_[kPeriod] = 1;
   }
 
   const char* name() const override { return "hamiltonian"; }
 
   void run(Chain& chain) override {
-    if (chain.adapting() || chain.iteration == 0) {
-      run_adapting(chain);
-    } else if (chain.iteration % static_cast<int>(tuning_[kPeriod]) == 0) {
-      leap(chain);
+    if (chain.adapting()) return run_adapting(chain);
+    if (tuning_[kPeriod] == 0) {  // never adapted: take the geometry of this point
+      restart(chain, chain.precision);
+      tuning_[kPeriod] = 1;
     }
+    if (chain.iteration % static_cast<int>(tuning_[kPeriod]) == 0) leap(chain);
   }
 
   std::vector<Column*> tuning() override {
@@ -138,7 +138,7 @@ class HamiltonianMove : public CopyableMove<HamiltonianMove> {
     const bool first_half = 2 * now <= chain.n_adapt;
     if (now % 4 == 0) follow_precisions(chain);
     if (first_half && (now & (now - 1)) == 0) {
-      restart(chain);
+      restart(chain, typical_precision_);
     } else if (now % kMeasureEvery == 0) {
       block_.start(chain);
       block_.measure_curvature(chain, 1.0 / ++n_measured_);
@@ -161,8 +161,8 @@ class HamiltonianMove : public CopyableMove<HamiltonianMove> {
     }
   }
 
-  void restart(Chain& chain) {
-    block_.orient(typical_precision_);
+  void restart(Chain& chain, const Values& precision) {
+    block_.orient(precision);
     n_measured_ = 1;
     n_leapt_ = 0;
     for (int climbs = 0; climbs < 30; ++climbs) {

@@ -1,0 +1,1 @@
+options(cli.progress_show_after = Inf)

@@ -1,0 +1,26 @@
+test_that("R-hat and the effective sample sizes equal posterior's", {
+  skip_if_not_installed("posterior")
+  set.seed(1)
+  for (size in list(c(1000, 4), c(501, 1), c(31, 3))) {
+    chains <- lapply(seq_len(size[2]), function(chain) {
+      ar <- function(rho) c(stats::filter(rnorm(size[1]), rho, "recursive"))
+      cbind(ar(0), ar(0.7), ar(-0.6), ar(0.999), round(ar(0.5)), ar(0) * chain, rcauchy(size[1]) + chain, 1)
+    })
+    expected <- t(sapply(1:8, function(j) {
+      x <- sapply(chains, function(chain) chain[, j])
+      suppressWarnings(c(posterior::rhat(x), posterior::ess_bulk(x), posterior::ess_tail(x)))
+    }))
+    ours <- diagnose_chains(coda::mcmc.list(lapply(chains, coda::mcmc)), 1:8)
+    expect_equal(unname(as.matrix(ours)), expected, tolerance = 1e-8)
+  }
+})
+
+test_that("a fit that has not converged warns, naming parameters and a remedy", {
+  expect_warning(
+    zip_samples(quick_model(), c("var_site_sl", "beta_sl"), n.iter = 30),
+    "var_site_sl.*n.iter",
+    class = "cetastat_warning_convergence"
+  )
+  expect_warning(zip_samples(quick_model(), n.iter = 1), "too few", class = "cetastat_warning_convergence")
+  expect_no_warning(zip_fit(silva_formulas, sandlance, ~season, seed = 1))
+})
