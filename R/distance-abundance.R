@@ -162,10 +162,9 @@ as.data.frame.abundance_estimate <- function(x, row.names = NULL, optional = FAL
 #' @export
 summary.abundance_estimate <- function(object, ...) {
   result_info(object)
-  structure(
-    c(object[c(abundance_tables, "grouped", "cautions")], heading = list(abundance_heading(object))),
-    class = "summary.abundance_estimate"
-  )
+  parts <- object[c(abundance_tables, "grouped", "cautions")]
+  parts$heading <- abundance_heading(object)
+  structure(parts, class = "summary.abundance_estimate")
 }
 
 #' @export

@@ -48,7 +48,8 @@ bootstrap_abundance <- function(detection, strips = NULL, g0 = NULL, convert_uni
   cautions <- c(layout$cautions, lone_sample_caution(layout), failure_caution(failure))
   signal_cautions(cautions)
 
-  result <- c(replicate_tables(sums, g0, correction, layout, detection$model$transect, failure), list(
+  tables <- replicate_tables(sums, g0, correction, layout, detection$model$transect, failure)
+  result <- c(tables, list(
     estimate = point_estimates(detection, layout, correction), failure = failure, n_boot = n_boot,
     level = level, detection = describe_detection(detection),
     correction = describe_correction(correction$by_stratum),
@@ -156,10 +157,8 @@ total_replicates <- function(parts, g0, layout) {
   # Strata with different values of g(0) have the one that corrects their sum.
   plain_mean <- add(g0) / add(rep(1, length(area)))
   effective <- ifelse(density > 0, uncorrected$individual_density / density, plain_mean)
-  list(
-    rows = list2DF(layout$rows["label"]),
-    values = c(list(abundance = density * add(area), density = density, g0 = effective), uncorrected)
-  )
+  corrected <- list(abundance = density * add(area), density = density, g0 = effective)
+  list(rows = list2DF(layout$rows["label"]), values = c(corrected, uncorrected))
 }
 
 part_replicates <- function(parts, layout) {

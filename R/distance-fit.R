@@ -72,8 +72,9 @@ fit_detection <- function(data, truncation = NULL, key = "hn", formula = ~1, adj
 
   model <- list(key = key, adjustment = adjustment, transect = transect)
   detection <- prepare_detection(data, model, formula, truncation, cutpoints)
-  detection <- if (is.null(order)) search_adjustments(detection) else maximise_detection(detection, order)
-  detection <- finish_detection(detection)
+  detection <- finish_detection(
+    if (is.null(order)) search_adjustments(detection) else maximise_detection(detection, order)
+  )
   signal_cautions(detection$cautions)
   new_result(detection, "detection_fit", match.call())
 }

@@ -57,7 +57,8 @@ join_areas <- function(effort, strata) {
   check_rows(
     label %in% label[duplicated(label)], label, "Region.Label", "name each row of `strata` once"
   )
-  check_areas_complete(stratum_areas(strata, stratum_labels(strata)), levels(stratum_labels(strata)))
+  named <- stratum_labels(strata)
+  check_areas_complete(stratum_areas(strata, named), levels(named), as.integer(named))
   if (nrow(strata) == 1 && !"Region.Label" %in% names(effort)) effort$Region.Label <- label
   effort <- as_table(effort, "Region.Label")
   stratum <- match(effort$Region.Label, label)
@@ -83,15 +84,16 @@ perpendicular_distances <- function(sightings, radial, angle) {
     as_numbers(sightings$distbegin, "distbegin", min = 0)
     return(sightings)
   }
-  distance <- if (has("distance") && radial != "distance") sightings$distance else NA
-  distance <- rep_len(as_numbers(distance, "distance", min = 0, allow_missing = TRUE), nrow(sightings))
+  recorded <- has("distance") && radial != "distance"
+  distance <- if (recorded) sightings$distance else rep(NA, nrow(sightings))
+  distance <- as_numbers(distance, "distance", min = 0, allow_missing = TRUE)
   if (has(c(radial, angle))) {
     given <- !is.na(distance)
     range <- as_numbers(sightings[[radial]], radial, min = 0, allow_missing = given)
     degrees <- as_numbers(sightings[[angle]], angle, min = -360, max = 360, allow_missing = given)
     warn_if_radians(degrees[!given], angle)
     distance[!given] <- (range * abs(sinpi(degrees / 180)))[!given]
-  } else if (!has("distance") || radial == "distance") {
+  } else if (!recorded) {
     stop_cetastat(c(
       "{.arg sightings} needs a column {.field distance}, or both {.field {radial}} and
        {.field {angle}}.",
@@ -126,16 +128,15 @@ sighting_transects <- function(sightings, effort) {
   }
   if (anyDuplicated(key_of(effort))) {
     stop_cetastat(
-      "{.arg sightings} needs a column {.field Region.Label}: transect labels repeat across strata.",
+      "{.arg sightings} needs {.field Region.Label}: transect labels repeat across strata.",
       "column"
     )
   }
-  if ("Region.Label" %in% setdiff(names(sightings), keys) && length(unique(sightings$Region.Label)) > 1) {
-    as_table(effort, "Region.Label")
-  }
+  if (length(unique(sightings[["Region.Label"]])) > 1) as_table(effort, required = "Region.Label")
   on <- match(key_of(sightings), key_of(effort))
   check_rows(
-    is.na(on), sightings$Sample.Label, "Sample.Label", "name a transect of `effort`, in `sightings`",
+    is.na(on), sightings$Sample.Label, "Sample.Label",
+    "name a transect of `effort`, in `sightings`",
     "Add the transect to its stratum, or leave out sightings made off effort."
   )
   on

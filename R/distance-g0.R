@@ -151,7 +151,8 @@ effort_by_state <- function(survey, by, states) {
   unknown <- setdiff(state, states)
   if (length(unknown) > 0) {
     stop_cetastat(c(
-      "{.arg survey} has effort where {.field {by}} is {.val {unknown}}, but {.arg historic} has none.",
+      "{.arg survey} has effort where {.field {by}} is {.val {unknown}}, but {.arg historic}
+       has none.",
       i = "Merge states, or leave that effort out. The historic states are {.val {states}}."
     ), "value")
   }

@@ -35,7 +35,9 @@ bin_counts <- function(detection) {
   n_curves <- nrow(detection$scale$design)
   nearer <- detection_grid(detection, seq_len(n_curves), cutpoints, integrate = TRUE)
   groups <- sum_by_class(1 / detection$sightings$p, detection$scale$curve, n_curves)
-  list(observed = tabulate(detection$sightings$bin, n_bins), expected = drop(diff(nearer) %*% groups))
+  list(
+    observed = tabulate(detection$sightings$bin, n_bins), expected = drop(diff(nearer) %*% groups)
+  )
 }
 
 cramer_von_mises <- function(quantiles) {
@@ -111,11 +113,13 @@ named_fits <- function(fits, expressions) {
     fits <- fits[[1]]
     expressions <- vector("list", length(fits))
   }
-  if (length(fits) == 0) stop_cetastat("Give at least one result of {.fn fit_detection}.", "argument")
+  if (length(fits) == 0) {
+    stop_cetastat("Give at least one result of {.fn fit_detection}.", "argument")
+  }
   names <- rlang::names2(fits)
   for (i in seq_along(fits)) {
     if (names[i] == "") {
-      names[i] <- if (is.name(expressions[[i]])) as.character(expressions[[i]]) else paste("model", i)
+      names[i] <- if (is.name(expressions[[i]])) deparse(expressions[[i]]) else paste("model", i)
     }
     check_detection(fits[[i]], names[i])
   }

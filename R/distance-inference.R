@@ -58,7 +58,8 @@ working_variance <- function(scores, hessian) {
   }
   parts <- eigen(-t(hessian), symmetric = TRUE)
   curved <- parts$values > 1e-14 * max(parts$values, 1)
-  list(root = t(t(parts$vectors[, curved, drop = FALSE]) / sqrt(parts$values[curved])), singular = TRUE)
+  root <- t(t(parts$vectors[, curved, drop = FALSE]) / sqrt(parts$values[curved]))
+  list(root = root, singular = TRUE)
 }
 
 #' Coefficients as Distance gives them, with their derivatives in the working parameters

@@ -168,7 +168,9 @@ predict.detection_fit <- function(object, newdata = NULL, type = "probability", 
   }
   estimate <- values$value
   cv <- ifelse(estimate == 0, 0, sqrt(detection_variance(object, values$gradient)) / abs(estimate))
-  table <- c(list(estimate = estimate, se = cv * abs(estimate)), lognormal_limits(estimate, cv, Inf, level))
+  table <- c(
+    list(estimate = estimate, se = cv * abs(estimate)), lognormal_limits(estimate, cv, Inf, level)
+  )
   table$ucl <- pmin(table$ucl, pmax(estimate, 1))
   if (type == "esw") table <- effective_width(table, model)
   list2DF(table)

@@ -36,9 +36,14 @@ requested_orders <- function(key, adjustment, nadj, order) {
     return(integer())
   }
   check_choice(adjustment, names(adjustment_series))
-  if (is.null(order)) {
-    return(if (!is.null(nadj)) default_orders(key, adjustment, nadj))
+  if (!is.null(order)) {
+    check_orders(order, adjustment, nadj)
+  } else if (!is.null(nadj)) {
+    default_orders(key, adjustment, nadj)
   }
+}
+
+check_orders <- function(order, adjustment, nadj) {
   check_number(order, min = 1, max = 30, whole = TRUE, scalar = FALSE)
   even <- adjustment_series[[adjustment]]$step == 2
   if (anyDuplicated(order) || length(order) > max_adjustment_terms || any(even & order %% 2 == 1)) {
@@ -48,7 +53,7 @@ requested_orders <- function(key, adjustment, nadj, order) {
     )
   }
   if (isTRUE(nadj != length(order))) {
-    stop_cetastat("{.arg nadj} is {nadj}, but {.arg order} has {length(order)} term{?s}.", "argument")
+    stop_cetastat("{.arg nadj} is {nadj}, but {.arg order} has {length(order)}.", "argument")
   }
   sort(as.integer(order))
 }

@@ -161,7 +161,9 @@ plot.abundance_bootstrap <- function(x, ...) {
   quantity <- headline_quantity(x$estimate)
   replicates <- as.data.frame(x)
   replicates <- replicates[is.na(replicates$failure), ]
-  if (nrow(replicates) == 0) stop_cetastat("Every replicate failed: there is nothing to plot.", "empty")
+  if (nrow(replicates) == 0) {
+    stop_cetastat("Every replicate failed, so there is nothing to plot.", "empty")
+  }
   intervals <- bootstrap_intervals(x)
   # Beyond a dozen panels none can be read, so the strata give way to their sums.
   if (nrow(intervals) > 12) intervals <- intervals[x$estimate$scope != "stratum", ]

@@ -13,9 +13,9 @@ report_section.detection_fit <- function(x, ...) {
       "The distances of the sightings, and the fitted chance of detection" = plot(x),
       "Fitted against observed distances: a good fit follows the line" = plot(x, type = "qq")
     ),
-    tables = list("Coefficients" = as.data.frame(x), "Test of fit" = gof)[c(length(x$coefficients) > 0, TRUE)],
+    tables = Filter(nrow, list("Coefficients" = as.data.frame(x), "Test of fit" = gof)),
     warnings = c(
-      unname(x$cautions), character(),
+      as.character(x$cautions),
       if (isTRUE(gof$p_value < 0.05)) paste0("The model fits poorly. ", describe_gof(gof), ".")
     ),
     notes = c(paste0("The model is a ", describe_detection(x), "."), distance_assumptions)
@@ -89,8 +89,10 @@ report_section.abundance_bootstrap <- function(x, ...) {
     finding = abundance_finding(
       quantity, total[[quantity]], total[c("lcl", "ucl")], total$cv, x$level
     ),
-    figures = if (n_usable > 0) list("The replicates, with the estimate and its interval" = plot(x)) else list(),
-    tables = list("Individuals" = table, "Every quantity, over the replicates" = plain_table(summary(x))),
+    figures = as.list(
+      if (n_usable > 0) list("The replicates, with the estimate and its interval" = plot(x))
+    ),
+    tables = list("Individuals" = table, "Every quantity" = plain_table(summary(x))),
     warnings = as.character(x$cautions),
     notes = c(
       abundance_notes(x$detection, x$correction),

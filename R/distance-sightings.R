@@ -12,7 +12,9 @@ truncate_sightings <- function(data, truncation, cutpoints) {
   distance <- recorded$middle %||% recorded_distances(data)
   check_objects(data[["object"]], !is.na(distance))
   limits <- truncation_limits(truncation, distance, cutpoints)
-  kept <- !is.na(distance) & distance >= limits$left & distance <= limits$right
+  # The margin keeps 0.9 within a limit of 3 * 0.3.
+  kept <- !is.na(distance) & distance >= limits$left * (1 - 1e-14) &
+    distance <= limits$right * (1 + 1e-14)
   if (!any(kept)) {
     stop_cetastat(c(
       "No sighting lies within the truncation, from {limits$left} to {limits$right}.",
@@ -86,7 +88,7 @@ cutpoints_within <- function(cutpoints, limits) {
   c(limits$left, cutpoints[ends[1]:ends[2]][-c(1, diff(ends) + 1)], limits$right)
 }
 
-#' Bins are (a, b], and the first is closed. Rounding keeps 0.9 in the bin that ends at 3 * 0.3.
+#' Bins are (a, b], to within rounding, and the first is closed
 #' @noRd
 bin_of <- function(distance, cutpoints) {
   findInterval(signif(distance, 12), signif(cutpoints, 12), left.open = TRUE, all.inside = TRUE)

@@ -23,15 +23,16 @@ survey_layout <- function(detection, strips, convert_units, regions) {
     c(transects$covered, joined$strips$covered), c(transects$stratum, joined$strips$stratum),
     nrow(strata)
   )
+  unconverged <- detection$cautions[names(detection$cautions) == "convergence"]
   list(
     strata = strata, transects = transects, strips = joined$strips,
-    rows = table_rows(strata$label, regions),
-    cautions = c(detection$cautions[names(detection$cautions) == "convergence"], units_caution(strata))
+    rows = table_rows(strata$label, regions), cautions = c(unconverged, units_caution(strata))
   )
 }
 
 no_strips <- list2DF(list(
-  stratum = integer(), effort = numeric(), covered = numeric(), groups = numeric(), count = numeric()
+  stratum = integer(), effort = numeric(), covered = numeric(), groups = numeric(),
+  count = numeric()
 ))
 
 #' Check a table of strips, and add its strata after those of the transects

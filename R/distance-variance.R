@@ -201,7 +201,7 @@ group_size_table <- function(detection, layout, individuals, groups, g0, er_var)
 #' Effort and encounter rate, for transects and strips apart
 #'
 #' The rate of a region or of the total weights its strata by area.
-#' @param units (`data.frame`) Transects or strips: `stratum`, `effort`, `covered`, `groups`, `count`.
+#' @param units (`data.frame`) Transects or strips, with the columns of `no_strips`.
 #' @param method (`character(1)`) What they are.
 #' @noRd
 encounter_table <- function(units, method, layout, er_var) {

@@ -6,8 +6,8 @@ source("data-raw/distance-simulate.R")
 
 n_surveys <- 1000
 truth <- c(
-  North = sum(porpoise_truth[c("MWB_North", "Inlets_North")]), South = porpoise_truth[["MWB_South"]],
-  Total = sum(porpoise_truth)
+  North = sum(porpoise_truth[c("MWB_North", "Inlets_North")]),
+  South = porpoise_truth[["MWB_South"]], Total = sum(porpoise_truth)
 )
 
 analyse <- function(data) {
@@ -18,7 +18,8 @@ analyse <- function(data) {
   )
   estimate <- as.data.frame(do.call(estimate_abundance, arguments))
   estimate <- estimate[match(names(truth), estimate$label), ]
-  replicates <- as.data.frame(do.call(bootstrap_abundance, c(arguments, n_boot = 1000, threads = 1)))
+  boot <- do.call(bootstrap_abundance, c(arguments, n_boot = 1000, threads = 1))
+  replicates <- as.data.frame(boot)
   limits <- vapply(names(truth), function(label) {
     quantile(replicates$abundance[replicates$label == label], c(0.025, 0.975), na.rm = TRUE)
   }, numeric(2))

@@ -1,5 +1,5 @@
-# Time and memory of the detection fit and the bootstrap at 1,000, 10,000 and 100,000 sightings, with
-# ten sightings a transect and a thousand a stratum; then two threads against one.
+# Time and memory of the detection fit and the bootstrap at 1,000, 10,000 and 100,000 sightings,
+# with ten sightings a transect and a thousand a stratum; then two threads against one.
 #
 # Each size and model runs in a fresh R process. Memory is the rise in its peak resident size over
 # the fit and the bootstrap (Linux only). Time is CPU time, except for the threads.
@@ -13,7 +13,8 @@ simulate_sightings <- function(n) {
   sigma <- exp(-0.4 - 0.1 * beaufort - 0.2 * glare)
   data.frame(
     Region.Label = (transect - 1) %/% 100, Area = 5000, Sample.Label = transect,
-    Effort = 20 + transect %% 7, beaufort = beaufort, glare = glare, size = 1 + stats::rpois(n, 0.5),
+    Effort = 20 + transect %% 7, beaufort = beaufort, glare = glare,
+    size = 1 + stats::rpois(n, 0.5),
     distance = sigma * stats::qnorm(stats::runif(n, 0.5, stats::pnorm(1.5 / sigma)))
   )
 }
@@ -29,8 +30,9 @@ measure <- function(data, model, n_boot) {
   before <- peak_mb()
   repeats <- max(1, 1e4 / nrow(data))
   fitting <- cpu(for (i in seq_len(repeats)) detection <- fit(data)) / repeats
-  resampling <- cpu(cetastat::bootstrap_abundance(detection, n_boot = n_boot, seed = 1, threads = 1))
-  c(fit_ms = 1e3 * fitting, replicate_ms = 1e3 * resampling / n_boot, memory_mb = peak_mb() - before)
+  resampling <- cpu(cetastat::bootstrap_abundance(detection, n_boot = n_boot, threads = 1))
+  memory <- peak_mb() - before
+  c(fit_ms = 1e3 * fitting, replicate_ms = 1e3 * resampling / n_boot, memory_mb = memory)
 }
 
 models <- list(

@@ -20,21 +20,22 @@ cpu_each <- function(f, at_least = 1) {
   spent / calls
 }
 
+# `target` is for the bootstrap, which is timed only where there is one.
 new_case <- function(data, truncation, key, formula = ~1, transect = "line", convert_units = 1,
-                     adjustment = NULL, bootstrap_target = NA) {
+                     adjustment = NULL, target = NA) {
   as.list(environment())
 }
 
 utils::data("minke", "ClusterExercise", "ducknest", "amakihi", package = "Distance")
 cases <- list(
-  "minke, half-normal" = new_case(minke, 1.5, "hn", bootstrap_target = 1000),
-  "minke, half-normal ~ stratum" = new_case(minke, 1.5, "hn", ~Region.Label, bootstrap_target = 1000),
-  "clusters, half-normal ~ size" = new_case(ClusterExercise, 1.5, "hn", ~size, bootstrap_target = 1000),
-  "minke, hazard-rate" = new_case(minke, 1.5, "hr", bootstrap_target = 200),
-  "minke, hazard-rate ~ stratum" = new_case(minke, 1.5, "hr", ~Region.Label, bootstrap_target = 200),
+  "minke, half-normal" = new_case(minke, 1.5, "hn", target = 1000),
+  "minke, half-normal ~ stratum" = new_case(minke, 1.5, "hn", ~Region.Label, target = 1000),
+  "clusters, half-normal ~ size" = new_case(ClusterExercise, 1.5, "hn", ~size, target = 1000),
+  "minke, hazard-rate" = new_case(minke, 1.5, "hr", target = 200),
+  "minke, hazard-rate ~ stratum" = new_case(minke, 1.5, "hr", ~Region.Label, target = 200),
   "minke, uniform + cosine by AIC" = new_case(minke, 1.5, "unif", adjustment = "cos"),
-  "ducknest, half-normal" = new_case(ducknest, 2.4, "hn", convert_units = 0.001, bootstrap_target = 1000),
-  "amakihi points, hazard-rate" = new_case(amakihi, 82.5, "hr", transect = "point", convert_units = 0.01)
+  "ducknest, half-normal" = new_case(ducknest, 2.4, "hn", convert_units = 0.001, target = 1000),
+  "amakihi, hazard-rate" = new_case(amakihi, 82.5, "hr", transect = "point", convert_units = 0.01)
 )
 
 time_case <- function(case) {
@@ -43,10 +44,11 @@ time_case <- function(case) {
   ours <- function() do.call(fit_detection, model)
   theirs <- function() do.call(Distance::ds, c(model, convert_units = units, quiet = TRUE))
   times <- c(
-    ds = cpu_each(theirs), fit = cpu_each(function() estimate_abundance(ours(), convert_units = units)),
+    ds = cpu_each(theirs),
+    fit = cpu_each(function() estimate_abundance(ours(), convert_units = units)),
     fit_alone = cpu_each(ours), bootdht = NA, replicate = NA
   )
-  if (is.na(case$bootstrap_target)) {
+  if (is.na(case$target)) {
     return(times)
   }
   our_fit <- ours()
@@ -75,5 +77,5 @@ print(with(times, data.frame(
 cat("\nA bootstrap replicate\n")
 print(stats::na.omit(with(times, data.frame(
   bootdht_ms = round(1e3 * bootdht), cetastat_us = round(1e6 * replicate, 1),
-  ratio = round(bootdht / replicate), target = vapply(cases, `[[`, 0, "bootstrap_target")
+  ratio = round(bootdht / replicate), target = vapply(cases, `[[`, 0, "target")
 ))))

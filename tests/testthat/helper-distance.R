@@ -19,7 +19,8 @@ tiny_survey <- function() {
 tiny_strips <- function() {
   data.frame(
     Region.Label = c("B", "B", "C", "C", "C"), Area = c(300, 300, 50, 50, 50),
-    Sample.Label = c("x", "y", "x", "y", "z"), Covered = c(2, 4, 1, 3, 6), Effort = c(1, 2, 1, 2, 2),
+    Sample.Label = c("x", "y", "x", "y", "z"), Covered = c(2, 4, 1, 3, 6),
+    Effort = c(1, 2, 1, 2, 2),
     count = c(3, 1, 0, 4, 5), groups = c(2, 1, 0, 2, 3)
   )
 }

@@ -17,7 +17,8 @@ test_that("strata share the error of the detection function", {
 })
 
 test_that("the result is plain data with the promised columns", {
-  result <- estimate_abundance(fit_detection(porpoise$survey, 1.5), porpoise$strips, 0.5, level = 0.8)
+  fit <- fit_detection(porpoise$survey, 1.5)
+  result <- estimate_abundance(fit, porpoise$strips, 0.5, level = 0.8)
   expect_identical(unserialize(serialize(result, NULL)), result)
   expect_named(
     as.data.frame(result)[1:8], c("label", "density", "abundance", "se", "cv", "lcl", "ucl", "df")

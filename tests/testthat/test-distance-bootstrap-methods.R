@@ -18,7 +18,8 @@ test_that("the summary has the paper's tables", {
     "individuals", "individual_density"
   ))
   expect_equal(
-    table$quantity[table$part == "g0"], c(paste0(rep(c("D_", "g0_", "effort_"), each = 4), 0:3), "g0")
+    table$quantity[table$part == "g0"],
+    c(paste0(rep(c("D_", "g0_", "effort_"), each = 4), 0:3), "g0")
   )
   expect_output(print(table), "90% percentile.*Inlets_North: strips.*Total: g\\(0\\)")
   expect_output(print(table[1:2, c("label", "Mean")]), "MWB_North")

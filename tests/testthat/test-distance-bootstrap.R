@@ -37,6 +37,7 @@ test_that("a worker that dies gives a clear error", {
   expect_survey_error(
     suppressWarnings(bootstrap_abundance(fit, backend = "future")), "worker", "Nothing was changed"
   )
+  close(cluster[[2]]$con)
 })
 
 test_that("lines and strips are drawn apart, and pooled as in the estimate", {

@@ -15,7 +15,9 @@ test_that("strata share the error of g(0) only if they share its estimate", {
   expect_equal(estimate(list(A = half, B = half)), estimate(half))
   apart <- estimate(list(B = c(estimate = 0.8, se = 0.08), A = half))
   expect_equal(apart$abundance[1:2], estimate(1)$abundance[1:2] / c(0.5, 0.8))
-  expect_equal(apart$cv_g0[3] * apart$abundance[3], sqrt(sum((c(0.2, 0.1) * apart$abundance[1:2])^2)))
+  expect_equal(
+    apart$cv_g0[3] * apart$abundance[3], sqrt(sum((c(0.2, 0.1) * apart$abundance[1:2])^2))
+  )
 })
 
 test_that("estimates from one historic survey share its error", {

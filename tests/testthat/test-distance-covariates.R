@@ -48,7 +48,9 @@ test_that("faults in covariates are named", {
   expect_survey_error(fit(~pi), "column", "no column pi")
   expect_survey_error(fit(~boat), "aliased", "boat is aliased")
   expect_survey_error(fit(~ Area + Region.Label), "aliased", "Region.LabelB is aliased")
-  expect_survey_error(fit(~ log(size - 1)), "value", "log\\(size - 1\\) must be finite.*row 1 is -Inf")
+  expect_survey_error(
+    fit(~ log(size - 1)), "value", "log\\(size - 1\\) must be finite.*row 1 is -Inf"
+  )
   expect_survey_error(fit(~ unheard_of(size)), "formula", "cannot be evaluated")
   expect_survey_error(fit(~distance), "formula", "cannot use `distance`")
   expect_survey_error(fit(~ (1 | boat)), "formula", "cannot use `\\|`")

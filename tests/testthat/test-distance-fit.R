@@ -3,9 +3,11 @@ test_that("the likelihood, its maximum and the variance are those of the formula
   left <- list(left = 0.1, right = 1.5)
   bins <- c(0.1, 0.3, 0.5, 0.8, 1.1, 1.5)
   cases <- list(
-    list(1.5), list(left, transect = "point"), list(left, "hr"), list(1.5, "hr", transect = "point"),
+    list(1.5), list(left, transect = "point"), list(left, "hr"),
+    list(1.5, "hr", transect = "point"),
     list(left, cutpoints = bins), list(left, "hr", ~beaufort, cutpoints = bins, transect = "point"),
-    list(1.5, "unif", adjustment = "cos", nadj = 1), list(0.8, "unif", adjustment = "herm", nadj = 1),
+    list(1.5, "unif", adjustment = "cos", nadj = 1),
+    list(0.8, "unif", adjustment = "herm", nadj = 1),
     list(1.5, "hn", ~beaufort, adjustment = "cos", nadj = 2),
     list(left, "hr", ~beaufort, adjustment = "poly", nadj = 1),
     list(left, "hn", ~beaufort, adjustment = "herm", nadj = 1, cutpoints = bins)
@@ -33,7 +35,9 @@ test_that("a constrained fit is monotone, and as good as constrOptim() finds", {
   floors <- c(rep(0, 10), -1)
   expect_gt(min(falls %*% coef(fit) - floors), -1e-8)
   at_sightings <- cos(pi * outer(distance, 1:3))
-  rival <- constrOptim(c(0.3, 0, 0), function(a) -sum(log(1 + at_sightings %*% a)), NULL, falls, floors)
+  rival <- constrOptim(
+    c(0.3, 0, 0), function(a) -sum(log(1 + at_sightings %*% a)), NULL, falls, floors
+  )
   expect_gt(c(logLik(fit)), -rival$value - 1e-8)
   expect_lt(c(logLik(fit)), -rival$value + 0.05)
 })
@@ -55,7 +59,9 @@ test_that("there is no search with covariates, or beyond what the bins can suppo
     class = "cetastat_message_adjustment"
   )
   expect_length(coef(fit), 2)
-  expect_length(coef(fit_detection(porpoise$survey, adjustment = "cos", cutpoints = c(0, 0.5, 1.5))), 1)
+  expect_length(
+    coef(fit_detection(porpoise$survey, adjustment = "cos", cutpoints = c(0, 0.5, 1.5))), 1
+  )
 })
 
 test_that("the unit of distance changes only the scale's intercept", {
@@ -68,7 +74,9 @@ test_that("the unit of distance changes only the scale's intercept", {
 })
 
 test_that("too few sightings or bins are errors", {
-  expect_survey_error(fit_detection(tiny_survey(), 0.1, "hr"), "too_few", "sightings.*2, to estimate 2")
+  expect_survey_error(
+    fit_detection(tiny_survey(), 0.1, "hr"), "too_few", "sightings.*2, to estimate 2"
+  )
   expect_survey_error(
     fit_detection(tiny_survey(), key = "hr", cutpoints = c(0, 0.5, 1)), "too_few", "too few bins"
   )

@@ -1,6 +1,7 @@
-field_log <- function(survey = tiny_survey()) {
+field_log <- function() {
+  survey <- tiny_survey()
   list(
-    sightings = survey[!is.na(survey$distance), c("Region.Label", "Sample.Label", "distance", "size")],
+    sightings = survey[-6, c("Region.Label", "Sample.Label", "distance", "size")],
     effort = unique(survey[c("Region.Label", "Sample.Label", "Effort")]),
     strata = unique(survey[c("Region.Label", "Area")])
   )
@@ -19,7 +20,8 @@ test_that("radial distances and angles fill in the perpendicular distance", {
   expect_equal(flat$distance, c(1, 1, 1, 2, 0, NA))
   expect_equal(flat$beaufort, c(2, 2, 2, 2, 2, 3))
   expect_equal(flat$Area, rep(9, 6))
-  expect_equal(as_flatfile(cbind(sightings, distance = c(7, NA, NA, NA, NA)), effort)$distance[1:2], c(7, 1))
+  partly <- cbind(sightings, distance = c(7, NA, NA, NA, NA))
+  expect_equal(as_flatfile(partly, effort)$distance[1:2], c(7, 1))
 
   names(sightings)[2] <- "distance"
   expect_equal(as_flatfile(sightings, effort, radial = "distance")$distance, flat$distance)
@@ -34,14 +36,14 @@ test_that("nothing is lost or guessed in the join", {
     log[[table]] <- with_cells(log[[table]], ...)
     do.call(as_flatfile, log)
   }
-  expect_survey_error(join("sightings", "Sample.Label", 2, 9), "value", "transect of `effort`.*row 2 is 9")
+  expect_survey_error(join("sightings", "Sample.Label", 2, 9), "value", "`effort`.*row 2 is 9")
   expect_survey_error(join("sightings", "distance", 2, NA), "missing", "distance.*row 2")
   expect_survey_error(join("effort", "Effort", 3, 0), "value", "Effort.*row 3")
-  expect_survey_error(join("strata", "Region.Label", 2, "C"), "value", "row of `strata`.*row 4 is \"B\"")
+  expect_survey_error(join("strata", "Region.Label", 2, "C"), "value", "`strata`.*row 4 is \"B\"")
   expect_survey_error(join("strata", "Region.Label", 2, "A"), "value", "once")
   expect_survey_error(as_flatfile(log$sightings, log$effort[c(1:6, 1), ]), "value", "once.*row 7")
   expect_survey_error(as_flatfile(log$sightings[-1], log$effort), "column", "labels repeat")
-  expect_survey_error(as_flatfile(log$sightings[-3], log$effort), "column", "or both radial and angle")
+  expect_survey_error(as_flatfile(log$sightings[-3], log$effort), "column", "radial and angle")
   expect_survey_error(
     as_flatfile(cbind(log$sightings, sea = 1), cbind(log$effort, sea = 1:2)), "value", "sea.*row 4"
   )

@@ -37,7 +37,9 @@ test_that("a flat file gives its effort by state, counting each transect once", 
 })
 
 test_that("strata are pooled, and the formula and the column may be the user's", {
-  historic <- transform(porpoise$historic, Region.Label = Sample.Label %% 2, Area = 1 + Sample.Label %% 2)
+  historic <- transform(
+    porpoise$historic, Region.Label = Sample.Label %% 2, Area = 1 + Sample.Label %% 2
+  )
   historic$`sea state` <- factor(historic$beaufort, labels = c("glassy", "calm", "light", "fresh"))
   g0 <- estimate_g0(historic, c(calm = 1), "sea state", truncation = 1.5)
   expect_equal(g0$estimate, estimate_g0(porpoise$historic, c(`1` = 1), truncation = 1.5)$estimate)
@@ -52,10 +54,14 @@ test_that("odd states are kept with a warning, and impossible ones are errors", 
   }
   expect_warning(high <- g0(c(10, 20)), "above 1", class = "cetastat_warning_g0")
   expect_equal(high$estimate, 1.5)
-  expect_survey_error(estimate_abundance(fit_detection(tiny_survey()), g0 = high), "argument", "at most 1")
+  expect_survey_error(
+    estimate_abundance(fit_detection(tiny_survey()), g0 = high), "argument", "at most 1"
+  )
   expect_warning(g0(c(10, 0)), "no sighting", class = "cetastat_warning_g0")
   expect_survey_error(g0(c(0, 10)), "empty", "no sighting where beaufort is \"0\"")
-  expect_survey_error(g0(c(10, 5), c(`4` = 1)), "value", "beaufort is \"4\", but `historic` has none")
+  expect_survey_error(
+    g0(c(10, 5), c(`4` = 1)), "value", "beaufort is \"4\", but `historic` has none"
+  )
   expect_survey_error(g0(c(10, 5), c(1, 2)), "argument", "named by state")
   expect_survey_error(g0(c(10, 5), c(`0` = 0)), "argument", "above 0")
   expect_survey_error(g0(c(10, 5), width = 1), "argument", "Unknown argument: `width`")
@@ -63,7 +69,7 @@ test_that("odd states are kept with a warning, and impossible ones are errors", 
 })
 
 test_that("every transect needs one state, even an empty one", {
-  g0 <- function(...) estimate_g0(with_cells(historic_with(c(10, 5)), ...), c(`0` = 1), key = "unif")
+  g0 <- function(...) estimate_g0(with_cells(historic_with(c(10, 5)), ...), c(`0` = 1))
   expect_survey_error(g0("beaufort", 30, NA), "missing", "beaufort.*row 30")
   expect_survey_error(g0("beaufort", 11, 1), "value", "beaufort.*row 1 is.*row 11 is.*Split")
 })

@@ -16,7 +16,9 @@ test_that("the statistics are those of their definitions", {
   pearson <- suppressWarnings(chisq.test(table(cut(x, cutpoints)), p = diff(cdf(cutpoints, fit))))
   expect_equal(detection_gof(fit)$statistic, pearson$statistic[[1]])
   expect_equal(detection_gof(fit)$p_value, pchisq(pearson$statistic[[1]], 2, lower.tail = FALSE))
-  expect_equal(detection_gof(fit_detection(tiny_survey(), cutpoints = c(0, 0.3, 1)))$p_value, NA_real_)
+  expect_equal(
+    detection_gof(fit_detection(tiny_survey(), cutpoints = c(0, 0.3, 1)))$p_value, NA_real_
+  )
 })
 
 test_that("models are ranked by AIC, and only when they share their data", {
@@ -31,7 +33,9 @@ test_that("models are ranked by AIC, and only when they share their data", {
   expect_output(print(table["AIC"]), "AIC")
   expect_s3_class(as.data.frame(table), "data.frame", exact = TRUE)
 
-  expect_survey_error(compare_detection(flat, fit_detection(porpoise$survey, 1)), "argument", "same")
+  expect_survey_error(
+    compare_detection(flat, fit_detection(porpoise$survey, 1)), "argument", "same"
+  )
   expect_survey_error(compare_detection(flat, 3), "argument", "result of fit_detection")
   expect_survey_error(compare_detection(), "argument", "at least one")
 })

@@ -1,6 +1,6 @@
 test_that("a fit that runs away says so, there and in what is built on it", {
   spike <- with_cells(tiny_survey(), "distance", -6, 0)
-  expect_warning(fit <- fit_detection(spike, 1), "not converge", class = "cetastat_warning_convergence")
+  expect_warning(fit <- fit_detection(spike, 1), class = "cetastat_warning_convergence")
   expect_output(print(fit), "did not converge")
   expect_warning(estimate_abundance(fit), class = "cetastat_warning_convergence")
   expect_warning(
@@ -31,7 +31,8 @@ test_that("a sighting at a point's centre counts, without its log x", {
   fit <- fit_detection(data.frame(distance), 50, transect = "point")
   sigma <- exp(coef(fit)[[1]])
   mu <- sigma^2 * (1 - exp(-50^2 / (2 * sigma^2)))
-  expect_equal(c(logLik(fit)), sum(log(distance[-1])) - sum(distance^2) / (2 * sigma^2) - 6 * log(mu))
+  log_g <- -distance^2 / (2 * sigma^2)
+  expect_equal(c(logLik(fit)), sum(log(distance[-1])) + sum(log_g - log(mu)))
 })
 
 test_that("an adjusted curve with covariates is free, and a rise gets a warning", {

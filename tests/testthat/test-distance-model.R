@@ -30,7 +30,7 @@ test_that("orders follow the key and the series", {
   expect_equal(terms("hn", adjustment = "herm", nadj = 2)[-1], c("adj:herm4", "adj:herm6"))
   expect_equal(terms("unif", adjustment = "cos", nadj = 2), c("adj:cos1", "adj:cos2"))
   expect_equal(terms("unif", adjustment = "poly", nadj = 2), c("adj:poly2", "adj:poly4"))
-  expect_equal(terms("hr", adjustment = "poly", order = 6)[c(1, 3)], c("shape:(Intercept)", "adj:poly6"))
+  expect_equal(terms("hr", adjustment = "poly", order = 6)[-2], c("shape:(Intercept)", "adj:poly6"))
   expect_equal(terms("hn", adjustment = "cos", nadj = 0), "scale:(Intercept)")
 })
 

@@ -26,7 +26,9 @@ random_model <- function() {
   list(
     truncation = pick_one(NULL, 1, 1, "10%", list(left = 0.1, right = 1)),
     key = pick_one("hn", "hn", "hr", "hr", "unif"), transect = pick_one("line", "point"),
-    formula = pick_one(~1, ~1, ~1, ~depth, ~observer, ~ 0 + size, ~ poly(depth, 2) * factor(beaufort)),
+    formula = pick_one(
+      ~1, ~1, ~1, ~depth, ~observer, ~ 0 + size, ~ poly(depth, 2) * factor(beaufort)
+    ),
     adjustment = adjustment, nadj = if (!is.null(adjustment)) pick_one(NULL, 1, 3),
     cutpoints = pick_one(NULL, NULL, NULL, c(0, 0.1, 0.3, 0.6, 1))
   )

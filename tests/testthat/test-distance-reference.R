@@ -43,7 +43,9 @@ fit_reference_case <- function(case) {
   settings <- eval(str2lang(sprintf("list(%s)", case$settings[1])))
   later <- names(settings) %in% c("convert_units", "er_var", "er_method")
   fit <- without_cautions(do.call(fit_detection, c(list(data), settings[!later])))
-  reference_quantities(fit, without_cautions(do.call(estimate_abundance, c(list(fit), settings[later]))))
+  reference_quantities(
+    fit, without_cautions(do.call(estimate_abundance, c(list(fit), settings[later])))
+  )
 }
 
 # The error in each quantity as a share of its tolerance.

@@ -63,7 +63,9 @@ test_that("effort by state comes from the same draw only when the labels match",
 test_that("a g(0) of two numbers is log-normal, and one draw serves all strata", {
   fit <- fit_detection(porpoise$survey, 1.5)
   draws <- function(g0) {
-    matrix(as.data.frame(bootstrap_abundance(fit, g0 = g0, n_boot = 4000, seed = 1, threads = 1))$g0, 4)
+    matrix(
+      as.data.frame(bootstrap_abundance(fit, g0 = g0, n_boot = 4000, seed = 1, threads = 1))$g0, 4
+    )
   }
   half <- c(estimate = 0.5, se = 0.15)
   g0 <- draws(half)
@@ -81,7 +83,9 @@ test_that("a historic draw that cannot give g(0) is a failure with its reason", 
   )
   g0 <- estimate_g0(historic, c(`1` = 1), truncation = 1, key = "unif")
   boot <- without_cautions(
-    bootstrap_abundance(fit_detection(tiny_survey(), 1), g0 = g0, n_boot = 300, seed = 1, threads = 1)
+    bootstrap_abundance(
+      fit_detection(tiny_survey(), 1), g0 = g0, n_boot = 300, seed = 1, threads = 1
+    )
   )
   expect_setequal(boot$failure, c(
     NA, "no sightings in the historic survey", "a needed state without historic effort",

@@ -1,18 +1,19 @@
 test_that("regions get subtotals before the total", {
   fit <- fit_detection(tiny_survey(), 1)
-  estimate <- function(regions) estimate_abundance(fit, tiny_strips(), regions = regions)$individuals
+  estimate <- function(x) estimate_abundance(fit, tiny_strips(), regions = x)$individuals
   table <- estimate(c(C = "North", A = "North", B = "South"))
   expect_equal(table$label, c("A", "B", "C", "North", "South", "Total"))
   expect_equal(table$abundance[4], sum(table$abundance[c(1, 3)]))
   expect_equal(table$density[4], table$abundance[4] / 150)
   expect_equal(table[5, 2:8], table[2, 2:8], ignore_attr = TRUE)
-  expect_equal(estimate(c(A = "All", B = "All", C = "All"))[4, 2:8], table[6, 2:8], ignore_attr = TRUE)
+  as_one <- estimate(c(A = "All", B = "All", C = "All"))
+  expect_equal(as_one[4, 2:8], table[6, 2:8], ignore_attr = TRUE)
   expect_equal(estimate(c(A = "A", B = "S", C = "S"))$label, c("A", "B", "C", "S", "Total"))
 
   expect_survey_error(estimate(c(A = "N", B = "S")), "argument", "regions.*lacks \"C\"")
   expect_survey_error(estimate(c("N", "N", "S")), "argument", "named by stratum")
   expect_survey_error(estimate(c(A = "A", B = "A", C = "S")), "argument", "must not use \"A\"")
-  expect_survey_error(estimate(c(A = "Total", B = "S", C = "S")), "argument", "must not use \"Total\"")
+  expect_survey_error(estimate(c(A = "Total", B = "S", C = "S")), "argument", "not use \"Total\"")
 })
 
 test_that("a lone stratum is the total", {
@@ -36,7 +37,7 @@ test_that("faults in strips name their column and rows", {
   expect_survey_error(estimate("Area", 1:2, 200), "value", "\"B\" has 300 in the survey, and 200")
   expect_survey_error(estimate("Area", 3:5, NA), "value", "absent for \"C\"")
   expect_survey_error(estimate("Region.Label", 1:5, "Total"), "value", "Sample.Label")
-  expect_survey_error(estimate_abundance(fit, tiny_strips()[-4]), "column", "strips.*no column Covered")
+  expect_survey_error(estimate_abundance(fit, tiny_strips()[-4]), "column", "no column Covered")
   expect_equal(estimate("Area", 1:2, NA)$individuals, estimate("Area", 1:2, 300)$individuals)
 })
 

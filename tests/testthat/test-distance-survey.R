@@ -19,7 +19,9 @@ test_that("columns may be in any case, in any kind of table", {
     expect_equal(estimate_abundance(fit_detection(data, 1, formula = ~size))$individuals, expected)
   }
   expect_equal(estimate_abundance(fit_detection(shouted, 1, formula = ~SIZE))$individuals, expected)
-  expect_survey_error(fit_detection(cbind(survey, Size = 1)), "column", "2 columns that could be size")
+  expect_survey_error(
+    fit_detection(cbind(survey, Size = 1)), "column", "2 columns that could be size"
+  )
 })
 
 test_that("the order of rows and of strata changes nothing", {
@@ -28,7 +30,8 @@ test_that("the order of rows and of strata changes nothing", {
   turned$Region.Label <- factor(turned$Region.Label, c("MWB_South", "MWB_North", "Inlets_North"))
   fits <- lapply(list(survey, turned), fit_detection, 1.5, formula = ~beaufort)
   expect_equal(
-    estimate_abundance(fits[[2]])$individuals[c(3:1, 4), ], estimate_abundance(fits[[1]])$individuals,
+    estimate_abundance(fits[[2]])$individuals[c(3:1, 4), ],
+    estimate_abundance(fits[[1]])$individuals,
     ignore_attr = TRUE
   )
   boots <- lapply(fits, bootstrap_abundance, n_boot = 20, seed = 1, threads = 1)

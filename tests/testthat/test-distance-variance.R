@@ -5,17 +5,22 @@ test_that("strips stand alone, or pool with the lines of their stratum", {
   table <- estimate_abundance(fit_detection(tiny_survey(), 1, "unif"), tiny_strips())$individuals
   expect_equal(table$abundance[1:3], c(100 * 11 / 18, 300 * (11 + 4) / (24 + 6), 50 * 9 / 10))
   parts <- c(
-    a = (100 / 18)^2 * spread_r2(c(7, 4, 0), c(4, 2, 3)), b = 10^2 * spread_r2(c(2, 3, 6), c(5, 6, 1)),
+    a = (100 / 18)^2 * spread_r2(c(7, 4, 0), c(4, 2, 3)),
+    b = 10^2 * spread_r2(c(2, 3, 6), c(5, 6, 1)),
     b_strips = 10^2 * spread_r2(c(3, 1), c(2, 4)), c = 5^2 * spread_r2(c(0, 4, 5), c(1, 3, 6))
   )
   expect_equal(table$se^2, unname(c(parts[1], sum(parts[2:3]), parts[4], sum(parts))))
   satterthwaite <- function(v, df) sum(v)^2 / sum(v^2 / df)
-  expect_equal(table$df, c(2, satterthwaite(parts[2:3], 2:1), 2, satterthwaite(parts, c(2, 2, 1, 2))))
+  expect_equal(
+    table$df, c(2, satterthwaite(parts[2:3], 2:1), 2, satterthwaite(parts, c(2, 2, 1, 2)))
+  )
   expect_equal(table$ucl / table$abundance, exp(qt(0.975, table$df) * sqrt(log(1 + table$cv^2))))
 })
 
 test_that("points cover a ring, and have their own estimators", {
-  fit <- fit_detection(tiny_survey()[1:6, ], list(left = 0.15, right = 1), "unif", transect = "point")
+  fit <- fit_detection(
+    tiny_survey()[1:6, ], list(left = 0.15, right = 1), "unif", transect = "point"
+  )
   y <- c(6, 4, 0)
   visits <- c(4, 2, 3)
   ring <- pi * (1 - 0.15^2) * 0.5^2
@@ -46,7 +51,9 @@ test_that("an empty stratum has no animals and no error, and keeps its area", {
   for (er_method in 1:2) {
     estimate <- function(data) estimate_abundance(fit_detection(data, 1), er_method = er_method)
     table <- estimate(rbind(tiny_survey(), empty))$individuals
-    expect_equal(unlist(table[3, c("abundance", "se", "lcl", "ucl")]), rep(0, 4), ignore_attr = TRUE)
+    expect_equal(
+      unlist(table[3, c("abundance", "se", "lcl", "ucl")]), rep(0, 4), ignore_attr = TRUE
+    )
     expect_equal(table[4, 3:8], total_row(estimate(tiny_survey()))[3:8], ignore_attr = TRUE)
     expect_equal(table$density[4], table$abundance[4] / 1000)
   }
