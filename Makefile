@@ -1,0 +1,52 @@
+# Every target installs the R packages that it needs. CONTRIBUTING.md says what each is for.
+SOURCES = DESCRIPTION NAMESPACE LICENSE R data inst man src
+CORES = $(shell getconf _NPROCESSORS_ONLN)
+BENCHMARKS = $(wildcard bench/*.R)
+
+.PHONY: install demo test lint check check-minimal sanitize bench vignettes document site clean
+
+# Builds in a copy, which keeps its objects from one run to the next. Those that
+# pkgload::load_all() leaves in src/ are not optimised, and must not be picked up.
+install:
+	Rscript tools/dependencies.R install
+	mkdir -p build/cetastat
+	cd build/cetastat && rm -rf $(filter-out src,$(SOURCES))
+	tar -cf - --exclude='*.o' --exclude='*.so' $(SOURCES) | tar -xf - -C build/cetastat
+	Rscript -e 'if (file.access(.libPaths()[1], 2) != 0) dir.create(Sys.getenv("R_LIBS_USER"), FALSE, TRUE)'
+	MAKEFLAGS=-j$(CORES) R CMD INSTALL build/cetastat
+
+demo: install
+	Rscript tools/demo.R $(if $(DATA),"$(DATA)")
+
+test: needs-test install
+	Rscript tools/test.R
+
+lint: needs-ci
+	bash tools/lint.sh
+
+check: needs-test
+	bash tools/check.sh
+
+check-minimal: needs-test
+	_R_CHECK_DEPENDS_ONLY_=true bash tools/check.sh
+
+sanitize: needs-test
+	bash tools/sanitize.sh
+
+bench: needs-bench install
+	set -e; for script in $(BENCHMARKS); do printf '\n== %s\n' $$script; Rscript $$script; done
+
+vignettes: needs-test install
+	Rscript tools/vignettes.R
+
+document: needs-document
+	Rscript tools/document.R
+
+site: needs-site install
+	Rscript -e 'pkgdown::build_site(install = FALSE, preview = FALSE)'
+
+clean:
+	rm -rf build demo-output site
+
+needs-%:
+	Rscript tools/dependencies.R $*

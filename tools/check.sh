@@ -1,0 +1,18 @@
+#!/usr/bin/env bash
+# R CMD check --as-cran on the built tarball, offline. Any error, warning or note fails it.
+set -euo pipefail
+
+root=$PWD
+rm -rf build/check
+mkdir -p build/check
+cd build/check
+
+export _R_CHECK_CRAN_INCOMING_REMOTE_=false _R_CHECK_SYSTEM_CLOCK_=false
+export _R_SHLIB_STRIP_=true # debugging symbols are not part of the installed size
+export NOT_CRAN=false
+MAKEFLAGS=-j$(getconf _NPROCESSORS_ONLN)
+export MAKEFLAGS
+
+R CMD build "$root"
+R CMD check --as-cran --no-manual cetastat_*.tar.gz
+grep -qx 'Status: OK' cetastat.Rcheck/00check.log

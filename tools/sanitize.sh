@@ -1,0 +1,37 @@
+#!/usr/bin/env bash
+# The tests under GCC's sanitizers, on Linux. Usage: bash tools/sanitize.sh [address] [thread]
+set -euo pipefail
+
+build() { # name, flags
+  local folder=$PWD/build/sanitize-$1
+  mkdir -p "$folder/library" "$folder/cetastat"
+  rm -rf "$folder/cetastat/R"
+  tar -cf - --exclude='*.o' --exclude='*.so' DESCRIPTION NAMESPACE R data inst src |
+    tar -xf - -C "$folder/cetastat"
+  echo "CXX17FLAGS = -O1 -g1 -fno-omit-frame-pointer $2" >"$folder/Makevars"
+  R_MAKEVARS_USER=$folder/Makevars MAKEFLAGS=-j$(getconf _NPROCESSORS_ONLN) \
+    R CMD INSTALL --no-test-load --no-docs -l "$folder/library" "$folder/cetastat"
+  export R_LIBS=$folder/library
+}
+
+# R is not instrumented, so the runtime is preloaded, with the C++ library whose throws it intercepts.
+runtime() { echo "$(g++ -print-file-name="lib$1.so") $(g++ -print-file-name=libstdc++.so)"; }
+
+address() {
+  build address "-fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all -D_GLIBCXX_ASSERTIONS"
+  # R leaves its own memory to the system at exit, which would count as leaks.
+  ASAN_OPTIONS=detect_leaks=0 UBSAN_OPTIONS=print_stacktrace=1 LD_PRELOAD=$(runtime asan) \
+    Rscript tools/test.R
+}
+
+# The tests of every threaded path. TBB is not instrumented, so RcppParallel uses plain threads. The
+# runtime cannot be preloaded into a shell, so tests that start another R are left out, as on CRAN.
+thread() {
+  build thread -fsanitize=thread
+  TSAN_OPTIONS=halt_on_error=1 RCPP_PARALLEL_BACKEND=tinythread OPENBLAS_NUM_THREADS=1 NOT_CRAN=false \
+    R CMD setarch -R env LD_PRELOAD="$(runtime tsan)" "$(R RHOME)/bin/exec/R" --no-echo \
+    --file=tools/test.R --args "^($threaded)"
+}
+threaded='random|counts-(model|samples|convergence|predict|checks|loo|gear)|distance-bootstrap|scars-(power|sample)|entanglement-(bootstrap|match)'
+
+for sanitizer in ${*:-address thread}; do "$sanitizer"; done
