@@ -24,10 +24,10 @@ test: needs-test install
 lint: needs-ci
 	bash tools/lint.sh
 
-check: needs-test
+check: needs-ci
 	bash tools/check.sh
 
-check-minimal: needs-test
+check-minimal: needs-ci
 	_R_CHECK_DEPENDS_ONLY_=true bash tools/check.sh
 
 sanitize: needs-test

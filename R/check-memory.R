@@ -7,11 +7,13 @@
 #' @noRd
 check_memory <- function(bytes, what, hint) {
   limit <- getOption("cetastat.max_bytes") %||% if (bytes > 1e8) available_memory() / 2 else Inf
-  check_argument(is.numeric(limit) && isTRUE(limit > 0), limit, "a positive number", "cetastat.max_bytes")
+  check_argument(
+    is.numeric(limit) && isTRUE(limit > 0), limit, "a positive number", "cetastat.max_bytes"
+  )
   if (bytes > limit) {
     stop_cetastat(c(
       "{what} need {format_number(bytes / 1e9)} GB of memory.",
-      x = "The limit is {format_number(limit / 1e9)} GB. The option {.code cetastat.max_bytes} sets it.",
+      x = "The limit is {format_number(limit / 1e9)} GB (option {.code cetastat.max_bytes}).",
       i = "{hint}"
     ), "memory")
   }

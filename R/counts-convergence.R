@@ -6,7 +6,10 @@
 diagnose_chains <- function(fit, columns, threads = NULL) {
   n <- 2 * (coda::niter(fit) %/% 2) * length(fit)
   normal_scores <- stats::qnorm((seq(1, max(n, 1), by = 0.5) - 3 / 8) / (max(n, 1) + 1 / 4))
-  table <- cpp_counts_diagnose(fit, columns - 1L, normal_scores, resolve_threads(threads), progress_reporter("Checking convergence"))
+  table <- cpp_counts_diagnose(
+    fit, columns - 1L, normal_scores, resolve_threads(threads),
+    progress_reporter("Checking convergence")
+  )
   table[is.nan(table)] <- NA
   data.frame(Rhat = table[, 1], n.eff = table[, 2], ess_tail = table[, 3])
 }
@@ -32,14 +35,19 @@ convergence_problems <- function(fit, threads = NULL) {
     worst <- which(bad)[order(-badness[which(bad)])]
     if (length(worst) > 0) {
       named <- utils::head(sprintf("%s (%s)", nodes$name, shown)[worst], 5)
-      paste0(problem, " for ", toString(named), if (length(worst) > 5) paste(" and", length(worst) - 5, "more"), ".")
+      paste0(
+        problem, " for ", toString(named),
+        if (length(worst) > 5) paste(" and", length(worst) - 5, "more"), "."
+      )
     }
   }
   c(
     character(),
     list_worst("R-hat is above 1.01", table$Rhat > 1.01, table$Rhat, sprintf("%.3f", table$Rhat)),
     list_worst(paste("The effective sample size is below", least), ess < least, -ess, floor(ess)),
-    list_worst("The chains never moved", is.na(table$Rhat) & nodes$role != "row", nodes$column, "constant")
+    list_worst(
+      "The chains never moved", is.na(table$Rhat) & nodes$role != "row", nodes$column, "constant"
+    )
   )
 }
 
@@ -50,7 +58,7 @@ warn_unconverged <- function(fit, threads) {
       "The chains have not converged, so the estimates are not yet reliable.",
       rlang::set_names(sprintf("{problems[%d]}", seq_along(problems)), "x"),
       i = "Raise {.arg n.iter}, and {.arg thin} with it if memory is short.",
-      i = "If that does not help, the data say little about these: try firmer {.arg priors} or fewer terms."
+      i = "If that fails, the data say little about these: try firmer priors or fewer terms."
     ), "convergence")
   }
 }

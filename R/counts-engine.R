@@ -26,8 +26,13 @@ engine_design <- function(spec, rows) {
     }
     list(
       fixed = list(first = c(find("beta"), 0L)[1], x = rows$x),
-      random = Map(function(term, index) by_level(find("effect", term$name), index), response$random, rows$random),
-      links = Map(list, prey = match(response$prey, names(spec$responses)) - 1L, position = find("alpha")),
+      random = Map(
+        function(term, index) by_level(find("effect", term$name), index), response$random,
+        rows$random
+      ),
+      links = Map(
+        list, prey = match(response$prey, names(spec$responses)) - 1L, position = find("alpha")
+      ),
       offset = rows$offset,
       phi = if (!is.null(rows$phi)) by_level(find("phi"), rows$phi),
       gamma = if (!is.null(rows$gamma)) list(first = find("gamma")[1], x = rows$gamma),
@@ -60,15 +65,23 @@ engine_model <- function(spec) {
     design = engine_design(spec, cells), cell = cell - 1L, priors = priors,
     counts = lapply(spec$responses, `[[`, "count"),
     factors = lapply(spec$responses, function(response) {
-      lapply(response$fixed$factors, function(index) list(n_levels = max(index), level = take(index) - 1L))
+      lapply(
+        response$fixed$factors,
+        function(index) list(n_levels = max(index), level = take(index) - 1L)
+      )
     }),
-    centrings = Map(list, first = match(names(spec$centres), spec$parameters$stem) - 1L, centre = spec$centres)
+    centrings = Map(
+      list, first = match(names(spec$centres), spec$parameters$stem) - 1L, centre = spec$centres
+    )
   )
 }
 
 design_columns <- function(rows) {
   x <- cbind(rows$x, rows$gamma)
-  c(list(rows$offset), lapply(seq_len(ncol(x)), function(j) x[, j]), rows$random, if (!is.null(rows$phi)) list(rows$phi))
+  c(
+    list(rows$offset), lapply(seq_len(ncol(x)), function(j) x[, j]), rows$random,
+    if (!is.null(rows$phi)) list(rows$phi)
+  )
 }
 
 centre_columns <- function(x, centre) {
@@ -90,7 +103,8 @@ advance_chains <- function(model, n_iter, threads, backend, label, thin = 1L, no
                            adapt = FALSE) {
   start <- model$iteration
   attributes <- list(
-    dimnames = list(NULL, nodes$name), mcpar = c(start + thin, start + n_iter %/% thin * thin, thin),
+    dimnames = list(NULL, nodes$name),
+    mcpar = c(start + thin, start + n_iter %/% thin * thin, thin),
     class = "mcmc"
   )
   results <- map_tasks(

@@ -78,13 +78,15 @@ check_fixed_terms <- function(fixed, text) {
   if ("." %in% all.vars(fixed)) {
     stop_formula(text, "It has a dot.", "Name each covariate.")
   }
-  if ("latent" %in% setdiff(all.names(fixed), all.vars(fixed))) {
+  if ("latent" %in% functions_called(fixed)) {
     stop_formula(
       text, "It has latent() in an interaction or inside another call.",
       "latent() must be a term of its own, added with +."
     )
   }
-  terms <- tryCatch(stats::terms(fixed), error = function(e) stop_formula(text, conditionMessage(e)))
+  terms <- tryCatch(
+    stats::terms(fixed), error = function(e) stop_formula(text, conditionMessage(e))
+  )
   if (any(vapply(as.list(attr(terms, "variables"))[-1], rlang::is_call, NA, c("|", "||")))) {
     stop_formula(text, "It has a bar that is not a term of its own.", supported_random_terms)
   }
@@ -117,7 +119,8 @@ parse_bar <- function(bar, text) {
     outer <- expand(group[[2]])
     inner <- expand(group[[3]])
     cross <- function(columns) lapply(inner, function(more) union(columns, more))
-    if (rlang::is_call(group, "/")) c(outer, cross(unique(unlist(outer)))) else do.call(c, lapply(outer, cross))
+    nested <- rlang::is_call(group, "/")
+    if (nested) c(outer, cross(unique(unlist(outer)))) else do.call(c, lapply(outer, cross))
   }
   group <- bar[[3]]
   by <- NULL

@@ -27,12 +27,18 @@ default_starts <- function(spec, n_chains) {
   starts[role == "phi", ] <- stats::plogis(0.5 + noise[role == "phi", ])
   starts[role == "size", ] <- exp(0.5 + noise[role == "size", ] / 2)
   bounded <- spec$priors$kind == "uniform"
-  starts[bounded, ] <- with(spec$priors[bounded, ], a + pmin(b - a, 5) * stats::plogis(noise[bounded, ]))
+  starts[bounded, ] <- with(
+    spec$priors[bounded, ], a + pmin(b - a, 5) * stats::plogis(noise[bounded, ])
+  )
   for (response in spec$responses) {
     beta <- parameter_positions(spec, "beta", response$name)
-    starts[beta, ] <- scatter_coefficients(response$fixed$x, log_mean_rate(response), noise[beta, , drop = FALSE])
+    starts[beta, ] <- scatter_coefficients(
+      response$fixed$x, log_mean_rate(response), noise[beta, , drop = FALSE]
+    )
     gamma <- parameter_positions(spec, "gamma", response$name)
-    starts[gamma, ] <- scatter_coefficients(response$availability$x, 0.5, noise[gamma, , drop = FALSE])
+    starts[gamma, ] <- scatter_coefficients(
+      response$availability$x, 0.5, noise[gamma, , drop = FALSE]
+    )
   }
   starts
 }
@@ -56,7 +62,9 @@ chain_inits <- function(inits, chain, n_chains) {
     inits <- if ("chain" %in% names(formals(inits))) inits(chain = chain) else inits()
   } else if (is.list(inits) && length(inits) > 0 && is.null(names(inits))) {
     if (length(inits) != n_chains) {
-      stop_cetastat("{.arg inits} has {length(inits)} list{?s}, for {n_chains} chain{?s}.", "argument")
+      stop_cetastat(
+        "{.arg inits} has {length(inits)} list{?s}, for {n_chains} chain{?s}.", "argument"
+      )
     }
     inits <- inits[[chain]]
   }
@@ -73,15 +81,20 @@ apply_inits <- function(values, inits, spec) {
       stop_cetastat(c(
         "{.arg inits} names {.val {stem}}, which is not a parameter.",
         i = "The stems are {toString(unique(spec$parameters$stem))}.",
-        i = "{.field z} needs no initial value, and {.arg seed} takes the place of {.field .RNG.seed}."
+        i = "{.field z} needs no initial value, and {.arg seed} replaces {.field .RNG.seed}."
       ), "argument")
     }
     given <- inits[[stem]]
     arg <- paste0("inits$", stem)
-    check_argument(is.atomic(given) && length(given) == length(positions), given, paste("of length", length(positions)), arg)
+    check_argument(
+      is.atomic(given) && length(given) == length(positions), given,
+      paste("of length", length(positions)), arg
+    )
     for (i in which(!is.na(given))) {
       limits <- parameter_limits(spec$priors, positions[i])
-      values[positions[i]] <- check_number(given[[i]], above = limits[1], below = limits[2], arg = arg)
+      values[positions[i]] <- check_number(
+        given[[i]], above = limits[1], below = limits[2], arg = arg
+      )
     }
   }
   values

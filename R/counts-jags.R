@@ -28,7 +28,9 @@ as_jags <- function(model) {
   states <- chain_values(model)
   seeds <- with_seed(result_info(model)$seed, sample.int(1e8, length(states)))
   list(
-    code = paste(c("model {", paste0("  ", unlist(lapply(parts, `[[`, "code"))), "}\n"), collapse = "\n"),
+    code = paste(
+      c("model {", paste0("  ", unlist(lapply(parts, `[[`, "code"))), "}\n"), collapse = "\n"
+    ),
     data = c(list(n = nrow(spec$data)), do.call(c, lapply(parts, `[[`, "data"))),
     inits = Map(jags_inits, states, seeds, MoreArgs = list(spec = spec, node = node))
   )
@@ -65,7 +67,10 @@ jags_response <- function(response, spec, node) {
   }
   body <- c(
     paste(at("lambda", "eta"), "<-", eta$code),
-    sprintf("%s <- exp(%s)", at("lambda"), paste(c(at("lambda", "eta"), if (has_offset) at("lambda", "offset")), collapse = " + ")),
+    sprintf(
+      "%s <- exp(%s)", at("lambda"),
+      paste(c(at("lambda", "eta"), if (has_offset) at("lambda", "offset")), collapse = " + ")
+    ),
     paste(at("z"), z$code),
     sprintf("%s <- %s * %s", at("mu"), at("z"), at("lambda")),
     paste(at("y"), "~", count)
@@ -85,7 +90,10 @@ jags_eta <- function(response, spec, node) {
     list(list(code = sprintf("%s * %s[i]", alpha, node(stem_name("lambda", response$prey), "eta"))))
   )
   code <- unlist(lapply(terms, `[[`, "code"))
-  list(code = if (length(code) > 0) paste(code, collapse = " + ") else "0", data = do.call(c, lapply(terms, `[[`, "data")))
+  list(
+    code = if (length(code) > 0) paste(code, collapse = " + ") else "0",
+    data = do.call(c, lapply(terms, `[[`, "data"))
+  )
 }
 
 jags_availability <- function(response, spec, node) {
@@ -157,12 +165,19 @@ jags_prior <- function(stem, spec, node) {
         sprintf("%s <- pow(%s, -2)", precision[j], sd[j])
       ),
       gamma_precision = sprintf("%s ~ dgamma(%s, %s)", precision[j], a[j], b[j]),
-      sprintf("%s ~ %s(%s, %s)", own[j], c(beta = "dbeta", uniform = "dunif", gamma = "dgamma")[[prior$kind[j]]], a[j], b[j])
+      sprintf(
+        "%s ~ %s(%s, %s)", own[j],
+        c(beta = "dbeta", uniform = "dunif", gamma = "dgamma")[[prior$kind[j]]], a[j], b[j]
+      )
     )
   }))
-  if (spec$parameters$role[positions[1]] == "var") code <- c(code, sprintf("%s <- 1 / %s", own, precision))
+  if (spec$parameters$role[positions[1]] == "var") {
+    code <- c(code, sprintf("%s <- 1 / %s", own, precision))
+  }
   if (!identical(own, sampled)) {
-    shift <- paste0(" - (", jags_number(spec$centres[[stem]][-1]), ") * ", sampled[-1], collapse = "")
+    shift <- paste0(
+      " - (", jags_number(spec$centres[[stem]][-1]), ") * ", sampled[-1], collapse = ""
+    )
     code <- c(code, paste0(own, " <- ", sampled, c(shift, character(length(own) - 1))))
   }
   list(code = code)
@@ -177,7 +192,9 @@ jags_random_prior <- function(stem, variances, spec, node) {
   group <- variances - min(variances) + 1
   if (max(group) > 1) precision <- sprintf("%s[%s[j]]", precision, node(variance, "level"))
   list(
-    code = sprintf("for (j in 1:%d) { %s[j] ~ dnorm(0, %s) }", length(variances), node(stem), precision),
+    code = sprintf(
+      "for (j in 1:%d) { %s[j] ~ dnorm(0, %s) }", length(variances), node(stem), precision
+    ),
     data = if (max(group) > 1) rlang::set_names(list(group), node(variance, "level"))
   )
 }
@@ -211,5 +228,8 @@ jags_inits <- function(values, seed, spec, node) {
   for (response in Filter(function(response) !is.null(response$availability), spec$responses)) {
     inits[[node(stem_name("z", response$name))]] <- as.numeric(!response$count %in% 0)
   }
-  c(Filter(function(value) !all(is.na(value)), inits), .RNG.name = "base::Mersenne-Twister", .RNG.seed = seed)
+  c(
+    Filter(function(value) !all(is.na(value)), inits), .RNG.name = "base::Mersenne-Twister",
+    .RNG.seed = seed
+  )
 }

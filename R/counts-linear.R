@@ -96,7 +96,7 @@ as_fixed_factor <- function(x, name, what) {
   plain <- as_levels(x, name)
   if (nlevels(plain) < 2) {
     stop_cetastat(c(
-      "{.field {name}} has only one level, {.val {levels(plain)}}, so it has no effect to estimate.",
+      "{.field {name}} has only one level, {.val {levels(plain)}}, and so no effect to estimate.",
       i = "Remove it from {what}."
     ), "level")
   }

@@ -29,8 +29,9 @@
 #' | `var_<group>_<response>` | their variance |
 #' | `phi_<response>`, `gamma_<response>` | availability by level, or its logistic coefficients |
 #' | `size_<response>` | negative binomial size: the variance is `lambda + lambda^2 / size` |
-#' | `lambda_`, `z_`, `mu_`, `y_<response>` | by row: the mean when available, availability, their product, and the count. Kept only when named in `variable.names`. |
+#' | `lambda_`, `z_`, `mu_`, `y_<response>` | by row: the mean, availability, their product, count |
 #'
+#' Nodes by row are kept only when `variable.names` names them.
 #' A stem of length one has no brackets. Variances are held between 1e-20 and 1e10.
 #'
 #' @section A model is mutable:
@@ -53,14 +54,14 @@
 #'   stem, a list of those for each chain, or a function (of `chain`, if it likes) that returns one.
 #'   What is left out or `NA` starts at a scattered value.
 #' @inheritParams cetastat-parallel
-#' @return A `zip_model`. Its `summary()` and `as.data.frame()` list the parameters and their priors.
+#' @return A `zip_model`. Its `summary()` and `as.data.frame()` list parameters and priors.
 #' @seealso [as_jags()] for the same model in JAGS.
 #' @examples
 #' formulas <- list(
 #'   sl ~ 0 + block + (1 | site) + (1 | year),
 #'   whales ~ 0 + latent(sl) + (1 | site) + (1 | year)
 #' )
-#' model <- zip_model(formulas, sandlance, availability = ~season, priors = silva_priors(), seed = 1)
+#' model <- zip_model(formulas, sandlance, ~season, priors = silva_priors(), seed = 1)
 #' update(model, n.iter = 1000)
 #' fit <- zip_samples(model, c("alpha_whales", "beta_sl"), n.iter = 5000)
 #' summary(fit)
@@ -68,7 +69,10 @@
 zip_model <- function(formula, data, availability = ~1, family = "poisson", priors = list(),
                       n.chains = 4, n.adapt = 1000, inits = NULL, seed = NULL, threads = NULL,
                       backend = "threads") {
-  model <- new_model(formula, data, availability, family, priors, n.chains, inits, seed, threads, backend, match.call())
+  model <- new_model(
+    formula, data, availability, family, priors, n.chains, inits, seed, threads, backend,
+    match.call()
+  )
   adapt_model(model, n.adapt)
 }
 
@@ -141,7 +145,12 @@ describe_spec <- function(spec) {
       if (missing > 0) cli::pluralize(", {missing} missing count{?s}")
     )
   }, "")
-  c(cli::pluralize("Count model of {nrow(spec$data)} row{?s}, with {nrow(spec$parameters)} parameter{?s}"), responses)
+  c(
+    cli::pluralize(
+      "Count model of {nrow(spec$data)} row{?s}, with {nrow(spec$parameters)} parameter{?s}"
+    ),
+    responses
+  )
 }
 
 #' @export
@@ -151,7 +160,9 @@ as.data.frame.zip_model <- function(x, ...) {
   prior <- sprintf("prior_%s(%s, %s)", priors$kind, signif(priors$a, 4), signif(priors$b, 4))
   random <- priors$kind == "random"
   prior[random] <- paste("normal, with variance", spec$parameters$name[priors$a[random]])
-  centred <- match(names(Filter(function(centre) length(centre) > 1, spec$centres)), spec$parameters$stem)
+  centred <- match(
+    names(Filter(function(centre) length(centre) > 1, spec$centres)), spec$parameters$stem
+  )
   prior[centred] <- paste(prior[centred], "at the covariates' means")
   data.frame(parameter = spec$parameters$name, level = spec$parameters$level, prior = prior)
 }

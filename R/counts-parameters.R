@@ -7,8 +7,8 @@ row_roles <- c("lambda", "z", "mu", "y")
 #'
 #' @param responses (`list`) The responses of a spec.
 #' @return A data frame of the `name`, the `stem`, the `role` (`"beta"`, `"alpha"`, `"effect"`,
-#'   `"var"`, `"phi"`, `"gamma"` or `"size"`), the `response`, the random term's name as `group`, and
-#'   the `level`: the name of the level, column or prey.
+#'   `"var"`, `"phi"`, `"gamma"` or `"size"`), the `response`, the random term's name as `group`,
+#'   and the `level`: the name of the level, column or prey.
 #' @noRd
 parameter_table <- function(responses) {
   stems <- do.call(c, lapply(unname(responses), response_stems))
@@ -38,7 +38,10 @@ response_stems <- function(response) {
     stem("gamma", colnames(availability$x)), stem("size", if (response$family == "negbin") "")
   )
   for (term in response$random) {
-    stems <- c(stems, list(stem("effect", term$levels, term$name), stem("var", term$by$levels %||% "", term$name)))
+    stems <- c(
+      stems,
+      list(stem("effect", term$levels, term$name), stem("var", term$by$levels %||% "", term$name))
+    )
   }
   Filter(Negate(is.null), stems)
 }
@@ -97,7 +100,9 @@ select_nodes <- function(spec, wanted) {
   )
   wanted <- unlist(lapply(gsub(" ", "", wanted), expand_range))
   n_rows <- nrow(spec$data)
-  by_row <- expand.grid(role = row_roles, response = names(spec$responses), stringsAsFactors = FALSE)
+  by_row <- expand.grid(
+    role = row_roles, response = names(spec$responses), stringsAsFactors = FALSE
+  )
   row_stems <- stem_name(by_row$role, by_row$response)
   extra <- lapply(which(row_stems %in% sub("\\[.*", "", wanted)), function(i) {
     table <- stem_table(by_row$role[i], by_row$response[i], character(n_rows))
@@ -117,5 +122,6 @@ select_nodes <- function(spec, wanted) {
 
 expand_range <- function(name) {
   parts <- regmatches(name, regexec("^(.+)\\[([0-9]{1,7}):([0-9]{1,7})\\]$", name))[[1]]
-  if (length(parts) == 0) name else sprintf("%s[%d]", parts[2], as.integer(parts[3]):as.integer(parts[4]))
+  ends <- as.integer(parts[3:4])
+  if (anyNA(ends)) name else sprintf("%s[%d]", parts[2], ends[1]:ends[2])
 }

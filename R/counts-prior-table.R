@@ -53,7 +53,9 @@ default_priors <- function(spec) {
     table$a[overall] <- log_mean_rate(response)
     table$b[overall] <- 5
     gamma <- find("gamma")
-    if (length(gamma) > 0) table$b[gamma] <- table$b[gamma] / column_spreads(response$availability$x)
+    if (length(gamma) > 0) {
+      table$b[gamma] <- table$b[gamma] / column_spreads(response$availability$x)
+    }
     for (term in response$random) {
       table$a[find("effect", term$name)] <- find("var", term$name)[term$by$index %||% 1]
     }
@@ -72,7 +74,8 @@ log_mean_rate <- function(response) {
 column_spreads <- function(x) {
   vapply(seq_len(ncol(x)), function(j) {
     column <- x[, j]
-    if (all(column == 0 | column == 1)) 1 else if (all(column == column[1])) abs(column[1]) else stats::sd(column)
+    spread <- if (all(column == column[1])) abs(column[1]) else stats::sd(column)
+    if (all(column == 0 | column == 1)) 1 else spread
   }, 0)
 }
 
@@ -94,7 +97,9 @@ check_prior_list <- function(priors) {
   is_list <- is.null(priors) || (is.list(priors) && !inherits(priors, "zip_prior"))
   check_argument(is_list && (length(priors) == 0 || rlang::is_named(priors)), priors, wanted)
   for (i in seq_along(priors)) {
-    check_class(priors[[i]], "zip_prior", "made by a prior_*() function", paste0("priors$", names(priors)[i]))
+    check_class(
+      priors[[i]], "zip_prior", "made by a prior_*() function", paste0("priors$", names(priors)[i])
+    )
   }
   superseded <- duplicated(names(priors), fromLast = TRUE)
   twice <- names(priors)[superseded & !vapply(priors, `[[`, NA, "optional")]
@@ -111,7 +116,8 @@ check_prior_list <- function(priors) {
 match_priors <- function(parameters, priors) {
   winner <- rep(NA_integer_, nrow(parameters))
   matched <- character()
-  for (first in which(!duplicated(parameters$stem) & parameters$role != "effect")) {
+  firsts <- which(!duplicated(parameters$stem) & parameters$role != "effect")
+  for (first in firsts) {
     positions <- which(parameters$stem == parameters$stem[first])
     parts <- stem_parts(parameters$role[first], parameters$response[first], parameters$group[first])
     leading <- unlist(Reduce(stem_name, parts, accumulate = TRUE))
@@ -126,7 +132,7 @@ match_priors <- function(parameters, priors) {
   if (length(unmatched) > 0) {
     stop_cetastat(c(
       "The prior{?s} {.val {unmatched}} match{?es/} no parameter.",
-      i = "The stems that take a prior are {toString(unique(parameters$stem[parameters$role != 'effect']))}."
+      i = "The stems that take a prior are {toString(parameters$stem[firsts])}."
     ), "prior")
   }
   lapply(unique(stats::na.omit(winner)), function(i) {

@@ -7,16 +7,20 @@
 #'
 #' | Parameter | Constructors | Default |
 #' |---|---|---|
-#' | intercept in `beta`, or each level of a factor that stands in for it | `prior_normal()` | mean `log((sum(counts) + 0.5) / sum(exp(offset)))`, SD 5, at the covariates' means |
-#' | slope in `beta` | `prior_normal()` | mean 0, SD 2.5 over the SD of the column; 2.5 for an indicator |
+#' | intercept in `beta` | `prior_normal()` | mean the log of the mean rate, SD 5 |
+#' | slope in `beta` | `prior_normal()` | mean 0, SD 2.5 over the SD of the column |
 #' | `alpha` | `prior_normal()` | mean 0, SD 2.5 |
 #' | `gamma` | `prior_normal()` | mean 0, SD 1.5, scaled and centred like `beta` |
-#' | `var` | `prior_half_t()` on the SD, `prior_gamma_precision()` on 1 / variance | `prior_half_t(3, 2.5)` |
+#' | `var` | `prior_half_t()`, `prior_gamma_precision()` | `prior_half_t(3, 2.5)` |
 #' | `phi` | `prior_beta()` | `prior_beta(1, 1)` |
 #' | `size` | `prior_uniform()`, `prior_gamma()` | `prior_gamma(1, 0.1)` |
 #'
-#' The defaults do not depend on the units of covariates or effort. Without an intercept nothing is
-#' centred.
+#' `prior_half_t()` is on the SD, and `prior_gamma_precision()` on the inverse of the variance.
+#'
+#' The defaults do not depend on the units of covariates or effort. The mean rate is
+#' `(sum(counts) + 0.5) / sum(exp(offset))`, and the intercept's prior applies at the covariates'
+#' means. Without an intercept nothing is centred, and each level of a factor that stands in for it
+#' gets its prior. An indicator's slope is not scaled.
 #'
 #' `silva_priors()` is the set of Silva, Wiley and Fay: `beta` and `alpha` normal with SD 10,
 #' precisions Gamma(0.01, 0.01) for `site` and Gamma(0.01, 0.02) for `year`, `phi` uniform, and

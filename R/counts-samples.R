@@ -42,7 +42,9 @@ zip_fit <- function(formula, data, availability = ~1, family = "poisson", priors
                     n.chains = 4, n.adapt = 1000, n.burnin = 1000, n.iter = 5000, thin = 1,
                     variable.names = NULL, inits = NULL, check = TRUE, seed = NULL, threads = NULL,
                     backend = "threads") {
-  model <- new_model(formula, data, availability, family, priors, n.chains, inits, seed, threads, backend, NULL)
+  model <- new_model(
+    formula, data, availability, family, priors, n.chains, inits, seed, threads, backend, NULL
+  )
   request <- draw_request(model, variable.names, n.iter, thin, check)
   n.burnin <- check_integer(n.burnin, min = 0)
   adapt_model(model, n.adapt)
@@ -62,14 +64,18 @@ draw_request <- function(model, variable.names, n.iter, thin, check) {
   n_chains <- length(model$chains)
   check_memory(
     8 * (n.iter %/% thin) * nrow(nodes) * n_chains,
-    cli::pluralize("{format_number(n.iter %/% thin)} draws of {nrow(nodes)} node{?s} in {n_chains} chain{?s}"),
+    cli::pluralize(
+      "{format_number(n.iter %/% thin)} draws of {nrow(nodes)} node{?s} in {n_chains} chain{?s}"
+    ),
     "Lower n.iter, raise thin, or keep fewer variable.names."
   )
   list(nodes = nodes, n_iter = check_integer(n.iter), thin = thin, check = check)
 }
 
 draw_samples <- function(model, request, threads, backend, call) {
-  draws <- advance_chains(model, request$n_iter, threads, backend, "Sampling", request$thin, request$nodes)
+  draws <- advance_chains(
+    model, request$n_iter, threads, backend, "Sampling", request$thin, request$nodes
+  )
   class(draws) <- "mcmc.list"
   made <- result_info(model)
   fit <- new_result(draws, "zip_fit", call, made$seed, spec = model$spec, model_call = made$call)

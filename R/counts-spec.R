@@ -20,7 +20,9 @@ count_spec <- function(formula, data, availability, family, priors) {
 
   data <- as_table(data)
   linear <- c(lapply(parsed, `[[`, "fixed"), Filter(Negate(is.null), availability))
-  columns <- c(names(parsed), lapply(linear, columns_of_formula, data), lapply(parsed, `[[`, "random"))
+  columns <- c(
+    names(parsed), lapply(linear, columns_of_formula, data), lapply(parsed, `[[`, "random")
+  )
   data <- as_table(data, unlist(columns, use.names = FALSE), strict = FALSE)
 
   responses <- warn_once(Map(response_spec, parsed, availability, family, list(data)))
@@ -89,12 +91,10 @@ random_term <- function(term, data) {
     row <- which(by != by[first_rows][index])[1]
     if (!is.na(row)) {
       first <- first_rows[index[row]]
+      places <- sprintf("%s in row %d", format_values(by[c(first, row)]), c(first, row))
       stop_cetastat(c(
         "Each {.field {result$name}} must be in one {.field {term$by}} to take its variance.",
-        x = paste(
-          "{.val {result$levels[index[row]]}} is in {.val {as.character(by[first])}} in row {first}",
-          "and in {.val {as.character(by[row])}} in row {row}."
-        )
+        x = "{.val {result$levels[index[row]]}} is in {places[1]} and in {places[2]}."
       ), "level")
     }
     result$by <- list(column = term$by, levels = levels(by), index = as.integer(by[first_rows]))
@@ -111,7 +111,7 @@ check_availability <- function(availability) {
     "a one-sided formula such as ~season, or NULL"
   )
   text <- deparse1(availability)
-  if (any(c("|", "||", "latent", "offset") %in% setdiff(all.names(availability), all.vars(availability)))) {
+  if (any(c("|", "||", "latent", "offset") %in% functions_called(availability))) {
     stop_formula(text, "Availability takes fixed terms only: no bar, latent() or offset().")
   }
   check_fixed_terms(availability, text)
@@ -121,9 +121,9 @@ check_availability <- function(availability) {
 #' @param formula (`formula` or `NULL`) The user's formula.
 #' @param data (`data.frame`) The table.
 #' @param response (`character(1)`) The response, for messages.
-#' @return `NULL`, or a list with its `text` and `type`. The type `"level"` has the `levels` and each
-#'   row's `index`, with `columns` and `terms` to find those for new rows. The type `"logistic"` has
-#'   the fields of `linear_part()`.
+#' @return `NULL`, or a list with its `text` and `type`. The type `"level"` has the `levels` and
+#'   each row's `index`, with `columns` and `terms` to find those for new rows. The type
+#'   `"logistic"` has the fields of `linear_part()`.
 #' @noRd
 availability_part <- function(formula, data, response) {
   if (is.null(formula)) {
@@ -139,7 +139,7 @@ availability_part <- function(formula, data, response) {
   if (length(frame) == 0 && attr(attr(frame, "terms"), "intercept") == 0) {
     stop_formula(text, "It has no term.", "For no zero inflation, use availability = NULL.")
   }
-  groups <- if (length(frame) == 1) as_levels(frame[[1]], names(frame)) else factor(character(nrow(data)))
+  groups <- as_levels(if (length(frame) == 1) frame[[1]] else character(nrow(data)), names(frame))
   list(
     type = "level", text = text, columns = columns, terms = attr(frame, "terms"),
     levels = levels(groups), index = as.integer(groups)
@@ -178,11 +178,13 @@ warn_unidentified_links <- function(responses) {
   eta <- list()
   for (response in responses) {
     x <- response$fixed$x
-    columns <- cbind(qr.Q(qr(x, tol = 0))[, seq_len(ncol(x)), drop = FALSE], do.call(cbind, eta[response$prey]))
+    columns <- cbind(
+      qr.Q(qr(x, tol = 0))[, seq_len(ncol(x)), drop = FALSE], do.call(cbind, eta[response$prey])
+    )
     if (length(response$prey) > 0 && qr(columns)$rank < ncol(columns)) {
       warn_cetastat(c(
         "In {.code {response$text}}, {.field alpha} can't be told from the other terms.",
-        i = "Only the priors separate them. The prey needs a term that the predator's fixed effects lack."
+        i = "Only priors separate them. The prey needs a term that these fixed effects lack."
       ), "unidentified")
     }
     random <- lapply(response$random, function(term) arbitrary(length(term$levels))[term$index])

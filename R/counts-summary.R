@@ -19,7 +19,8 @@
 #' fit <- zip_fit(sl ~ block + (1 | site), sandlance, seed = 1)
 #' summary(fit, params = c("beta_sl", "var_site_sl"), probs = c(0.1, 0.9))
 #' @export
-summary.zip_fit <- function(object, params = NULL, probs = c(0.025, 0.5, 0.975), ..., threads = NULL) {
+summary.zip_fit <- function(object, params = NULL, probs = c(0.025, 0.5, 0.975), ...,
+                            threads = NULL) {
   check_no_dots(...)
   check_number(probs, min = 0, max = 1, scalar = FALSE)
   nodes <- kept_nodes(object, params)
@@ -37,8 +38,8 @@ summary.zip_fit <- function(object, params = NULL, probs = c(0.025, 0.5, 0.975),
 #' The nodes that a fit kept
 #' @param fit (`zip_fit`) The fit.
 #' @param params (`character` or `NULL`) Only these stems or nodes.
-#' @return Their `name`, `stem`, `column` in the fit, and the `role`, `response`, `group` and `level`
-#'   of `parameter_table()`. The role of a node by row is `"row"`.
+#' @return Their `name`, `stem`, `column` in the fit, and the `role`, `response`, `group` and
+#'   `level` of `parameter_table()`. The role of a node by row is `"row"`.
 #' @noRd
 kept_nodes <- function(fit, params = NULL) {
   name <- colnames(fit[[1]])

@@ -31,7 +31,7 @@ slim_environment <- function(x, columns = character(), seen = character()) {
   code <- if (is.function(x)) as.call(c(quote(list), body(x), formals(x))) else x
   kept <- new.env(parent = baseenv())
   values <- setdiff(all.vars(code), c(columns, if (is.function(x)) names(formals(x))))
-  functions <- setdiff(all.names(code), c(all.vars(code), seen))
+  functions <- setdiff(functions_called(code), seen)
   for (name in c(values, functions)) {
     value <- get0(name, environment(x), mode = if (name %in% functions) "function" else "any")
     if (is.null(value) || identical(value, get0(name, baseenv()))) next
@@ -43,4 +43,8 @@ slim_environment <- function(x, columns = character(), seen = character()) {
   }
   environment(x) <- kept
   x
+}
+
+functions_called <- function(code) {
+  setdiff(all.names(code), all.vars(code))
 }

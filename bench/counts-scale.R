@@ -6,7 +6,9 @@ fit_at <- function(n) {
   set.seed(1)
   # A covariate keeps every row distinct, so that none can be merged.
   shape <- linked_pair(n, n / 50, slope = 0.1)
-  time <- system.time(fit <- do.call(zip_fit, c(shape, n.iter = 1000, seed = 1, threads = 2, check = FALSE)))
+  time <- system.time(
+    fit <- do.call(zip_fit, c(shape, n.iter = 1000, seed = 1, threads = 2, check = FALSE))
+  )
   ess <- min(summary(fit)$n.eff)
   peak <- grep("^VmHWM", readLines("/proc/self/status"), value = TRUE)
   data.frame(
@@ -17,4 +19,6 @@ fit_at <- function(n) {
   )
 }
 
-print(do.call(rbind, lapply(c(1e3, 1e4, 1e5), function(n) callr::r(fit_at, list(n)))), row.names = FALSE)
+print(
+  do.call(rbind, lapply(c(1e3, 1e4, 1e5), function(n) callr::r(fit_at, list(n)))), row.names = FALSE
+)

@@ -17,17 +17,23 @@ as_draws <- function(chains) unclass(posterior::as_draws_array(chains))
 
 # JAGS starts where cetastat's adaptation ended, which spares it a burn-in.
 jags_draws <- function(jags, nodes) {
-  twin <- rjags::jags.model(textConnection(jags$code), jags$data, jags$inits, n.adapt = 500, quiet = TRUE)
+  twin <- rjags::jags.model(
+    textConnection(jags$code), jags$data, jags$inits, n.adapt = 500, quiet = TRUE
+  )
   as_draws(rjags::coda.samples(twin, nodes, n.iter = 4000, progress.bar = "none"))
 }
 
 stan_draws <- function(program, data) {
-  fit <- suppressWarnings(rstan::sampling(program, data, chains = 1, warmup = 500, iter = 1750, seed = 1, refresh = 0))
+  fit <- suppressWarnings(
+    rstan::sampling(program, data, chains = 1, warmup = 500, iter = 1750, seed = 1, refresh = 0)
+  )
   draws <- as.array(fit)
   draws[, , !grepl("^(standard|lp__)", dimnames(draws)[[3]]), drop = FALSE]
 }
 
-program <- rstan::stan_model("bench/helpers/counts.stan", boost_lib = if (dir.exists("/usr/include/boost")) "/usr/include")
+program <- rstan::stan_model(
+  "bench/helpers/counts.stan", boost_lib = if (dir.exists("/usr/include/boost")) "/usr/include"
+)
 cat(sprintf("%-32s %9s %8s %8s %7s %6s\n", "ESS/s", "cetastat", "JAGS", "Stan", "ratio", "R-hat"))
 for (name in grep(c(commandArgs(TRUE), "")[1], names(count_shapes), value = TRUE)) {
   shape <- make_shape(name)

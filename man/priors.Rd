@@ -48,18 +48,22 @@ no centring or scaling.
 \details{
 \tabular{lll}{
    Parameter \tab Constructors \tab Default \cr
-   intercept in \code{beta}, or each level of a factor that stands in for it \tab \code{prior_normal()} \tab mean \code{log((sum(counts) + 0.5) / sum(exp(offset)))}, SD 5, at the covariates' means \cr
-   slope in \code{beta} \tab \code{prior_normal()} \tab mean 0, SD 2.5 over the SD of the column; 2.5 for an indicator \cr
+   intercept in \code{beta} \tab \code{prior_normal()} \tab mean the log of the mean rate, SD 5 \cr
+   slope in \code{beta} \tab \code{prior_normal()} \tab mean 0, SD 2.5 over the SD of the column \cr
    \code{alpha} \tab \code{prior_normal()} \tab mean 0, SD 2.5 \cr
    \code{gamma} \tab \code{prior_normal()} \tab mean 0, SD 1.5, scaled and centred like \code{beta} \cr
-   \code{var} \tab \code{prior_half_t()} on the SD, \code{prior_gamma_precision()} on 1 / variance \tab \code{prior_half_t(3, 2.5)} \cr
+   \code{var} \tab \code{prior_half_t()}, \code{prior_gamma_precision()} \tab \code{prior_half_t(3, 2.5)} \cr
    \code{phi} \tab \code{prior_beta()} \tab \code{prior_beta(1, 1)} \cr
    \code{size} \tab \code{prior_uniform()}, \code{prior_gamma()} \tab \code{prior_gamma(1, 0.1)} \cr
 }
 
 
-The defaults do not depend on the units of covariates or effort. Without an intercept nothing is
-centred.
+\code{prior_half_t()} is on the SD, and \code{prior_gamma_precision()} on the inverse of the variance.
+
+The defaults do not depend on the units of covariates or effort. The mean rate is
+\code{(sum(counts) + 0.5) / sum(exp(offset))}, and the intercept's prior applies at the covariates'
+means. Without an intercept nothing is centred, and each level of a factor that stands in for it
+gets its prior. An indicator's slope is not scaled.
 
 \code{silva_priors()} is the set of Silva, Wiley and Fay: \code{beta} and \code{alpha} normal with SD 10,
 precisions Gamma(0.01, 0.01) for \code{site} and Gamma(0.01, 0.02) for \code{year}, \code{phi} uniform, and

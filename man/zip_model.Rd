@@ -51,7 +51,7 @@ Without one, \code{\link[=set.seed]{set.seed()}} governs.}
 \code{\link[future:plan]{future::plan()}}.}
 }
 \value{
-A \code{zip_model}. Its \code{summary()} and \code{as.data.frame()} list the parameters and their priors.
+A \code{zip_model}. Its \code{summary()} and \code{as.data.frame()} list parameters and priors.
 }
 \description{
 \code{zip_model()}, \code{\link[=update]{update()}} and \code{\link[=zip_samples]{zip_samples()}} do the jobs of \code{jags.model()}, \code{update()} and
@@ -85,10 +85,11 @@ C locale, a factor keeps its order, and levels that no row has are dropped.
    \verb{var_<group>_<response>} \tab their variance \cr
    \verb{phi_<response>}, \verb{gamma_<response>} \tab availability by level, or its logistic coefficients \cr
    \verb{size_<response>} \tab negative binomial size: the variance is \code{lambda + lambda^2 / size} \cr
-   \code{lambda_}, \code{z_}, \code{mu_}, \verb{y_<response>} \tab by row: the mean when available, availability, their product, and the count. Kept only when named in \code{variable.names}. \cr
+   \code{lambda_}, \code{z_}, \code{mu_}, \verb{y_<response>} \tab by row: the mean, availability, their product, count \cr
 }
 
 
+Nodes by row are kept only when \code{variable.names} names them.
 A stem of length one has no brackets. Variances are held between 1e-20 and 1e10.
 }
 
@@ -104,7 +105,7 @@ formulas <- list(
   sl ~ 0 + block + (1 | site) + (1 | year),
   whales ~ 0 + latent(sl) + (1 | site) + (1 | year)
 )
-model <- zip_model(formulas, sandlance, availability = ~season, priors = silva_priors(), seed = 1)
+model <- zip_model(formulas, sandlance, ~season, priors = silva_priors(), seed = 1)
 update(model, n.iter = 1000)
 fit <- zip_samples(model, c("alpha_whales", "beta_sl"), n.iter = 5000)
 summary(fit)

@@ -1,8 +1,8 @@
 # Installs the R packages that a task needs and the machine lacks.
 # Usage: Rscript tools/dependencies.R [install | test | ci | bench | document | site]
 #
-# Debian's builds are taken where apt and root are at hand, because they install in seconds. The rest
-# come from CRAN, into the user's library if the site's is not writable.
+# Debian's builds are taken where apt and root are at hand, because they install in seconds. The
+# rest come from CRAN, into the user's library if the site's is not writable.
 task <- c(commandArgs(trailingOnly = TRUE), "install")[1]
 fields <- c(
   "Imports", "LinkingTo", if (task %in% c("test", "ci", "bench")) "Suggests",
@@ -31,9 +31,20 @@ install_from_debian <- function(packages) {
   system2("apt-get", c("update", "-qq"))
   served <- system2("apt-cache", c("pkgnames", "r-cran-"), stdout = TRUE)
   system2(
-    "apt-get", c("install", "-y", "-qq", "--no-install-recommends", intersect(paste0("r-cran-", tolower(packages)), served)),
+    "apt-get",
+    c(
+      "install", "-y", "-qq", "--no-install-recommends",
+      intersect(paste0("r-cran-", tolower(packages)), served)
+    ),
     env = "DEBIAN_FRONTEND=noninteractive", stdout = FALSE
   )
+}
+
+install_qgam_unbounded <- function() {
+  utils::untar(utils::download.packages("qgam", tempdir(), type = "source")[, 2], exdir = tempdir())
+  file <- file.path(tempdir(), "qgam", "DESCRIPTION")
+  writeLines(sub("mgcv *\\([^)]*\\)", "mgcv", readLines(file)), file)
+  utils::install.packages(dirname(file), repos = NULL, type = "source")
 }
 
 install_from_cran <- function(packages) {
@@ -56,14 +67,17 @@ install_from_cran <- function(packages) {
   install_from_debian(direct)
   install_from_debian(absent(needs(absent(direct))))
 
-  # DHARMa needs qgam, whose later versions need an mgcv that R 4.2 cannot have.
-  if ("qgam" %in% absent(direct) && isTRUE(version_of("mgcv") < "1.9")) {
+  if (old_mgcv && "qgam" %in% absent(direct)) {
     utils::install.packages(absent(needs("qgam")))
-    archive <- paste0(utils::contrib.url(getOption("repos")[1], "source"), "/Archive")
-    utils::install.packages(paste0(archive, "/qgam/qgam_1.3.4.tar.gz"), repos = NULL, type = "source")
+    install_qgam_unbounded()
   }
   utils::install.packages(packages)
 }
+
+# DHARMa needs qgam, which asks for an mgcv that R 4.2 cannot have. Our test of DHARMa never reaches
+# qgam, so CI installs it without that bound. Elsewhere no package is altered, and the test skips.
+old_mgcv <- isTRUE(version_of("mgcv") < "1.9")
+if (old_mgcv && task != "ci") least <- least[names(least) != "DHARMa"]
 
 install_from_debian(lacking(least))
 install_from_cran(lacking(least))

@@ -30,4 +30,6 @@ write_makevars <- function(file, rscript, flags = NULL) {
   ), file.path("src", file))
 }
 write_makevars("Makevars", "$(R_HOME)/bin/Rscript")
-write_makevars("Makevars.win", "$(R_HOME)/bin$(R_ARCH_BIN)/Rscript.exe", "-DRCPP_PARALLEL_USE_TBB=1")
+write_makevars(
+  "Makevars.win", "$(R_HOME)/bin$(R_ARCH_BIN)/Rscript.exe", "-DRCPP_PARALLEL_USE_TBB=1"
+)

@@ -8,7 +8,9 @@ results <- as.data.frame(testthat::test_dir(
 ))
 
 failed <- sum(results$failed, results$error, results$warning)
-cat(sprintf("%d passed, %d failed, %d skipped\n", sum(results$passed), failed, sum(results$skipped)))
+cat(
+  sprintf("%d passed, %d failed, %d skipped\n", sum(results$passed), failed, sum(results$skipped))
+)
 
 # CI has every peer, so with the shared folder there, a skip can only hide a fault.
 must_run_all <- Sys.getenv("CI") == "true" && dir.exists(Sys.getenv("CETASTAT_SHARED", "../shared"))

@@ -61,8 +61,8 @@ joint_statistics <- function(spec, draws, counts) {
   cbind(scaled, abs(scaled), t(rowsum(t(standard), variance)), do.call(cbind, fits))
 }
 
-# The largest z score of the change in a statistic, for each kind of move run alone, and for the whole
-# sweep. It is NA for a move that changed nothing. `tamper` alters what the engine is told.
+# The largest z score of the change in a statistic, for each kind of move run alone, and for the
+# whole sweep. It is NA for a move that changed nothing. `tamper` alters the engine's model.
 geweke_scores <- function(model, n, tamper = identity, sweeps = 4) {
   spec <- model$spec
   before <- draw_prior(spec, n)
@@ -79,7 +79,10 @@ geweke_scores <- function(model, n, tamper = identity, sweeps = 4) {
   vapply(c(as.list(rlang::set_names(moves)), list(all = moves)), function(kinds) {
     after <- t(vapply(seq_len(n), function(i) {
       engine$counts <- lapply(counts, function(y) y[i, ])
-      chain <- list(natural = before[i, ], seed = 1L, number = i, tuning = model$chains[[1]]$tuning, iteration = 1)
+      chain <- list(
+        natural = before[i, ], seed = 1L, number = i, tuning = model$chains[[1]]$tuning,
+        iteration = 1
+      )
       run_chains(
         list(chain), engine, sweeps, 1L, FALSE, integer(), list(),
         threads = 1L, progress = NULL, only_moves = c("latent", kinds)
@@ -106,7 +109,10 @@ geweke_models <- function() {
     var_site = prior_gamma_precision(3, 1), size = prior_gamma(4, 2), size_y = prior_uniform(0.5, 6)
   )
   make <- function(formulas, ...) {
-    model <- quick_model(formulas, rows, ..., priors = lapply(priors, replace, "optional", TRUE), n.chains = 1, n.adapt = 0)
+    model <- quick_model(
+      formulas, rows, ..., priors = lapply(priors, replace, "optional", TRUE), n.chains = 1,
+      n.adapt = 0
+    )
     # The default priors of the coefficients are tightened in place, which keeps their centring.
     coefficients <- model$spec$parameters$role %in% c("beta", "gamma")
     model$spec$priors[coefficients, c("a", "b")] <- list(0.15, 0.4)
@@ -118,7 +124,9 @@ geweke_models <- function() {
       p ~ 0 + block + (1 | gr(site, by = block)) + (1 | year),
       y ~ 0 + latent(p) + (1 | site) + (1 | year)
     )),
-    chain = make(availability = list(p = ~x, q = NULL), family = list(q = "negbin", y = "negbin"), list(
+    chain = make(availability = list(p = ~x, q = NULL), family = list(
+      q = "negbin", y = "negbin"
+    ), list(
       p ~ x + depth + offset(log(effort)) + (1 | site) + (1 | year),
       q ~ latent(p) + year,
       y ~ latent(q) + x + (1 | block / site)

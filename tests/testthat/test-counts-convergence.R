@@ -4,7 +4,10 @@ test_that("R-hat and the effective sample sizes equal posterior's", {
   for (size in list(c(1000, 4), c(501, 1), c(31, 3))) {
     chains <- lapply(seq_len(size[2]), function(chain) {
       ar <- function(rho) c(stats::filter(rnorm(size[1]), rho, "recursive"))
-      cbind(ar(0), ar(0.7), ar(-0.6), ar(0.999), round(ar(0.5)), ar(0) * chain, rcauchy(size[1]) + chain, 1)
+      cbind(
+        ar(0), ar(0.7), ar(-0.6), ar(0.999), round(ar(0.5)), ar(0) * chain,
+        rcauchy(size[1]) + chain, 1
+      )
     })
     expected <- t(sapply(1:8, function(j) {
       x <- sapply(chains, function(chain) chain[, j])
@@ -21,6 +24,20 @@ test_that("a fit that has not converged warns, naming parameters and a remedy", 
     "var_site_sl.*n.iter",
     class = "cetastat_warning_convergence"
   )
-  expect_warning(zip_samples(quick_model(), n.iter = 1), "too few", class = "cetastat_warning_convergence")
+  expect_warning(
+    zip_samples(quick_model(), n.iter = 1), "too few", class = "cetastat_warning_convergence"
+  )
   expect_no_warning(zip_fit(silva_formulas, sandlance, ~season, seed = 1))
+})
+
+test_that("the defaults converge on glmmTMB's data, near its estimates", {
+  skip_on_cran()
+  skip_if(system.file(package = "glmmTMB") == "", "glmmTMB is not installed")
+  formula <- SiblingNegotiation ~ FoodTreatment + ArrivalTime + offset(logBroodSize) + (1 | Nest)
+  owls <- suppressWarnings(glmmTMB::Owls) # it warns if Matrix was updated after it
+  expect_no_warning(fit <- zip_fit(formula, owls, family = "negbin", seed = 1))
+  theirs <- summary(glmmTMB::glmmTMB(formula, owls, glmmTMB::nbinom2, ~1))$coefficients$cond
+  ours <- summary(fit, "beta_SiblingNegotiation")
+  expect_lt(max(abs(ours$mean - theirs[, 1]) / theirs[, 2]), 0.25)
+  expect_equal(ours$sd, unname(theirs[, 2]), tolerance = 0.1)
 })

@@ -53,7 +53,9 @@ test_that("merged rows give the exact posterior of a beta and a gamma", {
 
 test_that("the planner leaves out moves that have nothing to do", {
   moves <- function(...) cpp_counts_moves(engine_model(unadapted_spec(...)))
-  expect_setequal(moves(sl ~ depth, availability = NULL), c("hamiltonian", "latent", "coupled levels"))
+  expect_setequal(
+    moves(sl ~ depth, availability = NULL), c("hamiltonian", "latent", "coupled levels")
+  )
   expect_false("ridge" %in% moves(sl ~ 0 + lon:year + (1 | site)))
   expect_true("ridge" %in% moves(sl ~ 0 + depth + (1 | site)))
 })
@@ -64,7 +66,11 @@ test_that("a predator counted far better than its prey does not trap alpha", {
   eta <- rnorm(30, -1, 0.7)[rows$site]
   rows[c("prey", "y")] <- list(rpois(300, exp(eta)), rpois(300, exp(5 + eta)))
   starts <- list(list(alpha_y = -1), list(alpha_y = 1))
-  expect_no_warning(fit <- zip_fit(list(prey ~ (1 | site), y ~ latent(prey)), rows, NULL, n.chains = 2, inits = starts, seed = 1))
+  expect_no_warning(
+    fit <- zip_fit(
+      list(prey ~ (1 | site), y ~ latent(prey)), rows, NULL, n.chains = 2, inits = starts, seed = 1
+    )
+  )
   expect_gt(summary(fit, "alpha_y")[["2.5%"]], 0.5)
 })
 

@@ -1,19 +1,27 @@
 test_that("a formula is split into fixed terms, random terms and prey", {
-  parsed <- parse_formula(y ~ (1 | a / b / c) + x * f + latent(p) + (1 | gr(s:t, by = k)) + latent(q) - 1)
+  parsed <- parse_formula(
+    y ~ (1 | a / b / c) + x * f + latent(p) + (1 | gr(s:t, by = k)) + latent(q) - 1
+  )
   expect_identical(deparse(parsed$fixed), "~x * f - 1")
   expect_identical(parsed$prey, c("p", "q"))
-  expect_identical(lapply(parsed$random, `[[`, "columns"), list("a", c("a", "b"), c("a", "b", "c"), c("s", "t")))
+  expect_identical(
+    lapply(parsed$random, `[[`, "columns"), list("a", c("a", "b"), c("a", "b", "c"), c("s", "t"))
+  )
   expect_identical(parsed$random[[4]]$by, "k")
   expect_identical(deparse(parse_formula(y ~ (1 | g))$fixed), "~1")
   expect_identical(deparse(parse_formula(y ~ I(a | b))$fixed), "~I(a | b)")
 })
 
 test_that("prey come before their predators", {
-  expect_named(parse_formulas(list(a ~ latent(b) + latent(c), b ~ latent(c), c ~ 1)), c("c", "b", "a"))
+  expect_named(
+    parse_formulas(list(a ~ latent(b) + latent(c), b ~ latent(c), c ~ 1)), c("c", "b", "a")
+  )
 })
 
 test_that("what the language lacks is refused, with what it has", {
-  refused <- function(formula, pattern) expect_error(parse_formulas(formula), pattern, class = "cetastat_error")
+  refused <- function(formula, pattern) {
+    expect_error(parse_formulas(formula), pattern, class = "cetastat_error")
+  }
   refused(y ~ x + 1 | g, "in parentheses")
   refused(y ~ (x | g), "\\(x \\| g\\) is not supported")
   refused(y ~ (1 + x || g), "intercepts")

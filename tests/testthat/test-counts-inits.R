@@ -9,7 +9,9 @@ test_that("initial values are taken in each of rjags's forms", {
 })
 
 test_that("bad initial values are named", {
-  refused <- function(inits, pattern) expect_error(quick_model(inits = inits), pattern, class = "cetastat_error_argument")
+  refused <- function(inits, pattern) {
+    expect_error(quick_model(inits = inits), pattern, class = "cetastat_error_argument")
+  }
   refused(list(z = 1), "\"z\", which is not a parameter")
   refused(list(beta_sl = 1), "beta_sl.*length 3")
   refused(list(phi_sl = 1), "phi_sl.*below 1")
@@ -18,6 +20,10 @@ test_that("bad initial values are named", {
 })
 
 test_that("chains that start far out still find the posterior", {
-  starts <- list(list(beta_sl = c(40, 0), var_site_sl = 1e6), list(beta_sl = c(-40, 1), var_site_sl = 1e-8))
-  expect_no_warning(zip_fit(sl ~ depth + (1 | site), sandlance, n.chains = 2, inits = starts, seed = 1))
+  starts <- list(
+    list(beta_sl = c(40, 0), var_site_sl = 1e6), list(beta_sl = c(-40, 1), var_site_sl = 1e-8)
+  )
+  expect_no_warning(
+    zip_fit(sl ~ depth + (1 | site), sandlance, n.chains = 2, inits = starts, seed = 1)
+  )
 })

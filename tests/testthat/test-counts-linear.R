@@ -5,7 +5,10 @@ test_that("fixed effects are model.matrix()'s, on one new row too", {
   row <- linear_rows(part, sandlance[9, ], "it")
   expect_equal(row$x, part$x[9, , drop = FALSE])
   expect_equal(row$offset, log(sandlance$depth[9]))
-  expect_error(linear_rows(part, transform(sandlance, block = "W"), "it"), "block.*row 1 is \"W\"", class = "cetastat_error_level")
+  expect_error(
+    linear_rows(part, transform(sandlance, block = "W"), "it"), "block.*row 1 is \"W\"",
+    class = "cetastat_error_level"
+  )
 })
 
 test_that("text is ordered as in the C locale, and a factor keeps its order and contrasts", {
@@ -19,12 +22,24 @@ test_that("text is ordered as in the C locale, and a factor keeps its order and 
 
 test_that("bad covariates are named, with their row and value", {
   part <- function(formula, ...) linear_part(formula, transform(sandlance, ...), "the formula")
-  expect_error(part(~depth, depth = replace(depth, 7, NA)), "depth.*row 7 is NA", class = "cetastat_error_missing")
-  expect_error(part(~ log(depth), depth = replace(depth, 3, 0)), "log\\(depth\\).*row 3 is -Inf", class = "cetastat_error")
-  expect_error(part(~ depth + feet, feet = 3.28 * depth + 1), "feet.*combination of depth", class = "cetastat_error_collinear")
+  expect_error(
+    part(~depth, depth = replace(depth, 7, NA)), "depth.*row 7 is NA",
+    class = "cetastat_error_missing"
+  )
+  expect_error(
+    part(~ log(depth), depth = replace(depth, 3, 0)), "log\\(depth\\).*row 3 is -Inf",
+    class = "cetastat_error"
+  )
+  expect_error(
+    part(~ depth + feet, feet = 3.28 * depth + 1), "feet.*combination of depth",
+    class = "cetastat_error_collinear"
+  )
   expect_error(part(~ block + site), "site.*block", class = "cetastat_error_collinear")
   expect_error(part(~block, block = "N"), "block.*one level", class = "cetastat_error_level")
   expect_error(part(~ log(site)), "evaluate the formula", class = "cetastat_error_formula")
-  expect_warning(part(~depth, depth = replace(depth, 5, "nd")), "Row 5 is \"nd\"", class = "cetastat_warning_type")
+  expect_warning(
+    part(~depth, depth = replace(depth, 5, "nd")), "Row 5 is \"nd\"",
+    class = "cetastat_warning_type"
+  )
   expect_no_error(part(~depth, depth = 1e9 + depth))
 })

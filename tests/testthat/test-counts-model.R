@@ -1,5 +1,7 @@
 test_that("draws are the same for any threads, and wherever a run is split", {
-  arguments <- list(availability = list(sl = ~depth), family = list(whales = "negbin"), n.chains = 3, n.adapt = 300)
+  arguments <- list(
+    availability = list(sl = ~depth), family = list(whales = "negbin"), n.chains = 3, n.adapt = 300
+  )
   whole <- quick_draws(do.call(quick_model, c(arguments, threads = 1)), 60)
   model <- do.call(quick_model, c(arguments, threads = 2))
   update(model, 7)
@@ -22,7 +24,9 @@ test_that("the order of the formulas and the class of the table change nothing",
   expected <- quick_draws(quick_model())
   expect_identical(quick_draws(quick_model(rev(silva_formulas))), expected)
   expect_identical(quick_draws(quick_model(data = data.table::as.data.table(sandlance))), expected)
-  expect_identical(quick_draws(quick_model(data = setNames(sandlance, toupper(names(sandlance))))), expected)
+  expect_identical(
+    quick_draws(quick_model(data = setNames(sandlance, toupper(names(sandlance))))), expected
+  )
 })
 
 test_that("a saved model continues in a new process with the draws it would have made", {
@@ -96,7 +100,9 @@ test_that("hard data give finite draws", {
   for (case in names(cases)) {
     for (family in c("poisson", "negbin")) {
       for (priors in list(list(), silva_priors())) {
-        model <- suppressWarnings(quick_model(formulas, cases[[case]], ~season, family, priors, n.adapt = 200))
+        model <- suppressWarnings(
+          quick_model(formulas, cases[[case]], ~season, family, priors, n.adapt = 200)
+        )
         expect_true(all(is.finite(quick_draws(model, 200))), label = paste(case, family))
       }
     }
@@ -116,7 +122,8 @@ test_that("random formulas and data give finite draws or a classed error", {
     counts <- function() replace(rnbinom(n, 0.5, mu = 10^runif(1, -1, 5)), runif(n) < 0.1, NA)
     rows <- data.frame(
       x = rnorm(n) * 10^runif(1, -6, 6), f = sample(letters[1:2], n, TRUE), effort = rexp(n),
-      g = sample(letters[1:3], n, TRUE), h = sample(6, n, TRUE), a = counts(), b = counts(), c = counts()
+      g = sample(letters[1:3], n, TRUE), h = sample(6, n, TRUE), a = counts(), b = counts(),
+      c = counts()
     )
     formulas <- lapply(seq_len(sample(3, 1)), function(r) {
       prey <- sprintf("latent(%s)", letters[seq_len(r - 1)][runif(r - 1) < 0.7])
@@ -125,7 +132,12 @@ test_that("random formulas and data give finite draws or a classed error", {
     availability <- sample(list(NULL, ~1, ~f, ~ x + f), 1)[[1]]
     family <- sample(c("poisson", "negbin"), 1)
     result <- tryCatch(
-      suppressWarnings(quick_draws(quick_model(formulas, rows, availability, family, n.adapt = sample(c(0, 40), 1))), "cetastat_warning"),
+      suppressWarnings(
+        quick_draws(
+          quick_model(formulas, rows, availability, family, n.adapt = sample(c(0, 40), 1))
+        ),
+        "cetastat_warning"
+      ),
       cetastat_error = function(error) NULL
     )
     expect_true(all(is.finite(result)))

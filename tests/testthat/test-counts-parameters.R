@@ -7,8 +7,17 @@ test_that("a nested term's levels are ordered by the outer factor, then the inne
 
 test_that("names have no spaces, and stems may not clash", {
   rows <- data.frame("sand lance" = 1:4, "my site" = 1:2, beta = 1:2, z = 1:2, check.names = FALSE)
-  expect_true("my.site_sand.lance[2]" %in% unadapted_spec(`sand lance` ~ (1 | `my site`), rows)$parameters$name)
-  expect_error(quick_model(`sand lance` ~ (1 | beta), rows), "beta_sand.lance", class = "cetastat_error_formula")
-  expect_error(quick_model(`sand lance` ~ (1 | z), rows), "z_sand.lance", class = "cetastat_error_formula")
+  expect_true(
+    "my.site_sand.lance[2]" %in% unadapted_spec(
+      `sand lance` ~ (1 | `my site`), rows
+    )$parameters$name
+  )
+  expect_error(
+    quick_model(`sand lance` ~ (1 | beta), rows), "beta_sand.lance",
+    class = "cetastat_error_formula"
+  )
+  expect_error(
+    quick_model(`sand lance` ~ (1 | z), rows), "z_sand.lance", class = "cetastat_error_formula"
+  )
   expect_error(quick_model(z ~ 0, rows, NULL), "no parameter", class = "cetastat_error_formula")
 })

@@ -9,11 +9,16 @@ test_that("the longest match wins, and parts match whole", {
 
 test_that("the paper's priors may match nothing, and can be overridden", {
   priors <- c(silva_priors(), list(beta = prior_normal(1, 2)))
-  expect_equal(unlist(unadapted_spec(sl ~ 1, availability = NULL, priors = priors)$priors[c("a", "b")]), c(a = 1, b = 2))
+  expect_equal(
+    unlist(unadapted_spec(sl ~ 1, availability = NULL, priors = priors)$priors[c("a", "b")]),
+    c(a = 1, b = 2)
+  )
 })
 
 test_that("a prior that matches nothing, or is of the wrong kind, is named", {
-  refused <- function(priors, pattern) expect_error(quick_model(priors = priors), pattern, class = "cetastat_error")
+  refused <- function(priors, pattern) {
+    expect_error(quick_model(priors = priors), pattern, class = "cetastat_error")
+  }
   refused(list(var_sit = prior_half_t()), "var_sit.*no parameter")
   refused(list("beta_sl[4]" = prior_normal()), "beta_sl\\[4\\]")
   refused(list(var_site = prior_normal()), "prior_half_t\\(\\) or prior_gamma_precision")
@@ -39,5 +44,8 @@ test_that("with the defaults, the units of a covariate and of effort do not matt
     unlist(summary(fit, "beta_sl[2]")[c("mean", "sd")])
   }
   metres <- slope(transform(sandlance, effort = 1))
-  expect_equal(slope(transform(sandlance, depth = 1e7 + 1e6 * depth, effort = 3600)) * 1e6, metres, tolerance = 0.03)
+  expect_equal(
+    slope(transform(sandlance, depth = 1e7 + 1e6 * depth, effort = 3600)) * 1e6, metres,
+    tolerance = 0.03
+  )
 })

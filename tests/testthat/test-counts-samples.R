@@ -10,13 +10,18 @@ test_that("a fit is numbered and named as rjags does it", {
     "alpha_whales", "beta_sl", "phi_sl", "phi_whales", "site_sl", "site_whales", "var_site_sl",
     "var_site_whales", "var_year_sl", "var_year_whales", "year_sl", "year_whales"
   ))
-  expect_identical(as.data.frame(fit)[7, 1:2], data.frame(chain = 2L, iteration = 84, row.names = 7L))
+  expect_identical(
+    as.data.frame(fit)[7, 1:2], data.frame(chain = 2L, iteration = 84, row.names = 7L)
+  )
 })
 
 test_that("zip_fit() is the three calls in one", {
   model <- quick_model()
   update(model, 10)
-  fit <- zip_fit(silva_formulas, sandlance, n.chains = 2, n.adapt = 50, n.burnin = 10, n.iter = 20, check = FALSE, seed = 1)
+  fit <- zip_fit(
+    silva_formulas, sandlance, n.chains = 2, n.adapt = 50, n.burnin = 10, n.iter = 20,
+    check = FALSE, seed = 1
+  )
   expect_identical(as.matrix(fit), quick_draws(model))
 })
 
@@ -34,7 +39,9 @@ test_that("coda, MCMCvis, posterior and bayesplot take a fit unchanged", {
   expect_identical(posterior::variables(posterior::as_draws(fit)), coda::varnames(fit))
   expect_s3_class(bayesplot::mcmc_trace(fit, "alpha_whales"), "ggplot")
 
-  lone <- zip_samples(quick_model(sl ~ 1, availability = NULL, n.chains = 1), n.iter = 50, check = FALSE)
+  lone <- zip_samples(
+    quick_model(sl ~ 1, availability = NULL, n.chains = 1), n.iter = 50, check = FALSE
+  )
   expect_identical(rownames(MCMCvis::MCMCsummary(lone, Rhat = FALSE)), "beta_sl")
   expect_identical(rownames(summary(lone)), "beta_sl")
 })
@@ -42,7 +49,9 @@ test_that("coda, MCMCvis, posterior and bayesplot take a fit unchanged", {
 test_that("nodes by row follow from the parameters, and missing counts are imputed", {
   rows <- transform(sandlance, effort = depth / 30, sl = replace(sl, 1:40, NA))
   model <- quick_model(sl ~ depth + offset(log(effort)) + (1 | site), rows)
-  draws <- quick_draws(model, 2000, variable.names = paste0(c("beta", "site", "phi", "lambda", "z", "mu", "y"), "_sl"))
+  draws <- quick_draws(
+    model, 2000, variable.names = paste0(c("beta", "site", "phi", "lambda", "z", "mu", "y"), "_sl")
+  )
   stem <- function(name) unname(draws[, startsWith(colnames(draws), name)])
   site <- match(rows$site, sort(unique(rows$site), method = "radix"))
   lambda <- exp(stem("beta") %*% rbind(1, rows$depth) + stem("site")[, site]) %*% diag(rows$effort)
@@ -53,7 +62,9 @@ test_that("nodes by row follow from the parameters, and missing counts are imput
 
   phi <- stem("phi")
   zero <- which(rows$sl == 0)
-  expect_equal(mean(stem("z")[, zero]), mean(plogis(qlogis(phi) - lambda[, zero])), tolerance = 0.02)
+  expect_equal(
+    mean(stem("z")[, zero]), mean(plogis(qlogis(phi) - lambda[, zero])), tolerance = 0.02
+  )
   mu <- phi * lambda[, 1:40]
   standard <- (stem("y")[, 1:40] - mu) / sqrt(mu + mu^2 * (1 - phi) / phi)
   expect_lt(abs(mean(standard)) * sqrt(length(standard)), 4)
@@ -66,12 +77,17 @@ test_that("variable.names takes stems, nodes and ranges", {
     colnames(quick_draws(model, variable.names = c("z_sl[9:10]", "beta_sl[2]", "alpha_whales"))),
     c("alpha_whales", "beta_sl[2]", "z_sl[9]", "z_sl[10]")
   )
-  expect_error(quick_draws(model, variable.names = "beta_sl[4]"), "beta_sl\\[4\\]", class = "cetastat_error_argument")
+  expect_error(
+    quick_draws(model, variable.names = "beta_sl[4]"), "beta_sl\\[4\\]",
+    class = "cetastat_error_argument"
+  )
 })
 
 test_that("more draws than memory holds are refused, and nothing is lost", {
   model <- quick_model()
-  expect_error(zip_samples(model, n.iter = 2e9), "2,000,000,000 draws.*GB", class = "cetastat_error_memory")
+  expect_error(
+    zip_samples(model, n.iter = 2e9), "2,000,000,000 draws.*GB", class = "cetastat_error_memory"
+  )
   expect_error(zip_fit(sl ~ 1, sandlance, n.iter = 1e12), "thin", class = "cetastat_error_memory")
   expect_error(zip_samples(model, n.iter = 5, thin = 6), "thin", class = "cetastat_error_argument")
   expect_equal(model$iteration, 50)

@@ -1,37 +1,65 @@
 test_that("bad counts are named, with their row and value", {
-  with_count <- function(value) quick_model(data = transform(sandlance, sl = replace(sl, 12, value)))
+  with_count <- function(value) {
+    quick_model(data = transform(sandlance, sl = replace(sl, 12, value)))
+  }
   expect_error(with_count(-1), "sl.*row 12 is -1", class = "cetastat_error_value")
   expect_error(with_count(2.5), "sl.*row 12 is 2.5", class = "cetastat_error_value")
   expect_error(with_count(Inf), "sl.*row 12 is Inf", class = "cetastat_error_value")
   expect_error(with_count("nd"), "sl.*row 12 is \"nd\"", class = "cetastat_error_type")
-  expect_error(quick_model(data = transform(sandlance, sl = NA)), "sl.*no count", class = "cetastat_error_missing")
+  expect_error(
+    quick_model(data = transform(sandlance, sl = NA)), "sl.*no count",
+    class = "cetastat_error_missing"
+  )
 })
 
 test_that("bad tables and settings are named", {
   expect_error(quick_model(data = sandlance[0, ]), "no rows", class = "cetastat_error_empty")
   expect_error(quick_model(sl ~ (1 | station)), "station", class = "cetastat_error_column")
-  expect_error(quick_model(data = transform(sandlance, site = replace(site, 4, NA))), "site.*row 4", class = "cetastat_error_missing")
-  expect_error(quick_model(sl ~ (1 | gr(site, by = season))), "\"fall\" in row .* \"spring\" in row", class = "cetastat_error_level")
+  expect_error(
+    quick_model(data = transform(sandlance, site = replace(site, 4, NA))), "site.*row 4",
+    class = "cetastat_error_missing"
+  )
+  expect_error(
+    quick_model(sl ~ (1 | gr(site, by = season))), "\"fall\" in row .* \"spring\" in row",
+    class = "cetastat_error_level"
+  )
   expect_error(quick_model(family = "gaussian"), "negbin", class = "cetastat_error_argument")
   expect_error(quick_model(family = list(cod = "negbin")), "cod", class = "cetastat_error_argument")
-  expect_error(quick_model(availability = ~ (1 | site)), "fixed terms only", class = "cetastat_error_formula")
+  expect_error(
+    quick_model(availability = ~ (1 | site)), "fixed terms only", class = "cetastat_error_formula"
+  )
   expect_error(quick_model(availability = "season"), "one-sided", class = "cetastat_error_argument")
 })
 
 test_that("availability is by level for one factor, logistic otherwise, or absent", {
-  stems <- function(availability) unique(unadapted_spec(sl ~ 0 + (1 | site), availability = availability)$parameters$role)
-  for (by_level in list(~1, ~season, ~ factor(year), ~ 0 + block)) expect_true("phi" %in% stems(by_level))
+  stems <- function(availability) {
+    unique(unadapted_spec(sl ~ 0 + (1 | site), availability = availability)$parameters$role)
+  }
+  for (by_level in list(
+    ~1, ~season, ~ factor(year), ~ 0 + block
+  )) expect_true("phi" %in% stems(by_level))
   for (logistic in list(~year, ~ season + block)) expect_true("gamma" %in% stems(logistic))
   expect_setequal(stems(NULL), c("effect", "var"))
   mixed <- unadapted_spec(availability = list(sl = NULL), family = c(whales = "negbin"))
-  expect_identical(grep("phi|size", mixed$parameters$name, value = TRUE), c("phi_whales", "size_whales"))
+  expect_identical(
+    grep("phi|size", mixed$parameters$name, value = TRUE), c("phi_whales", "size_whales")
+  )
 })
 
 test_that("an offset that is not a log, and an alpha that cannot be estimated, give warnings", {
-  expect_warning(quick_model(sl ~ offset(depth)), "offset\\(log\\(effort\\)\\)", class = "cetastat_warning_offset")
+  expect_warning(
+    quick_model(sl ~ offset(depth)), "offset\\(log\\(effort\\)\\)",
+    class = "cetastat_warning_offset"
+  )
   expect_no_warning(quick_model(sl ~ offset(log(1e6 * depth))))
-  expect_warning(quick_model(list(sl ~ block, whales ~ block + latent(sl))), "alpha", class = "cetastat_warning_unidentified")
-  expect_warning(quick_model(list(sl ~ (1 | year), whales ~ factor(year) + latent(sl))), class = "cetastat_warning_unidentified")
+  expect_warning(
+    quick_model(list(sl ~ block, whales ~ block + latent(sl))), "alpha",
+    class = "cetastat_warning_unidentified"
+  )
+  expect_warning(
+    quick_model(list(sl ~ (1 | year), whales ~ factor(year) + latent(sl))),
+    class = "cetastat_warning_unidentified"
+  )
   expect_no_warning(quick_model(list(sl ~ block + depth, whales ~ block + latent(sl))))
   expect_no_warning(quick_model())
 })
