@@ -6,15 +6,21 @@ plot.predictive_check <- function(x, ...) {
   check_no_dots(...)
   info <- result_info(x)
   checks <- x[is.finite(x$observed) & is.finite(x$lcl + x$ucl), ]
-  if (nrow(checks) == 0) stop_cetastat("No statistic is defined, so there is nothing to plot.", "empty")
-  plot <- if (length(info$by) == 0) check_histograms(checks, info$samples) else check_ranges(checks, info)
-  plot + theme_cetastat()
+  if (nrow(checks) == 0) {
+    stop_cetastat("No statistic is defined, so there is nothing to plot.", "empty")
+  }
+  picture <- if (length(info$by) == 0) check_histograms else check_ranges
+  picture(checks, info) + theme_cetastat()
 }
 
-check_histograms <- function(checks, samples) {
+check_panels <- function(checks, scales) {
+  ggplot2::facet_wrap("panel", scales = scales, ncol = min(3, length(unique(checks$statistic))))
+}
+
+check_histograms <- function(checks, info) {
   panel <- sprintf("%s: %s, p = %.2f", checks$response, checks$statistic, checks$p_value)
   checks$panel <- factor(panel, panel)
-  samples <- samples$sample[match_groups(checks[c("response", "statistic")], samples[1:2])]
+  samples <- info$samples$sample[match_groups(checks[1:2], info$samples[1:2])]
   bars <- do.call(rbind, Map(function(values, panel) {
     cbind(statistic_bars(values), panel)
   }, samples, checks$panel))
@@ -24,8 +30,8 @@ check_histograms <- function(checks, samples) {
       fill = plot_colours[["sky"]], colour = "white", linewidth = 0.1
     ) +
     ggplot2::geom_vline(ggplot2::aes(xintercept = .data$observed), checks, linewidth = 0.8) +
-    ggplot2::facet_wrap("panel", scales = "free", ncol = min(3, length(unique(checks$statistic)))) +
-    ggplot2::labs(x = "The statistic: simulated (bars) and observed (line)", y = "Share of simulated surveys")
+    check_panels(checks, "free") +
+    ggplot2::labs(x = "Simulated (bars) and observed (line)", y = "Share of simulated surveys")
 }
 
 # A statistic of counts lies on a lattice, so each bar spans a whole number of its steps.
@@ -55,9 +61,9 @@ check_ranges <- function(checks, info) {
     ) +
     ggplot2::geom_point() +
     ggplot2::scale_y_discrete(limits = rev) +
-    ggplot2::facet_wrap("panel", scales = "free_x", ncol = min(3, length(unique(checks$statistic)))) +
+    check_panels(checks, "free_x") +
     ggplot2::labs(
-      x = sprintf("Observed (point), and %s of simulated surveys (bar)", format_percent(info$level, 4)),
+      x = sprintf("Observed (point), and %s of simulations (bar)", format_percent(info$level, 4)),
       y = toString(info$by)
     )
 }
@@ -86,7 +92,8 @@ pp_check.zip_fit <- function(object, type = "dens_overlay", response = NULL, dra
   check_choice(type, sub("^ppc_", "", as.character(bayesplot::available_ppc())))
   response <- choose_responses(spec, response)
   by_panel <- grepl("^(error_)?(hist|dens|freqpoly|boxplot|scatter|binned)(_grouped)?$", type)
-  draws <- draws %||% min(count_draws(object), if (by_panel) 8, if (grepl("overlay", type)) 50, 1000)
+  usual <- if (by_panel) 8 else if (grepl("overlay", type)) 50 else 1000
+  draws <- draws %||% min(count_draws(object), usual)
   query <- posterior_query(
     object, "count", response,
     availability = availability, draws = draws, seed = seed

@@ -203,7 +203,9 @@ summary.predictive_check <- function(object, ...) {
   parts <- split(plain_table(object), match_groups(object[names(kinds)], kinds))
   ranges <- lapply(parts, function(part) {
     ends <- stats::quantile(part$p_value, 0:1, na.rm = TRUE, names = FALSE)
-    data.frame(groups = nrow(part), min_p = ends[1], max_p = ends[2], poor = sum(is_poor_check(part)))
+    data.frame(
+      groups = nrow(part), min_p = ends[1], max_p = ends[2], poor = sum(is_poor_check(part))
+    )
   })
   data.frame(kinds, do.call(rbind, ranges), row.names = NULL)
 }

@@ -1,17 +1,20 @@
 # The pictures of `plot.zip_fit()` that show the animals rather than the sampler.
 
-#' The first column that is a factor in the fixed effects of some responses or their prey, if any
+# The most levels that colours can tell apart.
+most_colours <- 20
+
+#' The first column with few levels that is a factor in some responses' or their prey's formulas
 #' @param spec (`list`) From `count_spec()`.
 #' @param response (`character`) The responses.
+#' @return Its name, or `NULL`.
 #' @noRd
 first_factor <- function(spec, response) {
-  factors <- lapply(spec$responses[with_prey(spec, response)], function(one) {
+  columns <- lapply(spec$responses[with_prey(spec, response)], function(one) {
     variables <- as.list(attr(one$fixed$terms, "variables"))[-1]
     is_factor <- vapply(variables, deparse1, "") %in% names(one$fixed$levels)
     intersect(unlist(lapply(variables[is_factor], all.vars)), one$fixed$columns)
   })
-  found <- unlist(factors, use.names = FALSE)
-  if (length(found) > 0) found[1]
+  Find(function(column) length(unique(spec$data[[column]])) <= most_colours, unlist(columns))
 }
 
 as_group_factor <- function(table) {
@@ -20,7 +23,8 @@ as_group_factor <- function(table) {
 }
 
 by_response_panels <- function(response, part) {
-  do.call(rbind, lapply(response, function(name) cbind(part(name), response = factor(name, response))))
+  parts <- lapply(response, function(name) cbind(part(name), response = factor(name, response)))
+  do.call(rbind, parts)
 }
 
 plot_raw_counts <- function(fit, response, by) {
@@ -49,8 +53,8 @@ plot_raw_counts <- function(fit, response, by) {
 default_abundance_groups <- function(spec, response) {
   terms <- random_terms(spec$responses[with_prey(spec, response)])
   sizes <- vapply(terms, function(term) length(term$levels), 0)
-  by <- unique(c(first_factor(spec, response), if (any(sizes <= 20)) terms[[which.min(sizes)]]$columns))
-  if (length(by) > 0) by
+  coarsest <- if (any(sizes <= most_colours)) terms[[which.min(sizes)]]$columns
+  union(first_factor(spec, response), coarsest)
 }
 
 #' The bands of each group's mean `lambda`, with only the random terms that the groups determine
@@ -63,16 +67,17 @@ abundance_bands <- function(fit, response, by, threads) {
   spec <- spec_of(fit)
   groups <- row_groups(spec$data, by)
   first_rows <- match(groups$index, groups$index)
-  terms <- Filter(function(term) all(term$index == term$index[first_rows]), random_terms(spec$responses))
-  bars <- lapply(terms, function(term) {
+  is_determined <- function(term) all(term$index == term$index[first_rows])
+  bars <- lapply(Filter(is_determined, random_terms(spec$responses)), function(term) {
     call("(", call("|", 1, Reduce(function(a, b) call(":", a, b), rlang::syms(term$columns))))
   })
   re_formula <- rlang::new_formula(NULL, Reduce(function(a, b) call("+", a, b), bars, 0))
   several <- length(groups$table) > 1
   by_response_panels(response, function(name) {
     query <- posterior_query(fit, "conditional", name, re_formula = re_formula)
+    means <- query_group_means(query, groups$index, unname(band_probs), threads)
     cbind(
-      as_bands(query_group_means(query, groups$index, unname(band_probs), threads)[, -1, drop = FALSE]),
+      as_bands(means[, -1, drop = FALSE]),
       label = as_group_factor(if (several) groups$table[-1] else groups$table),
       colour = as_group_factor(groups$table[seq_len(min(1, length(groups$table)))])
     )
@@ -116,8 +121,9 @@ plot_random_effects <- function(fit, response, group, by) {
     cbind(node_bands(fit, kept_columns(fit, positions)[positions]), colour = colours$colour)
   })
   labels <- make.unique(term$levels)
-  is_ordered <- !is.character(spec$data[[term$columns[1]]]) && !is.factor(spec$data[[term$columns[1]]])
-  within <- if (is_ordered) seq_along(labels) else -bands$median[seq_along(labels)]
+  # Years and dates keep their order. Names have none, so they go by the first response's effect.
+  has_names <- is_categorical(spec$data[[term$columns[1]]])
+  within <- if (has_names) -bands$median[seq_along(labels)] else seq_along(labels)
   bands$label <- factor(labels, labels[order(colours$colour, within)])
   band_plot(bands) +
     zero_line() +
@@ -132,12 +138,13 @@ plot_random_effects <- function(fit, response, group, by) {
 level_colours <- function(spec, term, by, default) {
   groups <- row_groups(spec$data, by %||% term$by$column %||% default)
   of_level <- groups$index[match(seq_along(term$levels), term$index)]
+  title <- toString(names(groups$table))
   if (all(of_level[term$index] == groups$index)) {
-    return(list(colour = as_group_factor(groups$table)[of_level], title = toString(names(groups$table))))
+    return(list(colour = as_group_factor(groups$table)[of_level], title = title))
   }
   if (!is.null(by)) {
     stop_cetastat(
-      "{.field {names(groups$table)}} can't give the colours: it varies within a {.field {term$name}}.",
+      "{.field {title}} can't give the colours: it varies within a {.field {term$name}}.",
       "argument"
     )
   }
@@ -151,13 +158,15 @@ plot_prey_curve <- function(fit, response, prey, threads) {
     stop_cetastat("The model has no {.fn latent} term, so there is no curve to draw.", "argument")
   }
   response <- check_choice(response %||% utils::tail(predators, 1), predators, "response")
-  prey <- check_choice(prey %||% spec$responses[[response]]$prey[1], spec$responses[[response]]$prey, "prey")
+  eaten <- spec$responses[[response]]$prey
+  prey <- check_choice(prey %||% eaten[1], eaten, "prey")
   log_medians <- function(name) {
     offset <- spec$responses[[name]]$fixed$offset
     query_summary(posterior_query(fit, "link", name), threads, 0.5)[, 3] - offset + mean(offset)
   }
   points <- unique(data.frame(prey = exp(log_medians(prey)), median = exp(log_medians(response))))
-  curve <- prey_curve(fit, response, prey, max(points$prey) * seq(0.05, 1, length.out = 60)^2, threads)
+  at <- seq(sqrt(min(points$prey)), sqrt(max(points$prey)), length.out = 60)^2
+  curve <- prey_curve(fit, response, prey, at, threads)
   ribbon <- function(ends) ggplot2::geom_ribbon(ends, fill = plot_colours[["blue"]], alpha = 0.2)
   ggplot2::ggplot(curve, ggplot2::aes(.data$prey, .data$median)) +
     ribbon(ggplot2::aes(ymin = .data$lcl, ymax = .data$ucl)) +
@@ -185,8 +194,8 @@ prey_curve <- function(fit, response, prey, at, threads) {
     average <- function(totals, groups) totals$sums / totals$n
     c(map_query_totals(query, rep(1L, nrow(spec$data)), average, threads))
   }
-  position <- parameter_positions(spec, "alpha", response)[match(prey, spec$responses[[response]]$prey)]
-  alpha <- column_draws(kept_columns(fit, position)[position], fit)
+  links <- parameters_with(fit, "alpha", response)
+  alpha <- column_draws(links$column[links$level == prey], fit)
   log_counts <- mean_link(response) + alpha * outer(-mean_link(prey), log(at), `+`)
   cbind(prey = at, as_bands(exp(column_quantiles(log_counts, unname(band_probs)))))
 }

@@ -86,14 +86,14 @@ choose_term <- function(spec, response, group) {
 level_effects <- function(name, fit, term, total) {
   spec <- spec_of(fit)
   response <- spec$responses[[name]]
-  columns_of <- function(positions) kept_columns(fit, positions)[positions]
   first_rows <- match(seq_along(term$levels), term$index)
   own <- Filter(function(other) group_key(other) == group_key(term), response$random)
   columns <- lapply(own, function(other) {
-    columns_of(parameter_positions(spec, "effect", name, other$name))[other$index[first_rows]]
+    positions <- parameter_positions(spec, "effect", name, other$name)[other$index[first_rows]]
+    kept_columns(fit, positions)[positions]
   })
   prey <- if (total) lapply(response$prey, level_effects, fit, term, total)
-  alpha <- if (total) lapply(columns_of(parameter_positions(spec, "alpha", name)), column_draws, fit)
+  alpha <- if (total) lapply(parameters_with(fit, "alpha", name)$column, column_draws, fit)
   function(level) {
     parts <- lapply(columns, function(column) column_draws(column[level], fit))
     Reduce(`+`, c(parts, Map(function(effect, alpha) alpha * effect(level), prey, alpha)), 0)

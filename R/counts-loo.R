@@ -49,10 +49,10 @@ loo.zip_fit <- function(x, response = NULL, ..., save_psis = FALSE, cores = NULL
   query$rows <- counted_rows(spec, response)
   n_draws <- count_draws(x)
   if (nrow(x[[1]]) < 25) {
-    stop_cetastat("{.fn loo} needs at least 25 draws in each chain, not {nrow(x[[1]])}.", "argument")
+    stop_cetastat("{.fn loo} needs 25 draws in each chain, not {nrow(x[[1]])}.", "argument")
   }
   if (save_psis) {
-    check_memory(16 * n_draws * length(query$rows), "The importance weights", "Use save_psis = FALSE.")
+    check_memory(16 * n_draws * length(query$rows), "The weights", "Use save_psis = FALSE.")
   }
   rows <- matrix(seq_along(query$rows))
   report <- progress_reporter("Cross-validating")

@@ -130,7 +130,8 @@ map_frame <- function(positions, margin = 0.5) {
 
 on_map <- function(positions, frame) {
   x <- positions[[1]]
-  data.frame(x = if (is.null(frame$centre)) x else wrap_longitude(x, frame$centre), y = positions[[2]])
+  if (!is.null(frame$centre)) x <- wrap_longitude(x, frame$centre)
+  data.frame(x, y = positions[[2]])
 }
 
 map_canvas <- function(frame) {

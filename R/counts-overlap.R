@@ -40,7 +40,8 @@ overlap_risk <- function(aggregations, sites = NULL, gear, ..., coords = NULL, u
   gear$boundary <- gear_boundary(gear, boundary)
   sites <- sites %||% info$sites
   check_class(sites, "data.frame", "a table of the sites' names and positions")
-  located <- locate_groups(chances$groups, sites, positions_near_gear(gear, sites, coords, units, "sites"))
+  positions <- positions_near_gear(gear, sites, coords, units, "sites")
+  located <- locate_groups(chances$groups, sites, positions)
   density <- density_at(gear, located, threads)
   if (all(density == 0)) warn_no_overlap(gear)
   risk <- chances$probability * density

@@ -64,7 +64,8 @@ plot.zip_fit <- function(x, type = "trace", params = NULL, response = NULL, by =
 #' @param most (`integer(1)`) The most to show by default.
 #' @param roles (`character`) The roles to show by default, if the fit has any of them.
 #' @noRd
-plotted_nodes <- function(fit, params, most, roles = c("alpha", "beta", "gamma", "phi", "size", "var")) {
+plotted_nodes <- function(fit, params, most,
+                          roles = c("alpha", "beta", "gamma", "phi", "size", "var")) {
   nodes <- kept_nodes(fit, params)
   caption <- NULL
   if (is.null(params)) {
@@ -146,17 +147,20 @@ node_bands <- function(fit, columns) {
 band_plot <- function(bands, dodge = FALSE) {
   position <- if (dodge) ggplot2::position_dodge2(0.6, reverse = TRUE) else "identity"
   if (is.null(bands$colour)) bands$colour <- factor("")
-  range <- function(ends, width) ggplot2::geom_linerange(ends, linewidth = width, position = position)
+  range <- function(ends, width) {
+    ggplot2::geom_linerange(ends, linewidth = width, position = position)
+  }
+  if_legible <- function(labels) if (length(labels) <= 80) labels
   ggplot2::ggplot(bands, ggplot2::aes(.data$median, .data$label, colour = .data$colour)) +
     range(ggplot2::aes(xmin = .data$lcl, xmax = .data$ucl), 0.4) +
     range(ggplot2::aes(xmin = .data$lower, xmax = .data$upper), 1.2) +
     ggplot2::geom_point(size = 1.8, position = position) +
-    ggplot2::scale_y_discrete(limits = rev, breaks = function(labels) if (length(labels) <= 80) labels) +
+    ggplot2::scale_y_discrete(limits = rev, breaks = if_legible) +
     scale_levels(nlevels(bands$colour), "colour", guide = level_guide(bands$colour))
 }
 
 level_guide <- function(colour) {
-  if (nlevels(colour) %in% 2:20) "legend" else "none"
+  if (nlevels(colour) %in% 2:most_colours) "legend" else "none"
 }
 
 zero_line <- function() {

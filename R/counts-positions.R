@@ -46,9 +46,9 @@ as_positions <- function(table, coords, units, arg) {
 find_coordinates <- function(names, units, arg) {
   kinds <- if (is.null(units) || units == "degrees") coordinate_names else coordinate_names[2]
   for (kind in kinds) {
-    found <- vapply(kind, function(known) names[stats::na.omit(match(known, fold_text(names)))[1]], "")
+    found <- vapply(kind, function(known) intersect(known, fold_text(names))[1], "")
     if (!anyNA(found)) {
-      return(found)
+      return(names[match(found, fold_text(names))])
     }
   }
   wanted <- if (length(kinds) == 2) "lon and lat, or x and y" else "x and y"
@@ -205,7 +205,8 @@ locate_groups <- function(groups, sites, positions) {
   labels <- group_labels(groups[keys])
   if (anyNA(row)) {
     stop_cetastat(
-      "{.arg sites} has no position for {.field {keys}} {.val {unique(labels[is.na(row)])}}.", "level"
+      "{.arg sites} has no position for {.field {keys}} {.val {unique(labels[is.na(row)])}}.",
+      "level"
     )
   }
   site <- match_groups(sites, sites)
@@ -214,7 +215,7 @@ locate_groups <- function(groups, sites, positions) {
   scattered <- unique(labels[means$spread[site[row]] > site_radius_km])
   if (length(scattered) > 0) {
     warn_cetastat(c(
-      "In {.arg sites}, the rows of {.val {scattered}} lie over {site_radius_km} km from their mean.",
+      "In {.arg sites}, rows of {.val {scattered}} lie over {site_radius_km} km from their mean.",
       i = "The mean position is used. If they are different places, name them apart."
     ), "coordinates")
   }

@@ -4,12 +4,11 @@
 #' count, which also varies by chance. Neither holds the matrix of draws by rows.
 #'
 #' @section Other sites, years and prey:
-#' | Question | Arguments |
-#' |---|---|
-#' | A site that was never visited | a new name in `newdata`. Its effect is drawn from the fitted variance, and is shared by its rows. |
-#' | An average year | `re_formula = ~ (1 | site)`, which sets every other random effect to zero, in the prey too |
-#' | An average site and year | `re_formula = NA` |
-#' | What if the prey halves? | `scale_latent = c(sl = 0.5)` |
+#' * A site that was never visited: give it a new name in `newdata`. Its effect is drawn from the
+#'   fitted variance, and is shared by its rows.
+#' * An average year: `re_formula = ~ (1 | site)` sets every other random effect to zero, in the
+#'   prey too. `re_formula = NA` gives an average site as well.
+#' * What if the prey halves? `scale_latent = c(sl = 0.5)`.
 #'
 #' `newdata` needs only the columns that the answer depends on. A level of a fixed effect or of
 #' availability must be one that the model was fitted to.

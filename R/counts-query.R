@@ -76,7 +76,8 @@ choose_responses <- function(spec, response, several = FALSE) {
   if (is.null(response)) {
     return(utils::tail(names(spec$responses), 1))
   }
-  each <- if (several && is.character(response) && length(response) > 0) response else list(response)
+  by_element <- several && is.character(response) && length(response) > 0
+  each <- if (by_element) response else list(response)
   for (one in each) check_choice(one, names(spec$responses), "response")
   unique(unname(response))
 }

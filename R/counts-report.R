@@ -19,7 +19,8 @@ report_section.zip_fit <- function(x, ...) {
     },
     notes = c(
       gsub("\n +", ": ", trimws(unname(describe_spec(spec)[-1]))),
-      "A zero arises because no animal was available, or by chance. Links between species are associations, which need not be causes."
+      "A zero arises because no animal was available, or by chance.",
+      if (any(nodes$role == "alpha")) "A link between species need not be a cause."
     )
   )
 }
@@ -35,7 +36,9 @@ link_findings <- function(nodes, estimates) {
 
 # A fit that kept only some nodes is reported with the figures that those allow.
 fit_figures <- function(fit) {
-  if_kept <- function(type) tryCatch(plot(fit, type), cetastat_error_not_kept = function(error) NULL)
+  if_kept <- function(type) {
+    tryCatch(plot(fit, type), cetastat_error_not_kept = function(error) NULL)
+  }
   has_prey <- any(spec_of(fit)$parameters$role == "alpha")
   Filter(Negate(is.null), list(
     "Expected counts" = if_kept("abundance"),

@@ -51,10 +51,11 @@ parameters_with <- function(fit, roles, response) {
 }
 
 column_estimates <- function(fit, columns, level = 0.95, robust = FALSE) {
+  centre <- if (robust) stats::median else mean
+  spread <- if (robust) stats::mad else stats::sd
   estimates <- vapply(columns, function(column) {
     draws <- column_draws(column, fit)
-    centre <- if (robust) c(stats::median(draws), stats::mad(draws)) else c(mean(draws), stats::sd(draws))
-    c(centre, stats::quantile(draws, interval_probs(level), names = FALSE))
+    c(centre(draws), spread(draws), stats::quantile(draws, interval_probs(level), names = FALSE))
   }, c(estimate = 0, se = 0, lcl = 0, ucl = 0))
   as.data.frame(t(estimates))
 }

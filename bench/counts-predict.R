@@ -63,7 +63,9 @@ plain_counts <- function() {
   available <- runif(length(lambda)) < draws[, "phi_whales"]
   matrix(rpois(length(lambda), available * lambda), nrow(lambda))
 }
-plain_summary <- function(x) apply(x, 2, function(y) c(mean(y), sd(y), quantile(y, c(0.025, 0.975))))
+plain_summary <- function(x) {
+  apply(x, 2, function(y) c(mean(y), sd(y), quantile(y, c(0.025, 0.975))))
+}
 plain <- alist(
   "fitted()" = plain_summary(draws[, "phi_whales"] * plain_lambda()),
   "predict()" = plain_summary(plain_counts()),

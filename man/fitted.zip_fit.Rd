@@ -79,14 +79,14 @@ A data frame with a row for each row of the data: \code{estimate}, \code{se}, \c
 count, which also varies by chance. Neither holds the matrix of draws by rows.
 }
 \section{Other sites, years and prey}{
-\tabular{ll}{
-   Question \tab Arguments \cr
-   A site that was never visited \tab a new name in \code{newdata}. Its effect is drawn from the fitted variance, and is shared by its rows. \cr
-   An average year \tab `re_formula = ~ (1 \cr
-   An average site and year \tab \code{re_formula = NA} \cr
-   What if the prey halves? \tab \code{scale_latent = c(sl = 0.5)} \cr
-}
 
+\itemize{
+\item A site that was never visited: give it a new name in \code{newdata}. Its effect is drawn from the
+fitted variance, and is shared by its rows.
+\item An average year: \code{re_formula = ~ (1 | site)} sets every other random effect to zero, in the
+prey too. \code{re_formula = NA} gives an average site as well.
+\item What if the prey halves? \code{scale_latent = c(sl = 0.5)}.
+}
 
 \code{newdata} needs only the columns that the answer depends on. A level of a fixed effect or of
 availability must be one that the model was fitted to.

@@ -15,7 +15,10 @@ test_that("the bandwidth is in km at any latitude, and across the 180th meridian
   for (lat in c(0, 42, -75)) {
     density <- gear_density(data.frame(lon = 180, lat = lat), 3)
     places <- data.frame(lon = c(180, -180 + 3 * km / cospi(lat / 180)), lat = lat + c(3 * km, 0))
-    expect_equal(predict(density, places), rep(dnorm(0, 0, 3) * dnorm(3, 0, 3), 2), tolerance = 1e-5)
+    expect_equal(
+      predict(density, places), rep(dnorm(0, 0, 3) * dnorm(3, 0, 3), 2),
+      tolerance = 1e-5
+    )
     expect_lte(max(abs(as.data.frame(density)$lon)), 180)
   }
 })

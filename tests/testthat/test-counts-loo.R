@@ -54,5 +54,7 @@ test_that("influential rows bring one warning, with their numbers in the data", 
 test_that("bad requests are named", {
   expect_refusal(log_lik(example_fit("linked"), sandlance[1:9]), "column", "no column whales")
   expect_refusal(log_lik(example_fit("linked"), transform(sandlance, sl = -1)), "value", "sl")
-  expect_refusal(loo(short_fit(formula = sl ~ 1, data = sandlance, n.iter = 5)), "argument", "25 draws")
+  expect_refusal(
+    loo(short_fit(formula = sl ~ 1, data = sandlance, n.iter = 5)), "argument", "25 draws"
+  )
 })

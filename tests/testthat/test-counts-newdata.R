@@ -30,9 +30,12 @@ test_that("an unseen level has one normal effect in each draw, with the fitted v
     posterior_epred(fit, rows, response, re_formula, type = "link", seed = 1)
   }
   prey <- link("sl", ~ (1 | site)) - link("sl", NA)
-  predator <- link("whales", ~ (1 | site)) - c(stem_draws(fit, "alpha_whales")) * link("sl", ~ (1 | site))
+  predator <- link("whales", ~ (1 | site)) -
+    c(stem_draws(fit, "alpha_whales")) * link("sl", ~ (1 | site))
   expect_identical(prey[, 1], prey[, 102])
-  expect_equal(prey[, 2], level_draws(fit, "site_sl", sandlance$site)[, match("S1", sandlance$site)])
+  expect_equal(
+    prey[, 2], level_draws(fit, "site_sl", sandlance$site)[, match("S1", sandlance$site)]
+  )
   scores <- cbind(
     prey[, 102:103] / sqrt(c(stem_draws(fit, "var_site_sl"))),
     predator[, 102:103] / sqrt(c(stem_draws(fit, "var_site_whales")))
@@ -53,7 +56,9 @@ test_that("an unseen site takes the variance of its block", {
 test_that("bad new rows are named", {
   fit <- example_fit("linked")
   rows <- sandlance[1:3, ]
-  expect_refusal(fitted(fit, transform(rows, block = c("N", "W", "S"))), "level", 'block.*row 2 is "W"')
+  expect_refusal(
+    fitted(fit, transform(rows, block = c("N", "W", "S"))), "level", 'block.*row 2 is "W"'
+  )
   expect_refusal(fitted(fit, transform(rows, season = "winter")), "level", "season.*winter")
   expect_refusal(fitted(fit, rows[names(rows) != "year"]), "column", "`newdata` has no column year")
   expect_refusal(fitted(fit, transform(rows, site = NA)), "missing", "site.*re_formula")
@@ -61,7 +66,10 @@ test_that("bad new rows are named", {
   expect_refusal(fitted(fit, as.list(rows)), "argument", "`newdata` must be a data frame")
   rows$site[3] <- "n1 "
   expect_refusal(fitted(fit, rows, allow_new_levels = FALSE), "level", 'row 3 is "n1 "')
-  expect_warning(fitted(fit, rows, robust = TRUE), "case or spaces", class = "cetastat_warning_levels")
+  expect_warning(
+    fitted(fit, rows, robust = TRUE), "case or spaces",
+    class = "cetastat_warning_levels"
+  )
   no_effort <- data.frame(depth = 30, site = "S1", effort = 0)
   expect_refusal(fitted(example_fit("offset"), no_effort), "value", "effort.*finite")
 })

@@ -15,7 +15,9 @@ test_that("sites are read as the gear was", {
   gear <- data.frame(east = 1000, north = 0)
   sites <- data.frame(id = 2:1, east = c(3000, 1000), north = 0)
   chances <- data.frame(id = c("1", "2"), probability = 0.5)
-  risk <- overlap_risk(chances, sites, gear_density(gear, 2, coords = c("east", "north"), units = "m"))
+  risk <- overlap_risk(
+    chances, sites, gear_density(gear, 2, coords = c("east", "north"), units = "m")
+  )
   expect_equal(risk$risk, 0.5 * dnorm(0, 0, 2) * dnorm(c(0, 2), 0, 2))
   expect_identical(risk$x, c(1, 3))
   expect_draws(plot(risk))
@@ -49,8 +51,12 @@ test_that("bad overlaps are named", {
   expect_refusal(overlap_risk(chances, sandlance), "argument", "`gear` is missing")
   expect_refusal(overlap_risk(chances[2], sandlance, gear), "column", "names the sites")
   expect_refusal(overlap_risk(chances[1], sandlance, gear), "column", "no column probability")
-  expect_refusal(overlap_risk(transform(chances, probability = 5), sandlance, gear), "value", "at most 1")
+  expect_refusal(
+    overlap_risk(transform(chances, probability = 5), sandlance, gear), "value", "at most 1"
+  )
   expect_refusal(overlap_risk(chances, sandlance, gear, bandwidth = 3), "argument", "bandwidth")
   expect_refusal(overlap_risk(chances, sandlance, simulated_gear, sigma = 3), "argument", "sigma")
-  expect_refusal(overlap_risk(chances, cbind(chances, x = 1, y = 1), gear), "coordinates", "longitude")
+  expect_refusal(
+    overlap_risk(chances, cbind(chances, x = 1, y = 1), gear), "coordinates", "longitude"
+  )
 })

@@ -20,5 +20,7 @@ test_that("bad requests are named", {
   expect_refusal(plot(fit, "pie"), "argument", "`type`")
   expect_refusal(plot(fit, by = "block"), "argument", "does not use `by`")
   expect_refusal(plot(fit, params = "theta"), "argument", "theta")
-  expect_refusal(plot(short_fit(formula = sl ~ 1, data = sandlance, n.iter = 1)), "argument", "two draws")
+  expect_refusal(
+    plot(short_fit(formula = sl ~ 1, data = sandlance, n.iter = 1)), "argument", "two draws"
+  )
 })

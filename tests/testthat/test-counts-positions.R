@@ -4,7 +4,9 @@ test_that("coordinates are found by their usual names, or as told", {
   expect_identical(read(data.frame(LATITUDE = 42, Long = -70)), degrees)
   expect_identical(read(data.frame(x = -70, y = 42), units = "degrees"), degrees)
   expect_identical(read(data.frame(a = 42, b = -70), c("b", "a"), "degrees"), degrees)
-  expect_identical(read(cbind(degrees, Easting = 5e5, Northing = 4e6), units = "m"), data.frame(x = 500, y = 4000))
+  expect_identical(
+    read(cbind(degrees, Easting = 5e5, Northing = 4e6), units = "m"), data.frame(x = 500, y = 4000)
+  )
 
   expect_refusal(read(data.frame(lon = -70, lat = c(42, 142))), "value", "gear\\$lat.*row 2 is 142")
   expect_refusal(read(data.frame(lon = 7012.5, lat = 42)), "value", "decimal degrees")

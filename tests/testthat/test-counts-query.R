@@ -12,7 +12,9 @@ test_that("re_formula sets the other effects to zero, in the prey too", {
   expect_equal(link(newdata = sandlance["block"], re_formula = NA), blocks)
 
   chain <- example_fit("chain")
-  expect_equal(fitted(chain, re_formula = ~ (1 | block / site) + (1 | site) + (1 | year)), fitted(chain))
+  expect_equal(
+    fitted(chain, re_formula = ~ (1 | block / site) + (1 | site) + (1 | year)), fitted(chain)
+  )
 })
 
 test_that("scaling a prey passes down every path of the chain", {
@@ -24,7 +26,9 @@ test_that("scaling a prey passes down every path of the chain", {
   alpha <- stem_draws(fit, "alpha_whales")
   through_both <- alpha[, 1] * c(stem_draws(fit, "alpha_sl")) + alpha[, 2]
   expect_equal(change("whales", c(plankton = 0.5)), log(0.5) * through_both)
-  expect_equal(change("whales", list(sl = 3, plankton = 2)), log(3) * alpha[, 1] + log(2) * through_both)
+  expect_equal(
+    change("whales", list(sl = 3, plankton = 2)), log(3) * alpha[, 1] + log(2) * through_both
+  )
   expect_equal(change("sl", c(sl = 0.5)), rep(log(0.5), 400))
   expect_equal(change("plankton", c(sl = 0.5)), rep(0, 400))
 })
@@ -59,7 +63,9 @@ test_that("bad queries are named", {
   expect_refusal(fitted(fit, scale_latent = c(cod = 0.5)), "argument", "cod")
   expect_refusal(fitted(fit, scale_latent = c(sl = 0)), "argument", "`scale_latent`.*above 0")
   expect_refusal(posterior_predict(fit, availability = "old"), "argument", "`availability`")
-  expect_refusal(posterior_predict(fit, sandlance, availability = "fitted"), "argument", "as it was")
+  expect_refusal(
+    posterior_predict(fit, sandlance, availability = "fitted"), "argument", "as it was"
+  )
   fit[[2]] <- fit[[2]][1:10, ]
   expect_refusal(fitted(fit), "format", "no longer match")
 })
@@ -72,7 +78,7 @@ test_that("random models give finite results from every entry point", {
   )
   for (case in 1:12) {
     data <- food_chain_data()[sort(sample(170, sample(c(40, 64, 65, 170), 1))), ]
-    formula <- function(response, ...) reformulate(c("1", sample(terms, sample(0:3, 1)), ...), response)
+    formula <- function(y, ...) reformulate(c("1", sample(terms, sample(0:3, 1)), ...), y)
     fit <- suppressWarnings(short_fit(
       formula = list(formula("sl"), formula("whales", "latent(sl)"))[seq_len(sample(2, 1))],
       data = data, family = sample(c("poisson", "negbin"), 1),

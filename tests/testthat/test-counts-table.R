@@ -1,6 +1,8 @@
 test_that("a table prints its heading, and its parts are plain data frames", {
   hot <- hotspots(example_fit("linked"), "sl", "year")
-  expect_output(print(hot), "Probability that sl is above average, by year\n year probability\n 2014")
+  expect_output(
+    print(hot), "Probability that sl is above average, by year\n year probability\n 2014"
+  )
   expect_identical(class(as.data.frame(hot)), "data.frame")
   expect_identical(hot[2:3, ], as.data.frame(hot)[2:3, ])
   expect_identical(summary(hot)$probability, sort(hot$probability, decreasing = TRUE))

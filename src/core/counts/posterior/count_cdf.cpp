@@ -2,17 +2,28 @@
 
 #include <algorithm>
 #include <cmath>
+#include <initializer_list>
 
 #include "core/math/special.h"
 
 namespace cetastat::counts {
 namespace {
 
-constexpr double kTolerance = 1e-14;
+// The coefficients start with the constant.
+double polynomial(double x, std::initializer_list<double> coefficients) {
+  double total = 0;
+  double power = 1;
+  for (const double coefficient : coefficients) {
+    total += coefficient * power;
+    power *= x;
+  }
+  return total;
+}
 
 // The regularised incomplete beta function I_x(a, b), by its continued fraction and Lentz's method.
 // It converges quickly for x < (a + 1) / (a + b + 2). `y` is 1 - x.
 double incomplete_beta(double a, double b, double x, double y) {
+  constexpr double kTolerance = 1e-14;
   constexpr double kTiny = 1e-300;
   constexpr int kMostSteps = 100000;
   double fraction = 1;
@@ -37,21 +48,21 @@ double incomplete_beta(double a, double b, double x, double y) {
 
 }  // namespace
 
+// The incomplete gamma function Q(count + 1, mean), by Temme's uniform expansion. Its coefficients
+// are power series in eta, of which few terms matter before the exponential factor vanishes.
 double poisson_cdf(double count, double mean) {
-  if (count > 1e5) {  // the cube root of a gamma variate is nearly normal (Wilson and Hilferty)
-    const double variance = 1 / (9 * (count + 1));
-    return normal_cdf((1 - variance - std::cbrt(mean / (count + 1))) / std::sqrt(variance));
-  }
-  // Add up whichever tail falls away from the count, in units of the count's own chance.
-  const double chance = std::exp(count * std::log(mean) - mean - log_gamma(count + 1));
-  const bool lower = count < mean;
-  double total = lower ? 1 : 0;
-  double term = 1;
-  for (int k = static_cast<int>(count); term > kTolerance; k += lower ? -1 : 1) {
-    term *= lower ? k / mean : mean / (k + 1);
-    total += term;
-  }
-  return lower ? chance * total : 1 - chance * total;
+  const double a = count + 1;
+  const double excess = (mean - a) / a;
+  const double half_square = std::max(excess - std::log1p(excess), 0.0);
+  const double eta = std::copysign(std::sqrt(2 * half_square), excess);
+  if (std::abs(eta) > 1.5) return eta < 0 ? 1 : 0;
+  const double c0 =
+      polynomial(eta, {-1.0 / 3, 1.0 / 12, -2.0 / 135, 1.0 / 864, 1.0 / 2835, -139.0 / 777600});
+  const double c1 = polynomial(eta, {-1.0 / 540, -1.0 / 288, 1.0 / 378, -77.0 / 77760, 1.0 / 4860});
+  const double c2 = polynomial(eta, {25.0 / 6048, -139.0 / 51840, 1.0 / 1296});
+  const double factor = std::exp(-a * half_square) / std::sqrt(2 * kPi * a);
+  return std::clamp(normal_cdf(-eta * std::sqrt(a)) + factor * polynomial(1 / a, {c0, c1, c2}), 0.0,
+                    1.0);
 }
 
 double negative_binomial_cdf(double count, double mean, double size) {

@@ -12,7 +12,7 @@
 namespace cetastat::counts {
 namespace {
 
-// Up to this threshold, adding the terms is quicker than a continued fraction.
+// Up to this threshold the terms are added. Beyond it, count_cdf.h is both accurate and quicker.
 constexpr double kMostTerms = 50;
 
 // With the log chance of a zero below this, so is the sum of those terms negligible.
