@@ -37,7 +37,7 @@ plot.chapman_estimate <- function(x, ...) {
       ggplot2::aes(y = .data$estimate),
       colour = plot_colours[["blue"]], size = 2.2, na.rm = TRUE
     ) +
-    ggplot2::scale_x_continuous(breaks = duplicate_breaks, expand = ggplot2::expansion(add = 0.6)) +
+    ggplot2::scale_x_continuous(breaks = whole_breaks, expand = ggplot2::expansion(add = 0.6)) +
     ggplot2::scale_y_continuous(
       trans = if (all(table$lcl > 0)) "log10" else "identity", labels = format_number
     ) +
@@ -213,9 +213,4 @@ interval_aes <- function(axis) {
     x = ggplot2::aes(xmin = .data$lcl, xmax = .data$ucl),
     y = ggplot2::aes(ymin = .data$lcl, ymax = .data$ucl)
   )
-}
-
-duplicate_breaks <- function(limits) {
-  breaks <- pretty(limits)
-  unique(round(breaks[abs(breaks - round(breaks)) < 1e-6]))
 }

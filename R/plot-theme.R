@@ -22,3 +22,11 @@ scale_levels <- function(n, aesthetics = c("colour", "fill"), ...) {
   values <- if (n <= length(plot_colours)) unname(plot_colours) else grDevices::hcl.colors(n)
   ggplot2::scale_colour_manual(values = values, aesthetics = aesthetics, ...)
 }
+
+#' Breaks for an axis of years or counts, where a fraction would mean nothing
+#' @param limits (`numeric(2)`) The ends of the axis.
+#' @noRd
+whole_breaks <- function(limits) {
+  breaks <- pretty(limits)
+  round(breaks[abs(breaks - round(breaks)) < 1e-8])
+}

@@ -24,22 +24,10 @@ expect_each_near <- function(actual, expected, tolerance = 1e-6) {
   )
 }
 
-# cli wraps its messages, so they are matched on one line.
-expect_refusal <- function(code, kind, message) {
+# An error of ours that has some exact words. cli wraps its messages, so they are put on one line.
+expect_stop <- function(code, kind, message) {
   error <- expect_error(code, class = paste0("cetastat_error_", kind))
   expect_match(gsub("\\s+", " ", cli::ansi_strip(conditionMessage(error))), message, fixed = TRUE)
-}
-
-without_remarks <- function(code) {
-  withCallingHandlers(code,
-    cetastat_warning = function(warning) invokeRestart("muffleWarning"),
-    cetastat_message = function(message) invokeRestart("muffleMessage")
-  )
-}
-
-# The result, or NULL after an error of ours. Any other error or warning fails the test.
-quiet_result_or_null <- function(code) {
-  tryCatch(without_remarks(code), cetastat_error = function(error) NULL, warning = stop)
 }
 
 with_cell <- function(table, column, row, value) {

@@ -42,14 +42,3 @@ glm_trend_z <- function(kept, scarred) {
   first <- fit(epsilon = 1e-12, maxit = 200)
   summary(fit(start = stats::coef(first)))$coefficients["year", "z value"]
 }
-
-# The result of some code, or NULL after an error of ours. Any other error or warning fails.
-scar_result_or_null <- function(code) {
-  tryCatch(
-    withCallingHandlers(code, warning = function(warning) {
-      expect_s3_class(warning, "cetastat_warning")
-      invokeRestart("muffleWarning")
-    }),
-    cetastat_error = function(error) NULL
-  )
-}

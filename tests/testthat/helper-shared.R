@@ -29,3 +29,17 @@ expect_draws <- function(plot) {
   withr::local_pdf(NULL)
   expect_silent(print(plot))
 }
+
+without_remarks <- function(code) {
+  withCallingHandlers(code,
+    cetastat_warning = function(warning) invokeRestart("muffleWarning"),
+    cetastat_message = function(message) invokeRestart("muffleMessage")
+  )
+}
+
+# The result, or NULL after an error of ours. Any other error or warning fails the test.
+result_or_null <- function(code) {
+  tryCatch(without_remarks(code), cetastat_error = function(error) NULL, warning = function(other) {
+    stop("A warning that is not ours: ", conditionMessage(other))
+  })
+}

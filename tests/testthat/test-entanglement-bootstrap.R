@@ -80,7 +80,7 @@ test_that("the seed alone decides the result", {
 
 test_that("replicates that would not fit in memory are refused", {
   withr::local_options(cetastat.max_bytes = 1e6)
-  expect_refusal(resampled(n_boot = 1e6), "memory", "Lower `n_boot`")
+  expect_stop(resampled(n_boot = 1e6), "memory", "Lower `n_boot`")
 })
 
 test_that("a cluster gives the same result as threads", {

@@ -34,32 +34,32 @@ test_that("matches supply the counts of each species", {
   expect_equal(chapman_lower_bound(matches, species = "minke")$lcl, 233)
   expect_warning(bound <- chapman_lower_bound(matches), class = "cetastat_warning_duplicates")
   expect_equal(bound$species, "minke")
-  expect_refusal(chapman_lower_bound(simulated_matches()), "argument", "whose lists may overlap")
-  expect_refusal(chapman(matches, species = "fin"), "argument", '"humpback", "minke", not "fin"')
-  expect_refusal(chapman(matches, "wald"), "argument", "already holds the other counts")
+  expect_stop(chapman_lower_bound(simulated_matches()), "argument", "whose lists may overlap")
+  expect_stop(chapman(matches, species = "fin"), "argument", '"humpback", "minke", not "fin"')
+  expect_stop(chapman(matches, "wald"), "argument", "already holds the other counts")
 })
 
 test_that("a species on one list only is left out aloud", {
   matches <- match_incidents(toy_incidents(1:2, c("minke", "fin")), toy_whales())
   expect_warning(suppressMessages(chapman(matches)), "fin", class = "cetastat_warning_empty")
-  expect_refusal(chapman(matches, species = "fin"), "empty", 'A list is empty for "fin"')
+  expect_stop(chapman(matches, species = "fin"), "empty", 'A list is empty for "fin"')
 })
 
 test_that("invalid counts and settings are refused", {
   for (bad in list(NA, Inf, -1, 2.5, "9")) {
-    expect_refusal(chapman(10, bad, 2), "argument", "`n2` must be a whole number of at least 0")
-    expect_refusal(chapman(10, 9, bad), "argument", "`m2` must be whole numbers of at least 0")
-    expect_refusal(chapman_lower_bound(bad, 9), "argument", "`n1` must be a whole number")
+    expect_stop(chapman(10, bad, 2), "argument", "`n2` must be a whole number of at least 0")
+    expect_stop(chapman(10, 9, bad), "argument", "`m2` must be whole numbers of at least 0")
+    expect_stop(chapman_lower_bound(bad, 9), "argument", "`n1` must be a whole number")
   }
-  expect_refusal(chapman(0, 9, 0), "argument", "`n1` is 0: a list is empty")
-  expect_refusal(chapman_lower_bound(9, 0), "argument", "`n2` is 0: a list is empty")
-  expect_refusal(chapman(10, 9, 10), "argument", "more duplicates than the shorter list holds (9)")
-  expect_refusal(chapman(10, 9), "argument", "`m2` is missing")
-  expect_refusal(chapman(10), "argument", "`n2` is missing")
-  expect_refusal(chapman(10, 9, 2, level = 95), "argument", "above 0 and below 1, not 95")
-  expect_refusal(chapman(10, 9, 2, scale = 0), "argument", "`scale` must be a number above 0")
-  expect_refusal(chapman(10, 9, 2, "score"), "argument", "`interval` must be one of")
-  expect_refusal(chapman_lower_bound(10, 9, "eq3"), "argument", "`method` must be one of")
+  expect_stop(chapman(0, 9, 0), "argument", "`n1` is 0: a list is empty")
+  expect_stop(chapman_lower_bound(9, 0), "argument", "`n2` is 0: a list is empty")
+  expect_stop(chapman(10, 9, 10), "argument", "more duplicates than the shorter list holds (9)")
+  expect_stop(chapman(10, 9), "argument", "`m2` is missing")
+  expect_stop(chapman(10), "argument", "`n2` is missing")
+  expect_stop(chapman(10, 9, 2, level = 95), "argument", "above 0 and below 1, not 95")
+  expect_stop(chapman(10, 9, 2, scale = 0), "argument", "`scale` must be a number above 0")
+  expect_stop(chapman(10, 9, 2, "score"), "argument", "`interval` must be one of")
+  expect_stop(chapman_lower_bound(10, 9, "eq3"), "argument", "`method` must be one of")
 })
 
 test_that("random lists give ordered, finite limits or a classed error", {
@@ -67,7 +67,7 @@ test_that("random lists give ordered, finite limits or a classed error", {
   fits <- lapply(1:120, function(i) {
     n <- floor(10^runif(3, -0.3, c(5, 5, 2)))
     interval <- sample(c("exact", "wald", "lognormal", "bootstrap"), 1)
-    quiet_result_or_null(as.data.frame(chapman(n[1], n[2], n[3], interval, level = runif(1))))
+    result_or_null(as.data.frame(chapman(n[1], n[2], n[3], interval, level = runif(1))))
   })
   fits <- do.call(rbind, fits)
   expect_gt(nrow(fits), 50)

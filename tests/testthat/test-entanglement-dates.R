@@ -26,7 +26,7 @@ test_that("what is not a date is refused, with its row", {
     "3 summer 2015", "42000", "2015.5", "9999"
   )
   for (text in unreadable) {
-    expect_refusal(as_day_range(c("2015", text), "date"), "date", sprintf('row 2 is "%s"', text))
+    expect_stop(as_day_range(c("2015", text), "date"), "date", sprintf('row 2 is "%s"', text))
   }
 })
 
@@ -43,10 +43,10 @@ test_that("a precision widens a date, and given ends win", {
   expect_equal(
     days_as_text(record_day_ranges(table, "x")), c("2014-06-01 2016-12-31", "2015-01-01 2015-12-31")
   )
-  expect_refusal(
+  expect_stop(
     record_day_ranges(data.frame(date_start = 2016, date_end = 2015), "x"), "date", "is reversed"
   )
-  expect_refusal(
+  expect_stop(
     record_day_ranges(data.frame(date = 2016, date_precision = "week"), "x"), "date", '"week"'
   )
 })
@@ -62,7 +62,7 @@ test_that("a period is two years or dates", {
   expect_equal(period_days(2008:2019), days)
   expect_equal(period_days(day_as_date(days)), days)
   expect_equal(period_days(c(2008, NA)), c(days[1], Inf))
-  expect_refusal(period_days(c(2019, 2008)), "date", "`period` is reversed")
-  expect_refusal(period_days(c("2008", "now")), "argument", 'not "now"')
-  expect_refusal(period_days(c(2008, 2010, 2019)), "argument", "two years or dates")
+  expect_stop(period_days(c(2019, 2008)), "date", "`period` is reversed")
+  expect_stop(period_days(c("2008", "now")), "argument", 'not "now"')
+  expect_stop(period_days(c(2008, 2010, 2019)), "argument", "two years or dates")
 })

@@ -97,7 +97,7 @@ test_that("the summary gives standard errors and CVs", {
 
 test_that("invalid settings are refused", {
   refuses <- function(message, ...) {
-    expect_refusal(
+    expect_stop(
       extrapolate_interviews(minke ~ region, simulated_interviews, table_5_fleet, ...),
       "argument", message
     )
@@ -123,7 +123,7 @@ test_that("random surveys give finite estimates or a classed error", {
     rows <- fleet[sample(6, sample(15, 1), replace = TRUE), 1:2]
     rows[c("whales", "seals", "port")] <- rpois(3 * nrow(rows), rexp(1))
     unsampled <- sample(c("error", "drop", "pool"), 1)
-    quiet_result_or_null(as.data.frame(extrapolate_interviews(sample(formulas, 1)[[1]], rows, fleet,
+    result_or_null(as.data.frame(extrapolate_interviews(sample(formulas, 1)[[1]], rows, fleet,
       interval = sample(c("gamma", "lognormal", "wald", "bootstrap"), 1), fpc = runif(1) < 0.5,
       substrata = if (runif(1) < 0.3) "port", unsampled = unsampled,
       parent = if (unsampled == "pool") "coast", n_boot = 20, threads = 1

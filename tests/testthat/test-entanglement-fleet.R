@@ -33,17 +33,17 @@ test_that("the result serves as a fleet, without its total", {
 
 test_that("invalid fleets are refused", {
   spoilt <- function(column, value) active_vessels(with_cell(toy_fleet(), column, 2, value))
-  expect_refusal(spoilt("jobs", -1), "value", "jobs must hold numbers of at least 0")
-  expect_refusal(spoilt("under10m", Inf), "value", "row 2 is Inf")
-  expect_refusal(spoilt("creel", NA), "missing", "creel must have no missing value")
-  expect_refusal(spoilt("creel", 200), "value", 'than vessels of all classes in "Outer"')
-  expect_refusal(spoilt("district", "Inner"), "value", "name each district once")
-  expect_refusal(spoilt("district", "TOTAL"), "value", "not have a row of totals")
-  expect_refusal(active_vessels(toy_fleet()[-3]), "column", "has no column jobs")
-  expect_refusal(active_vessels(toy_fleet(), c(under10m = 0)), "argument", "numbers above 0")
-  expect_refusal(active_vessels(toy_fleet(), 1:2), "argument", "`crew` must be named")
+  expect_stop(spoilt("jobs", -1), "value", "jobs must hold numbers of at least 0")
+  expect_stop(spoilt("under10m", Inf), "value", "row 2 is Inf")
+  expect_stop(spoilt("creel", NA), "missing", "creel must have no missing value")
+  expect_stop(spoilt("creel", 200), "value", 'than vessels of all classes in "Outer"')
+  expect_stop(spoilt("district", "Inner"), "value", "name each district once")
+  expect_stop(spoilt("district", "TOTAL"), "value", "not have a row of totals")
+  expect_stop(active_vessels(toy_fleet()[-3]), "column", "has no column jobs")
+  expect_stop(active_vessels(toy_fleet(), c(under10m = 0)), "argument", "numbers above 0")
+  expect_stop(active_vessels(toy_fleet(), 1:2), "argument", "`crew` must be named")
   idle <- data.frame(district = "A", jobs = 5, creel = 0, boats = 0)
-  expect_refusal(active_vessels(idle, c(boats = 2)), "value", "no vessels to staff")
+  expect_stop(active_vessels(idle, c(boats = 2)), "value", "no vessels to staff")
 })
 
 test_that("random fleets give proportions from 0 to 1, or a classed error", {
@@ -53,7 +53,7 @@ test_that("random fleets give proportions from 0 to 1, or a classed error", {
     fleet <- data.frame(
       district = seq_len(n), jobs = rpois(n, 3), creel = rpois(n, 1), boats = rpois(n, 3)
     )
-    quiet_result_or_null(active_vessels(fleet, c(boats = runif(1, 0, 3)))[seq_len(n), ])
+    result_or_null(active_vessels(fleet, c(boats = runif(1, 0, 3)))[seq_len(n), ])
   })
   districts <- do.call(rbind, tables)
   expect_gt(nrow(districts), 30)

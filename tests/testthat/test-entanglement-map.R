@@ -28,6 +28,6 @@ test_that("a coast, one species and records with no position draw", {
     expect_equal(plot(matches)$labels$caption, "Records with no position: 1")
   }
   unplaced <- match_incidents(toy_incidents(lat = NA), toy_whales(lat = NA))
-  expect_refusal(plot(unplaced), "empty", "nothing to map")
+  expect_stop(plot(unplaced), "empty", "nothing to map")
   expect_length(report_section(unplaced)$figures, 0)
 })

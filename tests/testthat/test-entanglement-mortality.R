@@ -43,7 +43,7 @@ test_that("supplied draws are paired by position and set their number", {
   draws <- mortality_draws(fit)
   expect_equal(draws$percent, 10 * c(1 / 3, 1, 3) * draws$fatal)
   expect_equal(fit$limit[1], 1.4)
-  expect_refusal(mortality(1:3, 10, 0.5, 1:4), "argument", "The draws cannot be paired")
+  expect_stop(mortality(1:3, 10, 0.5, 1:4), "argument", "The draws cannot be paired")
 })
 
 test_that("a seed leaves R's stream alone, and without one set.seed() governs", {
@@ -56,14 +56,14 @@ test_that("a seed leaves R's stream alone, and without one set.seed() governs", 
 })
 
 test_that("invalid settings are refused", {
-  expect_refusal(mortality(100, fatal = 0.5, abundance = 695), "argument", "`years` is missing")
-  expect_refusal(mortality(100, 10, abundance = 695), "argument", "`fatal` is missing")
-  expect_refusal(mortality(100, 10, 0.5), "argument", "`abundance` is missing")
-  expect_refusal(mortality(100, 0, 0.5, 695), "argument", "`years` must be a number above 0")
-  expect_refusal(mortality(100, 10, 0.5, 695, limit_percent = 0), "argument", "above 0, not 0")
-  expect_refusal(mortality(100, 10, 0.5, 695, n_draws = 1), "argument", "at least 2, not 1")
+  expect_stop(mortality(100, fatal = 0.5, abundance = 695), "argument", "`years` is missing")
+  expect_stop(mortality(100, 10, abundance = 695), "argument", "`fatal` is missing")
+  expect_stop(mortality(100, 10, 0.5), "argument", "`abundance` is missing")
+  expect_stop(mortality(100, 0, 0.5, 695), "argument", "`years` must be a number above 0")
+  expect_stop(mortality(100, 10, 0.5, 695, limit_percent = 0), "argument", "above 0, not 0")
+  expect_stop(mortality(100, 10, 0.5, 695, n_draws = 1), "argument", "at least 2, not 1")
   withr::local_options(cetastat.max_bytes = 1e6)
-  expect_refusal(mortality(100, 10, 0.5, 695), "memory", "Lower `n_draws`")
+  expect_stop(mortality(100, 10, 0.5, 695), "memory", "Lower `n_draws`")
 })
 
 test_that("random inputs give finite results or a classed error", {
@@ -76,7 +76,7 @@ test_that("random inputs give finite results or a classed error", {
     sample(forms, 1, prob = c(8, 8, 6, 1, 3, rep(0.4, 5)))[[1]]
   }
   fits <- do.call(rbind, lapply(1:70, function(i) {
-    quiet_result_or_null(
+    result_or_null(
       mortality(any_input(1e4), 10, any_input(1), any_input(1e6), n_draws = 50)[-1]
     )
   }))

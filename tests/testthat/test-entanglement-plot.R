@@ -1,7 +1,7 @@
 test_that("every picture draws", {
   results <- every_entanglement_result()
   for (result in results[setdiff(names(results), c("bound", "pbr"))]) expect_draws(plot(result))
-  expect_refusal(plot(results$chapman, main = "x"), "argument", "Unknown argument")
+  expect_stop(plot(results$chapman, main = "x"), "argument", "Unknown argument")
 })
 
 test_that("missing, negative and flat intervals draw", {
@@ -17,7 +17,7 @@ test_that("a regression is drawn against the covariate asked for", {
   fit <- risk_regression(minke ~ depth_m + region, scottish_districts)
   expect_equal(ggplot2::layer_data(plot(fit))$x, stats::na.omit(scottish_districts)$depth_m)
   expect_equal(nrow(ggplot2::layer_data(plot(fit, "region"), 2)), 3)
-  expect_refusal(plot(fit, "soak"), "argument", '"depth_m", "region", not "soak"')
+  expect_stop(plot(fit, "soak"), "argument", '"depth_m", "region", not "soak"')
 })
 
 test_that("no bar of a histogram straddles the limit", {

@@ -20,7 +20,7 @@ test_that("large numeric ids match however they are stored", {
 
 test_that("faulty records are refused", {
   refuses <- function(kind, message, reports = toy_incidents(), interviews = toy_whales()) {
-    expect_refusal(match_incidents(reports, interviews), kind, message)
+    expect_stop(match_incidents(reports, interviews), kind, message)
   }
   refuses("column", "`reports` has no column lat", toy_incidents()[-3])
   refuses("column", "`reports` has no column date", toy_incidents()[-5])
@@ -43,7 +43,7 @@ test_that("definite pairs must be one-to-one within a species", {
   refuses <- function(message, report_id, interview_id, excluded = NULL) {
     reports <- toy_incidents(c("A", "B", "C"), c("minke", "minke", "fin"))
     definite <- data.frame(report_id, interview_id)
-    expect_refusal(match_incidents(reports, toy_whales(1:2), definite, excluded), "pair", message)
+    expect_stop(match_incidents(reports, toy_whales(1:2), definite, excluded), "pair", message)
   }
   refuses("definite$report_id must hold ids that are in `reports`", "Z", 1)
   refuses("excluded$interview_id must hold ids", "A", 1, data.frame("A", 9))

@@ -34,7 +34,7 @@ test_that("`by` names the points of a line", {
 
 test_that("what has no slope, and faulty data, are refused", {
   refuses <- function(kind, message, formula = minke ~ depth_m, data = simulated_interviews, ...) {
-    expect_refusal(risk_regression(formula, data, ...), kind, message)
+    expect_stop(risk_regression(formula, data, ...), kind, message)
   }
   spoilt <- function(column, value) with_cell(simulated_interviews, column, 3, value)
   for (method in c("glm", "linear")) {

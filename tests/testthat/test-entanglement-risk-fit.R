@@ -50,6 +50,6 @@ test_that("a level with no whale warns", {
 test_that("a perfect fit has no standard error to give", {
   data <- data.frame(whales = 2, interviews = 4, depth = 1:5)
   for (method in c("glm", "linear")) {
-    expect_refusal(risk_regression(whales ~ depth, data, method), "estimable", "a perfect fit")
+    expect_stop(risk_regression(whales ~ depth, data, method), "estimable", "a perfect fit")
   }
 })

@@ -22,9 +22,9 @@ test_that("the depth effect leans on one interview", {
 
 test_that("the risk index halves the gear of part-time fishers", {
   expect_equal(risk_index(c(10, 10, NA, 4), c(TRUE, FALSE, TRUE, NA)), c(5, 10, NA, NA))
-  expect_refusal(risk_index(-1, TRUE), "value", "gear_length must hold numbers of at least 0")
-  expect_refusal(risk_index(1:3, c(TRUE, FALSE)), "argument", "`part_time` must be TRUE or FALSE")
-  expect_refusal(risk_index(1, "yes"), "argument", "`part_time` must be TRUE or FALSE")
+  expect_stop(risk_index(-1, TRUE), "value", "gear_length must hold numbers of at least 0")
+  expect_stop(risk_index(1:3, c(TRUE, FALSE)), "argument", "`part_time` must be TRUE or FALSE")
+  expect_stop(risk_index(1, "yes"), "argument", "`part_time` must be TRUE or FALSE")
 })
 
 test_that("a family may be given as for glm()", {
@@ -33,7 +33,7 @@ test_that("a family may be given as for glm()", {
     fit <- risk_regression(minke ~ depth_m, scottish_districts, family = family)
     expect_equal(vcov(fit), expected)
   }
-  expect_refusal(
+  expect_stop(
     risk_regression(minke ~ depth_m, scottish_districts, family = poisson("sqrt")), "argument",
     "`family` must be one of"
   )
@@ -61,7 +61,7 @@ test_that("random formulas and data give finite coefficients or a classed error"
       day = as.Date("2019-01-01") + seq_len(n), district = sample(12, n, replace = TRUE)
     )
     formula <- reformulate(sample(terms, sample(3, 1)), "y")
-    fit <- quiet_result_or_null(risk_regression(formula, data, sample(c("glm", "linear"), 1)))
+    fit <- result_or_null(risk_regression(formula, data, sample(c("glm", "linear"), 1)))
     if (!is.null(fit) && i %% 10 == 0) expect_draws(plot(fit))
     !is.null(fit) && expect_true(all(is.finite(fit$terms$estimate + fit$terms$se)))
   }, TRUE)

@@ -26,12 +26,12 @@ test_that("spellings are merged, and unknown cases set aside", {
 })
 
 test_that("invalid tables are refused", {
-  expect_refusal(entanglement_shares(simulated_incidents), "column", "outcome and gear_part")
-  expect_refusal(entanglement_shares(data.frame(outcome = NA)), "missing", "none is known")
-  expect_refusal(
+  expect_stop(entanglement_shares(simulated_incidents), "column", "outcome and gear_part")
+  expect_stop(entanglement_shares(data.frame(outcome = NA)), "missing", "none is known")
+  expect_stop(
     entanglement_shares(data.frame(species = NA, outcome = "dead")), "missing", "missing species"
   )
-  expect_refusal(entanglement_shares(simulated_interview_whales, 1), "argument", "`variables`")
+  expect_stop(entanglement_shares(simulated_interview_whales, 1), "argument", "`variables`")
 })
 
 test_that("random tables give shares that add to 1, or a classed error", {
@@ -42,7 +42,7 @@ test_that("random tables give shares that add to 1, or a classed error", {
       species = sample(c("a", "B"), n, replace = TRUE),
       outcome = sample(c("dead", "{x}", "unknown", NA), n, replace = TRUE)
     )
-    shares <- quiet_result_or_null(entanglement_shares(whales))
+    shares <- result_or_null(entanglement_shares(whales))
     if (!is.null(shares)) with(shares[shares$n > 0, ], tapply(estimate, species, sum))
   }))
   expect_gt(length(totals), 30)

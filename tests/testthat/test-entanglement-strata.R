@@ -20,13 +20,13 @@ test_that("districts without interviews are dropped or pooled as in the referenc
 
 test_that("unsampled strata are named, with the vessels lost", {
   named <- '"Ayr", "Kinlochbervie", "Mallaig" (104.5 of 1,122 vessels)'
-  expect_refusal(by_district("minke"), "unsampled", named)
+  expect_stop(by_district("minke"), "unsampled", named)
   expect_message(
     dropped <- suppressWarnings(by_district("minke", unsampled = "drop")),
     class = "cetastat_message_unsampled"
   )
   expect_match(result_info(dropped)$notes[1], named, fixed = TRUE)
-  expect_refusal(
+  expect_stop(
     by_district("minke", unsampled = "pool", parent = "district"), "unsampled",
     'no rate to borrow in "Ayr"'
   )
@@ -46,7 +46,7 @@ test_that("one unit gets a Poisson variance and a warning, or an error", {
     class = "cetastat_warning_single"
   )
   expect_equal(fit$var_whales[1:2], c(2, 9))
-  expect_refusal(
+  expect_stop(
     extrapolate_interviews(whales ~ area, interviews, fleet, single = "error"), "single", 'in "a"'
   )
 })
@@ -78,7 +78,7 @@ test_that("strata follow the fleet's order, cross, and ignore the case of column
 test_that("faulty interviews and fleets are refused", {
   refuses <- function(kind, message, interviews = simulated_interviews, fleet = table_5_fleet,
                       formula = minke ~ region, ...) {
-    expect_refusal(extrapolate_interviews(formula, interviews, fleet, ...), kind, message)
+    expect_stop(extrapolate_interviews(formula, interviews, fleet, ...), kind, message)
   }
   spoilt <- function(column, value) with_cell(simulated_interviews, column, 3, value)
   refuses("missing", "a missing count is not a zero", spoilt("minke", NA))

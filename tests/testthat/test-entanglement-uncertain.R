@@ -6,8 +6,8 @@ test_that("an extrapolation is gamma, even with no whale reported", {
   west <- humpback[3, ]
   expect_equal(uncertain_entanglements(west)$variance, west$variance + (418.9 / 72)^2 / 2)
   expect_output(print(mortality(west, 10, 0.3, 272, n_draws = 10)), "23.3 entanglements .W.")
-  expect_refusal(uncertain_entanglements(humpback, "S"), "argument", '"Total", not "S"')
-  expect_refusal(uncertain_entanglements(100, "W"), "argument", "`stratum` must be NULL")
+  expect_stop(uncertain_entanglements(humpback, "S"), "argument", '"Total", not "S"')
+  expect_stop(uncertain_entanglements(100, "W"), "argument", "`stratum` must be NULL")
 })
 
 test_that("vessels left out of an extrapolation are still mentioned", {
@@ -31,10 +31,10 @@ test_that("two lists are log-normal, and a bound is fixed", {
   bound <- uncertain_entanglements(chapman_lower_bound(24, 26))
   expect_equal(draw_uncertain(bound, 2), c(233, 233))
   expect_match(bound$note, "lower bound")
-  expect_refusal(
+  expect_stop(
     without_remarks(uncertain_entanglements(chapman(24, 26, 0))), "argument", "has no estimate"
   )
-  expect_refusal(
+  expect_stop(
     without_remarks(uncertain_entanglements(simulated_matches())), "argument", "several species"
   )
 })
@@ -44,24 +44,24 @@ test_that("the fatal fraction may be counts or shares", {
   shares <- entanglement_shares(simulated_interview_whales)
   expect_equal(uncertain_fatal(c(known = 50, Dead = 41)), expected)
   expect_equal(uncertain_fatal(shares, "minke"), expected)
-  expect_refusal(uncertain_fatal(shares), "argument", "several species")
-  expect_refusal(
+  expect_stop(uncertain_fatal(shares), "argument", "several species")
+  expect_stop(
     uncertain_fatal(entanglement_shares(simulated_interview_whales, "gear_part")), "argument",
     'no category "dead"'
   )
 })
 
 test_that("impossible inputs are refused", {
-  expect_refusal(uncertain_fatal(1.2), "argument", "at least 0 and at most 1, not 1.2")
-  expect_refusal(uncertain_fatal(c(41, 50)), "argument", "c(dead = , known = )")
-  expect_refusal(uncertain_fatal(c(dead = 41)), "argument", 'its names are "dead"')
-  expect_refusal(uncertain_fatal(c(dead = 51, known = 50)), "argument", "an impossible fraction")
-  expect_refusal(uncertain_fatal(c(dead = 0, alive = 0)), "argument", "has no outcomes")
-  expect_refusal(uncertain_fatal(c(dead = 0.5, alive = 2)), "argument", "a whole number")
-  expect_refusal(uncertain_entanglements(c(1, Inf, 2)), "argument", "at least 0, not Inf")
-  expect_refusal(uncertain_entanglements(c(estimate = 9, cv = -1)), "argument", "not -1")
-  expect_refusal(uncertain_abundance(c(estimate = 9, se = 1)), "argument", "c(estimate = , cv = )")
-  expect_refusal(uncertain_abundance("695"), "argument", "a vector of draws")
+  expect_stop(uncertain_fatal(1.2), "argument", "at least 0 and at most 1, not 1.2")
+  expect_stop(uncertain_fatal(c(41, 50)), "argument", "c(dead = , known = )")
+  expect_stop(uncertain_fatal(c(dead = 41)), "argument", 'its names are "dead"')
+  expect_stop(uncertain_fatal(c(dead = 51, known = 50)), "argument", "an impossible fraction")
+  expect_stop(uncertain_fatal(c(dead = 0, alive = 0)), "argument", "has no outcomes")
+  expect_stop(uncertain_fatal(c(dead = 0.5, alive = 2)), "argument", "a whole number")
+  expect_stop(uncertain_entanglements(c(1, Inf, 2)), "argument", "at least 0, not Inf")
+  expect_stop(uncertain_entanglements(c(estimate = 9, cv = -1)), "argument", "not -1")
+  expect_stop(uncertain_abundance(c(estimate = 9, se = 1)), "argument", "c(estimate = , cv = )")
+  expect_stop(uncertain_abundance("695"), "argument", "a vector of draws")
 })
 
 test_that("an unnamed estimate and CV are not taken for draws in silence", {

@@ -99,7 +99,7 @@ test_that("random damaged catalogues give a result or a classed error", {
     rows <- if (runif(1) < 0.5) 1 else seq_len(nrow(photos))
     if (column == "date") photos$date <- format(photos$date)
     if (runif(1) < 0.7) photos[[column]][rows] <- sample(junk, 1)[[1]]
-    result <- scar_result_or_null(sample(analyses, 1)[[1]](photos))
+    result <- result_or_null(sample(analyses, 1)[[1]](photos))
     if (is.null(result)) NA else nrow(result) > 0 && all(is.finite(c(result$lcl, result$rate)))
   })
   expect_gt(sum(!is.na(results)), 60)

@@ -62,7 +62,7 @@ test_that("random formulas give estimates or a classed error", {
     photos <- simulated_photos[sample(nrow(simulated_photos), sample(c(6, 60, 600), 1)), ]
     formula <- reformulate(sample(terms, sample(3, 1)), sample(c("category", "status"), 1))
     weights <- sample(c("scarred", "unscarred", "none"), 1)
-    fit <- scar_result_or_null(scar_clm(photos, formula, weights))
+    fit <- result_or_null(scar_clm(photos, formula, weights))
     if (is.null(fit)) NA else is.finite(logLik(fit))
   })
   expect_gt(sum(!is.na(finite)), 15)

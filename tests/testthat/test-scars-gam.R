@@ -56,7 +56,7 @@ test_that("random formulas give estimates or a classed error", {
   )
   finite <- replicate(20, {
     photos <- simulated_photos[sample(nrow(simulated_photos), sample(c(8, 200, 200), 1)), ]
-    fit <- scar_result_or_null(scar_gam(photos, reformulate(sample(terms, 2), "category")))
+    fit <- result_or_null(scar_gam(photos, reformulate(sample(terms, 2), "category")))
     if (is.null(fit)) NA else all(is.finite(c(coef(fit), fit$effects$estimate)))
   })
   expect_gt(sum(!is.na(finite)), 6)

@@ -172,7 +172,7 @@ test_that("random scenarios give a probability or a classed error", {
   withr::local_seed(4)
   pick <- function(...) sample(list(...), 1)[[1]]
   power <- replicate(120, {
-    scar_result_or_null(scar_power(
+    result_or_null(scar_power(
       pick(1, 2, 7, 60, 3000), pick(1, 2, 9, 25), pick(0.01, 0.9, 1), pick(0.95, 1, 1.1, 30),
       pick(1, 8, 3000, 1e14), pick(1e-9, 0.3, 1 - 1e-9), pick(0, 0.1, 0.999),
       pick(1e-300, 0.05, 0.9999), pick(0, 0.4, 1), pick("simulate", "exact"), pick(1, 50)

@@ -66,7 +66,7 @@ test_that("bad questions are refused", {
 test_that("random questions give an answer, a reason or a classed error", {
   withr::local_seed(1)
   pick <- function(...) sample(list(...), 1)[[1]]
-  answers <- do.call(rbind, replicate(40, simplify = FALSE, scar_result_or_null(do.call(
+  answers <- do.call(rbind, replicate(40, simplify = FALSE, result_or_null(do.call(
     scar_sample_size,
     c(pick(list(years = pick(1, 4)), list(n = pick(1, 40))), list(
       power = runif(1), survival = pick(0.3, 0.9, 1), growth = pick(0.95, 1, 2), max_years = 6,
