@@ -48,20 +48,24 @@ match_column_types <- function(types, names) {
 #'   each distinct cell; `index`, each row's place among them; and the `missing` spellings met.
 #' @noRd
 field_column <- function(table, j, na) {
-  text <- table$cells[, j]
+  cells <- table$cells[, j]
   name <- table$names[j]
+  first <- which(!duplicated(cells) & cells != "")
+  text <- cells[first]
   broken <- grepl("^#(DIV/0!|VALUE!|REF!|NAME\\?|NUM!|NULL!|#{2,})$", text, perl = TRUE)
   if (any(broken)) {
+    rows <- cells %in% text[broken]
     warn_cetastat(
       "Spreadsheet errors in column {.field {name}} were read as missing:
-       {describe_cells(text[broken], table$lines[broken])}.", "cells"
+       {describe_cells(cells[rows], table$lines[rows])}.", "cells"
     )
   }
-  missing <- map_distinct(text, tolower) %in% na
-  first <- which(!duplicated(text) & text != "" & !missing & !broken)
+  missing <- lower_cells(text) %in% na
+  first <- first[!missing & !broken]
   list(
-    name = name, text = text[first], lines = table$lines[first], index = match(text, text[first]),
-    stored = table$numbers[first, j] %||% rep(NA_real_, length(first)), missing = text[missing]
+    name = name, text = cells[first], lines = table$lines[first],
+    stored = table$numbers[first, j] %||% rep(NA_real_, length(first)),
+    index = match(cells, cells[first]), missing = cells[cells %in% text[missing]]
   )
 }
 
@@ -74,20 +78,28 @@ fit_readings <- function(column, type, decimal, date_order) {
   if (identical(type, "text") || (is.na(type) && holds_identifiers(column))) {
     return(list(type = "text", readings = list(column$text)))
   }
-  unread <- list()
-  for (candidate in if (is.na(type)) c("logical", "date", "number") else type) {
-    readings <- switch(candidate,
-      logical = list(unname(c(true = TRUE, false = FALSE)[tolower(column$text)])),
-      date = date_readings(column$text, date_order, !is.na(type) || names_a_date(column$name)),
-      number = number_readings(column$text, column$stored, decimal)
+  read_as <- function(candidate, i = seq_along(column$text)) {
+    text <- column$text[i]
+    switch(candidate,
+      logical = list(unname(c(true = TRUE, false = FALSE)[lower_cells(text)])),
+      date = date_readings(text, date_order, !is.na(type) || names_a_date(column$name)),
+      number = number_readings(text, column$stored[i], decimal)
     )
-    fits <- !vapply(readings, anyNA, NA)
-    if (any(fits)) {
-      return(list(type = candidate, readings = readings[fits]))
-    }
-    missed <- lapply(readings, is.na)
-    unread[[candidate]] <- missed[[which.min(vapply(missed, sum, 0))]]
   }
+  fitting <- function(readings) Filter(Negate(anyNA), readings)
+  candidates <- rlang::set_names(if (is.na(type)) c("logical", "date", "number") else type)
+  for (candidate in candidates) {
+    # The first few cells rule out most types.
+    if (length(fitting(read_as(candidate, utils::head(seq_along(column$text))))) == 0) next
+    readings <- fitting(read_as(candidate))
+    if (length(readings) > 0) {
+      return(list(type = candidate, readings = readings))
+    }
+  }
+  unread <- lapply(candidates, function(candidate) {
+    missed <- lapply(read_as(candidate), is.na)
+    missed[[which.min(vapply(missed, sum, 0))]]
+  })
   report_unread_cells(column, unread, required = !is.na(type))
   list(type = "text", readings = list(column$text))
 }
@@ -110,10 +122,10 @@ holds_identifiers <- function(column) {
     return(FALSE)
   }
   is_label <- names_a_label(column$name)
-  coded <- grepl("^[0-9]+E[0-9]+$", text)
-  marked <- (grepl("^(0[0-9]+|[0-9]{16,})$", text) & all(numbers == round(numbers))) |
-    (coded & (is_label || all(coded))) |
-    (is_label & text %in% column$text[numbers %in% numbers[duplicated(numbers)]])
+  padded <- grepl("^(0[0-9]+|[0-9]{16,})$", text, perl = TRUE)
+  coded <- grepl("^[0-9]+E[0-9]+$", text, perl = TRUE)
+  marked <- (padded & all(numbers == round(numbers))) | (coded & (is_label || all(coded)))
+  if (is_label) marked <- marked | text %in% column$text[numbers %in% numbers[duplicated(numbers)]]
   if (any(marked) && !is_label) {
     note_reading(
       "Kept {.field {column$name}} as text, for cells such as {.val {text[marked][1]}}.
@@ -177,23 +189,8 @@ settle_column <- function(column, shown) {
   switch(column$type,
     number = finish_numbers(values, column),
     date = finish_dates(values, column),
-    text = finish_text(values, column),
-    logical = values
+    values
   )
-}
-
-# A stray full stop after a keyword would make a level of its own in any analysis.
-finish_text <- function(values, column) {
-  bare <- sub("[.,;]$", "", values)
-  stray <- bare != values & bare %in% values & !grepl("comment|note|remark", tolower(column$name))
-  if (any(stray)) {
-    warn_cetastat(c(
-      "Column {.field {column$name}} has values that differ from others only in a last mark:
-       {describe_cells(values[stray], column$lines[stray])}.",
-      i = "They are kept apart. If they are the same, spell them alike."
-    ), "levels")
-  }
-  values
 }
 
 note_missing_cells <- function(columns, values) {
@@ -201,7 +198,6 @@ note_missing_cells <- function(columns, values) {
   spellings <- unlist(Map(function(column, value) {
     column$missing[is.character(value) | column$missing != "NA"]
   }, columns, values))
-  spellings <- spellings[spellings != ""]
   if (length(spellings) > 0) {
     note_reading(
       "Read {.val {unique(spellings)}} as missing, in {length(spellings)} cell{?s}.

@@ -32,8 +32,12 @@
 #' semicolons or decimal commas.
 #'
 #' @section Limits:
-#' A file may have 200 MB (a workbook, when unpacked) and 50 million cells. A workbook gives the
-#' values that it stores, not their formats: a 7 displayed as 007 is 7, and hidden rows are read.
+#' A file may have 100 MB (a workbook, when unpacked) and 20 million cells, empty ones included.
+#' Reading one near these limits takes up to a minute and 2 GB of memory. For a larger table that
+#' a program wrote, use [data.table::fread()]: every analysis takes its result.
+#'
+#' A workbook gives the values that it stores, not their formats: a 7 displayed as 007 is 7, and
+#' hidden rows are read.
 #'
 #' @param path (`character(1)`) The file.
 #' @param sheet (`character(1)`, `integer(1)` or `NULL`) The sheet of a workbook, by name or
@@ -95,7 +99,7 @@ read_field_data <- function(path, sheet = NULL, skip = NULL, sep = NULL, decimal
   data
 }
 
-field_file_limits <- c(bytes = 200e6, cells = 50e6)
+field_file_limits <- c(bytes = 100e6, cells = 20e6)
 
 missing_spellings <- c(
   "NA", "N/A", "#N/A", "n.a.", "NaN", "nd", "n/d", "n.d.", "no data", "null", "missing", ".", "?",
@@ -162,10 +166,21 @@ map_distinct <- function(x, f, ...) {
   structure(f(distinct, ...)[match(x, distinct)], dim = dim(x))
 }
 
+# Most cells are numbers, and tolower() is slow.
+lower_cells <- function(x) {
+  worded <- grepl("[^ -@]", x, perl = TRUE, useBytes = TRUE)
+  replace(x, worded, tolower(x[worded]))
+}
+
 #' Cells without outer spaces or invisible characters, and with one form of each letter
-#' @param x (`character`) The cells.
+#' @param cells (`character`) The cells. A matrix keeps its shape.
 #' @noRd
-clean_cells <- function(x) {
+clean_cells <- function(cells) {
+  unusual <- grepl("^ | $|[^ -~]", cells, perl = TRUE, useBytes = TRUE)
+  replace(cells, unusual, map_distinct(cells[unusual], normalise_text))
+}
+
+normalise_text <- function(x) {
   x <- gsub("[\u200b\ufeff]", "", x, perl = TRUE)
   x <- trimws(gsub("[\u00a0\u2009\u202f]", " ", x, perl = TRUE), whitespace = "[\\h\\v]")
   split <- grepl("[\u0300-\u036f]", x, perl = TRUE)

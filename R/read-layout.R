@@ -70,6 +70,8 @@ find_header <- function(cells, lines, na) {
   named <- which(wide & before_data & n_values == 0 & rowSums(kinds == "word") > 0)
   if (length(named) > 0) {
     n_names <- vapply(named, function(i) length(setdiff(cells[i, ], "")), 0)
+    # "# whales" can be a name, so a comment is only passed over for another row.
+    n_names[startsWith(cells[named, 1], "# ")] <- 0.5
     # A row above that is as full is the header, with numbers among its names.
     if (max(filled[named]) > max(filled[seq_len(named[1] - 1)], 0)) {
       return(named[which.max(n_names)])
@@ -135,8 +137,8 @@ is_header_repeat <- function(cells, names) {
 
 # A total has its label and no other word. "Sum" that is repeated is likelier the summer.
 is_total_row <- function(cells, first, na) {
-  label <- sub(":$", "", map_distinct(first, tolower))
-  total <- grepl("^(.+ |sub-?)?totals?$", label) |
+  label <- map_distinct(first, function(x) sub(":$", "", lower_cells(x), perl = TRUE))
+  total <- grepl("^(.+ |sub-?)?totals?$", label, perl = TRUE) |
     (label %in% c("sum", "mean", "average") & !label %in% label[duplicated(label)] &
       seq_along(label) > length(label) - 3)
   kinds <- cell_kinds(cells[total, , drop = FALSE], na)
@@ -149,7 +151,8 @@ is_total_row <- function(cells, first, na) {
 is_comment_row <- function(cells, first) {
   filled <- rowSums(cells != "")
   below <- seq_along(first) > max(which(filled > 1), if (all(filled < 3)) Inf, 0)
-  startsWith(first, "# ") | (below & grepl("[[:alpha:]].* |^(\\*|```)", first))
+  below[below] <- grepl("[[:alpha:]].* |^(\\*|```)", first[below])
+  startsWith(first, "# ") | below
 }
 
 # A separator too many, or too few, moves every later cell of its row to the wrong column.

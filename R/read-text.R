@@ -10,17 +10,16 @@ read_text_grid <- function(path, sep, encoding) {
     text <- replace_bytes(declaration, "\n", text)
   }
   sep <- sep %||% find_separator(text)
-  records <- split_records(text, sep)
-  widths <- count_bytes(records, "\x1f") + 1L
-  check_file_limit(as.numeric(length(records)) * max(widths), "cells")
-  heights <- count_bytes(records, "\x1e") + 1L
+  text <- mark_fields(text, sep)
+  widths <- count_marks(text, "\x1f") + 1L
+  check_file_limit(as.numeric(length(widths)) * max(widths), "cells")
+  heights <- count_marks(text, "\x1e") + 1L
   lines <- cumsum(heights) - heights + 1L
-  cells <- split_fields(records, max(widths))
+  cells <- split_fields(text, max(widths))
   check_quotes_closed(cells, lines, sep)
-  list(
-    cells = map_distinct(cells, function(x) clean_cells(unquote_fields(x))),
-    lines = lines, widths = widths, sep = sep
-  )
+  quoted <- startsWith(cells, "\"") | startsWith(cells, "=\"")
+  cells[quoted] <- map_distinct(cells[quoted], unquote_fields)
+  list(cells = clean_cells(cells), lines = lines, widths = widths, sep = sep)
 }
 
 #' The bytes of a text file as one UTF-8 string, each line ended by a line feed
@@ -96,8 +95,11 @@ replace_bytes <- function(pattern, replacement, text) {
   text
 }
 
-count_bytes <- function(text, byte) {
-  nchar(text, "bytes") - nchar(gsub(byte, "", text, fixed = TRUE, useBytes = TRUE), "bytes")
+# How often a mark occurs in each record of a text from `mark_fields()`.
+count_marks <- function(text, mark) {
+  bytes <- charToRaw(text)
+  positions <- function(byte) grepRaw(byte, bytes, fixed = TRUE, all = TRUE)
+  diff(c(0L, findInterval(positions("\r"), positions(mark))))
 }
 
 # The separator that cuts the most lines into the same number of fields.
@@ -107,12 +109,12 @@ find_separator <- function(text) {
     return("\t") # one column, whose commas are within numbers
   }
   agreement <- vapply(field_separators, function(sep) {
-    max(tabulate(count_bytes(split_records(start, sep), "\x1f")))
+    max(tabulate(count_marks(mark_fields(start, sep), "\x1f")))
   }, 0)
   field_separators[which.max(agreement)]
 }
 
-#' Cut text into records, with the byte 1F between fields and 1E for a line break within a field
+#' Text with the byte 1F between fields, 0D after each record, and 1E for a line break in a field
 #'
 #' Quotes are resolved here by one rule, because `fread()` guesses at its rule from a sample and
 #' may then stop early. A quote counts only around a whole field, so the one in 12" is text.
@@ -120,22 +122,20 @@ find_separator <- function(text) {
 #' @param text (`character(1)`) From `decode_text()`.
 #' @param sep (`character(1)`) The separator.
 #' @noRd
-split_records <- function(text, sep) {
+mark_fields <- function(text, sep) {
   quoted <- sprintf("(?<![^%1$s\n\x1f]) *+\"(?:[^\"]++|\"\")*+\" *+(?![^%1$s\n\x1f])", sep)
   outside_quotes <- paste0(quoted, "(*SKIP)(*FAIL)|")
   text <- replace_bytes(paste0(outside_quotes, "[", sep, "]"), "\x1f", text)
   text <- replace_bytes(paste0(outside_quotes, "\n"), "\r", text)
-  text <- replace_bytes("\n", "\x1e", text)
-  records <- strsplit(text, "\r", fixed = TRUE, useBytes = TRUE)[[1]]
-  Encoding(records) <- "UTF-8"
-  records
+  replace_bytes("\n", "\x1e", text)
 }
 
 # The made-up first line tells fread() the width, and the made-up first column keeps empty lines.
-split_fields <- function(records, width) {
+split_fields <- function(text, width) {
   path <- tempfile()
   on.exit(unlink(path))
-  writeLines(c(paste(0:width, collapse = "\x1f"), paste0("0\x1f", records)), path, useBytes = TRUE)
+  text <- replace_bytes("\r", "\n", replace_bytes("\r(?!\\z)", "\n0\x1f", text))
+  writeLines(c(paste(0:width, collapse = "\x1f"), "\n0\x1f", text), path, "", useBytes = TRUE)
   fields <- data.table::fread(
     file = path, sep = "\x1f", quote = "", header = TRUE, skip = 0, fill = TRUE, drop = 1,
     colClasses = "character", na.strings = NULL, encoding = "UTF-8", showProgress = FALSE,
@@ -158,7 +158,8 @@ check_quotes_closed <- function(cells, lines, sep) {
   }
   # Two stray quotes, such as ditto marks, would make one cell of all the rows between them.
   joined <- opened[grepl("\x1e", cells[opened], fixed = TRUE)]
-  joined <- joined[count_bytes(cells[joined], sep) >= max(ncol(cells) - 1, 1)]
+  n_separators <- nchar(cells[joined]) - nchar(gsub(sep, "", cells[joined], fixed = TRUE))
+  joined <- joined[n_separators >= max(ncol(cells) - 1, 1)]
   if (length(joined) > 0) {
     warn_cetastat(c(
       "The quoted cell from line {lines[row(cells)[joined[1]]]} seems to hold whole rows.",
@@ -171,5 +172,5 @@ unquote_fields <- function(x) {
   quoted <- grepl("^\"(?:[^\"]++|\"\")*+\"$", x, perl = TRUE)
   x[quoted] <- gsub("\"\"", "\"", substr(x[quoted], 2, nchar(x[quoted]) - 1), fixed = TRUE)
   # ="007" is how exports keep Excel from dropping zeros.
-  sub("^=\"([^\"]*)\"$", "\\1", gsub("\x1e", "\n", x, fixed = TRUE))
+  sub("^=\"([^\"]*)\"$", "\\1", gsub("\x1e", "\n", x, fixed = TRUE), perl = TRUE)
 }

@@ -5,15 +5,15 @@
 #' @return A list named by decimal mark, with `NA` where a cell does not fit.
 #' @noRd
 number_readings <- function(text, stored, decimal) {
-  text <- sub("^\u2212", "-", text)
+  text <- sub("\u2212", "-", text, fixed = TRUE)
   lapply(rlang::set_names(decimal %||% c(".", ",")), function(mark) {
     thousands <- sprintf("[%s '\u2019]", setdiff(c(".", ","), mark))
     whole <- sprintf("[0-9]+|[1-9][0-9]{0,2}(%s[0-9]{3})+", thousands)
     digits <- sprintf("(%1$s)([%2$s][0-9]*)?|[%2$s][0-9]+", whole, mark)
     number <- sprintf("^[-+]?((%s)(e[-+]?[0-9]+)?|inf)$", digits)
     fits <- is.na(stored) & grepl(number, text, ignore.case = TRUE, perl = TRUE)
-    plain <- chartr(",", ".", gsub(thousands, "", text[fits], perl = TRUE))
-    replace(stored, fits, as.numeric(plain))
+    plain <- gsub(thousands, "", text[fits], perl = TRUE)
+    replace(stored, fits, as.numeric(sub(",", ".", plain, fixed = TRUE)))
   })
 }
 
@@ -38,7 +38,7 @@ finish_numbers <- function(values, column) {
 #' @return A list named by order, with `NA` where a cell does not fit.
 #' @noRd
 date_readings <- function(text, date_order, expected) {
-  text <- tolower(text)
+  text <- lower_cells(text)
   if (expected) text <- spell_out_day_numbers(text)
   parts <- capture_groups(text, paste0(
     "^(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*,? +)?",
@@ -47,13 +47,13 @@ date_readings <- function(text, date_order, expected) {
     "([0-9]{4}|[0-9]{1,2})(?:(?:t|,? +)(.+))?$"
   ))
   # Three numbers with spaces between them are likelier degrees, minutes and seconds.
-  if (!expected) parts[grepl("^[0-9]+ [0-9]+[ .,][0-9]+$", text), ] <- NA
-  seconds <- clock_seconds(parts[, 4])
+  if (!expected) parts[grepl("^[0-9]+ [0-9]+[ .,][0-9]+$", text, perl = TRUE), ] <- NA
+  seconds <- map_distinct(parts[, 4], clock_seconds)
   lapply(rlang::set_names(date_order %||% c("dmy", "mdy")), function(order) {
     orders <- rep(order, length(text))
-    orders[grepl("^[a-z]", parts[, 2]) & order != "ymd"] <- "dmy"
-    orders[grepl("^[a-z]", parts[, 1])] <- "mdy"
-    orders[grepl("^[0-9]{4}$", parts[, 1])] <- "ymd"
+    orders[grepl("^[a-z]", parts[, 2], perl = TRUE) & order != "ymd"] <- "dmy"
+    orders[grepl("^[a-z]", parts[, 1], perl = TRUE)] <- "mdy"
+    orders[grepl("^[0-9]{4}$", parts[, 1], perl = TRUE)] <- "ymd"
     part <- function(unit) parts[cbind(seq_along(text), regexpr(unit, orders, fixed = TRUE))]
     .POSIXct(86400 * days_since_1970(part("y"), part("m"), part("d")) + seconds, "UTC")
   })
@@ -73,20 +73,22 @@ capture_groups <- function(text, pattern) {
 excel_day_pattern <- "^[1-6][0-9]{4}([.][0-9]+)?$"
 
 spell_out_day_numbers <- function(text) {
-  excel <- grepl(excel_day_pattern, text)
+  excel <- grepl(excel_day_pattern, text, perl = TRUE)
   # Excel's day 25569 is 1 January 1970.
   text[excel] <- format_sheet_times(86400 * (as.numeric(text[excel]) - 25569))
   sub("^((?:19|20)[0-9]{2})([0-9]{2})([0-9]{2})$", "\\1-\\2-\\3", text, perl = TRUE)
 }
 
 days_since_1970 <- function(year, month, day) {
-  named <- grepl("^[a-z]", month)
-  month[named] <- pmatch(month[named], tolower(month.name), duplicates.ok = TRUE)
-  short <- grepl("^[0-9]{2}$", year)
+  named <- grepl("^[a-z]", month, perl = TRUE)
+  month[named] <- map_distinct(month[named], pmatch, tolower(month.name), duplicates.ok = TRUE)
+  short <- grepl("^[0-9]{2}$", year, perl = TRUE)
   year[short] <- paste0(ifelse(as.integer(year[short]) < 69, "20", "19"), year[short])
-  fits <- grepl("^[12][0-9]{3}$", year) & grepl("^[0-9]{1,2}$", day)
-  dates <- as.Date(paste(year[fits], month[fits], day[fits]), "%Y %m %d")
-  replace(rep(NA_real_, length(year)), fits, as.numeric(dates))
+  fits <- grepl("^[12][0-9]{3}$", year, perl = TRUE) & grepl("^[0-9]{1,2}$", day, perl = TRUE)
+  days <- map_distinct(paste(year[fits], month[fits], day[fits]), function(dates) {
+    as.numeric(as.Date(dates, "%Y %m %d"))
+  })
+  replace(rep(NA_real_, length(year)), fits, days)
 }
 
 # Seconds after midnight, less any offset from UTC. No time at all is midnight.
@@ -109,7 +111,7 @@ finish_dates <- function(values, column) {
     "in UTC" = ":[0-9.]+ ?[-+][0-9:]+$"
   )
   for (remark in names(remarks)) {
-    i <- grep(remarks[[remark]], column$text)[1]
+    i <- grep(remarks[[remark]], column$text, perl = TRUE)[1]
     if (!is.na(i)) {
       note_reading(
         "Read {.field {column$name}} {remark}: {.val {column$text[i]}} is {format(values[i])}."

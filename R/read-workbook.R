@@ -69,7 +69,7 @@ read_sheet <- function(path, format, index) {
   text[is_other] <- vapply(values[is_other], as.character, "")
   text[is.na(text)] <- ""
   list(
-    cells = matrix(map_distinct(text, clean_cells), nrow(sheet)), lines = seq_len(nrow(sheet)),
+    cells = matrix(clean_cells(text), nrow(sheet)), lines = seq_len(nrow(sheet)),
     numbers = matrix(numbers, nrow(sheet)), index = index, lost = find_lost_cells(xml)
   )
 }

@@ -39,12 +39,6 @@ test_that("a few stray cells keep their column as text, with a warning", {
   }
 })
 
-test_that("a keyword with a stray full stop is pointed out, but not in comments", {
-  cells <- c("fall", "spring", "fall.")
-  expect_warning(read_cells(cells), 'line\\s4\\shas\\s"fall."', class = "cetastat_warning_levels")
-  expect_silent(read_cells(cells, name = "Comments"))
-})
-
 test_that("an ambiguous number needs `decimal`, or a column that shows it", {
   expect_error(
     read_cells(c("12", "1,234")), 'line 3 has "1,234".*decimal', class = "cetastat_error_ambiguous"

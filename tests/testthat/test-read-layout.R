@@ -6,6 +6,8 @@ test_that("the header is found below titles, details and group names", {
   for (preamble in preambles) expect_clean_table(c(preamble, clean_field_lines))
   expect_clean_table(c("a,b,c,d,e,f", clean_field_lines), skip = 1)
   expect_named(read_typed(c("Title", "site,port", "a,b")), c("site", "port"))
+  expect_named(read_typed(c("# by A, B", "site,n", "1,2")), c("site", "n"))
+  expect_named(read_typed(c("# whales,site", "1,2")), c("# whales", "site"))
 })
 
 test_that("a row of data is not taken for the header", {
