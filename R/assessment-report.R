@@ -31,25 +31,54 @@ report_section.site_clearance <- function(x, ...) {
 # One paragraph for each question that a regulator asks.
 assessment_findings <- function(x) {
   c(
-    describe_deaths(x$outcome, x$level), describe_cut(x$outcome),
+    if (x$lower_bound) {
+      describe_least_deaths(x$outcome)
+    } else {
+      c(describe_deaths(x$outcome, x$level), describe_cut(x$outcome))
+    },
     if (!is.null(x$sites) && x$outcome$cut > 0) describe_clearance(x$sites),
     if (!is.null(x$photos)) describe_photo_effort(x$photos),
-    describe_main_input(x$inputs)
+    # Without an estimate of deaths above 0, there is no uncertainty in it to share out.
+    if (!x$lower_bound && x$outcome$ucl > 0) describe_main_input(x$inputs)
+  )
+}
+
+# A lower bound can show that a stock is in trouble, but never that it is safe.
+describe_least_deaths <- function(outcome) {
+  deaths <- sprintf("Yearly deaths are at least %s,", format_number(outcome$deaths))
+  verdict <- if (outcome$cut > 0) {
+    describe_verdict(outcome)
+  } else {
+    "These data cannot show whether this stock can bear its deaths in gear."
+  }
+  c(
+    paste(verdict, deaths, describe_limit(outcome)),
+    if (outcome$cut > 0) sprintf("Cut entanglement by at least %s.", format_cut(outcome$cut))
   )
 }
 
 describe_deaths <- function(outcome, level) {
-  verdict <- if (outcome$p_exceed > 0.5) {
+  deaths <- format_estimate(outcome$deaths, outcome$lcl, outcome$ucl, level)
+  paste(
+    describe_verdict(outcome), sprintf("Yearly deaths are %s,", deaths), describe_limit(outcome),
+    sprintf("The chance that they exceed it is %s.", describe_exceedance(outcome$p_exceed))
+  )
+}
+
+describe_verdict <- function(outcome) {
+  if (outcome$p_exceed > 0.5) {
     "Gear probably kills more animals than this stock can bear."
   } else if (outcome$cut > 0) {
     "Gear may kill more animals than this stock can bear."
   } else {
     "Deaths in gear are probably within what this stock can bear."
   }
-  paste(verdict, sprintf(
-    "Yearly deaths are %s, against a limit (the potential biological removal, PBR) of %s.",
-    format_estimate(outcome$deaths, outcome$lcl, outcome$ucl, level), format_number(outcome$pbr)
-  ), sprintf("The chance that they exceed it is %s.", describe_exceedance(outcome$p_exceed)))
+}
+
+describe_limit <- function(outcome) {
+  sprintf(
+    "against a limit (the potential biological removal, PBR) of %s.", format_number(outcome$pbr)
+  )
 }
 
 describe_cut <- function(outcome) {

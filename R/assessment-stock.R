@@ -10,7 +10,8 @@
 #'
 #' The cut is the least share of entanglements to prevent for the chance that deaths exceed PBR to
 #' be at most `max_risk`. It is `1 - PBR / q`, where `q` is the `1 - max_risk` quantile of deaths,
-#' or 0 if that is negative.
+#' or 0 if that is negative. From [chapman_lower_bound()], the deaths, the chance and the cut are
+#' minima, so a cut of 0 does not show that the stock is safe.
 #'
 #' @section Which input matters most:
 #' Deaths as a share of the stock are a product of three independent inputs, so the variance of
@@ -77,6 +78,7 @@ assess_stock <- function(abundance, entanglements, years, fatal, ..., cv = NULL,
     photos = photo_effort(study, limit$abundance, outcome$cut, threads),
     quantiles = stats::quantile(draws$deaths, stats::ppoints(1000), names = FALSE),
     years = years, level = level, region = stock$label, stratum = stratum,
+    lower_bound = inherits(entanglements, "chapman_bound"),
     cautions = unique(c(stock$cautions, entanglement_cautions(entanglements), info$notes))
   )
   new_result(result, "stock_assessment", match.call(), info$seed)

@@ -109,7 +109,8 @@ abundance, the minimum abundance is the 0.2 quantile of the replicates that did 
 
 The cut is the least share of entanglements to prevent for the chance that deaths exceed PBR to
 be at most \code{max_risk}. It is \code{1 - PBR / q}, where \code{q} is the \code{1 - max_risk} quantile of deaths,
-or 0 if that is negative.
+or 0 if that is negative. From \code{\link[=chapman_lower_bound]{chapman_lower_bound()}}, the deaths, the chance and the cut are
+minima, so a cut of 0 does not show that the stock is safe.
 }
 
 \section{Which input matters most}{

@@ -23,3 +23,17 @@ test_that("a script in a site's name is shown as text", {
   expect_false(grepl("<script", page, fixed = TRUE))
   expect_match(page, "sites: &lt;script&gt;alert(1)&lt;/script&gt;, {b}.", fixed = TRUE)
 })
+
+test_that("a lower bound can call for a cut, but never clears the stock", {
+  findings <- function(n) {
+    toString(assessment_findings(assess_example(entanglements = chapman_lower_bound(n, n))))
+  }
+  expect_match(findings(10), "^These data cannot show.*at least")
+  expect_false(grepl("no cut|exact", findings(10)))
+  expect_match(findings(60), "^Gear probably kills more.*Cut entanglement by at least")
+})
+
+test_that("no input is blamed for the uncertainty of no deaths", {
+  assessment <- assess_stock(c(estimate = 1000, cv = 0.2), 0, years = 10, fatal = 0.5)
+  expect_false(any(grepl("uncertainty", assessment_findings(assessment))))
+})
