@@ -49,13 +49,25 @@ find_column <- function(names, column, known, strict, arg) {
 #' @param x (`character`) The text.
 #' @noRd
 fold_text <- function(x) {
-  tolower(gsub("[[:space:]\u00a0]+", "", iconv(enc2utf8(x), "UTF-8", "UTF-8", sub = "byte")))
+  tolower(gsub("[[:space:]\u00a0]+", "", as_utf8(x)))
+}
+
+#' Any text as valid UTF-8, with a byte that is no character shown as `<e9>`
+#' @param x (`vector`) The text.
+#' @noRd
+as_utf8 <- function(x) {
+  x <- as.character(x)
+  # The C locale knows only ASCII, and the other bytes of a script or file are most likely UTF-8.
+  unknown <- Encoding(x) == "unknown" & is.na(iconv(x, "", "UTF-8"))
+  x[!unknown] <- enc2utf8(x[!unknown])
+  iconv(x, "UTF-8", "UTF-8", sub = "byte")
 }
 
 #' A column as a factor whose level order is the same on every machine
 #'
 #' Text is sorted in the C locale, numbers and dates by value, and a factor keeps its order. Unused
-#' levels are dropped. Levels that differ only in case or spaces are kept apart, with a warning.
+#' levels are dropped. Levels that differ only in case, spaces or a last full stop, comma or
+#' semicolon are kept apart, with a warning.
 #'
 #' @param x (`vector`) The column.
 #' @param column (`character(1)`) Its name.
@@ -72,12 +84,13 @@ as_levels <- function(x, column, allow_missing = FALSE) {
 }
 
 warn_similar_levels <- function(levels, column) {
-  folded <- fold_text(levels)
+  folded <- sub("[.,;]$", "", fold_text(levels))
   similar <- folded %in% folded[duplicated(folded)]
   if (any(similar)) {
     shown <- toString(format_values(utils::head(levels[similar][order(folded[similar])], 10)))
     warn_cetastat(c(
-      "Column {.field {column}} has levels that differ only in case or spaces: {shown}.",
+      "Column {.field {column}} has levels that differ only in case, spaces or punctuation:
+       {shown}.",
       i = "They are kept apart. If they are the same, spell them alike."
     ), "levels")
   }
@@ -95,7 +108,7 @@ as_numbers <- function(x, column, min = -Inf, max = Inf, above = -Inf, below = I
                        allow_missing = FALSE, hint = NULL) {
   check_argument(is.atomic(x) && NCOL(x) == 1, x, "a plain column", column)
   if (!is.numeric(x)) {
-    unreadable <- !is.na(x) & is.na(suppressWarnings(as.numeric(as.character(x))))
+    unreadable <- !is.na(x) & is.na(suppressWarnings(as.numeric(as_utf8(x))))
     check_rows(
       if (any(unreadable)) unreadable else !is.na(x), x, column, "hold numbers, not text",
       "Correct the cells, or read the file with read_field_data().", "type"

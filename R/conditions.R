@@ -5,11 +5,10 @@
 #'
 #' @param message (`character`) The cli message and its bullets.
 #' @param kind (`character(1)`) The end of the class: `"column"` gives `cetastat_error_column`.
-#' @param call (`environment`) The frame that the error is attributed to. By default it is the
-#'   function of ours that the user called.
+#' @param call (`call` or `environment`) What the error is attributed to.
 #' @param .envir (`environment`) Where the template is evaluated.
 #' @noRd
-stop_cetastat <- function(message, kind, ..., call = user_frame(), .envir = parent.frame()) {
+stop_cetastat <- function(message, kind, ..., call = user_call(), .envir = parent.frame()) {
   class <- c(paste0("cetastat_error_", kind), "cetastat_error")
   cli::cli_abort(message, class = class, ..., call = call, .envir = .envir)
 }
@@ -30,15 +29,33 @@ warn_once <- function(code) {
   })
 }
 
-#' The outermost frame of a function of this package
+#' The call by which the user entered this package, without any data written into it
 #' @noRd
-user_frame <- function() {
+user_call <- function() {
   namespace <- topenv()
   for (i in seq_len(sys.nframe())) {
     if (identical(environment(sys.function(i)), namespace)) {
-      return(sys.frame(i))
+      call <- sys.call(i)
+      # A method is known to the user by its generic.
+      generic <- sys.frame(i)$.Generic
+      if (rlang::is_string(generic)) call[[1]] <- as.name(generic)
+      return(brief_call(call))
     }
   }
+}
+
+#' A call with names in place of the function and the data that `do.call()` writes into it
+#' @param call (`call`) The call.
+#' @noRd
+brief_call <- function(call) {
+  if (is.function(call[[1]])) {
+    is_called <- function(name) identical(getExportedValue("cetastat", name), call[[1]])
+    call[[1]] <- as.name(Find(is_called, getNamespaceExports("cetastat")) %||% "<function>")
+  }
+  as.call(lapply(as.list(call), function(part) {
+    is_brief <- is.language(part) || is.null(part) || (is.atomic(part) && length(part) <= 10)
+    if (is_brief) part else quote(`<value>`)
+  }))
 }
 
 #' Stop for bad values in a column, naming the first few rows and their values

@@ -4,7 +4,9 @@
 #' @param level (`numeric(1)`) The level of the interval.
 #' @noRd
 format_number <- function(x, digits = 3) {
-  vapply(x, format, "", digits = digits, big.mark = ",", scientific = 8, USE.NAMES = FALSE)
+  vapply(x, format, "",
+    digits = digits, big.mark = ",", decimal.mark = ".", scientific = 8, USE.NAMES = FALSE
+  )
 }
 
 format_percent <- function(x, digits = 2) {

@@ -24,9 +24,10 @@ resolve_seed <- function(seed) {
 }
 
 resolve_threads <- function(threads) {
+  arg <- if (is.null(threads)) "cetastat.threads" else "threads"
   threads <- threads %||% getOption("cetastat.threads")
   if (!is.null(threads)) {
-    return(check_integer(threads))
+    return(check_integer(threads, arg = arg))
   }
   checking <- any(nzchar(Sys.getenv(c("_R_CHECK_LIMIT_CORES_", "_R_CHECK_PACKAGE_NAME_"))))
   as.integer(min(RcppParallel::defaultNumThreads(), if (checking) 2))

@@ -23,8 +23,7 @@ html_start <- function(name, attributes) {
 }
 
 escape_html <- function(text) {
-  text <- iconv(enc2utf8(as.character(text)), "UTF-8", "UTF-8", sub = "byte")
-  text <- cli::ansi_strip(text)
+  text <- cli::ansi_strip(as_utf8(text))
   entities <- c("&" = "&amp;", "<" = "&lt;", ">" = "&gt;", '"' = "&quot;")
   for (mark in names(entities)) text <- gsub(mark, entities[[mark]], text, fixed = TRUE)
   text

@@ -53,8 +53,5 @@ call_text <- function(call) {
   if (is.null(call)) {
     return(NULL)
   }
-  parts <- lapply(as.list(call), function(part) {
-    if (is.language(part) || (is.atomic(part) && length(part) <= 10)) part else quote(`<value>`)
-  })
-  paste(trimws(deparse(as.call(parts), width.cutoff = 500L, nlines = 10L)), collapse = " ")
+  paste(trimws(deparse(brief_call(call), width.cutoff = 500L, nlines = 10L)), collapse = " ")
 }
