@@ -31,9 +31,9 @@ write_report <- function(..., file, title = "Whales and fishing gear", overwrite
   check_string(file)
   check_string(title)
   check_flag(overwrite)
-  check_report_file(file, overwrite)
   results <- flatten_results(rlang::list2(...))
   if (length(results) == 0) stop_cetastat("Give at least one result to report.", "argument")
+  check_report_file(file, overwrite)
   sections <- Map(function(result, name) {
     section <- report_section(result)
     if (nzchar(name)) section$title <- name
@@ -48,6 +48,10 @@ write_report <- function(..., file, title = "Whales and fishing gear", overwrite
 
 flatten_results <- function(results) {
   parts <- lapply(seq_along(results), function(i) {
+    name <- rlang::names2(results)[i]
+    if (nzchar(name) && rlang::is_scalar_atomic(results[[i]])) {
+      stop_cetastat("{.arg {name}} is neither a result nor an argument of the report.", "argument")
+    }
     if (rlang::is_bare_list(results[[i]])) flatten_results(results[[i]]) else results[i]
   })
   do.call(c, parts)
@@ -57,18 +61,38 @@ flatten_results <- function(results) {
 report_section.default <- function(x, ...) {
   stop_cetastat(c(
     "A report cannot show {describe_value(x)}.",
-    i = "Give results of cetastat, data frames or ggplots."
+    i = if (inherits(x, "zip_model")) {
+      "Give its draws, from {.fn zip_samples}."
+    } else {
+      "Give results of cetastat, data frames or ggplots."
+    }
   ), "argument")
 }
 
 #' @export
 report_section.data.frame <- function(x, ...) {
-  new_section(new_result(list(), NULL), "Table", character(), tables = list(as.data.frame(x)))
+  foreign_section("Table", tables = list(as.data.frame(x)))
 }
 
 #' @export
 report_section.ggplot <- function(x, ...) {
-  new_section(new_result(list(), NULL), "Figure", character(), figures = list(x))
+  foreign_section("Figure", figures = list(x))
+}
+
+#' @export
+report_section.loo <- function(x, ...) {
+  n_high <- sum(x$diagnostics$pareto_k > 0.7)
+  foreign_section("Cross-validation",
+    tables = list("How well rows that are left out are predicted" = as.data.frame(x$estimates)),
+    warnings = if (n_high > 0) {
+      cli::pluralize("The approximation fails for {n_high} row{?s}, with a Pareto k above 0.7.")
+    }
+  )
+}
+
+# For what another package made, which has no call or seed of ours.
+foreign_section <- function(title, ...) {
+  new_section(new_result(list(), NULL), title, character(), ...)
 }
 
 check_report_file <- function(file, overwrite) {

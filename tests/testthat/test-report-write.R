@@ -29,12 +29,24 @@ test_that("lists are opened, and names become headings", {
   expect_match(page, "<h2>First</h2>.*<h2>Table</h2>.*<h2>Last</h2>")
 })
 
+test_that("cross-validation is shown, with the rows for which it fails", {
+  validation <- suppressWarnings(loo::loo(loo::example_loglik_matrix(), r_eff = rep(1, 32)))
+  expect_match(report_text(validation), ">elpd_loo</td>", fixed = TRUE)
+  validation$diagnostics$pareto_k[] <- c(0.9, 1.2, rep(0, 30))
+  expect_match(report_text(validation), "Warning: The approximation fails for 2 rows")
+})
+
 test_that("bad arguments are named", {
   file <- withr::local_tempfile()
   expect_error(write_report(cars, file), "file =", class = "cetastat_error_argument")
   expect_error(write_report(file = file), "at least one", class = "cetastat_error_argument")
   expect_error(write_report(lm(cars), file = file), "class lm", class = "cetastat_error_argument")
   expect_error(write_report(cars, file = file, title = 1), "title", class = "cetastat_error")
+  expect_error(
+    write_report(cars, file = file, overwite = TRUE), "overwite", class = "cetastat_error_argument"
+  )
+  model <- zip_model(whales ~ 1, sandlance, n.adapt = 10, seed = 1, threads = 1)
+  expect_error(write_report(model, file = file), "zip_samples", class = "cetastat_error_argument")
   expect_error(write_report(cars, file = tempdir()), "folder", class = "cetastat_error_file")
   expect_error(
     write_report(cars, file = file.path(file, "a.html")), "does not exist",
