@@ -19,9 +19,7 @@ formulas <- list(
 counts <- if (simulated) sandlance else study_data("stellwagen", field_file)
 cli::cli_h1(if (simulated) "Simulated sand lance and whales" else "The Stellwagen survey")
 time <- system.time(
-  fit <- zip_fit(formulas, counts,
-    availability = ~season, priors = silva_priors(), n.iter = 20000, thin = 4, seed = 1
-  )
+  fit <- zip_fit(formulas, counts, availability = ~season, priors = silva_priors(), seed = 1)
 )
 cat(sprintf(
   "Table 2: %d visits, %d chains of %d draws, fitted in %.1f seconds.\n\n",
