@@ -14,7 +14,10 @@ plot.predictive_check <- function(x, ...) {
 }
 
 check_panels <- function(checks, scales) {
-  ggplot2::facet_wrap("panel", scales = scales, ncol = min(3, length(unique(checks$statistic))))
+  list(
+    ggplot2::facet_wrap("panel", scales = scales, ncol = min(3, length(unique(checks$statistic)))),
+    ggplot2::scale_x_continuous(guide = ggplot2::guide_axis(check.overlap = TRUE))
+  )
 }
 
 check_histograms <- function(checks, info) {

@@ -175,7 +175,7 @@ plot_prey_curve <- function(fit, response, prey, threads) {
     ggplot2::geom_line(colour = plot_colours[["blue"]], linewidth = 0.9) +
     ggplot2::labs(
       x = paste("Expected count of", prey), y = paste("Expected count of", response),
-      caption = paste0("When available: ", band_note, ". Points are the fitted rows.")
+      caption = paste0("When available: ", band_note, ".\nPoints are the fitted rows.")
     )
 }
 

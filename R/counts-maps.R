@@ -8,8 +8,7 @@
 #' @param sites (`data.frame`, `sf` or `NULL`) The sites' names and positions, as for
 #'   [overlap_risk()]. By default, the longitudes and latitudes in the data, if each site has one.
 #' @param map (`logical(1)` or `NULL`) Whether to draw a map. By default, if positions are known.
-#' @param labels (`integer(1)`) The number of sites to name on a map, from the highest. A name that
-#'   would cover another is left out.
+#' @param labels (`integer(1)`) The number of sites to name on a map, from the highest.
 #' @param ... (`any`) Must be empty.
 #' @inheritParams gear_density
 #' @return A ggplot.
@@ -44,7 +43,7 @@ plot.hotspots <- function(x, sites = NULL, boundary = NULL, map = NULL, labels =
   map_canvas(frame) +
     boundary_layer(boundary, frame) +
     ggplot2::geom_point(ggplot2::aes(fill = .data$value), points, shape = 21, size = 3) +
-    site_names(points, labels) +
+    site_names(points, labels, frame) +
     ggplot2::scale_fill_viridis_c(
       paste(strwrap(title, 18), collapse = "\n"),
       limits = c(0, if (inherits(x, "hotspots")) 1 else NA)
@@ -77,7 +76,7 @@ plot.overlap_risk <- function(x, boundary = NULL, labels = 3, ...) {
       ggplot2::aes(size = .data$value), points,
       shape = 21, fill = plot_colours[["orange"]], alpha = 0.85
     ) +
-    site_names(points, labels) +
+    site_names(points, labels, map$frame) +
     ggplot2::scale_size_area("Relative risk", max_size = 5.5, limits = c(0, max(x$risk, 1e-12))) +
     map_panels(points)
 }
@@ -167,7 +166,7 @@ site_points <- function(located, groups, value, frame) {
   varies <- vapply(groups, function(x) any(x != x[match(place, place)], na.rm = TRUE), NA)
   if (all(varies)) varies[] <- FALSE
   points <- cbind(on_map(located, frame), value,
-    label = group_labels(groups[!varies]), panel = group_labels(groups[varies])
+    label = group_labels(groups[!varies]), panel = as_group_factor(groups[varies])
   )
   points[order(value), ]
 }
@@ -176,13 +175,39 @@ map_panels <- function(points) {
   if (length(unique(points$panel)) > 1) ggplot2::facet_wrap("panel")
 }
 
-site_names <- function(points, labels) {
+#' The names of the highest sites, on leaders, since sites are often closer than a name is wide
+#' @param points (`data.frame`) From `site_points()`.
+#' @param labels (`integer(1)`) How many to name.
+#' @inheritParams site_points
+#' @noRd
+site_names <- function(points, labels, frame) {
   check_number(labels, min = 0, whole = TRUE)
-  highest <- points[utils::head(rev(seq_len(nrow(points))), labels), ]
-  ggplot2::geom_text(
-    ggplot2::aes(label = .data$label), highest,
-    size = 3, vjust = -1, fontface = "bold", check_overlap = TRUE
+  named <- utils::tail(points[points$value > 0, ], labels)
+  if (nrow(named) == 0) {
+    return(NULL)
+  }
+  named <- named[order(named$y), ]
+  across <- frame$limits[[1]]
+  named$name_x <- named$x + 0.3 * diff(across) * ifelse(named$x < mean(across), 1, -1)
+  named$name_y <- spread_out(named$y, frame$limits[[2]])
+  list(
+    ggplot2::geom_segment(
+      ggplot2::aes(xend = .data$name_x, yend = .data$name_y), named,
+      linewidth = 0.25, colour = "grey30"
+    ),
+    ggplot2::geom_label(
+      ggplot2::aes(.data$name_x, .data$name_y, label = .data$label), named,
+      size = 2.8, label.padding = ggplot2::unit(0.12, "lines")
+    )
   )
+}
+
+# Rising values, moved apart by a line of text and kept within the limits.
+spread_out <- function(y, limits) {
+  gap <- diff(limits) * min(0.055, 1 / (length(y) + 1))
+  steps <- gap * seq_along(y)
+  bases <- stats::isoreg(y - steps)$yf
+  steps + pmin(pmax(bases, limits[1] - gap / 2), limits[2] - gap / 2 - max(steps))
 }
 
 probability_dots <- function(table, by, title) {

@@ -92,7 +92,7 @@ chain_lines <- function(fit, nodes, points) {
   }, cases$chain, cases$node))
   ggplot2::ggplot(lines, ggplot2::aes(.data$x, .data$y, colour = .data$chain)) +
     ggplot2::facet_wrap("node", scales = "free", ncol = min(3, length(nodes$column))) +
-    ggplot2::scale_x_continuous(n.breaks = 4) +
+    ggplot2::scale_x_continuous(n.breaks = 4, guide = ggplot2::guide_axis(check.overlap = TRUE)) +
     scale_levels(length(fit), "colour") +
     ggplot2::guides(colour = ggplot2::guide_legend(override.aes = list(linewidth = 1, alpha = 1))) +
     ggplot2::labs(colour = "Chain", caption = nodes$caption)

@@ -46,8 +46,7 @@ parts. It does not change the density.}
 
 \item{map}{(\code{logical(1)} or \code{NULL}) Whether to draw a map. By default, if positions are known.}
 
-\item{labels}{(\code{integer(1)}) The number of sites to name on a map, from the highest. A name that
-would cover another is left out.}
+\item{labels}{(\code{integer(1)}) The number of sites to name on a map, from the highest.}
 
 \item{coords}{(\code{character(2)} or \code{NULL}) The columns of the position, east then north. By default
 they are \code{lon} (\code{long}, \code{longitude}) and \code{lat} (\code{latitude}), or else \code{x} (\code{easting}) and \code{y}

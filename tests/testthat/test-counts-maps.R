@@ -17,7 +17,7 @@ test_that("sites are mapped where they have positions, and are dots otherwise", 
 test_that("sites that repeat get a panel for each repeat", {
   chances <- aggregation_probability(example_fit("linked"), by = c("site", "season"))
   for (plot in list(plot(chances), plot(overlap_risk(chances, gear = simulated_gear)))) {
-    expect_identical(ggplot2::ggplot_build(plot)$layout$layout$panel, c("fall", "spring"))
+    expect_identical(ggplot2::ggplot_build(plot)$layout$layout$panel, factor(c("fall", "spring")))
   }
   expect_match(plot(chances, map = FALSE)$labels$caption, "highest 60")
 })
@@ -28,4 +28,8 @@ test_that("a map across the 180th meridian is in one piece, with its boundary", 
   expect_lt(diff(range(ggplot2::layer_data(map, 1)$x)), 2)
   expect_equal(diff(ggplot2::layer_data(map, 2)$x), 1)
   expect_draws(map)
+})
+
+test_that("names are moved apart, and stay on the map", {
+  expect_equal(spread_out(c(0, 0, 50, 50, 80), c(0, 100)), c(2.75, 8.25, 47.25, 52.75, 80))
 })

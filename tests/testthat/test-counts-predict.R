@@ -42,6 +42,26 @@ test_that("simulated counts follow each draw's distribution", {
   })
 })
 
+test_that("counts have the right distribution on both sides of the change of method", {
+  data <- data.frame(n = 0:6, log_mean = 0)
+  for (size in c(Inf, 0.3, 4)) {
+    fit <- short_fit(
+      formula = n ~ offset(log_mean), data = data, n.chains = 1, n.iter = 1,
+      family = if (is.finite(size)) "negbin" else "poisson"
+    )
+    fit <- with_values(fit, beta_n = 0, phi_n = 0.7)
+    if (is.finite(size)) fit <- with_values(fit, size_n = size)
+    means <- c(0.01, 5.9, 19.9, 20.1, 1e4)
+    rows <- data.frame(log_mean = log(rep(means, 20000)))
+    counts <- matrix(posterior_predict(fit, rows, seed = 1), length(means))
+    for (probability in c(0, 0.2, 0.5, 0.9, 0.995)) {
+      cut <- qnbinom(probability, size, mu = means)
+      p <- 0.7 * pnbinom(cut, size, mu = means, lower.tail = FALSE)
+      expect_lt(max(abs(rowMeans(counts > cut) - p) / sqrt(p * (1 - p) / 20000)), 4.5)
+    }
+  }
+})
+
 test_that("counts are independent between blocks of rows, draws and responses", {
   fit <- short_fit(formula = list(sl ~ 1, whales ~ 1), data = sandlance, availability = NULL)
   fit <- with_values(fit, beta_sl = 1, beta_whales = 1)

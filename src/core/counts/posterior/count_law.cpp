@@ -8,6 +8,7 @@
 #include "core/counts/predictor.h"
 #include "core/math/special.h"
 #include "core/random/discrete.h"
+#include "core/random/pack_stream.h"
 
 namespace cetastat::counts {
 namespace {
@@ -18,13 +19,18 @@ constexpr double kMostTerms = 50;
 // With the log chance of a zero below this, so is the sum of those terms negligible.
 constexpr double kNegligibleLog = -400;
 
+// Inversion takes a step for each animal, so it is quicker than rejection only below this mean.
+constexpr double kInvertedMean = 20;
+
+constexpr double kSmallest = std::numeric_limits<double>::min();
+
 // The second term puts back what rounding 1 + x lost.
 Pack log_one_plus(const Pack& x) {
   const Pack sum = 1 + x;
   return log(sum) + (x - (sum - 1)) / sum;
 }
 
-Pack log_chance(const Pack& chance) { return log(max(chance, std::numeric_limits<double>::min())); }
+Pack log_chance(const Pack& chance) { return log(max(chance, kSmallest)); }
 
 }  // namespace
 
@@ -88,29 +94,53 @@ void CountLaw::expect(Column& result) const {
   for_packs(n_rows_, [&](int i) { result.set(i, available_.pack(i) * mean_.pack(i)); });
 }
 
+CountLaw::Recurrence CountLaw::recurrence(int i) const {
+  const Pack mean = mean_.pack(i);
+  if (!size_) return {mean, 0};
+  const Pack b = mean / (mean + *size_);
+  return {*size_ * b, b};
+}
+
+// One uniform settles both availability and a small count, by inversion, four rows at a time. Rows
+// whose counts can be large are marked, and then drawn one by one.
 void CountLaw::draw(Stream& stream, Column& result) const {
-  for (int i = 0; i < n_rows_; ++i) {
-    if (zero_inflated_ && stream.uniform() >= available_[i]) {
-      result[i] = 0;
-    } else {
-      result[i] =
-          size_ ? draw_negative_binomial(stream, mean_[i], *size_) : draw_poisson(stream, mean_[i]);
+  constexpr double kMarked = -1;
+  const double largest_mean = kInvertedMean * std::min(1.0, size_.value_or(1));
+  PackStream uniforms;
+  uniforms.seed(stream);
+  for_packs(n_rows_, [&](int i) {
+    const Pack mean = mean_.pack(i);
+    const Pack beyond_absence = uniforms.uniform() - absent_.pack(i);
+    const Recurrence terms = recurrence(i);
+    Pack term = available_.pack(i) * exp(log_zero(i));
+    Pack left = if_less(mean, largest_mean, beyond_absence - term, -1);
+    Pack count = if_less(mean, largest_mean, 0, if_less(0, beyond_absence, kMarked, 0));
+    for (int k = 0;; ++k) {
+      const Pack goes_on = if_less(kSmallest, min(left, term), 1, 0);
+      if (goes_on.sum() == 0) break;
+      count += goes_on;
+      term = terms.next(term, k);
+      left -= term;
     }
+    result.set(i, count);
+  });
+  for (int i = 0; i < n_rows_; ++i) {
+    if (result[i] != kMarked) continue;
+    result[i] =
+        size_ ? draw_negative_binomial(stream, mean_[i], *size_) : draw_poisson(stream, mean_[i]);
   }
 }
 
-// In both families P(k + 1) = P(k) (a + b k) / (k + 1).
 void CountLaw::sum_first_terms(const Column& thresholds, int last) {
   for_packs(n_rows_, [&](int i) {
-    const Pack mean = mean_.pack(i);
-    const Pack b = size_ ? mean / (mean + *size_) : Pack(0);
-    const Pack a = size_ ? *size_ * b : mean;
+    const Recurrence terms = recurrence(i);
+    const Pack threshold = thresholds.pack(i);
     const Pack log_first = log_zero(i);
     Pack term = if_less(log_first, kNegligibleLog, 0, exp(log_first));
     Pack total = term;
-    for (int k = 0; k < last; ++k) {
-      term = term * ((a + b * k) * (1.0 / (k + 1)));
-      total += if_less(k, thresholds.pack(i), term, 0);
+    for (int k = 0; k < last && if_less(k, threshold, 1, 0).sum() > 0; ++k) {
+      term = terms.next(term, k);
+      total += if_less(k, threshold, term, 0);
     }
     at_most_.set(i, total);
   });

@@ -38,6 +38,15 @@ class CountLaw {
   void add_log_likelihood(const Observed& observed, Column& result) const;
 
  private:
+  // In both families P(k + 1) = P(k) (a + b k) / (k + 1).
+  struct Recurrence {
+    Pack a;
+    Pack b;
+
+    Pack next(const Pack& term, int k) const { return term * ((a + b * k) * (1.0 / (k + 1))); }
+  };
+
+  Recurrence recurrence(int i) const;
   void set_availability(const ResponseDesign& response, const Values& values);
   Pack log_zero(int i) const;
   void sum_first_terms(const Column& thresholds, int last);

@@ -26,6 +26,7 @@ struct Draws {
   std::vector<std::ptrdiff_t> offset_of_position;  // from the start of a chain's matrix
 
   const double* start(int draw) const { return chains[draw / per_chain] + draw % per_chain; }
+  int size() const { return static_cast<int>(chains.size()) * per_chain; }
   int n_positions() const { return static_cast<int>(offset_of_position.size()); }
 };
 

@@ -36,12 +36,20 @@ RowBlock::RowBlock(const Query& query, int block)
   for (const Target& target : query.targets) {
     targets_.push_back({&target, Observed(take_any(target.counts)), take_any(target.thresholds)});
   }
-  values_.resize(positions_.size());
+  values_.resize(offsets_.size());
 }
 
+// An unseen level reads its variance, which load_values() then turns into an effect.
 int RowBlock::add_position(int position) {
-  positions_.push_back(position);
-  return static_cast<int>(positions_.size()) - 1;
+  const Draws& draws = query_.draws;
+  const int local = n_values();
+  if (position >= draws.n_positions()) {
+    const UnseenLevel& level = query_.unseen[position - draws.n_positions()];
+    unseen_.emplace_back(local, join(level.variance_position, level.number));
+    position = level.variance_position;
+  }
+  offsets_.push_back(draws.offset_of_position[position]);
+  return local;
 }
 
 Column RowBlock::take(const double* by_row) const {
@@ -51,7 +59,7 @@ Column RowBlock::take(const double* by_row) const {
 }
 
 FixedEffects RowBlock::take(const FixedEffects& fixed) {
-  FixedEffects local{static_cast<int>(positions_.size()), {}};
+  FixedEffects local{n_values(), {}};
   for (int j = 0; j < n_columns(fixed.x); ++j) {
     add_position(fixed.first + j);
     local.x.push_back(take(fixed.x[j].data()));
@@ -60,15 +68,18 @@ FixedEffects RowBlock::take(const FixedEffects& fixed) {
 }
 
 LevelEffects RowBlock::take(const LevelEffects& effects) {
-  const int start = static_cast<int>(positions_.size());
-  std::vector<int> level(size());
+  const int start = n_values();
+  std::vector<int> met;
+  std::vector<int> local_level(size());
   for (int i = 0; i < size(); ++i) {
-    const int position = effects.first + effects.factor.level[query_.rows[first_ + i]];
-    const auto found = std::find(positions_.begin() + start, positions_.end(), position);
-    level[i] = static_cast<int>(found - positions_.begin()) - start;
-    if (found == positions_.end()) add_position(position);
+    const int level = effects.factor.level[query_.rows[first_ + i]];
+    const auto found = std::find(met.begin(), met.end(), level);
+    local_level[i] = static_cast<int>(found - met.begin());
+    if (found != met.end()) continue;
+    met.push_back(level);
+    add_position(effects.first + level);
   }
-  return {start, Factor(std::move(level), static_cast<int>(positions_.size()) - start)};
+  return {start, Factor(std::move(local_level), n_values() - start)};
 }
 
 ResponseDesign RowBlock::take(const ResponseDesign& response) {
@@ -87,17 +98,19 @@ ResponseDesign RowBlock::take(const ResponseDesign& response) {
 }
 
 void RowBlock::load_values(int replicate) {
-  const Draws& draws = query_.draws;
-  const double* draw = draws.start(query_.draw_of_replicate[replicate]);
-  for (std::size_t k = 0; k < positions_.size(); ++k) {
-    const int position = positions_[k];
-    if (position < draws.n_positions()) {
-      values_[k] = draw[draws.offset_of_position[position]];
-      continue;
-    }
-    const auto [variance, number] = query_.unseen[position - draws.n_positions()];
-    Stream stream(query_.seed, join(kUnseenStreams, replicate), join(variance, number));
-    values_[k] = std::sqrt(draw[draws.offset_of_position[variance]]) * draw_normal(stream);
+  const int draw = query_.draw_of_replicate[replicate];
+  const double* now = query_.draws.start(draw);
+  std::transform(offsets_.begin(), offsets_.end(), values_.begin(),
+                 [now](std::ptrdiff_t offset) { return now[offset]; });
+  // These are more columns than a processor follows by itself, so ask for each one's next cache
+  // lines, some columns in each draw.
+  constexpr int kInLine = 8;
+  const double* soon = query_.draws.start(std::min(draw + 2 * kInLine, query_.draws.size() - 1));
+  for (int k = draw % kInLine; k < n_values(); k += kInLine) __builtin_prefetch(soon + offsets_[k]);
+
+  for (const auto& [local, name] : unseen_) {
+    Stream stream(query_.seed, join(kUnseenStreams, replicate), name);
+    values_[local] = std::sqrt(values_[local]) * draw_normal(stream);
   }
 }
 

@@ -5,6 +5,9 @@
 // same in whatever order, and on whatever thread, the blocks and replicates are visited.
 #pragma once
 
+#include <cstddef>
+#include <cstdint>
+#include <utility>
 #include <vector>
 
 #include "core/counts/posterior/count_law.h"
@@ -32,6 +35,7 @@ class RowBlock {
     Column thresholds;
   };
 
+  int n_values() const { return static_cast<int>(offsets_.size()); }
   int add_position(int position);
   Column take(const double* by_row) const;
   FixedEffects take(const FixedEffects& fixed);
@@ -44,7 +48,8 @@ class RowBlock {
   const Query& query_;
   int first_;
   Design design_;
-  std::vector<int> positions_;  // in the whole model, of each of values_
+  std::vector<std::ptrdiff_t> offsets_;                // in a chain's matrix, of each of values_
+  std::vector<std::pair<int, std::uint64_t>> unseen_;  // a place in values_, and its stream's name
   std::vector<LocalTarget> targets_;
 
   Values values_;
