@@ -124,9 +124,8 @@ maximise_detection <- function(detection, order, start = numeric()) {
   limits <- coefficient_limits(detection)
   if (any(q > limits)) {
     scarce <- names(limits)[q > limits][1]
-    n <- if (scarce == "bins") length(detection$model$cutpoints) - 1 else nrow(detection$sightings)
     stop_cetastat(c(
-      "There are too few {scarce} within the truncation, {n}, to estimate {q} coefficient{?s}.",
+      "There are too few {scarce} within the truncation to estimate {q} coefficient{?s}.",
       i = "Use more {scarce}, or a simpler model."
     ), "too_few")
   }

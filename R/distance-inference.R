@@ -118,12 +118,14 @@ typical_curves <- function(detection, n) {
 }
 
 shape_caution <- function(detection) {
-  p <- detection$sightings$p
-  extremes <- detection$scale$curve[c(which.min(p), which.max(p))]
-  curves <- unique(c(extremes, typical_curves(detection, 20)$curve))
-  grid <- seq(0, detection$model$right, length.out = 201)
-  g <- detection_grid(detection, curves, grid, integrate = FALSE)
-  rise <- max(apply(g, 2, function(values) values - cummin(values)))
+  curves <- 1L
+  if (has_covariates(detection)) {
+    p <- detection$sightings$p
+    extremes <- detection$scale$curve[c(which.min(p), which.max(p))]
+    curves <- unique(c(extremes, typical_curves(detection, 20)$curve))
+  }
+  g <- detection_grid(detection, curves, detection$model$right * 0:200 / 200, integrate = FALSE)
+  rise <- max(vapply(seq_along(curves), function(k) max(g[, k] - cummin(g[, k])), 0))
   faults <- c(
     if (isTRUE(rise > 1e-4)) paste("rises with distance, by", format_number(rise, 2)),
     if (isTRUE(max(g) > 1 + 1e-4)) "goes above 1",

@@ -4,6 +4,7 @@
 # Each size and model runs in a fresh R process. Memory is the rise in its peak resident size over
 # the fit and the bootstrap (Linux only). Time is CPU time, except for the threads.
 library(cetastat)
+options(width = 120)
 
 simulate_sightings <- function(n) {
   set.seed(1)

@@ -4,18 +4,19 @@
 # estimate_abundance(). Bootstrap: the whole call of bootdht() or bootstrap_abundance(), over its
 # number of replicates.
 library(cetastat)
+options(width = 120)
 
-# CPU seconds for one call, after a first call that loads and compiles.
-cpu_each <- function(f, at_least = 1) {
-  quietly <- function() suppressWarnings(suppressMessages(f()))
-  quietly()
+quietly <- function(code) suppressWarnings(suppressMessages(code))
+
+# CPU seconds for one call, over as many calls as fill a second.
+cpu_each <- function(f) {
   calls <- 0
   start <- proc.time()
   repeat {
-    quietly()
+    quietly(f())
     calls <- calls + 1
     spent <- sum((proc.time() - start)[c("user.self", "sys.self")])
-    if (spent >= at_least) break
+    if (spent >= 1) break
   }
   spent / calls
 }
@@ -35,7 +36,7 @@ cases <- list(
   "minke, hazard-rate ~ stratum" = new_case(minke, 1.5, "hr", ~Region.Label, target = 200),
   "minke, uniform + cosine by AIC" = new_case(minke, 1.5, "unif", adjustment = "cos"),
   "ducknest, half-normal" = new_case(ducknest, 2.4, "hn", convert_units = 0.001, target = 1000),
-  "amakihi, hazard-rate" = new_case(amakihi, 82.5, "hr", transect = "point", convert_units = 0.01)
+  "amakihi, half-normal" = new_case(amakihi, 82.5, "hn", transect = "point", convert_units = 0.01)
 )
 
 time_case <- function(case) {
@@ -43,6 +44,8 @@ time_case <- function(case) {
   units <- case$convert_units
   ours <- function() do.call(fit_detection, model)
   theirs <- function() do.call(Distance::ds, c(model, convert_units = units, quiet = TRUE))
+  our_fit <- ours()
+  their_fit <- quietly(theirs()) # which also loads and compiles all that the timed calls need
   times <- c(
     ds = cpu_each(theirs),
     fit = cpu_each(function() estimate_abundance(ours(), convert_units = units)),
@@ -51,15 +54,14 @@ time_case <- function(case) {
   if (is.na(case$target)) {
     return(times)
   }
-  our_fit <- ours()
-  their_fit <- suppressMessages(theirs())
+  n_boot <- if (case$key == "hr") 4 else 10 # a hazard-rate replicate takes Distance seconds
   times[["bootdht"]] <- cpu_each(function() {
     utils::capture.output(Distance::bootdht(
       their_fit, case$data,
-      nboot = 10, convert_units = units, progress_bar = "none",
+      nboot = n_boot, convert_units = units, progress_bar = "none",
       summary_fun = Distance::bootdht_Dhat_summarize
     ))
-  }) / 10
+  }) / n_boot
   times[["replicate"]] <- cpu_each(function() {
     bootstrap_abundance(our_fit, convert_units = units, n_boot = 1000, threads = 1)
   }) / 1000

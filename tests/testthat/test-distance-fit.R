@@ -75,7 +75,7 @@ test_that("the unit of distance changes only the scale's intercept", {
 
 test_that("too few sightings or bins are errors", {
   expect_survey_error(
-    fit_detection(tiny_survey(), 0.1, "hr"), "too_few", "sightings.*2, to estimate 2"
+    fit_detection(tiny_survey(), 0.1, "hr"), "too_few", "few sightings.*estimate 2"
   )
   expect_survey_error(
     fit_detection(tiny_survey(), key = "hr", cutpoints = c(0, 0.5, 1)), "too_few", "too few bins"

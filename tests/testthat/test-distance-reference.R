@@ -117,3 +117,25 @@ test_that("the minke bootstrap has the distribution of a long independent run", 
   expect_equal(total$LCL, 10050, tolerance = 0.08)
   expect_equal(total$UCL, 25250, tolerance = 0.04)
 })
+
+test_that("Distance agrees on settings that the reference file lacks", {
+  skip_on_cran()
+  cluster <- distance_data("ClusterExercise")
+  cases <- list(
+    list(cluster, list(left = 0.1, right = 1.5), formula = ~ log(size)),
+    list(cluster, 1.5, formula = ~Region.Label, cutpoints = c(0, 0.3, 0.6, 1, 1.5)),
+    list(distance_data("PTExercise"), 20, transect = "point", cutpoints = c(0, 5, 10, 15, 20))
+  )
+  for (case in cases) {
+    ours <- do.call(fit_detection, case)
+    theirs <- suppressWarnings(suppressMessages(
+      do.call(Distance::ds, c(case, list(adjustment = NULL, convert_units = 0.01)))
+    ))
+    expect_equal(c(logLik(ours)), theirs$ddf$lnl, tolerance = 1e-5)
+    found <- estimate_abundance(ours, convert_units = 0.01)$individuals
+    expect_equal(
+      found[c("density", "density_se", "df")], theirs$dht$individuals$D[c("Estimate", "se", "df")],
+      tolerance = 1e-3, ignore_attr = TRUE
+    )
+  }
+})
