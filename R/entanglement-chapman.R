@@ -103,8 +103,8 @@ chapman_lower_bound <- function(n1, n2, method = "hypergeometric", level = 0.95,
 #' @export
 summary.chapman_estimate <- function(object, ...) {
   table <- plain_table(object)
-  species <- table[["species"]] %||% ""
-  envelopes <- lapply(split(table, match(species, species)), chapman_envelope)
+  lists <- paste(table[["species"]], table$n1, table$n2)
+  envelopes <- lapply(split(table, match(lists, lists)), chapman_envelope)
   do.call(rbind, c(unname(envelopes), make.row.names = FALSE))
 }
 

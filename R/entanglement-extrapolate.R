@@ -86,7 +86,7 @@ extrapolate_interviews <- function(formula, interviews, fleet, interval = "gamma
   rows <- read_interview_rows(
     formula, interviews, columns$strata, substrata, n_interviews, variance
   )
-  fleets <- read_stratum_fleets(fleet, columns$strata, parent)
+  fleets <- read_stratum_fleets(fleet, interviews, columns$strata, parent)
   units <- sampling_units(rows, fleets$label)
   sampled <- settle_unsampled(summarise_units(fleets, units), unsampled)
   settled <- settle_single_units(sampled$strata, single)

@@ -36,7 +36,7 @@ active_vessels <- function(fleet,
   crew <- named_crews(crew)
   check_string(jobs)
   check_string(district)
-  check_column_names(creel)
+  check_strings(creel)
   counted <- c(names(crew), jobs, creel)
   fleet <- as_table(fleet, c(district, counted), strict = FALSE)
   label <- as_strata(fleet, district, "fleet")
@@ -83,13 +83,6 @@ named_crews <- function(crew) {
   check_argument(
     rlang::is_named(crew) && !anyDuplicated(names(crew)), crew,
     "named by the columns that count each class of vessel, each once"
-  )
-}
-
-check_column_names <- function(x, arg = caller_arg(x)) {
-  check_argument(
-    is.character(x) && length(x) > 0 && !anyNA(x) && !anyDuplicated(x), x,
-    "the names of one or more columns", arg
   )
 }
 

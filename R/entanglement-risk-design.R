@@ -7,7 +7,7 @@
 read_risk_rows <- function(formula, data, exposure, by, grouped) {
   data <- as_table(data, c(exposure, by), c("interviews", "district"), strict = FALSE)
   terms <- read_risk_formula(formula, data)
-  data <- as_table(data, risk_columns(terms, data), strict = FALSE)
+  data <- as_table(data, columns_of_formula(terms, data), strict = FALSE)
   size <- as_tally(data[["interviews"]] %||% rep(1, nrow(data)), "interviews")
   response <- try_formula(eval(terms[[2]], data, environment(terms)))
   name <- deparse1(terms[[2]])
@@ -49,15 +49,6 @@ read_risk_formula <- function(formula, data) {
     paste0(wanted, ", with a covariate and no random effect"), "formula"
   )
   terms
-}
-
-# A name in a formula is a column, unless it is a constant of the caller's, as in poly(x, degree).
-risk_columns <- function(terms, data) {
-  Filter(function(name) {
-    value <- get0(name, environment(terms))
-    is_constant <- is.numeric(value) && length(value) != nrow(data)
-    fold_text(name) %in% fold_text(names(data)) || !is_constant
-  }, all.vars(terms))
 }
 
 as_risk_covariate <- function(x, column) {

@@ -1,8 +1,7 @@
 #' Fit a risk regression
 #' @param design (`list`) From `risk_design()`.
 #' @inheritParams risk_regression
-#' @return A list: `method`, `coefficients`, `vcov`, residual `df`, `test_df` (infinite for a z
-#'   test), `measures` of fit, and `notes`.
+#' @return A list: `method`, `coefficients`, `vcov`, residual `df`, `measures` of fit, and `notes`.
 #' @noRd
 fit_risk_line <- function(design) {
   rate <- design$whales / design$exposure
@@ -13,7 +12,7 @@ fit_risk_line <- function(design) {
   list(
     method = "linear", coefficients = fit$coefficients,
     vcov = residual / fit$df.residual * unscaled_covariance(fit),
-    df = fit$df.residual, test_df = fit$df.residual,
+    df = fit$df.residual,
     measures = list(r_squared = 1 - residual / sum((rate - centre)^2)), notes = character()
   )
 }
@@ -34,8 +33,7 @@ fit_risk_counts <- function(design, family) {
   dispersion <- if (quasi) pearson / fit$df.residual else 1
   list(
     method = family, coefficients = fit$coefficients, vcov = dispersion * unscaled_covariance(fit),
-    df = fit$df.residual, test_df = if (quasi) fit$df.residual else Inf,
-    measures = list(dispersion = dispersion, deviance = fit$deviance),
+    df = fit$df.residual, measures = list(dispersion = dispersion, deviance = fit$deviance),
     notes = risk_fit_notes(fit, design)
   )
 }
@@ -69,7 +67,7 @@ risk_terms <- function(fit, level) {
   se <- unname(sqrt(diag(fit$vcov)))
   table <- data.frame(
     term = names(fit$coefficients), estimate, se, statistic = estimate / se,
-    p_value = 2 * stats::pt(-abs(estimate / se), fit$test_df),
+    p_value = 2 * stats::pt(-abs(estimate / se), risk_test_df(fit)),
     risk_limits(estimate, se, fit, level)
   )
   if (fit$method == "linear") {
@@ -79,8 +77,13 @@ risk_terms <- function(fit, level) {
   table
 }
 
+# The Poisson family estimates no dispersion, so its tests are z tests.
+risk_test_df <- function(fit) {
+  if (fit$method == "poisson") Inf else fit$df
+}
+
 risk_limits <- function(estimate, se, fit, level) {
-  half_width <- stats::qt(interval_probs(level)[2], fit$test_df) * se
+  half_width <- stats::qt(interval_probs(level)[2], risk_test_df(fit)) * se
   data.frame(lcl = estimate - half_width, ucl = estimate + half_width)
 }
 

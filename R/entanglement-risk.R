@@ -32,7 +32,7 @@
 #'   and `ratio_ucl`, the factor on the rate for one unit of the term.
 #'
 #'   `summary()` gives one row for the fit: `method`, `n`, `dropped`, `df`, and either `r_squared`
-#'   or `dispersion` and `deviance`. `coef()` and `vcov()` work, and so does
+#'   or `dispersion` and `deviance`. `coef()`, `vcov()` and `confint()` work, and so does
 #'   [plot()][plot.risk_regression].
 #'
 #'   `risk_index()` returns a numeric vector.
@@ -114,6 +114,23 @@ coef.risk_regression <- function(object, ...) {
 #' @export
 vcov.risk_regression <- function(object, ...) {
   object$vcov
+}
+
+# The default method would use z, where the table's limits use t.
+#' @importFrom stats confint
+#' @export
+confint.risk_regression <- function(object, parm, level = 0.95, ...) {
+  check_no_dots(...)
+  check_level(level)
+  limits <- as.matrix(risk_limits(object$terms$estimate, object$terms$se, object$fit, level))
+  percents <- paste(format_number(100 * interval_probs(level), 4), "%")
+  dimnames(limits) <- list(object$terms$term, percents)
+  if (missing(parm)) {
+    return(limits)
+  }
+  known <- if (is.numeric(parm)) seq_len(nrow(limits)) else rownames(limits)
+  check_argument(all(parm %in% known), parm, "names or positions of the model's terms")
+  limits[parm, , drop = FALSE]
 }
 
 #' @export

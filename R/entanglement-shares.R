@@ -38,7 +38,7 @@ entanglement_shares <- function(whales, variables = NULL, unknown = "unknown", i
   } else {
     usual
   }
-  check_column_names(variables)
+  check_strings(variables)
   whales <- as_table(whales, variables, strict = FALSE)
   species <- as_species(whales[["species"]] %||% rep("all", nrow(whales)), "species")
   species <- factor(species, sort(unique(species), method = "radix"))
@@ -47,7 +47,7 @@ entanglement_shares <- function(whales, variables = NULL, unknown = "unknown", i
     count_categories(whales[[variable]], variable, species, unknown)
   }))
   table <- table[order(match(table$species, levels(species))), ]
-  table[c("estimate", "lcl", "ucl")] <- share_with_limits(table$x, table$n, interval, level)
+  table[c("estimate", "lcl", "ucl")] <- proportion_estimate(table$x, table$n, interval, level)
   if (!"species" %in% names(whales)) table$species <- NULL
   new_entanglement_table(table, "entanglement_shares",
     heading = sprintf(
@@ -72,16 +72,4 @@ count_categories <- function(x, variable, species, unknown) {
     species = levels(species)[of], variable, category = categories, x = as.vector(counts),
     n = known[of], unknown = (tabulate(species) - known)[of]
   )
-}
-
-share_with_limits <- function(x, n, interval, level) {
-  probs <- interval_probs(level)
-  shift <- if (interval == "exact") 0 else 0.5
-  shares <- data.frame(
-    estimate = x / n,
-    lcl = ifelse(x == 0, 0, stats::qbeta(probs[1], x + shift, n - x + 1 - shift)),
-    ucl = ifelse(x == n, 1, stats::qbeta(probs[2], x + 1 - shift, n - x + shift))
-  )
-  shares[n == 0, ] <- NA_real_
-  shares
 }

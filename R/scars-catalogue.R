@@ -19,8 +19,8 @@
 #' | `sex` | One value a whale. `NA`, `""`, `"?"`, `"U"`, `"unk"` and `"unknown"` are unknown. |
 #' | `lat` | Latitude, in decimal degrees. |
 #'
-#' A whale's sex need only be given on one of its photos. Three more settings are passed in the same
-#' way:
+#' Years and scores may be factors whose labels are the numbers. A whale's sex need only be given on
+#' one of its photos. Three more settings are passed in the same way:
 #'
 #' * `regions`: the columns that score regions of the tail from 0 (no marks) to 5 (worst), with `NA`
 #'   for a region not seen. By default they are `dorsal_peduncle`, `ventral_peduncle`, `left_flank`,
@@ -56,7 +56,7 @@ photo_layout <- function(...) {
   given <- list(...)
   do.call(check_no_dots, given[!rlang::names2(given) %in% names(layout)], quote = TRUE)
   for (name in names(given)) {
-    check <- if (name %in% photo_roles) check_string else check_photo_names
+    check <- if (name %in% photo_roles) check_string else check_strings
     layout[[name]] <- check(given[[name]], arg = name)
   }
   columns <- unlist(layout[c(photo_roles, "regions")])
@@ -67,11 +67,6 @@ photo_layout <- function(...) {
     )
   }
   structure(layout, given = intersect(names(given), c(photo_roles, "regions")))
-}
-
-check_photo_names <- function(x, arg = caller_arg(x)) {
-  ok <- is.character(x) && length(x) > 0 && !anyNA(x) && all(nzchar(x)) && !anyDuplicated(x)
-  check_argument(ok, x, "one or more different strings", arg)
 }
 
 #' Check a catalogue
@@ -99,7 +94,7 @@ as_catalogue <- function(photos, layout, needs, also = character()) {
     column <- layout[[role]]
     if (!all(column %in% names(table))) next
     values[[role]] <- switch(role,
-      year = as_numbers(table[[column]], column, whole = TRUE),
+      year = as_numbers(factor_numbers(table[[column]]), column, whole = TRUE),
       date = as_photo_dates(table[[column]], column),
       photo_type = as_photo_types(table[[column]], column, layout$known_types),
       sex = as_whale_sexes(table[[column]], column, values$id),
@@ -151,7 +146,9 @@ photo_variable <- function(column, catalogue, layout) {
   column <- photo_column_name(column, names(catalogue$table), layout)
   role <- photo_roles[match(column, layout[photo_roles])]
   x <- catalogue$table[[column]]
-  if (role %in% names(catalogue$values)) x <- catalogue$values[[role]]
+  checked <- if (!is.na(role)) catalogue$values[[role]]
+  # A year that the user made a factor must not turn into a slope.
+  if (!(is.factor(x) && is.numeric(checked))) x <- checked %||% x
   check_argument(is.atomic(x) && NCOL(x) == 1, x, "a plain column", column)
   if (is.character(x) || is.logical(x)) as_levels(x, column, allow_missing = TRUE) else x
 }
@@ -166,7 +163,12 @@ as_whale_ids <- function(x, column) {
 }
 
 as_photo_scores <- function(x, column, min, max) {
-  as_numbers(x, column, min = min, max = max, whole = TRUE, allow_missing = TRUE)
+  as_numbers(factor_numbers(x), column, min = min, max = max, whole = TRUE, allow_missing = TRUE)
+}
+
+# Ordinal scores and years are often kept as factors. Their labels count, never their codes.
+factor_numbers <- function(x) {
+  if (is.factor(x)) utils::type.convert(as.character(x), as.is = TRUE) else x
 }
 
 as_photo_types <- function(x, column, known) {

@@ -40,7 +40,6 @@
 #' coef(scar_clm(photos, status ~ sex, weights = "none"))
 #' @export
 scar_clm <- function(photos, formula, weights = "scarred", ties = "type", level = 0.95, ...) {
-  stop_if_missing(missing(photos), "photos")
   layout <- photo_layout(...)
   score <- scar_response(formula, layout, c("category", "status"))
   check_weight_rule(weights)

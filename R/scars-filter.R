@@ -21,7 +21,7 @@ filter_photos <- function(photos, quality_range = c(1, 3), lat_range = NULL, exc
     quality = check_photo_range(quality_range, 1, 4), lat = check_photo_range(lat_range, -90, 90)
   )
   ranges <- ranges[lengths(ranges) > 0]
-  if (length(exclude) > 0) check_photo_names(exclude)
+  if (length(exclude) > 0) check_strings(exclude)
   catalogue <- as_catalogue(photos, photo_layout(...), names(ranges))
 
   passes <- Map(

@@ -29,7 +29,6 @@
 #' @export
 scar_gam <- function(photos, formula = NULL, from = NULL, weights = "unscarred", level = 0.95,
                      ...) {
-  stop_if_missing(missing(photos), "photos")
   layout <- photo_layout(...)
   formula <- formula %||% default_gam_formula(layout)
   scar_response(formula, layout, "category")

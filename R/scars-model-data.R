@@ -27,16 +27,13 @@ scar_response <- function(formula, layout, scores) {
   response
 }
 
-#' The variables of a formula that should be columns: all but constants, like the `k` of a smooth
+#' The columns on the right of a formula
 #' @param formula (`formula`) The model.
 #' @param photos (`any`) The user's table.
 #' @noRd
 scar_predictors <- function(formula, photos) {
-  is_constant <- function(name) {
-    value <- get0(name, environment(formula) %||% baseenv())
-    is.atomic(value) && length(value) == 1 && !fold_text(name) %in% fold_text(rlang::names2(photos))
-  }
-  Filter(Negate(is_constant), all.vars(formula[[3]]))
+  check_class(photos, "data.frame", "a data frame")
+  try_formula(columns_of_formula(formula[-2], photos))
 }
 
 check_weight_rule <- function(weights) {

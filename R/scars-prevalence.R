@@ -6,7 +6,8 @@ scar_intervals <- c(wilson = "Wilson", exact = "Clopper-Pearson", wald = "Wald")
 #' Wall category, or its highest status from [scar_status()]. A whale can be in several groups, so
 #' groups need not add up to the whole.
 #'
-#' @param score (`character(1)`) `"category"` or `"status"`.
+#' @param score (`character(1)`) `"category"`, `"status"`, or the name of another column of Wall
+#'   categories.
 #' @param by (`character` or `NULL`) Columns to group by. Missing values form a group of their own.
 #' @param scarred (`vector` or `NULL`) The scores that count as scarred. By default they are
 #'   categories `1:2` (most likely and likely entangled), or the statuses `c("E3", "E4")`.
@@ -26,12 +27,14 @@ scar_intervals <- c(wilson = "Wilson", exact = "Clopper-Pearson", wald = "Wald")
 #' @export
 scar_prevalence <- function(photos, score = "category", by = NULL, scarred = NULL,
                             interval = "wilson", level = 0.95, ...) {
-  check_choice(score, c("category", "status"))
+  check_class(photos, "data.frame", "a data frame")
+  own_column <- rlang::is_string(score, setdiff(names(photos), c("category", "status")))
+  layout <- if (own_column) photo_layout(category = score, ...) else photo_layout(...)
+  score <- if (own_column) "category" else check_choice(score, c("category", "status"))
   check_prevalence_groups(by)
   scarred <- scarred_scores(scarred, score)
   check_choice(interval, names(scar_intervals))
   check_level(level)
-  layout <- photo_layout(...)
   if (score == "category") {
     scored <- categorised(as_catalogue(photos, layout, "category", by))
     scores <- scored$values$category
@@ -50,7 +53,7 @@ scar_prevalence <- function(photos, score = "category", by = NULL, scarred = NUL
   x <- tabulate(group[whales][scores[whales] %in% scarred], length(n))
   table <- list2DF(c(
     lapply(groups, `[`, match(seq_along(n), group)),
-    list(x = x, n = n, estimate = x / n), proportion_interval(x, n, interval, level)
+    list(x = x, n = n), proportion_estimate(x, n, interval, level)
   ))
   new_result(table, c("scar_prevalence", "scar_table"), match.call(),
     score = score, scarred = scarred, interval = interval, level = level, by = by
@@ -58,7 +61,7 @@ scar_prevalence <- function(photos, score = "category", by = NULL, scarred = NUL
 }
 
 check_prevalence_groups <- function(by) {
-  if (length(by) > 0) check_photo_names(by)
+  if (length(by) > 0) check_strings(by)
   taken <- intersect(by, c("x", "n", "estimate", "lcl", "ucl"))
   if (length(taken) > 0) {
     stop_cetastat(
@@ -73,30 +76,10 @@ scarred_scores <- function(scarred, score) {
     check_number(scarred, min = 1, max = 4, whole = TRUE, scalar = FALSE)
   } else {
     scarred <- scarred %||% c("E3", "E4")
-    check_photo_names(scarred)
+    check_strings(scarred)
     for (code in scarred) check_choice(code, scar_status_codes, "scarred")
   }
   sort(unique(scarred))
-}
-
-#' The interval of a binomial proportion, as `lcl` and `ucl`
-#' @param x,n (`integer`) Successes and trials.
-#' @inheritParams scar_prevalence
-#' @noRd
-proportion_interval <- function(x, n, interval, level) {
-  probs <- interval_probs(level)
-  if (interval == "exact") {
-    return(list(
-      lcl = stats::qbeta(probs[1], x, n - x + 1), ucl = stats::qbeta(probs[2], x + 1, n - x)
-    ))
-  }
-  z <- stats::qnorm(probs[2])
-  added <- if (interval == "wilson") z^2 else 0
-  centre <- (x + added / 2) / (n + added)
-  half <- z * sqrt(x / n * (n - x) + added / 4) / (n + added)
-  list(
-    lcl = ifelse(x == 0, 0, pmax(centre - half, 0)), ucl = ifelse(x == n, 1, pmin(centre + half, 1))
-  )
 }
 
 #' What a table of prevalence counts as scarred, in words

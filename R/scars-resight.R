@@ -19,7 +19,7 @@
 #' @export
 resight_rate <- function(photos, type = "fluke", ...) {
   layout <- photo_layout(...)
-  if (!is.null(type)) check_photo_names(type)
+  if (!is.null(type)) check_strings(type)
   for (each in type) check_choice(each, layout$known_types, "type")
   seen <- as_catalogue(photos, layout, c("year", if (!is.null(type)) "photo_type"))$values
   if (!is.null(type)) seen <- seen[seen$photo_type %in% type, ]

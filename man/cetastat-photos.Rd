@@ -24,8 +24,8 @@ If yours are named otherwise, pass the names to any of the functions, as in
 }
 
 
-A whale's sex need only be given on one of its photos. Three more settings are passed in the same
-way:
+Years and scores may be factors whose labels are the numbers. A whale's sex need only be given on
+one of its photos. Three more settings are passed in the same way:
 \itemize{
 \item \code{regions}: the columns that score regions of the tail from 0 (no marks) to 5 (worst), with \code{NA}
 for a region not seen. By default they are \code{dorsal_peduncle}, \code{ventral_peduncle}, \code{left_flank},

@@ -48,7 +48,7 @@ and \code{ucl}. The linear method adds \code{r_squared}. The count model adds \c
 and \code{ratio_ucl}, the factor on the rate for one unit of the term.
 
 \code{summary()} gives one row for the fit: \code{method}, \code{n}, \code{dropped}, \code{df}, and either \code{r_squared}
-or \code{dispersion} and \code{deviance}. \code{coef()} and \code{vcov()} work, and so does
+or \code{dispersion} and \code{deviance}. \code{coef()}, \code{vcov()} and \code{confint()} work, and so does
 \link[=plot.risk_regression]{plot()}.
 
 \code{risk_index()} returns a numeric vector.

@@ -17,7 +17,8 @@ scar_prevalence(
 \arguments{
 \item{photos}{(\code{data.frame}) One row a photo, as described in \link{cetastat-photos}.}
 
-\item{score}{(\code{character(1)}) \code{"category"} or \code{"status"}.}
+\item{score}{(\code{character(1)}) \code{"category"}, \code{"status"}, or the name of another column of Wall
+categories.}
 
 \item{by}{(\code{character} or \code{NULL}) Columns to group by. Missing values form a group of their own.}
 

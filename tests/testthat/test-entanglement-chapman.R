@@ -74,3 +74,8 @@ test_that("random lists give ordered, finite limits or a classed error", {
   expect_true(all(is.finite(fits$lcl) & fits$lcl <= fits$ucl))
   expect_equal(is.finite(fits$estimate + fits$variance + fits$ucl), fits$m2 > 0)
 })
+
+test_that("results bound together keep an envelope for each pair of lists", {
+  parts <- list(chapman(10, 9, 2:3), chapman(20, 9, 3))
+  expect_equal(summary(do.call(rbind, parts)), do.call(rbind, lapply(parts, summary)))
+})

@@ -19,6 +19,8 @@ test_that("an offset replaces the default exposure", {
 test_that("a formula may use a dot, the caller's constants and any case", {
   degree <- 2
   expect_length(coef(risk_regression(Minke ~ poly(Depth_m, degree), scottish_districts)), 3)
+  west <- "W"
+  expect_length(coef(risk_regression(minke ~ I(region == west), scottish_districts)), 2)
   expect_named(
     coef(risk_regression(minke ~ ., simulated_interviews[c("minke", "gear_km")])),
     c("(Intercept)", "gear_km")

@@ -39,6 +39,18 @@ test_that("a family may be given as for glm()", {
   )
 })
 
+test_that("confint() gives the limits of the table, at any level", {
+  for (family in c("quasipoisson", "poisson")) {
+    fit <- risk_regression(minke ~ depth_m, scottish_districts, family = family)
+    expect_equal(unname(confint(fit)), with(as.data.frame(fit), unname(cbind(lcl, ucl))))
+  }
+  line <- risk_regression(minke ~ depth_m, scottish_districts, "linear")
+  peer <- lm(minke / interviews ~ depth_m, scottish_districts)
+  expect_equal(confint(line, level = 0.9), confint(peer, level = 0.9))
+  expect_equal(confint(line, 2), confint(peer, "depth_m"))
+  expect_stop(confint(line, "soak"), "argument", "`parm` must be names or positions")
+})
+
 test_that("a result does not carry the caller's workspace", {
   fit <- local({
     ballast <- runif(1e5)

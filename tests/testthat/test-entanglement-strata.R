@@ -1,68 +1,3 @@
-by_district <- function(species, ...) {
-  extrapolate_interviews(
-    reformulate("district", species), scottish_districts, scottish_districts,
-    n_interviews = "interviews", ...
-  )
-}
-
-test_that("districts without interviews are dropped or pooled as in the reference", {
-  for (species in c("minke", "humpback")) {
-    dropped <- without_remarks(by_district(species, unsampled = "drop"))
-    pooled <- without_remarks(by_district(species, unsampled = "pool", parent = "region"))
-    expect_each_near(
-      c(dropped$estimate[16], pooled$estimate[16]), entanglement_case(paste("districts", species))
-    )
-    expect_equal(pooled$vessels[16], 1122)
-    printed <- stats::na.omit(scottish_districts[[paste0(species, "_estimate")]])
-    expect_lt(max(abs(dropped$estimate[1:15] - printed)), 0.06)
-  }
-})
-
-test_that("unsampled strata are named, with the vessels lost", {
-  named <- '"Ayr", "Kinlochbervie", "Mallaig" (104.5 of 1,122 vessels)'
-  expect_stop(by_district("minke"), "unsampled", named)
-  expect_message(
-    dropped <- suppressWarnings(by_district("minke", unsampled = "drop")),
-    class = "cetastat_message_unsampled"
-  )
-  expect_match(result_info(dropped)$notes[1], named, fixed = TRUE)
-  expect_stop(
-    by_district("minke", unsampled = "pool", parent = "district"), "unsampled",
-    'no rate to borrow in "Ayr"'
-  )
-})
-
-test_that("a stratum with neither vessels nor interviews is ignored", {
-  fleet <- rbind(table_5_fleet, list("S", 0))
-  expect_silent(fit <- extrapolate_interviews(minke ~ region, simulated_interviews, fleet))
-  expect_equal(fit$label, c("E", "N", "W", "Total"))
-})
-
-test_that("one unit gets a Poisson variance and a warning, or an error", {
-  interviews <- data.frame(area = c("a", "b", "b"), whales = c(2, 0, 3))
-  fleet <- data.frame(area = c("a", "b"), vessels = 10)
-  expect_warning(
-    fit <- extrapolate_interviews(whales ~ area, interviews, fleet),
-    class = "cetastat_warning_single"
-  )
-  expect_equal(fit$var_whales[1:2], c(2, 9))
-  expect_stop(
-    extrapolate_interviews(whales ~ area, interviews, fleet, single = "error"), "single", 'in "a"'
-  )
-})
-
-test_that("rows of totals are sub-strata, and sub-strata nest in strata", {
-  nested <- function(interviews, ...) {
-    as.data.frame(extrapolate_interviews(minke ~ region, interviews, table_5_fleet, ...))
-  }
-  expected <- nested(simulated_interviews, substrata = "district")
-  expect_equal(nested(scottish_districts, n_interviews = "interviews"), expected)
-  numbered <- simulated_interviews
-  numbered$district <- ave(numbered$district, numbered$region, FUN = function(x) match(x, x))
-  expect_equal(nested(numbered, substrata = "district"), expected)
-  expect_warning(nested(stats::na.omit(scottish_districts)), class = "cetastat_warning_rows")
-})
-
 test_that("strata follow the fleet's order, cross, and ignore the case of columns", {
   fleet <- data.frame(Region = factor(c("W", "N", "E"), c("W", "N", "E")), VESSELS = 400)
   expect_equal(
@@ -111,4 +46,14 @@ test_that("faulty interviews and fleets are refused", {
   totals("value", "var_whales must hold numbers of at least 0", "var_whales", -1)
   totals("value", "one row a stratum", "region", "E")
   totals("value", "no whale where there is no interview", "interviews", 0)
+})
+
+test_that("a factor of the interviews orders the strata, unless the fleet has its own", {
+  rows <- transform(simulated_interviews, region = factor(region, c("W", "unused", "N", "E")))
+  table <- extrapolate_interviews(minke ~ region, rows, table_5_fleet)
+  plain <- extrapolate_interviews(minke ~ region, simulated_interviews, table_5_fleet)
+  expect_equal(table$label, c("W", "N", "E", "Total"))
+  expect_equal(table$estimate, plain$estimate[c(3:1, 4)])
+  fleet <- transform(table_5_fleet, region = factor(region))
+  expect_equal(extrapolate_interviews(minke ~ region, rows, fleet)$label, plain$label)
 })

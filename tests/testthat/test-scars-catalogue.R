@@ -105,3 +105,17 @@ test_that("random damaged catalogues give a result or a classed error", {
   expect_gt(sum(!is.na(results)), 60)
   expect_true(all(results, na.rm = TRUE))
 })
+
+test_that("scores and years that are factors are read by their labels", {
+  photos <- usable_photos()
+  coded <- photos
+  columns <- c("year", "quality", "category", "left_flank")
+  coded[columns] <- lapply(photos[columns], function(x) factor(x, rev(sort(unique(x)))))
+  expect_equal(summary(best_photos(coded, "whale")), summary(best_photos(photos, "whale")))
+  expect_equal(scar_status(coded)$status, scar_status(photos)$status)
+  expect_identical(levels(scar_prevalence(coded, by = "year")$year), levels(coded$year))
+  expect_error(
+    best_photos(toy_photos(category = factor(c("1", "likely")))), 'row 2 is "likely"',
+    class = "cetastat_error_type"
+  )
+})

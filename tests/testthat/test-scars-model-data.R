@@ -21,6 +21,7 @@ test_that("models that cannot be fitted say why", {
   refused(category ~ ., "name each", "formula")
   refused(category ~ (1 | year), "group", "formula")
   refused(category ~ category, "response", "formula")
+  refused(category ~ sex^lat, "cannot be evaluated", "formula")
   refused(category ~ 0 + sex, "intercept", "formula")
   refused(category ~ log(lon), "log\\(lon\\)", "formula")
   refused(category ~ age, "no column age", "column")
@@ -30,4 +31,16 @@ test_that("models that cannot be fitted say why", {
   refused(category ~ sex, "response has one level", "levels", transform(usable, category = 4))
   refused(category ~ sex, "No row", "empty", transform(usable, sex = NA))
   refused(category ~ lon, "infinite", "value", transform(usable, lon = Inf))
+})
+
+test_that("a formula may use the caller's constants, but not in place of a column", {
+  skip_if_not_installed("ordinal")
+  photos <- usable_photos()
+  bands <- c(-90, 44, 90)
+  expect_equal(
+    unname(coef(scar_clm(photos, category ~ cut(lat, bands)))),
+    unname(coef(scar_clm(photos, category ~ I(lat > 44))))
+  )
+  age <- 3
+  expect_error(scar_clm(photos, category ~ age), "no column age", class = "cetastat_error_column")
 })

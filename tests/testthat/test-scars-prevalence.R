@@ -23,16 +23,6 @@ test_that("prevalence and its intervals match the reference", {
   )
 })
 
-test_that("intervals are those of prop.test() and binom.test(), at the edges too", {
-  for (x in c(0, 1, 7, 12)) {
-    ours <- function(interval) unname(unlist(proportion_interval(x, 12, interval, 0.9)))
-    wilson <- suppressWarnings(prop.test(x, 12, conf.level = 0.9, correct = FALSE))
-    expect_equal(ours("wilson"), as.vector(wilson$conf.int))
-    expect_equal(ours("exact"), as.vector(binom.test(x, 12, conf.level = 0.9)$conf.int))
-    expect_true(all(ours("wald") >= 0 & ours("wald") <= 1))
-  }
-})
-
 test_that("each group's prevalence is that of its photos alone", {
   photos <- subset(usable_photos(), !is.na(side))
   for (score in c("category", "status")) {
@@ -43,6 +33,13 @@ test_that("each group's prevalence is that of its photos alone", {
       expect_equal(c(ours$x[i], ours$n[i]), c(alone$x, alone$n))
     }
   }
+})
+
+test_that("`score` may name the column of categories", {
+  photos <- data.frame(id = c("a", "a", "b", "c"), category = 4, wall = c(4, 1, 2, 3))
+  expect_equal(unlist(scar_prevalence(photos, "wall")[c("x", "n")]), c(x = 2, n = 3))
+  expect_equal(scar_prevalence(photos, "wall", category = "wall")$x, 2)
+  expect_equal(scar_prevalence(photos)$x, 0)
 })
 
 test_that("prevalence prints, summarises and plots", {

@@ -1,0 +1,122 @@
+# From interviews to one row a sampled stratum. Symbols are MacLennan et al.'s: a stratum has v
+# vessels, k interviews and n whales, in s sampling units.
+
+#' Rows as sampling units, with strata in the fleet's order
+#' @param rows (`data.frame`) From `read_interview_rows()`.
+#' @param labels (`character`) The strata of the fleet.
+#' @noRd
+sampling_units <- function(rows, labels) {
+  unknown <- setdiff(as.character(unique(rows$stratum)), labels)
+  if (length(unknown) > 0) {
+    stop_cetastat(c(
+      "There is no fleet size for {format_some_labels(unknown)}, which {.arg interviews} has.",
+      i = "The strata of {.arg fleet} are {format_some_labels(labels)}."
+    ), "stratum")
+  }
+  rows$stratum <- factor(rows$stratum, labels)
+  if (is.null(rows$substratum)) {
+    return(rows)
+  }
+  unit <- as.integer(rows$stratum) + as.numeric(length(labels)) * rows$substratum
+  data.frame(
+    stratum = rows$stratum[!duplicated(unit)],
+    rowsum(rows[c("interviews", "whales")], unit, reorder = FALSE)
+  )
+}
+
+#' Add k, n, s and var(n) to the fleet's strata
+#' @param strata (`data.frame`) From `read_stratum_fleets()`.
+#' @param units (`data.frame`) From `sampling_units()`.
+#' @noRd
+summarise_units <- function(strata, units) {
+  total <- function(x) sum_within(x, units$stratum)
+  strata$interviews <- total(units$interviews)
+  strata$whales <- total(units$whales)
+  crowded <- strata$interviews > strata$vessels * (1 + 1e-12)
+  if (any(crowded)) {
+    found <- paste0(strata$label, ": ", strata$interviews, " of ", strata$vessels)[crowded]
+    stop_cetastat(c(
+      "There are more interviews than vessels in {format_some_labels(found)}.",
+      i = "Use one interview a vessel, and a fleet that counts every vessel interviewed."
+    ), "stratum")
+  }
+  if (is.null(units$variance)) {
+    # Eq. 7
+    rate <- strata$whales / strata$interviews
+    spread <- units$interviews * (units$whales / units$interviews - rate[units$stratum])^2
+    strata$units <- tabulate(units$stratum, nrow(strata))
+    strata$var_whales <- strata$interviews * total(spread) / (strata$units - 1)
+  } else {
+    strata$units <- strata$interviews
+    strata$var_whales <- total(units$variance)
+  }
+  strata
+}
+
+#' Settle the strata that have vessels but no interview
+#' @param strata (`data.frame`) From `summarise_units()`.
+#' @inheritParams extrapolate_interviews
+#' @return A list: the sampled `strata`, the `unsampled` ones, and a `note`.
+#' @noRd
+settle_unsampled <- function(strata, unsampled) {
+  sampled <- strata$interviews > 0
+  missed <- strata[!sampled & strata$vessels > 0, c("label", "vessels")]
+  rownames(missed) <- NULL
+  note <- character()
+  if (nrow(missed) > 0) {
+    found <- sprintf(
+      "There is no interview in %s (%s of %s vessels).", format_some_labels(missed$label),
+      format_number(sum(missed$vessels), 5), format_number(sum(strata$vessels), 5)
+    )
+    if (unsampled == "error") {
+      stop_cetastat(c(
+        "{found}",
+        i = "Use larger strata, or set {.code unsampled = \"pool\"} and {.arg parent}.",
+        i = "Or leave those vessels out with {.code unsampled = \"drop\"}."
+      ), "unsampled")
+    }
+    if (unsampled == "pool") strata$vessels <- pooled_vessels(strata, sampled)
+    note <- inform_and_note(paste(found, switch(unsampled,
+      drop = "Those vessels are left out, so the total is for the rest of the fleet.",
+      pool = "Those vessels are shared among the sampled strata of the same parent."
+    )), "unsampled")
+  }
+  list(strata = strata[sampled, ], unsampled = missed, note = note)
+}
+
+pooled_vessels <- function(strata, sampled) {
+  in_parent <- sum_within(strata$vessels, strata$parent)
+  covered <- sum_within(strata$vessels * sampled, strata$parent)
+  barren <- levels(strata$parent)[in_parent > 0 & covered == 0]
+  if (length(barren) > 0) {
+    stop_cetastat(c(
+      "There is no rate to borrow in {format_some_labels(barren)}, which has no interview.",
+      i = "Choose a {.arg parent} with larger groups."
+    ), "unsampled")
+  }
+  strata$vessels * (in_parent / covered)[strata$parent]
+}
+
+#' Settle the strata whose one unit shows no variance
+#' @inheritParams settle_unsampled
+#' @return A list: the `strata`, and a `note`.
+#' @noRd
+settle_single_units <- function(strata, single) {
+  lone <- strata$units == 1
+  note <- character()
+  if (any(lone)) {
+    found <- sprintf(
+      "One sampling unit gives no variance in %s.", format_some_labels(strata$label[lone])
+    )
+    if (single == "error") {
+      stop_cetastat(
+        c("{found}", i = "Use larger strata, or {.code single = \"poisson\"}."), "single"
+      )
+    }
+    strata$var_whales[lone] <- strata$whales[lone]
+    note <- warn_and_note(paste(
+      found, "The count is taken as Poisson, which is too certain if some vessels meet more whales."
+    ), "single")
+  }
+  list(strata = strata, note = note)
+}
