@@ -1,0 +1,81 @@
+destination: site
+template:
+  bootstrap: 5
+
+reference:
+  - title: Where do whales meet gear?
+    desc: Linked zero-inflated count models, and what follows from a fit.
+  - subtitle: Fit
+    contents: [zip_samples, zip_model, update.zip_model, priors, as_jags]
+  - subtitle: Inspect and check
+    contents:
+      - summary.zip_fit
+      - plot.zip_fit
+      - count-estimates
+      - predictive_check
+      - pp_check.zip_fit
+      - residuals.zip_fit
+      - log_lik.zip_fit
+  - subtitle: Predict and decide
+    contents:
+      - fitted.zip_fit
+      - posterior_predict.zip_fit
+      - hotspots
+      - aggregation_probability
+      - gear_density
+      - overlap_risk
+      - count-maps
+
+  - title: How many whales are there?
+    desc: Line, point and strip transects.
+    contents:
+      - as_flatfile
+      - fit_detection
+      - detection-methods
+      - predict.detection_fit
+      - plot.detection_fit
+      - detection_gof
+      - compare_detection
+      - estimate_g0
+      - estimate_abundance
+      - abundance-methods
+      - bootstrap_abundance
+      - bootstrap-methods
+
+  - title: How many die in gear?
+    desc: Incident records and interviews with fishers.
+    contents:
+      - match_incidents
+      - plot.incident_matches
+      - chapman
+      - active_vessels
+      - extrapolate_interviews
+      - risk_regression
+      - entanglement_shares
+      - pbr
+      - mortality
+      - entanglement-plots
+
+  - title: Does a rule work?
+    desc: Scars in photographs.
+  - subtitle: Plan the photo effort
+    contents: [project_scars, scar_power, scar_sample_size, plot.scar_power]
+  - subtitle: Analyse scored photos
+    contents:
+      - cetastat-photos
+      - filter_photos
+      - best_photos
+      - scar_status
+      - resight_rate
+      - scar_prevalence
+      - scar_clm
+      - scar_gam
+
+  - title: From field files to a report
+    contents: [read_field_data, assess_stock, assessment-methods, sites_to_clear, write_report]
+
+  - title: Data
+    contents: [study_data, has_keyword("datasets")]
+
+  - title: Seeds, threads and clusters
+    contents: [cetastat-parallel]
