@@ -58,7 +58,9 @@ joint_statistics <- function(spec, draws, counts) {
       rowMeans(log_mean * log1p(y), na.rm = TRUE)
     )
   }, count_distributions(spec, draws), counts)
-  cbind(scaled, abs(scaled), t(rowsum(t(standard), variance)), do.call(cbind, fits))
+  cbind(
+    scaled, abs(scaled), t(rowsum(t(standard), variance)), do.call(cbind, fits), Reduce(`+`, fits)
+  )
 }
 
 # The largest z score of the change in a statistic, for each kind of move run alone, and for the
