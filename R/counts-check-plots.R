@@ -1,6 +1,14 @@
-#' @rdname predictive_check
-#' @param x (`predictive_check`) The result.
+#' Plot posterior predictive checks
+#'
+#' Overall checks are histograms of each simulated statistic, with the observed value as a line.
+#' Checks by group show each observed value on the interval of the simulated ones.
+#'
+#' @param x (`predictive_check`) From [predictive_check()].
 #' @param ... (`any`) Must be empty.
+#' @return A ggplot.
+#' @examples
+#' fit <- zip_fit(sl ~ block + (1 | site), sandlance, n.iter = 500, check = FALSE, seed = 1)
+#' plot(predictive_check(fit, seed = 1))
 #' @export
 plot.predictive_check <- function(x, ...) {
   check_no_dots(...)

@@ -16,11 +16,13 @@
 #'   (their share), and your own functions from a vector of counts to one number, named in a list.
 #'   Your own run in R, once for each draw and group, so they are far slower.
 #' @param response (`character` or `NULL`) The responses to check. By default, all.
+#' @param level (`numeric(1)`) The level of the equal-tailed interval.
 #' @inheritParams posterior_predict.zip_fit
 #' @return A data frame of class `predictive_check`: `response`, the `by` columns, `statistic`,
 #'   `observed`, `p_value`, `p_at_least`, and the median (`simulated`) and interval (`lcl`, `ucl`)
 #'   of the simulated statistic. `summary()` gives the range of the p-values over the groups, and
-#'   how many are `poor`, with either tail below 0.05. `plot()` gives a ggplot.
+#'   how many are `poor`, with either tail below 0.05.
+#'   [plot()][plot.predictive_check] gives a ggplot.
 #' @seealso [pp_check.zip_fit()] for bayesplot's pictures.
 #' @examples
 #' fit <- zip_fit(sl ~ block + (1 | site), sandlance, n.iter = 500, check = FALSE, seed = 1)

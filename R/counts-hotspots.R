@@ -121,6 +121,7 @@ summary.hotspots <- function(object, ...) {
 #'   averages over all rows.
 #' @param threshold (`numeric`) An aggregation is a count of more than this. For several responses
 #'   it may be named by response.
+#' @param level (`numeric(1)`) The level of the equal-tailed interval.
 #' @inheritParams posterior_predict.zip_fit
 #' @return A data frame of class `aggregation_probability`: the `by` columns, `probability`, and its
 #'   credible interval, `lcl` and `ucl`. `summary()` puts the most probable first, and

@@ -147,3 +147,20 @@ glance.zip_fit <- function(x, ..., threads = NULL) {
     min_ess_bulk = worst(diagnostics$n.eff, 0), min_ess_tail = worst(diagnostics$ess_tail, 0)
   )
 }
+
+#' Drop early draws of a count fit, or thin it
+#'
+#' As [coda::window.mcmc()], but the result is still a fit, which can be checked and predicted from.
+#'
+#' @param x (`zip_fit`) From [zip_fit()] or [zip_samples()].
+#' @param ... (`numeric(1)`) Any of `start`, `end` and `thin`, in the fit's iterations.
+#' @return A `zip_fit`.
+#' @examples
+#' fit <- zip_fit(sl ~ block, sandlance, n.iter = 500, check = FALSE, seed = 1)
+#' glance(window(fit, start = 2101, thin = 2))
+#' @importFrom stats window
+#' @export
+window.zip_fit <- function(x, ...) {
+  x[] <- lapply(x, stats::window, ...)
+  x
+}

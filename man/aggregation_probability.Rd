@@ -42,6 +42,8 @@ or \code{~0} for none.}
 \item{scale_latent}{(\code{numeric} or \code{NULL}) Multiples of some responses' expected counts, named by
 response. Each reaches that response's predators through \code{latent()}.}
 
+\item{level}{(\code{numeric(1)}) The level of the equal-tailed interval.}
+
 \item{allow_new_levels}{(\code{logical(1)}) Whether \code{newdata} may have unseen levels of a random term.}
 
 \item{seed}{(\code{integer(1)} or \code{NULL}) With a seed, R's own random stream is left as it was.

@@ -36,3 +36,11 @@ test_that("tidy() and glance() agree with summary()", {
   expect_identical(nobs(fit, "whales"), 168L)
   expect_refusal(tidy(fit, "random"), "argument", "`effects`")
 })
+
+test_that("a window of a fit is a fit", {
+  fit <- example_fit("linked")
+  later <- window(fit, start = start(fit) + 100, thin = 2)
+  kept <- seq(101, 199, by = 2)
+  expect_identical(log_lik(later), log_lik(fit)[c(kept, 200 + kept), ])
+  expect_identical(coda::thin(later), 2)
+})
