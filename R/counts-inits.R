@@ -27,9 +27,9 @@ default_starts <- function(spec, n_chains) {
   starts[role == "phi", ] <- stats::plogis(0.5 + noise[role == "phi", ])
   starts[role == "size", ] <- exp(0.5 + noise[role == "size", ] / 2)
   bounded <- spec$priors$kind == "uniform"
-  starts[bounded, ] <- with(
-    spec$priors[bounded, ], a + pmin(b - a, 5) * stats::plogis(noise[bounded, ])
-  )
+  lowest <- spec$priors$a[bounded]
+  range <- pmin(spec$priors$b[bounded] - lowest, 5)
+  starts[bounded, ] <- lowest + range * stats::plogis(noise[bounded, ])
   for (response in spec$responses) {
     beta <- parameter_positions(spec, "beta", response$name)
     starts[beta, ] <- scatter_coefficients(

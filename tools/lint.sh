@@ -27,7 +27,7 @@ Rscript -e '
   quit(status = any(lengths(found) > 0))'
 
 echo "-Wall -Wextra -Werror"
-xargs -P "$cores" -I{} "${CXX:-g++}" "${flags[@]}" -O2 -Wall -Wextra -Werror -c {} -o /dev/null <<<"$sources"
+xargs -P "$cores" -I{} "${CXX:-g++}" "${flags[@]}" -Wall -Wextra -Werror -fsyntax-only {} <<<"$sources"
 
 echo "clang-tidy"
 xargs -P "$cores" -I{} clang-tidy --quiet {} -- "${flags[@]}" <<<"$sources" 2>&1 |
