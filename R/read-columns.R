@@ -78,30 +78,30 @@ fit_readings <- function(column, type, decimal, date_order) {
   if (identical(type, "text") || (is.na(type) && holds_identifiers(column))) {
     return(list(type = "text", readings = list(column$text)))
   }
-  read_as <- function(candidate, i = seq_along(column$text)) {
-    text <- column$text[i]
-    switch(candidate,
-      logical = list(unname(c(true = TRUE, false = FALSE)[lower_cells(text)])),
-      date = date_readings(text, date_order, !is.na(type) || names_a_date(column$name)),
-      number = number_readings(text, column$stored[i], decimal)
-    )
+  is_dated <- !is.na(type) || names_a_date(column$name)
+  read_as <- function(type, cells = seq_along(column$text)) {
+    cell_readings(type, column$text[cells], column$stored[cells], decimal, date_order, is_dated)
   }
   fitting <- function(readings) Filter(Negate(anyNA), readings)
   candidates <- rlang::set_names(if (is.na(type)) c("logical", "date", "number") else type)
-  for (candidate in candidates) {
-    # The first few cells rule out most types.
-    if (length(fitting(read_as(candidate, utils::head(seq_along(column$text))))) == 0) next
+  # The first few cells rule out most types.
+  first <- utils::head(seq_along(column$text))
+  for (candidate in Filter(function(x) length(fitting(read_as(x, first))) > 0, candidates)) {
     readings <- fitting(read_as(candidate))
     if (length(readings) > 0) {
       return(list(type = candidate, readings = readings))
     }
   }
-  unread <- lapply(candidates, function(candidate) {
-    missed <- lapply(read_as(candidate), is.na)
-    missed[[which.min(vapply(missed, sum, 0))]]
-  })
-  report_unread_cells(column, unread, required = !is.na(type))
+  report_unread_cells(column, lapply(candidates, read_as), required = !is.na(type))
   list(type = "text", readings = list(column$text))
+}
+
+cell_readings <- function(type, text, stored, decimal, date_order, is_dated) {
+  switch(type,
+    logical = list(unname(c(true = TRUE, false = FALSE)[lower_cells(text)])),
+    date = date_readings(text, date_order, is_dated),
+    number = number_readings(text, stored, decimal)
+  )
 }
 
 names_a_date <- function(name) {
@@ -135,7 +135,11 @@ holds_identifiers <- function(column) {
   any(marked)
 }
 
-report_unread_cells <- function(column, unread, required) {
+report_unread_cells <- function(column, readings_by_type, required) {
+  unread <- lapply(readings_by_type, function(readings) {
+    missed <- lapply(readings, is.na)
+    missed[[which.min(vapply(missed, sum, 0))]]
+  })
   shares <- vapply(unread, function(bad) mean(bad[column$index], na.rm = TRUE), 0)
   type <- names(which.min(shares))
   cells <- describe_cells(column$text[unread[[type]]], column$lines[unread[[type]]])

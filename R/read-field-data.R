@@ -33,8 +33,8 @@
 #'
 #' @section Limits:
 #' A file may have 100 MB (a workbook, when unpacked) and 20 million cells, empty ones included.
-#' Reading one near these limits takes up to a minute and 2 GB of memory. For a larger table that
-#' a program wrote, use [data.table::fread()]: every analysis takes its result.
+#' Reading needs about ten times the file's size in memory. For a larger table that a program
+#' wrote, use [data.table::fread()]: every analysis takes its result.
 #'
 #' A workbook gives the values that it stores, not their formats: a 7 displayed as 007 is 7, and
 #' hidden rows are read.

@@ -10,6 +10,8 @@ read_text_grid <- function(path, sep, encoding) {
     text <- replace_bytes(declaration, "\n", text)
   }
   sep <- sep %||% find_separator(text)
+  # A rough count, since marking the fields of a file far beyond the limit would take long.
+  check_file_limit(length(find_byte(text, sep)) + length(find_byte(text, "\n")), "cells")
   text <- mark_fields(text, sep)
   widths <- count_marks(text, "\x1f") + 1L
   check_file_limit(as.numeric(length(widths)) * max(widths), "cells")
@@ -95,16 +97,18 @@ replace_bytes <- function(pattern, replacement, text) {
   text
 }
 
+find_byte <- function(text, byte) {
+  grepRaw(byte, charToRaw(text), fixed = TRUE, all = TRUE)
+}
+
 # How often a mark occurs in each record of a text from `mark_fields()`.
 count_marks <- function(text, mark) {
-  bytes <- charToRaw(text)
-  positions <- function(byte) grepRaw(byte, bytes, fixed = TRUE, all = TRUE)
-  diff(c(0L, findInterval(positions("\r"), positions(mark))))
+  diff(c(0L, findInterval(find_byte(text, "\r"), find_byte(text, mark))))
 }
 
 # The separator that cuts the most lines into the same number of fields.
 find_separator <- function(text) {
-  start <- sub("\n[^\n]+$", "\n", substr(text, 1, 1e5))
+  start <- paste0(sub("\n[^\n]*$", "", substr(text, 1, 1e5)), "\n")
   if (grepl("^[^,\n]+(\n+-?[0-9]+(,[0-9]+)?)+\n*$", start, perl = TRUE)) {
     return("\t") # one column, whose commas are within numbers
   }
