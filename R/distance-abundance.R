@@ -59,25 +59,31 @@ estimate_abundance <- function(detection, strips = NULL, g0 = NULL, convert_unit
   er_var <- resolve_er_var(er_var, detection$model)
   check_number(er_method, min = 1, max = 2, whole = TRUE)
   check_level(level)
-
-  size <- detection$sightings$size
-  by_stratum <- function(size, count) {
-    stratum_abundance(detection, layout, size, count, er_var, er_method)
-  }
-  individuals <- by_stratum(size, layout$strips$count)
-  groups <- by_stratum(rep(1, length(size)), layout$strips$groups)
-  g0 <- correction$by_stratum
   cautions <- c(layout$cautions, if (er_method == 2) lone_transect_caution(layout))
   signal_cautions(cautions)
+
+  detection <- unclass(detection) # Each `$` on a classed list looks for a method first.
+  size <- detection$sightings$size
+  strips <- layout$strips
+  g0 <- correction$by_stratum
+  estimate <- function(size, count) {
+    strata <- stratum_abundance(detection, layout, size, count, er_var, er_method)
+    table <- abundance_table(detection, layout, strata, correction, level)
+    list(by_stratum = strata$estimate / g0, table = table)
+  }
+  individuals <- estimate(size, strips$count)
+  singly <- all(size == 1) && identical(strips$count, strips$groups)
+  groups <- if (singly) individuals else estimate(rep(1, length(size)), strips$groups)
   result <- list(
-    individuals = abundance_table(detection, layout, individuals, correction, level),
-    groups = abundance_table(detection, layout, groups, correction, level),
-    size = group_size_table(
-      detection, layout, individuals$estimate / g0, groups$estimate / g0, g0, er_var
-    ),
+    individuals = individuals$table, groups = groups$table,
+    size = if (singly) {
+      single_size_table(groups$table)
+    } else {
+      group_size_table(detection, layout, individuals$by_stratum, groups$by_stratum, g0, er_var)
+    },
     encounters = survey_encounters(detection, layout, er_var),
     g0 = stats::setNames(g0, layout$strata$label), level = level,
-    grouped = detection$grouped || any(layout$strips$count > layout$strips$groups, na.rm = TRUE),
+    grouped = detection$grouped || any(strips$count > strips$groups, na.rm = TRUE),
     detection = describe_detection(detection), cautions = merge_cautions(detection, cautions)
   )
   new_result(result, "abundance_estimate", match.call())
@@ -106,9 +112,11 @@ lone_transect_caution <- function(layout) {
 #' @noRd
 counted_transects <- function(detection, transects) {
   sightings <- detection$sightings
-  transects$groups <- as.numeric(tabulate(sightings$transect, nrow(transects)))
-  transects$count <- sum_by_class(sightings$size, sightings$transect, nrow(transects))
-  transects
+  n <- nrow(transects)
+  lean_table(transects,
+    groups = as.numeric(tabulate(sightings$transect, n)),
+    count = sum_by_class(sightings$size, sightings$transect, n)
+  )
 }
 
 survey_encounters <- function(detection, layout, er_var) {
@@ -118,7 +126,7 @@ survey_encounters <- function(detection, layout, er_var) {
     return(table)
   }
   table <- rbind(table, encounter_table(layout$strips, "strip", layout, "R2"))
-  list2DF(lapply(table, `[`, order(match(table$label, layout$rows$label))))
+  lean_table(lapply(table, `[`, order(match(table$label, layout$rows$label))))
 }
 
 #' Read an abundance estimate

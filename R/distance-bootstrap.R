@@ -68,7 +68,7 @@ point_estimates <- function(detection, layout, correction) {
   weight <- stratum_weights(layout$strata)
   density <- covered / (layout$strata$covered * correction$by_stratum)
   density <- add_strata(weight * density, layout$rows) / add_strata(weight, layout$rows)
-  list2DF(list(
+  lean_table(list(
     label = layout$rows$label, abundance = density * add_strata(layout$strata$area, layout$rows),
     density = density, scope = layout$rows$scope
   ))
@@ -158,7 +158,7 @@ total_replicates <- function(parts, g0, layout) {
   plain_mean <- add(g0) / add(rep(1, length(area)))
   effective <- ifelse(density > 0, uncorrected$individual_density / density, plain_mean)
   corrected <- list(abundance = density * add(area), density = density, g0 = effective)
-  list(rows = list2DF(layout$rows["label"]), values = c(corrected, uncorrected))
+  list(rows = lean_table(layout$rows["label"]), values = c(corrected, uncorrected))
 }
 
 part_replicates <- function(parts, layout) {
@@ -169,7 +169,7 @@ part_replicates <- function(parts, layout) {
   searched <- searched[order(stratum[searched])]
   label <- if (n == 1) "Total" else layout$strata$label
   list(
-    rows = list2DF(list(
+    rows = lean_table(list(
       label = label[stratum[searched]], part = rep(names(parts), each = n)[searched]
     )),
     values = survey_quantities(lapply(stacked, function(x) x[searched, , drop = FALSE]))
@@ -179,11 +179,10 @@ part_replicates <- function(parts, layout) {
 #' Each uncertain g(0) by state, and its average. It is labelled by the strata that it serves.
 #' @noRd
 state_replicates <- function(g0, correction, strata) {
-  uncertain <- which(vapply(correction$entries, function(x) x$se > 0 || !is.null(x$historic), NA))
   rows <- list(label = character(), state = character())
   none <- matrix(0, 0, length(g0[[1]]$average))
   values <- list(group_density = none, g0 = none, effort = none)
-  for (i in uncertain) {
+  for (i in which(correction$uncertain)) {
     entry <- g0[[i]]
     served <- correction$entry == i
     state <- c(entry$states, "Average")
@@ -195,5 +194,5 @@ state_replicates <- function(g0, correction, strata) {
       effort = rbind(values$effort, entry$effort, NA)
     )
   }
-  list(rows = list2DF(rows), values = values)
+  list(rows = lean_table(rows), values = values)
 }

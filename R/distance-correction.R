@@ -3,8 +3,8 @@
 #' @param strata (`character`) The labels of the strata.
 #' @inheritParams estimate_abundance
 #' @return A list: the distinct `entries`, each with `estimate` and `se`; the `entry` of each
-#'   stratum and its value, `by_stratum`; and the `source` of each entry. Entries have the same
-#'   source when they rest on the same historic survey.
+#'   stratum and its value, `by_stratum`; whether each entry is `uncertain`; and its `source`.
+#'   Entries have the same source when they rest on the same historic survey.
 #' @noRd
 trackline_correction <- function(g0, strata) {
   by_stratum <- rlang::is_bare_list(g0) && !any(names(g0) %in% c("estimate", "se"))
@@ -15,19 +15,34 @@ trackline_correction <- function(g0, strata) {
   } else {
     given <- list(as_g0_entry(g0 %||% 1, "g0"))
   }
-  first <- first_identical(lapply(given, function(entry) c(entry)))
+  contents <- lapply(given, g0_contents)
+  first <- first_identical(contents)
   entries <- unname(given[unique(first)])
   entry <- rep_len(match(first, unique(first)), length(strata))
   list(
     entries = entries, entry = entry,
     by_stratum = vapply(entries, `[[`, 0, "estimate")[entry],
-    source = first_identical(lapply(entries, function(entry) entry$historic %||% entry))
+    uncertain = vapply(entries, function(entry) entry$se > 0 || !is.null(entry$historic), NA),
+    source = first_identical(lapply(contents[unique(first)], function(x) x$historic %||% x))
   )
+}
+
+#' An entry without what differs between equal estimates: their calls, and formula environments
+#' @noRd
+g0_contents <- function(entry) {
+  if (!is.null(entry$historic)) {
+    attr(entry$historic$detection, "cetastat") <- NULL
+    entry$historic$detection$scale$recipe <- NULL
+  }
+  c(entry)
 }
 
 #' For each element of a list, the position of the first that is identical to it
 #' @noRd
 first_identical <- function(x) {
+  if (length(x) == 1) {
+    return(1L)
+  }
   vapply(x, function(a) Position(function(b) identical(a, b), x), 0L, USE.NAMES = FALSE)
 }
 
@@ -54,6 +69,9 @@ as_g0_entry <- function(g0, arg) {
 #' @inheritParams add_strata
 #' @noRd
 correction_variance <- function(correction, uncorrected, rows) {
+  if (!any(correction$uncertain)) {
+    return(0 * add_strata(uncorrected, rows))
+  }
   slope <- uncorrected / correction$by_stratum^2
   variance <- 0
   for (source in unique(correction$source)) {

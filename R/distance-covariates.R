@@ -13,13 +13,12 @@ scale_design <- function(formula, data, rows) {
   if (identical(formula[[2]], 1)) {
     return(constant_scale_design(length(rows), "(Intercept)"))
   }
-  needs <- formula_needs(formula, names(data))
-  values <- covariate_values(data, setdiff(all.vars(formula), names(needs)), rows)
-  frame <- covariate_frame(formula, needs, values)
+  columns <- try_formula(columns_of_formula(formula, data))
+  values <- covariate_values(data, columns, rows)
+  frame <- covariate_frame(slim_environment(formula, columns), values, drop.unused.levels = TRUE)
   check_factors_vary(frame)
   terms <- attr(frame, "terms")
   x <- covariate_matrix(terms, frame, NULL, rows)
-  environment(terms) <- baseenv()
   # poly() can give equal values results that differ in their last digits.
   curve <- combination_index(lapply(seq_len(ncol(x)), function(k) signif(x[, k], 13)))
   distinct <- x[match(seq_len(max(curve)), curve), , drop = FALSE]
@@ -27,8 +26,7 @@ scale_design <- function(formula, data, rows) {
   list(
     curve = curve, design = unname(distinct %*% basis), basis = basis, values = values,
     recipe = list(
-      terms = terms, needs = needs, levels = stats::.getXlevels(terms, frame),
-      contrasts = attr(x, "contrasts")
+      terms = terms, levels = stats::.getXlevels(terms, frame), contrasts = attr(x, "contrasts")
     )
   )
 }
@@ -39,7 +37,7 @@ constant_scale_design <- function(n, columns) {
   q <- length(columns)
   list(
     curve = rep(1L, n), design = matrix(1, 1, q),
-    basis = matrix(1, q, q, dimnames = list(columns, NULL)), values = list2DF(nrow = n)
+    basis = matrix(1, q, q, dimnames = list(columns, NULL)), values = lean_table(list(), n = n)
   )
 }
 
@@ -55,7 +53,7 @@ new_scale_design <- function(scale, newdata) {
   }
   values <- covariate_values(newdata, names(scale$values), rows, "newdata")
   for (name in names(values)) values[[name]] <- like_fitted(values[[name]], scale$values[name])
-  frame <- covariate_frame(recipe$terms, recipe$needs, values, xlev = recipe$levels)
+  frame <- covariate_frame(recipe$terms, values, xlev = recipe$levels)
   covariate_matrix(recipe$terms, frame, recipe$contrasts, rows) %*% scale$basis
 }
 
@@ -73,10 +71,13 @@ like_fitted <- function(x, fitted) {
 }
 
 check_scale_formula <- function(formula) {
-  check_argument(
-    inherits(formula, "formula") && length(formula) == 2, formula,
-    "a one-sided formula, such as ~beaufort"
-  )
+  check_class(formula, "formula", "a one-sided formula, such as ~beaufort")
+  if (length(formula) != 2) {
+    stop_cetastat(c(
+      "{.arg formula} must be one-sided, such as {.code ~beaufort}.",
+      i = "Remove {.code {deparse1(formula[[2]])}} from its left."
+    ), "argument")
+  }
   names <- all.names(formula)
   refused <- names[names %in% c("distance", "distbegin", "distend", "offset", "|", ".")]
   if (length(refused) > 0) {
@@ -85,31 +86,6 @@ check_scale_formula <- function(formula) {
       i = "Name the covariates that change the scale, as in {.code ~ beaufort + log(size)}."
     ), "formula")
   }
-}
-
-#' The functions and constants that a formula takes from its environment
-#'
-#' They are all that `predict()` needs of the user's workspace.
-#' @noRd
-formula_needs <- function(formula, columns) {
-  home <- environment(formula) %||% globalenv()
-  variables <- all.vars(formula)
-  functions <- setdiff(all.names(formula), variables)
-  functions <- functions[!vapply(functions, exists, NA, envir = baseenv())]
-  others <- setdiff(variables, columns)
-  if (length(others) > 0) others <- others[!fold_text(others) %in% fold_text(columns)]
-  # Only an argument can be a constant: a term that is a bare name must be a column.
-  others <- setdiff(others, if (length(others) > 0) bare_terms(formula))
-  constants <- mget(others, home, ifnotfound = list(NULL), inherits = TRUE)
-  c(
-    Filter(is.function, mget(functions, home, "function", list(NULL), inherits = TRUE)),
-    Filter(function(x) is.atomic(x) && length(x) %in% 1:50, constants)
-  )
-}
-
-bare_terms <- function(formula) {
-  variables <- as.list(attr(catch_formula_error(stats::terms(formula)), "variables"))[-1]
-  as.character(Filter(is.name, variables))
 }
 
 #' Covariates of the given rows, as numbers, logicals, dates or factors without unused levels
@@ -136,19 +112,15 @@ covariate_values <- function(data, columns, rows, arg = "data") {
       x
     }
   })
-  list2DF(stats::setNames(values, columns), nrow = length(rows))
+  lean_table(stats::setNames(values, columns), n = length(rows))
 }
 
-covariate_frame <- function(formula, needs, values, ...) {
-  environment(formula) <- list2env(needs, parent = asNamespace("stats"))
-  catch_formula_error(stats::model.frame(
-    formula, values,
-    na.action = NULL, drop.unused.levels = ...length() == 0, ...
-  ))
+covariate_frame <- function(formula, values, ...) {
+  try_formula(stats::model.frame(formula, values, na.action = NULL, ...))
 }
 
 covariate_matrix <- function(terms, frame, contrasts, rows) {
-  x <- catch_formula_error(stats::model.matrix(terms, frame, contrasts))
+  x <- try_formula(stats::model.matrix(terms, frame, contrasts))
   if (ncol(x) == 0 || nrow(x) != length(rows)) {
     stop_cetastat("{.arg formula} must give each sighting a scale, as {.code ~1} does.", "formula")
   }
@@ -157,12 +129,6 @@ covariate_matrix <- function(terms, frame, contrasts, rows) {
     check_rows(!is.finite(x[, k]), x[, k], colnames(x)[k], "be finite", rows = rows)
   }
   x
-}
-
-catch_formula_error <- function(code) {
-  withCallingHandlers(code, error = function(error) {
-    stop_cetastat("{.arg formula} cannot be evaluated on these data.", "formula", parent = error)
-  })
 }
 
 check_factors_vary <- function(frame) {

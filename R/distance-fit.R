@@ -64,7 +64,7 @@
 fit_detection <- function(data, truncation = NULL, key = "hn", formula = ~1, adjustment = NULL,
                           nadj = NULL, order = NULL, transect = "line", cutpoints = NULL) {
   stop_if_missing(missing(data), "data")
-  data <- as_survey_table(data)
+  data <- as_survey_table(data, arg = "data")
   check_choice(key, names(detection_keys))
   check_choice(transect, c("line", "point"))
   check_scale_formula(formula)
@@ -83,9 +83,9 @@ fit_detection <- function(data, truncation = NULL, key = "hn", formula = ~1, adj
 #' @noRd
 prepare_detection <- function(data, model, formula, truncation, cutpoints) {
   kept <- truncate_sightings(data, truncation, cutpoints)
-  sightings <- kept$sightings
   survey <- if (all(c("Sample.Label", "Effort") %in% names(data))) survey_design(data)
-  sightings$transect <- survey$transect_of_row[sightings$row] %||% 1L
+  rows <- kept$sightings$row
+  transect <- survey$transect_of_row[rows] %||% rep(1L, length(rows))
   key <- detection_keys[[model$key]]
   if (!key$scale && length(all.vars(formula)) > 0) {
     stop_cetastat(c(
@@ -95,11 +95,12 @@ prepare_detection <- function(data, model, formula, truncation, cutpoints) {
   }
   list(
     model = c(model, kept[c("left", "right", "cutpoints")], formula = deparse1(formula)),
-    sightings = sightings, survey = survey, grouped = "size" %in% names(data),
+    sightings = lean_table(kept$sightings, transect = transect),
+    survey = survey, grouped = "size" %in% names(data),
     scale = if (key$scale) {
-      scale_design(formula, data, sightings$row)
+      scale_design(formula, data, rows)
     } else {
-      constant_scale_design(nrow(sightings), character())
+      constant_scale_design(length(rows), character())
     }
   )
 }

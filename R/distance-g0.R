@@ -121,10 +121,7 @@ fit_historic <- function(data, by, n_states, arguments) {
   if (is.null(arguments$formula) && detection_keys[[key]]$scale && n_states > 1) {
     arguments$formula <- rlang::new_formula(NULL, call("factor", as.name(by)), baseenv())
   }
-  detection <- do.call(fit_detection, c(list(data), arguments))
-  # Without its call, a fit to the same data is identical however it was asked for.
-  attr(detection, "cetastat")["call"] <- list(NULL)
-  detection
+  do.call(fit_detection, c(list(data), arguments))
 }
 
 #' The present survey's effort in each historic state, and its transects if they are known

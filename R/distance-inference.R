@@ -16,7 +16,7 @@ finish_detection <- function(detection) {
   detection$constrained <- fit$constrained
 
   p <- detection_values(detection, detection$scale$design)
-  detection$sightings$p <- p$value[detection$scale$curve]
+  detection$sightings <- lean_table(detection$sightings, p = p$value[detection$scale$curve])
   detection$working$inverse_p_gradient <- -p$gradient / p$value^2 # by curve
   detection$cautions <- c(
     fit_cautions[c(!fit$converged, fit$converged & c(variance$singular, fit$spiked))],
@@ -51,10 +51,10 @@ working_variance <- function(scores, hessian) {
     return(list(root = array(NA_real_, dim(hessian)), singular = FALSE))
   }
   # Decomposing the scores themselves keeps the digits that squaring them would lose.
-  parts <- svd(scores, nu = 0)
+  parts <- La.svd(scores, nu = 0)
   singular <- min(parts$d) <= 1e-7 * max(parts$d, abs(hessian) / sqrt(nrow(scores)))
   if (!singular) {
-    return(list(root = t(t(parts$v) / parts$d), singular = FALSE))
+    return(list(root = t(parts$vt / parts$d), singular = FALSE))
   }
   parts <- eigen(-t(hessian), symmetric = TRUE)
   curved <- parts$values > 1e-14 * max(parts$values, 1)

@@ -2,7 +2,7 @@
 #'
 #' @param data (`data.frame`) From `as_table()`.
 #' @inheritParams fit_detection
-#' @return `left`, `right`, `cutpoints` (`NULL` for exact distances), and a data frame `sightings`
+#' @return `left`, `right`, `cutpoints` (`NULL` for exact distances), and a list `sightings`
 #'   with `row`, `distance`, `size` and, if binned, `bin`.
 #' @noRd
 truncate_sightings <- function(data, truncation, cutpoints) {
@@ -10,7 +10,7 @@ truncate_sightings <- function(data, truncation, cutpoints) {
   recorded <- recorded_bins(data, cutpoints)
   cutpoints <- recorded$cutpoints %||% cutpoints
   distance <- recorded$middle %||% recorded_distances(data)
-  check_objects(data[["object"]], !is.na(distance))
+  check_objects(.subset2(data, "object"), !is.na(distance))
   limits <- truncation_limits(truncation, distance, cutpoints)
   # The margin keeps 0.9 within a limit of 3 * 0.3.
   kept <- !is.na(distance) & distance >= limits$left * (1 - 1e-14) &
@@ -27,7 +27,7 @@ truncate_sightings <- function(data, truncation, cutpoints) {
     cutpoints <- cutpoints_within(cutpoints, limits)
     sightings$bin <- bin_of(sightings$distance, cutpoints)
   }
-  c(limits, list(cutpoints = cutpoints, sightings = list2DF(sightings)))
+  c(limits, list(cutpoints = cutpoints, sightings = sightings))
 }
 
 recorded_distances <- function(data) {
@@ -45,7 +45,7 @@ recorded_distances <- function(data) {
 #' The bins that `distbegin` and `distend` give, or `NULL` without them
 #' @noRd
 recorded_bins <- function(data, cutpoints) {
-  if (all(is.na(data[["distbegin"]])) && all(is.na(data[["distend"]]))) {
+  if (all(is.na(.subset2(data, "distbegin")), is.na(.subset2(data, "distend")))) {
     return(NULL)
   }
   data <- as_table(data, required = c("distbegin", "distend"))

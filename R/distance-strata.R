@@ -15,14 +15,13 @@ survey_layout <- function(detection, strips, convert_units, regions) {
       i = "Give them in the data of {.fn fit_detection}. {.fn as_flatfile} joins them on."
     ), "column")
   }
-  transects <- survey$transects
-  transects$covered <- transects$effort * covered_per_effort(detection$model, convert_units)
+  covered <- survey$transects$effort * covered_per_effort(detection$model, convert_units)
+  transects <- lean_table(survey$transects, covered = covered)
   joined <- join_strips(survey$strata, strips)
-  strata <- joined$strata
-  strata$covered <- sum_by_class(
-    c(transects$covered, joined$strips$covered), c(transects$stratum, joined$strips$stratum),
-    nrow(strata)
-  )
+  strata <- lean_table(joined$strata, covered = sum_by_class(
+    c(covered, joined$strips$covered), c(transects$stratum, joined$strips$stratum),
+    nrow(joined$strata)
+  ))
   unconverged <- detection$cautions[names(detection$cautions) == "convergence"]
   list(
     strata = strata, transects = transects, strips = joined$strips,
@@ -55,7 +54,7 @@ join_strips <- function(strata, strips) {
     "name each strip of a stratum once", "Add up the counts and areas of a strip's visits."
   )
   strata <- join_strata(strata, levels(stratum), stratum_areas(strips, stratum, TRUE))
-  table <- list2DF(c(list(stratum = match(stratum, strata$label)), strip_measures(strips)))
+  table <- lean_table(c(list(stratum = match(stratum, strata$label)), strip_measures(strips)))
   list(strata = strata, strips = table[order(strip), ])
 }
 
@@ -98,7 +97,7 @@ join_strata <- function(strata, strip_labels, strip_areas) {
   }
   area <- ifelse(is.na(from_lines), from_strips, from_lines)
   check_areas_complete(area, label)
-  list2DF(list(label = label, area = area))
+  lean_table(list(label = label, area = area))
 }
 
 units_caution <- function(strata) {

@@ -35,8 +35,8 @@ survey_design <- function(data) {
   area <- stratum_areas(data, stratum)
   check_areas_complete(area, levels(stratum), as.integer(stratum))
   list(
-    strata = list2DF(list(label = levels(stratum), area = area)),
-    transects = list2DF(list(
+    strata = lean_table(list(label = levels(stratum), area = area)),
+    transects = lean_table(list(
       stratum = as.integer(stratum)[first], label = as.character(label[first]),
       effort = effort[first]
     )),
@@ -55,6 +55,9 @@ survey_labels <- function(x, column, rows = seq_along(x)) {
   blank <- is.na(distinct)
   if (!is.numeric(x)) blank <- blank | !grepl("[^[:space:]]", distinct, useBytes = TRUE)
   check_rows(blank[index], x, column, "have no missing or blank value", NULL, "missing", rows)
+  if (is.integer(x) && !is.object(x)) {
+    return(as.factor(x)) # Numbers have one order and one spelling, so `as_levels()` adds only time.
+  }
   as_levels(distinct, column)[index]
 }
 
@@ -78,7 +81,7 @@ stratum_labels <- function(data) {
 #' @param allow_missing (`logical(1)`) Whether some rows may leave it out while others give it.
 #' @noRd
 stratum_areas <- function(data, stratum, allow_missing = FALSE) {
-  if (all(is.na(data[["Area"]]))) {
+  if (!"Area" %in% names(data) || all(is.na(data$Area))) {
     return(rep(NA_real_, nlevels(stratum)))
   }
   area <- as_numbers(data$Area, "Area", min = 0, allow_missing = allow_missing)
@@ -136,16 +139,30 @@ combination_index <- function(columns) {
   index
 }
 
+#' `list2DF()` and `$<-` without their checks, which cost more than the sums of a small table
+#' @param columns (`list` or `data.frame`) Named vectors of one length.
+#' @param ... (`vector`) Named columns to add.
+#' @param n (`integer(1)`) That length.
+#' @noRd
+lean_table <- function(columns, ..., n = length(columns[[1]])) {
+  columns <- c(columns, list(...))
+  attributes(columns) <- list(
+    names = as.character(names(columns)), row.names = .set_row_names(n), class = "data.frame"
+  )
+  columns
+}
+
 #' Sums by class, with 0 for a class that has no member
 #' @param x (`numeric` or `matrix`) The values: a vector gives a vector, and a matrix a matrix.
 #' @param class (`integer`) The class of each value or row.
 #' @param n (`integer(1)`) The number of classes.
 #' @noRd
 sum_by_class <- function(x, class, n) {
-  if (!is.matrix(x)) {
+  shape <- dim(x)
+  if (length(shape) < 2) {
     return(cpp_distance_sums(x, class, n, 1L))
   }
-  sums <- cpp_distance_sums(x, class, n, ncol(x))
-  dim(sums) <- c(n, ncol(x))
+  sums <- cpp_distance_sums(x, class, n, shape[2])
+  dim(sums) <- c(n, shape[2])
   sums
 }

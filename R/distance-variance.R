@@ -45,7 +45,7 @@ transect_totals <- function(detection, size, class, n, er_var, er_method = 2) {
   by_transect <- sum_by_class(size / sightings$p, sightings$transect, length(effort))
   total <- sum_by_class(by_transect, class, n)
   seen <- tabulate(class[sightings$transect], n)
-  per_sighting <- total / pmax(seen, 1)
+  per_sighting <- total / pmax.int(seen, 1)
   amount <- if (er_method == 2) {
     by_transect
   } else {
@@ -64,6 +64,9 @@ transect_totals <- function(detection, size, class, n, er_var, er_method = 2) {
 #' @param count (`numeric`) By strip.
 #' @noRd
 strip_totals <- function(strips, count, n) {
+  if (length(count) == 0) {
+    return(list(total = numeric(n), encounter = numeric(n), strips = integer(n)))
+  }
   covered <- sum_by_class(strips$covered, strips$stratum, n)
   list(
     total = sum_by_class(count, strips$stratum, n),
@@ -96,8 +99,8 @@ stratum_abundance <- function(detection, layout, size, count, er_var, er_method)
   list(
     estimate = expansion * (lines$total + strips$total), gradient = expansion * lines$gradient,
     encounter = from_lines + from_strips,
-    encounter_per_df = from_lines^2 / pmax(lines$transects - 1, 1) +
-      from_strips^2 / pmax(strips$strips - 1, 1),
+    encounter_per_df = from_lines^2 / pmax.int(lines$transects - 1, 1) +
+      from_strips^2 / pmax.int(strips$strips - 1, 1),
     size = (expansion * lines$total)^2 * size_cv2, sightings = lines$sightings
   )
 }
@@ -124,11 +127,11 @@ abundance_table <- function(detection, layout, strata, correction, level) {
     encounter = add(strata$encounter / g0^2), size = add(strata$size / g0^2),
     g0 = correction_variance(correction, strata$estimate, layout$rows)
   )
-  variance <- Reduce(`+`, parts)
+  variance <- parts$detection + parts$encounter + parts$size + parts$g0
   # Satterthwaite's approximation, in which g(0) has infinite degrees of freedom.
   df <- variance^2 / (
     parts$detection^2 / (nrow(detection$sightings) - length(detection$coefficients)) +
-      add(strata$encounter_per_df / g0^4) + parts$size^2 / pmax(add(strata$sightings) - 1, 1)
+      add(strata$encounter_per_df / g0^4) + parts$size^2 / pmax.int(add(strata$sightings) - 1, 1)
   )
   df[is.nan(df)] <- NA
   cv <- ratio_or_na(sqrt(variance), estimate)
@@ -137,7 +140,7 @@ abundance_table <- function(detection, layout, strata, correction, level) {
   )
   density <- lapply(values, `/`, add(stratum_weights(layout$strata)))
   if (anyNA(layout$strata$area)) values <- lapply(values, `*`, NA_real_)
-  list2DF(c(
+  lean_table(c(
     list(
       label = layout$rows$label, density = density$abundance, abundance = values$abundance,
       se = values$se, cv = cv, lcl = values$lcl, ucl = values$ucl, df = df,
@@ -195,7 +198,15 @@ group_size_table <- function(detection, layout, individuals, groups, g0, er_var)
     variance[rows$scope == scope] <- found[rows$scope == scope]
   }
   se <- ratio_or_na(sqrt(variance), all_groups)
-  list2DF(list(label = rows$label, estimate = estimate, se = se, cv = se / estimate))
+  lean_table(list(label = rows$label, estimate = estimate, se = se, cv = se / estimate))
+}
+
+#' The same when every group is one animal: a size of exactly 1, wherever any was seen
+#' @param groups (`data.frame`) From `abundance_table()`.
+#' @noRd
+single_size_table <- function(groups) {
+  se <- ratio_or_na(0, groups$density)
+  lean_table(list(label = groups$label, estimate = 1 + se, se = se, cv = se))
 }
 
 #' Effort and encounter rate, for transects and strips apart
@@ -210,14 +221,16 @@ encounter_table <- function(units, method, layout, er_var) {
   total <- function(x) sum_by_class(x, units$stratum, n)
   k <- tabulate(units$stratum, n)
   weight <- if (anyNA(layout$strata$area)) total(units$covered) else layout$strata$area * (k > 0)
-  rate <- ifelse(k > 0, total(units$groups) / total(units$effort), 0)
+  groups <- total(units$groups)
+  effort <- total(units$effort)
+  rate <- replace(groups / effort, k == 0, 0)
   variance <- rate_variance(units$groups, units$effort, units$stratum, n, er_var)
   table <- list(
     label = layout$rows$label, method = rep(method, length(layout$rows$label)),
-    covered_area = add(total(units$covered)), effort = add(total(units$effort)), samples = add(k),
-    groups = add(total(units$groups)), individuals = add(total(units$count)),
+    covered_area = add(total(units$covered)), effort = add(effort), samples = add(k),
+    groups = add(groups), individuals = add(total(units$count)),
     encounter_rate = add(weight * rate) / add(weight),
     se = sqrt(add(weight^2 * variance)) / add(weight)
   )
-  list2DF(lapply(table, `[`, table$samples > 0))
+  lean_table(lapply(table, `[`, table$samples > 0))
 }

@@ -36,3 +36,17 @@ test_that("the arguments are checked", {
   expect_survey_error(estimate_abundance(fit, level = 95), "argument", "level")
   expect_survey_error(as.data.frame(estimate_abundance(fit), what = "pods"), "argument", "what")
 })
+
+test_that("single animals give the tables of pairs, at half the size", {
+  survey <- porpoise$survey
+  survey$distance[survey$Region.Label == survey$Region.Label[1]] <- NA
+  with_size <- function(size) {
+    survey$size <- size
+    estimate_abundance(fit_detection(survey, 1.5), g0 = c(estimate = 0.5, se = 0.1))
+  }
+  single <- with_size(1)
+  pairs <- with_size(2)
+  expect_equal(single$groups, pairs$groups)
+  expect_equal(single$size, transform(pairs$size, estimate = estimate / 2))
+  expect_true(anyNA(single$size$estimate))
+})

@@ -29,8 +29,9 @@ test_that("predictions hold on one new row, and need nothing of the workspace", 
   make <- function() {
     ballast <- runif(1e5)
     degree <- 2
+    is_group <- function(size) size > 1
     fit_detection(porpoise$historic, 1.5,
-      formula = ~ poly(beaufort, degree) + scale(size) + factor(size > 1)
+      formula = ~ poly(beaufort, degree) + scale(size) + factor(is_group(size))
     )
   }
   saved <- serialize(make(), NULL)

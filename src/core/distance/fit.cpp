@@ -100,6 +100,8 @@ Fit best_of_guesses(Likelihood& likelihood) {
 }  // namespace
 
 Fit fit_afresh(Likelihood& likelihood, const std::vector<double>& start) {
+  // Without a scale the density is a ratio of linear forms, so the likelihood has one maximum.
+  if (!start.empty() && likelihood.data().model.n_columns == 0) return refit(likelihood, start);
   Fit best = best_of_guesses(likelihood);
   if (!start.empty()) keep_better(best, climb(likelihood, start));
   return best;

@@ -20,8 +20,6 @@ constexpr int kMaxTerms = 10;
 
 class Series {
  public:
-  using Terms = std::array<double, kMaxTerms>;
-
   Series(const std::string& name, std::vector<int> orders) : orders_(std::move(orders)) {
     if (orders_.empty()) return;
     if (size() > kMaxTerms) throw std::invalid_argument("too many adjustment terms");
@@ -64,7 +62,7 @@ class Series {
 
   std::vector<int> orders_;
   Basis basis_ = nullptr;
-  Terms at_zero_{};
+  std::array<double, kMaxTerms> at_zero_{};
 };
 
 }  // namespace cetastat::distance
