@@ -9,11 +9,11 @@ BENCHMARKS = $(wildcard bench/*.R)
 # pkgload::load_all() leaves in src/ are not optimised, and must not be picked up.
 install:
 	Rscript tools/dependencies.R install
-	mkdir -p build/cetastat
-	cd build/cetastat && rm -rf $(filter-out src,$(SOURCES))
-	tar -cf - --exclude='*.o' --exclude='*.so' $(SOURCES) | tar -xf - -C build/cetastat
+	mkdir -p _build/cetastat
+	cd _build/cetastat && rm -rf $(filter-out src,$(SOURCES))
+	tar -cf - --exclude='*.o' --exclude='*.so' $(SOURCES) | tar -xf - -C _build/cetastat
 	Rscript -e 'if (file.access(.libPaths()[1], 2) != 0) dir.create(Sys.getenv("R_LIBS_USER"), FALSE, TRUE)'
-	MAKEFLAGS=-j$(CORES) R CMD INSTALL build/cetastat
+	MAKEFLAGS=-j$(CORES) R CMD INSTALL _build/cetastat
 
 demo: install
 	Rscript tools/demo.R $(if $(DATA),"$(DATA)")
@@ -46,7 +46,7 @@ site: needs-site install
 	Rscript -e 'pkgdown::build_site(install = FALSE, preview = FALSE)'
 
 clean:
-	rm -rf build demo-output site
+	rm -rf _build demo-output site
 
 needs-%:
 	Rscript tools/dependencies.R $*

@@ -1,11 +1,11 @@
 #include "tasks.h"
 
-#include <RcppParallel.h>
-
 #include <algorithm>
 #include <atomic>
 #include <exception>
 #include <vector>
+
+#include "rcpp_parallel.h"
 
 namespace cetastat {
 namespace {

@@ -3,9 +3,9 @@
 set -euo pipefail
 
 root=$PWD
-rm -rf build/check
-mkdir -p build/check
-cd build/check
+rm -rf _build/check
+mkdir -p _build/check
+cd _build/check
 
 export _R_CHECK_CRAN_INCOMING_REMOTE_=false _R_CHECK_SYSTEM_CLOCK_=false
 export _R_SHLIB_STRIP_=true # debugging symbols are not part of the installed size

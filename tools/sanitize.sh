@@ -3,7 +3,7 @@
 set -euo pipefail
 
 build() { # name, flags
-  local folder=$PWD/build/sanitize-$1
+  local folder=$PWD/_build/sanitize-$1
   mkdir -p "$folder/library" "$folder/cetastat"
   rm -rf "$folder/cetastat/R"
   tar -cf - --exclude='*.o' --exclude='*.so' DESCRIPTION NAMESPACE R data inst src |
