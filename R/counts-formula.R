@@ -1,40 +1,66 @@
 #' Read one or several formulas into their parts, prey before predators
 #'
 #' @param formula (`formula` or `list`) The user's formulas.
+#' @param columns (`character`) The data's columns: a dot stands for those that are no response.
 #' @return A list named by response. Each entry has the `name`, the `text`, the one-sided `fixed`
 #'   formula, the `random` terms (their `columns` and `by`) and the names of the `prey`.
 #' @noRd
-parse_formulas <- function(formula) {
+parse_formulas <- function(formula, columns = character()) {
   formulas <- if (is.list(formula)) unname(formula) else list(formula)
   check_argument(length(formulas) > 0, formula, "a formula or a list of formulas")
-  parsed <- lapply(formulas, parse_formula)
-  names(parsed) <- vapply(parsed, `[[`, "", "name")
-  repeated <- unique(names(parsed)[duplicated(names(parsed))])
+  responses <- vapply(formulas, response_name, "")
+  repeated <- unique(responses[duplicated(responses)])
   if (length(repeated) > 0) {
     stop_cetastat("{.field {repeated}} {?is/are} the response of more than one formula.", "formula")
   }
+  covariates <- columns[!fold_text(columns) %in% c("", fold_text(responses))]
+  parsed <- rlang::set_names(lapply(formulas, parse_formula, covariates), responses)
   parsed[dependency_order(lapply(parsed, `[[`, "prey"))]
 }
 
-parse_formula <- function(formula) {
+response_name <- function(formula) {
   check_argument(
-    rlang::is_formula(formula, lhs = TRUE), formula,
+    rlang::is_formula(formula), formula,
     "a formula with a response, such as whales ~ depth + (1 | site), or a list of them"
   )
-  text <- deparse1(formula)
-  if (!is.name(formula[[2]])) {
-    stop_formula(text, "Its response must be the name of a column of counts.")
+  if (!is.name(rlang::f_lhs(formula))) {
+    stop_formula(deparse1(formula), "It must start with a response: the name of a column.")
   }
+  as.character(formula[[2]])
+}
+
+parse_formula <- function(formula, covariates = character()) {
+  text <- deparse1(formula)
   parts <- split_terms(formula[[3]])
   fixed <- rlang::new_formula(NULL, parts$fixed %||% 1, environment(formula))
+  fixed <- expand_dot(fixed, covariates, text)
   check_fixed_terms(fixed, text)
   is_latent <- vapply(parts$special, rlang::is_call, NA, "latent")
   prey <- vapply(parts$special[is_latent], parse_latent, "", text)
   random <- do.call(c, lapply(parts$special[!is_latent], parse_bar, text))
+  # As among fixed terms, a:b and b:a are one term.
+  repeated <- duplicated(lapply(random, function(term) list(sort(term$columns), term$by)))
   list(
     name = as.character(formula[[2]]), text = text, fixed = fixed,
-    random = unique(random), prey = unique(prey)
+    random = random[!repeated], prey = unique(prey)
   )
+}
+
+#' Write out the dot of a one-sided formula, leaving no trace of the columns taken away from it
+#' @param fixed (`formula`) The fixed terms.
+#' @param covariates (`character`) What the dot stands for.
+#' @param text (`character(1)`) The formula, for messages.
+#' @noRd
+expand_dot <- function(fixed, covariates, text) {
+  if (!"." %in% all.vars(fixed) || length(covariates) == 0) {
+    return(fixed)
+  }
+  columns <- list2DF(rlang::rep_named(covariates, list(0)))
+  stats::formula(formula_terms(fixed, text, data = columns, simplify = TRUE))
+}
+
+formula_terms <- function(fixed, text, ...) {
+  tryCatch(stats::terms(fixed, ...), error = function(e) stop_formula(text, conditionMessage(e)))
 }
 
 stop_formula <- function(text, problem, hint = NULL) {
@@ -59,6 +85,13 @@ split_terms <- function(sum) {
   if (rlang::is_call(sum, "(") && rlang::is_call(sum[[2]], c("|", "||"))) {
     return(list(special = list(sum[[2]])))
   }
+  if (rlang::is_call(sum, "(")) {
+    inner <- split_terms(sum[[2]])
+    return(list(fixed = if (!is.null(inner$fixed)) call("(", inner$fixed), special = inner$special))
+  }
+  if (rlang::is_call(sum, "offset", ns = "stats")) {
+    sum[[1]] <- quote(offset) # terms() would take stats::offset() for a covariate
+  }
   if (rlang::is_call(sum, "-", n = 2)) {
     left <- split_terms(sum[[2]])
     return(list(fixed = call("-", left$fixed %||% 1, sum[[3]]), special = left$special))
@@ -76,7 +109,7 @@ split_terms <- function(sum) {
 
 check_fixed_terms <- function(fixed, text) {
   if ("." %in% all.vars(fixed)) {
-    stop_formula(text, "It has a dot.", "Name each covariate.")
+    stop_formula(text, "It has a dot that can't be written out.", "Name each covariate.")
   }
   if ("latent" %in% functions_called(fixed)) {
     stop_formula(
@@ -84,10 +117,8 @@ check_fixed_terms <- function(fixed, text) {
       "latent() must be a term of its own, added with +."
     )
   }
-  terms <- tryCatch(
-    stats::terms(fixed), error = function(e) stop_formula(text, conditionMessage(e))
-  )
-  if (any(vapply(as.list(attr(terms, "variables"))[-1], rlang::is_call, NA, c("|", "||")))) {
+  variables <- term_variables(formula_terms(fixed, text))
+  if (any(vapply(variables, rlang::is_call, NA, c("|", "||")))) {
     stop_formula(text, "It has a bar that is not a term of its own.", supported_random_terms)
   }
 }

@@ -76,8 +76,15 @@ linear_frame <- function(formula, columns, data, what) {
   Sys.setlocale("LC_COLLATE", "C") # for a factor() inside the formula
   frame <- tryCatch(
     suppressWarnings(stats::model.frame(formula, data, na.action = stats::na.pass)),
-    error = function(error) stop_cetastat("Can't evaluate {what}.", "formula", parent = error)
+    error = function(error) {
+      # poly() and splines fail on an infinite value without saying where it is.
+      for (column in columns) check_covariate(data[[column]], column)
+      stop_cetastat("Can't evaluate {what}.", "formula", parent = error)
+    }
   )
+  if (nrow(frame) != nrow(data)) {
+    stop_cetastat("In {what}, {.code {names(frame)}} must have a value for each row.", "formula")
+  }
   for (name in names(frame)) check_covariate(frame[[name]], name)
   frame
 }
@@ -101,7 +108,11 @@ as_fixed_factor <- function(x, name, what) {
     ), "level")
   }
   if (is.character(x)) warn_numbers_as_text(x, name)
-  if (!is.factor(x)) plain else if (nlevels(x) == nlevels(plain)) x else droplevels(x)
+  if (!is.factor(x)) {
+    return(plain)
+  }
+  # droplevels() also drops the user's contrasts, so it is kept for a factor that needs it.
+  if (nlevels(x) == nlevels(plain)) x else droplevels(x)
 }
 
 warn_numbers_as_text <- function(x, name) {

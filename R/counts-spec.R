@@ -12,18 +12,19 @@
 #'   * `priors` and `centres`: see `resolve_priors()`.
 #' @noRd
 count_spec <- function(formula, data, availability, family, priors) {
-  parsed <- parse_formulas(formula)
+  data <- without_value_labels(as_table(data))
+  parsed <- parse_formulas(formula, names(data))
   availability <- by_response(availability, names(parsed), ~1)
-  family <- by_response(family, names(parsed), "poisson")
-  for (one in family) check_choice(one, c("poisson", "negbin"), "family")
+  family <- lapply(by_response(family, names(parsed), "poisson"), family_name)
   for (one in availability) check_availability(one)
 
-  data <- as_table(data)
   linear <- c(lapply(parsed, `[[`, "fixed"), Filter(Negate(is.null), availability))
   columns <- c(
     names(parsed), lapply(linear, columns_of_formula, data), lapply(parsed, `[[`, "random")
   )
-  data <- as_table(data, unlist(columns, use.names = FALSE), strict = FALSE)
+  columns <- unique(unlist(columns, use.names = FALSE))
+  data <- as_table(data, columns, strict = FALSE)
+  for (column in setdiff(columns, names(parsed))) warn_blank_level(data[[column]], column)
 
   responses <- warn_once(Map(response_spec, parsed, availability, family, list(data)))
   warn_unidentified_links(responses)
@@ -34,6 +35,36 @@ count_spec <- function(formula, data, availability, family, priors) {
   c(spec, resolve_priors(spec, priors))
 }
 
+# A column from SPSS or Stata is its codes. With its class, it converts only while haven is loaded.
+without_value_labels <- function(data) {
+  labelled <- vapply(data, inherits, NA, "haven_labelled")
+  data[labelled] <- lapply(data[labelled], function(x) as.vector(unclass(x)))
+  data
+}
+
+# read.csv() reads an empty cell of text as "", not as NA.
+warn_blank_level <- function(x, column) {
+  blank <- if (is_categorical(x)) which(grepl("^\\s*$", x, useBytes = TRUE))
+  if (length(blank) > 0) {
+    warn_cetastat(c(
+      "Column {.field {column}} is blank in {length(blank)} row{?s}, first in row {blank[1]}.",
+      i = "Blank is taken as a level. If it means missing, fill it in or remove the rows."
+    ), "levels")
+  }
+}
+
+#' The name of a family, which may be given as `glm()` takes it
+#' @param family (`any`) One response's family.
+#' @noRd
+family_name <- function(family) {
+  if (identical(family, stats::poisson)) family <- family()
+  if (inherits(family, "family")) {
+    family <- paste0(family$family, if (family$link != "log") sprintf("(%s)", family$link))
+  }
+  check_choice(family, c("poisson", "negbin"), "family")
+  family
+}
+
 #' An argument that is one value for all responses, or a list named by response
 #' @param x (`any`) The argument.
 #' @param responses (`character`) The responses.
@@ -41,7 +72,8 @@ count_spec <- function(formula, data, availability, family, priors) {
 #' @param arg (`character(1)`) The argument's name.
 #' @noRd
 by_response <- function(x, responses, default, arg = caller_arg(x)) {
-  if (!is.list(x) && !(is.character(x) && rlang::is_named(x))) {
+  is_several <- (is.list(x) && !inherits(x, "family")) || (is.character(x) && rlang::is_named(x))
+  if (!is_several) {
     return(rlang::rep_named(responses, list(x)))
   }
   wrong <- rlang::names2(x)[!rlang::names2(x) %in% responses | duplicated(rlang::names2(x))]
@@ -57,9 +89,15 @@ by_response <- function(x, responses, default, arg = caller_arg(x)) {
 response_spec <- function(parsed, availability, family, data) {
   name <- parsed$name
   count <- as_numbers(data[[name]], name, min = 0, whole = TRUE, allow_missing = TRUE)
+  count[is.nan(count)] <- NA # JAGS takes only NA as missing
   check_rows(count > 1e12, count, name, "hold counts of at most 1e12")
   if (all(is.na(count))) {
     stop_cetastat("Column {.field {name}} has no count: every row is missing.", "missing")
+  }
+  for (formula in c(parsed$fixed, availability)) {
+    if (name %in% as.character(Filter(is.name, term_variables(stats::terms(formula))))) {
+      stop_formula(deparse1(formula), paste(name, "can't be a covariate of its own counts."))
+    }
   }
   fixed <- linear_part(parsed$fixed, data, paste("the formula for", name))
   check_offset(fixed)
@@ -86,20 +124,24 @@ random_term <- function(term, data) {
     name = paste(term$columns, collapse = "."), columns = term$columns, keys = keys,
     levels = do.call(paste, c(unname(keys), sep = ":")), index = index, by = NULL
   )
-  if (!is.null(term$by)) {
-    by <- as_levels(data[[term$by]], term$by)
-    row <- which(by != by[first_rows][index])[1]
-    if (!is.na(row)) {
-      first <- first_rows[index[row]]
-      places <- sprintf("%s in row %d", format_values(by[c(first, row)]), c(first, row))
-      stop_cetastat(c(
-        "Each {.field {result$name}} must be in one {.field {term$by}} to take its variance.",
-        x = "{.val {result$levels[index[row]]}} is in {places[1]} and in {places[2]}."
-      ), "level")
-    }
-    result$by <- list(column = term$by, levels = levels(by), index = as.integer(by[first_rows]))
-  }
+  if (!is.null(term$by)) result$by <- variance_groups(result, term$by, data)
   result
+}
+
+variance_groups <- function(term, column, data) {
+  by <- as_levels(data[[column]], column)
+  first_rows <- match(seq_along(term$levels), term$index)
+  stray <- which(by != by[first_rows][term$index])[1]
+  if (!is.na(stray)) {
+    level <- term$index[stray]
+    rows <- c(first_rows[level], stray)
+    places <- sprintf("%s in row %d", format_values(by[rows]), rows)
+    stop_cetastat(c(
+      "Each {.field {term$name}} must be in one {.field {column}} to take its variance.",
+      x = "{.val {term$levels[level]}} is in {places[1]} and in {places[2]}."
+    ), "level")
+  }
+  list(column = column, levels = levels(by), index = as.integer(by[first_rows]))
 }
 
 check_availability <- function(availability) {
@@ -107,10 +149,15 @@ check_availability <- function(availability) {
     return(invisible())
   }
   check_argument(
-    rlang::is_formula(availability, lhs = FALSE), availability,
-    "a one-sided formula such as ~season, or NULL"
+    rlang::is_formula(availability), availability, "a one-sided formula such as ~season, or NULL"
   )
   text <- deparse1(availability)
+  if (!is.null(rlang::f_lhs(availability))) {
+    stop_formula(
+      text, "Availability takes a one-sided formula.",
+      "To give each response its own, use a list, as in list(whales = ~season)."
+    )
+  }
   if (any(c("|", "||", "latent", "offset") %in% functions_called(availability))) {
     stop_formula(text, "Availability takes fixed terms only: no bar, latent() or offset().")
   }
@@ -148,7 +195,7 @@ availability_part <- function(formula, data, response) {
 
 check_offset <- function(fixed) {
   offset <- fixed$offset
-  calls <- as.list(attr(fixed$terms, "variables"))[-1][attr(fixed$terms, "offset")]
+  calls <- term_variables(fixed$terms)[attr(fixed$terms, "offset")]
   text <- paste(vapply(calls, deparse1, ""), collapse = " + ")
   hint <- "An offset is on the log scale: for effort, write offset(log(effort))."
   check_rows(abs(offset) > 200, offset, text, "be between -200 and 200", hint)

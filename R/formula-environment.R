@@ -7,16 +7,53 @@
 #' @param data (`data.frame`) The table.
 #' @noRd
 columns_of_formula <- function(formula, data) {
-  variables <- as.list(attr(stats::terms(formula), "variables"))[-1]
+  variables <- term_variables(stats::terms(formula))
   bare <- as.character(Filter(is.name, variables))
   is_constant <- function(name) {
     value <- get0(name, environment(formula))
-    !is.null(value) && !is.function(value) && (NROW(value) != nrow(data) || nrow(data) == 1)
+    if (is.function(value)) {
+      return(name %in% later_arguments(formula))
+    }
+    !is.null(value) && (NROW(value) != nrow(data) || nrow(data) == 1)
   }
-  is_column <- function(name) {
-    name %in% bare || fold_text(name) %in% fold_text(names(data)) || !is_constant(name)
+  is_column <- function(name) name %in% c(bare, names(data)) || !is_constant(name)
+  Filter(is_column, names_looked_up(formula))
+}
+
+term_variables <- function(terms) {
+  as.list(attr(terms, "variables"))[-1]
+}
+
+# A `terms` object would keep its class as a list, and with it its own way of subsetting.
+arguments_of <- function(call) {
+  as.list(unclass(call))[-1]
+}
+
+#' Like `all.vars()`, but without the `b` of `a$b`
+#' @param code (`language`) The code.
+#' @noRd
+names_looked_up <- function(code) {
+  if (!is.call(code) || rlang::is_call(code, c("::", ":::"))) {
+    return(if (is.name(code)) all.vars(code) else character())
   }
-  Filter(is_column, all.vars(formula)) %||% character()
+  arguments <- if (rlang::is_call(code, c("$", "@"))) list(code[[2]]) else arguments_of(code)
+  unique(as.character(unlist(lapply(arguments, names_looked_up))))
+}
+
+#' The names that stand where a function may be meant, as in `C(f, contr.sum)`
+#'
+#' Elsewhere, as in `log(time)`, a function's name is that of a column which the data lack.
+#'
+#' @inheritParams names_looked_up
+#' @noRd
+later_arguments <- function(code) {
+  if (!is.call(code)) {
+    return(character())
+  }
+  arguments <- arguments_of(code)
+  is_operator <- !grepl("^[[:alpha:].]", deparse1(code[[1]]))
+  own <- if (!is_operator) as.character(Filter(is.name, arguments[-1]))
+  c(own, unlist(lapply(arguments, later_arguments)))
 }
 
 #' A formula or function whose environment holds only what its code names

@@ -36,3 +36,24 @@ test_that("what the language lacks is refused, with what it has", {
   refused(y ~ latent(y), "cycle: y -> y")
   refused(list(z ~ latent(a), a ~ latent(b), b ~ latent(a)), "cycle: a -> b -> a")
 })
+
+test_that("parentheses, stats::offset() and a term written both ways change nothing", {
+  parts <- function(formula) parse_formula(formula)[c("random", "prey")]
+  expect_identical(
+    parts(y ~ (x + ((1 | a:b))) + (latent(p)) + (1 | b:a)), parts(y ~ x + (1 | a:b) + latent(p))
+  )
+  expect_identical(deparse(parse_formula(y ~ (x + (1 | g)) - 1)$fixed), "~(x) - 1")
+  expect_identical(deparse(parse_formula(y ~ stats::offset(log(e)))$fixed), "~offset(log(e))")
+})
+
+test_that("a dot stands for the columns that are no response", {
+  rows <- transform(sandlance[c("sl", "whales", "depth", "season", "site")], note = NA)
+  expect_identical(
+    quick_draws(quick_model(
+      list(sl ~ . - site - note + offset(log(depth)) + (1 | site), whales ~ latent(sl)), rows
+    )),
+    quick_draws(quick_model(
+      list(sl ~ depth + season + offset(log(depth)) + (1 | site), whales ~ latent(sl)), rows
+    ))
+  )
+})

@@ -43,3 +43,24 @@ test_that("bad covariates are named, with their row and value", {
   )
   expect_no_error(part(~depth, depth = 1e9 + depth))
 })
+
+test_that("a formula's constants may be functions, parts of a list, or spelt like a column", {
+  settings <- list(centre = 30)
+  YEAR <- 2 # nolint: object_name_linter.
+  formula <- ~ C(factor(block), contr.sum) + I(depth - settings$centre) + poly(lon, YEAR)
+  part <- linear_part(formula, sandlance, "it")
+  expect_identical(part$columns, c("block", "depth", "lon"))
+  expect_equal(part$x, model.matrix(formula, sandlance), ignore_attr = TRUE)
+  expect_error(quick_model(sl ~ I(depth / time)), "no column time", class = "cetastat_error_column")
+})
+
+test_that("a term that fails, or has no value for each row, is named", {
+  expect_error(
+    linear_part(~ poly(x, 2), data.frame(x = c(1:4, Inf)), "it"), "x.*row 5 is Inf",
+    class = "cetastat_error_value"
+  )
+  expect_error(
+    linear_part(~ offset(2), sandlance, "it"), "offset\\(2\\).*each row",
+    class = "cetastat_error_formula"
+  )
+})

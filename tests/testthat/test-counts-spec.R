@@ -63,3 +63,34 @@ test_that("an offset that is not a log, and an alpha that cannot be estimated, g
   expect_no_warning(quick_model(list(sl ~ block + depth, whales ~ block + latent(sl))))
   expect_no_warning(quick_model())
 })
+
+test_that("a response is not its own covariate, and availability has no response", {
+  refused <- function(pattern, ...) {
+    expect_error(quick_model(...), pattern, class = "cetastat_error_formula")
+  }
+  refused("sl can't be a covariate", sl ~ depth * sl)
+  refused("sl can't be a covariate", sl ~ depth, availability = ~sl)
+  refused("one-sided", sl ~ depth, availability = sl ~ season)
+})
+
+test_that("glm()'s Poisson family is taken, with its log link alone", {
+  family <- function(family) unadapted_spec(sl ~ 1, family = family)$responses$sl$family
+  for (one in list(poisson, poisson(), list(sl = poisson()))) {
+    expect_identical(family(one), "poisson")
+  }
+  expect_error(family(poisson("sqrt")), "poisson\\(sqrt\\)", class = "cetastat_error_argument")
+})
+
+test_that("labelled columns are their codes, NaN is missing, and a blank level warns", {
+  rows <- sandlance
+  for (column in c("sl", "year")) {
+    class(rows[[column]]) <- c("haven_labelled", "vctrs_vctr", typeof(rows[[column]]))
+  }
+  expect_identical(quick_draws(quick_model(data = rows)), quick_draws(quick_model()))
+  model <- quick_model(sl ~ 1, data.frame(sl = c(1, NaN)))
+  expect_identical(is.nan(as_jags(model)$data$y_sl), c(FALSE, FALSE))
+  expect_warning(
+    quick_model(data = transform(sandlance, site = replace(as.character(site), 4:5, ""))),
+    "site.*blank in 2 rows, first in row 4", class = "cetastat_warning_levels"
+  )
+})
