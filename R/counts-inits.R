@@ -10,6 +10,7 @@ new_chains <- function(spec, inits, n_chains, seed) {
     defaults <- default_starts(spec, n_chains)
     lapply(seq_len(n_chains), function(chain) {
       natural <- apply_inits(defaults[, chain], chain_inits(inits, chain, n_chains), spec)
+      check_start(natural, spec)
       list(natural = natural, seed = seed, number = chain, tuning = numeric(), iteration = 0)
     })
   })
@@ -108,4 +109,19 @@ parameter_limits <- function(priors, position) {
     uniform = c(priors$a[position], priors$b[position]),
     c(0, Inf)
   )
+}
+
+# A chain finds its way back from any finite mean, but can't leave one that overflows.
+check_start <- function(values, spec) {
+  for (response in spec$responses) {
+    eta <- response$fixed$x %*% values[parameter_positions(spec, "beta", response$name)]
+    row <- which(eta > log(.Machine$double.xmax))[1]
+    if (!is.na(row)) {
+      stop_cetastat(c(
+        "{.arg inits} gives {.field {response$name}} a mean of exp({signif(eta[row], 3)}) in row
+         {row}.",
+        i = "Start its slopes nearer to zero, or leave them out."
+      ), "argument")
+    }
+  }
 }

@@ -16,6 +16,7 @@ test_that("bad initial values are named", {
   refused(list(beta_sl = 1), "beta_sl.*length 3")
   refused(list(phi_sl = 1), "phi_sl.*below 1")
   refused(list(list(), list(), list()), "3 lists, for 2 chains")
+  refused(list(beta_sl = c(800, 800, 800)), "sl a mean of exp\\(800\\) in row 1")
   refused(3, "list named by stem")
 })
 
