@@ -60,7 +60,8 @@ engine_model <- function(spec) {
   }, rows, names(rows))
 
   priors <- spec$priors
-  priors$a <- priors$a - (priors$kind == "random")
+  random <- priors$kind == "random"
+  priors$a[random] <- priors$a[random] - 1 # the position of an effect's variance
   list(
     design = engine_design(spec, cells), cell = cell - 1L, priors = priors,
     counts = lapply(spec$responses, `[[`, "count"),
@@ -117,6 +118,7 @@ advance_chains <- function(model, n_iter, threads, backend, label, thin = 1L, no
   lapply(results, `[[`, "draws")
 }
 
+# `only_moves` lets the joint-distribution tests run one kind of move at a time.
 run_chains <- function(chains, ..., only_moves = character()) {
   cpp_counts_run(chains, ..., only_moves = only_moves)
 }

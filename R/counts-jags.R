@@ -44,7 +44,7 @@ as_jags <- function(model) {
 #' @param spec (`list`) From `count_spec()`.
 #' @noRd
 jags_namer <- function(spec) {
-  stems <- c(unique(spec$parameters$stem), outer(row_roles, names(spec$responses), stem_name))
+  stems <- all_stems(spec)
   safe <- sub("^([^A-Za-z])", "X\\1", gsub("[^A-Za-z0-9._]", ".", stems, perl = TRUE), perl = TRUE)
   safe <- make.unique(sub("\\.$", ".x", safe))
   function(stem, purpose = NULL) {
@@ -174,13 +174,15 @@ jags_prior <- function(stem, spec, node) {
   if (spec$parameters$role[positions[1]] == "var") {
     code <- c(code, sprintf("%s <- 1 / %s", own, precision))
   }
-  if (!identical(own, sampled)) {
-    shift <- paste0(
-      " - (", jags_number(spec$centres[[stem]][-1]), ") * ", sampled[-1], collapse = ""
-    )
-    code <- c(code, paste0(own, " <- ", sampled, c(shift, character(length(own) - 1))))
-  }
+  if (!identical(own, sampled)) code <- c(code, jags_uncentre(own, sampled, spec$centres[[stem]]))
   list(code = code)
+}
+
+# Centring changes the intercept alone: it gives back each slope times its column's mean.
+jags_uncentre <- function(own, centred, centre) {
+  shift <- paste0(" - (", jags_number(centre[-1]), ") * ", centred[-1], collapse = "")
+  centred[1] <- paste0(centred[1], shift)
+  paste(own, "<-", centred)
 }
 
 jags_random_prior <- function(stem, variances, spec, node) {
@@ -218,6 +220,7 @@ jags_inits <- function(values, seed, spec, node) {
     kind <- spec$priors$kind[positions]
     if (spec$parameters$role[positions[1]] == "var") {
       on_sd <- kind == "half_t"
+      # JAGS sizes the node of SDs by the last one that the code defines.
       inits[[node(stem, "sd")]] <- ifelse(on_sd, sqrt(value), NA)[seq_len(max(0, which(on_sd)))]
       inits[[node(stem, "precision")]] <- ifelse(on_sd, NA, 1 / value)
     } else {

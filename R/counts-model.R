@@ -16,6 +16,8 @@
 #' | `(1 \| gr(site, by = block))` | random intercepts with a variance for each block |
 #' | `latent(sl)` | `alpha` times the log of another response's `lambda`, without its offset |
 #'
+#' A dot stands for every column that is not a response, as in `sl ~ . - site + (1 | site)`.
+#'
 #' The posterior is joint, so a predator's counts also inform its prey's effects. A missing count is
 #' imputed, and its row still serves the other responses. Text becomes a factor in the order of the
 #' C locale, a factor keeps its order, and levels that no row has are dropped.
@@ -46,7 +48,7 @@
 #'   level, any other formula is logistic, and `NULL` means no zero inflation. A list is named by
 #'   response, and a response that it leaves out gets the default.
 #' @param family (`character(1)` or `list`) `"poisson"` or `"negbin"`, or a list like that of
-#'   `availability`.
+#'   `availability`. [poisson()] is taken for `"poisson"`.
 #' @param priors (`list`) See [priors].
 #' @param n.chains (`integer(1)`) The number of chains.
 #' @param n.adapt (`integer(1)`) The sweeps in which the sampler tunes itself.
@@ -54,7 +56,9 @@
 #'   stem, a list of those for each chain, or a function (of `chain`, if it likes) that returns one.
 #'   What is left out or `NA` starts at a scattered value.
 #' @inheritParams cetastat-parallel
-#' @return A `zip_model`. Its `summary()` and `as.data.frame()` list parameters and priors.
+#' @return A `zip_model`. Its `summary()` and `as.data.frame()` list parameters and priors. As in
+#'   rjags, `variable.names()` gives the stems that can be kept, and `coef(model, chain = 1)` a
+#'   chain's present values, in the form that `inits` takes.
 #' @seealso [as_jags()] for the same model in JAGS.
 #' @examples
 #' formulas <- list(
@@ -123,6 +127,21 @@ update.zip_model <- function(object, n.iter = 1, ..., threads = NULL, backend = 
 
 ignore_rjags_arguments <- function(..., progress.bar = NULL, by = NULL) {
   check_no_dots(...)
+}
+
+#' @importFrom stats coef
+#' @export
+coef.zip_model <- function(object, chain = 1, ...) {
+  check_no_dots(...)
+  check_number(chain, min = 1, max = length(object$chains), whole = TRUE)
+  stems <- spec_of(object)$parameters$stem
+  split(object$chains[[chain]]$natural, factor(stems, unique(stems)))
+}
+
+#' @importFrom stats variable.names
+#' @export
+variable.names.zip_model <- function(object, ...) {
+  sort(all_stems(spec_of(object)), method = "radix")
 }
 
 #' @export

@@ -82,6 +82,10 @@ parameter_positions <- function(spec, role, response, group = NULL) {
   which(table$role == role & table$response == response & in_group)
 }
 
+all_stems <- function(spec) {
+  c(unique(spec$parameters$stem), outer(row_roles, names(spec$responses), stem_name))
+}
+
 #' The nodes that `variable.names` asks for, sorted by stem
 #'
 #' @param spec (`list`) From `count_spec()`.
@@ -98,7 +102,7 @@ select_nodes <- function(spec, wanted) {
     is.character(wanted) && length(wanted) > 0 && !anyNA(wanted), wanted,
     "names of parameters, or NULL", "variable.names"
   )
-  wanted <- unlist(lapply(gsub(" ", "", wanted), expand_range))
+  wanted <- expand_ranges(wanted)
   n_rows <- nrow(spec$data)
   by_row <- expand.grid(
     role = row_roles, response = names(spec$responses), stringsAsFactors = FALSE
@@ -113,11 +117,15 @@ select_nodes <- function(spec, wanted) {
   if (length(unknown) > 0) {
     stop_cetastat(c(
       "The model has no {cli::qty(unknown)}node{?s} {.val {unknown}}.",
-      i = "Its stems are {toString(c(unique(spec$parameters$stem), row_stems))}."
+      i = "Its stems are {toString(all_stems(spec))}."
     ), "argument")
   }
   nodes <- nodes[nodes$stem %in% wanted | nodes$name %in% wanted, ]
   nodes[order(nodes$stem, method = "radix"), ]
+}
+
+expand_ranges <- function(names) {
+  unlist(lapply(gsub(" ", "", names), expand_range))
 }
 
 expand_range <- function(name) {

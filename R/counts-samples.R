@@ -22,7 +22,8 @@
 #'   `zip_samples()` the defaults are those that the model was made with.
 #' @inheritParams zip_model
 #' @return A `zip_fit`. It is a [coda::mcmc.list()], so coda, MCMCvis, posterior and bayesplot take
-#'   it as it is. See [summary.zip_fit()].
+#'   it as it is. See [summary.zip_fit()]. Some of its chains (`fit[-2]`) and a [window()] of it are
+#'   fits too; some of its columns (`fit[, 1:3]`) are a plain `mcmc.list`.
 #' @examples
 #' fit <- zip_fit(sl ~ block + (1 | site) + (1 | year), sandlance, availability = ~season, seed = 1)
 #' fit
@@ -99,4 +100,15 @@ as.data.frame.zip_fit <- function(x, ...) {
     as.matrix(x),
     check.names = FALSE
   )
+}
+
+#' @export
+`[.zip_fit` <- function(x, i, j, drop = TRUE) {
+  part <- NextMethod()
+  picks_chains <- nargs() == 2
+  if (picks_chains && coda::is.mcmc.list(part)) {
+    attr(part, "cetastat") <- result_info(x)
+    class(part) <- class(x)
+  }
+  part
 }

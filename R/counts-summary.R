@@ -4,7 +4,7 @@
 #' diagnostics of Vehtari et al. (2021), which hold for heavy tails too.
 #'
 #' @param object,x (`zip_fit`) From [zip_fit()] or [zip_samples()].
-#' @param params (`character` or `NULL`) The stems or nodes to show. `NULL` shows all.
+#' @param params (`character` or `NULL`) The stems, nodes or ranges to show. `NULL` shows all.
 #' @param probs (`numeric`) The quantiles to show.
 #' @param ... (`any`) Not used.
 #' @inheritParams cetastat-parallel
@@ -51,6 +51,7 @@ kept_nodes <- function(fit, params = NULL) {
     return(nodes)
   }
   check_argument(is.character(params) && length(params) > 0, params, "names of parameters, or NULL")
+  params <- expand_ranges(params)
   unknown <- setdiff(params, c(nodes$stem, nodes$name))
   if (length(unknown) > 0) {
     stop_cetastat(c(

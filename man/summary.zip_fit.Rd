@@ -18,7 +18,7 @@
 \arguments{
 \item{object, x}{(\code{zip_fit}) From \code{\link[=zip_fit]{zip_fit()}} or \code{\link[=zip_samples]{zip_samples()}}.}
 
-\item{params}{(\code{character} or \code{NULL}) The stems or nodes to show. \code{NULL} shows all.}
+\item{params}{(\code{character} or \code{NULL}) The stems, nodes or ranges to show. \code{NULL} shows all.}
 
 \item{probs}{(\code{numeric}) The quantiles to show.}
 

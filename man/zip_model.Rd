@@ -29,7 +29,7 @@ level, any other formula is logistic, and \code{NULL} means no zero inflation. A
 response, and a response that it leaves out gets the default.}
 
 \item{family}{(\code{character(1)} or \code{list}) \code{"poisson"} or \code{"negbin"}, or a list like that of
-\code{availability}.}
+\code{availability}. \code{\link[=poisson]{poisson()}} is taken for \code{"poisson"}.}
 
 \item{priors}{(\code{list}) See \link{priors}.}
 
@@ -51,7 +51,9 @@ Without one, \code{\link[=set.seed]{set.seed()}} governs.}
 \code{\link[future:plan]{future::plan()}}.}
 }
 \value{
-A \code{zip_model}. Its \code{summary()} and \code{as.data.frame()} list parameters and priors.
+A \code{zip_model}. Its \code{summary()} and \code{as.data.frame()} list parameters and priors. As in
+rjags, \code{variable.names()} gives the stems that can be kept, and \code{coef(model, chain = 1)} a
+chain's present values, in the form that \code{inits} takes.
 }
 \description{
 \code{zip_model()}, \code{\link[=update]{update()}} and \code{\link[=zip_samples]{zip_samples()}} do the jobs of \code{jags.model()}, \code{update()} and
@@ -70,6 +72,8 @@ is the sum of the formula's terms:\tabular{ll}{
    \code{latent(sl)} \tab \code{alpha} times the log of another response's \code{lambda}, without its offset \cr
 }
 
+
+A dot stands for every column that is not a response, as in \code{sl ~ . - site + (1 | site)}.
 
 The posterior is joint, so a predator's counts also inform its prey's effects. A missing count is
 imputed, and its row still serves the other responses. Text becomes a factor in the order of the

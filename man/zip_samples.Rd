@@ -64,7 +64,7 @@ level, any other formula is logistic, and \code{NULL} means no zero inflation. A
 response, and a response that it leaves out gets the default.}
 
 \item{family}{(\code{character(1)} or \code{list}) \code{"poisson"} or \code{"negbin"}, or a list like that of
-\code{availability}.}
+\code{availability}. \code{\link[=poisson]{poisson()}} is taken for \code{"poisson"}.}
 
 \item{priors}{(\code{list}) See \link{priors}.}
 
@@ -83,7 +83,8 @@ Without one, \code{\link[=set.seed]{set.seed()}} governs.}
 }
 \value{
 A \code{zip_fit}. It is a \code{\link[coda:mcmc.list]{coda::mcmc.list()}}, so coda, MCMCvis, posterior and bayesplot take
-it as it is. See \code{\link[=summary.zip_fit]{summary.zip_fit()}}.
+it as it is. See \code{\link[=summary.zip_fit]{summary.zip_fit()}}. Some of its chains (\code{fit[-2]}) and a \code{\link[=window]{window()}} of it are
+fits too; some of its columns (\code{fit[, 1:3]}) are a plain \code{mcmc.list}.
 }
 \description{
 \code{zip_samples()} advances a model and keeps its draws. \code{zip_fit()} sets a model up, burns it in

@@ -163,3 +163,14 @@ test_that("bad settings are named", {
   expect_error(update(model, niter = 10), "niter", class = "cetastat_error_argument")
   expect_identical(update(model, 10, progress.bar = "none")$iteration, 60)
 })
+
+test_that("a model gives its stems and its present values, as in rjags", {
+  model <- quick_model(sl ~ depth)
+  expect_identical(
+    variable.names(model), paste0(c("beta", "lambda", "mu", "phi", "y", "z"), "_sl")
+  )
+  last <- unname(quick_draws(model)[40, ])
+  expect_equal(coef(model, chain = 2), list(beta_sl = last[1:2], phi_sl = last[3]))
+  expect_equal(coef(quick_model(sl ~ depth, inits = coef(model), n.adapt = 0)), coef(model))
+  expect_error(coef(model, 3), "chain", class = "cetastat_error_argument")
+})

@@ -92,3 +92,12 @@ test_that("more draws than memory holds are refused, and nothing is lost", {
   expect_error(zip_samples(model, n.iter = 5, thin = 6), "thin", class = "cetastat_error_argument")
   expect_equal(model$iteration, 50)
 })
+
+test_that("some chains of a fit are a fit, and some columns are coda's", {
+  fit <- zip_samples(quick_model(n.chains = 3), n.iter = 20, check = FALSE)
+  expect_identical(fit[1:3], fit)
+  expect_equal(summary(fit[-2])$mean, unname(colMeans(rbind(fit[[1]], fit[[3]]))))
+  expect_identical(class(fit[, 1:2]), "mcmc.list")
+  expect_identical(fit[2:3, 1:2][[3]], fit[[3]][2:3, 1:2])
+  expect_identical(rownames(summary(fit, "site_sl[2:3]")), c("site_sl[2]", "site_sl[3]"))
+})
