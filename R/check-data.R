@@ -20,8 +20,12 @@ as_table <- function(data, required = character(), optional = character(), stric
     stop_cetastat("{.arg {arg}} has no rows.", "empty")
   }
   known <- unique(c(required, optional))
-  for (column in known) {
-    names(data)[find_column(names(data), column, known, strict, arg)] <- column
+  # Only a name that is unexpected or repeated can be another spelling.
+  doubtful <- names(data)[!names(data) %in% known | duplicated(names(data))]
+  if (length(doubtful) > 0) {
+    for (column in known[fold_text(known) %in% fold_text(doubtful)]) {
+      names(data)[find_column(names(data), column, known, strict, arg)] <- column
+    }
   }
   absent <- setdiff(required, names(data))
   if (length(absent) > 0) {
@@ -29,6 +33,14 @@ as_table <- function(data, required = character(), optional = character(), stric
       "{.arg {arg}} has no {cli::qty(absent)}column{?s} {.field {absent}}.",
       i = "Its columns are {.field {names(data)}}."
     ), "column")
+  }
+  without_value_labels(data)
+}
+
+# A column from SPSS or Stata is its codes. With its class, it converts only while haven is loaded.
+without_value_labels <- function(data) {
+  for (j in which(vapply(data, inherits, NA, "haven_labelled"))) {
+    data[[j]] <- as.vector(unclass(data[[j]]))
   }
   data
 }
@@ -76,8 +88,11 @@ as_utf8 <- function(x) {
 as_levels <- function(x, column, allow_missing = FALSE) {
   check_argument(is.atomic(x) && NCOL(x) == 1, x, "a plain column", column)
   if (is.character(x)) x <- enc2utf8(x)
-  labels <- if (is.factor(x)) levels(droplevels(x)) else sort(unique(x), method = "radix")
-  x <- factor(as.character(x), unique(as.character(labels)))
+  distinct <- unique(if (is.factor(x)) as.integer(x) else x)
+  distinct <- distinct[order(distinct, na.last = NA, method = "radix")]
+  labels <- if (is.factor(x)) levels(x)[distinct] else unique(as.character(distinct))
+  labels <- labels[!is.na(labels)]
+  x <- structure(match(as.character(x), labels), levels = labels, class = "factor")
   if (!allow_missing) check_rows(is.na(x), x, column, "have no missing value", kind = "missing")
   warn_similar_levels(levels(x), column)
   x
@@ -110,7 +125,8 @@ as_numbers <- function(x, column, min = -Inf, max = Inf, above = -Inf, below = I
   if (!is.numeric(x)) {
     unreadable <- !is.na(x) & is.na(suppressWarnings(as.numeric(as_utf8(x))))
     check_rows(
-      if (any(unreadable)) unreadable else !is.na(x), x, column, "hold numbers, not text",
+      if (any(unreadable)) unreadable else !is.na(x), x, column,
+      paste("hold numbers, not", if (is.character(x) || is.factor(x)) "text" else class(x)[1]),
       "Correct the cells, or read the file with read_field_data().", "type"
     )
   }

@@ -163,13 +163,6 @@ mean_positions <- function(positions, index) {
   list(positions = means, spread = vapply(split(distance, index), max, 0))
 }
 
-#' Longitudes moved by whole turns to within 180 degrees of a centre
-#' @param lon,centre (`numeric`) Degrees.
-#' @noRd
-wrap_longitude <- function(lon, centre = 0) {
-  lon - 360 * round((lon - centre) / 360)
-}
-
 # Rows of one site may be this far apart, in km, before they are doubted to be one place.
 site_radius_km <- 1
 

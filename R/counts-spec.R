@@ -12,7 +12,7 @@
 #'   * `priors` and `centres`: see `resolve_priors()`.
 #' @noRd
 count_spec <- function(formula, data, availability, family, priors) {
-  data <- without_value_labels(as_table(data))
+  data <- as_table(data)
   parsed <- parse_formulas(formula, names(data))
   availability <- by_response(availability, names(parsed), ~1)
   family <- lapply(by_response(family, names(parsed), "poisson"), family_name)
@@ -33,13 +33,6 @@ count_spec <- function(formula, data, availability, family, priors) {
     parameters = parameter_table(responses)
   )
   c(spec, resolve_priors(spec, priors))
-}
-
-# A column from SPSS or Stata is its codes. With its class, it converts only while haven is loaded.
-without_value_labels <- function(data) {
-  labelled <- vapply(data, inherits, NA, "haven_labelled")
-  data[labelled] <- lapply(data[labelled], function(x) as.vector(unclass(x)))
-  data
 }
 
 # read.csv() reads an empty cell of text as "", not as NA.

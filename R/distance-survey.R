@@ -10,9 +10,7 @@ flatfile_columns <- c(
 #' @inheritParams as_table
 #' @noRd
 as_survey_table <- function(data, required = character(), ..., arg = caller_arg(data)) {
-  unexpected <- names(data)[!names(data) %in% flatfile_columns | duplicated(names(data))]
-  possible <- if (length(unexpected) > 0) tolower(flatfile_columns) %in% fold_text(unexpected)
-  as_table(data, required, flatfile_columns[possible], ..., arg = arg)
+  as_table(data, required, flatfile_columns, ..., arg = arg)
 }
 
 #' The strata and transects of a flat file

@@ -66,8 +66,8 @@ match_map_layers <- function(x, species) {
   }
   lon <- c(incidents$lon, whales$lon)
   centre <- atan2(mean(sinpi(lon / 180)), mean(cospi(lon / 180))) * 180 / pi
-  incidents$lon <- longitude_near(incidents$lon, centre)
-  whales$lon <- longitude_near(whales$lon, centre)
+  incidents$lon <- wrap_longitude(incidents$lon, centre)
+  whales$lon <- wrap_longitude(whales$lon, centre)
   status <- x$pairs$status[match(incidents$id, x$pairs$report_id)]
   incidents$status <- replace(status, is.na(status), "none")
 
@@ -80,10 +80,6 @@ match_map_layers <- function(x, species) {
     links = duplicate_links(x$pairs, incidents, whales), centre = centre,
     unplaced = nrow(chosen(x$incidents)) + nrow(chosen(x$whales)) - length(lon)
   )
-}
-
-longitude_near <- function(lon, centre) {
-  lon - 360 * round((lon - centre) / 360)
 }
 
 duplicate_links <- function(pairs, incidents, whales) {
@@ -127,7 +123,7 @@ match_map_scales <- function(most_whales) {
       range = c(0.2, 1.2), limits = c(1, max(2, most_whales)),
       breaks = unique(round(seq(1, most_whales, length.out = 3)))
     ),
-    ggplot2::scale_x_continuous(labels = function(lon) longitude_near(lon, 0))
+    ggplot2::scale_x_continuous(labels = wrap_longitude)
   )
 }
 
@@ -149,7 +145,7 @@ match_map_coast <- function(coast, centre) {
   )
   # Each polygon moves whole, or one across the far meridian would be torn over the map.
   middle <- stats::ave(land$lon, land$group)
-  land$lon <- land$lon + longitude_near(middle, centre) - middle
+  land$lon <- land$lon + wrap_longitude(middle, centre) - middle
   ggplot2::geom_polygon(
     ggplot2::aes(group = .data$group), land,
     fill = "grey90", colour = "grey70", linewidth = 0.2

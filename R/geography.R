@@ -13,3 +13,10 @@ as_degrees <- function(x, column, axis, allow_missing = FALSE) {
     hint = "Positions must be in decimal degrees."
   )
 }
+
+#' Longitudes moved by whole turns to within 180 degrees of a centre
+#' @param lon,centre (`numeric`) Degrees.
+#' @noRd
+wrap_longitude <- function(lon, centre = 0) {
+  lon - 360 * round((lon - centre) / 360)
+}

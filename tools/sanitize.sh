@@ -8,7 +8,7 @@ build() { # name, flags
   rm -rf "$folder/cetastat/R"
   tar -cf - --exclude='*.o' --exclude='*.so' DESCRIPTION NAMESPACE R data inst src |
     tar -xf - -C "$folder/cetastat"
-  echo "CXX17FLAGS = -O1 -g1 -fno-omit-frame-pointer $2" >"$folder/Makevars"
+  printf 'CXX17FLAGS = -O1 -g1 -fno-omit-frame-pointer %s\nLDFLAGS += %s\n' "$2" "$2" >"$folder/Makevars"
   R_MAKEVARS_USER=$folder/Makevars MAKEFLAGS=-j$(getconf _NPROCESSORS_ONLN) \
     R CMD INSTALL --no-test-load --no-docs -l "$folder/library" "$folder/cetastat"
   export R_LIBS=$folder/library
