@@ -49,8 +49,9 @@ user_call <- function() {
 #' @noRd
 brief_call <- function(call) {
   if (is.function(call[[1]])) {
-    is_called <- function(name) identical(getExportedValue("cetastat", name), call[[1]])
-    call[[1]] <- as.name(Find(is_called, getNamespaceExports("cetastat")) %||% "<function>")
+    exports <- mget(getNamespaceExports("cetastat"), topenv(), inherits = TRUE)
+    called <- vapply(exports, rlang::is_reference, NA, call[[1]])
+    call[[1]] <- as.name(c(names(exports)[called], "<function>")[1])
   }
   as.call(lapply(as.list(call), function(part) {
     is_brief <- is.language(part) || is.null(part) || (is.atomic(part) && length(part) <= 10)

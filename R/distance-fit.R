@@ -64,7 +64,7 @@
 fit_detection <- function(data, truncation = NULL, key = "hn", formula = ~1, adjustment = NULL,
                           nadj = NULL, order = NULL, transect = "line", cutpoints = NULL) {
   stop_if_missing(missing(data), "data")
-  data <- as_survey_table(data, arg = "data")
+  data <- as_table(data, optional = flatfile_columns, arg = "data")
   check_choice(key, names(detection_keys))
   check_choice(transect, c("line", "point"))
   check_scale_formula(formula)

@@ -29,10 +29,10 @@ as_flatfile <- function(sightings, effort, strata = NULL, radial = "radial", ang
   stop_if_missing(missing(effort), "effort")
   check_string(radial)
   check_string(angle)
-  sightings <- as_survey_table(sightings, "Sample.Label", allow_empty = TRUE)
-  effort <- as_survey_table(effort, c("Sample.Label", "Effort"))
+  sightings <- as_table(sightings, "Sample.Label", flatfile_columns, allow_empty = TRUE)
+  effort <- as_table(effort, c("Sample.Label", "Effort"), flatfile_columns)
   if (!is.null(strata)) {
-    effort <- join_areas(effort, as_survey_table(strata, c("Region.Label", "Area")))
+    effort <- join_areas(effort, as_table(strata, c("Region.Label", "Area"), flatfile_columns))
   }
   transect <- survey_design(effort)$transect_of_row
   check_rows(

@@ -60,7 +60,7 @@ estimate_g0 <- function(historic, survey, by = "beaufort", ..., convert_units = 
 
 state_table <- function(data, by, arg = caller_arg(data)) {
   force(arg)
-  data <- as_survey_table(data, c("Sample.Label", "Effort"), arg = arg)
+  data <- as_table(data, c("Sample.Label", "Effort"), flatfile_columns, arg = arg)
   as_table(data, by, strict = FALSE, arg = arg)
 }
 

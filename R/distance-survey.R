@@ -3,16 +3,6 @@ flatfile_columns <- c(
   "size"
 )
 
-#' `as_table()` for a flat file or a part of one
-#'
-#' Looking for a column in another case costs as much as a small fit, so it is done only for the
-#' columns that some unexpected or repeated name could be.
-#' @inheritParams as_table
-#' @noRd
-as_survey_table <- function(data, required = character(), ..., arg = caller_arg(data)) {
-  as_table(data, required, flatfile_columns, ..., arg = arg)
-}
-
 #' The strata and transects of a flat file
 #'
 #' @param data (`data.frame`) From `as_table()`, with `Sample.Label` and `Effort`.

@@ -25,21 +25,6 @@ tiny_strips <- function() {
   )
 }
 
-# The data with `value` in the given rows of a column.
-with_cells <- function(data, column, rows, value) {
-  data[[column]][rows] <- value
-  data
-}
-
-expect_survey_error <- function(code, kind, message) {
-  error <- expect_error(code, class = paste0("cetastat_error_", kind))
-  expect_match(gsub("\\s+", " ", conditionMessage(error)), message)
-}
-
-without_cautions <- function(code) {
-  suppressWarnings(code, classes = "cetastat_warning")
-}
-
 total_row <- function(x, ...) {
   table <- as.data.frame(x, ...)
   table[table$label == "Total", ]

@@ -24,17 +24,6 @@ expect_each_near <- function(actual, expected, tolerance = 1e-6) {
   )
 }
 
-# An error of ours that has some exact words. cli wraps its messages, so they are put on one line.
-expect_stop <- function(code, kind, message) {
-  error <- expect_error(code, class = paste0("cetastat_error_", kind))
-  expect_match(gsub("\\s+", " ", cli::ansi_strip(conditionMessage(error))), message, fixed = TRUE)
-}
-
-with_cell <- function(table, column, row, value) {
-  table[[column]][row] <- value
-  table
-}
-
 table_5_fleet <- data.frame(region = c("E", "N", "W"), vessels = c(345.4, 253.1, 418.9))
 
 simulated_matches <- function(...) {

@@ -129,7 +129,3 @@ with_values <- function(fit, ...) {
   }
   fit
 }
-
-expect_refusal <- function(code, kind, message) {
-  expect_error(code, message, class = paste0("cetastat_error_", kind))
-}

@@ -43,3 +43,18 @@ result_or_null <- function(code) {
     stop("A warning that is not ours: ", conditionMessage(other))
   })
 }
+
+with_cells <- function(table, column, rows, value) {
+  table[[column]][rows] <- value
+  table
+}
+
+# An error of one of our kinds, whose message matches wherever its lines were broken.
+expect_refusal <- function(code, kind, message, fixed = FALSE) {
+  error <- expect_error(code, class = paste0("cetastat_error_", kind))
+  expect_match(gsub("\\s+", " ", cli::ansi_strip(conditionMessage(error))), message, fixed = fixed)
+}
+
+expect_stop <- function(code, kind, text) {
+  expect_refusal(code, kind, text, fixed = TRUE)
+}

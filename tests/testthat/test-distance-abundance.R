@@ -29,12 +29,12 @@ test_that("the result is plain data with the promised columns", {
 
 test_that("the arguments are checked", {
   fit <- fit_detection(tiny_survey(), 1)
-  expect_survey_error(estimate_abundance(tiny_survey()), "argument", "result of fit_detection")
-  expect_survey_error(estimate_abundance(fit, convert_units = 0), "argument", "convert_units")
-  expect_survey_error(estimate_abundance(fit, er_var = "P2"), "argument", "er_var.*\"R2\", \"R3\"")
-  expect_survey_error(estimate_abundance(fit, er_method = 3), "argument", "er_method")
-  expect_survey_error(estimate_abundance(fit, level = 95), "argument", "level")
-  expect_survey_error(as.data.frame(estimate_abundance(fit), what = "pods"), "argument", "what")
+  expect_refusal(estimate_abundance(tiny_survey()), "argument", "result of fit_detection")
+  expect_refusal(estimate_abundance(fit, convert_units = 0), "argument", "convert_units")
+  expect_refusal(estimate_abundance(fit, er_var = "P2"), "argument", "er_var.*\"R2\", \"R3\"")
+  expect_refusal(estimate_abundance(fit, er_method = 3), "argument", "er_method")
+  expect_refusal(estimate_abundance(fit, level = 95), "argument", "level")
+  expect_refusal(as.data.frame(estimate_abundance(fit), what = "pods"), "argument", "what")
 })
 
 test_that("single animals give the tables of pairs, at half the size", {

@@ -34,7 +34,7 @@ test_that("a worker that dies gives a clear error", {
   parallel::clusterEvalQ(cluster[2], {
     setHook(packageEvent("cetastat", "onLoad"), function(...) quit("no"))
   })
-  expect_survey_error(
+  expect_refusal(
     suppressWarnings(bootstrap_abundance(fit, backend = "future")), "worker", "Nothing was changed"
   )
   close(cluster[[2]]$con)
@@ -99,8 +99,8 @@ test_that("a stratum of one transect gets a warning, and no areas give density a
 
 test_that("the arguments are checked", {
   fit <- fit_detection(tiny_survey(), 1)
-  expect_survey_error(bootstrap_abundance(fit, n_boot = 0), "argument", "n_boot")
-  expect_survey_error(bootstrap_abundance(fit, threads = 0), "argument", "threads")
-  expect_survey_error(bootstrap_abundance(fit, backend = "mpi"), "argument", "backend")
-  expect_survey_error(bootstrap_abundance(fit, g0 = 2), "argument", "g0")
+  expect_refusal(bootstrap_abundance(fit, n_boot = 0), "argument", "n_boot")
+  expect_refusal(bootstrap_abundance(fit, threads = 0), "argument", "threads")
+  expect_refusal(bootstrap_abundance(fit, backend = "mpi"), "argument", "backend")
+  expect_refusal(bootstrap_abundance(fit, g0 = 2), "argument", "g0")
 })

@@ -33,7 +33,7 @@ test_that("estimates from one historic survey share its error", {
 test_that("g(0) is checked", {
   fit <- fit_detection(tiny_survey(), 1)
   expect_refused <- function(g0, message) {
-    expect_survey_error(estimate_abundance(fit, g0 = g0), "argument", message)
+    expect_refusal(estimate_abundance(fit, g0 = g0), "argument", message)
   }
   for (g0 in list(0, 1.2, NA_real_, c(estimate = 53, se = 6))) expect_refused(g0, "g0.*at most 1")
   for (g0 in list("0.5", c(0.5, 0.1), c(estimate = 0.5, cv = 0.1))) expect_refused(g0, "se = ")

@@ -13,7 +13,7 @@ test_that("the likelihood, its maximum and the variance are those of the formula
     list(left, "hn", ~beaufort, adjustment = "herm", nadj = 1, cutpoints = bins)
   )
   for (case in cases) {
-    fit <- without_cautions(do.call(fit_detection, c(list(historic), case)))
+    fit <- without_remarks(do.call(fit_detection, c(list(historic), case)))
     z <- model.matrix(as.formula(fit$model$formula), historic[fit$sightings$row, ])
     logliks <- function(theta) textbook_logliks(theta, fit, z)
     scores <- central_differences(logliks, coef(fit))
@@ -26,7 +26,7 @@ test_that("the likelihood, its maximum and the variance are those of the formula
 
 test_that("a constrained fit is monotone, and as good as constrOptim() finds", {
   distance <- withr::with_seed(1, c(runif(50, 0, 0.3), runif(60, 0.15, 0.4), runif(25, 0.7, 1)))
-  fit <- without_cautions(
+  fit <- without_remarks(
     fit_detection(data.frame(distance), 1, "unif", adjustment = "cos", nadj = 3)
   )
   expect_true(fit$constrained)
@@ -44,7 +44,7 @@ test_that("a constrained fit is monotone, and as good as constrOptim() finds", {
 
 test_that("the search adds terms until AIC rises", {
   fit <- function(...) {
-    without_cautions(fit_detection(porpoise$historic, 2, "unif", adjustment = "cos", ...))
+    without_remarks(fit_detection(porpoise$historic, 2, "unif", adjustment = "cos", ...))
   }
   aic <- vapply(0:5, function(n) AIC(fit(nadj = n)), 0)
   best <- which(diff(aic) > 0)[1]
@@ -74,10 +74,10 @@ test_that("the unit of distance changes only the scale's intercept", {
 })
 
 test_that("too few sightings or bins are errors", {
-  expect_survey_error(
+  expect_refusal(
     fit_detection(tiny_survey(), 0.1, "hr"), "too_few", "few sightings.*estimate 2"
   )
-  expect_survey_error(
+  expect_refusal(
     fit_detection(tiny_survey(), key = "hr", cutpoints = c(0, 0.5, 1)), "too_few", "too few bins"
   )
 })

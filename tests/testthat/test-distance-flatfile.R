@@ -36,15 +36,15 @@ test_that("nothing is lost or guessed in the join", {
     log[[table]] <- with_cells(log[[table]], ...)
     do.call(as_flatfile, log)
   }
-  expect_survey_error(join("sightings", "Sample.Label", 2, 9), "value", "`effort`.*row 2 is 9")
-  expect_survey_error(join("sightings", "distance", 2, NA), "missing", "distance.*row 2")
-  expect_survey_error(join("effort", "Effort", 3, 0), "value", "Effort.*row 3")
-  expect_survey_error(join("strata", "Region.Label", 2, "C"), "value", "`strata`.*row 4 is \"B\"")
-  expect_survey_error(join("strata", "Region.Label", 2, "A"), "value", "once")
-  expect_survey_error(as_flatfile(log$sightings, log$effort[c(1:6, 1), ]), "value", "once.*row 7")
-  expect_survey_error(as_flatfile(log$sightings[-1], log$effort), "column", "labels repeat")
-  expect_survey_error(as_flatfile(log$sightings[-3], log$effort), "column", "radial and angle")
-  expect_survey_error(
+  expect_refusal(join("sightings", "Sample.Label", 2, 9), "value", "`effort`.*row 2 is 9")
+  expect_refusal(join("sightings", "distance", 2, NA), "missing", "distance.*row 2")
+  expect_refusal(join("effort", "Effort", 3, 0), "value", "Effort.*row 3")
+  expect_refusal(join("strata", "Region.Label", 2, "C"), "value", "`strata`.*row 4 is \"B\"")
+  expect_refusal(join("strata", "Region.Label", 2, "A"), "value", "once")
+  expect_refusal(as_flatfile(log$sightings, log$effort[c(1:6, 1), ]), "value", "once.*row 7")
+  expect_refusal(as_flatfile(log$sightings[-1], log$effort), "column", "labels repeat")
+  expect_refusal(as_flatfile(log$sightings[-3], log$effort), "column", "radial and angle")
+  expect_refusal(
     as_flatfile(cbind(log$sightings, sea = 1), cbind(log$effort, sea = 1:2)), "value", "sea.*row 4"
   )
   expect_warning(

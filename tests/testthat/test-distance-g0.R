@@ -54,22 +54,22 @@ test_that("odd states are kept with a warning, and impossible ones are errors", 
   }
   expect_warning(high <- g0(c(10, 20)), "above 1", class = "cetastat_warning_g0")
   expect_equal(high$estimate, 1.5)
-  expect_survey_error(
+  expect_refusal(
     estimate_abundance(fit_detection(tiny_survey()), g0 = high), "argument", "at most 1"
   )
   expect_warning(g0(c(10, 0)), "no sighting", class = "cetastat_warning_g0")
-  expect_survey_error(g0(c(0, 10)), "empty", "no sighting where beaufort is \"0\"")
-  expect_survey_error(
+  expect_refusal(g0(c(0, 10)), "empty", "no sighting where beaufort is \"0\"")
+  expect_refusal(
     g0(c(10, 5), c(`4` = 1)), "value", "beaufort is \"4\", but `historic` has none"
   )
-  expect_survey_error(g0(c(10, 5), c(1, 2)), "argument", "named by state")
-  expect_survey_error(g0(c(10, 5), c(`0` = 0)), "argument", "above 0")
-  expect_survey_error(g0(c(10, 5), width = 1), "argument", "Unknown argument: `width`")
-  expect_survey_error(g0(c(10, 5), by = "swell"), "column", "historic.*no column swell")
+  expect_refusal(g0(c(10, 5), c(1, 2)), "argument", "named by state")
+  expect_refusal(g0(c(10, 5), c(`0` = 0)), "argument", "above 0")
+  expect_refusal(g0(c(10, 5), width = 1), "argument", "Unknown argument: `width`")
+  expect_refusal(g0(c(10, 5), by = "swell"), "column", "historic.*no column swell")
 })
 
 test_that("every transect needs one state, even an empty one", {
   g0 <- function(...) estimate_g0(with_cells(historic_with(c(10, 5)), ...), c(`0` = 1))
-  expect_survey_error(g0("beaufort", 30, NA), "missing", "beaufort.*row 30")
-  expect_survey_error(g0("beaufort", 11, 1), "value", "beaufort.*row 1 is.*row 11 is.*Split")
+  expect_refusal(g0("beaufort", 30, NA), "missing", "beaufort.*row 30")
+  expect_refusal(g0("beaufort", 11, 1), "value", "beaufort.*row 1 is.*row 11 is.*Split")
 })

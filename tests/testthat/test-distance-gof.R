@@ -33,9 +33,9 @@ test_that("models are ranked by AIC, and only when they share their data", {
   expect_output(print(table["AIC"]), "AIC")
   expect_s3_class(as.data.frame(table), "data.frame", exact = TRUE)
 
-  expect_survey_error(
+  expect_refusal(
     compare_detection(flat, fit_detection(porpoise$survey, 1)), "argument", "same"
   )
-  expect_survey_error(compare_detection(flat, 3), "argument", "result of fit_detection")
-  expect_survey_error(compare_detection(), "argument", "at least one")
+  expect_refusal(compare_detection(flat, 3), "argument", "result of fit_detection")
+  expect_refusal(compare_detection(), "argument", "at least one")
 })

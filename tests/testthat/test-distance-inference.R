@@ -12,7 +12,7 @@ test_that("a fit that runs away says so, there and in what is built on it", {
 test_that("detection that does not fall with distance gives p = 1", {
   flat <- data.frame(distance = sqrt(1:40 / 40))
   expect_equal(unname(fitted(expect_silent(fit_detection(flat)))), rep(1, 40), tolerance = 1e-6)
-  expect_true(without_cautions(fit_detection(flat, key = "hr"))$converged)
+  expect_true(without_remarks(fit_detection(flat, key = "hr"))$converged)
 })
 
 test_that("singular scores give way to the Hessian, with a warning", {

@@ -25,9 +25,9 @@ test_that("a point's effective radius holds as many groups as were seen", {
 
 test_that("predict() checks its arguments", {
   fit <- fit_detection(tiny_survey(), 1)
-  expect_survey_error(predict(fit, data.frame(distance = 2), "curve"), "value", "at most 1")
-  expect_survey_error(predict(fit, type = "link"), "argument", "`type`")
-  expect_survey_error(predict(fit, esw = TRUE), "argument", "Unknown argument")
+  expect_refusal(predict(fit, data.frame(distance = 2), "curve"), "value", "at most 1")
+  expect_refusal(predict(fit, type = "link"), "argument", "`type`")
+  expect_refusal(predict(fit, esw = TRUE), "argument", "Unknown argument")
 })
 
 test_that("the usual generics work, even with no coefficients", {

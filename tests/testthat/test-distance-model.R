@@ -25,7 +25,7 @@ test_that("integrals are right over the whole range of scales and shapes", {
 })
 
 test_that("orders follow the key and the series", {
-  terms <- function(...) names(coef(without_cautions(fit_detection(porpoise$historic, 1.5, ...))))
+  terms <- function(...) names(coef(without_remarks(fit_detection(porpoise$historic, 1.5, ...))))
   expect_equal(terms("hn", adjustment = "cos", nadj = 2)[-1], c("adj:cos2", "adj:cos3"))
   expect_equal(terms("hn", adjustment = "herm", nadj = 2)[-1], c("adj:herm4", "adj:herm6"))
   expect_equal(terms("unif", adjustment = "cos", nadj = 2), c("adj:cos1", "adj:cos2"))
@@ -36,7 +36,7 @@ test_that("orders follow the key and the series", {
 
 test_that("the model's arguments are checked", {
   expect_refused <- function(message, ...) {
-    expect_survey_error(fit_detection(tiny_survey(), ...), "argument", message)
+    expect_refusal(fit_detection(tiny_survey(), ...), "argument", message)
   }
   expect_refused("`key` must be one of", key = "gamma")
   expect_refused("`transect` must be one of", transect = "strip")

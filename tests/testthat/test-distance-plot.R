@@ -24,7 +24,7 @@ test_that("every plot draws", {
   expect_draws(plot(estimate_g0(porpoise$historic, porpoise$survey)))
   expect_draws(plot(bootstrap_abundance(fit, n_boot = 50, seed = 1, threads = 1)))
 
-  expect_survey_error(plot(fit, by = "size"), "argument", "`by` must be one of")
-  expect_survey_error(plot(fit, breaks = c(0, 1)), "argument", "rise from 0 to 1.5")
-  expect_survey_error(plot(binned, breaks = 5), "argument", "binned")
+  expect_refusal(plot(fit, by = "size"), "argument", "`by` must be one of")
+  expect_refusal(plot(fit, breaks = c(0, 1)), "argument", "rise from 0 to 1.5")
+  expect_refusal(plot(binned, breaks = 5), "argument", "binned")
 })

@@ -40,7 +40,7 @@ spoil_a_cell <- function(data) {
 }
 
 result_or_null <- function(code) {
-  tryCatch(suppressMessages(without_cautions(code)), cetastat_error = function(error) NULL)
+  tryCatch(suppressMessages(without_remarks(code)), cetastat_error = function(error) NULL)
 }
 
 # The numbers that must be finite, from every step that accepts the survey.

@@ -42,9 +42,9 @@ fit_reference_case <- function(case) {
   if (grepl("OBs", case$settings[1])) data$OBs <- as.integer(data$OBs)
   settings <- eval(str2lang(sprintf("list(%s)", case$settings[1])))
   later <- names(settings) %in% c("convert_units", "er_var", "er_method")
-  fit <- without_cautions(do.call(fit_detection, c(list(data), settings[!later])))
+  fit <- without_remarks(do.call(fit_detection, c(list(data), settings[!later])))
   reference_quantities(
-    fit, without_cautions(do.call(estimate_abundance, c(list(fit), settings[later])))
+    fit, without_remarks(do.call(estimate_abundance, c(list(fit), settings[later])))
   )
 }
 

@@ -12,7 +12,7 @@ test_that("each result states its finding, and passes on its warnings", {
   expect_match(report_section(compare_detection(flat, fit))$finding, "is fit: a half-normal")
   expect_match(report_section(flat)$warnings, "fits poorly")
 
-  lone <- without_cautions(estimate_abundance(fit_detection(tiny_survey()[1:3, -2], 1)))
+  lone <- without_remarks(estimate_abundance(fit_detection(tiny_survey()[1:3, -2], 1)))
   expect_match(report_section(lone)$finding, "per unit of area")
   expect_match(report_section(lone)$warnings, "only one transect")
 

@@ -10,7 +10,7 @@ test_that("a replicate is the whole analysis of the transects drawn", {
     list(transect = "point", cutpoints = 0:5 * 0.3)
   )
   for (setting in settings) {
-    fit <- function(data) without_cautions(do.call(fit_detection, c(list(data, 1.5), setting)))
+    fit <- function(data) without_remarks(do.call(fit_detection, c(list(data, 1.5), setting)))
     boot <- as.data.frame(bootstrap_abundance(fit(survey), n_boot = 8, seed = 1, threads = 1))
     times <- outer(round(boot$effort), 10^(0:5), `%/%`) %% 10
     expect_equal(rowSums(times), rep(6, 8))
@@ -31,7 +31,7 @@ test_that("replicates can leave, and reach, a flat detection function", {
     Sample.Label = rep(1:4, each = 10), Effort = 1, distance = c(1:10 / 20, rep(4:13 / 13, 3))
   )
   for (key in c("hn", "hr")) {
-    fit <- without_cautions(fit_detection(survey, 1, key))
+    fit <- without_remarks(fit_detection(survey, 1, key))
     expect_equal(fitted(fit)[[1]], 1, tolerance = 1e-5)
     boot <- as.data.frame(bootstrap_abundance(fit, n_boot = 100, seed = 1, threads = 1))
     p <- boot$groups / (boot$density * boot$covered_area)
@@ -82,7 +82,7 @@ test_that("a historic draw that cannot give g(0) is a failure with its reason", 
     distance = c(0.1, 0.2, NA, 0.3, NA, NA, NA)
   )
   g0 <- estimate_g0(historic, c(`1` = 1), truncation = 1, key = "unif")
-  boot <- without_cautions(
+  boot <- without_remarks(
     bootstrap_abundance(
       fit_detection(tiny_survey(), 1), g0 = g0, n_boot = 300, seed = 1, threads = 1
     )

@@ -19,7 +19,7 @@ test_that("columns may be in any case, in any kind of table", {
     expect_equal(estimate_abundance(fit_detection(data, 1, formula = ~size))$individuals, expected)
   }
   expect_equal(estimate_abundance(fit_detection(shouted, 1, formula = ~SIZE))$individuals, expected)
-  expect_survey_error(
+  expect_refusal(
     fit_detection(cbind(survey, Size = 1)), "column", "2 columns that could be size"
   )
 })
@@ -40,22 +40,22 @@ test_that("the order of rows and of strata changes nothing", {
 
 test_that("faults in the design name their column and rows", {
   fit <- function(...) fit_detection(with_cells(tiny_survey(), ...), 1)
-  expect_survey_error(fit("Effort", 6, 0), "value", "Effort.*above 0.*row 6 is 0")
-  expect_survey_error(fit("Effort", 6, NA), "missing", "Effort.*row 6")
-  expect_survey_error(fit("Effort", 2, 7), "value", "Effort.*each transect.*row 1 is 4, row 2 is 7")
-  expect_survey_error(fit("Area", 8, 30), "value", "Area.*each stratum.*row 7 is 300, row 8 is 30")
-  expect_survey_error(fit("Area", 1:6, 0), "value", "Area.*every stratum.*\"A\".*rows 1, 2")
-  expect_survey_error(fit("Area", 1:6, -1), "value", "Area.*row 1 is -1")
-  expect_survey_error(fit("Sample.Label", 3, NA), "missing", "Sample.Label.*row 3")
-  expect_survey_error(fit("Region.Label", 4, " "), "missing", "Region.Label.*row 4")
-  expect_survey_error(fit("Region.Label", 1:6, "Total"), "value", "Region.Label.*Total.*row 1")
-  expect_survey_error(fit_detection(tiny_survey()[0, ]), "empty", "no rows")
-  expect_survey_error(fit_detection(1:3), "argument", "data frame")
-  expect_survey_error(fit_detection(), "argument", "`data` is missing")
+  expect_refusal(fit("Effort", 6, 0), "value", "Effort.*above 0.*row 6 is 0")
+  expect_refusal(fit("Effort", 6, NA), "missing", "Effort.*row 6")
+  expect_refusal(fit("Effort", 2, 7), "value", "Effort.*each transect.*row 1 is 4, row 2 is 7")
+  expect_refusal(fit("Area", 8, 30), "value", "Area.*each stratum.*row 7 is 300, row 8 is 30")
+  expect_refusal(fit("Area", 1:6, 0), "value", "Area.*every stratum.*\"A\".*rows 1, 2")
+  expect_refusal(fit("Area", 1:6, -1), "value", "Area.*row 1 is -1")
+  expect_refusal(fit("Sample.Label", 3, NA), "missing", "Sample.Label.*row 3")
+  expect_refusal(fit("Region.Label", 4, " "), "missing", "Region.Label.*row 4")
+  expect_refusal(fit("Region.Label", 1:6, "Total"), "value", "Region.Label.*Total.*row 1")
+  expect_refusal(fit_detection(tiny_survey()[0, ]), "empty", "no rows")
+  expect_refusal(fit_detection(1:3), "argument", "data frame")
+  expect_refusal(fit_detection(), "argument", "`data` is missing")
 })
 
 test_that("distances alone give a fit, but no abundance", {
   fit <- fit_detection(tiny_survey()["distance"], 1)
   expect_equal(coef(fit), coef(fit_detection(tiny_survey(), 1)))
-  expect_survey_error(estimate_abundance(fit), "column", "Sample.Label and Effort")
+  expect_refusal(estimate_abundance(fit), "column", "Sample.Label and Effort")
 })

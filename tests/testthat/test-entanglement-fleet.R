@@ -32,7 +32,7 @@ test_that("the result serves as a fleet, without its total", {
 })
 
 test_that("invalid fleets are refused", {
-  spoilt <- function(column, value) active_vessels(with_cell(toy_fleet(), column, 2, value))
+  spoilt <- function(column, value) active_vessels(with_cells(toy_fleet(), column, 2, value))
   expect_stop(spoilt("jobs", -1), "value", "jobs must hold numbers of at least 0")
   expect_stop(spoilt("under10m", Inf), "value", "row 2 is Inf")
   expect_stop(spoilt("creel", NA), "missing", "creel must have no missing value")

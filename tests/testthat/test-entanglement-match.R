@@ -124,7 +124,7 @@ test_that("spoilt records give a result or a classed error", {
     lists <- list(toy_incidents(1:3), toy_whales(1:3))
     side <- sample(2, 1)
     column <- sample(names(lists[[side]]), 1)
-    lists[[side]] <- with_cell(lists[[side]], column, sample(3, 1), sample(spoilers, 1)[[1]])
+    lists[[side]] <- with_cells(lists[[side]], column, sample(3, 1), sample(spoilers, 1)[[1]])
     matches <- result_or_null(do.call(match_incidents, lists))
     !is.null(matches) && expect_true(all(is.finite(as.matrix(summary(matches)[-1]))))
   }, TRUE)

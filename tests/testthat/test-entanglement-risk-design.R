@@ -1,5 +1,5 @@
 test_that("rows with a missing covariate are dropped and counted", {
-  data <- with_cell(simulated_interviews, "depth_m", 1:2, NA)
+  data <- with_cells(simulated_interviews, "depth_m", 1:2, NA)
   expect_message(
     fit <- risk_regression(minke ~ poly(depth_m, 2), data), "2 rows",
     class = "cetastat_message_dropped"
@@ -38,7 +38,7 @@ test_that("what has no slope, and faulty data, are refused", {
   refuses <- function(kind, message, formula = minke ~ depth_m, data = simulated_interviews, ...) {
     expect_stop(risk_regression(formula, data, ...), kind, message)
   }
-  spoilt <- function(column, value) with_cell(simulated_interviews, column, 3, value)
+  spoilt <- function(column, value) with_cells(simulated_interviews, column, 3, value)
   for (method in c("glm", "linear")) {
     refuses("estimable", "no residual degrees", data = scottish_districts[5:6, ], method = method)
     refuses("estimable", '"radius_km" is constant or collinear', minke ~ radius_km, method = method)

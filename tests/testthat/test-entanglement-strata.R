@@ -15,7 +15,7 @@ test_that("faulty interviews and fleets are refused", {
                       formula = minke ~ region, ...) {
     expect_stop(extrapolate_interviews(formula, interviews, fleet, ...), kind, message)
   }
-  spoilt <- function(column, value) with_cell(simulated_interviews, column, 3, value)
+  spoilt <- function(column, value) with_cells(simulated_interviews, column, 3, value)
   refuses("missing", "a missing count is not a zero", spoilt("minke", NA))
   for (bad in c(Inf, -1, 0.5)) refuses("value", paste("row 3 is", bad), spoilt("minke", bad))
   refuses("type", 'row 3 is "two"', spoilt("minke", "two"))
@@ -30,7 +30,7 @@ test_that("faulty interviews and fleets are refused", {
   refuses("argument", "one count for each row", formula = sum(minke) ~ region)
   refuses("formula", "cannot be evaluated", formula = minke + district ~ region)
 
-  fleet <- function(value) with_cell(table_5_fleet, "vessels", 1, value)
+  fleet <- function(value) with_cells(table_5_fleet, "vessels", 1, value)
   refuses("stratum", 'more interviews than vessels in "E: 43 of 40"', fleet = fleet(40))
   for (bad in c(-1, Inf)) refuses("value", "fleet$vessels must hold numbers", fleet = fleet(bad))
   refuses("value", "row of totals", fleet = rbind(table_5_fleet, list("Total", 1017.4)))
@@ -39,7 +39,7 @@ test_that("faulty interviews and fleets are refused", {
   )
 
   totals <- function(kind, message, column, value) {
-    refuses(kind, message, with_cell(scottish_regions[1:3, ], column, 2, value),
+    refuses(kind, message, with_cells(scottish_regions[1:3, ], column, 2, value),
       formula = whales ~ region, n_interviews = "interviews", variance = "var_whales"
     )
   }

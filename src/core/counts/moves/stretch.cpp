@@ -3,8 +3,8 @@
 //
 // Where a predator's counts say more than its prey's, they fix alpha times the prey's effects, and
 // neither factor can move alone. Everything that makes up the prey's eta is multiplied by exp(x):
-// its coefficients, its own alphas and the SDs of its random terms. Now and then the sign is flipped
-// as well, for the mirror image is a second mode that a chain could otherwise never leave.
+// its coefficients, its own alphas and the SDs of its random terms. Now and then the sign is
+// flipped as well, for the mirror image is a second mode that a chain could otherwise never leave.
 #include <utility>
 
 #include "core/counts/moves/moves.h"
@@ -56,8 +56,9 @@ class StretchMove : public CopyableMove<StretchMove> {
     const double x = step_size_[0] * (std::copysign(0.95, chain.stream.uniform() - 0.5) +
                                       0.3 * draw_normal(chain.stream));
     const bool flip = chain.stream.below(kFlipEvery) == 0;
-const double stretch = flip ? -std::exp(x) : std::exp(x);
-const double log_ratio = propose_values(chain, stretch, centre) + propose_exposures(chain, stretch, centre);
+    const double stretch = flip ? -std::exp(x) : std::exp(x);
+    const double log_ratio =
+        propose_values(chain, stretch, centre) + propose_exposures(chain, stretch, centre);
     const bool accepted = -draw_exponential(chain.stream) < log_ratio;
     if (accepted) accept(chain);
     if (chain.adapting() && !flip) {

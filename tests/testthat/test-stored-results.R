@@ -1,0 +1,28 @@
+for (file in list.files(test_path("fixtures"), "^format-", full.names = TRUE)) {
+  stored <- readRDS(file)
+
+  test_that(paste("every result in", basename(file), "opens whole"), {
+    skip_if_not_installed("ordinal")
+    for (kind in names(stored)) {
+      result <- stored[[kind]]$result
+      expected <- stored[[kind]]$table
+      expect_equal(as.data.frame(result)[names(expected)], expected, label = kind)
+      expect_output(print(result), label = kind)
+      expect_output(print(summary(result)), label = kind)
+    }
+  })
+
+  test_that(paste("the fits in", basename(file), "predict, and the model continues"), {
+    fit <- stored$zip_fit$result
+    expect_true(all(is.finite(fitted(fit, sandlance[1, ])$estimate)))
+    more <- zip_samples(stored$zip_model$result, n.iter = 2000, check = FALSE)
+    expect_equal(stats::start(more), stats::end(fit) + 1)
+    gap <- (colMeans(as.matrix(more)) - colMeans(as.matrix(fit))) / apply(as.matrix(more), 2, sd)
+    expect_lt(median(abs(gap)), 0.4)
+    expect_gt(as.data.frame(estimate_abundance(stored$detection_fit$result))$abundance[1], 0)
+  })
+}
+
+test_that("the present format has a fixture", {
+  expect_true(file.exists(test_path("fixtures", sprintf("format-%d.rds", result_format))))
+})
