@@ -100,7 +100,8 @@ class ChainTask {
 
   double advance(const Deadline& deadline) {
     if (!sampler_) start();
-    const int look_every = 1 + 4000 / static_cast<int>(job_.model.cell_of_row.size());  // reading the clock is not free
+    // Reading the clock is not free.
+    const int look_every = 1 + 4000 / static_cast<int>(job_.model.cell_of_row.size());
     while (done_ < job_.n_iter) {
       sampler_->sweep();
       if (++done_ % job_.thin == 0 && !job_.nodes.empty()) recorder_->record(sampler_->chain());

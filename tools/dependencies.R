@@ -26,7 +26,7 @@ install_from_debian <- function(packages) {
   usable <- nzchar(Sys.which("apt-get")) && Sys.info()[["effective_user"]] == "root" &&
     normalizePath(R.home()) == "/usr/lib/R"
   if (!usable || length(packages) == 0) {
-    return()
+    return(invisible())
   }
   system2("apt-get", c("update", "-qq"))
   served <- system2("apt-cache", c("pkgnames", "r-cran-"), stdout = TRUE)
@@ -49,7 +49,7 @@ install_qgam_unbounded <- function() {
 
 install_from_cran <- function(packages) {
   if (length(packages) == 0) {
-    return()
+    return(invisible())
   }
   if (!any(grepl("://", getOption("repos")))) utils::chooseCRANmirror(ind = 1)
   if (file.access(.libPaths()[1], 2) != 0) {

@@ -12,7 +12,9 @@ constexpr double kNegligible = 1e-16;
 
 // The law spans under 9 standard deviations either way, and one is at most half the root of the
 // draws. The same holds for the marked, since the two can swap roles.
-int most_terms(int draws) { return std::min(draws + 1, static_cast<int>(9 * std::sqrt(draws)) + 20); }
+int most_terms(int draws) {
+  return std::min(draws + 1, static_cast<int>(9 * std::sqrt(draws)) + 20);
+}
 
 }  // namespace
 

@@ -122,7 +122,8 @@ double JointLaw::harmonic(std::int64_t k, const std::vector<Cells>& set) const {
     const std::int64_t extra = count - least_.count;
     const double middle =
         static_cast<double>(sums.first - least_.year_sum - centre_ * extra) + (length - 1) / 2;
-    const Complex phase = std::polar(1.0, -frequency(multiples.first * extra, counts_) - v * middle);
+    const Complex phase =
+        std::polar(1.0, -frequency(multiples.first * extra, counts_) - v * middle);
     sum += along * std::real(phase * sum_series(terms, -frequency(extra, counts_)));
   }
   return sum / static_cast<double>(counts_.size()) / static_cast<double>(centred_sums_.size());

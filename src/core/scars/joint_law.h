@@ -2,8 +2,8 @@
 // sample, and the sum of their years.
 //
 // It is the convolution of the yearly hypergeometric laws, held as a Fourier series. The larger the
-// sample, the more cells the law has, but the smoother it is: a few hundred terms of the series pass
-// 1e-12 at any size, and no table of cells is ever made.
+// sample, the more cells the law has, but the smoother it is: a few hundred terms of the series
+// pass 1e-12 at any size, and no table of cells is ever made.
 //
 // A hypergeometric count is distributed as a sum of independent Bernoulli variables, since its
 // generating function has only real roots. The bounds on tails and on terms both rest on that.

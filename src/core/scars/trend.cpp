@@ -15,7 +15,8 @@ class Newton {
     centre_ = whales.first / whales.total;
     centred_sum_ = static_cast<double>(scarred.year_sum) - centre_ * count_;
     level_ = std::log(count_ / (whales.total - count_));
-    // With no trend every whale has the same weight, so the first step needs no pass over the years.
+    // With no trend every whale has the same weight, so the first step needs no pass over the
+    // years.
     const double weight = count_ * (whales.total - count_) / (whales.total * whales.total);
     trend_.information = weight * (whales.second - centre_ * whales.first);
     move(0, centred_sum_ / trend_.information);
