@@ -50,7 +50,7 @@ user_call <- function() {
 brief_call <- function(call) {
   if (is.function(call[[1]])) {
     exports <- mget(getNamespaceExports("cetastat"), topenv(), inherits = TRUE)
-    called <- vapply(exports, rlang::is_reference, NA, call[[1]])
+    called <- vapply(exports, identical, NA, call[[1]], ignore.srcref = FALSE)
     call[[1]] <- as.name(c(names(exports)[called], "<function>")[1])
   }
   as.call(lapply(as.list(call), function(part) {
