@@ -8,7 +8,8 @@ mkdir -p _build/check
 cd _build/check
 
 export _R_CHECK_CRAN_INCOMING_REMOTE_=false _R_CHECK_SYSTEM_CLOCK_=false
-export _R_SHLIB_STRIP_=true # debugging symbols are not part of the installed size
+# Debugging symbols are not part of the installed size.
+export _R_SHLIB_STRIP_=true R_STRIP_SHARED_LIB="strip -S"
 export NOT_CRAN=false
 MAKEFLAGS=-j$(getconf _NPROCESSORS_ONLN)
 export MAKEFLAGS
