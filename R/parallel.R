@@ -104,10 +104,18 @@ launch_future <- function(chunk, run, shared) {
   )
 }
 
+# Results are taken as they come, so that a failure is known at once and the rest can be cancelled.
 collect_futures <- function(futures, progress) {
-  results <- lapply(seq_along(futures), function(i) {
-    progress((i - 1) / length(futures))
-    future::value(futures[[i]])
-  })
+  results <- vector("list", length(futures))
+  pending <- seq_along(futures)
+  on.exit(for (i in pending) try(future::cancel(futures[[i]]), silent = TRUE))
+  while (length(pending) > 0) {
+    for (i in pending[vapply(futures[pending], future::resolved, NA)]) {
+      pending <- setdiff(pending, i)
+      results[[i]] <- future::value(futures[[i]])
+    }
+    progress(1 - length(pending) / length(futures))
+    if (length(pending) > 0) Sys.sleep(0.02)
+  }
   do.call(c, results)
 }

@@ -4,8 +4,9 @@
 #include <cmath>
 #include <limits>
 #include <numeric>
-#include <unsupported/Eigen/FFT>
 #include <utility>
+
+#include "core/math/eigen.h"
 
 namespace cetastat::counts {
 namespace {

@@ -2,12 +2,12 @@
 // constraint each step is Newton's.
 #include "core/math/newton.h"
 
-#include <Eigen/Cholesky>
-#include <Eigen/Eigenvalues>
 #include <algorithm>
 #include <cmath>
 #include <limits>
 #include <utility>
+
+#include "core/math/eigen.h"
 
 namespace cetastat {
 namespace {

@@ -1,6 +1,6 @@
 #include "core/math/precision_root.h"
 
-#include <Eigen/Cholesky>
+#include "core/math/eigen.h"
 
 namespace cetastat {
 
