@@ -6,10 +6,15 @@ BENCHMARKS = $(wildcard bench/*.R)
 .PHONY: install demo test lint check check-minimal sanitize bench vignettes document site clean
 
 # Builds in a copy, which keeps its objects from one run to the next. Those that
-# pkgload::load_all() leaves in src/ are not optimised, and must not be picked up.
+# pkgload::load_all() leaves in src/ are not optimised, and must not be picked up. Objects made with
+# different versions of Rcpp do not agree on its types, so a change of versions starts afresh.
 install:
 	Rscript tools/dependencies.R install
+	mkdir -p _build
+	Rscript -e 'R.version.string; lapply(c("Rcpp", "RcppEigen", "RcppParallel"), packageVersion)' >_build/versions
+	cmp -s _build/versions _build/cetastat/versions || rm -rf _build/cetastat
 	mkdir -p _build/cetastat
+	cp _build/versions _build/cetastat
 	cd _build/cetastat && rm -rf $(filter-out src,$(SOURCES))
 	tar -cf - --exclude='*.o' --exclude='*.so' $(SOURCES) | tar -xf - -C _build/cetastat
 	Rscript -e 'if (file.access(.libPaths()[1], 2) != 0) dir.create(Sys.getenv("R_LIBS_USER"), FALSE, TRUE)'
