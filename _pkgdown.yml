@@ -10,9 +10,11 @@ reference:
   - subtitle: Inspect and check
     contents:
       - summary.zip_fit
+      - window.zip_fit
       - plot.zip_fit
       - count-estimates
       - predictive_check
+      - plot.predictive_check
       - pp_check.zip_fit
       - residuals.zip_fit
       - log_lik.zip_fit
