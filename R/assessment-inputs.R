@@ -46,7 +46,7 @@ check_assessed_abundance <- function(estimate, cv, region) {
 }
 
 entanglement_cautions <- function(entanglements) {
-  if (inherits(entanglements, "entanglement_table")) result_info(entanglements)$notes
+  if (inherits(entanglements, "entanglement_table")) cautions_of(entanglements)
 }
 
 #' The checked settings of a photo study, or `NULL` if none is asked for

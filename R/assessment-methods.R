@@ -29,7 +29,7 @@
 NULL
 
 assessment_tables <- function(x) {
-  result_info(x)
+  x <- upgrade_result(x)
   tables <- Filter(Negate(is.null), x[c("outcome", "pbr", "inputs", "sites", "photos")])
   lapply(tables, plain_table)
 }
@@ -44,7 +44,7 @@ as.data.frame.stock_assessment <- function(x, row.names = NULL, optional = FALSE
 
 #' @export
 print.stock_assessment <- function(x, ...) {
-  result_info(x)
+  x <- upgrade_result(x)
   paragraphs <- c(assessment_findings(x), sprintf("Warning: %s", x$cautions))
   writeLines(c("Stock assessment", strwrap(rbind("", paragraphs), getOption("width"))))
   invisible(x)
@@ -70,7 +70,7 @@ print.summary.stock_assessment <- function(x, digits = 3, ...) {
 #' @rdname assessment-methods
 #' @export
 plot.stock_assessment <- function(x, what = "cut", ...) {
-  result_info(x)
+  x <- upgrade_result(x)
   check_no_dots(...)
   switch(check_choice(what, c("cut", "deaths")),
     cut = plot_assessment_cut(x$quantiles, x$outcome),

@@ -6,7 +6,7 @@ report_section.stock_assessment <- function(x, ...) {
   )
   if (!is.null(x$sites)) figures[["The sites in order of risk"]] <- plot(x$sites)
   new_section(x, "Stock assessment", assessment_findings(x),
-    figures = figures, tables = readable_assessment_tables(x), warnings = x$cautions,
+    figures = figures, tables = readable_assessment_tables(x),
     notes = c(
       paste(
         "The potential biological removal (PBR) is the number of animals that people may kill each",

@@ -79,7 +79,7 @@ assess_stock <- function(abundance, entanglements, years, fatal, ..., cv = NULL,
     quantiles = stats::quantile(draws$deaths, stats::ppoints(1000), names = FALSE),
     years = years, level = level, region = stock$label, stratum = stratum,
     lower_bound = inherits(entanglements, "chapman_bound"),
-    cautions = unique(c(stock$cautions, entanglement_cautions(entanglements), info$notes))
+    cautions = unique(c(stock$cautions, entanglement_cautions(entanglements), info$cautions))
   )
   new_result(result, "stock_assessment", match.call(), info$seed)
 }

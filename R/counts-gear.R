@@ -110,6 +110,7 @@ density_at <- function(density, positions, threads = NULL) {
 #' @export
 predict.gear_density <- function(object, newdata, coords = NULL, units = NULL, ...,
                                  threads = NULL) {
+  object <- upgrade_result(object)
   check_no_dots(...)
   stop_if_missing(missing(newdata), "newdata")
   density_at(object, positions_near_gear(object, newdata, coords, units, "newdata"), threads)
@@ -118,6 +119,7 @@ predict.gear_density <- function(object, newdata, coords = NULL, units = NULL, .
 #' @rdname gear_density
 #' @export
 as.data.frame.gear_density <- function(x, ..., n = 100, threads = NULL) {
+  x <- upgrade_result(x)
   check_number(n, min = 2, max = 2000, whole = TRUE)
   grid <- density_grid(x, map_frame(x$positions, 3 * x$bandwidth), n, threads)
   if (is_geographic(grid)) grid$lon <- wrap_longitude(grid$lon)
@@ -148,6 +150,7 @@ describe_gear <- function(x) {
 
 #' @export
 print.gear_density <- function(x, ...) {
+  x <- upgrade_result(x)
   writeLines(strwrap(describe_gear(x), getOption("width")))
   invisible(x)
 }

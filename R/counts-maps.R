@@ -58,6 +58,7 @@ plot.aggregation_probability <- plot.hotspots
 #' @rdname count-maps
 #' @export
 plot.gear_density <- function(x, boundary = NULL, ...) {
+  x <- upgrade_result(x)
   check_no_dots(...)
   gear_map(x, gear_boundary(x, boundary), x$positions)$plot
 }

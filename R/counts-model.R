@@ -146,6 +146,7 @@ variable.names.zip_model <- function(object, ...) {
 
 #' @export
 print.zip_model <- function(x, ...) {
+  x <- upgrade_result(x)
   writeLines(c(
     describe_spec(x$spec),
     cli::pluralize("{length(x$chains)} chain{?s} at iteration {format_number(x$iteration)}")
@@ -174,6 +175,7 @@ describe_spec <- function(spec) {
 
 #' @export
 as.data.frame.zip_model <- function(x, ...) {
+  x <- upgrade_result(x)
   spec <- x$spec
   priors <- spec$priors
   prior <- sprintf("prior_%s(%s, %s)", priors$kind, signif(priors$a, 4), signif(priors$b, 4))

@@ -95,6 +95,7 @@ spec_of <- function(x, arg = caller_arg(x)) {
 
 #' @export
 as.data.frame.zip_fit <- function(x, ...) {
+  x <- upgrade_result(x)
   data.frame(
     chain = rep(seq_along(x), each = coda::niter(x)), iteration = rep(c(stats::time(x)), length(x)),
     as.matrix(x),

@@ -28,6 +28,7 @@ print.count_table <- function(x, digits = 3, ...) {
   }
   if (all(c("lon", "lat") %in% names(table))) table[c("lon", "lat")] <- round(x[c("lon", "lat")], 4)
   print(table, row.names = FALSE, ...)
+  print_cautions(cautions_of(x))
   invisible(x)
 }
 

@@ -161,6 +161,7 @@ glance.zip_fit <- function(x, ..., threads = NULL) {
 #' @importFrom stats window
 #' @export
 window.zip_fit <- function(x, ...) {
+  x <- upgrade_result(x)
   x[] <- lapply(x, stats::window, ...)
   x
 }

@@ -84,16 +84,9 @@ estimate_abundance <- function(detection, strips = NULL, g0 = NULL, convert_unit
     encounters = survey_encounters(detection, layout, er_var),
     g0 = stats::setNames(g0, layout$strata$label), level = level,
     grouped = detection$grouped || any(strips$count > strips$groups, na.rm = TRUE),
-    detection = describe_detection(detection), cautions = merge_cautions(detection, cautions)
+    detection = describe_detection(detection), cautions = merge_cautions(detection$cautions, cautions)
   )
   new_result(result, "abundance_estimate", match.call())
-}
-
-#' A result's own cautions, after those of the detection function that it rests on
-#' @noRd
-merge_cautions <- function(detection, cautions) {
-  all <- c(detection$cautions, cautions)
-  all[!duplicated(all)]
 }
 
 lone_transect_caution <- function(layout) {
@@ -162,14 +155,14 @@ abundance_tables <- c("individuals", "groups", "size", "encounters")
 #' @export
 as.data.frame.abundance_estimate <- function(x, row.names = NULL, optional = FALSE, ...,
                                              what = "individuals") {
-  result_info(x)
+  x <- upgrade_result(x)
   x[[check_choice(what, abundance_tables)]]
 }
 
 #' @rdname abundance-methods
 #' @export
 summary.abundance_estimate <- function(object, ...) {
-  result_info(object)
+  object <- upgrade_result(object)
   parts <- object[c(abundance_tables, "grouped", "cautions")]
   parts$heading <- abundance_heading(object)
   structure(parts, class = "summary.abundance_estimate")
@@ -193,7 +186,7 @@ print.summary.abundance_estimate <- function(x, ...) {
 
 #' @export
 print.abundance_estimate <- function(x, ...) {
-  result_info(x)
+  x <- upgrade_result(x)
   writeLines(abundance_heading(x))
   print_survey_table(headline_columns(x$individuals), "Individuals")
   print_cautions(x$cautions)

@@ -38,7 +38,7 @@ NULL
 #' @export
 as.data.frame.abundance_bootstrap <- function(x, row.names = NULL, optional = FALSE, ...,
                                               what = "totals") {
-  result_info(x)
+  x <- upgrade_result(x)
   table <- x[[check_choice(what, c("totals", "parts", "g0"))]]
   replicate <- rep(seq_len(x$n_boot), each = nrow(table$rows))
   list2DF(c(
@@ -50,7 +50,7 @@ as.data.frame.abundance_bootstrap <- function(x, row.names = NULL, optional = FA
 #' @rdname bootstrap-methods
 #' @export
 summary.abundance_bootstrap <- function(object, level = object$level, ...) {
-  result_info(object)
+  object <- upgrade_result(object)
   check_level(level)
   totals <- object$totals
   totals$rows$part <- "all"
@@ -138,7 +138,7 @@ as.data.frame.summary.abundance_bootstrap <- function(x, ...) {
 
 #' @export
 print.abundance_bootstrap <- function(x, ...) {
-  result_info(x)
+  x <- upgrade_result(x)
   writeLines(bootstrap_heading(x, x$level))
   print_survey_table(bootstrap_intervals(x), "Individuals")
   print_cautions(x$cautions)

@@ -53,7 +53,7 @@ bootstrap_abundance <- function(detection, strips = NULL, g0 = NULL, convert_uni
     estimate = point_estimates(detection, layout, correction), failure = failure, n_boot = n_boot,
     level = level, detection = describe_detection(detection),
     correction = describe_correction(correction$by_stratum),
-    cautions = merge_cautions(detection, cautions)
+    cautions = merge_cautions(detection$cautions, cautions)
   ))
   new_result(result, "abundance_bootstrap", match.call(), seed)
 }

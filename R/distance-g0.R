@@ -53,7 +53,7 @@ estimate_g0 <- function(historic, survey, by = "beaufort", ..., convert_units = 
   result <- list(
     estimate = estimate, se = sqrt(max(share %*% historic$covariance %*% share, 0)), by = by,
     level = level, share = share, present = present, historic = historic,
-    cautions = merge_cautions(historic$detection, cautions)
+    cautions = merge_cautions(historic$detection$cautions, cautions)
   )
   new_result(result, "g0_estimate", match.call())
 }
@@ -177,7 +177,7 @@ relative_g0_cautions <- function(states, by) {
 
 #' @export
 as.data.frame.g0_estimate <- function(x, ...) {
-  result_info(x)
+  x <- upgrade_result(x)
   states <- x$historic$states
   estimate <- c(states$relative, x$estimate)
   se <- c(sqrt(pmax(diag(x$historic$covariance), 0)), x$se)

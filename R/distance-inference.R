@@ -163,10 +163,3 @@ covered_estimates <- function(detection) {
   estimate <- c(average, groups)
   data.frame(quantity = c("p", "groups_covered"), estimate = estimate, se = se, cv = se / estimate)
 }
-
-#' Warn of each doubt about a result. The result keeps them too, for `print()` and the report.
-#' @param cautions (`character` or `NULL`) Plain text, named by the kind of warning.
-#' @noRd
-signal_cautions <- function(cautions) {
-  for (i in seq_along(cautions)) warn_cetastat("{cautions[[i]]}", names(cautions)[i])
-}

@@ -23,18 +23,21 @@ NULL
 #' @rdname detection-methods
 #' @export
 coef.detection_fit <- function(object, ...) {
+  object <- upgrade_result(object)
   object$coefficients
 }
 
 #' @rdname detection-methods
 #' @export
 vcov.detection_fit <- function(object, ...) {
+  object <- upgrade_result(object)
   object$vcov
 }
 
 #' @rdname detection-methods
 #' @export
 logLik.detection_fit <- function(object, ...) {
+  object <- upgrade_result(object)
   structure(
     object$loglik,
     df = length(object$coefficients), nobs = nrow(object$sightings), class = "logLik"
@@ -45,12 +48,14 @@ logLik.detection_fit <- function(object, ...) {
 #' @importFrom stats nobs
 #' @export
 nobs.detection_fit <- function(object, ...) {
+  object <- upgrade_result(object)
   nrow(object$sightings)
 }
 
 #' @rdname detection-methods
 #' @export
 fitted.detection_fit <- function(object, ...) {
+  object <- upgrade_result(object)
   stats::setNames(object$sightings$p, object$sightings$row)
 }
 
@@ -58,6 +63,7 @@ fitted.detection_fit <- function(object, ...) {
 #' @inheritParams estimate_abundance
 #' @export
 as.data.frame.detection_fit <- function(x, row.names = NULL, optional = FALSE, ..., level = 0.95) {
+  x <- upgrade_result(x)
   check_level(level)
   estimate <- unname(x$coefficients)
   se <- unname(sqrt(diag(x$vcov)))
@@ -124,10 +130,6 @@ print_survey_table <- function(table, title = NULL) {
   numeric <- vapply(table, is.numeric, NA)
   table[numeric] <- lapply(table[numeric], format_number)
   print(table, row.names = FALSE)
-}
-
-print_cautions <- function(cautions) {
-  if (length(cautions) > 0) writeLines(c("", strwrap(paste("Warning:", cautions), exdent = 2)))
 }
 
 #' Predict detection

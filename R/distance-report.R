@@ -50,7 +50,6 @@ report_section.g0_estimate <- function(x, ...) {
     ),
     figures = list("The chance of seeing a group on the trackline, by state" = plot(x)),
     tables = list("g(0), historic density and effort, by state" = table),
-    warnings = as.character(x$cautions),
     notes = c(
       sprintf("True density is taken not to vary with %s in the historic survey.", x$by),
       "No group on the trackline is missed in the best state. If some are, abundance is too low."
@@ -72,7 +71,6 @@ report_section.abundance_estimate <- function(x, ...) {
       if (x$grouped) list("Groups" = headline_columns(x$groups), "Expected group size" = x$size),
       list("Effort and encounters" = x$encounters)
     ),
-    warnings = as.character(x$cautions),
     notes = c(
       abundance_notes(x$detection, describe_correction(x$g0)), "Intervals are log-normal."
     )
@@ -93,7 +91,6 @@ report_section.abundance_bootstrap <- function(x, ...) {
       if (n_usable > 0) list("The replicates, with the estimate and its interval" = plot(x))
     ),
     tables = list("Individuals" = table, "Every quantity" = plain_table(summary(x))),
-    warnings = as.character(x$cautions),
     notes = c(
       abundance_notes(x$detection, x$correction),
       sprintf("Intervals are percentiles of %s replicates of the survey.", format_number(n_usable))

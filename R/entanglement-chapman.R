@@ -64,7 +64,7 @@ chapman <- function(n1, n2, m2, interval = "exact", level = 0.95, scale = 1, spe
     given_lists(n1, n2, m2)
   }
   table <- chapman_table(table, interval, level)
-  notes <- chapman_notes(table, interval)
+  cautions <- chapman_cautions(table, interval)
   scaled <- c("estimate", "lcl", "ucl")
   table[scaled] <- table[scaled] * scale
   table$variance <- table$variance * scale^2
@@ -73,7 +73,7 @@ chapman <- function(n1, n2, m2, interval = "exact", level = 0.95, scale = 1, spe
       "Chapman estimate of entanglements (%s%s)",
       describe_count_interval(interval, level), describe_list_scale(scale)
     ),
-    notes = notes, call = match.call(), interval = interval, level = level, scale = scale
+    cautions = cautions, call = match.call(), interval = interval, level = level, scale = scale
   )
 }
 
@@ -186,13 +186,13 @@ lists_without_duplicates <- function(lists) {
   lists[!shared, c("species", "n1", "n2")]
 }
 
-chapman_notes <- function(table, interval) {
+chapman_cautions <- function(table, interval) {
   labels <- trimws(paste(table[["species"]], "m2 =", table$m2))
   matched <- table$m2 > 0
   c(
     character(),
     if (!all(matched)) {
-      inform_and_note(paste(
+      inform_caution(paste(
         "With no whale on both lists (m2 = 0) there is no estimate, and the interval is the exact",
         "one. chapman_lower_bound() gives a one-sided bound."
       ), "unmatched")

@@ -90,7 +90,6 @@ extrapolate_interviews <- function(formula, interviews, fleet, interval = "gamma
   units <- sampling_units(rows, fleets$label)
   sampled <- settle_unsampled(summarise_units(fleets, units), unsampled)
   settled <- settle_single_units(sampled$strata, single)
-  caveats <- c(sampled$note, settled$note)
 
   strata <- settled$strata
   strata$correction <- if (fpc) pmax(0, 1 - strata$interviews / strata$vessels) else 1
@@ -109,7 +108,7 @@ extrapolate_interviews <- function(formula, interviews, fleet, interval = "gamma
       "Entanglements in the whole fleet: %s (%s)",
       deparse1(formula), describe_count_interval(interval, level)
     ),
-    notes = c(caveats, extrapolation_notes(table, interval)), caveats = caveats,
+    cautions = c(sampled$caution, settled$caution, interval_cautions(table, interval)),
     call = match.call(), seed = seed, response = deparse1(formula[[2]]), strata = columns$strata,
     interval = interval, level = level, unsampled = sampled$unsampled
   )
@@ -160,14 +159,14 @@ extrapolation_table <- function(strata) {
   data.frame(label = c(strata$label, "Total"), rbind(table, total))
 }
 
-extrapolation_notes <- function(table, interval) {
+interval_cautions <- function(table, interval) {
   if (interval == "gamma") {
     return(character())
   }
   empty <- table$whales == 0
   c(
     if (any(empty)) {
-      inform_and_note(sprintf(
+      inform_caution(sprintf(
         'No whale was reported in %s, so there is no %s interval. interval = "gamma" gives one.',
         format_some_labels(table$label[empty]), interval_titles[[interval]]
       ), "zero")

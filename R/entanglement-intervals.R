@@ -49,7 +49,7 @@ warn_doubtful_limits <- function(table, observed, labels, interval, better) {
   low <- !is.na(table$lcl) & !flat & table$lcl < observed
   warn_of <- function(rows, fault) {
     if (any(rows)) {
-      warn_and_note(sprintf(
+      warn_caution(sprintf(
         'The %s interval %s, for %s. Prefer interval = "%s".',
         interval_titles[[interval]], fault, format_some_labels(labels[rows]), better
       ), "interval")

@@ -18,6 +18,7 @@
 #' plot(match_incidents(creel, simulated_interview_whales, period = c(2008, 2019)))
 #' @export
 plot.incident_matches <- function(x, species = NULL, coast = NULL, ...) {
+  x <- upgrade_result(x)
   check_no_dots(...)
   if (!is.null(species)) species <- rows_of_species(summary(x), species, "x")$species
   layers <- match_map_layers(x, species %||% summary(x)$species)

@@ -88,7 +88,7 @@ match_incidents <- function(reports, interviews, definite = NULL, excluded = NUL
   whales$used <- whales$dated | undated == "keep" | seq_len(nrow(whales)) %in% definite$whale
   whales$reach_km <- whales$radius_km + buffer_km
   definite <- test_pairs(definite, incidents, whales, slack_days)
-  notes <- warn_doubtful_pairs(definite, incidents, whales)
+  cautions <- warn_doubtful_pairs(definite, incidents, whales)
 
   nearby <- nearby_pairs(incidents, whales, definite, slack_days, max_pairs)
   nearby <- test_pairs(nearby, incidents, whales, slack_days)
@@ -96,7 +96,7 @@ match_incidents <- function(reports, interviews, definite = NULL, excluded = NUL
   pairs <- pair_table(definite[incidents$used[definite$incident], ], possible, incidents, whales)
   new_result(
     list(pairs = pairs, incidents = incidents, whales = whales), "incident_matches",
-    call = match.call(), notes = notes, buffer_km = buffer_km, slack_days = slack_days,
+    call = match.call(), cautions = cautions, buffer_km = buffer_km, slack_days = slack_days,
     undated = undated
   )
 }
@@ -129,7 +129,7 @@ warn_doubtful_pairs <- function(definite, incidents, whales) {
   outside <- !incidents$used[definite$incident]
   failed <- !definite$passes & !outside
   warn_of <- function(rows, text) {
-    if (any(rows)) warn_and_note(sprintf(text, format_some_labels(labels[rows])), "pair")
+    if (any(rows)) warn_caution(sprintf(text, format_some_labels(labels[rows])), "pair")
   }
   c(
     character(),
@@ -182,11 +182,13 @@ pair_table <- function(definite, possible, incidents, whales) {
 
 #' @export
 as.data.frame.incident_matches <- function(x, ...) {
+  x <- upgrade_result(x)
   x$pairs
 }
 
 #' @export
 summary.incident_matches <- function(object, ...) {
+  object <- upgrade_result(object)
   species <- sort(unique(c(object$incidents$species, object$whales$species)), method = "radix")
   count <- function(table, rows) tabulate(match(table$species[rows], species), length(species))
   pairs <- object$pairs
@@ -205,9 +207,10 @@ summary.incident_matches <- function(object, ...) {
 
 #' @export
 print.incident_matches <- function(x, ...) {
-  info <- result_info(x)
+  x <- upgrade_result(x)
   heading <- "Incident records (n1), whales reported in interviews (n2) and duplicates (m2)"
   dropped <- if (!all(x$whales$used)) "Undated whales are left out of n2, unless definitely paired."
-  print_headed_table(summary(x), heading, c(dropped, info$notes), digits = NULL)
+  print_headed_table(summary(x), heading, dropped)
+  print_cautions(cautions_of(x))
   invisible(x)
 }

@@ -87,7 +87,7 @@ mortality <- function(entanglements, years, fatal, abundance, cv = NULL, stratum
       ),
       describe_mortality_inputs(inputs, years)
     ),
-    notes = as.character(inputs$entanglements$note), call = match.call(), seed = seed,
+    cautions = inputs$entanglements$note, call = match.call(), seed = seed,
     inputs = inputs, years = years, n_draws = n_draws, level = level, pbr = removal
   )
 }

@@ -13,7 +13,7 @@ report_section.chapman_estimate <- function(x, ...) {
   }, "")
   new_section(x, "Entanglements from two lists", findings,
     figures = list("The estimate at each number of whales on both lists" = plot(x)),
-    tables = list("Chapman estimates" = plain_table(x)), warnings = info$notes,
+    tables = list("Chapman estimates" = plain_table(x)),
     notes = c(two_list_assumptions, describe_scaled_lists(info$scale))
   )
 }
@@ -82,7 +82,7 @@ report_section.incident_matches <- function(x, ...) {
     } else {
       list()
     },
-    tables = list("The two lists by species" = lists), warnings = info$notes,
+    tables = list("The two lists by species" = lists),
     notes = c(
       sprintf(
         paste(
@@ -126,7 +126,7 @@ report_section.interview_extrapolation <- function(x, ...) {
   )
   new_section(x, "Entanglements from interviews", finding,
     figures = list("Estimated entanglements by stratum" = plot(x)),
-    tables = list("Interviews and estimates by stratum" = plain_table(x)), warnings = info$notes,
+    tables = list("Interviews and estimates by stratum" = plain_table(x)),
     notes = paste(
       "The interval covers sampling error only. The vessels are taken as known, the fishers as a",
       "random sample, and their memories as complete."
@@ -171,7 +171,7 @@ report_section.risk_regression <- function(x, ...) {
   covariates <- names(x$effects)
   new_section(x, "What goes with entanglement", finding,
     figures = stats::setNames(lapply(covariates, plot, x = x), paste("Rate against", covariates)),
-    tables = list(Coefficients = x$terms, Fit = x$fit), warnings = info$notes,
+    tables = list(Coefficients = x$terms, Fit = x$fit),
     notes = "Ways of fishing tend to go together, so an association does not show a cause."
   )
 }
@@ -216,7 +216,6 @@ report_section.entanglement_mortality <- function(x, ...) {
   new_section(x, "Deaths in gear against their limits", finding,
     figures = list("Yearly deaths against PBR and the percentage limit" = plot(x)),
     tables = list("Yearly deaths" = plain_table(x), "Potential biological removal" = info$pbr),
-    warnings = info$notes,
     notes = c(
       describe_mortality_inputs(info$inputs, info$years),
       "Whales that die after their release are not counted.",

@@ -27,8 +27,8 @@ read_risk_rows <- function(formula, data, exposure, by, grouped) {
     list(
       frame = frame, covariates = data[used, covariates, drop = FALSE], whales = whales[used],
       interviews = size[used], group = group[used], dropped = dropped,
-      note = if (dropped > 0) {
-        inform_and_note(cli::pluralize(
+      caution = if (dropped > 0) {
+        inform_caution(cli::pluralize(
           "{dropped} row{?s} with a missing covariate {?was/were} dropped."
         ), "dropped")
       }

@@ -1,7 +1,7 @@
 #' Fit a risk regression
 #' @param design (`list`) From `risk_design()`.
 #' @inheritParams risk_regression
-#' @return A list: `method`, `coefficients`, `vcov`, residual `df`, `measures` of fit, and `notes`.
+#' @return A list: `method`, `coefficients`, `vcov`, residual `df`, `measures` of fit, and `cautions`.
 #' @noRd
 fit_risk_line <- function(design) {
   rate <- design$whales / design$exposure
@@ -13,12 +13,12 @@ fit_risk_line <- function(design) {
     method = "linear", coefficients = fit$coefficients,
     vcov = residual / fit$df.residual * unscaled_covariance(fit),
     df = fit$df.residual,
-    measures = list(r_squared = 1 - residual / sum((rate - centre)^2)), notes = character()
+    measures = list(r_squared = 1 - residual / sum((rate - centre)^2)), cautions = character()
   )
 }
 
 fit_risk_counts <- function(design, family) {
-  # glm.fit() warns of what `risk_fit_notes()` reports in the user's terms.
+  # glm.fit() warns of what `risk_fit_cautions()` reports in the user's terms.
   fit <- tryCatch(
     suppressWarnings(stats::glm.fit(
       design$x, design$whales,
@@ -34,7 +34,7 @@ fit_risk_counts <- function(design, family) {
   list(
     method = family, coefficients = fit$coefficients, vcov = dispersion * unscaled_covariance(fit),
     df = fit$df.residual, measures = list(dispersion = dispersion, deviance = fit$deviance),
-    notes = risk_fit_notes(fit, design)
+    cautions = risk_fit_cautions(fit, design)
   )
 }
 
@@ -50,13 +50,13 @@ check_scatter <- function(relative_residual) {
 # Where a level, or one end of a covariate, has no whale at all, the best slope is infinite and
 # glm.fit() stops wherever the deviance flattens. One more Newton step then still moves the log
 # rate of those rows by about 1, and at a true maximum it moves nothing.
-risk_fit_notes <- function(fit, design) {
+risk_fit_cautions <- function(fit, design) {
   mean <- fit$fitted.values
   step <- stats::lm.wfit(design$x, design$whales / mean - 1, mean)$fitted.values
   if (fit$converged && max(abs(step)) < 0.1) {
     return(character())
   }
-  warn_and_note(paste(
+  warn_caution(paste(
     "The fit did not settle, usually because a level or one end of a covariate has no whale.",
     "Its standard errors and tests mean little: merge levels, or use fewer terms."
   ), "convergence")

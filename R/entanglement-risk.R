@@ -67,7 +67,7 @@ risk_regression <- function(formula, data, method = "glm", family = "quasipoisso
   )
   new_result(result, "risk_regression",
     call = match.call(), formula = deparse1(formula), response = deparse1(formula[[2]]),
-    unit = rows$unit, level = level, notes = c(rows$note, fit$notes)
+    unit = rows$unit, level = level, cautions = c(rows$caution, fit$cautions)
   )
 }
 
@@ -98,21 +98,25 @@ risk_family_name <- function(family) {
 
 #' @export
 as.data.frame.risk_regression <- function(x, ...) {
+  x <- upgrade_result(x)
   x$terms
 }
 
 #' @export
 summary.risk_regression <- function(object, ...) {
+  object <- upgrade_result(object)
   object$fit
 }
 
 #' @export
 coef.risk_regression <- function(object, ...) {
+  object <- upgrade_result(object)
   stats::setNames(object$terms$estimate, object$terms$term)
 }
 
 #' @export
 vcov.risk_regression <- function(object, ...) {
+  object <- upgrade_result(object)
   object$vcov
 }
 
@@ -120,6 +124,7 @@ vcov.risk_regression <- function(object, ...) {
 #' @importFrom stats confint
 #' @export
 confint.risk_regression <- function(object, parm, level = 0.95, ...) {
+  object <- upgrade_result(object)
   check_no_dots(...)
   check_level(level)
   limits <- as.matrix(risk_limits(object$terms$estimate, object$terms$se, object$fit, level))
@@ -141,10 +146,9 @@ print.risk_regression <- function(x, digits = 3, ...) {
     risk_titles[[x$fit$method]], info$unit, info$formula, format_percent(info$level, 4)
   )
   hidden <- c("statistic", "r_squared", if (x$fit$method != "linear") c("lcl", "ucl"))
-  print_headed_table(
-    x$terms[setdiff(names(x$terms), hidden)], heading, c(describe_risk_fit(x$fit), info$notes),
-    digits
-  )
+  shown <- x$terms[setdiff(names(x$terms), hidden)]
+  print_headed_table(shown, heading, describe_risk_fit(x$fit), digits)
+  print_cautions(cautions_of(x))
   invisible(x)
 }
 

@@ -3,18 +3,18 @@
 #' @param table (`data.frame`) The table.
 #' @param class (`character(1)`) Its own class.
 #' @param heading (`character`) Lines of plain text to print above it.
-#' @param notes (`character`) Sentences to print below it, which the report repeats as warnings.
+#' @param cautions (`character` or `NULL`) Its cautions.
 #' @param ... (`any`) Passed to `new_result()`.
 #' @noRd
-new_entanglement_table <- function(table, class, heading, notes = character(), ...) {
+new_entanglement_table <- function(table, class, heading, cautions = NULL, ...) {
   rownames(table) <- NULL
-  new_result(table, c(class, "entanglement_table"), heading = heading, notes = notes, ...)
+  new_result(table, c(class, "entanglement_table"), heading = heading, cautions = cautions, ...)
 }
 
 #' @export
 print.entanglement_table <- function(x, digits = 4, ...) {
-  info <- result_info(x)
-  print_headed_table(plain_table(x), info$heading, info$notes, digits)
+  print_headed_table(plain_table(x), result_info(x)$heading, digits = digits)
+  print_cautions(cautions_of(x))
   invisible(x)
 }
 
@@ -34,10 +34,10 @@ as.data.frame.entanglement_table <- function(x, ...) {
   plain_table(x)[...]
 }
 
-print_headed_table <- function(table, heading, notes, digits) {
+print_headed_table <- function(table, heading, footer = NULL, digits = NULL) {
   writeLines(strwrap(heading, getOption("width")))
   print(table, digits = digits, row.names = FALSE)
-  writeLines(strwrap(notes, getOption("width")))
+  writeLines(strwrap(footer, getOption("width")))
 }
 
 #' The first few of some labels, quoted, for a sentence
@@ -46,21 +46,4 @@ print_headed_table <- function(table, heading, notes, digits) {
 format_some_labels <- function(labels) {
   shown <- toString(format_values(utils::head(labels, 8)))
   if (length(labels) > 8) sprintf("%s and %d more", shown, length(labels) - 8) else shown
-}
-
-#' Warn of a doubt, and return it for the result to keep
-#' @param note (`character(1)`) Plain text.
-#' @param kind (`character(1)`) As for `warn_cetastat()`.
-#' @noRd
-warn_and_note <- function(note, kind) {
-  warn_cetastat("{note}", kind)
-  note
-}
-
-#' The same for what is worth knowing but is no fault
-#' @inheritParams warn_and_note
-#' @noRd
-inform_and_note <- function(note, kind) {
-  cli::cli_inform("{note}", class = c(paste0("cetastat_message_", kind), "cetastat_message"))
-  note
 }

@@ -157,7 +157,7 @@ uncertain_entanglements <- function(entanglements, stratum = NULL, species = NUL
 # Half the largest weight is added to the total, as Jeffreys' prior adds half a count, so that
 # interviews with no whale still leave room for some.
 uncertain_extrapolation <- function(x, stratum) {
-  note <- if (inherits(x, "interview_extrapolation")) result_info(x)$caveats
+  note <- if (inherits(x, "interview_extrapolation")) cautions_of(x)
   x <- as_table(x, c("label", "estimate", "variance", "weight"), arg = "entanglements")
   stratum <- stratum %||% if (nrow(x) == 1) x$label else "Total"
   if (is.numeric(stratum) || is.factor(stratum)) stratum <- as.character(stratum)
@@ -187,7 +187,7 @@ uncertain_two_lists <- function(x, species) {
   check_number(row$estimate, above = 0, arg = "entanglements$estimate")
   check_number(row$variance, min = 0, arg = "entanglements$variance")
   note <- if (nrow(x) > 1) {
-    warn_and_note(paste0(
+    warn_caution(paste0(
       "The duplicates allow a range of estimates. The smallest, at m2 = ", row$m2,
       ", is used, so the deaths and chances are minima."
     ), "envelope")

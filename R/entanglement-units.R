@@ -56,13 +56,13 @@ summarise_units <- function(strata, units) {
 #' Settle the strata that have vessels but no interview
 #' @param strata (`data.frame`) From `summarise_units()`.
 #' @inheritParams extrapolate_interviews
-#' @return A list: the sampled `strata`, the `unsampled` ones, and a `note`.
+#' @return A list: the sampled `strata`, the `unsampled` ones, and a `caution`.
 #' @noRd
 settle_unsampled <- function(strata, unsampled) {
   sampled <- strata$interviews > 0
   missed <- strata[!sampled & strata$vessels > 0, c("label", "vessels")]
   rownames(missed) <- NULL
-  note <- character()
+  caution <- character()
   if (nrow(missed) > 0) {
     found <- sprintf(
       "There is no interview in %s (%s of %s vessels).", format_some_labels(missed$label),
@@ -76,12 +76,12 @@ settle_unsampled <- function(strata, unsampled) {
       ), "unsampled")
     }
     if (unsampled == "pool") strata$vessels <- pooled_vessels(strata, sampled)
-    note <- inform_and_note(paste(found, switch(unsampled,
+    caution <- inform_caution(paste(found, switch(unsampled,
       drop = "Those vessels are left out, so the total is for the rest of the fleet.",
       pool = "Those vessels are shared among the sampled strata of the same parent."
     )), "unsampled")
   }
-  list(strata = strata[sampled, ], unsampled = missed, note = note)
+  list(strata = strata[sampled, ], unsampled = missed, caution = caution)
 }
 
 pooled_vessels <- function(strata, sampled) {
@@ -99,11 +99,11 @@ pooled_vessels <- function(strata, sampled) {
 
 #' Settle the strata whose one unit shows no variance
 #' @inheritParams settle_unsampled
-#' @return A list: the `strata`, and a `note`.
+#' @return A list: the `strata`, and a `caution`.
 #' @noRd
 settle_single_units <- function(strata, single) {
   lone <- strata$units == 1
-  note <- character()
+  caution <- character()
   if (any(lone)) {
     found <- sprintf(
       "One sampling unit gives no variance in %s.", format_some_labels(strata$label[lone])
@@ -114,9 +114,9 @@ settle_single_units <- function(strata, single) {
       )
     }
     strata$var_whales[lone] <- strata$whales[lone]
-    note <- warn_and_note(paste(
+    caution <- warn_caution(paste(
       found, "The count is taken as Poisson, which is too certain if some vessels meet more whales."
     ), "single")
   }
-  list(strata = strata, note = note)
+  list(strata = strata, caution = caution)
 }

@@ -13,15 +13,15 @@ report_section <- function(x, ...) {
 #' @param finding (`character`) What was found, in sentences that a regulator can read.
 #' @param figures (`list`) ggplots, named by their captions.
 #' @param tables (`list`) Data frames, named by their captions.
-#' @param warnings (`character`) What makes this result doubtful, such as a failure to converge.
+#' @param warnings (`character`) What makes this result doubtful: by default, its cautions.
 #' @param notes (`character`) The method's assumptions.
 #' @noRd
 new_section <- function(x, title, finding, figures = list(), tables = list(),
-                        warnings = character(), notes = character()) {
+                        warnings = cautions_of(x), notes = character()) {
   c(
     list(
-      title = title, finding = finding, figures = figures, tables = tables, warnings = warnings,
-      notes = notes
+      title = title, finding = finding, figures = figures, tables = tables,
+      warnings = unname(warnings), notes = notes
     ),
     result_info(x)[c("call", "seed", "version")]
   )

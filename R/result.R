@@ -1,7 +1,3 @@
-# The layout of stored results. Raise it when a layout changes, and teach `result_info()` to
-# migrate the older one: what users saved must keep opening.
-result_format <- 1L
-
 #' Make a result: plain data, a class, and one attribute that says where it came from
 #'
 #' @param x (`list`, `data.frame` or `environment`) The result.
@@ -9,7 +5,7 @@ result_format <- 1L
 #' @param call (`call` or `NULL`) The user's call. It is kept as text, since a call made by
 #'   `do.call()` holds the data themselves.
 #' @param seed (`integer(1)` or `NULL`) The seed of any random work.
-#' @param ... (`any`) Further named fields of the attribute.
+#' @param ... (`any`) Further named fields of the attribute, such as a table's `cautions`.
 #' @noRd
 new_result <- function(x, class, call = NULL, seed = NULL, ...) {
   attr(x, "cetastat") <- list(
@@ -20,30 +16,22 @@ new_result <- function(x, class, call = NULL, seed = NULL, ...) {
   x
 }
 
-#' The attribute that `new_result()` set
+#' The attribute that `new_result()` set, in the present format
 #' @param x (`any`) A result.
 #' @noRd
 result_info <- function(x) {
-  info <- attr(x, "cetastat", exact = TRUE)
-  if (is.null(info)) {
-    stop_cetastat(c(
-      "This {.cls {class(x)[1]}} has lost the details that it was made with.",
-      i = "Use the whole result, not a selection of its columns."
-    ), "format")
-  }
-  if (info$format > result_format) {
-    stop_cetastat(c(
-      "This {.cls {class(x)[1]}} was saved by cetastat {info$version}, in format {info$format}.",
-      i = "This version reads formats up to {result_format}. Update cetastat."
-    ), "format")
-  }
-  info
+  attr(upgrade_result(x), "cetastat", exact = TRUE)
+}
+
+is_result <- function(x) {
+  is.object(x) && !is.null(attr(x, "cetastat", exact = TRUE))
 }
 
 #' A table result as an ordinary data frame
 #' @param x (`data.frame`) A result.
 #' @noRd
 plain_table <- function(x) {
+  if (is_result(x)) x <- upgrade_result(x)
   attr(x, "cetastat") <- NULL
   class(x) <- "data.frame"
   x

@@ -56,7 +56,7 @@ partial_effect <- function(term, fit, rows, level) {
 
 #' @export
 plot.scar_gam <- function(x, ...) {
-  result_info(x)
+  x <- upgrade_result(x)
   effects <- x$effects
   if (nrow(effects) == 0) stop_cetastat("The model has no term in one variable to plot.", "empty")
   effects$term <- factor(effects$term, unique(effects$term))

@@ -14,7 +14,7 @@ new_scar_model <- function(fitted, class, call, formula, rows, ...) {
 
 #' @export
 as.data.frame.scar_model <- function(x, ...) {
-  result_info(x)
+  x <- upgrade_result(x)
   x$coefficients
 }
 
@@ -28,24 +28,28 @@ coef.scar_model <- function(object, ...) {
 #' @importFrom stats vcov
 #' @export
 vcov.scar_model <- function(object, ...) {
+  object <- upgrade_result(object)
   object$vcov
 }
 
 #' @importFrom stats nobs
 #' @export
 nobs.scar_model <- function(object, ...) {
+  object <- upgrade_result(object)
   nrow(object$data)
 }
 
 #' @importFrom stats logLik
 #' @export
 logLik.scar_model <- function(object, ...) {
+  object <- upgrade_result(object)
   structure(object$log_lik, df = object$df, nobs = nrow(object$data), class = "logLik")
 }
 
 #' @importFrom stats anova
 #' @export
 anova.scar_model <- function(object, ...) {
+  object <- upgrade_result(object)
   check_no_dots(...)
   object$tests
 }
@@ -63,6 +67,7 @@ summary.scar_model <- function(object, ...) {
 
 #' @export
 print.scar_model <- function(x, digits = 3, ...) {
+  x <- upgrade_result(x)
   writeLines(c(describe_scar_model(x), ""))
   print(stats::coef(x), digits = digits)
   print_fit_warnings(x$warnings)

@@ -2,7 +2,7 @@
 
 #' @export
 as.data.frame.scar_table <- function(x, ...) {
-  result_info(x)
+  x <- upgrade_result(x)
   as.data.frame(plain_table(x), ...)
 }
 

@@ -25,7 +25,7 @@ test_that("unsampled strata are named, with the vessels lost", {
     dropped <- suppressWarnings(by_district("minke", unsampled = "drop")),
     class = "cetastat_message_unsampled"
   )
-  expect_match(result_info(dropped)$notes[1], named, fixed = TRUE)
+  expect_match(cautions_of(dropped)[1], named, fixed = TRUE)
   expect_stop(
     by_district("minke", unsampled = "pool", parent = "district"), "unsampled",
     'no rate to borrow in "Ayr"'

@@ -2,7 +2,7 @@ test_that("a result keeps its origin through saving, and can shed it", {
   result <- new_result(cars, "speeds", quote(measure(cars, n = 2)), seed = 7L, unit = "mph")
   expect_identical(class(result), c("speeds", "data.frame"))
   expect_identical(result_info(unserialize(serialize(result, NULL))), list(
-    format = 1L, version = format(utils::packageVersion("cetastat")),
+    format = result_format, version = format(utils::packageVersion("cetastat")),
     call = "measure(cars, n = 2)", seed = 7L, unit = "mph"
   ))
   expect_identical(plain_table(result), cars)

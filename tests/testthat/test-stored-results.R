@@ -26,3 +26,16 @@ for (file in list.files(test_path("fixtures"), "^format-", full.names = TRUE)) {
 test_that("the present format has a fixture", {
   expect_true(file.exists(test_path("fixtures", sprintf("format-%d.rds", result_format))))
 })
+
+test_that("every method passes its result through the check of its format", {
+  methods <- getNamespaceInfo("cetastat", "S3methods")
+  methods <- methods[!methods[, 1] %in% c("upgrade_from_1", "["), ]
+  for (result in lapply(stored, `[[`, "result")) {
+    if (is.environment(result)) result <- unserialize(serialize(result, NULL))
+    attr(result, "cetastat")$format <- result_format + 1L
+    for (method in unlist(methods[unlist(methods[, 2]) %in% class(result), 3])) {
+      if (endsWith(method, ".data.frame")) next
+      expect_error(get(method)(result), class = "cetastat_error_format", label = method)
+    }
+  }
+})
