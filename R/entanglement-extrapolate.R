@@ -16,10 +16,20 @@
 #'
 #' | `interval` | Limits | With no whale reported |
 #' |---|---|---|
-#' | `"gamma"` | Fay and Feuer's, for a weighted sum of counts | 0 to 3.689 `w`, at 95% |
+#' | `"gamma_t"` | the next, widened for an estimated variance | 0 to 3.689 `w`, at 95% |
+#' | `"gamma"` | Fay and Feuer's, for a weighted sum of counts | the same |
 #' | `"lognormal"` | the estimate divided and multiplied by one factor | `NA` |
 #' | `"wald"` | the estimate plus and minus z standard errors | `NA` |
 #' | `"bootstrap"` | quantiles from resampling all but one unit a stratum | `NA` |
+#'
+#' A variance is poorly known when it comes from a few units, or when a few units hold most of the
+#' whales. `df` is its degrees of freedom, by Satterthwaite's rule. The default interval takes
+#' Student's quantiles for them, and its upper limit allows for one more clump of whales where Fay
+#' and Feuer's allows for one more whale. The others ignore `df`, and warn when the total has fewer
+#' than 10.
+#'
+#' Fewer than five units with whales cannot show how clumped whales are, and any upper limit may
+#' then be too low. That brings a warning for the total, and holds for each stratum too.
 #'
 #' # Tables of totals
 #'
@@ -32,7 +42,8 @@
 #' @param interviews (`data.frame`) One row an interview, including those that reported no whale.
 #' @param fleet (`data.frame`) The stratum's column and `vessels`, the number active. Rows of one
 #'   stratum are added up. It may be a result of [active_vessels()].
-#' @param interval (`character(1)`) `"gamma"`, `"lognormal"`, `"wald"` or `"bootstrap"`.
+#' @param interval (`character(1)`) `"gamma_t"`, `"gamma"`, `"lognormal"`, `"wald"` or
+#'   `"bootstrap"`.
 #' @param level (`numeric(1)`) The confidence level.
 #' @param substrata (`character(1)` or `NULL`) A column of `interviews`, such as the district, whose
 #'   groups within each stratum are the sampling units. It changes the variance, not the estimate.
@@ -50,8 +61,8 @@
 #' @inheritParams cetastat-parallel
 #' @return A data frame of class `interview_extrapolation`, with a row a stratum and a last row
 #'   `"Total"`: `label`, `vessels`, `interviews`, `whales`, `var_whales`, `weight` (for the total,
-#'   the largest), `estimate`, `variance`, `lcl` and `ucl`. `summary()` gives `label`, `estimate`,
-#'   `se`, `cv`, `lcl` and `ucl`, and `plot()` shows the estimates.
+#'   the largest), `estimate`, `variance`, `lcl`, `ucl` and `df`. `summary()` gives `label`,
+#'   `estimate`, `se`, `cv`, `lcl` and `ucl`, and `plot()` shows the estimates.
 #' @inherit scottish_districts references
 #' @family entanglement
 #' @examples
@@ -65,12 +76,12 @@
 #'   n_interviews = "interviews", variance = "var_whales"
 #' )
 #' @export
-extrapolate_interviews <- function(formula, interviews, fleet, interval = "gamma", level = 0.95,
+extrapolate_interviews <- function(formula, interviews, fleet, interval = "gamma_t", level = 0.95,
                                    substrata = NULL, fpc = FALSE, single = "poisson",
                                    unsampled = "error", parent = NULL, n_interviews = NULL,
                                    variance = NULL, n_boot = 9999, seed = NULL, threads = NULL,
                                    backend = "threads") {
-  check_choice(interval, c("gamma", "lognormal", "wald", "bootstrap"))
+  check_choice(interval, c("gamma_t", "gamma", "lognormal", "wald", "bootstrap"))
   check_level(level)
   check_flag(fpc)
   check_choice(single, c("poisson", "error"))
@@ -94,21 +105,27 @@ extrapolate_interviews <- function(formula, interviews, fleet, interval = "gamma
   strata <- settled$strata
   strata$correction <- if (fpc) pmax(0, 1 - strata$interviews / strata$vessels) else 1
   table <- extrapolation_table(strata)
+  df <- c(vapply(split(strata, seq_len(nrow(strata))), variance_df, 0), variance_df(strata))
   seed <- if (interval == "bootstrap") resolve_seed(seed)
   table[c("lcl", "ucl")] <- switch(interval,
-    gamma = gamma_count_limits(table$estimate, table$variance, table$weight, level),
+    gamma_t = gamma_count_limits(table$estimate, table$variance, table$weight, df, level),
+    gamma = gamma_count_limits(table$estimate, table$variance, table$weight, Inf, level),
     lognormal = lognormal_count_limits(table$estimate, table$variance, level),
     wald = wald_count_limits(table$estimate, table$variance, level),
     bootstrap = bootstrap_stratum_limits(strata, units, level, n_boot, seed, threads, backend)
   )
+  table$df <- unname(df)
   if (length(columns$strata) == 0) table <- table[nrow(table), ]
-  if (interval != "gamma") table[table$whales == 0, c("lcl", "ucl")] <- NA_real_
+  if (!startsWith(interval, "gamma")) table[table$whales == 0, c("lcl", "ucl")] <- NA_real_
   new_entanglement_table(table, "interview_extrapolation",
     heading = sprintf(
       "Entanglements in the whole fleet: %s (%s)",
       deparse1(formula), describe_count_interval(interval, level)
     ),
-    cautions = c(sampled$caution, settled$caution, interval_cautions(table, interval)),
+    cautions = c(
+      sampled$caution, settled$caution, warn_few_reports(strata), warn_ignored_df(table, interval),
+      interval_cautions(table, interval)
+    ),
     call = match.call(), seed = seed, response = deparse1(formula[[2]]), strata = columns$strata,
     interval = interval, level = level, unsampled = sampled$unsampled
   )
@@ -159,21 +176,31 @@ extrapolation_table <- function(strata) {
   data.frame(label = c(strata$label, "Total"), rbind(table, total))
 }
 
+warn_ignored_df <- function(table, interval) {
+  df <- table$df[nrow(table)]
+  if (interval != "gamma_t" && df < 10) {
+    warn_caution(sprintf(
+      'The %s interval is too narrow for a variance with df = %s. Prefer interval = "gamma_t".',
+      interval_titles[[interval]], format_number(df, 2)
+    ), "interval")
+  }
+}
+
 interval_cautions <- function(table, interval) {
-  if (interval == "gamma") {
+  if (startsWith(interval, "gamma")) {
     return(character())
   }
   empty <- table$whales == 0
   c(
     if (any(empty)) {
       inform_caution(sprintf(
-        'No whale was reported in %s, so there is no %s interval. interval = "gamma" gives one.',
+        'No whale was reported in %s, so there is no %s interval. interval = "gamma_t" gives one.',
         format_some_labels(table$label[empty]), interval_titles[[interval]]
       ), "zero")
     },
     # A stratum's few reports often all miss a resample, which is no fault of the percentiles.
     warn_doubtful_limits(
-      table, if (interval == "bootstrap") 0 else table$whales, table$label, interval, "gamma"
+      table, if (interval == "bootstrap") 0 else table$whales, table$label, interval, "gamma_t"
     )
   )
 }

@@ -25,6 +25,10 @@ sampling_units <- function(rows, labels) {
 }
 
 #' Add k, n, s and var(n) to the fleet's strata
+#'
+#' Also added are `reporting`, the units with any whale, and `var_excess`, the sampling variance of
+#' var(n) - n, which is large when a few units make most of the spread.
+#'
 #' @param strata (`data.frame`) From `read_stratum_fleets()`.
 #' @param units (`data.frame`) From `sampling_units()`.
 #' @noRd
@@ -45,10 +49,16 @@ summarise_units <- function(strata, units) {
     rate <- strata$whales / strata$interviews
     spread <- units$interviews * (units$whales / units$interviews - rate[units$stratum])^2
     strata$units <- tabulate(units$stratum, nrow(strata))
-    strata$var_whales <- strata$interviews * total(spread) / (strata$units - 1)
+    part <- spread * (strata$interviews / pmax(strata$units - 1, 1))[units$stratum]
+    strata$var_whales <- total(part)
+    excess <- part - units$whales
+    strata$var_excess <- total((excess - (total(excess) / strata$units)[units$stratum])^2)
+    strata$reporting <- total(units$whales > 0)
   } else {
     strata$units <- strata$interviews
     strata$var_whales <- total(units$variance)
+    strata$var_excess <- 0
+    strata$reporting <- pmin(strata$whales, strata$interviews)
   }
   strata
 }
@@ -119,4 +129,43 @@ settle_single_units <- function(strata, single) {
     ), "single")
   }
   list(strata = strata, caution = caution)
+}
+
+#' The degrees of freedom of the variance of a total
+#'
+#' A variance u has 2 u^2 / var(u) of them (Satterthwaite). var(u) is taken as for normal units, or
+#' from the spread beyond a Poisson count's if that gives fewer. A variance that was not estimated,
+#' as with no whale, one unit or a census, has infinitely many.
+#'
+#' @param strata (`data.frame`) The sampled strata to add up, with their variance's `correction`.
+#' @noRd
+variance_df <- function(strata) {
+  multiple <- (strata$vessels / strata$interviews)^2 * strata$correction
+  variance <- multiple * strata$var_whales
+  estimated <- strata$units > 1 & strata$whales > 0 & multiple > 0
+  if (!any(estimated)) {
+    return(Inf)
+  }
+  unit_df <- strata$units[estimated] - 1
+  if (all(variance[estimated] == 0)) {
+    return(sum(unit_df))
+  }
+  if_normal <- sum(2 * variance[estimated]^2 / unit_df)
+  max(1, 2 * sum(variance)^2 / max(if_normal, sum(multiple^2 * strata$var_excess)))
+}
+
+#' Warn where no interval can be trusted, as the few reports do not show how clumped whales are
+#' @inheritParams settle_unsampled
+#' @noRd
+warn_few_reports <- function(strata) {
+  reporting <- sum(strata$reporting)
+  if (reporting < min(5, sum(strata$units))) {
+    warn_caution(sprintf(
+      paste(
+        "Whales were reported in %d of the %s sampling units, too few to show how clumped they",
+        "are. The upper limit is too low if a few vessels meet many whales."
+      ),
+      reporting, format_number(sum(strata$units))
+    ), "sparse")
+  }
 }

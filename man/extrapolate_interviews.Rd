@@ -8,7 +8,7 @@ extrapolate_interviews(
   formula,
   interviews,
   fleet,
-  interval = "gamma",
+  interval = "gamma_t",
   level = 0.95,
   substrata = NULL,
   fpc = FALSE,
@@ -32,7 +32,8 @@ extrapolate_interviews(
 \item{fleet}{(\code{data.frame}) The stratum's column and \code{vessels}, the number active. Rows of one
 stratum are added up. It may be a result of \code{\link[=active_vessels]{active_vessels()}}.}
 
-\item{interval}{(\code{character(1)}) \code{"gamma"}, \code{"lognormal"}, \code{"wald"} or \code{"bootstrap"}.}
+\item{interval}{(\code{character(1)}) \code{"gamma_t"}, \code{"gamma"}, \code{"lognormal"}, \code{"wald"} or
+\code{"bootstrap"}.}
 
 \item{level}{(\code{numeric(1)}) The confidence level.}
 
@@ -68,8 +69,8 @@ Without one, \code{\link[=set.seed]{set.seed()}} governs.}
 \value{
 A data frame of class \code{interview_extrapolation}, with a row a stratum and a last row
 \code{"Total"}: \code{label}, \code{vessels}, \code{interviews}, \code{whales}, \code{var_whales}, \code{weight} (for the total,
-the largest), \code{estimate}, \code{variance}, \code{lcl} and \code{ucl}. \code{summary()} gives \code{label}, \code{estimate},
-\code{se}, \code{cv}, \code{lcl} and \code{ucl}, and \code{plot()} shows the estimates.
+the largest), \code{estimate}, \code{variance}, \code{lcl}, \code{ucl} and \code{df}. \code{summary()} gives \code{label},
+\code{estimate}, \code{se}, \code{cv}, \code{lcl} and \code{ucl}, and \code{plot()} shows the estimates.
 }
 \description{
 Scales the whales that fishers reported up to all active vessels, stratum by stratum.
@@ -88,11 +89,22 @@ random sample, and their memories as complete.
 \section{Intervals}{
 \tabular{lll}{
    \code{interval} \tab Limits \tab With no whale reported \cr
-   \code{"gamma"} \tab Fay and Feuer's, for a weighted sum of counts \tab 0 to 3.689 \code{w}, at 95\% \cr
+   \code{"gamma_t"} \tab the next, widened for an estimated variance \tab 0 to 3.689 \code{w}, at 95\% \cr
+   \code{"gamma"} \tab Fay and Feuer's, for a weighted sum of counts \tab the same \cr
    \code{"lognormal"} \tab the estimate divided and multiplied by one factor \tab \code{NA} \cr
    \code{"wald"} \tab the estimate plus and minus z standard errors \tab \code{NA} \cr
    \code{"bootstrap"} \tab quantiles from resampling all but one unit a stratum \tab \code{NA} \cr
 }
+
+
+A variance is poorly known when it comes from a few units, or when a few units hold most of the
+whales. \code{df} is its degrees of freedom, by Satterthwaite's rule. The default interval takes
+Student's quantiles for them, and its upper limit allows for one more clump of whales where Fay
+and Feuer's allows for one more whale. The others ignore \code{df}, and warn when the total has fewer
+than 10.
+
+Fewer than five units with whales cannot show how clumped whales are, and any upper limit may
+then be too low. That brings a warning for the total, and holds for each stratum too.
 }
 
 \section{Tables of totals}{

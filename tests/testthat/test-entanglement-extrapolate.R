@@ -70,12 +70,17 @@ test_that("totals and variances equal survey::svytotal() on random designs", {
 test_that("no report leaves room for some whales", {
   interviews <- data.frame(whales = rep(0, 10))
   fleet <- data.frame(vessels = 50)
-  fit <- extrapolate_interviews(whales ~ 1, interviews, fleet)
+  expect_warning(
+    fit <- extrapolate_interviews(whales ~ 1, interviews, fleet), "0 of the 10",
+    class = "cetastat_warning_sparse"
+  )
+  expect_named(cautions_of(fit), "sparse")
   expect_equal(fit$label, "Total")
   expect_equal(c(fit$lcl, fit$ucl), c(0, -5 * log(0.025)))
   for (interval in c("lognormal", "wald", "bootstrap")) {
     expect_message(
-      fit <- extrapolate_interviews(whales ~ 1, interviews, fleet, interval), "gamma",
+      fit <- suppressWarnings(extrapolate_interviews(whales ~ 1, interviews, fleet, interval)),
+      "gamma",
       class = "cetastat_message_zero"
     )
     expect_identical(c(fit$lcl, fit$ucl), c(NA_real_, NA_real_))

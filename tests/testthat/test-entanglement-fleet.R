@@ -22,7 +22,7 @@ test_that("classes and columns are the caller's to name", {
 
 test_that("the result serves as a fleet, without its total", {
   active <- active_vessels(toy_fleet())
-  interviews <- data.frame(region = "W", whales = 0:1)
+  interviews <- data.frame(region = "W", whales = 1:2)
   for (fleet in list(active, as.data.frame(active))) {
     expect_equal(extrapolate_interviews(whales ~ 1, interviews, fleet)$vessels, active$vessels[3])
     expect_equal(

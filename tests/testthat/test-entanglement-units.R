@@ -39,7 +39,7 @@ test_that("a stratum with neither vessels nor interviews is ignored", {
 })
 
 test_that("one unit gets a Poisson variance and a warning, or an error", {
-  interviews <- data.frame(area = c("a", "b", "b"), whales = c(2, 0, 3))
+  interviews <- data.frame(area = c("a", "b", "b"), whales = c(2, 1, 4))
   fleet <- data.frame(area = c("a", "b"), vessels = 10)
   expect_warning(
     fit <- extrapolate_interviews(whales ~ area, interviews, fleet),
@@ -61,4 +61,24 @@ test_that("rows of totals are sub-strata, and sub-strata nest in strata", {
   numbered$district <- ave(numbered$district, numbered$region, FUN = function(x) match(x, x))
   expect_equal(nested(numbered, substrata = "district"), expected)
   expect_warning(nested(stats::na.omit(scottish_districts)), class = "cetastat_warning_rows")
+})
+
+test_that("the degrees of freedom are Satterthwaite's, and fewer where whales are clumped", {
+  by_units <- function(...) {
+    extrapolate_interviews(minke ~ region, simulated_interviews, table_5_fleet, ...,
+      substrata = "district"
+    )
+  }
+  fit <- by_units()
+  expect_equal(fit$df, c(5, 2, 5, fit$variance[4]^2 / sum(fit$variance[1:3]^2 / c(5, 2, 5))))
+  expect_warning(known <- by_units("gamma"), "too narrow", class = "cetastat_warning_interval")
+  expect_true(all(fit$lcl < known$lcl & fit$ucl > known$ucl))
+
+  df_of <- function(whales, ...) {
+    extrapolate_interviews(whales ~ 1, data.frame(whales), data.frame(vessels = 50), ...)$df
+  }
+  expect_equal(df_of(rep(0:1, c(40, 6))), 45)
+  expect_lt(df_of(rep(c(0, 1, 12), c(40, 5, 1))), 3)
+  expect_equal(df_of(rep(1, 6)), 5)
+  expect_equal(df_of(1:50, fpc = TRUE), Inf)
 })
