@@ -3,8 +3,8 @@
 #' @param formula (`formula`) A one-sided formula without bars.
 #' @param data (`data.frame`) The table, with the formula's columns under their exact names.
 #' @param what (`character(1)`) Plain text for the formula in messages.
-#' @return The model matrix `x` and the `offset`; the `factors` that its terms name, as level
-#'   numbers; and the `columns`, `terms`, `levels` and `contrasts` that `linear_rows()` needs.
+#' @return The parts of `model_design()`, the `factors` that its terms name, as level numbers, and
+#'   the `columns` that it uses.
 #' @noRd
 linear_part <- function(formula, data, what) {
   columns <- columns_of_formula(formula, data)
@@ -12,57 +12,31 @@ linear_part <- function(formula, data, what) {
   for (name in names(frame)) {
     if (is_categorical(frame[[name]])) frame[[name]] <- as_fixed_factor(frame[[name]], name, what)
   }
-  terms <- attr(frame, "terms")
-  x <- stats::model.matrix(terms, frame)
-  check_collinearity(x, what)
-  list(
-    x = bare_matrix(x), offset = frame_offset(frame), assign = attr(x, "assign"),
-    factors = term_factors(frame), columns = columns, terms = terms,
-    levels = lapply(Filter(is.factor, frame), levels), contrasts = attr(x, "contrasts")
-  )
+  design <- model_design(frame)
+  check_collinearity(design, what)
+  c(design, list(factors = term_factors(frame), columns = columns))
 }
 
 #' The model matrix and offset of the same fixed effects on other rows
-#'
-#' The fitted terms keep the centre of `scale()` and the knots of a spline, so one row is enough.
-#'
 #' @param part (`list`) From `linear_part()`.
-#' @param newdata (`data.frame`) The rows.
-#' @param what (`character(1)`) As for `linear_part()`.
+#' @inheritParams design_rows
 #' @noRd
-linear_rows <- function(part, newdata, what) {
-  newdata <- as_table(newdata, part$columns, strict = FALSE)
-  frame <- linear_frame(part$terms, part$columns, newdata, what)
-  for (name in names(frame)) {
-    known <- part$levels[[name]]
-    if (!is.null(known)) {
-      frame[[name]] <- as_known_levels(frame[[name]], known, name)
-    } else if (is_categorical(frame[[name]])) {
-      as_numbers(frame[[name]], name)
-    }
+linear_rows <- function(part, fitted, newdata, what, offset = TRUE) {
+  columns <- part$columns
+  if (!offset) {
+    variables <- term_variables(part$terms)
+    variables[attr(part$terms, "offset")] <- NULL
+    columns <- intersect(columns, unlist(lapply(variables, all.vars)))
   }
-  x <- stats::model.matrix(part$terms, frame, contrasts.arg = part$contrasts)
-  list(x = bare_matrix(x), offset = frame_offset(frame))
-}
-
-#' A column of new rows as a factor with the fitted levels
-#' @param x (`vector`) The column.
-#' @param known (`character`) The fitted levels.
-#' @param column (`character(1)`) Its name.
-#' @noRd
-as_known_levels <- function(x, known, column) {
-  check_rows(
-    !as.character(x) %in% known, x, column, "hold levels that the model was fitted to",
-    paste0("Those are ", toString(format_values(known), width = 200), "."), "level"
-  )
-  factor(as.character(x), known)
-}
-
-is_categorical <- function(x) {
-  is.character(x) || is.factor(x) || is.logical(x)
+  design_rows(part, fitted, complete_columns(newdata, columns), what, offset)
 }
 
 linear_frame <- function(formula, columns, data, what) {
+  model_frame(formula, complete_columns(data, columns), what)
+}
+
+complete_columns <- function(newdata, columns) {
+  data <- as_table(newdata, columns, strict = FALSE)[columns]
   for (column in columns) {
     x <- data[[column]]
     check_argument(is.atomic(x), x, "a plain column", column)
@@ -71,31 +45,7 @@ linear_frame <- function(formula, columns, data, what) {
       "Only counts may be missing. Fill in the covariate, or remove the rows.", "missing"
     )
   }
-  collation <- Sys.getlocale("LC_COLLATE")
-  on.exit(Sys.setlocale("LC_COLLATE", collation))
-  Sys.setlocale("LC_COLLATE", "C") # for a factor() inside the formula
-  frame <- tryCatch(
-    suppressWarnings(stats::model.frame(formula, data, na.action = stats::na.pass)),
-    error = function(error) {
-      # poly() and splines fail on an infinite value without saying where it is.
-      for (column in columns) check_covariate(data[[column]], column)
-      stop_cetastat("Can't evaluate {what}.", "formula", parent = error)
-    }
-  )
-  if (nrow(frame) != nrow(data)) {
-    stop_cetastat("In {what}, {.code {names(frame)}} must have a value for each row.", "formula")
-  }
-  for (name in names(frame)) check_covariate(frame[[name]], name)
-  frame
-}
-
-check_covariate <- function(x, name) {
-  if (is_categorical(x)) {
-    return(check_rows(is.na(x), x, name, "have no missing value", kind = "missing"))
-  }
-  x <- as.matrix(unclass(x))
-  for (j in seq_len(ncol(x))) check_rows(!is.finite(x[, j]), x[, j], name, "be finite")
-  check_rows(rowSums(abs(x) > 1e100) > 0, x[, 1], name, "be below 1e100 in size", "Rescale it.")
+  data
 }
 
 as_fixed_factor <- function(x, name, what) {
@@ -108,11 +58,7 @@ as_fixed_factor <- function(x, name, what) {
     ), "level")
   }
   if (is.character(x)) warn_numbers_as_text(x, name)
-  if (!is.factor(x)) {
-    return(plain)
-  }
-  # droplevels() also drops the user's contrasts, so it is kept for a factor that needs it.
-  if (nlevels(x) == nlevels(plain)) x else droplevels(x)
+  if (is.factor(x)) x else plain
 }
 
 warn_numbers_as_text <- function(x, name) {
@@ -123,14 +69,6 @@ warn_numbers_as_text <- function(x, name) {
       i = "Row {which(is_text)[1]} is {.val {x[is_text][1]}}. If it is a measurement, correct that."
     ), "type")
   }
-}
-
-bare_matrix <- function(x) {
-  matrix(x, nrow(x), ncol(x), dimnames = list(NULL, colnames(x)))
-}
-
-frame_offset <- function(frame) {
-  as.numeric(stats::model.offset(frame) %||% numeric(nrow(frame)))
 }
 
 #' For each term made of factors alone, the number of each row's combination of levels
@@ -145,18 +83,10 @@ term_factors <- function(frame) {
   Filter(Negate(is.null), factors)
 }
 
-#' Number the distinct rows of some columns, in sorted order
-#' @param columns (`list`) Numeric vectors of one length.
-#' @noRd
-rank_rows <- function(columns) {
-  sorted <- do.call(order, c(unname(columns), method = "radix"))
-  differs <- Reduce(`|`, lapply(columns, function(x) diff(x[sorted]) != 0))
-  replace(sorted, sorted, cumsum(c(1L, differs)))
-}
-
-check_collinearity <- function(x, what) {
+check_collinearity <- function(design, what) {
+  x <- design$x
   # Centring keeps a covariate that is far from zero from passing for the intercept.
-  slopes <- attr(x, "assign") > 0
+  slopes <- design$assign > 0
   if (!all(slopes)) x[, slopes] <- scale(x[, slopes, drop = FALSE], scale = FALSE)
   decomposition <- qr(x)
   if (decomposition$rank == ncol(x)) {

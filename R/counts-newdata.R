@@ -17,10 +17,10 @@ new_count_rows <- function(spec, newdata, response, allow_new_levels) {
   design <- list()
   unseen <- list()
   for (one in spec$responses) {
-    fixed <- one$fixed
+    # A prey's offset does not reach its predator, so new rows need not have its columns.
     rows <- linear_rows(
-      fixed, if (one$name %in% response) newdata else with_any_offset(newdata, fixed, spec$data),
-      paste("the formula for", one$name)
+      one$fixed, spec$data, newdata, paste("the formula for", one$name),
+      offset = one$name %in% response
     )
     check_rows(abs(rows$offset) > 200, rows$offset, "offset", "be between -200 and 200")
     rows$random <- list()
@@ -33,34 +33,27 @@ new_count_rows <- function(spec, newdata, response, allow_new_levels) {
       unseen$variance <- c(unseen$variance, positions("var")[levels$variance])
       unseen$number <- c(unseen$number, seq_along(levels$variance))
     }
-    design[[one$name]] <- c(rows, new_availability(one$availability, newdata, one$name))
+    design[[one$name]] <- c(rows, new_availability(one, spec$data, newdata))
   }
   list(design = design, unseen = unseen)
 }
 
-# A prey's offset does not reach its predator, so new rows need not have its columns.
-with_any_offset <- function(newdata, fixed, data) {
-  variables <- as.list(attr(fixed$terms, "variables"))[-1]
-  covariates <- variables[setdiff(seq_along(variables), attr(fixed$terms, "offset"))]
-  unused <- setdiff(fixed$columns, unlist(lapply(covariates, all.vars)))
-  newdata[unused] <- data[rep(1, nrow(newdata)), unused, drop = FALSE]
-  newdata
-}
-
-new_availability <- function(part, newdata, response) {
+new_availability <- function(response, fitted, newdata) {
+  part <- response$availability
   if (is.null(part)) {
     return(NULL)
   }
-  what <- paste("the availability formula for", response)
+  what <- paste("the availability formula for", response$name)
   if (part$type == "logistic") {
-    return(list(gamma = linear_rows(part, newdata, what)$x))
+    return(list(gamma = linear_rows(part, fitted, newdata, what)$x))
   }
-  newdata <- as_table(newdata, part$columns, strict = FALSE)
-  frame <- linear_frame(part$terms, part$columns, newdata, what)
-  if (length(frame) == 0) {
+  variables <- term_variables(part$terms)
+  if (length(variables) == 0) {
     return(list(phi = rep(1L, nrow(newdata))))
   }
-  list(phi = as.integer(as_known_levels(frame[[1]], part$levels, names(frame))))
+  newdata <- complete_columns(newdata, part$columns)
+  groups <- carry_variable(variables[[1]], environment(part$terms), fitted, newdata, what)
+  list(phi = as.integer(as_known_levels(groups, part$levels, deparse1(variables[[1]]))))
 }
 
 #' The levels of a random term on new rows
@@ -87,28 +80,6 @@ new_term_levels <- function(term, newdata) {
     known = known, unseen = replace(known, rows, number),
     variance = variance[match(seq_len(max(number)), number)]
   )
-}
-
-#' For each row of some columns, the first row of a table that agrees with it, or `NA`
-#' @param columns,table (`list`) The same columns, of any types.
-#' @noRd
-match_groups <- function(columns, table) {
-  codes <- Map(function(x, known) {
-    # As text, the integer 100000 and the double 1e+05 would differ.
-    as_text <- function(y) {
-      text <- as.character(y)
-      if (!is.numeric(x) && !is.numeric(known)) {
-        return(text)
-      }
-      number <- suppressWarnings(as.numeric(text))
-      ifelse(is.na(number), text, as.character(number))
-    }
-    both <- c(as_text(known), as_text(x))
-    match(both, both)
-  }, columns, table)
-  key <- rank_rows(codes)
-  in_table <- seq_along(table[[1]])
-  match(key[-in_table], key[in_table])
 }
 
 term_columns <- function(term, newdata) {

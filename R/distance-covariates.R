@@ -15,19 +15,22 @@ scale_design <- function(formula, data, rows) {
   }
   columns <- try_formula(columns_of_formula(formula, data))
   values <- covariate_values(data, columns, rows)
-  frame <- covariate_frame(slim_environment(formula, columns), values, drop.unused.levels = TRUE)
-  check_factors_vary(frame)
-  terms <- attr(frame, "terms")
-  x <- covariate_matrix(terms, frame, NULL, rows)
+  frame <- model_frame(
+    slim_environment(formula, columns), values,
+    check = function(x, name) check_scale_variable(x, name, rows)
+  )
+  design <- model_design(frame)
+  x <- design$x
+  if (ncol(x) == 0) {
+    stop_cetastat("{.arg formula} must give each sighting a scale, as {.code ~1} does.", "formula")
+  }
   # poly() can give equal values results that differ in their last digits.
   curve <- combination_index(lapply(seq_len(ncol(x)), function(k) signif(x[, k], 13)))
   distinct <- x[match(seq_len(max(curve)), curve), , drop = FALSE]
   basis <- orthogonal_basis(distinct)
   list(
     curve = curve, design = unname(distinct %*% basis), basis = basis, values = values,
-    recipe = list(
-      terms = terms, levels = stats::.getXlevels(terms, frame), contrasts = attr(x, "contrasts")
-    )
+    recipe = design[c("terms", "levels", "contrasts")]
   )
 }
 
@@ -53,8 +56,7 @@ new_scale_design <- function(scale, newdata) {
   }
   values <- covariate_values(newdata, names(scale$values), rows, "newdata")
   for (name in names(values)) values[[name]] <- like_fitted(values[[name]], scale$values[name])
-  frame <- covariate_frame(recipe$terms, values, xlev = recipe$levels)
-  covariate_matrix(recipe$terms, frame, recipe$contrasts, rows) %*% scale$basis
+  design_rows(recipe, scale$values, values)$x %*% scale$basis
 }
 
 like_fitted <- function(x, fitted) {
@@ -105,7 +107,7 @@ covariate_values <- function(data, columns, rows, arg = "data") {
       "Fill it in, remove the sighting, or leave this covariate out.", "missing", rows
     )
     if (is.factor(x) || is.character(x)) {
-      survey_labels(x, columns[k], rows)
+      with_contrasts_of(survey_labels(x, columns[k], rows), x)
     } else if (is.numeric(x)) {
       as.numeric(unclass(x))
     } else {
@@ -115,25 +117,9 @@ covariate_values <- function(data, columns, rows, arg = "data") {
   lean_table(stats::setNames(values, columns), n = length(rows))
 }
 
-covariate_frame <- function(formula, values, ...) {
-  try_formula(stats::model.frame(formula, values, na.action = NULL, ...))
-}
-
-covariate_matrix <- function(terms, frame, contrasts, rows) {
-  x <- try_formula(stats::model.matrix(terms, frame, contrasts))
-  if (ncol(x) == 0 || nrow(x) != length(rows)) {
-    stop_cetastat("{.arg formula} must give each sighting a scale, as {.code ~1} does.", "formula")
-  }
-  rownames(x) <- NULL
-  for (k in seq_len(ncol(x))) {
-    check_rows(!is.finite(x[, k]), x[, k], colnames(x)[k], "be finite", rows = rows)
-  }
-  x
-}
-
-check_factors_vary <- function(frame) {
-  constant <- names(frame)[vapply(frame, function(x) is.factor(x) && nlevels(x) < 2, NA)]
-  if (length(constant) > 0) stop_aliased(constant)
+check_scale_variable <- function(x, name, rows) {
+  check_covariate(x, name, rows)
+  if (is_categorical(x) && length(unique(x)) < 2) stop_aliased(name)
 }
 
 orthogonal_basis <- function(x) {

@@ -63,7 +63,7 @@ as_risk_covariate <- function(x, column) {
     if (!all(numbers) && mean(numbers) > 0.5) as_numbers(x, column)
   }
   if (is.character(x) || is.factor(x)) {
-    return(as_levels(x, column, allow_missing = TRUE))
+    return(with_contrasts_of(as_levels(x, column, allow_missing = TRUE), x))
   }
   check_argument(is.atomic(x) && NCOL(x) == 1, x, "a plain column", column)
 }
@@ -87,17 +87,10 @@ risk_groups <- function(data, by) {
 #' @param rows (`integer`) Their numbers in the user's table.
 #' @noRd
 risk_frame <- function(terms, data, rows) {
-  frame <- try_formula(
-    stats::model.frame(terms, data, na.action = stats::na.pass, drop.unused.levels = TRUE)
-  )
-  for (term in names(frame)[-1]) {
-    x <- frame[[term]]
-    if (is.numeric(x)) x <- rowSums(as.matrix(x))
-    check_rows(is.na(x) | is.infinite(x), x, term, "be finite in every row", rows = rows)
-    if (is.character(x)) frame[[term]] <- as_levels(x, term)
-    if (!is.numeric(x) && length(unique(x)) < 2) stop_no_slope(paste(term, "is constant"))
-  }
-  frame
+  model_frame(stats::delete.response(terms), data, check = function(x, name) {
+    check_covariate(x, name, rows)
+    if (!is.numeric(x) && length(unique(x)) < 2) stop_no_slope(paste(name, "is constant"))
+  })
 }
 
 risk_exposure <- function(frame, data, exposure, size, used) {
@@ -119,14 +112,15 @@ risk_exposure <- function(frame, data, exposure, size, used) {
   list(exposure = values[used], unit = paste("unit of", exposure))
 }
 
-#' The matrix `x`, and the `whales` and `exposure` of each point
+#' The matrix `x`, the `whales` and `exposure` of each point, and the `recipe` for other rows
 #' @param rows (`list`) From `read_risk_rows()`.
 #' @noRd
 risk_design <- function(rows) {
-  x <- try_formula(stats::model.matrix(attr(rows$frame, "terms"), rows$frame))
+  design <- model_design(rows$frame)
   list(
-    x = point_means(x, rows), whales = point_sums(rows$whales, rows)[, 1],
-    exposure = point_sums(rows$exposure, rows)[, 1], contrasts = attr(x, "contrasts")
+    x = point_means(design$x, rows), whales = point_sums(rows$whales, rows)[, 1],
+    exposure = point_sums(rows$exposure, rows)[, 1],
+    recipe = design[c("terms", "levels", "contrasts")]
   )
 }
 

@@ -1,7 +1,7 @@
 #' Fit a risk regression
 #' @param design (`list`) From `risk_design()`.
 #' @inheritParams risk_regression
-#' @return A list: `method`, `coefficients`, `vcov`, residual `df`, `measures` of fit, and `cautions`.
+#' @return `method`, `coefficients`, `vcov`, residual `df`, `measures` of fit, and `cautions`.
 #' @noRd
 fit_risk_line <- function(design) {
   rate <- design$whales / design$exposure
@@ -100,10 +100,10 @@ risk_effects <- function(rows, design, fit, level) {
   in_terms <- all.vars(str2expression(attr(terms, "term.labels")))
   covariates <- intersect(in_terms, names(rows$covariates))
   lapply(stats::setNames(nm = covariates), function(covariate) {
-    # A term such as cut(depth, 3) or rank(depth) has no value off the fitted rows.
+    # A term such as rank(depth) has no value off the fitted rows.
     curve <- tryCatch(
       risk_curve(covariate, rows, design, fit, level),
-      error = function(error) NULL, warning = function(warning) NULL
+      cetastat_error = function(error) NULL
     )
     list(points = risk_points(rows$covariates[[covariate]], rows, design), curve = curve)
   })
@@ -133,9 +133,7 @@ risk_curve <- function(covariate, rows, design, fit, level) {
   }
   data <- list2DF(lapply(rows$covariates, function(x) rep(typical_covariate(x), length(grid))))
   data[[covariate]] <- grid
-  terms <- stats::delete.response(attr(rows$frame, "terms"))
-  frame <- stats::model.frame(terms, data, xlev = stats::.getXlevels(terms, rows$frame))
-  x <- stats::model.matrix(terms, frame, contrasts.arg = design$contrasts)
+  x <- design_rows(design$recipe, rows$covariates, data, offset = FALSE)$x
   estimate <- as.vector(x %*% fit$coefficients)
   se <- sqrt(pmax(0, rowSums((x %*% fit$vcov) * x)))
   curve <- data.frame(estimate, risk_limits(estimate, se, fit, level))
@@ -143,8 +141,9 @@ risk_curve <- function(covariate, rows, design, fit, level) {
 }
 
 is_used_as_factor <- function(covariate, frame) {
-  variables <- as.list(attr(attr(frame, "terms"), "variables"))[-1]
-  any(vapply(variables[vapply(frame, is.factor, TRUE)], function(x) covariate %in% all.vars(x), NA))
+  variables <- term_variables(attr(frame, "terms"))
+  is_factor <- vapply(frame, function(x) is.factor(x) || is.character(x), NA)
+  any(vapply(variables[is_factor], function(x) covariate %in% all.vars(x), NA))
 }
 
 # The lower median is a value that occurs, so it is a valid level of factor(x) too.

@@ -9,15 +9,16 @@
 columns_of_formula <- function(formula, data) {
   variables <- term_variables(stats::terms(formula))
   bare <- as.character(Filter(is.name, variables))
+  in_variables <- function(find) unique(as.character(unlist(lapply(variables, find))))
   is_constant <- function(name) {
     value <- get0(name, environment(formula))
     if (is.function(value)) {
-      return(name %in% later_arguments(formula))
+      return(name %in% in_variables(later_arguments))
     }
     !is.null(value) && (NROW(value) != nrow(data) || nrow(data) == 1)
   }
   is_column <- function(name) name %in% c(bare, names(data)) || !is_constant(name)
-  Filter(is_column, names_looked_up(formula))
+  Filter(is_column, in_variables(names_looked_up))
 }
 
 term_variables <- function(terms) {

@@ -4,14 +4,11 @@
 #' @param level (`numeric(1)`) The level of the intervals.
 #' @noRd
 fit_and_test_clm <- function(formula, rows, level) {
-  frame <- finite_model_frame(formula[-2], rows)
-  terms <- attr(frame, "terms")
-  design <- stats::model.matrix(terms, frame)
-  rows <- data.frame(
-    level = factor(rows$.level), weight = rows$.weight, shift = stats::model.offset(frame) %||% 0
-  )
+  design <- model_design(finite_model_frame(formula[-2], rows))
+  terms <- design$terms
+  rows <- data.frame(level = factor(rows$.level), weight = rows$.weight, shift = design$offset)
   fit_without <- function(dropped) {
-    fit_clm(design[, !attr(design, "assign") %in% c(0, dropped), drop = FALSE], rows)
+    fit_clm(design$x[, !design$assign %in% c(0, dropped), drop = FALSE], rows)
   }
   fit <- fit_without(NULL)
 
@@ -47,8 +44,7 @@ terms_containing <- function(term, uses) {
 #' @param rows (`data.frame`) `level`, `weight` and the offset, `shift`.
 #' @noRd
 fit_clm <- function(design, rows) {
-  decomposition <- qr(cbind(1, design))
-  usable <- sort(decomposition$pivot[seq_len(decomposition$rank)])[-1] - 1
+  usable <- usable_columns(design)
   rows$x <- x <- scale(design[, usable, drop = FALSE])
   model <- if (length(usable) > 0) level ~ x + offset(shift) else level ~ offset(shift)
   fit <- do.call(ordinal::clm, list(model, data = rows, weights = rows$weight))

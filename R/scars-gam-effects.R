@@ -41,9 +41,15 @@ partial_effect <- function(term, fit, rows, level) {
     between <- seq(min(x), max(x), length.out = 60)
     values <- sort(unique(c(if (length(values) <= 60) values, between)))
   }
-  grid <- rows[rep(1, length(values)), ]
-  grid[[term$variable]] <- values
-  for (column in names(term$by)) grid[[column]][] <- term$by[[column]]
+  grid <- gam_grid(fit, rows, term, values)
+  # rank(year) has a value only at the fitted years, and a running total only in its own rows.
+  if (is.null(grid)) {
+    values <- sort(unique(x))
+    grid <- gam_grid(fit, rows, term, values)
+  }
+  if (is.null(grid)) {
+    return(NULL)
+  }
   predicted <- stats::predict(fit, grid, type = "terms", se.fit = TRUE)
   effect <- scar_coefficients(predicted$fit[, term$label], predicted$se.fit[, term$label], level)
   data.frame(

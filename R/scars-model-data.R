@@ -81,7 +81,8 @@ scar_model_rows <- function(catalogue, level, predictors, weights, layout) {
   columns <- lapply(stats::setNames(nm = predictors), photo_variable, catalogue, layout)
   weight <- quality_weights(level, catalogue$values$quality, weights)
   rows <- list2DF(c(list(.level = level, .weight = weight), columns))
-  rows <- droplevels(rows[stats::complete.cases(rows) & rows$.weight > 0, , drop = FALSE])
+  rows <- rows[stats::complete.cases(rows) & rows$.weight > 0, , drop = FALSE]
+  rows[] <- lapply(rows, function(x) if (is.factor(x)) drop_levels(x) else x)
   if (nrow(rows) == 0) {
     stop_cetastat("No row has a weight and a value for every variable of {.arg formula}.", "empty")
   }
@@ -116,11 +117,41 @@ finite_model_frame <- function(formula, rows) {
   if (attr(stats::terms(formula), "intercept") == 0) {
     stop_cetastat("{.arg formula} must keep its intercept, which the thresholds need.", "formula")
   }
-  frame <- suppressWarnings(stats::model.frame(formula, rows, na.action = stats::na.pass))
-  for (term in names(frame)) {
-    if (anyNA(frame[[term]]) || any(is.infinite(frame[[term]]))) {
-      stop_cetastat("{.code {term}} is missing or infinite in some rows.", "formula")
+  model_frame(formula, rows, kind = "fit", check = function(x, name) {
+    if (anyNA(x) || any(is.infinite(x))) {
+      stop_cetastat("{.code {name}} is missing or infinite in some rows.", "formula")
     }
+  })
+}
+
+#' The model frame of an additive model along one term's variable, which mgcv takes as it stands
+#' @param fit (`gam`) The fit.
+#' @param rows (`data.frame`) The rows that it was fitted to. The first gives the other columns.
+#' @param term (`list`) From `gam_terms()`.
+#' @param values (`vector`) The values of its variable.
+#' @return `NULL` if the term depends on its whole column, and has no value there.
+#' @noRd
+gam_grid <- function(fit, rows, term, values) {
+  first <- rep(1, length(values))
+  grid <- rows[first, ]
+  grid[[term$variable]] <- values
+  for (column in names(term$by)) grid[[column]][] <- term$by[[column]]
+  terms <- attr(fit$model, "terms")
+  frame <- fit$model[first, , drop = FALSE]
+  for (j in seq_along(term_variables(terms))) {
+    code <- term_variables(terms)[[j]]
+    x <- if (any(all.vars(code) %in% c(term$variable, names(term$by)))) {
+      tryCatch(
+        carry_variable(code, environment(terms), rows, grid, "the formula"),
+        cetastat_error_dependent = function(error) NULL
+      )
+    } else {
+      frame[[j]]
+    }
+    if (is.null(x)) {
+      return(NULL)
+    }
+    frame[[j]] <- if (is.factor(frame[[j]])) factor(x, levels(frame[[j]])) else x
   }
   frame
 }

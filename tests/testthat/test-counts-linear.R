@@ -2,11 +2,11 @@ test_that("fixed effects are model.matrix()'s, on one new row too", {
   formula <- ~ block * scale(depth) + poly(lon, 2) + factor(year) + offset(log(depth))
   part <- linear_part(formula, sandlance, "it")
   expect_equal(part$x, model.matrix(formula, sandlance), ignore_attr = TRUE)
-  row <- linear_rows(part, sandlance[9, ], "it")
+  row <- linear_rows(part, sandlance, sandlance[9, ], "it")
   expect_equal(row$x, part$x[9, , drop = FALSE])
   expect_equal(row$offset, log(sandlance$depth[9]))
   expect_error(
-    linear_rows(part, transform(sandlance, block = "W"), "it"), "block.*row 1 is \"W\"",
+    linear_rows(part, sandlance, transform(sandlance, block = "W"), "it"), "block.*row 1 is \"W\"",
     class = "cetastat_error_level"
   )
 })

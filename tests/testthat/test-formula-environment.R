@@ -8,9 +8,8 @@ test_that("a model keeps the constants and functions of its formula, and not the
   })
   expect_lt(length(serialize(model, NULL)), 1e5)
   restored <- unserialize(serialize(model, NULL))
-  expect_equal(
-    linear_rows(restored$spec$responses$sl$fixed, data.frame(depth = 30), "it")$x[[2]], 9
-  )
+  fixed <- restored$spec$responses$sl$fixed
+  expect_equal(linear_rows(fixed, sandlance, data.frame(depth = 30), "it")$x[[2]], 9)
 })
 
 test_that("a value for each row must be in the data", {
