@@ -1,86 +1,72 @@
-#' The abundance of an assessment, in the form that `pbr()` and `mortality()` take
-#' @inheritParams assess_stock
-#' @return A list of its `value` and, from one of our results, the row's `label`, any bootstrap
-#'   `replicates`, and the `cautions` that came with it.
+#' The result of `mortality()` among the arguments that were given, if there is one
+#' @param given (`list`) The arguments of `assess_stock()` that the user gave.
 #' @noRd
-assessed_abundance <- function(abundance, cv, region, stratum) {
-  stop_if_missing(missing(abundance), "abundance")
-  if (!inherits(abundance, c("abundance_estimate", "abundance_bootstrap"))) {
-    check_argument(
-      is.numeric(abundance) || rlang::is_bare_list(abundance), abundance,
-      "a result of estimate_abundance() or bootstrap_abundance(), or c(estimate = , cv = )"
+given_mortality <- function(given) {
+  deaths <- given$entanglements %||% given$abundance
+  if (inherits(deaths, "entanglement_mortality")) deaths
+}
+
+#' The limits and level of an assessment: those given, else those of its deaths, else the defaults
+#' @param defaults (`list`) The four arguments as they stand.
+#' @inheritParams given_mortality
+#' @noRd
+assessment_settings <- function(given, defaults) {
+  rates <- given_mortality(given)
+  settings <- defaults
+  if (!is.null(rates)) {
+    info <- result_info(rates)
+    kept <- c(info$pbr[c("r_max", "recovery")], limit_percent = rates$limit[2], level = info$level)
+    left_out <- setdiff(names(kept), names(given))
+    settings[left_out] <- kept[left_out]
+  }
+  check_number(settings$limit_percent, above = 0, max = 100, arg = "limit_percent")
+  check_level(settings$level)
+  settings
+}
+
+#' The deaths of an assessment, with its abundance, as an `uncertain_deaths()`
+#' @inheritParams given_mortality
+#' @inheritParams mortality
+#' @noRd
+assessed_deaths <- function(given, n_draws) {
+  rates <- given_mortality(given)
+  with_abundance <- function(read) {
+    stop_if_missing(is.null(given$abundance), "abundance")
+    read$inputs$abundance <- read_abundance(
+      given$abundance, given$cv, given$region, read$inputs$entanglements$label, read$years
     )
-    check_argument(is.null(region), region, "NULL unless `abundance` is a result with strata")
-    return(list(value = abundance))
+    read$inputs
   }
-  check_argument(is.null(cv), cv, "NULL when `abundance` has its own")
-  table <- as.data.frame(abundance)
-  region <- region %||% c(intersect(stratum, table$label), "Total")[1]
-  check_choice(region, unique(table$label))
-  rows <- table[table$label == region, ]
-  if (inherits(abundance, "abundance_bootstrap")) {
-    replicates <- rows$abundance[is.na(rows$failure)]
-    estimate <- abundance$estimate$abundance[abundance$estimate$label == region]
-    cv <- stats::sd(replicates) / mean(replicates)
-  } else {
-    replicates <- NULL
-    estimate <- rows$abundance
-    cv <- rows$cv
+  if (is.null(rates)) {
+    for (arg in c("entanglements", "fatal")) stop_if_missing(is.null(given[[arg]]), arg)
+    read <- read_deaths(
+      given$entanglements, given$years, given$fatal, given$detected, given$other_deaths,
+      given$stratum, given$species
+    )
+    return(uncertain_deaths(with_abundance(read), read$years, n_draws, resolve_seed(given$seed)))
   }
-  check_assessed_abundance(estimate, cv, region)
-  list(
-    value = c(estimate = estimate, cv = cv), replicates = replicates, label = region,
-    cautions = unname(abundance$cautions)
+  deaths <- as_uncertain(rates)
+  own_abundance <- is.null(given$abundance) || identical(given$abundance, rates)
+  check_not_settled(given, deaths, own_abundance)
+  deaths$inputs$other_deaths <- deaths$inputs$other_deaths %||%
+    read_other_deaths(given$other_deaths, deaths$years)
+  if (!own_abundance) {
+    deaths$inputs <- with_abundance(deaths)
+    deaths$inputs$abundance$paired <- FALSE
+  }
+  uncertain_deaths(deaths$inputs, deaths$years, given$n_draws %||% deaths$n_draws, deaths$seed)
+}
+
+check_not_settled <- function(given, deaths, own_abundance) {
+  settled <- c(
+    "years", "fatal", "detected", "stratum", "species",
+    intersect("other_deaths", names(deaths$inputs)), if (own_abundance) c("cv", "region")
   )
-}
-
-check_assessed_abundance <- function(estimate, cv, region) {
-  problem <- if (is.na(estimate)) {
-    c("{.arg abundance} has only densities.", i = "Give the survey an {.field Area} column.")
-  } else if (estimate == 0) {
-    "{.arg abundance} is 0 in {.val {region}}, where nothing was seen, so there is no PBR."
-  } else if (!is.finite(cv)) {
-    c("{.arg abundance} has no CV in {.val {region}}.", i = "A bootstrap needs more replicates.")
+  again <- settled[lengths(given[settled]) > 0]
+  if (length(again) > 0) {
+    stop_cetastat(c(
+      "The deaths are a result of {.fn mortality}, which has already settled {.arg {again}}.",
+      i = "{cli::qty(again)}Give {?it/them} to {.fn mortality} alone."
+    ), "argument")
   }
-  if (!is.null(problem)) stop_cetastat(problem, "argument")
-}
-
-entanglement_cautions <- function(entanglements) {
-  if (inherits(entanglements, "entanglement_table")) cautions_of(entanglements)
-}
-
-#' The checked settings of a photo study, or `NULL` if none is asked for
-#' @inheritParams assess_stock
-#' @noRd
-photo_study <- function(prevalence, survival, growth, photo_years, power, alpha, resight) {
-  given <- lengths(list(prevalence = prevalence, survival = survival, growth = growth)) > 0
-  if (!any(given)) {
-    return(NULL)
-  }
-  if (!all(given)) {
-    stop_cetastat("The photo effort needs {.arg {names(given)[!given]}} too.", "argument")
-  }
-  if (inherits(prevalence, "scar_prevalence")) {
-    check_argument(nrow(prevalence) == 1, prevalence, "of one group, made without `by`")
-    prevalence <- prevalence$estimate
-  }
-  if (inherits(resight, "resight_rate")) resight <- resight$rate
-  study <- list(
-    power = power, survival = survival, growth = growth, prevalence = prevalence,
-    resight = resight, alpha = alpha
-  )
-  for (name in names(study)) check_number(study[[name]], arg = name)
-  check_number(power, above = 0, below = 1)
-  check_scar_years(photo_years)
-  # Checked now, since no study is planned if it turns out that no cut is needed.
-  scar_settings(survival, growth, population = 1, prevalence, resight, alpha, reduction = 1)
-  c(study, list(years = sort(unique(photo_years))))
-}
-
-photo_effort <- function(study, abundance, cut, threads) {
-  if (is.null(study) || cut == 0) {
-    return(NULL)
-  }
-  stock <- list(population = max(round(abundance), 1), reduction = cut, threads = threads)
-  do.call("scar_sample_size", c(study, stock))
 }

@@ -11,11 +11,12 @@
 #'
 #' | `what` | Columns |
 #' |---|---|
-#' | `"outcome"` | One row: yearly `deaths` with `lcl` and `ucl`; `pbr`; `max_risk` and the `cut` |
-#' | | `p_exceed`, the chance that deaths exceed PBR, and its Monte Carlo error `mc_se` |
+#' | `"outcome"` | One row: all yearly `deaths` with `lcl` and `ucl`; `pbr`; `ratio`; `verdict` |
+#' | | `p_exceed`, the chance that deaths exceed PBR; its Monte Carlo error `mc_se`; `p_exact` |
+#' | | `max_risk`, the `cut` and `cut_is_enough`; `gear_deaths` and `other_deaths` |
 #' | | deaths as a `percent` of abundance, `limit_percent` and `p_exceed_percent` |
 #' | `"pbr"` | Those of [pbr()] |
-#' | `"inputs"` | `input`, `estimate`, `cv`, `share` and `cut_if_known`, largest share first |
+#' | `"inputs"` | `input`, `estimate`, `cv`, `share`, `cut_if_known` and `ratio_if_known` |
 #' | `"sites"` | Those of [sites_to_clear()], if `overlap` was given |
 #' | `"photos"` | Those of [scar_sample_size()], if a study was described and a cut is needed |
 #' @examples
@@ -45,21 +46,25 @@ as.data.frame.stock_assessment <- function(x, row.names = NULL, optional = FALSE
 #' @export
 print.stock_assessment <- function(x, ...) {
   x <- upgrade_result(x)
-  paragraphs <- c(assessment_findings(x), sprintf("Warning: %s", x$cautions))
-  writeLines(c("Stock assessment", strwrap(rbind("", paragraphs), getOption("width"))))
+  writeLines(c(
+    paste("Stock assessment. Verdict:", x$outcome$verdict),
+    strwrap(rbind("", assessment_findings(x)), getOption("width"))
+  ))
+  print_cautions(cautions_of(x))
   invisible(x)
 }
 
 #' @rdname assessment-methods
 #' @export
 summary.stock_assessment <- function(object, ...) {
+  object <- upgrade_result(object)
   structure(assessment_tables(object), class = "summary.stock_assessment", assessment = object)
 }
 
 #' @export
 print.summary.stock_assessment <- function(x, digits = 3, ...) {
-  print(attr(x, "assessment"))
-  tables <- readable_assessment_tables(attr(x, "assessment"))
+  assessment <- print(attr(x, "assessment"))
+  tables <- readable_assessment_tables(assessment)
   for (caption in names(tables)) {
     writeLines(c("", caption))
     print(tables[[caption]], digits = digits, row.names = FALSE)
@@ -73,15 +78,16 @@ plot.stock_assessment <- function(x, what = "cut", ...) {
   x <- upgrade_result(x)
   check_no_dots(...)
   switch(check_choice(what, c("cut", "deaths")),
-    cut = plot_assessment_cut(x$quantiles, x$outcome),
+    cut = plot_assessment_cut(x$cuts, x$outcome),
     deaths = plot_assessment_deaths(x$quantiles, x$outcome)
-  ) + theme_cetastat()
+  )
 }
 
-plot_assessment_cut <- function(deaths, outcome) {
+plot_assessment_cut <- function(cuts, outcome) {
   curve <- data.frame(cut = seq(0, 1, length.out = 401))
-  curve$risk <- vapply(curve$cut, function(cut) mean((1 - cut) * deaths > outcome$pbr), 0)
+  curve$risk <- vapply(curve$cut, function(cut) mean(cuts > cut), 0)
   needed <- data.frame(cut = outcome$cut, risk = min(outcome$max_risk, outcome$p_exceed))
+  needed <- needed[outcome$cut_is_enough, ]
   ggplot2::ggplot(curve, ggplot2::aes(.data$cut, .data$risk)) +
     ggplot2::geom_hline(yintercept = outcome$max_risk, linetype = "dashed") +
     ggplot2::geom_line(colour = plot_colours[["blue"]], linewidth = 0.9) +
@@ -91,26 +97,21 @@ plot_assessment_cut <- function(deaths, outcome) {
       "Chance that deaths exceed PBR",
       labels = format_percent, limits = c(0, 1)
     ) +
-    ggplot2::labs(subtitle = sprintf(
-      "Dashed line: the accepted chance, %s. Point: the cut needed, %s.",
-      format_percent(outcome$max_risk), format_cut(outcome$cut)
-    ))
+    ggplot2::labs(subtitle = paste(
+      sprintf("Dashed line: the accepted chance, %s.", format_percent(outcome$max_risk)),
+      if (outcome$cut_is_enough) {
+        sprintf("Point: the cut needed, %s.", format_cut(outcome$cut))
+      } else {
+        "No cut in gear is enough."
+      }
+    )) +
+    theme_cetastat()
 }
 
 plot_assessment_deaths <- function(deaths, outcome) {
-  sides <- c("Within PBR", "Over PBR")
-  side <- factor(sides[1 + (deaths > outcome$pbr)], sides)
-  data <- data.frame(deaths, side, chance = 1 / length(deaths))
-  ggplot2::ggplot(data, ggplot2::aes(.data$deaths, fill = .data$side, weight = .data$chance)) +
-    ggplot2::geom_histogram(
-      binwidth = max(deaths, outcome$pbr, 1e-6) / 50, boundary = outcome$pbr, closed = "right"
-    ) +
-    ggplot2::geom_vline(xintercept = outcome$pbr, linetype = "dashed") +
+  plot_against_limits(bars_around(deaths, outcome$pbr), data.frame(limit = outcome$pbr)) +
     ggplot2::expand_limits(x = 0) +
-    scale_levels(2, "fill", name = NULL, limits = sides) +
-    ggplot2::scale_y_continuous("Chance", labels = format_percent) +
     ggplot2::labs(
-      x = "Deaths in gear a year",
       subtitle = sprintf("Dashed line: PBR, %s a year.", format_number(outcome$pbr))
     )
 }

@@ -1,31 +1,44 @@
-#' Assess a stock: are too many dying in gear, and what would put it right?
+#' Assess a stock: are too many dying, and what would put it right?
 #'
-#' Compares yearly deaths in gear with the potential biological removal (PBR). It then finds the cut
-#' in entanglement that is needed, the input that is most worth measuring better and, if you give
-#' what they need, the sites to clear of gear and the photo effort that would detect the cut.
+#' Compares yearly deaths with the potential biological removal (PBR). It then finds the cut in
+#' entanglement that is needed, the input that is most worth measuring better and, if you give what
+#' they need, the sites to clear of gear and the photo effort that would detect the cut.
 #'
-#' @section Deaths and the cut:
-#' Deaths are drawn as by [mortality()], and the limit is that of [pbr()]. From a bootstrap of
-#' abundance, the minimum abundance is the 0.2 quantile of the replicates that did not fail.
+#' @section The verdict:
+#' Deaths are drawn as by [mortality()], and the limit is that of [pbr()]. The `ratio` is all
+#' estimated deaths over PBR, which is the comparison that the US rule makes.
 #'
+#' | `verdict` | When |
+#' |---|---|
+#' | `"exceeds"` | `ratio` is above 1. |
+#' | `"within"` | The chance that deaths exceed PBR, `p_exceed`, is at most `max_risk`. |
+#' | `"uncertain"` | Otherwise. |
+#'
+#' Two things withhold `"within"`. Deaths that are only a minimum never earn it. And as `p_exceed`
+#' can be too low when cases are few, the chance by exact confidence limits, `p_exact`, must be at
+#' most `max_risk` too. Without that, no case found where 1.93 were expected would clear a stock at
+#' its limit 15% of the time.
+#'
+#' @section The cut:
 #' The cut is the least share of entanglements to prevent for the chance that deaths exceed PBR to
-#' be at most `max_risk`. It is `1 - PBR / q`, where `q` is the `1 - max_risk` quantile of deaths,
-#' or 0 if that is negative. From [chapman_lower_bound()], the deaths, the chance and the cut are
-#' minima, so a cut of 0 does not show that the stock is safe.
+#' be at most `max_risk`. Without other deaths it is `1 - PBR / q`, where `q` is the `1 - max_risk`
+#' quantile of deaths, or 0 if that is negative. Where other deaths alone pass PBR with a greater
+#' chance, no cut in gear is enough: `cut` is then 1, and `cut_is_enough` is `FALSE`. From a
+#' minimum the cut is a minimum too, so 0 does not show that the stock is safe.
 #'
 #' @section Which input matters most:
-#' Deaths as a share of the stock are a product of three independent inputs, so the variance of
-#' their log is close to the sum of `log(1 + CV^2)` over the inputs. Each input's `share` is its
-#' term over that sum. `cut_if_known` is the cut that would be needed if that input alone were known
-#' to equal its estimate.
+#' `cut_if_known` is the cut that would be needed if one input alone were known to equal its
+#' estimate. The inputs are ranked by it, least first, and then by `ratio_if_known`, the
+#' `1 - max_risk` quantile of deaths over PBR in that case. An input's `share` is its part of the
+#' sum of `log(1 + CV^2)`: how uncertain it is, which need not be how much it matters.
 #'
 #' @param abundance (`abundance_estimate`, `abundance_bootstrap` or `numeric`) The size of the
-#'   stock: a result of [estimate_abundance()] or [bootstrap_abundance()], `c(estimate = , cv = )`,
-#'   one number with `cv`, or draws.
+#'   stock, as for [pbr()]. It may be left out when the deaths come from [mortality()].
+#' @param entanglements (`entanglement_mortality`, `data.frame` or `numeric`) As for [mortality()],
+#'   or its result. That brings its own draws of deaths, and its abundance, `r_max`, `recovery`,
+#'   `limit_percent` and `level` unless you give others.
 #' @param ... (`any`) Not used. The arguments after it must be named.
 #' @param cv (`numeric(1)` or `NULL`) The CV of `abundance`, when that is one number.
-#' @param region (`character(1)` or `NULL`) The row of an abundance result to use. By default it is
-#'   the one named by `stratum`, if there is one, or else the total.
 #' @param max_risk (`numeric(1)`) The greatest acceptable chance that deaths exceed PBR.
 #' @param overlap (`overlap_risk` or `NULL`) From [overlap_risk()], for [sites_to_clear()].
 #' @param prevalence (`numeric(1)`, `scar_prevalence` or `NULL`) The share of whales with scars now.
@@ -58,93 +71,49 @@ assess_stock <- function(abundance, entanglements, years, fatal, ..., cv = NULL,
                          limit_percent = 1, max_risk = 0.05, overlap = NULL, prevalence = NULL,
                          survival = NULL, growth = NULL, photo_years = c(5, 10), power = 0.8,
                          alpha = 0.05, resight = 0.114, level = 0.95, n_draws = 100000,
-                         seed = NULL, threads = NULL) {
+                         seed = NULL, threads = NULL, detected = NULL, other_deaths = 0) {
   check_no_dots(...)
   check_number(max_risk, above = 0, below = 1)
-  stock <- assessed_abundance(abundance, cv, region, stratum)
+  resolve_threads(threads)
   study <- photo_study(prevalence, survival, growth, photo_years, power, alpha, resight)
-  limit <- plain_table(pbr(stock$value, cv, r_max, recovery))
-  limit <- with_bootstrap_minimum(limit, stock$replicates)
-  rates <- mortality(entanglements, years, fatal, stock$value,
-    cv = cv, stratum = stratum, species = species, r_max = r_max, recovery = recovery,
-    limit_percent = limit_percent, level = level, n_draws = n_draws, seed = seed, threads = threads
+  # A call is the only record of which arguments were left out and which were given their defaults.
+  given <- mget(setdiff(names(match.call())[-1], ""))
+  settings <- assessment_settings(given, mget(c("r_max", "recovery", "limit_percent", "level")))
+  deaths <- assessed_deaths(given, n_draws)
+  limit <- pbr_table(check_stated_cv(deaths$inputs$abundance), settings$r_max, settings$recovery)
+  compared <- compare_deaths(deaths, limit$pbr, settings$limit_percent, settings$level)
+  outcome <- assessment_outcome(deaths, compared, max_risk)
+  stock <- list(
+    abundance = limit$abundance, fatal = deaths$estimates$fatal, cut = outcome$cut,
+    minimum = deaths$minimum
   )
-  draws <- assessment_draws(rates, stock$replicates)
-  outcome <- assessment_outcome(rates, draws, limit$pbr, max_risk)
-  info <- result_info(rates)
   result <- list(
-    outcome = outcome, pbr = limit, inputs = input_importance(info, draws, limit, max_risk),
+    outcome = outcome, pbr = limit,
+    inputs = input_importance(deaths, compared$draws, limit, max_risk),
     sites = if (!is.null(overlap)) sites_to_clear(overlap, outcome$cut),
-    photos = photo_effort(study, limit$abundance, outcome$cut, threads),
-    quantiles = stats::quantile(draws$deaths, stats::ppoints(1000), names = FALSE),
-    years = years, level = level, region = stock$label, stratum = stratum,
-    lower_bound = inherits(entanglements, "chapman_bound"),
-    cautions = unique(c(stock$cautions, entanglement_cautions(entanglements), info$cautions))
+    photos = if (outcome$cut_is_enough) photo_effort(study, stock, deaths$seed, threads),
+    quantiles = thinned_draws(compared$draws$deaths),
+    cuts = thinned_draws(cuts_by_draw(compared$draws, limit$pbr)),
+    years = deaths$years, level = settings$level, region = deaths$inputs$abundance$label,
+    stratum = deaths$inputs$entanglements$label, lower_bound = deaths$minimum
   )
-  new_result(result, "stock_assessment", match.call(), info$seed)
+  result$cautions <- merge_cautions(
+    compared$cautions, r_max_caution(limit$r_max), max_risk_caution(max_risk),
+    cautions_of(result$sites), cautions_of(result$photos)
+  )
+  new_result(result, "stock_assessment", match.call(), deaths$seed)
 }
 
-with_bootstrap_minimum <- function(limit, replicates) {
-  if (!is.null(replicates)) {
-    n_min <- stats::quantile(replicates, 0.2, names = FALSE)
-    limit[c("n_min", "pbr")] <- list(n_min, limit$pbr * n_min / limit$n_min)
+max_risk_caution <- function(max_risk) {
+  if (max_risk > 0.5) {
+    warn_caution(sprintf(
+      "`max_risk` accepts a chance of %s that deaths exceed PBR. For a confidence level, %s",
+      format_percent(max_risk, 3), sprintf("give %s.", format_number(1 - max_risk))
+    ), "percent")
   }
-  limit
 }
 
-#' The draws of `mortality()`, with abundance from its bootstrap if it has one
-#'
-#' The replicates are reused in turn. Pairing one draw with each would leave too few draws to find
-#' a high quantile of deaths.
-#'
-#' @param rates (`entanglement_mortality`) The deaths.
-#' @param replicates (`numeric` or `NULL`) The bootstrap.
-#' @noRd
-assessment_draws <- function(rates, replicates) {
-  draws <- mortality_draws(rates)
-  if (!is.null(replicates)) draws$abundance <- rep_len(replicates, nrow(draws))
-  draws[c("entanglements", "fatal", "abundance", "deaths")]
-}
-
-assessment_outcome <- function(rates, draws, pbr, max_risk) {
-  rates <- plain_table(rates)
-  p_exceed <- mean(draws$deaths > pbr)
-  # Not by dividing: a replicate without sightings has an abundance of 0.
-  p_percent <- mean(100 * draws$deaths > rates$limit[2] * draws$abundance)
-  data.frame(
-    deaths = rates$estimate[1], lcl = rates$lcl[1], ucl = rates$ucl[1], pbr, p_exceed,
-    mc_se = sqrt(p_exceed * (1 - p_exceed) / nrow(draws)), max_risk,
-    cut = cut_needed(draws$deaths, pbr, max_risk), percent = rates$estimate[2],
-    limit_percent = rates$limit[2], p_exceed_percent = p_percent
-  )
-}
-
-# The type 1 quantile is one of the draws, so the cut is 0 exactly when the risk is already met.
-cut_needed <- function(deaths, pbr, max_risk) {
-  high <- stats::quantile(deaths, 1 - max_risk, type = 1, names = FALSE)
-  if (high > pbr) 1 - pbr / high else 0
-}
-
-#' The inputs, in order of how much of the uncertainty they bring
-#' @param info (`list`) The `inputs` and `years` of `mortality()`.
-#' @param draws (`data.frame`) From `assessment_draws()`.
-#' @param limit (`data.frame`) From `pbr()`.
-#' @inheritParams assess_stock
-#' @noRd
-input_importance <- function(info, draws, limit, max_risk) {
-  estimates <- vapply(info$inputs, `[[`, 0, "estimate")
-  inputs <- names(estimates)
-  cv <- vapply(draws[inputs], function(x) if (all(x == x[1])) 0 else stats::sd(x) / mean(x), 0)
-  cut_if_known <- vapply(inputs, function(input) {
-    draws[[input]] <- estimates[[input]]
-    if (input == "abundance") limit$pbr <- pbr(limit$abundance, 0, limit$r_max, limit$recovery)$pbr
-    cut_needed(with_death_rates(as.list(draws), info$years)$deaths, limit$pbr, max_risk)
-  }, 0)
-  spread <- log1p(cv^2)
-  table <- data.frame(
-    input = inputs, estimate = estimates, cv, share = if (any(cv > 0)) spread / sum(spread) else 0,
-    cut_if_known
-  )[order(-spread), ]
-  rownames(table) <- NULL
-  table
+# Enough of a distribution to plot it.
+thinned_draws <- function(draws) {
+  stats::quantile(draws, stats::ppoints(1000), type = 1, names = FALSE)
 }

@@ -18,7 +18,14 @@ check_number <- function(x, min = -Inf, max = Inf, above = -Inf, below = Inf, wh
   }
   wanted <- describe_range(min, max, above, below, whole, plural = !scalar)
   found <- describe_value(if (shaped) x[bad][1] else x)
-  stop_cetastat("{.arg {arg}} must be {wanted}, not {found}.", "argument")
+  hint <- if (shaped) percent_hint(x[bad][1], min(max, below))
+  stop_cetastat(c("{.arg {arg}} must be {wanted}, not {found}.", i = hint), "argument")
+}
+
+percent_hint <- function(value, most) {
+  if (most == 1 && isTRUE(value > 1 && value < 100)) {
+    sprintf("It is a share of 1: for %s%%, give %s.", value, value / 100)
+  }
 }
 
 #' Check a whole number that C++ will hold as an `int`, and return it as an integer
@@ -35,6 +42,20 @@ check_integer <- function(x, min = 1, scalar = TRUE, arg = caller_arg(x)) {
 #' @noRd
 check_level <- function(level) {
   check_number(level, above = 0, below = 1)
+}
+
+#' Check a coefficient of variation, and warn of one that looks like a percentage
+#' @inheritParams check_number
+#' @return The caution, if there is one, for the result to keep.
+#' @noRd
+check_cv <- function(x, arg = caller_arg(x)) {
+  check_number(x, min = 0, arg = arg)
+  if (x > 3) {
+    warn_caution(sprintf(
+      "`%s` is %s, a CV of %s. If you mean %s%%, give %s.",
+      arg, format_number(x), format_percent(x), format_number(x), format_number(x / 100)
+    ), "percent")
+  }
 }
 
 #' Check for `TRUE` or `FALSE`, one string, one of some strings, or a class

@@ -64,7 +64,7 @@ chapman <- function(n1, n2, m2, interval = "exact", level = 0.95, scale = 1, spe
     given_lists(n1, n2, m2)
   }
   table <- chapman_table(table, interval, level)
-  cautions <- chapman_cautions(table, interval)
+  cautions <- c(cautions_of(n1), chapman_cautions(table, interval))
   scaled <- c("estimate", "lcl", "ucl")
   table[scaled] <- table[scaled] * scale
   table$variance <- table$variance * scale^2
@@ -96,7 +96,7 @@ chapman_lower_bound <- function(n1, n2, method = "hypergeometric", level = 0.95,
       "Lower bound on entanglements with no whale on both lists (%s one-sided, %s%s)",
       format_percent(level, 4), method, describe_list_scale(scale)
     ),
-    call = match.call(), method = method, level = level, scale = scale
+    cautions = cautions_of(n1), call = match.call(), method = method, level = level, scale = scale
   )
 }
 

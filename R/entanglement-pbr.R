@@ -7,15 +7,17 @@
 #'
 #' The minimum abundance is the 20th percentile of the estimate. From an estimate \eqn{A} and its
 #' CV it is \eqn{A / \exp(0.842 \sqrt{\log(1 + CV^2)})}{A / exp(0.842 sqrt(log(1 + CV^2)))}, and
-#' from draws it is their 0.2 quantile.
+#' from draws, or the replicates of a bootstrap that did not fail, it is their 0.2 quantile.
 #'
-#' @param abundance (`numeric`) The size of the stock: one number, `c(estimate = , cv = )`, or a
-#'   vector of bootstrap or posterior draws.
+#' @param abundance (`abundance_estimate`, `abundance_bootstrap` or `numeric`) The size of the
+#'   stock: a result of [estimate_abundance()] or [bootstrap_abundance()], one number,
+#'   `c(estimate = , cv = )`, or a vector of bootstrap or posterior draws.
 #' @param cv (`numeric(1)`) The coefficient of variation, when `abundance` is one number. Use 0 for
 #'   a full count.
-#' @param r_max (`numeric(1)`) The stock's greatest rate of increase a year. The default is the
-#'   usual value for cetaceans.
+#' @param r_max (`numeric(1)`) The stock's greatest rate of increase a year. The default, 0.04
+#'   or 4%, is the usual value for cetaceans. One above 0.2 gives a warning.
 #' @param recovery (`numeric(1)`) The recovery factor, from 0.1 for an endangered stock to 1.
+#' @param region (`character(1)` or `NULL`) The row of an abundance result, by default its total.
 #' @return A data frame of class `pbr_limit`, with one row: `abundance`, `cv`, `n_min`, `r_max`,
 #'   `recovery` and `pbr`. For draws, `abundance` is their median and `cv` their SD over their mean.
 #' @family entanglement
@@ -23,34 +25,47 @@
 #' pbr(695, cv = 0.5)
 #' pbr(272, cv = 0.04, recovery = 0.1)
 #' @export
-pbr <- function(abundance, cv = NULL, r_max = 0.04, recovery = 0.5) {
-  stock <- uncertain_abundance(abundance, cv)
-  if (is.null(stock$cv) && is.null(stock$draws)) {
+pbr <- function(abundance, cv = NULL, r_max = 0.04, recovery = 0.5, region = NULL) {
+  stock <- check_stated_cv(read_abundance(abundance, cv, region))
+  new_entanglement_table(
+    pbr_table(stock, r_max, recovery), "pbr_limit",
+    heading = "Potential biological removal (animals a year)",
+    cautions = c(stock$cautions, r_max_caution(r_max)), call = match.call()
+  )
+}
+
+check_stated_cv <- function(stock) {
+  if (isTRUE(stock$bare)) {
     stop_cetastat(c(
       "{.arg cv} is needed when {.arg abundance} is one number.",
       i = "Use {.code cv = 0} if every animal was counted."
     ), "argument")
   }
-  new_entanglement_table(
-    pbr_table(stock, r_max, recovery), "pbr_limit",
-    heading = "Potential biological removal (animals a year)", call = match.call()
-  )
+  stock
 }
 
-#' @param stock (`list`) From `uncertain_abundance()`.
+#' @param stock (`uncertain`) From `read_abundance()`.
 #' @inheritParams pbr
 #' @noRd
 pbr_table <- function(stock, r_max, recovery) {
-  check_number(r_max, above = 0)
+  check_number(r_max, above = 0, below = 1)
   check_number(recovery, min = 0.1, max = 1)
-  if (stock$distribution == "draws") {
-    cv <- stats::sd(stock$draws) / mean(stock$draws)
-    n_min <- stats::quantile(stock$draws, 0.2, names = FALSE)
+  n_min <- if (is.null(stock$draws)) {
+    stock$estimate / exp(0.842 * sqrt(log1p(stock$cv^2)))
   } else {
-    cv <- stock$cv %||% 0
-    n_min <- stock$estimate / exp(0.842 * sqrt(log1p(cv^2)))
+    stats::quantile(stock$draws, 0.2, names = FALSE)
   }
-  data.frame(abundance = stock$estimate, cv, n_min, r_max, recovery,
+  data.frame(
+    abundance = stock$estimate, cv = stock$cv, n_min, r_max, recovery,
     pbr = n_min * r_max / 2 * recovery, row.names = NULL
   )
+}
+
+r_max_caution <- function(r_max) {
+  if (r_max > 0.2) {
+    warn_caution(sprintf(
+      "`r_max` is %s, or %s a year, far above that of any whale, so PBR is too high.",
+      format_number(r_max), format_percent(r_max)
+    ), "percent")
+  }
 }

@@ -189,8 +189,8 @@ format_ratios <- function(slopes, level) {
 #' @export
 report_section.pbr_limit <- function(x, ...) {
   finding <- sprintf(
-    "The potential biological removal is %s animals a year, from a minimum abundance of %s.",
-    format_number(x$pbr), format_number(x$n_min)
+    "The potential biological removal is %s animals a year, from a minimum abundance of %s and %s.",
+    format_number(x$pbr), format_number(x$n_min), paste("a recovery factor of", x$recovery)
   )
   new_section(x, "Potential biological removal", finding,
     tables = list("The limit and its inputs" = plain_table(x)),
@@ -205,8 +205,9 @@ report_section.entanglement_mortality <- function(x, ...) {
   chance <- describe_exceedance(x$p_exceed)
   finding <- c(
     sprintf(
-      "Deaths in gear are %s a year. The chance that they pass the PBR of %s is %s.",
-      shown[1], format_number(x$limit[1]), chance[1]
+      "%s are %s a year. The chance that they pass the PBR of %s is %s.",
+      describe_causes(info$inputs$other_deaths$estimate), shown[1], format_number(x$limit[1]),
+      chance[1]
     ),
     sprintf(
       "As a percentage of abundance they are %s. The chance that they pass %s%% is %s.",
@@ -217,11 +218,15 @@ report_section.entanglement_mortality <- function(x, ...) {
     figures = list("Yearly deaths against PBR and the percentage limit" = plot(x)),
     tables = list("Yearly deaths" = plain_table(x), "Potential biological removal" = info$pbr),
     notes = c(
-      describe_mortality_inputs(info$inputs, info$years),
+      describe_death_inputs(info$inputs, info$years),
       "Whales that die after their release are not counted.",
       "Entanglements, the fatal fraction and abundance are taken as independent, for one stock."
     )
   )
+}
+
+describe_causes <- function(other_deaths) {
+  if (isTRUE(other_deaths > 0)) "Deaths in gear and from other causes" else "Deaths in gear"
 }
 
 # Draws cannot show that anything is certain.

@@ -78,6 +78,13 @@ least_total <- function(from, holds) {
     high[open] <- 2 * high[open]
     open <- open[is.finite(high[open])]
   }
+  bisect_totals(low, high, holds)
+}
+
+#' @param low,high (`numeric`) Totals at which the condition is false, and true.
+#' @inheritParams least_total
+#' @noRd
+bisect_totals <- function(low, high, holds) {
   repeat {
     middle <- floor(low / 2 + high / 2)
     open <- which(middle > low & middle < high)
@@ -88,4 +95,23 @@ least_total <- function(from, holds) {
     high[open[found]] <- middle[open[found]]
     low[open[!found]] <- middle[open[!found]]
   }
+}
+
+#' Quantiles of the confidence distributions of the total, whose ends are the exact limits
+#'
+#' For X duplicates among N whales, the upper one has P(total >= N) = P(X >= m2 | N), and the lower
+#' one P(total <= N) = P(X <= m2 | N). With few duplicates they have no variance, or even no mean.
+#'
+#' @param p (`numeric`) The probabilities, above 0 and below 1.
+#' @param n1,n2,m2 (`numeric(1)`) The lengths of the lists, and the duplicates, at least 1.
+#' @param upper (`logical(1)`) Which of the two.
+#' @noRd
+two_list_quantile <- function(p, n1, n2, m2, upper = TRUE) {
+  below <- function(total) stats::phyper(m2 - upper, n1, total + upper - n1, n2)
+  observed <- n1 + n2 - m2
+  # Most quantiles are found in a table of totals, and those between its steps by bisection.
+  ends <- least_total(c(observed, observed), function(total, i) below(total) >= range(p)[i])
+  totals <- unique(round(ends[1] * (ends[2] / ends[1])^seq(0, 1, length.out = length(p) + 1)))
+  step <- findInterval(p, cummax(below(totals)), left.open = TRUE) + 1
+  bisect_totals(c(ends[1] - 1, totals)[step], totals[step], function(total, i) below(total) >= p[i])
 }

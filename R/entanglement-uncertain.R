@@ -1,226 +1,212 @@
-#' An input of `mortality()` with its uncertainty, as plain data
-#'
-#' @param estimate (`numeric(1)`) The point estimate.
-#' @param distribution (`character(1)`) One that `draw_uncertain()` knows.
-#' @param ... (`any`) Its parameters, and the `stratum` that it is for, if any.
-#' @param note (`character`) What the reader of the result must know about this input.
-#' @noRd
-new_uncertain <- function(estimate, distribution = "fixed", ..., note = character()) {
-  list(estimate = estimate, distribution = distribution, ..., note = note)
-}
+# How each result of this module, and a table of its kind, gives its distribution.
 
-#' @param x (`list`) From `new_uncertain()`.
-#' @param n (`integer(1)`) The number of draws, taken from R's generator.
-#' @noRd
-draw_uncertain <- function(x, n) {
-  switch(x$distribution,
-    fixed = rep(x$estimate, n),
-    draws = x$draws,
-    lognormal = x$estimate * stats::rlnorm(n, sdlog = sqrt(log1p(x$cv^2))),
-    gamma = stats::rgamma(n, shape = x$mean^2 / x$variance, scale = x$variance / x$mean),
-    beta = stats::rbeta(n, x$dead + 0.5, x$alive + 0.5)
-  )
-}
-
-#' Read a bare number, `c(estimate = , cv = )` or a vector of draws
-#' @param x (`any`) The argument.
-#' @param arg (`character(1)`) Its name.
-#' @param ... (`numeric(1)`) Its range, as for `check_number()`.
-#' @noRd
-as_uncertain <- function(x, arg, ...) {
-  parts <- named_parts(x, c("estimate", "cv"), list(c("estimate", "cv"), "estimate"), arg)
-  if (!is.null(parts)) {
-    check_number(parts$estimate, ..., arg = arg)
-    cv <- check_number(parts$cv %||% 0, min = 0, arg = paste0(arg, '["cv"]'))
-    return(new_uncertain(parts$estimate, if (cv > 0) "lognormal" else "fixed", cv = parts$cv))
-  }
-  check_argument(
-    is.numeric(x) && NCOL(x) == 1, x, "a number, c(estimate = , cv = ) or a vector of draws", arg
-  )
-  check_number(x, ..., scalar = length(x) <= 1, arg = arg)
-  x <- as.numeric(x)
-  if (length(x) == 1) {
-    return(new_uncertain(x))
-  }
-  if (length(x) == 2) {
-    warn_cetastat(c(
-      "The two numbers in {.arg {arg}} are taken as two draws.",
-      i = "If they are something else, such as an estimate and its CV, name them."
-    ), "draws")
-  }
-  new_uncertain(stats::median(x), "draws", draws = x)
-}
-
-#' The parts of a named vector or list, or `NULL` if it has none of the known names
-#' @param known (`character`) Names that show `x` is not a vector of draws.
-#' @param forms (`list`) The sets of names that are allowed.
-#' @inheritParams as_uncertain
-#' @noRd
-named_parts <- function(x, known, forms, arg) {
-  found <- tolower(names(x))
-  if (is.object(x) || !any(found %in% known)) {
+#' @export
+as_uncertain.data.frame <- function(x, arg, ..., quantity, stratum = NULL, species = NULL) {
+  if (is_result(x) || quantity != "entanglements") {
     return(NULL)
   }
-  if (anyDuplicated(found) || !any(vapply(forms, setequal, TRUE, found))) {
-    wanted <- vapply(forms, function(form) sprintf("c(%s)", toString(paste(form, "= "))), "")
-    stop_cetastat(
-      "{.arg {arg}} must be {.or {.code {wanted}}}, but its names are {.val {names(x)}}.",
-      "argument"
-    )
+  columns <- fold_text(names(x))
+  if ("weight" %in% columns && !"year" %in% columns) {
+    uncertain_interviews(x, arg, stratum)
+  } else if ("estimate" %in% columns && !"entanglements" %in% columns) {
+    uncertain_two_lists(x, arg, species)
+  } else {
+    uncertain_yearly_counts(x, arg, species)
   }
-  stats::setNames(as.list(x), found)
 }
 
-#' Read an abundance, whose CV may come in an argument of its own
-#' @inheritParams pbr
-#' @noRd
-uncertain_abundance <- function(abundance, cv = NULL) {
-  stop_if_missing(missing(abundance), "abundance")
-  if (!is.null(cv)) {
-    check_number(cv, min = 0)
-    check_argument(
-      is.numeric(abundance) && length(abundance) == 1, abundance, "one number when `cv` is given"
-    )
-    abundance <- c(estimate = abundance[[1]], cv = cv[[1]])
+#' @export
+as_uncertain.interview_extrapolation <- function(x, arg, ..., stratum = NULL) {
+  cautions <- cautions_beyond_interval(x)
+  read <- uncertain_interviews(plain_table(x), arg, stratum, cautions)
+  if (any(grepl("vessels are left out", cautions, fixed = TRUE)) && read$label == "Total") {
+    read <- as_minimum(read, "Some vessels are left out")
   }
-  as_uncertain(abundance, "abundance", above = 0)
+  read
 }
 
-#' Read a fatal fraction
-#' @inheritParams mortality
-#' @noRd
-uncertain_fatal <- function(fatal, species = NULL) {
-  stop_if_missing(missing(fatal), "fatal")
-  if (inherits(fatal, "entanglement_shares")) fatal <- fatal_counts(fatal, species)
-  forms <- list(c("dead", "known"), c("dead", "alive"))
-  counts <- named_parts(fatal, c(unlist(forms), "cv"), forms, "fatal")
-  if (is.null(counts)) {
-    check_argument(
-      is.numeric(fatal) && length(fatal) > 0 && !(length(fatal) == 2 && isTRUE(any(fatal > 1))),
-      fatal, "a fraction from 0 to 1, c(dead = , known = ) or a vector of draws"
-    )
-    return(as_uncertain(fatal, "fatal", min = 0, max = 1))
-  }
-  for (part in names(counts)) {
-    check_number(counts[[part]], min = 0, whole = TRUE, arg = sprintf('fatal["%s"]', part))
-  }
-  dead <- counts$dead
-  known <- counts$known %||% (dead + counts$alive)
-  if (dead > known) {
-    stop_cetastat(
-      "{.arg fatal} is an impossible fraction: {dead} dead of {known} known outcome{?s}.",
-      "argument"
-    )
-  }
-  if (known == 0) {
-    stop_cetastat("{.arg fatal} has no outcomes: none is known, dead or alive.", "argument")
-  }
-  new_uncertain(dead / known, "beta", dead = dead, alive = known - dead)
+#' @export
+as_uncertain.chapman_estimate <- function(x, arg, ..., species = NULL) {
+  cautions <- cautions_beyond_interval(x)
+  uncertain_two_lists(plain_table(x), arg, species, cautions)
 }
 
-fatal_counts <- function(shares, species) {
-  dead <- shares[shares$category == "dead", ]
+#' @export
+as_uncertain.incident_matches <- function(x, arg, ..., species = NULL) {
+  x <- upgrade_result(x)
+  as_uncertain(chapman(x, species = species), arg, species = species)
+}
+
+#' @export
+as_uncertain.chapman_bound <- function(x, arg, ..., species = NULL) {
+  bound <- new_uncertain(
+    rows_of_species(plain_table(x), species, arg)$lcl,
+    quantity = "entanglements", corrected = TRUE, cautions = cautions_of(x)
+  )
+  as_minimum(bound, "The entanglements are a lower bound")
+}
+
+#' @export
+as_uncertain.entanglement_shares <- function(x, arg, ..., quantity, species = NULL) {
+  x <- upgrade_result(x)
+  if (quantity != "fatal") {
+    return(NULL)
+  }
+  dead <- x[fold_text(x$category) == "dead", ]
   if (nrow(dead) == 0) {
     stop_cetastat(c(
-      "{.arg fatal} has no category {.val dead}.",
+      "{.arg {arg}} has no category {.val dead}.",
       i = "Give the counts instead, as {.code c(dead = , known = )}."
     ), "argument")
   }
-  dead <- rows_of_species(dead, species, "fatal")
-  check_argument(nrow(dead) == 1, shares, 'shares with one row for "dead"', "fatal")
-  c(dead = dead$x, known = dead$n)
+  dead <- rows_of_species(dead, species, arg)
+  check_argument(nrow(dead) == 1, x, 'shares with one row for "dead"', arg)
+  counted_share(list(dead = dead$x, known = dead$n), arg, cautions = cautions_of(x))
 }
 
-#' Read a number of entanglements
-#' @inheritParams mortality
+# A table's own interval goes no further, and nor do the doubts about it.
+cautions_beyond_interval <- function(x) {
+  cautions <- cautions_of(x)
+  cautions[!names(cautions) %in% c("interval", "zero", "unmatched")]
+}
+
+#' Mark entanglements as a minimum, which can never clear a stock
+#' @param x (`uncertain`) The entanglements.
+#' @param reason (`character(1)`) Plain text that starts the caution.
+#' @param signal (`function`) `signal(text, kind)`, if the user must be told at once.
+#' @param kind (`character(1)`) The kind of caution.
 #' @noRd
-uncertain_entanglements <- function(entanglements, stratum = NULL, species = NULL) {
-  stop_if_missing(missing(entanglements), "entanglements")
-  x <- entanglements
-  if (inherits(x, "incident_matches")) x <- chapman(x, species = species)
-  if (inherits(x, "interview_extrapolation") || (is.data.frame(x) && !is.null(x[["weight"]]))) {
-    return(uncertain_extrapolation(x, stratum))
+as_minimum <- function(x, reason, signal = stats::setNames, kind = "minimum") {
+  x$minimum <- TRUE
+  text <- paste0(reason, ", so the deaths and chances are minima.")
+  x$cautions <- c(x$cautions, signal(text, kind))
+  x
+}
+
+uncertain_yearly_counts <- function(x, arg, species) {
+  x <- as_table(x, c("year", "entanglements"), "species", arg = arg)
+  x <- rows_of_species(x, species, arg)
+  counts <- as_numbers(x$entanglements, "entanglements",
+    min = 0, whole = TRUE,
+    hint = "Give the cases found: 0 for none, and no row for a year when nobody looked."
+  )
+  check_rows(
+    duplicated(as_levels(x$year, "year")), x$year, "year", "name each year once",
+    "Add up each year's cases in one row."
+  )
+  uncertain_count(sum(counts),
+    quantity = "entanglements", years = length(counts), found_only = TRUE,
+    cautions = c(absent_years_caution(x$year), uneven_years_caution(counts))
+  )
+}
+
+absent_years_caution <- function(year) {
+  absent <- if (is.numeric(year)) diff(range(year)) + 1 - length(year) else 0
+  if (absent >= 1) {
+    inform_caution(cli::pluralize(
+      "The table has no row for {absent} year{?s} between {min(year)} and {max(year)}, which ",
+      "{cli::qty(absent)}{?is/are} left out. A year with no case needs a row with 0."
+    ), "years")
   }
-  check_argument(is.null(stratum), stratum, "NULL unless `entanglements` has strata")
-  if (inherits(x, "chapman_bound")) {
-    return(new_uncertain(
-      rows_of_species(x, species, "entanglements")$lcl,
-      note = "The entanglements are a lower bound, so the deaths and chances are minima."
-    ))
+}
+
+# Pearson's test that the counts have one Poisson mean.
+uneven_years_caution <- function(counts) {
+  pearson <- sum((counts - mean(counts))^2) / mean(counts)
+  if (isTRUE(pearson > stats::qchisq(0.999, length(counts) - 1) && length(counts) > 1)) {
+    warn_caution(paste(
+      "The yearly counts vary by more than chance. The deaths are the average of these years,",
+      "and those of other years may lie outside its interval."
+    ), "dispersion")
   }
-  if (is.data.frame(x)) {
-    return(uncertain_two_lists(x, species))
-  }
-  as_uncertain(x, "entanglements", min = 0)
+}
+
+uncertain_interviews <- function(x, arg, stratum, cautions = NULL) {
+  x <- as_table(x, c("label", "estimate", "variance", "weight"), "df", arg = arg)
+  labels <- as.character(x$label)
+  label <- choose_label(stratum %||% if (nrow(x) == 1) labels else "Total", labels, "stratum")
+  row <- x[labels == label, ]
+  check_number(row$estimate, min = 0, arg = paste0(arg, "$estimate"))
+  check_number(row$variance, min = 0, arg = paste0(arg, "$variance"))
+  check_number(row$weight, above = 0, arg = paste0(arg, "$weight"))
+  new_interview_total(row$estimate, row$variance, row$weight, row[["df"]] %||% Inf,
+    quantity = "entanglements", label = label, cautions = cautions
+  )
 }
 
 # Half the largest weight is added to the total, as Jeffreys' prior adds half a count, so that
 # interviews with no whale still leave room for some.
-uncertain_extrapolation <- function(x, stratum) {
-  note <- if (inherits(x, "interview_extrapolation")) cautions_of(x)
-  x <- as_table(x, c("label", "estimate", "variance", "weight"), arg = "entanglements")
-  stratum <- stratum %||% if (nrow(x) == 1) x$label else "Total"
-  if (is.numeric(stratum) || is.factor(stratum)) stratum <- as.character(stratum)
-  check_choice(stratum, x$label)
-  row <- x[x$label == stratum, ]
-  check_number(row$estimate, min = 0, arg = "entanglements$estimate")
-  check_number(row$variance, min = 0, arg = "entanglements$variance")
-  check_number(row$weight, above = 0, arg = "entanglements$weight")
-  new_uncertain(
-    row$estimate, "gamma",
-    mean = row$estimate + row$weight / 2, variance = row$variance + row$weight^2 / 2,
-    stratum = stratum, note = note
+new_interview_total <- function(estimate, variance, weight, df, ...) {
+  new_uncertain(estimate, "interviews",
+    variance = variance, weight = weight, df = df, own_interval = TRUE, corrected = TRUE,
+    cv = sqrt(variance + weight^2 / 2) / (estimate + weight / 2), ...
   )
 }
 
-uncertain_two_lists <- function(x, species) {
-  x <- as_table(x, c("estimate", "variance"), arg = "entanglements")
-  x <- rows_of_species(x, species, "entanglements")
-  check_argument(nrow(x) == 1 || "m2" %in% names(x), x, "one row of a table", "entanglements")
-  row <- if (nrow(x) == 1) x else x[which.max(x$m2), ]
-  if (isTRUE(row[["m2"]] == 0)) {
+# A gamma, stretched for the degrees of freedom of its variance.
+#' @export
+draw_uncertain.uncertain_interviews <- function(x, n) {
+  draws <- stats::rgamma(n, shape = 1 / x$cv^2, scale = (x$estimate + x$weight / 2) * x$cv^2)
+  if (is.infinite(x$df)) {
+    return(draws)
+  }
+  move_draws(draws, function(p) interview_curve(x, p, 0.5, Inf), function(p) {
+    interview_curve(x, p, 0.5)
+  })
+}
+
+#' @export
+bracket_draws.uncertain_interviews <- function(x, draws) {
+  bracket_by_quantiles(draws, function(p, added) interview_curve(x, p, added))
+}
+
+interview_curve <- function(x, p, added, df = x$df) {
+  half <- if (added == 0.5) x$weight / 2 else 0
+  interview_quantile(p, x$estimate + half, x$variance + half * x$weight, x$weight, df, added == 1)
+}
+
+uncertain_two_lists <- function(x, arg, species, cautions = NULL) {
+  counts <- c("n1", "n2", "m2")
+  x <- rows_of_species(as_table(x, c("estimate", "variance"), counts, arg = arg), species, arg)
+  of_lists <- all(counts %in% names(x))
+  check_argument(
+    nrow(if (of_lists) unique(x[c("n1", "n2")]) else x) == 1, x, "one row of a table", arg
+  )
+  row <- if (of_lists) x[which.max(x$m2), ] else x
+  if (of_lists && given_lists(row$n1, row$n2, row$m2)$m2 == 0) {
     stop_cetastat(c(
-      "{.arg entanglements} has no estimate, since no whale is on both lists.",
+      "{.arg {arg}} has no estimate, since no whale is on both lists.",
       i = "Give the result of {.fn chapman_lower_bound} or {.fn extrapolate_interviews}."
     ), "argument")
   }
-  check_number(row$estimate, above = 0, arg = "entanglements$estimate")
-  check_number(row$variance, min = 0, arg = "entanglements$variance")
-  note <- if (nrow(x) > 1) {
-    warn_caution(paste0(
-      "The duplicates allow a range of estimates. The smallest, at m2 = ", row$m2,
-      ", is used, so the deaths and chances are minima."
-    ), "envelope")
+  check_number(row$estimate, above = 0, arg = paste0(arg, "$estimate"))
+  if (!of_lists) {
+    check_number(row$variance, min = 0, arg = paste0(arg, "$variance"))
+    return(uncertain_lognormal(row$estimate, sqrt(row$variance) / row$estimate))
   }
-  new_uncertain(row$estimate, "lognormal", cv = sqrt(row$variance) / row$estimate, note = note)
+  # The draws may have no variance, so the CV is that of a log-normal with the same middle 68%.
+  middle <- two_list_quantile(stats::pnorm(c(-1, 1)), row$n1, row$n2, row$m2)
+  read <- new_uncertain(row$estimate, "two_lists",
+    n1 = row$n1, n2 = row$n2, m2 = row$m2,
+    scale = row$estimate / chapman_point(row$n1, row$n2, row$m2),
+    cv = sqrt(expm1((diff(log(middle)) / 2)^2)),
+    quantity = "entanglements", own_interval = TRUE, corrected = TRUE, cautions = cautions
+  )
+  if (all(x$m2 == row$m2)) {
+    return(read)
+  }
+  as_minimum(read, sprintf(
+    "The duplicates allow a range of estimates. The smallest, at m2 = %s, is used", row$m2
+  ), warn_caution, "envelope")
 }
 
-#' The rows of one species, which must be named if the table has several
-#' @param x (`data.frame`) A table, with or without a column `species`.
-#' @param species (`character(1)` or `NULL`) The species.
-#' @param arg (`character(1)`) The table's name.
-#' @noRd
-rows_of_species <- function(x, species, arg) {
-  present <- unique(x[["species"]])
-  if (is.null(species) && length(present) > 1) {
-    stop_cetastat(c(
-      "{.arg {arg}} has several species: {.val {present}}.",
-      i = "Choose one with {.arg species}."
-    ), "argument")
-  }
-  if (is.null(species) || is.null(present)) {
-    return(x)
-  }
-  check_string(species)
-  check_choice(fold_name(species), present, "species")
-  x[x$species == fold_name(species), ]
+#' @export
+draw_uncertain.uncertain_two_lists <- function(x, n) {
+  x$scale * two_list_quantile(stats::runif(n), x$n1, x$n2, x$m2)
 }
 
-#' Names without their letter case and outer spaces
-#' @param x (`vector`) The names.
-#' @noRd
-fold_name <- function(x) {
-  x <- iconv(enc2utf8(as.character(x)), "UTF-8", "UTF-8", sub = "byte")
-  distinct <- unique(x)
-  tolower(trimws(distinct, whitespace = "[\\h\\v]"))[match(x, distinct)]
+#' @export
+bracket_draws.uncertain_two_lists <- function(x, draws) {
+  p <- (rank(draws, ties.method = "first") - 0.5) / length(draws)
+  list(low = x$scale * two_list_quantile(p, x$n1, x$n2, x$m2, upper = FALSE), high = draws)
 }

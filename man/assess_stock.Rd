@@ -2,7 +2,7 @@
 % Please edit documentation in R/assessment-stock.R
 \name{assess_stock}
 \alias{assess_stock}
-\title{Assess a stock: are too many dying in gear, and what would put it right?}
+\title{Assess a stock: are too many dying, and what would put it right?}
 \usage{
 assess_stock(
   abundance,
@@ -29,39 +29,41 @@ assess_stock(
   level = 0.95,
   n_draws = 1e+05,
   seed = NULL,
-  threads = NULL
+  threads = NULL,
+  detected = NULL,
+  other_deaths = 0
 )
 }
 \arguments{
 \item{abundance}{(\code{abundance_estimate}, \code{abundance_bootstrap} or \code{numeric}) The size of the
-stock: a result of \code{\link[=estimate_abundance]{estimate_abundance()}} or \code{\link[=bootstrap_abundance]{bootstrap_abundance()}}, \code{c(estimate = , cv = )},
-one number with \code{cv}, or draws.}
+stock, as for \code{\link[=pbr]{pbr()}}. It may be left out when the deaths come from \code{\link[=mortality]{mortality()}}.}
 
-\item{entanglements}{(\code{data.frame} or \code{numeric}) The whales entangled in \code{years}: a result of
-\code{\link[=extrapolate_interviews]{extrapolate_interviews()}}, \code{\link[=chapman]{chapman()}}, \code{\link[=chapman_lower_bound]{chapman_lower_bound()}} or \code{\link[=match_incidents]{match_incidents()}}, one
-number, \code{c(estimate = , cv = )}, or draws.}
+\item{entanglements}{(\code{entanglement_mortality}, \code{data.frame} or \code{numeric}) As for \code{\link[=mortality]{mortality()}},
+or its result. That brings its own draws of deaths, and its abundance, \code{r_max}, \code{recovery},
+\code{limit_percent} and \code{level} unless you give others.}
 
 \item{years}{(\code{numeric(1)}) The years that \code{entanglements} covers. For interviews this is how
-far back fishers were asked to recall.}
+far back fishers were asked to recall. Yearly counts need none.}
 
 \item{fatal}{(\code{numeric} or \code{entanglement_shares}) The fraction that die: one number,
-\code{c(dead = , known = )}, \code{c(dead = , alive = )}, a result of \code{\link[=entanglement_shares]{entanglement_shares()}}, or draws.}
+\code{c(dead = , known = )}, \code{c(dead = , alive = )}, \code{c(estimate = , cv = )}, a result of
+\code{\link[=entanglement_shares]{entanglement_shares()}}, or draws.}
 
 \item{...}{(\code{any}) Not used. The arguments after it must be named.}
 
 \item{cv}{(\code{numeric(1)} or \code{NULL}) The CV of \code{abundance}, when that is one number.}
 
 \item{region}{(\code{character(1)} or \code{NULL}) The row of an abundance result to use. By default it is
-the one named by \code{stratum}, if there is one, or else the total.}
+the one for the entanglements' stratum, and it is an error if strata have no such row.}
 
 \item{stratum}{(\code{character(1)} or \code{NULL}) The row of an extrapolation to use, by default its
-total. \code{abundance} must be for the same waters.}
+total. Letter case and spaces are ignored. \code{abundance} must be for the same waters.}
 
 \item{species}{(\code{character(1)} or \code{NULL}) The species, where \code{entanglements} or \code{fatal} holds
 several.}
 
-\item{r_max}{(\code{numeric(1)}) The stock's greatest rate of increase a year. The default is the
-usual value for cetaceans.}
+\item{r_max}{(\code{numeric(1)}) The stock's greatest rate of increase a year. The default, 0.04
+or 4\%, is the usual value for cetaceans. One above 0.2 gives a warning.}
 
 \item{recovery}{(\code{numeric(1)}) The recovery factor, from 0.1 for an endangered stock to 1.}
 
@@ -92,33 +94,55 @@ repeats. The default is that of Derville et al.}
 Without one, \code{\link[=set.seed]{set.seed()}} governs.}
 
 \item{threads}{(\code{integer(1)} or \code{NULL}) The number of threads, for the photo effort.}
+
+\item{detected}{(\code{numeric} or \code{NULL}) The share of entanglements that are found: numbers as for
+\code{fatal}, \code{c(found = , known = )} or \code{c(found = , missed = )}. Two lists and interviews correct
+for missed cases already, so with them it gives a warning.}
+
+\item{other_deaths}{(\code{numeric}) The deaths a year from people's other doings, such as ship
+strikes, found or not: one number, \code{c(estimate = , cv = )}, or draws.}
 }
 \value{
 A \code{stock_assessment}. See \link{assessment-methods} for its tables and plots, and
 \code{\link[=write_report]{write_report()}} to pass it on.
 }
 \description{
-Compares yearly deaths in gear with the potential biological removal (PBR). It then finds the cut
-in entanglement that is needed, the input that is most worth measuring better and, if you give
-what they need, the sites to clear of gear and the photo effort that would detect the cut.
+Compares yearly deaths with the potential biological removal (PBR). It then finds the cut in
+entanglement that is needed, the input that is most worth measuring better and, if you give what
+they need, the sites to clear of gear and the photo effort that would detect the cut.
 }
-\section{Deaths and the cut}{
+\section{The verdict}{
 
-Deaths are drawn as by \code{\link[=mortality]{mortality()}}, and the limit is that of \code{\link[=pbr]{pbr()}}. From a bootstrap of
-abundance, the minimum abundance is the 0.2 quantile of the replicates that did not fail.
+Deaths are drawn as by \code{\link[=mortality]{mortality()}}, and the limit is that of \code{\link[=pbr]{pbr()}}. The \code{ratio} is all
+estimated deaths over PBR, which is the comparison that the US rule makes.\tabular{ll}{
+   \code{verdict} \tab When \cr
+   \code{"exceeds"} \tab \code{ratio} is above 1. \cr
+   \code{"within"} \tab The chance that deaths exceed PBR, \code{p_exceed}, is at most \code{max_risk}. \cr
+   \code{"uncertain"} \tab Otherwise. \cr
+}
+
+
+Two things withhold \code{"within"}. Deaths that are only a minimum never earn it. And as \code{p_exceed}
+can be too low when cases are few, the chance by exact confidence limits, \code{p_exact}, must be at
+most \code{max_risk} too. Without that, no case found where 1.93 were expected would clear a stock at
+its limit 15\% of the time.
+}
+
+\section{The cut}{
 
 The cut is the least share of entanglements to prevent for the chance that deaths exceed PBR to
-be at most \code{max_risk}. It is \code{1 - PBR / q}, where \code{q} is the \code{1 - max_risk} quantile of deaths,
-or 0 if that is negative. From \code{\link[=chapman_lower_bound]{chapman_lower_bound()}}, the deaths, the chance and the cut are
-minima, so a cut of 0 does not show that the stock is safe.
+be at most \code{max_risk}. Without other deaths it is \code{1 - PBR / q}, where \code{q} is the \code{1 - max_risk}
+quantile of deaths, or 0 if that is negative. Where other deaths alone pass PBR with a greater
+chance, no cut in gear is enough: \code{cut} is then 1, and \code{cut_is_enough} is \code{FALSE}. From a
+minimum the cut is a minimum too, so 0 does not show that the stock is safe.
 }
 
 \section{Which input matters most}{
 
-Deaths as a share of the stock are a product of three independent inputs, so the variance of
-their log is close to the sum of \code{log(1 + CV^2)} over the inputs. Each input's \code{share} is its
-term over that sum. \code{cut_if_known} is the cut that would be needed if that input alone were known
-to equal its estimate.
+\code{cut_if_known} is the cut that would be needed if one input alone were known to equal its
+estimate. The inputs are ranked by it, least first, and then by \code{ratio_if_known}, the
+\code{1 - max_risk} quantile of deaths over PBR in that case. An input's \code{share} is its part of the
+sum of \code{log(1 + CV^2)}: how uncertain it is, which need not be how much it matters.
 }
 
 \examples{

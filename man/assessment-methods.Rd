@@ -25,11 +25,12 @@ draws the chance of exceeding PBR against the cut, and \code{"deaths"} the death
 \code{as.data.frame()} gives one of these tables. \code{summary()} gives a list of them all, and
 \code{plot()} a ggplot.\tabular{ll}{
    \code{what} \tab Columns \cr
-   \code{"outcome"} \tab One row: yearly \code{deaths} with \code{lcl} and \code{ucl}; \code{pbr}; \code{max_risk} and the \code{cut} \cr
-    \tab \code{p_exceed}, the chance that deaths exceed PBR, and its Monte Carlo error \code{mc_se} \cr
+   \code{"outcome"} \tab One row: all yearly \code{deaths} with \code{lcl} and \code{ucl}; \code{pbr}; \code{ratio}; \code{verdict} \cr
+    \tab \code{p_exceed}, the chance that deaths exceed PBR; its Monte Carlo error \code{mc_se}; \code{p_exact} \cr
+    \tab \code{max_risk}, the \code{cut} and \code{cut_is_enough}; \code{gear_deaths} and \code{other_deaths} \cr
     \tab deaths as a \code{percent} of abundance, \code{limit_percent} and \code{p_exceed_percent} \cr
    \code{"pbr"} \tab Those of \code{\link[=pbr]{pbr()}} \cr
-   \code{"inputs"} \tab \code{input}, \code{estimate}, \code{cv}, \code{share} and \code{cut_if_known}, largest share first \cr
+   \code{"inputs"} \tab \code{input}, \code{estimate}, \code{cv}, \code{share}, \code{cut_if_known} and \code{ratio_if_known} \cr
    \code{"sites"} \tab Those of \code{\link[=sites_to_clear]{sites_to_clear()}}, if \code{overlap} was given \cr
    \code{"photos"} \tab Those of \code{\link[=scar_sample_size]{scar_sample_size()}}, if a study was described and a cut is needed \cr
 }

@@ -2,7 +2,7 @@
 % Please edit documentation in R/entanglement-mortality.R
 \name{mortality}
 \alias{mortality}
-\title{Yearly deaths in gear, and the chance that they pass a limit}
+\title{Yearly deaths, and the chance that they pass a limit}
 \usage{
 mortality(
   entanglements,
@@ -18,34 +18,40 @@ mortality(
   level = 0.95,
   n_draws = 1e+05,
   seed = NULL,
-  threads = NULL
+  threads = NULL,
+  detected = NULL,
+  other_deaths = 0,
+  region = NULL
 )
 }
 \arguments{
-\item{entanglements}{(\code{data.frame} or \code{numeric}) The whales entangled in \code{years}: a result of
-\code{\link[=extrapolate_interviews]{extrapolate_interviews()}}, \code{\link[=chapman]{chapman()}}, \code{\link[=chapman_lower_bound]{chapman_lower_bound()}} or \code{\link[=match_incidents]{match_incidents()}}, one
-number, \code{c(estimate = , cv = )}, or draws.}
+\item{entanglements}{(\code{data.frame} or \code{numeric}) The whales entangled in \code{years}: a table with a
+row for each \code{year} and its \code{entanglements}; a result of \code{\link[=extrapolate_interviews]{extrapolate_interviews()}},
+\code{\link[=chapman]{chapman()}}, \code{\link[=chapman_lower_bound]{chapman_lower_bound()}} or \code{\link[=match_incidents]{match_incidents()}}; one number;
+\code{c(estimate = , cv = )}; or draws.}
 
 \item{years}{(\code{numeric(1)}) The years that \code{entanglements} covers. For interviews this is how
-far back fishers were asked to recall.}
+far back fishers were asked to recall. Yearly counts need none.}
 
 \item{fatal}{(\code{numeric} or \code{entanglement_shares}) The fraction that die: one number,
-\code{c(dead = , known = )}, \code{c(dead = , alive = )}, a result of \code{\link[=entanglement_shares]{entanglement_shares()}}, or draws.}
+\code{c(dead = , known = )}, \code{c(dead = , alive = )}, \code{c(estimate = , cv = )}, a result of
+\code{\link[=entanglement_shares]{entanglement_shares()}}, or draws.}
 
-\item{abundance}{(\code{numeric}) The size of the stock: one number, \code{c(estimate = , cv = )}, or a
-vector of bootstrap or posterior draws.}
+\item{abundance}{(\code{abundance_estimate}, \code{abundance_bootstrap} or \code{numeric}) The size of the
+stock: a result of \code{\link[=estimate_abundance]{estimate_abundance()}} or \code{\link[=bootstrap_abundance]{bootstrap_abundance()}}, one number,
+\code{c(estimate = , cv = )}, or a vector of bootstrap or posterior draws.}
 
 \item{cv}{(\code{numeric(1)} or \code{NULL}) The CV of \code{abundance}, when that is one number. Without it
 the number counts as exact.}
 
 \item{stratum}{(\code{character(1)} or \code{NULL}) The row of an extrapolation to use, by default its
-total. \code{abundance} must be for the same waters.}
+total. Letter case and spaces are ignored. \code{abundance} must be for the same waters.}
 
 \item{species}{(\code{character(1)} or \code{NULL}) The species, where \code{entanglements} or \code{fatal} holds
 several.}
 
-\item{r_max}{(\code{numeric(1)}) The stock's greatest rate of increase a year. The default is the
-usual value for cetaceans.}
+\item{r_max}{(\code{numeric(1)}) The stock's greatest rate of increase a year. The default, 0.04
+or 4\%, is the usual value for cetaceans. One above 0.2 gives a warning.}
 
 \item{recovery}{(\code{numeric(1)}) The recovery factor, from 0.1 for an endangered stock to 1.}
 
@@ -60,9 +66,19 @@ Without one, \code{\link[=set.seed]{set.seed()}} governs.}
 
 \item{threads}{(\code{integer(1)} or \code{NULL}) Accepted as by all random work, but these draws come
 from R's generator and take one thread.}
+
+\item{detected}{(\code{numeric} or \code{NULL}) The share of entanglements that are found: numbers as for
+\code{fatal}, \code{c(found = , known = )} or \code{c(found = , missed = )}. Two lists and interviews correct
+for missed cases already, so with them it gives a warning.}
+
+\item{other_deaths}{(\code{numeric}) The deaths a year from people's other doings, such as ship
+strikes, found or not: one number, \code{c(estimate = , cv = )}, or draws.}
+
+\item{region}{(\code{character(1)} or \code{NULL}) The row of an abundance result to use. By default it is
+the one for the entanglements' stratum, and it is an error if strata have no such row.}
 }
 \value{
-A data frame of class \code{entanglement_mortality}. Its first row is the deaths a year,
+A data frame of class \code{entanglement_mortality}. Its first row is all deaths a year,
 against PBR; its second is their percentage of abundance, against \code{limit_percent}. The columns
 are \code{quantity}, \code{estimate}, \code{median}, \code{lcl}, \code{ucl}, \code{limit}, \code{p_exceed} (the chance that the
 limit is passed) and \code{mc_se} (the Monte Carlo error of that chance). \code{plot()} shows both
@@ -73,22 +89,47 @@ Turns entanglements into deaths a year, and compares them with two limits: the p
 biological removal (\code{\link[=pbr]{pbr()}}) and a percentage of abundance.
 }
 \details{
-Deaths a year are \code{entanglements * fatal / years}. Whales that die after their release are not
-counted. The uncertainty of each input is carried by independent draws:\tabular{ll}{
+Deaths a year are \code{entanglements * fatal / (detected * years) + other_deaths}. Whales that die
+after their release are not counted. PBR is one number, since its minimum abundance already
+allows for the error in abundance.
+}
+\section{Uncertainty}{
+
+Each input is drawn independently.\tabular{ll}{
    Input \tab Draws \cr
+   a table of yearly counts \tab a rate of Gamma(total + 1/2, years) \cr
    a result of \code{\link[=extrapolate_interviews]{extrapolate_interviews()}} \tab gamma; valid when no whale was reported, too \cr
-   an estimate with a CV, or a result of \code{\link[=chapman]{chapman()}} \tab log-normal, with the estimate as median \cr
-   counts of outcomes \tab Beta(dead + 1/2, alive + 1/2) \cr
+   a result of \code{\link[=chapman]{chapman()}} \tab P(draw >= N) = P(at least \code{m2} duplicates among N), times \code{scale} \cr
+   an estimate with a CV, or from \code{\link[=estimate_abundance]{estimate_abundance()}} \tab log-normal, with it as the median \cr
+   a result of \code{\link[=bootstrap_abundance]{bootstrap_abundance()}} \tab its replicates, reused in turn \cr
+   a share of counted cases \tab Beta(yes + 1/2, no + 1/2) \cr
+   a share with a CV \tab the same, for as many cases as would give that CV \cr
    one number, or a result of \code{\link[=chapman_lower_bound]{chapman_lower_bound()}} \tab fixed \cr
    a vector of draws \tab as given, paired by position; their median is the estimate \cr
 }
 
 
-The gamma has mean \eqn{y + w/2} and variance \eqn{u + w^2/2}, for an estimate \eqn{y} with
-variance \eqn{u} and largest weight \eqn{w}. PBR is one number, since its minimum abundance
-already allows for the error in abundance. Where possible duplicates leave a range of Chapman
-estimates, the smallest is used, with a warning; pass one row of the result to use another.
+The interviews' gamma has mean \eqn{y + w/2} and variance \eqn{u + w^2/2}, for an estimate
+\eqn{y} with variance \eqn{u} and largest weight \eqn{w}, and is stretched for the degrees of
+freedom of \eqn{u}. Two lists, interviews and surveys bring their own limits to the intervals.
+Yearly counts and shares bring the quantiles of their draws, which are too close when cases are
+few: a warning then gives the exact interval.
+
+A vector is always draws of one number. One with a value for each of the \code{years} is refused, and
+any other of fewer than 100 gives a warning.
 }
+
+\section{Minima}{
+
+Some entanglements are only a minimum, and then so are the deaths and the chances:
+\itemize{
+\item yearly counts without \code{detected} (give \code{detected = 1} if every case is found);
+\item a result of \code{\link[=chapman_lower_bound]{chapman_lower_bound()}};
+\item a range of Chapman estimates, of which the smallest is used (pass one row to use another);
+\item a total of interviews that leaves out some vessels.
+}
+}
+
 \examples{
 minke <- extrapolate_interviews(minke ~ region, simulated_interviews, scottish_districts)
 
@@ -99,6 +140,13 @@ west <- mortality(minke,
 )
 west
 plot(west)
+
+# Cases on record, of which about a third are found, and ship strikes
+cases <- data.frame(year = 2019:2023, entanglements = c(6, 7, 5, 8, 7))
+mortality(cases,
+  fatal = 0.75, abundance = c(estimate = 4000, cv = 0.2), detected = c(found = 36, known = 100),
+  other_deaths = c(estimate = 3, cv = 0.5), n_draws = 10000, seed = 1
+)
 }
 \seealso{
 Other entanglement: 

@@ -4,19 +4,22 @@
 \alias{pbr}
 \title{Potential biological removal}
 \usage{
-pbr(abundance, cv = NULL, r_max = 0.04, recovery = 0.5)
+pbr(abundance, cv = NULL, r_max = 0.04, recovery = 0.5, region = NULL)
 }
 \arguments{
-\item{abundance}{(\code{numeric}) The size of the stock: one number, \code{c(estimate = , cv = )}, or a
-vector of bootstrap or posterior draws.}
+\item{abundance}{(\code{abundance_estimate}, \code{abundance_bootstrap} or \code{numeric}) The size of the
+stock: a result of \code{\link[=estimate_abundance]{estimate_abundance()}} or \code{\link[=bootstrap_abundance]{bootstrap_abundance()}}, one number,
+\code{c(estimate = , cv = )}, or a vector of bootstrap or posterior draws.}
 
 \item{cv}{(\code{numeric(1)}) The coefficient of variation, when \code{abundance} is one number. Use 0 for
 a full count.}
 
-\item{r_max}{(\code{numeric(1)}) The stock's greatest rate of increase a year. The default is the
-usual value for cetaceans.}
+\item{r_max}{(\code{numeric(1)}) The stock's greatest rate of increase a year. The default, 0.04
+or 4\%, is the usual value for cetaceans. One above 0.2 gives a warning.}
 
 \item{recovery}{(\code{numeric(1)}) The recovery factor, from 0.1 for an endangered stock to 1.}
+
+\item{region}{(\code{character(1)} or \code{NULL}) The row of an abundance result, by default its total.}
 }
 \value{
 A data frame of class \code{pbr_limit}, with one row: \code{abundance}, \code{cv}, \code{n_min}, \code{r_max},
@@ -31,7 +34,7 @@ healthy, by Wade's (1998) rule.
 
 The minimum abundance is the 20th percentile of the estimate. From an estimate \eqn{A} and its
 CV it is \eqn{A / \exp(0.842 \sqrt{\log(1 + CV^2)})}{A / exp(0.842 sqrt(log(1 + CV^2)))}, and
-from draws it is their 0.2 quantile.
+from draws, or the replicates of a bootstrap that did not fail, it is their 0.2 quantile.
 }
 \examples{
 pbr(695, cv = 0.5)

@@ -2,7 +2,7 @@ test_that("an assessment prints, plots and survives being saved", {
   assessment <- unserialize(serialize(assess_example(overlap = example_overlap), NULL))
   expect_output(print(assessment), "cut entanglement by")
   expect_named(summary(assessment), c("outcome", "pbr", "inputs", "sites"))
-  expect_output(print(summary(assessment)), "Where the uncertainty comes from")
+  expect_output(print(summary(assessment)), "Which input matters most")
   expect_draws(plot(assessment))
   expect_draws(plot(assessment, "deaths"))
 })

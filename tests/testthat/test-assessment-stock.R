@@ -42,7 +42,7 @@ test_that("making the cut brings the chance to the accepted one", {
   expect_identical(as.data.frame(after)[c("p_exceed", "cut")], data.frame(p_exceed = 0.05, cut = 0))
 })
 
-test_that("inputs are ranked by their share of the variance on the log scale", {
+test_that("each input has its share of the variance, and the cut if it were known", {
   assess <- function(abundance_cv, entanglements_cv) {
     assess_stock(
       c(estimate = 1000, cv = abundance_cv), c(estimate = 400, cv = entanglements_cv), 10, 0.5,
@@ -86,10 +86,10 @@ test_that("random stocks give finite answers that can be told and drawn", {
   for (i in 1:25) {
     uncertain <- function() c(estimate = 10^runif(1, -1, 6), cv = sample(c(0, 0.1, 3), 1))
     fatal <- sample(list(0, 1, runif(1), c(dead = 0, known = 2)), 1)[[1]]
-    x <- assess_stock(uncertain(), uncertain(), runif(1, 0.5, 30), fatal,
-      overlap = example_overlap, n_draws = 200
-    )
-    expect_true(all(is.finite(unlist(c(x$outcome, x$inputs[-1])))))
+    x <- without_remarks(assess_stock(uncertain(), uncertain(), runif(1, 0.5, 30), fatal,
+      other_deaths = if (i %% 3 == 0) uncertain() else 0, overlap = example_overlap, n_draws = 200
+    ))
+    expect_true(all(is.finite(unlist(c(Filter(is.numeric, x$outcome), x$inputs[-1])))))
     expect_identical(x$outcome$cut == 0, x$outcome$p_exceed <= 0.05)
     expect_false(any(grepl("NA|NaN", assessment_findings(x))))
     if (i <= 5) expect_draws(plot(x, "deaths"))

@@ -11,7 +11,13 @@ test_that("limits are allowed themselves only as `min` and `max`", {
     check_number(share, min = 0, below = 1),
     "`share` must be a number of at least 0 and below 1, not 1."
   )
-  expect_refused(check_level(95), "`level` must be a number above 0 and below 1, not 95.")
+  expect_refused(
+    check_level(95),
+    paste(
+      "`level` must be a number above 0 and below 1, not 95.",
+      "i It is a share of 1: for 95%, give 0.95."
+    )
+  )
 })
 
 test_that("what is not one finite number is described", {

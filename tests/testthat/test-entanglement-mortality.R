@@ -19,13 +19,13 @@ test_that("West-coast minke whales give the reference values", {
 })
 
 test_that("draws come from R's generator, in the order E, p, A", {
-  fit <- mortality(c(estimate = 200, cv = 0.3), 10, c(dead = 4, alive = 6), 900, 0.4,
+  fit <- mortality(c(estimate = 200, cv = 0.3), 10, c(dead = 40, alive = 60), 900, 0.4,
     level = 0.9, n_draws = 500, seed = 3
   )
   withr::local_seed(3)
-  deaths <- rlnorm(500, log(200), sqrt(log(1.09))) * rbeta(500, 4.5, 6.5) / 10
+  deaths <- rlnorm(500, log(200), sqrt(log(1.09))) * rbeta(500, 40.5, 60.5) / 10
   percent <- 100 * deaths / rlnorm(500, log(900), sqrt(log(1.16)))
-  expect_equal(mortality_draws(fit)$percent, percent)
+  expect_equal(draw_deaths(as_uncertain(fit))$percent, percent)
   expect_each_near(fit[2, c("median", "lcl", "ucl")], quantile(percent, c(0.5, 0.05, 0.95)))
   chances <- c(mean(deaths > pbr(900, 0.4)$pbr), mean(percent > 1))
   expect_equal(fit$p_exceed, chances)
@@ -39,11 +39,11 @@ test_that("bare numbers are fixed, and a limit must be passed, not met", {
 })
 
 test_that("supplied draws are paired by position and set their number", {
-  fit <- mortality(c(100, 200, 300), 10, c(dead = 1, alive = 1), c(300, 200, 100), seed = 1)
-  draws <- mortality_draws(fit)
+  fit <- without_remarks(mortality(1:3 * 100, 10, c(dead = 1, alive = 1), 3:1 * 100, seed = 1))
+  draws <- draw_deaths(as_uncertain(fit))
   expect_equal(draws$percent, 10 * c(1 / 3, 1, 3) * draws$fatal)
   expect_equal(fit$limit[1], 1.4)
-  expect_stop(mortality(1:3, 10, 0.5, 1:4), "argument", "The draws cannot be paired")
+  expect_stop(mortality(1:300, 10, 0.5, 1:400), "argument", "The draws cannot be paired")
 })
 
 test_that("a seed leaves R's stream alone, and without one set.seed() governs", {
@@ -60,7 +60,7 @@ test_that("invalid settings are refused", {
   expect_stop(mortality(100, 10, abundance = 695), "argument", "`fatal` is missing")
   expect_stop(mortality(100, 10, 0.5), "argument", "`abundance` is missing")
   expect_stop(mortality(100, 0, 0.5, 695), "argument", "`years` must be a number above 0")
-  expect_stop(mortality(100, 10, 0.5, 695, limit_percent = 0), "argument", "above 0, not 0")
+  expect_stop(mortality(100, 10, 0.5, 695, limit_percent = 0), "argument", "at most 100, not 0")
   expect_stop(mortality(100, 10, 0.5, 695, n_draws = 1), "argument", "at least 2, not 1")
   withr::local_options(cetastat.max_bytes = 1e6)
   expect_stop(mortality(100, 10, 0.5, 695), "memory", "Lower `n_draws`")

@@ -1,0 +1,131 @@
+#' Draw from a `new_uncertain()`, with R's generator
+#'
+#' A kind of distribution has a method here, and one of `bracket_draws()` if its draws alone would
+#' make too short an interval.
+#'
+#' @param x (`uncertain`) The estimate.
+#' @param n (`integer(1)`) The number of draws.
+#' @noRd
+draw_uncertain <- function(x, n) {
+  UseMethod("draw_uncertain")
+}
+
+#' Draws from which a lower and an upper confidence limit keep their level
+#'
+#' No one distribution is exact in both tails for a count. Jeffreys' adds half a case, and its 95%
+#' upper limit fails up to 15% of the time. Exact limits add no case below, and a whole one above.
+#'
+#' @param draws (`numeric`) From `draw_uncertain()`.
+#' @inheritParams draw_uncertain
+#' @return A list of `low` and `high`, each as long as `draws`.
+#' @noRd
+bracket_draws <- function(x, draws) {
+  UseMethod("bracket_draws")
+}
+
+#' @export
+bracket_draws.uncertain <- function(x, draws) {
+  list(low = draws, high = draws)
+}
+
+#' Move draws to the same quantiles of the two exact distributions
+#' @param quantile (`function`) `quantile(p, added)` with 0, 1/2 or 1 case added.
+#' @inheritParams bracket_draws
+#' @noRd
+bracket_by_quantiles <- function(draws, quantile) {
+  lapply(c(low = 0, high = 1), function(added) {
+    move_draws(draws, function(p) quantile(p, 0.5), function(p) quantile(p, added))
+  })
+}
+
+#' @param from,to (`function`) The quantile functions of the draws, and of what they are to become.
+#' @inheritParams bracket_draws
+#' @noRd
+move_draws <- function(draws, from, to) {
+  p <- stats::pnorm(seq(-5, 5, by = 0.025))
+  stats::approx(from(p), to(p), draws, rule = 2, ties = "ordered")$y
+}
+
+#' @export
+draw_uncertain.uncertain_fixed <- function(x, n) {
+  rep(x$estimate, n)
+}
+
+#' Draws that are given
+#' @param draws (`numeric`) The draws.
+#' @param paired (`logical(1)`) Whether they go with those of other inputs by position, and so set
+#'   the number of draws. Otherwise they are reused in turn.
+#' @inheritParams new_uncertain
+#' @noRd
+uncertain_draws <- function(draws, paired, ..., estimate = stats::median(draws)) {
+  cv <- if (all(draws == draws[1])) 0 else stats::sd(draws) / mean(draws)
+  new_uncertain(estimate, "draws", draws = draws, paired = paired, cv = cv, ...)
+}
+
+#' @export
+draw_uncertain.uncertain_draws <- function(x, n) {
+  rep_len(x$draws, n)
+}
+
+#' A log-normal whose median is the estimate
+#' @param df (`numeric(1)`) The degrees of freedom of `cv`, for intervals.
+#' @inheritParams new_uncertain
+#' @noRd
+uncertain_lognormal <- function(estimate, cv, ..., df = Inf) {
+  new_uncertain(estimate, if (cv > 0) "lognormal" else "fixed",
+    cv = cv, df = df, own_interval = TRUE, ...
+  )
+}
+
+#' @export
+draw_uncertain.uncertain_lognormal <- function(x, n) {
+  x$estimate * stats::rlnorm(n, sdlog = sqrt(log1p(x$cv^2)))
+}
+
+#' @export
+bracket_draws.uncertain_lognormal <- function(x, draws) {
+  if (!is.finite(x$df)) {
+    return(NextMethod())
+  }
+  sdlog <- sqrt(log1p(x$cv^2))
+  z <- log(draws / x$estimate) / sdlog
+  scores <- move_draws(z, stats::qnorm, function(p) stats::qt(p, x$df))
+  bracket_draws.uncertain(x, x$estimate * exp(sdlog * scores))
+}
+
+#' The share of some cases that are of one kind: Beta(yes + 1/2, no + 1/2)
+#' @param yes,no (`numeric(1)`) The cases of that kind, and the others.
+#' @inheritParams new_uncertain
+#' @noRd
+uncertain_share <- function(yes, no, ...) {
+  cv <- sqrt((no + 0.5) / ((yes + 0.5) * (yes + no + 2)))
+  new_uncertain(yes / (yes + no), "share", yes = yes, no = no, cv = cv, ...)
+}
+
+#' @export
+draw_uncertain.uncertain_share <- function(x, n) {
+  stats::rbeta(n, x$yes + 0.5, x$no + 0.5)
+}
+
+#' @export
+bracket_draws.uncertain_share <- function(x, draws) {
+  bracket_by_quantiles(draws, function(p, added) stats::qbeta(p, x$yes + added, x$no + 1 - added))
+}
+
+#' The mean of a Poisson count: Gamma(count + 1/2, 1)
+#' @param count (`numeric(1)`) The count.
+#' @inheritParams new_uncertain
+#' @noRd
+uncertain_count <- function(count, ...) {
+  new_uncertain(count, "count", cv = 1 / sqrt(count + 0.5), ...)
+}
+
+#' @export
+draw_uncertain.uncertain_count <- function(x, n) {
+  stats::rgamma(n, x$estimate + 0.5)
+}
+
+#' @export
+bracket_draws.uncertain_count <- function(x, draws) {
+  bracket_by_quantiles(draws, function(p, added) stats::qgamma(p, x$estimate + added))
+}
