@@ -8,7 +8,7 @@
 #' coasts or for the edge of the area in which gear was reported.
 #'
 #' @param gear (`data.frame` or `sf`) A row for each position. An sf layer holds points, in any
-#'   known coordinate reference system.
+#'   known coordinate reference system, with its axes in the order that `sf::st_axis_order()` sets.
 #' @param bandwidth (`numeric(1)` or `NULL`) The kernel's standard deviation, in km. The default is
 #'   Scott's rule, the positions' standard deviation times `n^(-1/6)`, which smooths separate
 #'   fishing grounds too much. Choose it from how far whales and gear move, if you can.
@@ -18,7 +18,9 @@
 #'   they are `lon` (`long`, `longitude`) and `lat` (`latitude`), or else `x` (`easting`) and `y`
 #'   (`northing`), in any letter case.
 #' @param units (`character(1)` or `NULL`) `"degrees"`, `"km"` or `"m"`. By default, degrees for
-#'   longitude and latitude, and km for `x` and `y`. Projected positions are returned in km.
+#'   longitude and latitude, and km for `x` and `y`. An `x` and `y` that look like degrees bring a
+#'   warning unless `units` is given. Projected positions are returned in km. Longitudes may run
+#'   from 0 to 360, and are returned from -180 to 180.
 #' @param boundary (`data.frame`, `sf` or `NULL`) An outline to draw on maps, such as a sanctuary's:
 #'   sf polygons or lines, or a table of positions along it, with a column `group` if it has several
 #'   parts. It does not change the density.
@@ -49,7 +51,18 @@ gear_density <- function(gear, bandwidth = NULL, weights = NULL, coords = NULL, 
     unit = if (is.character(weights)) weights else "gear", coords = coords, units = units
   )
   result$boundary <- gear_boundary(result, boundary)
-  new_result(result, "gear_density", match.call(), default_bandwidth = is.null(bandwidth))
+  new_result(result, "gear_density", match.call(),
+    default_bandwidth = is.null(bandwidth), cautions = position_cautions(positions)
+  )
+}
+
+#' @export
+upgrade_from_1.gear_density <- function(x) {
+  at <- x$positions
+  if (!is_geographic(at) && is.null(x[["units"]]) && may_be_degrees(at$x, at$y)) {
+    attr(x, "cetastat")$cautions <- degrees_caution("gear", "km")
+  }
+  x
 }
 
 gear_weights <- function(gear, weights, n) {
@@ -93,10 +106,25 @@ gear_boundary <- function(density, boundary) {
 }
 
 positions_near_gear <- function(density, table, coords, units, arg) {
-  matching_positions(
-    table, density$positions, coords %||% inherited_coords(density, table),
-    units %||% density[["units"]], arg
+  taken <- units %||% density[["units"]]
+  positions <- matching_positions(
+    table, density$positions, coords %||% inherited_coords(density, table), taken, arg
   )
+  if (is.null(units) && !is_geographic(positions) && far_from_gear(density, positions)) {
+    given <- positions * if (identical(taken, "m")) 1000 else 1
+    if (may_be_degrees(given$x, given$y)) {
+      attr(positions, "cautions") <- signal_cautions(degrees_caution(arg, taken %||% "km"))
+    }
+  }
+  positions
+}
+
+# So far that they can hardly be on the gear's grid.
+far_from_gear <- function(density, positions) {
+  gaps <- mapply(function(gear, other) {
+    max(min(gear) - max(other), min(other) - max(gear))
+  }, density$positions, positions)
+  max(gaps) > max(100, 8 * density$bandwidth)
 }
 
 density_at <- function(density, positions, threads = NULL) {
@@ -143,7 +171,8 @@ density_grid <- function(density, frame, n, threads = NULL) {
 describe_gear <- function(x) {
   cli::pluralize(
     "Kernel density of {format_number(sum(x$weights))} {x$unit} at ",
-    "{format_number(nrow(x$positions))} {cli::qty(nrow(x$positions))}position{?s}, ",
+    "{format_number(nrow(x$positions))} {cli::qty(nrow(x$positions))}position{?s}",
+    if (is_geographic(x$positions)) ", " else " on a flat grid, ",
     "with a bandwidth of {format_number(x$bandwidth)} km"
   )
 }
@@ -152,6 +181,7 @@ describe_gear <- function(x) {
 print.gear_density <- function(x, ...) {
   x <- upgrade_result(x)
   writeLines(strwrap(describe_gear(x), getOption("width")))
+  print_cautions(cautions_of(x))
   invisible(x)
 }
 

@@ -11,7 +11,7 @@
 #' @param response (`character` or `NULL`) One or more responses. By default, the last in the chain.
 #' @param group (`character(1)` or `NULL`) A random term, such as `"site"` or `"block:site"`. By
 #'   default, the response's first.
-#' @param ratio (`numeric(1)`) How many times the average a site must have.
+#' @param ratio (`numeric(1)`) How many times the average a site must have: 1.5 for 150%.
 #' @param total (`logical(1)`) Whether a predator's effect includes what reaches it from its prey's
 #'   effects at that site. Without it, a predator's hot-spot is one that the prey does not explain.
 #' @return A data frame of class `hotspots`: the group's columns and `probability`. `summary()` puts
@@ -24,11 +24,13 @@
 #' plot(prey)
 #' head(summary(hotspots(fit, c("sl", "whales"), "site")))
 #' @export
-hotspots <- function(fit, response = NULL, group = NULL, ratio = 1, total = FALSE) {
+hotspots <- function(fit, response = NULL, group = NULL, ratio = 1, total = FALSE,
+                     threads = NULL) {
   spec <- fit_spec(fit)
   response <- choose_responses(spec, response, several = TRUE)
   check_number(ratio, above = 0)
   check_flag(total)
+  caution <- warn_percent_ratio(ratio)
   sources <- function(name) if (total) with_prey(spec, name) else name
   term <- choose_term(spec, sources(response[1]), group)
   for (name in response[-1]) choose_term(spec, sources(name), group_key(term))
@@ -46,8 +48,19 @@ hotspots <- function(fit, response = NULL, group = NULL, ratio = 1, total = FALS
     cbind(groups$table, probability), "hotspots",
     sprintf("Probability that %s, by %s", event, paste(term$columns, collapse = " and ")),
     term$columns,
-    call = match.call(), event = event, sites = sites_in_data(spec$data, groups)
+    call = match.call(), event = event, sites = sites_in_data(spec$data, groups),
+    expected = expected_counts(fit, response, groups, threads = threads),
+    cautions = merge_cautions(cautions_of(fit), caution)
   )
+}
+
+warn_percent_ratio <- function(ratio) {
+  if (ratio >= 50) {
+    warn_caution(sprintf(
+      "`ratio` asks for %1$s times the average. If you mean %1$s%% of it, give %2$s.",
+      format_number(ratio), format_number(ratio / 100)
+    ), "percent")
+  }
 }
 
 #' The random term that the user means
@@ -151,6 +164,10 @@ aggregation_probability <- function(fit, response = NULL, by = NULL, threshold =
   groups <- row_groups(query$data, by, columns, if (is.null(newdata)) "data" else "newdata")
   chances <- query_group_means(query, groups$index, interval_probs(level), threads)
   colnames(chances) <- columns
+  # The same rows have given their warnings above.
+  expected <- suppressWarnings(classes = "cetastat_warning", expected_counts(
+    fit, response, groups, newdata, re_formula, scale_latent, query$seed, threads
+  ))
   event <- paste("more than", format_number(thresholds, 7), response, collapse = " and ")
   by <- names(groups$table)
   heading <- paste0(
@@ -160,7 +177,8 @@ aggregation_probability <- function(fit, response = NULL, by = NULL, threshold =
   new_count_table(
     cbind(groups$table, chances), "aggregation_probability", heading, by,
     call = match.call(), seed = query$seed, event = event, level = level,
-    availability = availability, sites = sites_in_data(query$data, groups)
+    availability = availability, sites = sites_in_data(query$data, groups),
+    expected = expected, cautions = cautions_of(fit)
   )
 }
 

@@ -111,9 +111,8 @@ map_frame <- function(positions, margin = 0.5) {
   km <- c(1, 1)
   centre <- NULL
   if (is_geographic(positions)) {
-    lon <- positions$lon
-    centre <- atan2(mean(sinpi(lon / 180)), mean(cospi(lon / 180))) * 180 / pi
-    positions$lon <- wrap_longitude(lon, centre)
+    centre <- central_longitude(positions$lon)
+    positions$lon <- wrap_longitude(positions$lon, centre)
     km <- earth_radius_km * pi / 180 * c(max(0.05, cospi(mean(range(positions$lat)) / 180)), 1)
   }
   ranges <- lapply(positions, range)

@@ -3,6 +3,12 @@
 #' Multiplies each site's probability of an aggregation by the density of gear there. The product is
 #' an index of relative risk: it ranks and compares sites, and is not a number of entanglements.
 #'
+#' A probability levels off at 1 while the whales go on rising, so the index's shares are not shares
+#' of entanglement. [sites_to_clear()] uses `expected` instead: the site's expected count, averaged
+#' over its rows. It is for the last of the responses in the chain, and for a unit of effort unless
+#' `newdata` set the offset. It is the site's mean share of the total times the median total, which
+#' a few extreme draws can't sway.
+#'
 #' @param aggregations (`data.frame`) From [aggregation_probability()] or [hotspots()], or a table
 #'   of the sites' names and their `probability`.
 #' @param sites (`data.frame`, `sf` or `NULL`) The sites' names, in the same column as in
@@ -17,8 +23,8 @@
 #' @return A data frame of class `overlap_risk`, in the order of `aggregations`: the site and its
 #'   position, `probability`, `gear_density` for each square km, their product `risk`, and its
 #'   `share` of the total. `lcl` and `ucl` belong to `risk`, where the probability had an interval,
-#'   and take the gear as known. `summary()` puts the riskiest first, and [plot()][count-maps] draws
-#'   the map.
+#'   and take the gear as known. `expected` comes last, if `aggregations` is a whole result from a
+#'   fit. `summary()` puts the riskiest first, and [plot()][count-maps] draws the map.
 #' @examples
 #' fit <- zip_fit(whales ~ block + (1 | site), sandlance, n.iter = 500, check = FALSE, seed = 1)
 #' aggregations <- aggregation_probability(fit, by = "site", threshold = 3)
@@ -43,7 +49,10 @@ overlap_risk <- function(aggregations, sites = NULL, gear, ..., coords = NULL, u
   positions <- positions_near_gear(gear, sites, coords, units, "sites")
   located <- locate_groups(chances$groups, sites, positions)
   density <- density_at(gear, located, threads)
-  if (all(density == 0)) warn_no_overlap(gear)
+  cautions <- merge_cautions(
+    cautions_of(aggregations), cautions_of(gear), position_cautions(located),
+    if (all(density == 0)) warn_no_overlap(gear)
+  )
   risk <- chances$probability * density
   table <- data.frame(
     chances$groups, located,
@@ -51,13 +60,21 @@ overlap_risk <- function(aggregations, sites = NULL, gear, ..., coords = NULL, u
     share = if (any(risk > 0)) risk / sum(risk) else 0, check.names = FALSE
   )
   table[names(chances$limits)] <- lapply(chances$limits, `*`, density)
+  expected <- expected_of(aggregations)
+  if (!is.null(expected)) table$expected <- typical_counts(expected$draws)
   event <- info$event %||% "an aggregation"
   new_count_table(
     table, "overlap_risk",
     sprintf("Relative risk: P(%s) times %s for each square km", event, gear$unit),
     names(chances$groups),
-    call = match.call(), event = event, gear = gear
+    call = match.call(), event = event, gear = gear, expected = expected, cautions = cautions
   )
+}
+
+#' @export
+upgrade_from_1.overlap_risk <- function(x) {
+  attr(x, "cetastat")$cautions <- cautions_of(attr(x, "cetastat")$gear)
+  x
 }
 
 smooth_gear <- function(gear, bandwidth = NULL, weights = NULL, ..., coords, units) {
@@ -76,16 +93,16 @@ as_chances <- function(aggregations, by) {
       i = "Give {.arg by} to {.fn aggregation_probability}."
     ), "column")
   }
-  check_free_names(by, c("gear_density", "risk", "share"))
+  check_free_names(by, c("gear_density", "risk", "share", "expected"))
   chance <- function(column) as_numbers(table[[column]], column, min = 0, max = 1)
   limits <- rlang::set_names(intersect(c("lcl", "ucl"), names(table)))
   list(groups = table[by], probability = chance("probability"), limits = lapply(limits, chance))
 }
 
 warn_no_overlap <- function(gear) {
-  warn_cetastat(c(
-    "No site is within {format_number(8 * gear$bandwidth)} km of any gear, so every risk is zero.",
-    i = "Check the signs, order and units of the coordinates, and the bandwidth."
+  warn_caution(paste(
+    "No site is within", format_number(8 * gear$bandwidth), "km of any gear, so every risk is",
+    "zero. Check the signs, order and units of the coordinates, and the bandwidth."
   ), "overlap")
 }
 

@@ -1,4 +1,5 @@
 # Positions are a data frame of two columns: `lon` and `lat` in degrees, or `x` and `y` in km.
+# Any doubt about how they were read is their attribute `cautions`, for the result to keep.
 
 coordinate_names <- list(
   degrees = list(c("lon", "long", "longitude"), c("lat", "latitude")),
@@ -26,21 +27,47 @@ as_positions <- function(table, coords, units, arg) {
     "the names of two columns, east then north"
   )
   table <- as_table(table, coords, strict = FALSE, arg = arg)
-  units <- units %||% units_of_coordinates(coords)
-  column <- paste0(arg, "$", coords)
+  taken <- units %||% units_of_coordinates(coords)
+  positions <- read_coordinates(table[coords], taken, paste0(arg, "$", coords))
+  if (is.null(units) && taken == "km" && may_be_degrees(positions$x, positions$y, coords)) {
+    attr(positions, "cautions") <- signal_cautions(degrees_caution(arg, taken))
+  }
+  positions
+}
+
+#' Two columns, east then north, as positions
+#' @param columns (`data.frame`) The two.
+#' @param units (`character(1)`) `"degrees"`, `"km"` or `"m"`.
+#' @param names (`character(2)`) Their names in messages.
+#' @noRd
+read_coordinates <- function(columns, units, names) {
   if (units == "degrees") {
     return(data.frame(
-      lon = as_degrees(table[[coords[1]]], column[1], "lon"),
-      lat = as_degrees(table[[coords[2]]], column[2], "lat")
+      lon = as_degrees(columns[[1]], names[1], "lon"),
+      lat = as_degrees(columns[[2]], names[2], "lat")
     ))
   }
   per_km <- if (units == "m") 1000 else 1
   limit <- 40000 * per_km # once round the earth
   kilometres <- function(axis) {
     hint <- if (units == "km") 'If the positions are in metres, give units = "m".'
-    as_numbers(table[[coords[axis]]], column[axis], min = -limit, max = limit, hint = hint) / per_km
+    as_numbers(columns[[axis]], names[axis], min = -limit, max = limit, hint = hint) / per_km
   }
   data.frame(x = kilometres(1), y = kilometres(2))
+}
+
+position_cautions <- function(positions) {
+  attr(positions, "cautions", exact = TRUE)
+}
+
+degrees_caution <- function(arg, units) {
+  c(units = sprintf(
+    paste(
+      "The x and y of `%s` look like longitude and latitude, but are taken as %s. If they are",
+      'degrees, every distance is wrong: give units = "degrees". If not, give units = "%s".'
+    ),
+    arg, units, units
+  ))
 }
 
 find_coordinates <- function(names, units, arg) {
@@ -82,7 +109,21 @@ sf_in_degrees <- function(layer, arg) {
       i = "Give it one with {.fn sf::st_set_crs}."
     ), "coordinates")
   }
-  sf::st_transform(geometry, 4326)
+  # Unlike EPSG:4326, this has the longitude first whatever sf::st_axis_order() says.
+  sf::st_transform(geometry, "OGC:CRS84")
+}
+
+# A layer does not record the setting under which it was made.
+warn_axis_order <- function(layer, arg) {
+  if (sf::st_axis_order() && isTRUE(sf::st_crs(layer)$yx)) {
+    warn_caution(sprintf(
+      paste(
+        "As sf::st_axis_order() is TRUE, the first coordinate of `%s` is taken as north. If it is",
+        "east, every position is wrong: call sf::st_axis_order(FALSE) first."
+      ),
+      arg
+    ), "coordinates")
+  }
 }
 
 sf_positions <- function(layer, arg) {
@@ -92,8 +133,10 @@ sf_positions <- function(layer, arg) {
     type != "POINT", type, paste0(arg, "$geometry"), "hold points",
     "sf::st_centroid() or sf::st_cast() makes points of other shapes.", "coordinates"
   )
+  cautions <- warn_axis_order(layer, arg)
   xy <- sf::st_coordinates(sf::st_cast(geometry, "POINT"))
-  as_positions(data.frame(lon = xy[, 1], lat = xy[, 2]), NULL, NULL, arg)
+  positions <- as_positions(data.frame(lon = xy[, 1], lat = xy[, 2]), NULL, NULL, arg)
+  structure(positions, cautions = cautions)
 }
 
 #' A boundary as positions along lines, numbered in the column `line`
@@ -109,6 +152,7 @@ as_boundary <- function(boundary, like, coords = NULL, units = NULL) {
     lines <- tryCatch(sf::st_cast(geometry, "MULTILINESTRING"), error = function(error) {
       stop_cetastat("{.arg boundary} must hold polygons or lines.", "coordinates", parent = error)
     })
+    warn_axis_order(boundary, "boundary")
     xy <- sf::st_coordinates(lines)
     boundary <- data.frame(lon = xy[, "X"], lat = xy[, "Y"], group = paste(xy[, "L1"], xy[, "L2"]))
     coords <- units <- NULL
@@ -125,11 +169,13 @@ as_boundary <- function(boundary, like, coords = NULL, units = NULL) {
 matching_positions <- function(table, like, coords, units, arg) {
   has_xy <- vapply(coordinate_names$projected, function(x) any(x %in% fold_text(names(table))), NA)
   if (all(has_xy) && !is_geographic(like)) units <- units %||% "km"
-  positions <- as_positions(table, coords, units, arg)
+  # An x and y of unstated units that come this far are refused below.
+  positions <- suppressWarnings(as_positions(table, coords, units, arg), "cetastat_warning_units")
   if (is_geographic(positions) != is_geographic(like)) {
     kinds <- c("projected coordinates", "longitude and latitude")[1 + is_geographic(like)]
     stop_cetastat(c(
       "{.arg {arg}} must be in {kinds}, like the positions that it is used with.",
+      i = "If an x and y are degrees, give {.code units = \"degrees\"} where they are read.",
       i = "An sf layer counts as longitude and latitude, whatever its projection."
     ), "coordinates")
   }
@@ -171,7 +217,9 @@ site_radius_km <- 1
 #' @param groups (`list`) From `row_groups()`.
 #' @noRd
 sites_in_data <- function(data, groups) {
-  positions <- tryCatch(as_positions(data, NULL, NULL, "data"), cetastat_error = function(e) NULL)
+  positions <- tryCatch(as_positions(data, NULL, NULL, "data"),
+    cetastat_error = function(error) NULL, cetastat_warning_units = function(warning) NULL
+  )
   if (length(groups$table) == 0 || !is_geographic(positions)) {
     return(NULL)
   }
@@ -206,11 +254,17 @@ locate_groups <- function(groups, sites, positions) {
   site <- match(site, unique(site))
   means <- mean_positions(positions, site)
   scattered <- unique(labels[means$spread[site[row]] > site_radius_km])
-  if (length(scattered) > 0) {
-    warn_cetastat(c(
-      "In {.arg sites}, rows of {.val {scattered}} lie over {site_radius_km} km from their mean.",
-      i = "The mean position is used. If they are different places, name them apart."
+  caution <- if (length(scattered) > 0) {
+    warn_caution(sprintf(
+      paste(
+        "In `sites`, rows of %s lie over %s km from their mean, which is used. If they are",
+        "different places, name them apart."
+      ),
+      format_some_labels(scattered), site_radius_km
     ), "coordinates")
   }
-  data.frame(means$positions[site[row], ], row.names = NULL)
+  structure(
+    data.frame(means$positions[site[row], ], row.names = NULL),
+    cautions = c(position_cautions(positions), caution)
+  )
 }

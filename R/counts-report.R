@@ -151,6 +151,7 @@ report_section.overlap_risk <- function(x, ...) {
     tables = list("Riskiest first" = ranked),
     notes = c(
       paste0(info$heading, ". It compares sites, and is not a number of entanglements."),
+      "Nor is a share of this index the share of entanglement that clearing a site would prevent.",
       paste0(describe_gear(info$gear), "."), gear_notes(info$gear)
     )
   )

@@ -66,7 +66,7 @@ match_map_layers <- function(x, species) {
     stop_cetastat("No record has a position, so there is nothing to map.", "empty")
   }
   lon <- c(incidents$lon, whales$lon)
-  centre <- atan2(mean(sinpi(lon / 180)), mean(cospi(lon / 180))) * 180 / pi
+  centre <- central_longitude(lon)
   incidents$lon <- wrap_longitude(incidents$lon, centre)
   whales$lon <- wrap_longitude(whales$lon, centre)
   status <- x$pairs$status[match(incidents$id, x$pairs$report_id)]
@@ -145,8 +145,11 @@ match_map_coast <- function(coast, centre) {
     lat = as_degrees(coast$lat, "coast$lat", "lat"), group = coast[["group"]] %||% 1
   )
   # Each polygon moves whole, or one across the far meridian would be torn over the map.
-  middle <- stats::ave(land$lon, land$group)
-  land$lon <- land$lon + wrap_longitude(middle, centre) - middle
+  land$lon <- stats::ave(land$lon, land$group, FUN = function(lon) {
+    joined <- wrap_longitude(lon, central_longitude(lon))
+    if (diff(range(joined)) < 180) lon <- joined
+    lon + wrap_longitude(mean(lon), centre) - mean(lon)
+  })
   ggplot2::geom_polygon(
     ggplot2::aes(group = .data$group), land,
     fill = "grey90", colour = "grey70", linewidth = 0.2

@@ -30,7 +30,7 @@
 #' interview.
 #'
 #' @param reports (`data.frame`) The incident records, such as strandings and rescues, one row a
-#'   whale: `id`, `species`, `lat`, `lon` (decimal degrees) and `date`.
+#'   whale: `id`, `species`, `lat`, `lon` (decimal degrees, -180 to 180 or 0 to 360) and `date`.
 #' @param interviews (`data.frame`) The whales reported in interviews, one row a whale: `id`,
 #'   `species`, `lat` and `lon` of the port, `radius_km` (how far from it the vessel fishes),
 #'   `date`, and `interview_date`, which only undated whales must have.

@@ -53,7 +53,9 @@ they are \code{lon} (\code{long}, \code{longitude}) and \code{lat} (\code{latitu
 (\code{northing}), in any letter case.}
 
 \item{units}{(\code{character(1)} or \code{NULL}) \code{"degrees"}, \code{"km"} or \code{"m"}. By default, degrees for
-longitude and latitude, and km for \code{x} and \code{y}. Projected positions are returned in km.}
+longitude and latitude, and km for \code{x} and \code{y}. An \code{x} and \code{y} that look like degrees bring a
+warning unless \code{units} is given. Projected positions are returned in km. Longitudes may run
+from 0 to 360, and are returned from -180 to 180.}
 
 \item{...}{(\code{any}) Must be empty.}
 }

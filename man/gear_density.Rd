@@ -21,7 +21,7 @@ gear_density(
 }
 \arguments{
 \item{gear}{(\code{data.frame} or \code{sf}) A row for each position. An sf layer holds points, in any
-known coordinate reference system.}
+known coordinate reference system, with its axes in the order that \code{sf::st_axis_order()} sets.}
 
 \item{bandwidth}{(\code{numeric(1)} or \code{NULL}) The kernel's standard deviation, in km. The default is
 Scott's rule, the positions' standard deviation times \code{n^(-1/6)}, which smooths separate
@@ -35,7 +35,9 @@ they are \code{lon} (\code{long}, \code{longitude}) and \code{lat} (\code{latitu
 (\code{northing}), in any letter case.}
 
 \item{units}{(\code{character(1)} or \code{NULL}) \code{"degrees"}, \code{"km"} or \code{"m"}. By default, degrees for
-longitude and latitude, and km for \code{x} and \code{y}. Projected positions are returned in km.}
+longitude and latitude, and km for \code{x} and \code{y}. An \code{x} and \code{y} that look like degrees bring a
+warning unless \code{units} is given. Projected positions are returned in km. Longitudes may run
+from 0 to 360, and are returned from -180 to 180.}
 
 \item{boundary}{(\code{data.frame}, \code{sf} or \code{NULL}) An outline to draw on maps, such as a sanctuary's:
 sf polygons or lines, or a table of positions along it, with a column \code{group} if it has several

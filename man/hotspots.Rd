@@ -4,7 +4,14 @@
 \alias{hotspots}
 \title{Hot-spots: sites with more animals than their like}
 \usage{
-hotspots(fit, response = NULL, group = NULL, ratio = 1, total = FALSE)
+hotspots(
+  fit,
+  response = NULL,
+  group = NULL,
+  ratio = 1,
+  total = FALSE,
+  threads = NULL
+)
 }
 \arguments{
 \item{fit}{(\code{zip_fit}) From \code{\link[=zip_fit]{zip_fit()}} or \code{\link[=zip_samples]{zip_samples()}}.}
@@ -14,10 +21,13 @@ hotspots(fit, response = NULL, group = NULL, ratio = 1, total = FALSE)
 \item{group}{(\code{character(1)} or \code{NULL}) A random term, such as \code{"site"} or \code{"block:site"}. By
 default, the response's first.}
 
-\item{ratio}{(\code{numeric(1)}) How many times the average a site must have.}
+\item{ratio}{(\code{numeric(1)}) How many times the average a site must have: 1.5 for 150\%.}
 
 \item{total}{(\code{logical(1)}) Whether a predator's effect includes what reaches it from its prey's
 effects at that site. Without it, a predator's hot-spot is one that the prey does not explain.}
+
+\item{threads}{(\code{integer(1)} or \code{NULL}) The number of threads. By default it is the option
+\code{cetastat.threads}, or else the cores available.}
 }
 \value{
 A data frame of class \code{hotspots}: the group's columns and \code{probability}. \code{summary()} puts

@@ -19,7 +19,7 @@ match_incidents(
 }
 \arguments{
 \item{reports}{(\code{data.frame}) The incident records, such as strandings and rescues, one row a
-whale: \code{id}, \code{species}, \code{lat}, \code{lon} (decimal degrees) and \code{date}.}
+whale: \code{id}, \code{species}, \code{lat}, \code{lon} (decimal degrees, -180 to 180 or 0 to 360) and \code{date}.}
 
 \item{interviews}{(\code{data.frame}) The whales reported in interviews, one row a whale: \code{id},
 \code{species}, \code{lat} and \code{lon} of the port, \code{radius_km} (how far from it the vessel fishes),

@@ -42,12 +42,19 @@ parts. It does not change the density.}
 A data frame of class \code{overlap_risk}, in the order of \code{aggregations}: the site and its
 position, \code{probability}, \code{gear_density} for each square km, their product \code{risk}, and its
 \code{share} of the total. \code{lcl} and \code{ucl} belong to \code{risk}, where the probability had an interval,
-and take the gear as known. \code{summary()} puts the riskiest first, and \link[=count-maps]{plot()} draws
-the map.
+and take the gear as known. \code{expected} comes last, if \code{aggregations} is a whole result from a
+fit. \code{summary()} puts the riskiest first, and \link[=count-maps]{plot()} draws the map.
 }
 \description{
 Multiplies each site's probability of an aggregation by the density of gear there. The product is
 an index of relative risk: it ranks and compares sites, and is not a number of entanglements.
+}
+\details{
+A probability levels off at 1 while the whales go on rising, so the index's shares are not shares
+of entanglement. \code{\link[=sites_to_clear]{sites_to_clear()}} uses \code{expected} instead: the site's expected count, averaged
+over its rows. It is for the last of the responses in the chain, and for a unit of effort unless
+\code{newdata} set the offset. It is the site's mean share of the total times the median total, which
+a few extreme draws can't sway.
 }
 \examples{
 fit <- zip_fit(whales ~ block + (1 | site), sandlance, n.iter = 500, check = FALSE, seed = 1)

@@ -4,24 +4,35 @@
 \alias{sites_to_clear}
 \title{The fewest sites to clear of gear}
 \usage{
-sites_to_clear(overlap, cut)
+sites_to_clear(overlap, cut, level = 0.95)
 }
 \arguments{
 \item{overlap}{(\code{overlap_risk} or \code{data.frame}) From \code{\link[=overlap_risk]{overlap_risk()}}, or any table with a row a
 site, a column \code{risk}, and the site's name in \code{site} or else in the first column.}
 
 \item{cut}{(\code{numeric(1)} or \code{stock_assessment}) The share of entanglement to prevent, from 0 to
-1, or a result of \code{\link[=assess_stock]{assess_stock()}}.}
+1, or a result of \code{\link[=assess_stock]{assess_stock()}}, whose cautions are kept.}
+
+\item{level}{(\code{numeric(1)}) The level of the equal-tailed interval.}
 }
 \value{
 A data frame of class \code{site_clearance}, riskiest site first: the site, its \code{risk} and
-\code{share} of all risk, the \code{cumulative} share, and whether to \code{clear} it. \code{summary()} gives the
-sites to clear, and \code{plot()} a ggplot.
+\code{share} of all risk, the \code{cumulative} share, and whether to \code{clear} it. Where there are draws,
+\code{lcl} and \code{ucl} follow, for the cumulative share. \code{summary()} gives the sites to clear, and
+\code{plot()} a ggplot.
 }
 \description{
 Puts sites in order of risk, and marks the fewest that together hold a given share of it.
 }
 \details{
+For a result of \code{\link[=overlap_risk]{overlap_risk()}}, a site's risk is its expected whales times its density of gear.
+The share that a set of sites holds is worked out in each of up to 1,000 posterior draws, which
+gives its interval. That takes the gear as known. The marked sites make the cut by the best
+estimate, so they may fall short: \code{print()} says how many make it at the lower limit too.
+
+An overlap made from probabilities alone has no expected whales. Its index of risk is used, with
+a warning, since the chance of an aggregation is not proportional to the whales.
+
 This assumes that entanglement is proportional to the overlap of whales and gear, that it all
 happens at these sites, and that gear is removed, not moved. Gear that is moved takes some of its
 risk with it, and the cut is then smaller. Sites of equal risk keep their order.
@@ -31,4 +42,8 @@ overlap <- data.frame(site = c("Bank", "Ledge", "Sound", "Deep"), risk = c(5, 1,
 sites <- sites_to_clear(overlap, cut = 0.6)
 sites
 plot(sites)
+
+fit <- zip_fit(whales ~ block + (1 | site), sandlance, n.iter = 500, check = FALSE, seed = 1)
+overlap <- overlap_risk(hotspots(fit), gear = simulated_gear, bandwidth = 2, weights = "lines")
+summary(sites_to_clear(overlap, cut = 0.6))
 }

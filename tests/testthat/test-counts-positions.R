@@ -47,3 +47,67 @@ test_that("sf layers in any projection give what plain tables do", {
   expect_refusal(gear_density(gear, boundary = gear), "coordinates", "polygons or lines")
   expect_refusal(gear_density(gear[0, ]), "empty", "no rows")
 })
+
+test_that("degrees under X and Y are doubted wherever they are read, until units are given", {
+  as_xy <- function(table) transform(table, X = lon, Y = lat, lon = NULL, lat = NULL)
+  doubts <- function(code) expect_warning(code, "degrees", class = "cetastat_warning_units")
+  gear <- as_xy(simulated_gear)
+  sites <- as_xy(sandlance)
+  chances <- data.frame(site = c("S1", "N2"), probability = c(0.2, 0.4))
+
+  doubts(density <- gear_density(gear, 2))
+  expect_output(print(density), "look like longitude")
+  doubts(risk <- overlap_risk(chances, sites, gear, 2))
+  expect_named(cautions_of(risk), "units")
+  expect_match(report_section(risk)$warnings, "look like longitude")
+  doubts(plot(hotspots(example_fit("linked")), sites))
+  doubts(gear_density(data.frame(x = c(289.5, 290), y = 42), 2))
+  doubts(predict(gear_density(data.frame(x = 4e5, y = 4e6), 2, units = "m"), sites))
+  expect_refusal(predict(gear_density(simulated_gear, 2), sites), "coordinates", "units")
+
+  expect_equal(
+    as.data.frame(expect_silent(overlap_risk(chances, sites, gear, 2, units = "degrees"))),
+    as.data.frame(overlap_risk(chances, sandlance, simulated_gear, 2))
+  )
+  expect_silent(predict(gear_density(gear, 2, units = "km"), sites))
+  expect_silent(gear_density(data.frame(x = c(0.5, 30), y = c(2, 20)), 2))
+  expect_silent(gear_density(data.frame(easting = c(25, 30), northing = 42), 2))
+
+  attr(density, "cetastat")[c("format", "cautions")] <- list(1L, NULL)
+  expect_named(cautions_of(density), "units")
+})
+
+test_that("a study gives the same risk in either convention, and across the 180th meridian", {
+  chances <- data.frame(site = unique(sandlance$site), probability = 0.5)
+  risk <- function(sites_lon, gear_lon) {
+    overlap_risk(chances, transform(sandlance, lon = sites_lon),
+      transform(simulated_gear, lon = gear_lon),
+      bandwidth = 2
+    )
+  }
+  home <- risk(sandlance$lon, simulated_gear$lon)
+  expect_equal(as.data.frame(risk(sandlance$lon + 360, simulated_gear$lon)), as.data.frame(home))
+  moved <- risk(sandlance$lon + 250.3, wrap_longitude(simulated_gear$lon + 250.3))
+  expect_setequal(sign(moved$lon), c(-1, 1))
+  expect_equal(moved$risk, home$risk)
+  expect_lt(diff(range(ggplot2::layer_data(plot(moved))$x)), 2)
+})
+
+test_that("sf's axis order moves no position", {
+  skip_if_not_installed("sf")
+  points <- simulated_gear[1:5, c("lon", "lat")]
+  projected <- sf::st_transform(sf::st_as_sf(points, coords = 1:2, crs = 4326), 32619)
+  outline <- sf::st_buffer(projected[1, ], 3000)
+  expected <- gear_density(projected, 2, boundary = outline)
+  before <- sf::st_axis_order(TRUE)
+  withr::defer(sf::st_axis_order(before))
+  parts <- c("positions", "boundary")
+  expect_silent(density <- gear_density(projected, 2, boundary = outline))
+  expect_equal(density[parts], expected[parts])
+  expect_warning(
+    north_first <- gear_density(sf::st_transform(projected, 4326), 2),
+    class = "cetastat_warning_coordinates"
+  )
+  expect_equal(north_first$positions, points, ignore_attr = TRUE)
+  expect_named(cautions_of(north_first), "coordinates")
+})

@@ -31,7 +31,7 @@ test_that("faulty records are refused", {
   refuses("missing", "interviews$id must have no missing id", interviews = toy_whales(NA))
   refuses("value", "must not repeat an id", toy_incidents(c("A", "A")))
   refuses("value", "decimal degrees", toy_incidents(lat = 5630))
-  refuses("value", "decimal degrees", interviews = toy_whales(lon = 181))
+  refuses("value", "decimal degrees", interviews = toy_whales(lon = 361))
   refuses("value", "row 1 is -1", interviews = toy_whales(radius_km = -1))
   refuses("value", "row 1 is Inf", interviews = toy_whales(radius_km = Inf))
   refuses("date", "reports$date must hold a date", toy_incidents(date = "last year"))

@@ -8,3 +8,17 @@ test_that("a position may be missing only where that is allowed", {
   expect_error(as_degrees(NA, "y", "lat"), class = "cetastat_error_missing")
   expect_identical(as_degrees(NA, "y", "lat", allow_missing = TRUE), NA_real_)
 })
+
+test_that("longitudes from 0 to 360 are the same places", {
+  expect_equal(as_degrees(c(0, 180, 289.5, 360), "x", "lon"), c(0, 180, -70.5, 0))
+  expect_error(as_degrees(361, "x", "lon"), "row 1 is 361", class = "cetastat_error_value")
+})
+
+test_that("lists in different conventions match and are mapped across the 180th meridian", {
+  matches <- match_incidents(toy_incidents(lon = 180.05), toy_whales(lon = 179.95))
+  expect_equal(as.data.frame(matches)$distance_km, 11.1195 * cospi(56 / 180), tolerance = 1e-4)
+  mirrored <- match_incidents(toy_incidents(lon = -179.95), toy_whales(lon = 179.95))
+  expect_equal(as.data.frame(matches), as.data.frame(mirrored))
+  island <- data.frame(lon = c(179.9, -179.9, -179.9), lat = c(56, 56, 56.1))
+  expect_equal(diff(range(ggplot2::layer_data(plot(matches, coast = island))$x)), 0.2)
+})
