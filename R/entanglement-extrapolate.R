@@ -23,10 +23,10 @@
 #' | `"bootstrap"` | quantiles from resampling all but one unit a stratum | `NA` |
 #'
 #' A variance is poorly known when it comes from a few units, or when a few units hold most of the
-#' whales. `df` is its degrees of freedom, by Satterthwaite's rule. The default interval takes
-#' Student's quantiles for them, and its upper limit allows for one more clump of whales where Fay
-#' and Feuer's allows for one more whale. The others ignore `df`, and warn when the total has fewer
-#' than 10.
+#' interviews or whales. `df` is its degrees of freedom, by Satterthwaite's rule. The default
+#' interval takes Student's quantiles for them, and its upper limit allows for one more clump of
+#' whales where Fay and Feuer's allows for one more whale. The others ignore `df`, and warn when the
+#' total has fewer than 10.
 #'
 #' Fewer than five units with whales cannot show how clumped whales are, and any upper limit may
 #' then be too low. That brings a warning for the total, and holds for each stratum too.
@@ -136,6 +136,21 @@ summary.interview_extrapolation <- function(object, ...) {
   se <- sqrt(object$variance)
   cv <- ifelse(object$estimate > 0, se / object$estimate, NA_real_)
   data.frame(object[c("label", "estimate")], se, cv, object[c("lcl", "ucl")])
+}
+
+# Format 1 kept no count of sampling units, so its degrees of freedom can't be recovered.
+#' @export
+upgrade_from_1.interview_extrapolation <- function(x) {
+  x <- NextMethod()
+  info <- attr(x, "cetastat")
+  gave <- function(arg) any(grepl(paste0(arg, " = (?!NULL)"), info$call, perl = TRUE))
+  if (gave("substrata") || (gave("n_interviews") && !gave("variance"))) {
+    attr(x, "cetastat")$cautions <- c(info$cautions, stored = paste(
+      "This stored total takes the variance among its sub-strata as known, so its limits are too",
+      "narrow. Run extrapolate_interviews() again."
+    ))
+  }
+  x
 }
 
 check_design_columns <- function(substrata, parent, n_interviews, variance, unsampled, interval) {

@@ -26,8 +26,12 @@ sampling_units <- function(rows, labels) {
 
 #' Add k, n, s and var(n) to the fleet's strata
 #'
-#' Also added are `reporting`, the units with any whale, and `var_excess`, the sampling variance of
-#' var(n) - n, which is large when a few units make most of the spread.
+#' Also added are:
+#' * `reporting`, the units with any whale.
+#' * `var_excess`, the sampling variance of var(n) - n, which is large when a few units make most of
+#'   the spread.
+#' * `unit_df`, Kish's effective number of units less one. That is s - 1 for units of one size. If
+#'   units differ in rate as well as size, the large ones decide the estimate.
 #'
 #' @param strata (`data.frame`) From `read_stratum_fleets()`.
 #' @param units (`data.frame`) From `sampling_units()`.
@@ -54,10 +58,12 @@ summarise_units <- function(strata, units) {
     excess <- part - units$whales
     strata$var_excess <- total((excess - (total(excess) / strata$units)[units$stratum])^2)
     strata$reporting <- total(units$whales > 0)
+    strata$unit_df <- pmax(1, strata$interviews^2 / total(units$interviews^2) - 1)
   } else {
     strata$units <- strata$interviews
     strata$var_whales <- total(units$variance)
     strata$var_excess <- 0
+    strata$unit_df <- strata$units - 1
     strata$reporting <- pmin(strata$whales, strata$interviews)
   }
   strata
@@ -146,7 +152,7 @@ variance_df <- function(strata) {
   if (!any(estimated)) {
     return(Inf)
   }
-  unit_df <- strata$units[estimated] - 1
+  unit_df <- strata$unit_df[estimated]
   if (all(variance[estimated] == 0)) {
     return(sum(unit_df))
   }

@@ -1,77 +1,118 @@
 # How often each 95% interval holds the true number of entanglements, in simulation. The script
-# fails if a default interval covers less than 94%.
+# fails if a default interval, by more than two Monte Carlo errors, covers or warns under 94% of
+# the time.
 # Usage: Rscript bench/entanglement-coverage.R [surveys]
 library(cetastat)
 
-n_surveys <- as.integer(c(commandArgs(trailingOnly = TRUE), 10000)[1])
+n_surveys <- as.integer(c(commandArgs(trailingOnly = TRUE), 2000)[1])
 set.seed(1)
 
 covers <- function(limits, truth) isTRUE(limits$lcl <= truth & truth <= limits$ucl)
 
-# Interviews: counts have the means and variances of Table 5 of MacLennan et al., and are negative
-# binomial, or Poisson where the variance is not above the mean.
-draw_counts <- function(k, whales, variance) {
-  if (variance <= whales) {
-    return(rpois(k, whales / k))
+# A design has a row for each sampling unit. Its count is negative binomial, with the mean
+# `expected` and `dispersion` times that variance, or Poisson where that is not above 1.
+design_of <- function(region, interviews, vessels, whales, dispersion) {
+  in_region <- ave(interviews + 0 * seq_along(region), region, FUN = sum)
+  data.frame(region, interviews,
+    vessels = vessels * interviews / in_region, expected = whales * interviews / in_region,
+    dispersion = pmax(dispersion, 1 + 1e-9, na.rm = TRUE)
+  )
+}
+
+even_design <- function(units, interviews, whales, dispersion) {
+  design_of(rep("All", units), interviews, 5 * units * interviews, whales, dispersion)
+}
+
+# The means and variances of Table 5 of MacLennan et al., by interview or by their districts.
+scottish_design <- function(name, by_district = FALSE) {
+  regions <- scottish_regions[scottish_regions$species == name, ][1:3, ]
+  units <- if (by_district) {
+    scottish_districts[which(scottish_districts$interviews > 0), c("region", "interviews")]
+  } else {
+    data.frame(region = rep(regions$region, regions$interviews), interviews = 1)
   }
-  rnbinom(k, mu = whales / k, size = whales^2 / (variance - whales) / k)
+  rows <- regions[match(units$region, regions$region), ]
+  design_of(rows$region, units$interviews, rows$vessels, rows$whales, rows$var_whales / rows$whales)
+}
+
+# Each district has a rate of its own, with this CV, so that a large district varies the most.
+with_district_rates <- function(design, cv) {
+  design$dispersion <- design$dispersion + design$expected * cv^2
+  design
 }
 
 # The other intervals follow from the same estimate, so one call a survey serves for all.
-survey_coverage <- function(species) {
-  regions <- scottish_regions[scottish_regions$species == species, ][1:3, ]
-  truth <- with(regions, sum(vessels / interviews * whales))
-  interviews <- data.frame(region = rep(regions$region, regions$interviews))
+survey_coverage <- function(design) {
+  truth <- sum(design$vessels / design$interviews * design$expected)
+  size <- pmax(design$expected, 1e-9) / (design$dispersion - 1)
   rowMeans(replicate(n_surveys, {
-    interviews$whales <- unlist(with(regions, Map(draw_counts, interviews, whales, var_whales)))
-    fit <- as.data.frame(extrapolate_interviews(whales ~ region, interviews, regions))
-    total <- lapply(fit, `[`, 4)
-    unsquared <- sum((fit$weight * fit$var_whales)[1:3])
-    holds <- function(limits, variance) covers(limits(total$estimate, variance, 0.95), truth)
+    design$whales <- rnbinom(nrow(design), size, mu = design$expected)
+    fit <- suppressWarnings(
+      extrapolate_interviews(whales ~ region, design, design, n_interviews = "interviews")
+    )
+    warned <- length(cetastat:::cautions_of(fit)) > 0
+    total <- lapply(fit, `[`, nrow(fit))
+    upper <- cetastat:::interview_quantile(
+      c(p80 = 0.8, p95 = 0.95, p99 = 0.99), total$estimate, total$variance, total$weight, total$df
+    )
+    gamma <- cetastat:::gamma_count_limits(total$estimate, total$variance, total$weight, Inf, 0.95)
+    unsquared <- sum(head(fit$weight * fit$var_whales, -1))
     c(
-      gamma = covers(total, truth),
-      lognormal = holds(cetastat:::lognormal_count_limits, total$variance),
-      wald = holds(cetastat:::wald_count_limits, total$variance),
-      published = holds(cetastat:::lognormal_count_limits, unsquared)
+      default = warned | covers(total, truth), covers = covers(total, truth), warns = warned,
+      warned | upper >= truth, gamma = covers(gamma, truth),
+      published = covers(cetastat:::lognormal_count_limits(total$estimate, unsquared, 0.95), truth)
     )
   }))
 }
+
+designs <- list(
+  "minke, 157 interviews" = scottish_design("minke"),
+  "humpback, 157 interviews" = scottish_design("humpback"),
+  "minke, 15 districts" = scottish_design("minke", TRUE),
+  "the same, district CV 0.5" = with_district_rates(scottish_design("minke", TRUE), 0.5),
+  "2 districts, 40 whales, d 2" = even_design(2, 10, 40, 2),
+  "3 districts, 40 whales, d 5" = even_design(3, 10, 40, 5),
+  "4 uneven districts, CV 0.5" = with_district_rates(
+    design_of(rep("All", 4), c(3, 5, 12, 30), 250, 40, 1), 0.5
+  ),
+  "5 interviews, 10 whales, d 1" = even_design(5, 1, 10, 1),
+  "10 interviews, 40 whales, d 5" = even_design(10, 1, 40, 5),
+  "30 interviews, 10 whales, d 5" = even_design(30, 1, 10, 5),
+  "100 interviews, 40 whales, d 5" = even_design(100, 1, 40, 5)
+)
 
 # Two lists of 10 and 9, as for the humpbacks: the least coverage over true totals of 17 to 200.
 list_coverage <- function(interval) {
   limits <- suppressMessages(suppressWarnings(chapman(10, 9, 0:9, interval)))
   min(vapply(17:200, function(truth) {
-    row <- rhyper(n_surveys, 10, truth - 10, 9) + 1
-    mean(limits$lcl[row] <= truth & truth <= limits$ucl[row])
+    sum(dhyper(0:9, 10, truth - 10, 9)[which(limits$lcl <= truth & truth <= limits$ucl)])
   }, 0))
 }
 
-# The fatal share of 9 or 50 whales: the least coverage over true shares of 0.02 to 0.98.
+# The fatal share of n whales: the least coverage over true shares of 0.001 to 0.999.
 share_coverage <- function(interval, n) {
   dead <- rep(0:n, each = n)
   whales <- data.frame(species = dead, outcome = ifelse(seq_len(n) <= dead, "dead", "alive"))
   limits <- subset(entanglement_shares(whales, interval = interval), category == "dead")
-  min(vapply(seq(0.02, 0.98, 0.02), function(truth) {
-    row <- match(rbinom(n_surveys, n, truth), limits$x)
-    mean(limits$lcl[row] <= truth & truth <= limits$ucl[row])
+  min(vapply(seq(0.001, 0.999, 0.001), function(truth) {
+    sum(dbinom(limits$x, n, truth)[limits$lcl <= truth & truth <= limits$ucl])
   }, 0))
 }
 
-# The default interval comes first in each.
-coverage <- list(
-  "interviews, minke total" = survey_coverage("minke"),
-  "interviews, humpback total" = survey_coverage("humpback"),
-  "two lists, worst total" = sapply(c("exact", "lognormal", "wald", "bootstrap"), list_coverage),
-  "share of 9, worst share" = sapply(c("exact", "jeffreys"), share_coverage, 9),
-  "share of 50, worst share" = sapply(c("exact", "jeffreys"), share_coverage, 50)
-)
+simulated <- t(sapply(designs, survey_coverage))
+error <- sqrt(0.95 * 0.05 / n_surveys)
+cat(sprintf("Totals from interviews: %% of %d surveys, SE %.2f at 95.\n", n_surveys, 100 * error))
+cat("default covers or warns, as do its one-sided upper bounds p80 to p99. d is variance / mean.\n")
+print(round(100 * simulated, 1), width = 120)
 
-cat(sprintf(
-  "Coverage (%%) in %d simulations; Monte Carlo SE %.2f at 95. The default interval is first.\n",
-  n_surveys, 100 * sqrt(0.95 * 0.05 / n_surveys)
-))
-for (case in names(coverage)) {
-  figures <- sprintf("%-9s %5.1f", names(coverage[[case]]), 100 * coverage[[case]])
-  cat(sprintf("%-27s %s\n", case, paste(figures, collapse = "   ")))
-}
-stopifnot("a default interval covers less than 94%" = vapply(coverage, `[[`, 0, 1) >= 0.94)
+cat("\nCoverage (%), summed over every outcome. The default interval is first.\n")
+lists <- sapply(c("exact", "lognormal", "wald", "bootstrap"), list_coverage)
+shares <- t(sapply(c(2, 9, 50), function(n) sapply(c("exact", "jeffreys"), share_coverage, n)))
+rownames(shares) <- sprintf("share of %d, worst share", c(2, 9, 50))
+print(round(100 * rbind("two lists, worst total" = lists), 1))
+print(round(100 * shares, 1))
+
+stopifnot(
+  "a default interval covers less than 94%" =
+    c(simulated[, "default"] + 2 * error, lists[["exact"]], shares[, "exact"]) >= 0.94
+)

@@ -98,10 +98,10 @@ random sample, and their memories as complete.
 
 
 A variance is poorly known when it comes from a few units, or when a few units hold most of the
-whales. \code{df} is its degrees of freedom, by Satterthwaite's rule. The default interval takes
-Student's quantiles for them, and its upper limit allows for one more clump of whales where Fay
-and Feuer's allows for one more whale. The others ignore \code{df}, and warn when the total has fewer
-than 10.
+interviews or whales. \code{df} is its degrees of freedom, by Satterthwaite's rule. The default
+interval takes Student's quantiles for them, and its upper limit allows for one more clump of
+whales where Fay and Feuer's allows for one more whale. The others ignore \code{df}, and warn when the
+total has fewer than 10.
 
 Fewer than five units with whales cannot show how clumped whales are, and any upper limit may
 then be too low. That brings a warning for the total, and holds for each stratum too.

@@ -36,3 +36,21 @@ test_that("the curves rise, stay finite, and keep their order", {
     expect_lte(curves[100, 1], curves[100, 2])
   }
 })
+
+test_that("three clumped sub-strata are covered, which Fay and Feuer's limits alone miss", {
+  withr::local_seed(1)
+  n <- 400
+  # Each survey is a stratum of its own, with 40 whales expected and three times that variance.
+  units <- data.frame(survey = rep(1:n, each = 3), k = 10, whales = rnbinom(3 * n, 20 / 3, 1 / 3))
+  fleet <- data.frame(survey = 1:n, vessels = 150)
+  fit <- function(...) {
+    extrapolate_interviews(whales ~ survey, units, fleet, ..., n_interviews = "k")[1:n, ]
+  }
+  coverage <- function(table) mean(table$lcl <= 200 & 200 <= table$ucl)
+  margin <- 2 * sqrt(0.95 * 0.05 / n)
+  default <- fit()
+  expect_gt(coverage(default), 0.94 - margin)
+  expect_lt(coverage(fit("gamma")), 0.9)
+  upper <- with(default, mapply(interview_quantile, 0.95, estimate, variance, weight, df))
+  expect_gt(mean(upper >= 200), 0.95 - margin)
+})

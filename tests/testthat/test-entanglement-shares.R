@@ -48,3 +48,15 @@ test_that("random tables give shares that add to 1, or a classed error", {
   expect_gt(length(totals), 30)
   expect_equal(range(totals), c(1, 1))
 })
+
+test_that("the default interval covers every share of a few whales", {
+  for (n in c(2, 9)) {
+    dead <- rep(0:n, each = n)
+    whales <- data.frame(species = dead, outcome = ifelse(seq_len(n) <= dead, "dead", "alive"))
+    limits <- subset(entanglement_shares(whales), category == "dead")
+    coverage <- vapply(ppoints(200), function(truth) {
+      sum(dbinom(limits$x, n, truth)[limits$lcl <= truth & truth <= limits$ucl])
+    }, 0)
+    expect_gte(min(coverage), 0.95)
+  }
+})

@@ -70,7 +70,9 @@ test_that("the degrees of freedom are Satterthwaite's, and fewer where whales ar
     )
   }
   fit <- by_units()
-  expect_equal(fit$df, c(5, 2, 5, fit$variance[4]^2 / sum(fit$variance[1:3]^2 / c(5, 2, 5))))
+  sizes <- with(simulated_interviews, table(region, district))
+  df <- unname(rowSums(sizes)^2 / rowSums(sizes^2) - 1)
+  expect_equal(fit$df, c(df, fit$variance[4]^2 / sum(fit$variance[1:3]^2 / df)))
   expect_warning(known <- by_units("gamma"), "too narrow", class = "cetastat_warning_interval")
   expect_true(all(fit$lcl < known$lcl & fit$ucl > known$ucl))
 
@@ -81,4 +83,11 @@ test_that("the degrees of freedom are Satterthwaite's, and fewer where whales ar
   expect_lt(df_of(rep(c(0, 1, 12), c(40, 5, 1))), 3)
   expect_equal(df_of(rep(1, 6)), 5)
   expect_equal(df_of(1:50, fpc = TRUE), Inf)
+})
+
+test_that("a total from sub-strata that format 1 stored has a caution", {
+  stored <- readRDS(test_path("fixtures", "format-1.rds"))$interview_extrapolation$result
+  expect_length(cautions_of(stored), 0)
+  attr(stored, "cetastat")$call <- 'extrapolate_interviews(formula = n ~ 1, substrata = "port")'
+  expect_match(cautions_of(stored), "too narrow")
 })
