@@ -22,10 +22,7 @@ as_positions <- function(table, coords, units, arg) {
   }
   table <- as_table(table, arg = arg)
   coords <- coords %||% find_coordinates(names(table), units, arg)
-  check_argument(
-    is.character(coords) && length(coords) == 2 && !anyNA(coords) && coords[1] != coords[2], coords,
-    "the names of two columns, east then north"
-  )
+  check_coords(coords)
   table <- as_table(table, coords, strict = FALSE, arg = arg)
   taken <- units %||% units_of_coordinates(coords)
   positions <- read_coordinates(table[coords], taken, paste0(arg, "$", coords))
@@ -33,6 +30,13 @@ as_positions <- function(table, coords, units, arg) {
     attr(positions, "cautions") <- signal_cautions(degrees_caution(arg, taken))
   }
   positions
+}
+
+check_coords <- function(coords) {
+  check_argument(
+    is.character(coords) && length(coords) == 2 && !anyNA(coords) && coords[1] != coords[2], coords,
+    "the names of two columns, east then north"
+  )
 }
 
 #' Two columns, east then north, as positions
