@@ -68,7 +68,7 @@ clearance_goal <- function(cut) {
     return(list(cut = check_number(cut, min = 0, max = 1)))
   }
   outcome <- as.data.frame(cut)
-  doubt <- if (isFALSE(outcome[["cut_is_enough"]])) {
+  doubt <- if (!outcome$cut_is_enough) {
     "No cut in gear is enough: other deaths alone may pass the PBR, whatever is cleared."
   } else if (isTRUE(upgrade_result(cut)$lower_bound)) {
     "The deaths are a minimum, so the true cut may be larger, and more sites may need clearing."

@@ -17,7 +17,8 @@
 #' Two things withhold `"within"`. Deaths that are only a minimum never earn it. And as `p_exceed`
 #' can be too low when cases are few, the chance by exact confidence limits, `p_exact`, must be at
 #' most `max_risk` too. Without that, no case found where 1.93 were expected would clear a stock at
-#' its limit 15% of the time.
+#' its limit 15% of the time. For interviews, `p_exact` allows for two more vessels with a clump of
+#' whales, since a survey that misses such vessels shows no sign of them.
 #'
 #' @section The cut:
 #' The cut is the least share of entanglements to prevent for the chance that deaths exceed PBR to
@@ -90,18 +91,19 @@ assess_stock <- function(abundance, entanglements, years, fatal, ..., cv = NULL,
   result <- list(
     outcome = outcome, pbr = limit,
     inputs = input_importance(deaths, compared$draws, limit, max_risk),
-    sites = if (!is.null(overlap)) sites_to_clear(overlap, outcome$cut),
     photos = if (outcome$cut_is_enough) photo_effort(study, stock, deaths$seed, threads),
     quantiles = thinned_draws(compared$draws$deaths),
     cuts = thinned_draws(cuts_by_draw(compared$draws, limit$pbr)),
     years = deaths$years, level = settings$level, region = deaths$inputs$abundance$label,
     stratum = deaths$inputs$entanglements$label, lower_bound = deaths$minimum
   )
+  result$cautions <- c(compared$cautions, r_max_caution(limit$r_max), max_risk_caution(max_risk))
+  result <- new_result(result, "stock_assessment", match.call(), deaths$seed)
+  result["sites"] <- list(if (!is.null(overlap)) sites_to_clear(overlap, result, settings$level))
   result$cautions <- merge_cautions(
-    compared$cautions, r_max_caution(limit$r_max), max_risk_caution(max_risk),
-    cautions_of(result$sites), cautions_of(result$photos)
+    result$cautions, cautions_of(result$sites), cautions_of(result$photos)
   )
-  new_result(result, "stock_assessment", match.call(), deaths$seed)
+  result
 }
 
 max_risk_caution <- function(max_risk) {

@@ -15,6 +15,7 @@ upgrade_from_1.stock_assessment <- function(x) {
     "This assessment was saved by a version that could understate the chance of exceeding PBR.",
     "Run it again before acting on it."
   ))
-  x$cautions <- stats::setNames(cautions, rep("stored", length(cautions)))
+  names(cautions) <- rep("stored", length(cautions))
+  x$cautions <- merge_cautions(cautions, cautions_of(x$sites), cautions_of(x$photos))
   x
 }

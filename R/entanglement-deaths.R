@@ -6,7 +6,7 @@
 #' @noRd
 uncertain_deaths <- function(inputs, years, n_draws, seed) {
   n_draws <- count_paired_draws(inputs, check_integer(n_draws, min = 2))
-  check_memory(240 * n_draws, "The draws", "Lower `n_draws`.")
+  check_memory(320 * n_draws, "The draws", "Lower `n_draws`.")
   estimates <- with_death_rates(lapply(inputs, `[[`, "estimate"), years)
   new_uncertain(estimates$deaths, "deaths",
     inputs = inputs, estimates = estimates, years = years, n_draws = n_draws, seed = seed,
@@ -58,22 +58,26 @@ with_death_rates <- function(values, years) {
 #' The draws again, with every input at its `bracket_draws()`
 #' @param draws (`data.frame`) From `draw_deaths()`.
 #' @inheritParams draw_deaths
-#' @return A list of `exact`, for all inputs, and `shown`, for those whose intervals are made that
-#'   way. Each is a list of tables like `draws`, for `low` and `high` deaths.
+#' @return A list of tables like `draws`: `exact`, for `low` and `high` deaths; `shown`, the same
+#'   but moving only the inputs that bring their own interval; and the `highest` deaths.
 #' @noRd
 bracket_deaths <- function(deaths, draws) {
   inputs <- deaths$inputs
-  brackets <- Map(bracket_draws, inputs, draws[names(inputs)])
-  divisors <- intersect(names(inputs), c("detected", "abundance"))
-  brackets[divisors] <- lapply(brackets[divisors], rev)
-  sides <- function(moved) {
-    lapply(c(low = 1, high = 2), function(side) {
-      draws[moved] <- lapply(brackets[moved], `[[`, side)
-      with_death_rates(draws, deaths$years)
-    })
+  brackets <- Map(function(input, name) {
+    bracket <- bracket_draws(input, draws[[name]])
+    divides <- name %in% c("detected", "abundance")
+    if (divides) list(low = bracket$high, high = bracket$low) else bracket
+  }, inputs, names(inputs))
+  at_side <- function(side, moved = names(inputs)) {
+    draws[moved] <- lapply(brackets[moved], function(bracket) bracket[[side]] %||% bracket$high)
+    with_death_rates(draws, deaths$years)
   }
-  own <- vapply(inputs, function(input) isTRUE(input$own_interval), NA)
-  list(exact = sides(names(inputs)), shown = sides(names(inputs)[own]))
+  own <- names(Filter(function(input) isTRUE(input$own_interval), inputs))
+  sides <- c(low = "low", high = "high")
+  list(
+    exact = lapply(sides, at_side), shown = lapply(sides, at_side, own),
+    highest = at_side("highest")
+  )
 }
 
 #' Deaths against PBR, and as a percentage of abundance against its limit
@@ -103,7 +107,7 @@ compare_deaths <- function(deaths, pbr, limit_percent, level) {
   short <- short_interval_caution(table[1, ], limits_of(brackets$exact, "deaths"))
   list(
     table = table, cautions = merge_cautions(deaths$cautions, short), draws = draws,
-    p_exact = mean(brackets$exact$high$deaths > pbr)
+    p_exact = mean(brackets$highest$deaths > pbr)
   )
 }
 

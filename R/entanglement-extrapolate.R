@@ -23,10 +23,11 @@
 #' | `"bootstrap"` | quantiles from resampling all but one unit a stratum | `NA` |
 #'
 #' A variance is poorly known when it comes from a few units, or when a few units hold most of the
-#' interviews or whales. `df` is its degrees of freedom, by Satterthwaite's rule. The default
-#' interval takes Student's quantiles for them, and its upper limit allows for one more clump of
-#' whales where Fay and Feuer's allows for one more whale. The others ignore `df`, and warn when the
-#' total has fewer than 10.
+#' interviews or whales. `df` is its degrees of freedom, by Satterthwaite's rule. `"gamma_t"` takes
+#' Student's quantiles for them, and its upper limit allows for one more clump of whales where Fay
+#' and Feuer's allows for one more whale. The others ignore `df`, and warn when the total has fewer
+#' than 10. The default is `"gamma"` if the total has at least 30 and each stratum 15, and otherwise
+#' `"gamma_t"`.
 #'
 #' Fewer than five units with whales cannot show how clumped whales are, and any upper limit may
 #' then be too low. That brings a warning for the total, and holds for each stratum too.
@@ -42,8 +43,8 @@
 #' @param interviews (`data.frame`) One row an interview, including those that reported no whale.
 #' @param fleet (`data.frame`) The stratum's column and `vessels`, the number active. Rows of one
 #'   stratum are added up. It may be a result of [active_vessels()].
-#' @param interval (`character(1)`) `"gamma_t"`, `"gamma"`, `"lognormal"`, `"wald"` or
-#'   `"bootstrap"`.
+#' @param interval (`character(1)` or `NULL`) `"gamma_t"`, `"gamma"`, `"lognormal"`, `"wald"` or
+#'   `"bootstrap"`. See below for the default.
 #' @param level (`numeric(1)`) The confidence level.
 #' @param substrata (`character(1)` or `NULL`) A column of `interviews`, such as the district, whose
 #'   groups within each stratum are the sampling units. It changes the variance, not the estimate.
@@ -76,12 +77,14 @@
 #'   n_interviews = "interviews", variance = "var_whales"
 #' )
 #' @export
-extrapolate_interviews <- function(formula, interviews, fleet, interval = "gamma_t", level = 0.95,
+extrapolate_interviews <- function(formula, interviews, fleet, interval = NULL, level = 0.95,
                                    substrata = NULL, fpc = FALSE, single = "poisson",
                                    unsampled = "error", parent = NULL, n_interviews = NULL,
                                    variance = NULL, n_boot = 9999, seed = NULL, threads = NULL,
                                    backend = "threads") {
-  check_choice(interval, c("gamma_t", "gamma", "lognormal", "wald", "bootstrap"))
+  if (!is.null(interval)) {
+    check_choice(interval, c("gamma_t", "gamma", "lognormal", "wald", "bootstrap"))
+  }
   check_level(level)
   check_flag(fpc)
   check_choice(single, c("poisson", "error"))
@@ -106,6 +109,7 @@ extrapolate_interviews <- function(formula, interviews, fleet, interval = "gamma
   strata$correction <- if (fpc) pmax(0, 1 - strata$interviews / strata$vessels) else 1
   table <- extrapolation_table(strata)
   df <- c(vapply(split(strata, seq_len(nrow(strata))), variance_df, 0), variance_df(strata))
+  interval <- interval %||% default_interview_interval(df)
   seed <- if (interval == "bootstrap") resolve_seed(seed)
   table[c("lcl", "ucl")] <- switch(interval,
     gamma_t = gamma_count_limits(table$estimate, table$variance, table$weight, df, level),
@@ -122,6 +126,7 @@ extrapolate_interviews <- function(formula, interviews, fleet, interval = "gamma
       "Entanglements in the whole fleet: %s (%s)",
       deparse1(formula), describe_count_interval(interval, level)
     ),
+    dropped = unsampled == "drop" && nrow(sampled$unsampled) > 0,
     cautions = c(
       sampled$caution, settled$caution, warn_few_reports(strata), warn_ignored_df(table, interval),
       interval_cautions(table, interval)
@@ -143,6 +148,7 @@ summary.interview_extrapolation <- function(object, ...) {
 upgrade_from_1.interview_extrapolation <- function(x) {
   x <- NextMethod()
   info <- attr(x, "cetastat")
+  attr(x, "cetastat")$dropped <- any(grepl("vessels are left out", info$cautions, fixed = TRUE))
   gave <- function(arg) any(grepl(paste0(arg, " = (?!NULL)"), info$call, perl = TRUE))
   if (gave("substrata") || (gave("n_interviews") && !gave("variance"))) {
     attr(x, "cetastat")$cautions <- c(info$cautions, stored = paste(
@@ -172,7 +178,7 @@ check_design_columns <- function(substrata, parent, n_interviews, variance, unsa
   if (is.null(n_interviews)) {
     stop_cetastat("{.arg variance} needs {.arg n_interviews}, as rows are totals.", "argument")
   }
-  if (!is.null(substrata) || interval == "bootstrap") {
+  if (!is.null(substrata) || identical(interval, "bootstrap")) {
     stop_cetastat(c(
       "Totals with a {.arg variance} have no units for {.arg substrata} or the bootstrap.",
       i = "Give the interviews themselves."
@@ -189,6 +195,14 @@ extrapolation_table <- function(strata) {
   total <- as.list(colSums(table))
   total$weight <- max(table$weight)
   data.frame(label = c(strata$label, "Total"), rbind(table, total))
+}
+
+# With this many degrees of freedom, a variance may be taken as known.
+ample_df <- 30
+
+# `df` is that of each stratum, and last that of the total.
+default_interview_interval <- function(df) {
+  if (df[length(df)] >= ample_df && all(df >= ample_df / 2)) "gamma" else "gamma_t"
 }
 
 warn_ignored_df <- function(table, interval) {

@@ -39,7 +39,7 @@ gamma_count_limits <- function(estimate, variance, weight, df, level) {
 #' @noRd
 interview_quantile <- function(p, estimate, variance, weight, df = Inf, upper = TRUE) {
   if (upper) {
-    if (is.finite(df) && estimate > 0) weight <- max(weight, 2 * variance / estimate - weight)
+    if (is.finite(df)) weight <- clump_weight(estimate, variance, weight)
     estimate <- estimate + weight
     variance <- variance + weight^2
   } else if (is.finite(df)) {
@@ -56,6 +56,10 @@ interview_quantile <- function(p, estimate, variance, weight, df = Inf, upper = 
   }
   low <- p < 0.5
   replace(replace(p, low, quantiles(low)), !low, quantiles(!low, lower.tail = FALSE))
+}
+
+clump_weight <- function(estimate, variance, weight) {
+  if (estimate > 0) max(weight, 2 * variance / estimate - weight) else weight
 }
 
 interval_titles <- c(

@@ -19,7 +19,7 @@ as_uncertain.data.frame <- function(x, arg, ..., quantity, stratum = NULL, speci
 as_uncertain.interview_extrapolation <- function(x, arg, ..., stratum = NULL) {
   cautions <- cautions_beyond_interval(x)
   read <- uncertain_interviews(plain_table(x), arg, stratum, cautions)
-  if (any(grepl("vessels are left out", cautions, fixed = TRUE)) && read$label == "Total") {
+  if (isTRUE(result_info(x)$dropped) && read$label == "Total") {
     read <- as_minimum(read, "Some vessels are left out")
   }
   read
@@ -138,7 +138,8 @@ uncertain_interviews <- function(x, arg, stratum, cautions = NULL) {
 # interviews with no whale still leave room for some.
 new_interview_total <- function(estimate, variance, weight, df, ...) {
   new_uncertain(estimate, "interviews",
-    variance = variance, weight = weight, df = df, own_interval = TRUE, corrected = TRUE,
+    variance = variance, weight = weight, df = if (df < ample_df) df else Inf, all_df = df,
+    own_interval = TRUE, corrected = TRUE,
     cv = sqrt(variance + weight^2 / 2) / (estimate + weight / 2), ...
   )
 }
@@ -157,7 +158,14 @@ draw_uncertain.uncertain_interviews <- function(x, n) {
 
 #' @export
 bracket_draws.uncertain_interviews <- function(x, draws) {
-  bracket_by_quantiles(draws, function(p, added) interview_curve(x, p, added))
+  bracket <- bracket_by_quantiles(draws, function(p, added) interview_curve(x, p, added))
+  # A survey that misses the vessels with many whales shows no sign of them. In simulation, a
+  # one-sided limit keeps its level only if it allows for two more such, of at least two whales.
+  clump <- max(clump_weight(x$estimate, x$variance, x$weight), 2 * x$weight)
+  bracket$highest <- move_draws(draws, function(p) interview_curve(x, p, 0.5), function(p) {
+    interview_quantile(p, x$estimate + 2 * clump, x$variance + 2 * clump^2, clump, x$all_df, FALSE)
+  })
+  bracket
 }
 
 interview_curve <- function(x, p, added, df = x$df) {

@@ -17,7 +17,8 @@ draw_uncertain <- function(x, n) {
 #'
 #' @param draws (`numeric`) From `draw_uncertain()`.
 #' @inheritParams draw_uncertain
-#' @return A list of `low` and `high`, each as long as `draws`.
+#' @return A list of `low` and `high`, each as long as `draws`, and perhaps `highest`, if clearing
+#'   a stock takes more than `high`.
 #' @noRd
 bracket_draws <- function(x, draws) {
   UseMethod("bracket_draws")

@@ -1,5 +1,5 @@
-# How often an assessment says "within" when true deaths equal the PBR that it computed, which is the
-# hardest case, for every kind of abundance crossed with every kind of entanglement input.
+# How often an assessment says "within" when true deaths equal the PBR that it computed, which is
+# the hardest case, for every kind of abundance crossed with every kind of entanglement input.
 # Usage: Rscript bench/assessment-calibration.R [surveys of each kind]
 library(cetastat)
 options(width = 120, cetastat.threads = 1)

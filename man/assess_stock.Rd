@@ -125,7 +125,8 @@ estimated deaths over PBR, which is the comparison that the US rule makes.\tabul
 Two things withhold \code{"within"}. Deaths that are only a minimum never earn it. And as \code{p_exceed}
 can be too low when cases are few, the chance by exact confidence limits, \code{p_exact}, must be at
 most \code{max_risk} too. Without that, no case found where 1.93 were expected would clear a stock at
-its limit 15\% of the time.
+its limit 15\% of the time. For interviews, \code{p_exact} allows for two more vessels with a clump of
+whales, since a survey that misses such vessels shows no sign of them.
 }
 
 \section{The cut}{

@@ -8,7 +8,7 @@ extrapolate_interviews(
   formula,
   interviews,
   fleet,
-  interval = "gamma_t",
+  interval = NULL,
   level = 0.95,
   substrata = NULL,
   fpc = FALSE,
@@ -32,8 +32,8 @@ extrapolate_interviews(
 \item{fleet}{(\code{data.frame}) The stratum's column and \code{vessels}, the number active. Rows of one
 stratum are added up. It may be a result of \code{\link[=active_vessels]{active_vessels()}}.}
 
-\item{interval}{(\code{character(1)}) \code{"gamma_t"}, \code{"gamma"}, \code{"lognormal"}, \code{"wald"} or
-\code{"bootstrap"}.}
+\item{interval}{(\code{character(1)} or \code{NULL}) \code{"gamma_t"}, \code{"gamma"}, \code{"lognormal"}, \code{"wald"} or
+\code{"bootstrap"}. See below for the default.}
 
 \item{level}{(\code{numeric(1)}) The confidence level.}
 
@@ -98,10 +98,11 @@ random sample, and their memories as complete.
 
 
 A variance is poorly known when it comes from a few units, or when a few units hold most of the
-interviews or whales. \code{df} is its degrees of freedom, by Satterthwaite's rule. The default
-interval takes Student's quantiles for them, and its upper limit allows for one more clump of
-whales where Fay and Feuer's allows for one more whale. The others ignore \code{df}, and warn when the
-total has fewer than 10.
+interviews or whales. \code{df} is its degrees of freedom, by Satterthwaite's rule. \code{"gamma_t"} takes
+Student's quantiles for them, and its upper limit allows for one more clump of whales where Fay
+and Feuer's allows for one more whale. The others ignore \code{df}, and warn when the total has fewer
+than 10. The default is \code{"gamma"} if the total has at least 30 and each stratum 15, and otherwise
+\code{"gamma_t"}.
 
 Fewer than five units with whales cannot show how clumped whales are, and any upper limit may
 then be too low. That brings a warning for the total, and holds for each stratum too.

@@ -110,8 +110,8 @@ Each input is drawn independently.\tabular{ll}{
 
 
 The interviews' gamma has mean \eqn{y + w/2} and variance \eqn{u + w^2/2}, for an estimate
-\eqn{y} with variance \eqn{u} and largest weight \eqn{w}, and is stretched for the degrees of
-freedom of \eqn{u}. Two lists, interviews and surveys bring their own limits to the intervals.
+\eqn{y} with variance \eqn{u} and largest weight \eqn{w}, and is stretched if \eqn{u} has under
+30 degrees of freedom. Two lists, interviews and surveys bring their own limits to the intervals.
 Yearly counts and shares bring the quantiles of their draws, which are too close when cases are
 few: a warning then gives the exact interval.
 

@@ -28,8 +28,8 @@ abundance_kinds <- list(
   "20 transects, bootstrap" = function() bootstrap_abundance(simulated_detection(20), n_boot = 200)
 )
 
-# Each of these takes true deaths a year, and returns the arguments that field work would give. Where
-# whales are whole, the `truth` is the next that is possible.
+# Each of these takes true deaths a year, and returns the arguments that field work would give.
+# Where whales are whole, the `truth` is the next that is possible.
 
 counted_cases <- function(deaths, years, found, fatal = 0.8, carcasses = NULL) {
   list(
@@ -58,13 +58,11 @@ two_lists <- function(deaths, n1, n2, doubt = 0) {
 
 # Interviews with some of 300 vessels on two coasts, in `ports` whose rates differ.
 interviewed <- function(deaths, n, size, ports = NULL) {
-  vessels <- data.frame(coast = rep(c("E", "W"), each = n / 2), port = seq_len(ports %||% n))
+  vessels <- data.frame(coast = rep(c("E", "W"), each = n / 2), port = seq_len(n))
+  if (!is.null(ports)) vessels$port <- rep(seq_len(ports), each = n / ports)
   rate <- rgamma(n, size, size)[vessels$port]
   vessels$whales <- rpois(n, rate * 10 * deaths / 0.8 / 300)
   fleet <- data.frame(coast = c("E", "W"), vessels = 150)
-  if (!is.null(ports)) {
-    vessels$coast <- c("E", "W")[1 + (vessels$port > ports / 2)]
-  }
   estimate <- extrapolate_interviews(whales ~ coast, vessels, fleet,
     substrata = if (!is.null(ports)) "port"
   )
@@ -98,6 +96,7 @@ entanglement_kinds <- list(
   "two lists, duplicates in doubt" = function(deaths) two_lists(deaths, 24, 50, doubt = 3),
   "12 interviews" = function(deaths) interviewed(deaths, 12, size = 2),
   "100 interviews, clumped" = function(deaths) interviewed(deaths, 100, size = 0.3),
+  "30 interviews, very clumped" = function(deaths) interviewed(deaths, 30, size = 0.1),
   "96 interviews in 6 ports" = function(deaths) interviewed(deaths, 96, size = 2, ports = 6),
   "through mortality(), 30 outcomes" = function(deaths) {
     field <- replace(two_lists(deaths, 24, 50), "fatal", list(counted(0.8, 30, "dead")))
@@ -116,7 +115,7 @@ assess_simulated <- function(abundance, kind, ratio = 1) {
     x <- do.call(assess_stock, c(list(abundance, n_draws = 1000), field))
   }))
   covered <- x$outcome$lcl <= truth * (1 + 1e-9) && truth <= x$outcome$ucl * (1 + 1e-9)
-  warned <- x$lower_bound || "few_cases" %in% names(x$cautions)
+  warned <- x$lower_bound || any(c("few_cases", "sparse") %in% names(x$cautions))
   c(
     within = x$outcome$verdict == "within", covered = covered, warned = warned,
     honest = covered || warned

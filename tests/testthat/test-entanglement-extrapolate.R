@@ -139,3 +139,11 @@ test_that("random surveys give finite estimates or a classed error", {
   expect_true(all(is.finite(fits$estimate + fits$variance) & fits$variance >= 0))
   expect_true(all(with(fits[fits$whales > 0, ], is.finite(lcl + ucl) & lcl <= ucl)))
 })
+
+test_that("the default interval is Fay and Feuer's unless degrees of freedom are few", {
+  minke <- function(...) {
+    extrapolate_interviews(minke ~ region, simulated_interviews, table_5_fleet, ...)$ucl
+  }
+  expect_identical(minke(), minke("gamma"))
+  expect_identical(minke(substrata = "district"), minke("gamma_t", substrata = "district"))
+})
