@@ -25,14 +25,14 @@ describe_deaths <- function(x) {
       format_number(x$pbr$recovery), format_number(outcome$pbr)
     ),
     sprintf("That is %s%s times the limit.", least, format_ratio(outcome$ratio)),
+    if (!x$lower_bound) {
+      sprintf("The chance that deaths exceed it is %s.", describe_exceedance(outcome$p_exceed))
+    },
     if (outcome$other_deaths > 0) {
       sprintf(
         "Of the deaths, %s are in gear and %s from other causes.",
         format_number(outcome$gear_deaths), format_number(outcome$other_deaths)
       )
-    },
-    if (!x$lower_bound) {
-      sprintf("The chance that deaths exceed it is %s.", describe_exceedance(outcome$p_exceed))
     }
   ))
 }
@@ -68,12 +68,12 @@ describe_cut <- function(outcome, minimum) {
   } else if (outcome$cut > 0 && minimum) {
     sprintf("Cut entanglement by at least %s.", cut)
   } else if (outcome$cut > 0) {
-    sprintf("To bring that chance down to %s, cut entanglement by %s.", risk, cut)
+    sprintf("To bring the chance down to %s, cut entanglement by %s.", risk, cut)
   } else if (outcome$verdict == "within") {
-    sprintf("That is within the accepted chance of %s, so no cut is needed.", risk)
+    sprintf("The chance is within the accepted %s, so no cut is needed.", risk)
   } else if (!minimum && isTRUE(outcome$p_exact > outcome$max_risk)) {
     sprintf(
-      "That chance rests on so little that it may be %s, above the accepted %s.",
+      "The chance rests on so little that it may be %s, above the accepted %s.",
       format_percent(outcome$p_exact, 3), risk
     )
   }

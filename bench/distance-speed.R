@@ -21,21 +21,20 @@ cpu_each <- function(f) {
   spent / calls
 }
 
-# `target` is for the bootstrap, which is timed only where there is one.
 new_case <- function(data, truncation, key, formula = ~1, transect = "line", convert_units = 1,
-                     adjustment = NULL, target = NA) {
+                     adjustment = NULL) {
   as.list(environment())
 }
 
 utils::data("minke", "ClusterExercise", "ducknest", "amakihi", package = "Distance")
 cases <- list(
-  "minke, half-normal" = new_case(minke, 1.5, "hn", target = 1000),
-  "minke, half-normal ~ stratum" = new_case(minke, 1.5, "hn", ~Region.Label, target = 1000),
-  "clusters, half-normal ~ size" = new_case(ClusterExercise, 1.5, "hn", ~size, target = 1000),
-  "minke, hazard-rate" = new_case(minke, 1.5, "hr", target = 200),
-  "minke, hazard-rate ~ stratum" = new_case(minke, 1.5, "hr", ~Region.Label, target = 200),
+  "minke, half-normal" = new_case(minke, 1.5, "hn"),
+  "minke, half-normal ~ stratum" = new_case(minke, 1.5, "hn", ~Region.Label),
+  "clusters, half-normal ~ size" = new_case(ClusterExercise, 1.5, "hn", ~size),
+  "minke, hazard-rate" = new_case(minke, 1.5, "hr"),
+  "minke, hazard-rate ~ stratum" = new_case(minke, 1.5, "hr", ~Region.Label),
   "minke, uniform + cosine by AIC" = new_case(minke, 1.5, "unif", adjustment = "cos"),
-  "ducknest, half-normal" = new_case(ducknest, 2.4, "hn", convert_units = 0.001, target = 1000),
+  "ducknest, half-normal" = new_case(ducknest, 2.4, "hn", convert_units = 0.001),
   "amakihi, half-normal" = new_case(amakihi, 82.5, "hn", transect = "point", convert_units = 0.01)
 )
 
@@ -51,10 +50,7 @@ time_case <- function(case) {
     fit = cpu_each(function() estimate_abundance(ours(), convert_units = units)),
     fit_alone = cpu_each(ours), bootdht = NA, replicate = NA
   )
-  if (is.na(case$target)) {
-    return(times)
-  }
-  n_boot <- if (case$key == "hr") 4 else 10 # a hazard-rate replicate takes Distance seconds
+  n_boot <- if (times[["ds"]] > 0.5) 3 else 10
   times[["bootdht"]] <- cpu_each(function() {
     utils::capture.output(Distance::bootdht(
       their_fit, case$data,
@@ -70,14 +66,14 @@ time_case <- function(case) {
 
 set.seed(1)
 times <- as.data.frame(do.call(rbind, lapply(cases, time_case)))
-cat("A fit with its abundance estimate (target: 50 times as fast)\n")
+cat("A fit with its abundance estimate\n")
 print(with(times, data.frame(
   ds_ms = round(1e3 * ds), cetastat_ms = round(1e3 * fit, 2), ratio = round(ds / fit),
   fit_alone_ms = round(1e3 * fit_alone, 2), fit_alone_ratio = round(ds / fit_alone),
   row.names = names(cases)
 )))
 cat("\nA bootstrap replicate\n")
-print(stats::na.omit(with(times, data.frame(
+print(with(times, data.frame(
   bootdht_ms = round(1e3 * bootdht), cetastat_us = round(1e6 * replicate, 1),
-  ratio = round(bootdht / replicate), target = vapply(cases, `[[`, 0, "target")
-))))
+  ratio = round(bootdht / replicate), row.names = names(cases)
+)))

@@ -71,14 +71,18 @@ overlap <- overlap_risk(aggregations, field("sites.csv"), gear)
 photos <- filter_photos(field("photos.csv"))
 scars <- scar_prevalence(photos)
 
-assessment <- assess_stock(abundance, entanglements,
-  years = 10, fatal = outcomes, overlap = overlap,
+ship_strikes <- c(estimate = 0.5, cv = 0.5) # a year; made up, as the files are
+deaths <- mortality(entanglements,
+  years = 10, fatal = outcomes, abundance = abundance, other_deaths = ship_strikes, seed = 1
+)
+assessment <- assess_stock(deaths,
+  overlap = overlap,
   prevalence = scars, survival = 0.95, growth = 1.04, resight = resight_rate(photos), seed = 1
 )
 print(assessment)
 
 report <- write_report(
-  assessment, abundance, detection, entanglements, outcomes, overlap, site_fit, scars,
+  assessment, abundance, detection, deaths, entanglements, outcomes, overlap, site_fit, scars,
   file = file.path(output, "report.html"), title = "A made-up stock (simulated data)",
   overwrite = TRUE
 )
