@@ -164,7 +164,7 @@ report_section.risk_regression <- function(x, ...) {
     "For each unit of %s, the rate of whales (%s) per %s %s. %s",
     slopes$term, info$response, info$unit, effect,
     ifelse(
-      slopes$p_value < 1 - info$level, "The data point to an effect.",
+      slopes$lcl > 0 | slopes$ucl < 0, "The data point to an effect.",
       "The data are consistent with no effect."
     )
   )

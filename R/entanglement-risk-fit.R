@@ -1,7 +1,8 @@
 #' Fit a risk regression
 #' @param design (`list`) From `risk_design()`.
 #' @inheritParams risk_regression
-#' @return `method`, `coefficients`, `vcov`, residual `df`, `measures` of fit, and `cautions`.
+#' @return `method`, `coefficients`, `vcov`, residual `df`, `measures` of fit and `cautions`; and
+#'   the `unscaled` covariance and the `points` that `risk_spreads()` needs.
 #' @noRd
 fit_risk_line <- function(design) {
   rate <- design$whales / design$exposure
@@ -12,7 +13,11 @@ fit_risk_line <- function(design) {
   list(
     method = "linear", coefficients = fit$coefficients,
     vcov = residual / fit$df.residual * unscaled_covariance(fit),
-    df = fit$df.residual,
+    df = fit$df.residual, unscaled = unscaled_covariance(fit),
+    points = list(
+      mean = fit$fitted.values, residual = fit$residuals, weight = 1,
+      poisson_variance = sum(design$whales) / sum(design$exposure) / design$exposure
+    ),
     measures = list(r_squared = 1 - residual / sum((rate - centre)^2)), cautions = character()
   )
 }
@@ -34,6 +39,11 @@ fit_risk_counts <- function(design, family) {
   list(
     method = family, coefficients = fit$coefficients, vcov = dispersion * unscaled_covariance(fit),
     df = fit$df.residual, measures = list(dispersion = dispersion, deviance = fit$deviance),
+    unscaled = unscaled_covariance(fit),
+    points = list(
+      mean = fit$fitted.values, residual = design$whales - fit$fitted.values, weight = fit$weights,
+      poisson_variance = fit$fitted.values
+    ),
     cautions = risk_fit_cautions(fit, design)
   )
 }
@@ -62,29 +72,19 @@ risk_fit_cautions <- function(fit, design) {
   ), "convergence")
 }
 
-risk_terms <- function(fit, level) {
+risk_terms <- function(fit, spreads, level) {
   estimate <- unname(fit$coefficients)
   se <- unname(sqrt(diag(fit$vcov)))
   table <- data.frame(
     term = names(fit$coefficients), estimate, se, statistic = estimate / se,
     p_value = 2 * stats::pt(-abs(estimate / se), risk_test_df(fit)),
-    risk_limits(estimate, se, fit, level)
+    risk_limits(estimate, spreads, level)
   )
   if (fit$method == "linear") {
     return(data.frame(table, fit$measures))
   }
   table[c("rate_ratio", "ratio_lcl", "ratio_ucl")] <- exp(table[c("estimate", "lcl", "ucl")])
   table
-}
-
-# The Poisson family estimates no dispersion, so its tests are z tests.
-risk_test_df <- function(fit) {
-  if (fit$method == "poisson") Inf else fit$df
-}
-
-risk_limits <- function(estimate, se, fit, level) {
-  half_width <- stats::qt(interval_probs(level)[2], risk_test_df(fit)) * se
-  data.frame(lcl = estimate - half_width, ucl = estimate + half_width)
 }
 
 #' What `plot()` draws for each covariate: the observed `points` and the fitted `curve`
@@ -135,8 +135,7 @@ risk_curve <- function(covariate, rows, design, fit, level) {
   data[[covariate]] <- grid
   x <- design_rows(design$recipe, rows$covariates, data, offset = FALSE)$x
   estimate <- as.vector(x %*% fit$coefficients)
-  se <- sqrt(pmax(0, rowSums((x %*% fit$vcov) * x)))
-  curve <- data.frame(estimate, risk_limits(estimate, se, fit, level))
+  curve <- data.frame(estimate, risk_limits(estimate, risk_spreads(x, fit, design), level))
   data.frame(value = grid, if (fit$method == "linear") curve else exp(curve), row.names = NULL)
 }
 

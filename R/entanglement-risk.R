@@ -12,6 +12,12 @@
 #' `method = "linear"` is the paper's: unweighted least squares of each district's rate on its mean
 #' of each term. A district with one interview counts as much as one with thirty.
 #'
+#' The standard errors and p-values are those of [stats::glm()] or [stats::lm()]. Their intervals
+#' cover too seldom when counts are clumped or districts differ in size. So the default interval is
+#' the widest of three: the model's own, that of Poisson or negative binomial counts, and one from
+#' the HC3 sandwich variance with Satterthwaite's degrees of freedom. With few points it errs on the
+#' wide side. Where it and the p-value disagree, the result says so.
+#'
 #' Rows with no interview are ignored. Rows with a missing covariate are dropped, and counted.
 #'
 #' @param formula (`formula`) The count of whales on the left and covariates on the right, as in
@@ -25,6 +31,7 @@
 #' @param by (`character(1)` or `NULL`) For the linear method, the column whose groups are the
 #'   points. By default it is `district`; without one, a table of totals has a point a row.
 #' @param level (`numeric(1)`) The confidence level.
+#' @param interval (`character(1)`) `"robust"`, or `"wald"` for the model's own limits alone.
 #' @return `risk_regression()` returns an object of class `risk_regression`.
 #'
 #'   `as.data.frame()` gives a row a term: `term`, `estimate`, `se`, `statistic`, `p_value`, `lcl`
@@ -46,7 +53,8 @@
 #' risk_regression(minke ~ risk_index(gear_km, part_time), simulated_interviews)
 #' @export
 risk_regression <- function(formula, data, method = "glm", family = "quasipoisson",
-                            exposure = NULL, by = NULL, level = 0.95) {
+                            exposure = NULL, by = NULL, level = 0.95, interval = "robust") {
+  check_choice(interval, c("robust", "wald"))
   check_choice(method, c("glm", "linear"))
   family <- risk_family_name(family)
   check_level(level)
@@ -57,9 +65,11 @@ risk_regression <- function(formula, data, method = "glm", family = "quasipoisso
   design <- risk_design(rows)
   check_estimable(design)
   fit <- if (method == "linear") fit_risk_line(design) else fit_risk_counts(design, family)
+  fit$interval <- interval
+  spreads <- risk_spreads(diag(ncol(design$x)), fit, design)
 
   result <- list(
-    terms = risk_terms(fit, level), vcov = fit$vcov,
+    terms = risk_terms(fit, spreads, level), vcov = fit$vcov, spreads = spreads,
     fit = data.frame(
       method = fit$method, n = nrow(design$x), dropped = rows$dropped, df = fit$df, fit$measures
     ),
@@ -67,7 +77,8 @@ risk_regression <- function(formula, data, method = "glm", family = "quasipoisso
   )
   new_result(result, "risk_regression",
     call = match.call(), formula = deparse1(formula), response = deparse1(formula[[2]]),
-    unit = rows$unit, level = level, cautions = c(rows$caution, fit$cautions)
+    unit = rows$unit, level = level,
+    cautions = c(rows$caution, fit$cautions, risk_test_caution(result$terms, level))
   )
 }
 
@@ -120,14 +131,14 @@ vcov.risk_regression <- function(object, ...) {
   object$vcov
 }
 
-# The default method would use z, where the table's limits use t.
+# The default method would give other limits than the table's.
 #' @importFrom stats confint
 #' @export
 confint.risk_regression <- function(object, parm, level = 0.95, ...) {
   object <- upgrade_result(object)
   check_no_dots(...)
   check_level(level)
-  limits <- as.matrix(risk_limits(object$terms$estimate, object$terms$se, object$fit, level))
+  limits <- as.matrix(risk_limits(object$terms$estimate, object$spreads, level))
   percents <- paste(format_number(100 * interval_probs(level), 4), "%")
   dimnames(limits) <- list(object$terms$term, percents)
   if (missing(parm)) {

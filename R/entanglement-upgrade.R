@@ -23,7 +23,7 @@ upgrade_from_1.incident_matches <- function(x) {
 
 #' @export
 upgrade_from_1.risk_regression <- function(x) {
-  notes_as_cautions(x)
+  upgrade_risk_intervals(notes_as_cautions(x))
 }
 
 #' @export

@@ -42,11 +42,15 @@ is_same_table <- function(fitted, newdata) {
   length(shared) > 0 && identical(as.list(fitted)[shared], as.list(newdata)[shared])
 }
 
+arithmetic_functions <- c(
+  "offset", "I", "(", "+", "-", "*", "/", "^", "log", "log10", "log1p", "sqrt", "exp"
+)
+
 # The commonest variables need no trial.
 is_arithmetic <- function(code, env, columns) {
-  safe <- c("offset", "I", "(", "+", "-", "*", "/", "^", "log", "log10", "log1p", "sqrt", "exp")
   is_safe <- function(name) {
-    name %in% safe && identical(get0(name, env, mode = "function"), get(name, asNamespace("stats")))
+    name %in% arithmetic_functions &&
+      identical(get0(name, env, mode = "function"), get(name, asNamespace("stats")))
   }
   length(columns) > 0 && all(vapply(columns, is.numeric, NA)) &&
     all(all.vars(code) %in% names(columns)) && all(vapply(functions_called(code), is_safe, NA))

@@ -12,7 +12,8 @@ risk_regression(
   family = "quasipoisson",
   exposure = NULL,
   by = NULL,
-  level = 0.95
+  level = 0.95,
+  interval = "robust"
 )
 
 risk_index(gear_length, part_time)
@@ -35,6 +36,8 @@ proportion to, such as years or gear-days. By default it is the row's number of 
 points. By default it is \code{district}; without one, a table of totals has a point a row.}
 
 \item{level}{(\code{numeric(1)}) The confidence level.}
+
+\item{interval}{(\code{character(1)}) \code{"robust"}, or \code{"wald"} for the model's own limits alone.}
 
 \item{gear_length}{(\code{numeric}) The length of gear that each fisher sets.}
 
@@ -66,6 +69,12 @@ evidence when some vessels meet more whales than their covariates explain.
 
 \code{method = "linear"} is the paper's: unweighted least squares of each district's rate on its mean
 of each term. A district with one interview counts as much as one with thirty.
+
+The standard errors and p-values are those of \code{\link[stats:glm]{stats::glm()}} or \code{\link[stats:lm]{stats::lm()}}. Their intervals
+cover too seldom when counts are clumped or districts differ in size. So the default interval is
+the widest of three: the model's own, that of Poisson or negative binomial counts, and one from
+the HC3 sandwich variance with Satterthwaite's degrees of freedom. With few points it errs on the
+wide side. Where it and the p-value disagree, the result says so.
 
 Rows with no interview are ignored. Rows with a missing covariate are dropped, and counted.
 }

@@ -3,7 +3,7 @@ test_that("each result states its finding", {
     chapman = "35.7 (95% interval 20 to 341)", envelope = "212 or more (95% interval 125 or more)",
     bound = "more than 233 whales", matches = "0 to 5 may be on both lists",
     active = "About 139 of 160", extrapolation = "347 (95% interval 230 to 497)",
-    shares = '"dead" accounts for 41: 82%', counts = "multiplied by 1.008 (95% interval 0.9988",
+    shares = '"dead" accounts for 41: 82%', counts = "multiplied by 1.008 (95% interval 0.9927",
     line = "changes by 0.00741", pbr = "4.67 animals a year", mortality = "PBR of 4.67 is over 99%"
   )
   sections <- lapply(every_entanglement_result(), report_section)

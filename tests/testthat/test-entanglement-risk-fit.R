@@ -7,7 +7,10 @@ test_that("count models equal stats::glm()", {
   for (formula in formulas) {
     for (family in c("poisson", "quasipoisson")) {
       peer <- glm(formula, family, data, offset = log(years))
-      fit <- risk_regression(formula, data, family = family, exposure = "years", level = 0.9)
+      fit <- risk_regression(
+        formula, data,
+        family = family, exposure = "years", level = 0.9, interval = "wald"
+      )
       table <- as.data.frame(fit)
       expect_each_near(table[2:5], as.vector(coef(summary(peer))), 1e-8)
       expect_equal(vcov(fit), vcov(peer))
@@ -33,7 +36,7 @@ test_that("the linear method equals stats::lm() on the means of districts", {
   means <- aggregate(cbind(minke, depth_m, gear_km) ~ district, simulated_interviews, mean)
   for (formula in c(minke ~ depth_m, minke ~ depth_m + gear_km, minke ~ 0 + depth_m)) {
     peer <- lm(formula, means)
-    table <- as.data.frame(risk_regression(formula, simulated_interviews, "linear"))
+    table <- risk_regression(formula, simulated_interviews, "linear", interval = "wald")$terms
     expect_each_near(table[2:7], c(coef(summary(peer)), confint(peer)), 1e-8)
     expect_equal(table$r_squared[1], summary(peer)$r.squared)
   }

@@ -44,7 +44,7 @@ test_that("confint() gives the limits of the table, at any level", {
     fit <- risk_regression(minke ~ depth_m, scottish_districts, family = family)
     expect_equal(unname(confint(fit)), with(as.data.frame(fit), unname(cbind(lcl, ucl))))
   }
-  line <- risk_regression(minke ~ depth_m, scottish_districts, "linear")
+  line <- risk_regression(minke ~ depth_m, scottish_districts, "linear", interval = "wald")
   peer <- lm(minke / interviews ~ depth_m, scottish_districts)
   expect_equal(confint(line, level = 0.9), confint(peer, level = 0.9))
   expect_equal(confint(line, 2), confint(peer, "depth_m"))
