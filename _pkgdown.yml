@@ -21,6 +21,7 @@ reference:
   - subtitle: Predict and decide
     contents:
       - fitted.zip_fit
+      - augment.zip_fit
       - posterior_predict.zip_fit
       - hotspots
       - aggregation_probability

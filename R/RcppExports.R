@@ -17,8 +17,8 @@ cpp_counts_query_table <- function(question, threads, progress) {
     .Call(`_cetastat_cpp_counts_query_table`, question, threads, progress)
 }
 
-cpp_counts_query_summary <- function(question, probabilities, robust, threads, progress) {
-    .Call(`_cetastat_cpp_counts_query_summary`, question, probabilities, robust, threads, progress)
+cpp_counts_query_summary <- function(question, probabilities, least_effective_draws, threads, progress) {
+    .Call(`_cetastat_cpp_counts_query_summary`, question, probabilities, least_effective_draws, threads, progress)
 }
 
 cpp_counts_query_totals <- function(question, group, n_groups, threads, progress) {

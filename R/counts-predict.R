@@ -13,9 +13,20 @@
 #' `newdata` needs only the columns that the answer depends on. A level of a fixed effect or of
 #' availability must be one that the model was fitted to.
 #'
-#' A variance that few levels inform has a long tail. The mean for an unseen level can then rest on
-#' a few extreme draws, which brings a warning. The interval, and the median that `robust = TRUE`
-#' gives, are not affected.
+#' A row's answer never depends on the rows beside it. In a term such as `I(x - mean(x))` or
+#' `cut(x, 3)`, what comes from the whole column keeps its fitted value. A term that has no such
+#' form, such as `rank(x)`, is refused for rows that were not fitted.
+#'
+#' @section Means that hardly exist:
+#' A variance that few levels inform has a long tail, so the mean for an unseen level can rest on a
+#' few extreme draws and change a hundredfold with the seed. So can a mean far outside the data.
+#' Such a row gets its median and median absolute deviation, with a warning. The result then prints
+#' that caution, and its attribute `median_rows` has the rows' numbers. The interval is the same
+#' either way.
+#'
+#' That happens where one draw of the unseen effects has over a 2% chance of adding a quarter to the
+#' mean, or where the draws of `lambda` are so uneven that they count as fewer than 25 (and fewer
+#' than 1 in 100). Medians do not add up: for a total, sum each draw of [posterior_epred()].
 #'
 #' @param object (`zip_fit`) From [zip_fit()] or [zip_samples()].
 #' @param newdata (`data.frame` or `NULL`) The rows. By default, those that were fitted.
@@ -30,13 +41,14 @@
 #'   log; or `"availability"` for `phi`.
 #' @param level (`numeric(1)`) The level of the equal-tailed interval.
 #' @param robust (`logical(1)`) Whether to give the median and the median absolute deviation (scaled
-#'   as by [mad()]), in place of the mean and standard deviation.
+#'   as by [mad()]), in place of the mean and standard deviation, in every row.
 #' @param ... (`any`) Must be empty.
 #' @param allow_new_levels (`logical(1)`) Whether `newdata` may have unseen levels of a random term.
 #' @param re.form (`formula`, `NA` or `NULL`) The name that lme4 and rstanarm give `re_formula`.
 #' @inheritParams cetastat-parallel
 #' @return A data frame with a row for each row of the data: `estimate`, `se`, `lcl` and `ucl`.
-#' @seealso [posterior_predict.zip_fit()] for the draws themselves.
+#' @seealso [posterior_predict.zip_fit()] for the draws themselves, and
+#'   [augment()][augment.zip_fit] for these columns beside the rows' own.
 #' @examples
 #' formulas <- list(sl ~ block + (1 | site), whales ~ latent(sl) + (1 | site) + (1 | year))
 #' fit <- zip_fit(formulas, sandlance, n.iter = 500, check = FALSE, seed = 1)
@@ -88,19 +100,7 @@ summarise_rows <- function(query, level, robust, threads) {
   summary <- query_summary(query, threads, interval_probs(level), robust)
   table <- rlang::set_names(as.data.frame(summary), c("estimate", "se", "lcl", "ucl"))
   attr(table, "row.names") <- attr(query$data, "row.names")
-  if (!robust) warn_unstable_means(table, length(query$replicates))
-  table
-}
-
-# A mean that lies above its interval, and has a Monte Carlo error of over a fifth of itself.
-warn_unstable_means <- function(table, n_draws) {
-  rows <- which(table$estimate > pmax(table$ucl, 1) & table$se > table$estimate * sqrt(n_draws) / 5)
-  if (length(rows) > 0) {
-    warn_cetastat(c(
-      "The mean rests on a few extreme draws in {length(rows)} row{?s}, first in row {rows[1]}.",
-      i = "The interval is not affected. For the median, use {.code robust = TRUE}."
-    ), "unstable")
-  }
+  mark_medians(table, !robust & attr(summary, "is_median"))
 }
 
 #' Draws of new and expected counts
@@ -206,7 +206,7 @@ residuals.zip_fit <- function(object, response = NULL, type = "quantile", ..., s
   response <- choose_responses(spec, response)
   count <- spec$responses[[response]]$count
   if (type == "response") {
-    return(count - query_summary(posterior_query(object, "response", response), threads)[, 1])
+    return(count - fitted.zip_fit(object, response = response, threads = threads)$estimate)
   }
   chance_above <- function(threshold) {
     thresholds <- rlang::set_names(list(replace(threshold, is.na(count), 0)), response)

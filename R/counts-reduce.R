@@ -24,14 +24,18 @@ query_table <- function(query, threads) {
 
 #' A matrix of each row's centre, spread and quantiles
 #' @param probs (`numeric`) The quantiles.
-#' @param robust (`logical(1)`) Whether to give the median and MAD, not the mean and SD.
+#' @param robust (`logical(1)`) Whether to give the median and MAD in every row, and not only where
+#'   the mean and SD rest on a few draws.
 #' @inheritParams query_table
+#' @return Its attribute `is_median` says which rows have them.
 #' @noRd
 query_summary <- function(query, threads, probs = numeric(), robust = FALSE) {
+  least <- if (robust) rep(Inf, length(query$rows)) else least_effective_draws(query)
   summary <- cpp_counts_query_summary(
-    query, probs, robust, resolve_threads(threads), progress_reporter("Predicting")
+    query, probs, least, resolve_threads(threads), progress_reporter("Predicting")
   )
-  replace(summary, is.nan(summary), NA)
+  summary[is.nan(summary)] <- NA
+  structure(summary[, -ncol(summary), drop = FALSE], is_median = summary[, ncol(summary)] == 1)
 }
 
 #' Reduce each group's totals in each draw, some groups at a time

@@ -42,7 +42,7 @@
 \item{level, conf.level}{(\code{numeric(1)}) The level of the equal-tailed intervals.}
 
 \item{robust}{(\code{logical(1)}) Whether to give the median and the median absolute deviation (scaled
-as by \code{\link[=mad]{mad()}}), in place of the mean and standard deviation.}
+as by \code{\link[=mad]{mad()}}), in place of the mean and standard deviation, in every row.}
 
 \item{effects}{(\code{character}) Which rows to give, named as in broom.mixed: \code{"fixed"} (\code{beta},
 \code{alpha} and \code{gamma}), \code{"ran_pars"} (the variances), \code{"auxiliary"} (\code{phi} and \code{size}) and

@@ -57,7 +57,7 @@ log; or \code{"availability"} for \code{phi}.}
 \item{level}{(\code{numeric(1)}) The level of the equal-tailed interval.}
 
 \item{robust}{(\code{logical(1)}) Whether to give the median and the median absolute deviation (scaled
-as by \code{\link[=mad]{mad()}}), in place of the mean and standard deviation.}
+as by \code{\link[=mad]{mad()}}), in place of the mean and standard deviation, in every row.}
 
 \item{...}{(\code{any}) Must be empty.}
 
@@ -91,9 +91,22 @@ prey too. \code{re_formula = NA} gives an average site as well.
 \code{newdata} needs only the columns that the answer depends on. A level of a fixed effect or of
 availability must be one that the model was fitted to.
 
-A variance that few levels inform has a long tail. The mean for an unseen level can then rest on
-a few extreme draws, which brings a warning. The interval, and the median that \code{robust = TRUE}
-gives, are not affected.
+A row's answer never depends on the rows beside it. In a term such as \code{I(x - mean(x))} or
+\code{cut(x, 3)}, what comes from the whole column keeps its fitted value. A term that has no such
+form, such as \code{rank(x)}, is refused for rows that were not fitted.
+}
+
+\section{Means that hardly exist}{
+
+A variance that few levels inform has a long tail, so the mean for an unseen level can rest on a
+few extreme draws and change a hundredfold with the seed. So can a mean far outside the data.
+Such a row gets its median and median absolute deviation, with a warning. The result then prints
+that caution, and its attribute \code{median_rows} has the rows' numbers. The interval is the same
+either way.
+
+That happens where one draw of the unseen effects has over a 2\% chance of adding a quarter to the
+mean, or where the draws of \code{lambda} are so uneven that they count as fewer than 25 (and fewer
+than 1 in 100). Medians do not add up: for a total, sum each draw of \code{\link[=posterior_epred]{posterior_epred()}}.
 }
 
 \examples{
@@ -106,5 +119,6 @@ predict(fit, places, re_formula = ~ (1 | site), seed = 1)
 fitted(fit, places, re_formula = ~ (1 | site), scale_latent = c(sl = 0.5), seed = 1)
 }
 \seealso{
-\code{\link[=posterior_predict.zip_fit]{posterior_predict.zip_fit()}} for the draws themselves.
+\code{\link[=posterior_predict.zip_fit]{posterior_predict.zip_fit()}} for the draws themselves, and
+\link[=augment.zip_fit]{augment()} for these columns beside the rows' own.
 }

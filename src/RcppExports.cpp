@@ -66,16 +66,16 @@ BEGIN_RCPP
 END_RCPP
 }
 // cpp_counts_query_summary
-Rcpp::NumericMatrix cpp_counts_query_summary(const Rcpp::List& question, const std::vector<double>& probabilities, bool robust, int threads, SEXP progress);
-RcppExport SEXP _cetastat_cpp_counts_query_summary(SEXP questionSEXP, SEXP probabilitiesSEXP, SEXP robustSEXP, SEXP threadsSEXP, SEXP progressSEXP) {
+Rcpp::NumericMatrix cpp_counts_query_summary(const Rcpp::List& question, const std::vector<double>& probabilities, const std::vector<double>& least_effective_draws, int threads, SEXP progress);
+RcppExport SEXP _cetastat_cpp_counts_query_summary(SEXP questionSEXP, SEXP probabilitiesSEXP, SEXP least_effective_drawsSEXP, SEXP threadsSEXP, SEXP progressSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< const Rcpp::List& >::type question(questionSEXP);
     Rcpp::traits::input_parameter< const std::vector<double>& >::type probabilities(probabilitiesSEXP);
-    Rcpp::traits::input_parameter< bool >::type robust(robustSEXP);
+    Rcpp::traits::input_parameter< const std::vector<double>& >::type least_effective_draws(least_effective_drawsSEXP);
     Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
     Rcpp::traits::input_parameter< SEXP >::type progress(progressSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_counts_query_summary(question, probabilities, robust, threads, progress));
+    rcpp_result_gen = Rcpp::wrap(cpp_counts_query_summary(question, probabilities, least_effective_draws, threads, progress));
     return rcpp_result_gen;
 END_RCPP
 }

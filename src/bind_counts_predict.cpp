@@ -87,14 +87,15 @@ Rcpp::NumericMatrix cpp_counts_query_table(const Rcpp::List& question, int threa
   return table;
 }
 
-// For each row: the centre, the spread and the quantiles.
+// For each row: the centre, the spread, the quantiles, and whether the centre is a median.
 // [[Rcpp::export(rng = false)]]
 Rcpp::NumericMatrix cpp_counts_query_summary(const Rcpp::List& question,
-                                             const std::vector<double>& probabilities, bool robust,
+                                             const std::vector<double>& probabilities,
+                                             const std::vector<double>& least_effective_draws,
                                              int threads, SEXP progress) {
   const counts::Query query = counts::read_query(question);
-  const counts::SummaryRequest request{probabilities, robust};
-  Rcpp::NumericMatrix summary(query.n_rows(), 2 + static_cast<int>(probabilities.size()));
+  const counts::SummaryRequest request{probabilities, least_effective_draws};
+  Rcpp::NumericMatrix summary(query.n_rows(), 3 + static_cast<int>(probabilities.size()));
   double* const cells = summary.begin();
   cetastat::run_tasks(counts::RowBlock::count(query), threads, progress,
                       [&](int block) { counts::summarise_block(query, block, request, cells); });

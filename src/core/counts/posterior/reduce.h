@@ -13,10 +13,13 @@ void fill_block(const Query& query, int block, double* table);
 
 struct SummaryRequest {
   std::vector<double> probabilities;
-  bool robust = false;  // the median and the scaled MAD, in place of the mean and the SD
+  // For each row. If lambda has fewer effective draws than this, the median and the scaled MAD take
+  // the place of the mean and the SD: always at infinity, and never at 0.
+  std::vector<double> least_effective_draws;
 };
 
-// One block's rows of a matrix whose columns are the centre, the spread and the quantiles.
+// One block's rows of a matrix whose columns are the centre, the spread, the quantiles, and whether
+// the centre is a median.
 void summarise_block(const Query& query, int block, const SummaryRequest& request, double* summary);
 
 // Each is a matrix of replicates by groups, which starts at zero.

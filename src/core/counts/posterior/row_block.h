@@ -28,6 +28,9 @@ class RowBlock {
   // The result lasts until the next call.
   const Column& evaluate(int replicate);
 
+  // The last target's lambda, in the replicate that was evaluated last.
+  const Column& lambda() const { return law_.mean(); }
+
  private:
   struct LocalTarget {
     const Target* source;

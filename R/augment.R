@@ -1,0 +1,69 @@
+#' Predictions beside the rows that they are for
+#'
+#' `augment()` adds the columns of [fitted()][fitted.zip_fit] for a count fit, or of
+#' [predict()][predict.detection_fit] for a detection function, to those of `newdata`.
+#'
+#' @param x (`zip_fit` or `detection_fit`) The fit.
+#' @param newdata (`data.frame` or `NULL`) The rows. By default, those that were fitted: for a
+#'   detection function, each sighting's `row` in the data, `distance` and covariates.
+#' @param response (`character` or `NULL`) One or more responses. By default, the last in the chain.
+#' @param type (`character(1)`) As for [fitted.zip_fit()], or `"count"` for a new count as
+#'   `predict()` gives it. For a detection function, as for [predict.detection_fit()].
+#' @param ... (`any`) Passed to [fitted.zip_fit()] or [predict.detection_fit()]: `level`, say.
+#' @inheritParams cetastat-parallel
+#' @return A data frame of the rows' own columns, then `.fitted`, `.se.fit`, `.lower` and `.upper`.
+#'   A count fit adds `.is_median`, which says where `.fitted` is a median and not a mean. With
+#'   several responses the rows come once for each, and `.response` names it. Columns of these
+#'   names in `newdata` are replaced.
+#' @examples
+#' formulas <- list(sl ~ block + (1 | site), whales ~ latent(sl) + (1 | site))
+#' fit <- zip_fit(formulas, sandlance, n.iter = 500, check = FALSE, seed = 1)
+#' augment(fit, data.frame(block = "S", site = c("S1", "S3")), response = c("sl", "whales"))
+#'
+#' detection <- fit_detection(porpoise$survey, truncation = 1.5, formula = ~beaufort)
+#' augment(detection, data.frame(beaufort = 0:3), type = "esw")
+#' @export
+augment.zip_fit <- function(x, newdata = NULL, response = NULL, type = "response", ...,
+                            seed = NULL) {
+  spec <- fit_spec(x)
+  response <- choose_responses(spec, response, several = TRUE)
+  check_choice(type, c(expectation_types, "count"))
+  data <- if (is.null(newdata)) spec$data else as_table(newdata)
+  # One seed gives an unseen level the same effect in every response.
+  if (length(response) > 1 && !is.null(newdata)) seed <- resolve_seed(seed)
+  parts <- lapply(response, function(name) {
+    predictions <- withCallingHandlers(
+      if (type == "count") {
+        predict.zip_fit(x, newdata, name, ..., seed = seed)
+      } else {
+        fitted.zip_fit(x, newdata, name, type = type, ..., seed = seed)
+      },
+      cetastat_warning_unstable = function(warning) invokeRestart("muffleWarning")
+    )
+    if (length(response) > 1) data$.response <- name
+    table <- beside_rows(data, predictions)
+    table$.is_median <- is_median_row(predictions)
+    table
+  })
+  table <- if (length(parts) == 1) parts[[1]] else do.call(rbind, c(parts, make.row.names = FALSE))
+  switched <- table$.is_median
+  table$.is_median <- switched | isTRUE(list(...)[["robust"]])
+  mark_medians(table, switched)
+}
+
+#' @rdname augment.zip_fit
+#' @export
+augment.detection_fit <- function(x, newdata = NULL, type = "probability", ...) {
+  x <- upgrade_result(x)
+  predictions <- predict.detection_fit(x, newdata, type, ...)
+  if (is.null(newdata)) {
+    newdata <- x$sightings[c("row", "distance")]
+    newdata[names(x$scale$values)] <- x$scale$values
+  }
+  beside_rows(as_table(newdata), predictions)
+}
+
+beside_rows <- function(data, predictions) {
+  data[c(".fitted", ".se.fit", ".lower", ".upper")] <- as.list(predictions)
+  data
+}
