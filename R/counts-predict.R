@@ -25,7 +25,7 @@
 #' either way.
 #'
 #' That happens where one draw of the unseen effects has over a 2% chance of adding a quarter to the
-#' mean, or where the draws of `lambda` are so uneven that they count as fewer than 25 (and fewer
+#' mean, or where the draws of `lambda` are so uneven that they count as fewer than 5 (and fewer
 #' than 1 in 100). Medians do not add up: for a total, sum each draw of [posterior_epred()].
 #'
 #' @param object (`zip_fit`) From [zip_fit()] or [zip_samples()].

@@ -3,9 +3,8 @@
 
 #' For each row, the effective number of draws below which its mean gives way to its median
 #'
-#' That number is `sum(lambda)^2 / sum(lambda^2)`, and at 25 the mean has a Monte Carlo error of a
-#' fifth. With an unseen level it varies by seed, so such a row is judged by the chance of an
-#' extreme effect, and by its own draws only if they are far worse than that foretold.
+#' That number is `sum(lambda)^2 / sum(lambda^2)`. With an unseen level it varies by seed, so such a
+#' row gives way at any number if an extreme effect is at all likely.
 #'
 #' @param query (`list`) From `posterior_query()`, for one response.
 #' @noRd
@@ -14,7 +13,7 @@ least_effective_draws <- function(query) {
   if (!query$quantity %in% c("count", "response", "conditional")) {
     return(numeric(n))
   }
-  least <- rep(min(25, length(query$replicates) / 100), n)
+  least <- rep(min(5, length(query$replicates) / 100), n)
   if (length(query$unseen_variances) == 0) {
     return(least)
   }
@@ -26,8 +25,7 @@ least_effective_draws <- function(query) {
     })
     chance_of_extreme_effect(Reduce(`+`, variances))
   }, 0)[kinds]
-  has_unseen <- Reduce(`|`, lapply(terms, function(term) term$column > 0))
-  ifelse(chance > 0.02, Inf, ifelse(has_unseen, pmin(least, 5), least))
+  replace(least, chance > 0.02, Inf)
 }
 
 #' The random terms that reach a response

@@ -105,7 +105,7 @@ that caution, and its attribute \code{median_rows} has the rows' numbers. The in
 either way.
 
 That happens where one draw of the unseen effects has over a 2\% chance of adding a quarter to the
-mean, or where the draws of \code{lambda} are so uneven that they count as fewer than 25 (and fewer
+mean, or where the draws of \code{lambda} are so uneven that they count as fewer than 5 (and fewer
 than 1 in 100). Medians do not add up: for a total, sum each draw of \code{\link[=posterior_epred]{posterior_epred()}}.
 }
 

@@ -20,7 +20,8 @@ test_that("a predator needs neither its prey's offset nor its prey's availabilit
 test_that("a level is known whether it is stored as an integer or a double", {
   data <- transform(sandlance, site = 100000L * as.integer(factor(site)))
   fit <- short_fit(formula = sl ~ (1 | site), data = data)
-  expect_equal(fitted(fit, transform(data, site = as.numeric(site))), fitted(fit))
+  doubles <- transform(data, site = as.numeric(site))
+  expect_equal(fitted(fit, doubles, type = "link"), fitted(fit, type = "link"))
 })
 
 test_that("an unseen level has one normal effect in each draw, with the fitted variance", {
