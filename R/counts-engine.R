@@ -54,8 +54,8 @@ engine_model <- function(spec) {
   take <- function(x) if (is.matrix(x)) x[first_rows, , drop = FALSE] else x[first_rows]
   cells <- Map(function(rows, name) {
     rows <- rapply(rows, take, classes = c("matrix", "numeric", "integer"), how = "replace")
-    rows$x <- centre_columns(rows$x, spec$centres[[stem_name("beta", name)]])
-    rows$gamma <- centre_columns(rows$gamma, spec$centres[[stem_name("gamma", name)]])
+    rows$x <- sampled_columns(rows$x, stem_name("beta", name), spec)
+    rows$gamma <- sampled_columns(rows$gamma, stem_name("gamma", name), spec)
     rows
   }, rows, names(rows))
 
@@ -71,9 +71,11 @@ engine_model <- function(spec) {
         function(index) list(n_levels = max(index), level = take(index) - 1L)
       )
     }),
-    centrings = Map(
-      list, first = match(names(spec$centres), spec$parameters$stem) - 1L, centre = spec$centres
-    )
+    mixing = list(
+      position = spec$mixing$position - 1L, source = spec$mixing$source - 1L,
+      weight = spec$mixing$weight
+    ),
+    prey_centres = spec$prey_centres
   )
 }
 
@@ -83,10 +85,6 @@ design_columns <- function(rows) {
     list(rows$offset), lapply(seq_len(ncol(x)), function(j) x[, j]), rows$random,
     if (!is.null(rows$phi)) list(rows$phi)
   )
-}
-
-centre_columns <- function(x, centre) {
-  if (is.null(centre)) x else x - rep(centre, each = nrow(x))
 }
 
 #' Advance a model's chains, and return their draws of some nodes

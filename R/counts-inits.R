@@ -11,7 +11,10 @@ new_chains <- function(spec, inits, n_chains, seed) {
     lapply(seq_len(n_chains), function(chain) {
       natural <- apply_inits(defaults[, chain], chain_inits(inits, chain, n_chains), spec)
       check_start(natural, spec)
-      list(natural = natural, seed = seed, number = chain, tuning = numeric(), iteration = 0)
+      list(
+        start = to_sampled(spec, natural), seed = seed, number = chain, tuning = numeric(),
+        iteration = 0
+      )
     })
   })
 }
@@ -40,6 +43,11 @@ default_starts <- function(spec, n_chains) {
     starts[gamma, ] <- scatter_coefficients(
       response$availability$x, 0.5, noise[gamma, , drop = FALSE]
     )
+  }
+  # A predator's level makes up for what its alphas add at the prey's mean rates.
+  links <- spec$mixing[role[spec$mixing$source] == "alpha", ]
+  for (link in split(links, links$source)) {
+    starts[link$position, ] <- starts[link$position, ] + link$weight %o% starts[link$source[1], ]
   }
   starts
 }
@@ -115,6 +123,8 @@ parameter_limits <- function(priors, position) {
 check_start <- function(values, spec) {
   for (response in spec$responses) {
     eta <- response$fixed$x %*% values[parameter_positions(spec, "beta", response$name)]
+    alpha <- values[parameter_positions(spec, "alpha", response$name)]
+    eta <- eta + sum(alpha * spec$prey_centres[[response$name]])
     row <- which(eta > log(.Machine$double.xmax))[1]
     if (!is.na(row)) {
       stop_cetastat(c(

@@ -84,10 +84,13 @@ jags_response <- function(response, spec, node) {
 jags_eta <- function(response, spec, node) {
   stem <- function(role) stem_name(role, response$name)
   alpha <- jags_elements(node(stem("alpha")), length(response$prey))
+  prey <- sprintf("%s[i]", node(stem_name("lambda", response$prey), "eta"))
+  centres <- spec$prey_centres[[response$name]]
+  prey <- ifelse(centres == 0, prey, sprintf("(%s - (%s))", prey, jags_number(centres)))
   terms <- c(
     if (ncol(response$fixed$x) > 0) list(jags_product(stem("beta"), response$fixed$x, spec, node)),
     lapply(response$random, function(term) jags_lookup(stem(term$name), term$index, node)),
-    list(list(code = sprintf("%s * %s[i]", alpha, node(stem_name("lambda", response$prey), "eta"))))
+    list(list(code = sprintf("%s * %s", alpha, prey)))
   )
   code <- unlist(lapply(terms, `[[`, "code"))
   list(
@@ -123,19 +126,19 @@ jags_lookup <- function(stem, index, node) {
   )
 }
 
-#' The node that JAGS samples for a stem of coefficients: centred, if the default prior is
+#' The node that JAGS samples for a stem, which for a joint default is not the stem itself
 #' @param stem (`character(1)`) The stem.
 #' @param spec (`list`) From `count_spec()`.
 #' @param node (`function`) From `jags_namer()`.
 #' @noRd
 jags_coefficients <- function(stem, spec, node) {
-  node(stem, if (length(spec$centres[[stem]]) > 1) "centred")
+  node(stem, if (stem %in% spec$parameters$stem[spec$mixing$position]) "sampled")
 }
 
 jags_product <- function(stem, x, spec, node) {
   list(
     code = sprintf("inprod(%s[i, ], %s)", node(stem, "x"), jags_coefficients(stem, spec, node)),
-    data = rlang::set_names(list(unname(centre_columns(x, spec$centres[[stem]]))), node(stem, "x"))
+    data = rlang::set_names(list(unname(sampled_columns(x, stem, spec))), node(stem, "x"))
   )
 }
 
@@ -174,15 +177,22 @@ jags_prior <- function(stem, spec, node) {
   if (spec$parameters$role[positions[1]] == "var") {
     code <- c(code, sprintf("%s <- 1 / %s", own, precision))
   }
-  if (!identical(own, sampled)) code <- c(code, jags_uncentre(own, sampled, spec$centres[[stem]]))
+  if (!identical(own, sampled)) {
+    code <- c(code, paste(own, "<-", jags_mixing(positions, spec, node)))
+  }
   list(code = code)
 }
 
-# Centring changes the intercept alone: it gives back each slope times its column's mean.
-jags_uncentre <- function(own, centred, centre) {
-  shift <- paste0(" - (", jags_number(centre[-1]), ") * ", centred[-1], collapse = "")
-  centred[1] <- paste0(centred[1], shift)
-  paste(own, "<-", centred)
+# The parameters at some positions, each as a sum of sampled nodes.
+jags_mixing <- function(positions, spec, node) {
+  mixing <- spec$mixing[spec$mixing$position %in% positions, ]
+  stems <- spec$parameters$stem
+  sampled <- character(length(stems))
+  for (stem in unique(stems[mixing$source])) {
+    sampled[stems == stem] <- jags_elements(jags_coefficients(stem, spec, node), sum(stems == stem))
+  }
+  products <- sprintf("(%s) * %s", jags_number(mixing$weight), sampled[mixing$source])
+  vapply(split(products, mixing$position), paste, "", collapse = " + ")
 }
 
 jags_random_prior <- function(stem, variances, spec, node) {
@@ -213,6 +223,7 @@ chain_values <- function(model) {
 }
 
 jags_inits <- function(values, seed, spec, node) {
+  values <- to_sampled(spec, values)
   inits <- list()
   for (stem in unique(spec$parameters$stem)) {
     positions <- which(spec$parameters$stem == stem)
@@ -224,7 +235,6 @@ jags_inits <- function(values, seed, spec, node) {
       inits[[node(stem, "sd")]] <- ifelse(on_sd, sqrt(value), NA)[seq_len(max(0, which(on_sd)))]
       inits[[node(stem, "precision")]] <- ifelse(on_sd, NA, 1 / value)
     } else {
-      value[1] <- value[1] + sum(spec$centres[[stem]] * value)
       inits[[jags_coefficients(stem, spec, node)]] <- value
     }
   }

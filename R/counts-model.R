@@ -178,13 +178,9 @@ as.data.frame.zip_model <- function(x, ...) {
   x <- upgrade_result(x)
   spec <- x$spec
   priors <- spec$priors
-  prior <- sprintf("prior_%s(%s, %s)", priors$kind, signif(priors$a, 4), signif(priors$b, 4))
+  prior <- priors$text
   random <- priors$kind == "random"
   prior[random] <- paste("normal, with variance", spec$parameters$name[priors$a[random]])
-  centred <- match(
-    names(Filter(function(centre) length(centre) > 1, spec$centres)), spec$parameters$stem
-  )
-  prior[centred] <- paste(prior[centred], "at the covariates' means")
   data.frame(parameter = spec$parameters$name, level = spec$parameters$level, prior = prior)
 }
 

@@ -8,31 +8,31 @@ prior_kinds <- list(
 #' @param spec (`list`) A spec without its priors.
 #' @param priors (`list`) The user's priors.
 #' @return A list of
-#'   * `priors`: a row a parameter, with the `kind` and its two numbers `a` and `b`. For a random
-#'     effect the kind is `"random"`, and `a` is the position of its variance.
-#'   * `centres`: named by stem, the column means of each model matrix whose intercept has the
-#'     default prior, which applies at those means. The intercept's own entry is 0.
+#'   * `priors`: a row a sampled value, with the `kind` and its two numbers `a` and `b`, and the
+#'     prior of its parameter as `text`. For a random effect the kind is `"random"`, and `a` is the
+#'     position of its variance.
+#'   * `mixing`: how the sampled values make the parameters. See `mixing_table()`.
+#'   * `prey_centres`: by response, the value of each prey's predictor at which the response's
+#'     overall level is sampled.
 #' @noRd
 resolve_priors <- function(spec, priors) {
   table <- default_priors(spec)
-  chosen <- match_priors(spec$parameters, check_prior_list(priors))
-  for (given in chosen) {
-    table$kind[given$positions] <- given$prior$kind
-    table$a[given$positions] <- given$prior$values[[1]]
-    table$b[given$positions] <- given$prior$values[[2]]
+  given <- logical(nrow(table))
+  for (chosen in match_priors(spec$parameters, check_prior_list(priors))) {
+    table[chosen$positions, ] <- c(list(chosen$prior$kind), chosen$prior$values)
+    given[chosen$positions] <- TRUE
   }
-  as_written <- unlist(lapply(chosen, `[[`, "positions"))
-  centres <- list()
+  resolved <- list(
+    priors = table, mixing = mixing_table(),
+    prey_centres = lapply(spec$responses, function(response) numeric(length(response$prey)))
+  )
   for (response in spec$responses) {
-    parts <- list(beta = response$fixed, gamma = response$availability)
-    for (role in names(parts)) {
-      first <- parameter_positions(spec, role, response$name)[1]
-      if (0 %in% parts[[role]]$assign && !first %in% as_written) {
-        centres[[spec$parameters$stem[first]]] <- c(0, unname(colMeans(parts[[role]]$x))[-1])
-      }
+    for (role in c("beta", "gamma")) {
+      resolved <- add_joint_default(resolved, spec, response, role, given)
     }
   }
-  list(priors = table, centres = centres)
+  resolved$priors$text <- describe_priors(resolved, given)
+  resolved
 }
 
 default_priors <- function(spec) {
@@ -46,50 +46,70 @@ default_priors <- function(spec) {
   }))
   table <- list2DF(lapply(table, `[`, match(spec$parameters$role, names(by_role))))
   for (response in spec$responses) {
-    find <- function(role, group = NULL) parameter_positions(spec, role, response$name, group)
-    beta <- find("beta")
-    table$b[beta] <- table$b[beta] / column_spreads(response$fixed$x)
-    overall <- beta[intercept_columns(response$fixed)]
-    table$a[overall] <- log_mean_rate(response)
-    table$b[overall] <- 5
-    gamma <- find("gamma")
-    if (length(gamma) > 0) {
-      table$b[gamma] <- table$b[gamma] / column_spreads(response$availability$x)
-    }
     for (term in response$random) {
-      table$a[find("effect", term$name)] <- find("var", term$name)[term$by$index %||% 1]
+      find <- function(role) parameter_positions(spec, role, response$name, term$name)
+      table$a[find("effect")] <- find("var")[term$by$index %||% 1]
     }
   }
   table
 }
 
+#' Give the default prior to the coefficients of one linear predictor that have no other
+#'
+#' A change in a prey's unit of effort shifts its predictor and its mean rate alike. So a predator's
+#' overall level is taken where each prey is at its mean rate, which no unit can move.
+#'
+#' @param resolved (`list`) The result of `resolve_priors()` so far.
+#' @param response (`list`) One of the spec's responses.
+#' @param role (`character(1)`) `"beta"` or `"gamma"`.
+#' @param given (`logical`) Which parameters have a prior of the user's.
+#' @inheritParams resolve_priors
+#' @noRd
+add_joint_default <- function(resolved, spec, response, role, given) {
+  positions <- sources <- parameter_positions(spec, role, response$name)
+  if (all(given[positions])) {
+    return(resolved)
+  }
+  part <- if (role == "beta") response$fixed else response$availability
+  basis <- prior_basis(part, spec$data, given[positions])
+  directions <- basis$directions
+  if (role == "beta") {
+    resolved$priors$a[positions[basis$level]] <- log_mean_rate(response)
+    resolved$priors$b[positions[basis$level]] <- 5
+  }
+  if (role == "beta" && basis$moves_all) {
+    centres <- unname(vapply(spec$responses[response$prey], log_mean_rate, 0))
+    resolved$prey_centres[[response$name]] <- centres
+    directions <- cbind(directions, -outer(directions[, basis$level], centres))
+    sources <- c(positions, parameter_positions(spec, "alpha", response$name))
+  }
+  resolved$mixing <- rbind(resolved$mixing, mixing_table(directions, positions, sources))
+  resolved
+}
+
+#' Each parameter's own prior. A sum of independent normal values is normal.
+#' @inheritParams add_joint_default
+#' @noRd
+describe_priors <- function(resolved, given) {
+  priors <- resolved$priors
+  squared <- resolved
+  squared$mixing$weight <- resolved$mixing$weight^2
+  joint <- setdiff(resolved$mixing$position, which(given))
+  means <- from_sampled(resolved, priors$a)[joint]
+  sds <- sqrt(from_sampled(squared, priors$b^2)[joint])
+  replace(
+    prior_text(priors$kind, priors$a, priors$b), joint,
+    paste0(prior_text("normal", means, sds), ", the margin of a joint default")
+  )
+}
+
+prior_text <- function(kind, a, b) {
+  sprintf("prior_%s(%s, %s)", kind, signif(a, 4), signif(b, 4))
+}
+
 log_mean_rate <- function(response) {
   observed <- !is.na(response$count)
   log((sum(response$count[observed]) + 0.5) / sum(exp(response$fixed$offset[observed])))
-}
-
-#' The SD of each column; 1 for an indicator, and its size for a constant
-#' @param x (`matrix`) A model matrix.
-#' @noRd
-column_spreads <- function(x) {
-  vapply(seq_len(ncol(x)), function(j) {
-    column <- x[, j]
-    spread <- if (all(column == column[1])) abs(column[1]) else stats::sd(column)
-    if (all(column == 0 | column == 1)) 1 else spread
-  }, 0)
-}
-
-#' The intercept, or else the indicators of the first term that puts each row in one level
-#' @param part (`list`) From `linear_part()`.
-#' @noRd
-intercept_columns <- function(part) {
-  for (term in unique(part$assign)) {
-    x <- part$x[, part$assign == term, drop = FALSE]
-    if (all(x == 0 | x == 1) && all(rowSums(x) == 1)) {
-      return(which(part$assign == term))
-    }
-  }
-  integer()
 }
 
 check_prior_list <- function(priors) {

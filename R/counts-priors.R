@@ -7,25 +7,42 @@
 #'
 #' | Parameter | Constructors | Default |
 #' |---|---|---|
-#' | intercept in `beta` | `prior_normal()` | mean the log of the mean rate, SD 5 |
-#' | slope in `beta` | `prior_normal()` | mean 0, SD 2.5 over the SD of the column |
+#' | `beta` | `prior_normal()` | joint: SD 5 for the overall level, and 2.5 for each effect |
 #' | `alpha` | `prior_normal()` | mean 0, SD 2.5 |
-#' | `gamma` | `prior_normal()` | mean 0, SD 1.5, scaled and centred like `beta` |
+#' | `gamma` | `prior_normal()` | joint: SD 1.5 for the overall level and for each effect |
 #' | `var` | `prior_half_t()`, `prior_gamma_precision()` | `prior_half_t(3, 2.5)` |
 #' | `phi` | `prior_beta()` | `prior_beta(1, 1)` |
 #' | `size` | `prior_uniform()`, `prior_gamma()` | `prior_gamma(1, 0.1)` |
 #'
 #' `prior_half_t()` is on the SD, and `prior_gamma_precision()` on the inverse of the variance.
 #'
-#' The defaults do not depend on the units of covariates or effort. The mean rate is
-#' `(sum(counts) + 0.5) / sum(exp(offset))`, and the intercept's prior applies at the covariates'
-#' means. Without an intercept nothing is centred, and each level of a factor that stands in for it
-#' gets its prior. An indicator's slope is not scaled.
-#'
 #' `silva_priors()` is the set of Silva, Wiley and Fay: `beta` and `alpha` normal with SD 10,
 #' precisions Gamma(0.01, 0.01) for `site` and Gamma(0.01, 0.02) for `year`, `phi` uniform, and
 #' `size` uniform up to 50. Its entries may match nothing, and yield to a later entry of the same
 #' name, so `c(silva_priors(), list(alpha = prior_normal(0, 1)))` changes one of them.
+#'
+#' @section The joint default:
+#' The default for `beta` and `gamma` is a normal prior on the linear predictor of the fitted rows.
+#' It does not depend on the unit of effort, the scale or origin of a covariate, the order of a
+#' factor's levels, its contrasts, or whether you write `0 + f` or `f`, `f / x` or `f * x`. Its
+#' parts are independent:
+#'
+#' * The **overall level** is the predictor averaged over each factor's levels, at the covariates'
+#'   means, with each prey at its mean rate. In `beta` its mean is the log of the response's mean
+#'   rate, `(sum(counts) + 0.5) / sum(exp(offset))`. In `gamma` it is 0.
+#' * A **factor**'s levels depart from their mean as independent effects would. So do the cells of
+#'   an interaction, from what the main effects give them.
+#' * The effect of a **covariate** is that of one SD of it. Several covariates, their products and
+#'   their splines are first made uncorrelated. In an interaction with a factor, the SD is that
+#'   within each level.
+#'
+#' The coefficients are reported as [model.matrix()] codes them, and `summary()` of a model gives
+#' the prior that this implies for each alone. A coefficient with a prior of yours is left out of
+#' the joint default. If that is the intercept, the overall level has no other prior.
+#'
+#' No prior can free a formula of units that it depends on itself. `0 + latent(sl) + (1 | site)` has
+#' no overall level to take up a change in the unit of effort, and `0 + depth`, or `depth:season`
+#' without `season`, none for a change in the origin of depth.
 #'
 #' @param mean,sd (`numeric(1)`) The mean and the standard deviation. JAGS takes a precision here.
 #' @param df,scale (`numeric(1)`) The degrees of freedom and the scale.

@@ -4,7 +4,6 @@ report_section.zip_fit <- function(x, ...) {
   nodes <- kept_nodes(x)
   main <- nodes$name[!nodes$role %in% c("effect", "row")]
   estimates <- plain_table(summary(x, params = if (length(main) > 0) main else nodes$name[1]))
-  problems <- convergence_problems(x)
   size <- cli::pluralize(
     "Counts of {names(spec$responses)} in {format_number(nobs.zip_fit(x))} rows of data were ",
     "fitted with {length(x)} chain{?s} of {format_number(coda::niter(x))} draws."
@@ -12,11 +11,7 @@ report_section.zip_fit <- function(x, ...) {
   new_section(x, "Count model",
     finding = c(link_findings(nodes, estimates), as.character(size)),
     figures = fit_figures(x), tables = list("Posterior estimates" = estimates),
-    warnings = if (length(problems) > 0) {
-      c("The chains have not converged, so the estimates are not yet reliable.", problems)
-    } else {
-      character()
-    },
+    warnings = checked_cautions(x),
     notes = c(
       gsub("\n +", ": ", trimws(unname(describe_spec(spec)[-1]))),
       "A zero arises because no animal was available, or by chance.",

@@ -15,7 +15,9 @@
 #' @param n.iter (`integer(1)`) The number of sweeps of each chain.
 #' @param thin (`integer(1)`) The interval between the draws kept.
 #' @param check (`logical(1)`) Whether to warn if a parameter's R-hat is above 1.01, or its bulk or
-#'   tail effective sample size is below 100 a chain.
+#'   tail effective sample size is below 100 a chain. The fit keeps that warning, prints it and
+#'   passes it on to results built on it. With `FALSE` they say that it was not checked, until
+#'   [window()] checks it.
 #' @param n.burnin (`integer(1)`) The sweeps discarded after adaptation.
 #' @param ... (`any`) Only rjags's `progress.bar` and `by`, which have no effect.
 #' @param threads,backend (`integer(1)`, `character(1)` or `NULL`) See [cetastat-parallel]. For
@@ -23,7 +25,8 @@
 #' @inheritParams zip_model
 #' @return A `zip_fit`. It is a [coda::mcmc.list()], so coda, MCMCvis, posterior and bayesplot take
 #'   it as it is. See [summary.zip_fit()]. Some of its chains (`fit[-2]`) and a [window()] of it are
-#'   fits too; some of its columns (`fit[, 1:3]`) are a plain `mcmc.list`.
+#'   fits too, which are checked afresh, without a warning, if the fit was; some of its columns
+#'   (`fit[, 1:3]`) are a plain `mcmc.list`.
 #' @examples
 #' fit <- zip_fit(sl ~ block + (1 | site) + (1 | year), sandlance, availability = ~season, seed = 1)
 #' fit
@@ -79,9 +82,11 @@ draw_samples <- function(model, request, threads, backend, call) {
   )
   class(draws) <- "mcmc.list"
   made <- result_info(model)
-  fit <- new_result(draws, "zip_fit", call, made$seed, spec = model$spec, model_call = made$call)
-  if (request$check) warn_unconverged(fit, threads %||% model$threads)
-  fit
+  fit <- new_result(
+    draws, "zip_fit", call, made$seed,
+    spec = model$spec, model_call = made$call, cautions = unchecked_caution
+  )
+  if (request$check) judge_convergence(fit, warn = TRUE, threads %||% model$threads) else fit
 }
 
 #' The spec of a fit or a model
@@ -110,6 +115,14 @@ as.data.frame.zip_fit <- function(x, ...) {
   if (picks_chains && coda::is.mcmc.list(part)) {
     attr(part, "cetastat") <- result_info(x)
     class(part) <- class(x)
+    if (length(part) > 0 && !is_unchecked(x)) part <- judge_convergence(part)
   }
   part
+}
+
+# Other draws, such as those of a `window()`, need their own judgement.
+#' @export
+`[<-.zip_fit` <- function(x, i, j, value) {
+  x <- upgrade_result(x)
+  judge_convergence(NextMethod())
 }

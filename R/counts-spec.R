@@ -9,7 +9,7 @@
 #'     `fixed` (see `linear_part()`), `random` (see `random_term()`), `prey` and `availability`
 #'     (see `availability_part()`).
 #'   * `parameters`: see `parameter_table()`.
-#'   * `priors` and `centres`: see `resolve_priors()`.
+#'   * `priors`, `mixing` and `prey_centres`: see `resolve_priors()`.
 #' @noRd
 count_spec <- function(formula, data, availability, family, priors) {
   data <- as_table(data)

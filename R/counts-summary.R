@@ -90,5 +90,6 @@ print.zip_fit <- function(x, ...) {
   print(summary(x, params = shown), ...)
   hidden <- nrow(nodes) - length(shown)
   if (hidden > 0) writeLines(c("", cli::pluralize("summary() shows {hidden} more node{?s}.")))
+  print_cautions(checked_cautions(x))
   invisible(x)
 }

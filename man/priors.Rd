@@ -48,10 +48,9 @@ no centring or scaling.
 \details{
 \tabular{lll}{
    Parameter \tab Constructors \tab Default \cr
-   intercept in \code{beta} \tab \code{prior_normal()} \tab mean the log of the mean rate, SD 5 \cr
-   slope in \code{beta} \tab \code{prior_normal()} \tab mean 0, SD 2.5 over the SD of the column \cr
+   \code{beta} \tab \code{prior_normal()} \tab joint: SD 5 for the overall level, and 2.5 for each effect \cr
    \code{alpha} \tab \code{prior_normal()} \tab mean 0, SD 2.5 \cr
-   \code{gamma} \tab \code{prior_normal()} \tab mean 0, SD 1.5, scaled and centred like \code{beta} \cr
+   \code{gamma} \tab \code{prior_normal()} \tab joint: SD 1.5 for the overall level and for each effect \cr
    \code{var} \tab \code{prior_half_t()}, \code{prior_gamma_precision()} \tab \code{prior_half_t(3, 2.5)} \cr
    \code{phi} \tab \code{prior_beta()} \tab \code{prior_beta(1, 1)} \cr
    \code{size} \tab \code{prior_uniform()}, \code{prior_gamma()} \tab \code{prior_gamma(1, 0.1)} \cr
@@ -60,16 +59,37 @@ no centring or scaling.
 
 \code{prior_half_t()} is on the SD, and \code{prior_gamma_precision()} on the inverse of the variance.
 
-The defaults do not depend on the units of covariates or effort. The mean rate is
-\code{(sum(counts) + 0.5) / sum(exp(offset))}, and the intercept's prior applies at the covariates'
-means. Without an intercept nothing is centred, and each level of a factor that stands in for it
-gets its prior. An indicator's slope is not scaled.
-
 \code{silva_priors()} is the set of Silva, Wiley and Fay: \code{beta} and \code{alpha} normal with SD 10,
 precisions Gamma(0.01, 0.01) for \code{site} and Gamma(0.01, 0.02) for \code{year}, \code{phi} uniform, and
 \code{size} uniform up to 50. Its entries may match nothing, and yield to a later entry of the same
 name, so \code{c(silva_priors(), list(alpha = prior_normal(0, 1)))} changes one of them.
 }
+\section{The joint default}{
+
+The default for \code{beta} and \code{gamma} is a normal prior on the linear predictor of the fitted rows.
+It does not depend on the unit of effort, the scale or origin of a covariate, the order of a
+factor's levels, its contrasts, or whether you write \code{0 + f} or \code{f}, \code{f / x} or \code{f * x}. Its
+parts are independent:
+\itemize{
+\item The \strong{overall level} is the predictor averaged over each factor's levels, at the covariates'
+means, with each prey at its mean rate. In \code{beta} its mean is the log of the response's mean
+rate, \code{(sum(counts) + 0.5) / sum(exp(offset))}. In \code{gamma} it is 0.
+\item A \strong{factor}'s levels depart from their mean as independent effects would. So do the cells of
+an interaction, from what the main effects give them.
+\item The effect of a \strong{covariate} is that of one SD of it. Several covariates, their products and
+their splines are first made uncorrelated. In an interaction with a factor, the SD is that
+within each level.
+}
+
+The coefficients are reported as \code{\link[=model.matrix]{model.matrix()}} codes them, and \code{summary()} of a model gives
+the prior that this implies for each alone. A coefficient with a prior of yours is left out of
+the joint default. If that is the intercept, the overall level has no other prior.
+
+No prior can free a formula of units that it depends on itself. \code{0 + latent(sl) + (1 | site)} has
+no overall level to take up a change in the unit of effort, and \code{0 + depth}, or \code{depth:season}
+without \code{season}, none for a change in the origin of depth.
+}
+
 \examples{
 priors <- list(beta = prior_normal(0, 3), var_site = prior_half_t(3, 1))
 zip_model(sl ~ block + (1 | site), sandlance, priors = priors, seed = 1)

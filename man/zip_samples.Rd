@@ -47,7 +47,9 @@ row.}
 \item{thin}{(\code{integer(1)}) The interval between the draws kept.}
 
 \item{check}{(\code{logical(1)}) Whether to warn if a parameter's R-hat is above 1.01, or its bulk or
-tail effective sample size is below 100 a chain.}
+tail effective sample size is below 100 a chain. The fit keeps that warning, prints it and
+passes it on to results built on it. With \code{FALSE} they say that it was not checked, until
+\code{\link[=window]{window()}} checks it.}
 
 \item{...}{(\code{any}) Only rjags's \code{progress.bar} and \code{by}, which have no effect.}
 
@@ -84,7 +86,8 @@ Without one, \code{\link[=set.seed]{set.seed()}} governs.}
 \value{
 A \code{zip_fit}. It is a \code{\link[coda:mcmc.list]{coda::mcmc.list()}}, so coda, MCMCvis, posterior and bayesplot take
 it as it is. See \code{\link[=summary.zip_fit]{summary.zip_fit()}}. Some of its chains (\code{fit[-2]}) and a \code{\link[=window]{window()}} of it are
-fits too; some of its columns (\code{fit[, 1:3]}) are a plain \code{mcmc.list}.
+fits too, which are checked afresh, without a warning, if the fit was; some of its columns
+(\code{fit[, 1:3]}) are a plain \code{mcmc.list}.
 }
 \description{
 \code{zip_samples()} advances a model and keeps its draws. \code{zip_fit()} sets a model up, burns it in

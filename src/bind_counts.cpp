@@ -27,12 +27,23 @@ std::vector<Prior> read_priors(const Rcpp::List& table) {
   return priors;
 }
 
+std::vector<Share> read_mixing(const Rcpp::List& table) {
+  const Rcpp::IntegerVector position = table["position"];
+  const Rcpp::IntegerVector source = table["source"];
+  const Rcpp::NumericVector weight = table["weight"];
+  std::vector<Share> mixing(weight.size());
+  for (R_xlen_t i = 0; i < weight.size(); ++i) mixing[i] = {position[i], source[i], weight[i]};
+  return mixing;
+}
+
 // From the list that `engine_model()` makes in R.
 Model read_model(const Rcpp::List& list) {
   Model model;
   model.design = read_design(list["design"]);
   model.cell_of_row = Rcpp::as<std::vector<int>>(list["cell"]);
   model.priors = read_priors(list["priors"]);
+  model.mixing = read_mixing(list["mixing"]);
+  const Rcpp::List prey_centres = list["prey_centres"];
   const Rcpp::List counts = list["counts"];
   const Rcpp::List factors = list["factors"];
   for (int r = 0; r < model.design.n_responses(); ++r) {
@@ -42,10 +53,9 @@ Model read_model(const Rcpp::List& list) {
     model.factors.emplace_back();
     for (const Rcpp::List factor : Rcpp::List(factors[r]))
       model.factors[r].push_back(read_factor(factor));
-  }
-  for (const Rcpp::List centring : Rcpp::List(list["centrings"])) {
-    model.centrings.push_back(
-        {Rcpp::as<int>(centring["first"]), Rcpp::as<std::vector<double>>(centring["centre"])});
+    const auto centres = Rcpp::as<std::vector<double>>(prey_centres[r]);
+    std::vector<Link>& links = model.design.responses[r].links;
+    for (std::size_t k = 0; k < links.size(); ++k) links[k].centre = centres.at(k);
   }
   return model;
 }
@@ -53,13 +63,13 @@ Model read_model(const Rcpp::List& list) {
 // The stream is stored as bytes, least significant first, to read the same on any machine.
 constexpr int kStreamBytes = sizeof(Stream::Words);
 
-// A chain that has not run yet has its natural values, a seed and its number.
+// A chain that has not run yet has its start, a seed and its number.
 SavedChain read_chain(const Model& model, const Rcpp::List& list) {
   SavedChain chain;
   chain.tuning = Rcpp::as<std::vector<double>>(list["tuning"]);
   chain.iteration = static_cast<std::int64_t>(Rcpp::as<double>(list["iteration"]));
   if (list.containsElementNamed("seed")) {
-    chain.values = model.to_working(Rcpp::as<Values>(list["natural"]));
+    chain.values = model.to_working(Rcpp::as<Values>(list["start"]));
     chain.stream = Stream(Rcpp::as<int>(list["seed"]), Rcpp::as<int>(list["number"])).words();
     return chain;
   }

@@ -6,7 +6,7 @@ data {
   vector[N] log_effort[R];
   int T; int term_response[T]; int level[T, N]; int level_end[T + 1];
   int half_t[T]; vector[T] sd_a; vector[T] sd_b;
-  int A; int predator[A]; int prey[A]; vector[A] alpha_sd;
+  int A; int predator[A]; int prey[A]; vector[A] alpha_sd; vector[A] prey_centre;
   int M; int phi_level[R, N]; int G; matrix[N, G] w; int w_end[R + 1]; vector[G] gamma_sd;
   int S; int uniform_size;
   int y[R, N]; int row_order[R, N]; int n_zeros[R];  // zeros first
@@ -47,7 +47,7 @@ model {
       eta[r] = x[, (x_end[r] + 1):x_end[r + 1]] * beta[(x_end[r] + 1):x_end[r + 1]];
     }
     for (t in 1:T) if (term_response[t] == r) eta[r] += effect[level[t]];
-    for (a in 1:A) if (predator[a] == r) eta[r] += alpha[a] * eta[prey[a]];
+    for (a in 1:A) if (predator[a] == r) eta[r] += alpha[a] * (eta[prey[a]] - prey_centre[a]);
     log_mean = eta[r] + log_effort[r];
     if (G > 0) {
       chance = inv_logit(w[, (w_end[r] + 1):w_end[r + 1]] * gamma[(w_end[r] + 1):w_end[r + 1]]);

@@ -1,4 +1,4 @@
-# The data for counts.stan, from a cetastat model, with the same centring and priors.
+# The data for counts.stan, from a cetastat model, with the same sampled values and priors.
 stan_data <- function(model) {
   spec <- model$spec
   responses <- unname(spec$responses)
@@ -10,12 +10,10 @@ stan_data <- function(model) {
     spec$priors[cetastat:::parameter_positions(spec, role, response$name, group), ]
   }
   stacked <- function(role) rows(each(function(r) priors(role, r)))
-  centred <- function(role, r, x) {
-    cetastat:::centre_columns(x, spec$centres[[paste0(role, "_", r$name)]])
-  }
+  sampled <- function(role, r, x) cetastat:::sampled_columns(x, paste0(role, "_", r$name), spec)
 
-  x <- each(function(r) centred("beta", r, r$fixed$x))
-  w <- each(function(r) cbind(matrix(0, n, 0), centred("gamma", r, r$availability[["x"]])))
+  x <- each(function(r) sampled("beta", r, r$fixed$x))
+  w <- each(function(r) cbind(matrix(0, n, 0), sampled("gamma", r, r$availability[["x"]])))
   terms <- do.call(c, each(function(r) r$random))
   level_end <- ends(lapply(terms, function(term) length(term$levels)))
   sds <- rows(each(function(r) rows(lapply(r$random, function(term) priors("var", r, term$name)))))
@@ -35,6 +33,7 @@ stan_data <- function(model) {
     half_t = as.array(+(sds$kind == "half_t")), sd_a = as.array(sds$a), sd_b = as.array(sds$b),
     A = length(unlist(prey)), predator = as.array(rep(seq_along(prey), lengths(prey))),
     prey = as.array(unlist(prey)), alpha_sd = as.array(stacked("alpha")$b),
+    prey_centre = as.array(unlist(spec$prey_centres, use.names = FALSE)),
     M = max(phi_end), phi_level = rows(phi_level) + c(head(phi_end, -1)),
     G = nrow(stacked("gamma")), w = do.call(cbind, w), w_end = ends(lapply(w, ncol)),
     gamma_sd = as.array(stacked("gamma")$b),

@@ -16,6 +16,13 @@ unadapted_spec <- function(...) {
   quick_model(..., n.chains = 1, n.adapt = 0)$spec
 }
 
+# The matrix that turns a spec's sampled values into its parameters.
+mixing_matrix <- function(spec) {
+  weights <- diag(nrow(spec$parameters))
+  weights[spec$mixing$position, ] <- 0
+  replace(weights, cbind(spec$mixing$position, spec$mixing$source), spec$mixing$weight)
+}
+
 # Holds draws against quantiles from elsewhere. The share of our draws below their q-quantile is q,
 # give or take the Monte Carlo error of both.
 expect_same_quantiles <- function(fit, quantiles, probs, their_ess, limit = 5) {

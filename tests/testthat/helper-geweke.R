@@ -2,6 +2,7 @@
 # their prior and counts from the model: a valid move then leaves any function of the two with the
 # same mean. Everything but the move is plain R.
 
+# Of the sampled values.
 draw_prior <- function(spec, n) {
   draws <- matrix(0, n, nrow(spec$priors))
   for (j in order(spec$priors$kind == "random")) {
@@ -16,10 +17,6 @@ draw_prior <- function(spec, n) {
       uniform = runif(n, a, b),
       gamma = rgamma(n, a, b)
     )
-  }
-  for (stem in names(spec$centres)) {
-    j <- which(spec$parameters$stem == stem)
-    draws[, j[1]] <- draws[, j[1]] - draws[, j, drop = FALSE] %*% spec$centres[[stem]]
   }
   draws
 }
@@ -67,7 +64,8 @@ joint_statistics <- function(spec, draws, counts) {
 # whole sweep. It is NA for a move that changed nothing. `tamper` alters the engine's model.
 geweke_scores <- function(model, n, tamper = identity, sweeps = 4) {
   spec <- model$spec
-  before <- draw_prior(spec, n)
+  start <- draw_prior(spec, n)
+  before <- start %*% t(mixing_matrix(spec))
   counts <- Map(function(law, response) {
     y <- rbinom(length(law$mean), 1, law$phi) * rnbinom(length(law$mean), law$size, mu = law$mean)
     y <- matrix(as.numeric(y), n)
@@ -82,7 +80,7 @@ geweke_scores <- function(model, n, tamper = identity, sweeps = 4) {
     after <- t(vapply(seq_len(n), function(i) {
       engine$counts <- lapply(counts, function(y) y[i, ])
       chain <- list(
-        natural = before[i, ], seed = 1L, number = i, tuning = model$chains[[1]]$tuning,
+        start = start[i, ], seed = 1L, number = i, tuning = model$chains[[1]]$tuning,
         iteration = 1
       )
       run_chains(
@@ -115,7 +113,7 @@ geweke_models <- function() {
       formulas, rows, ..., priors = lapply(priors, replace, "optional", TRUE), n.chains = 1,
       n.adapt = 0
     )
-    # The default priors of the coefficients are tightened in place, which keeps their centring.
+    # The default priors of the coefficients are tightened in place, which keeps their mixing.
     coefficients <- model$spec$parameters$role %in% c("beta", "gamma")
     model$spec$priors[coefficients, c("a", "b")] <- list(0.15, 0.4)
     model$chains <- new_chains(model$spec, NULL, 1, 1)
@@ -135,6 +133,10 @@ geweke_models <- function() {
     )),
     diamond = make(availability = list(y = ~ x + block), family = list(p = "negbin"), list(
       p ~ year + block, q ~ 0 + latent(p) + (1 | site), y ~ 0 + latent(p) + latent(q)
+    )),
+    centred = make(availability = NULL, list(
+      p ~ 0 + block + offset(-log(effort)) + (1 | site), q ~ latent(p) + (1 | year),
+      y ~ 0 + latent(q) + latent(p) + (1 | site)
     ))
   )
 }

@@ -41,3 +41,26 @@ test_that("the defaults converge on glmmTMB's data, near its estimates", {
   expect_lt(max(abs(ours$mean - theirs[, 1]) / theirs[, 2]), 0.25)
   expect_equal(ours$sd, unname(theirs[, 2]), tolerance = 0.1)
 })
+
+test_that("a fit keeps, prints and reports the caution that it signalled", {
+  warning <- expect_warning(fit <- zip_samples(quick_model(), n.iter = 30))
+  expect_named(cautions_of(fit), "convergence")
+  expect_match(cautions_of(fit), "not converged.*R-hat")
+  expect_identical(gsub("\\s+", " ", conditionMessage(warning)), cautions_of(fit)[[1]])
+  expect_output(print(fit), "Warning: The count model's chains have not converged")
+  expect_identical(report_section(fit)$warnings, unname(cautions_of(fit)))
+})
+
+test_that("part of a fit is judged by its own draws, and an unchecked fit says that it is", {
+  fit <- zip_fit(sl ~ block, sandlance, n.iter = 1500, check = FALSE, seed = 1)
+  expect_match(cautions_of(fit), "not checked")
+  expect_no_match(capture_output(print(fit)), "Warning")
+  fit <- window(fit)
+  expect_length(cautions_of(fit), 0)
+  expect_match(cautions_of(expect_silent(window(fit, thin = 100))), "not converged")
+
+  fit[2] <- list(fit[[2]] + 1)
+  expect_match(cautions_of(fit), "R-hat")
+  expect_match(cautions_of(fit[1:2]), "R-hat")
+  expect_length(cautions_of(fit[-2]), 0)
+})

@@ -54,6 +54,17 @@ test_that("a chain of three with two prey agrees with JAGS", {
   )
 })
 
+test_that("a chain with effort in seconds and some priors given agrees with JAGS", {
+  expect_agrees_with_jags(
+    list(
+      p ~ 0 + f + x + offset(log(3600 * effort)), q ~ latent(p) + block + offset(log(60 * effort)),
+      y ~ latent(q) + f
+    ),
+    small_survey, NULL,
+    priors = list("beta_p[4]" = prior_normal(0.2, 0.05), alpha = prior_normal(0.5, 0.3))
+  )
+})
+
 test_that("users' names and levels never become JAGS code", {
   rows <- data.frame(1:6, c("}; y <- 1 #", "b"), "one", 6:1)
   names(rows) <- c("n} # \u00e9", "2 <- site", "lone.", "x\n}")

@@ -149,7 +149,7 @@ test_that("random formulas and data give finite draws or a classed error", {
 test_that("a model prints its formulas and lists its priors", {
   model <- quick_model(sl ~ depth + (1 | site), transform(sandlance, sl = replace(sl, 2, NA)))
   expect_output(print(model), "1 missing count\n2 chains at iteration 50")
-  expect_match(summary(model)$prior[1], "at the covariates' means")
+  expect_match(summary(model)$prior[1], "margin of a joint default")
   expect_identical(as.data.frame(model)$parameter, colnames(quick_draws(model)))
 })
 

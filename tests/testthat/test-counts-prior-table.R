@@ -4,7 +4,7 @@ test_that("the longest match wins, and parts match whole", {
     "beta_sl[2]" = prior_normal(0, 1), beta = prior_normal(0, 3), beta_sl = prior_normal(0, 2)
   ))
   expect_equal(spec$priors$b, c(2, 1, 2, 3))
-  expect_length(spec$centres, 0)
+  expect_identical(nrow(spec$mixing), 0L)
 })
 
 test_that("the paper's priors may match nothing, and can be overridden", {
@@ -25,17 +25,6 @@ test_that("a prior that matches nothing, or is of the wrong kind, is named", {
   refused(list(beta = prior_normal(), beta = prior_normal()), "more than one")
   refused(list(beta = 3), "priors\\$beta")
   refused(prior_normal(), "named list")
-})
-
-test_that("the defaults are as documented", {
-  rate <- log((sum(sandlance$sl) + 0.5) / sum(sandlance$depth))
-  spec <- unadapted_spec(sl ~ lon + season + offset(log(depth)), availability = ~lat)
-  expect_equal(spec$priors$a, c(rate, 0, 0, 0, 0))
-  expect_equal(spec$priors$b, c(5, 2.5 / sd(sandlance$lon), 2.5, 1.5, 1.5 / sd(sandlance$lat)))
-  expect_equal(spec$centres$gamma_sl, c(0, mean(sandlance$lat)))
-  spec <- unadapted_spec(sl ~ 0 + block + season + offset(log(depth)), availability = NULL)
-  expect_equal(spec$priors$a, c(rate, rate, rate, 0))
-  expect_equal(spec$priors$b, c(5, 5, 5, 2.5))
 })
 
 test_that("with the defaults, the units of a covariate and of effort do not matter", {

@@ -37,10 +37,11 @@ struct LevelEffects {
   Factor factor;
 };
 
-// alpha times the linear predictor of an earlier response.
+// alpha times the linear predictor of an earlier response, less a centre.
 struct Link {
   int prey = 0;
   int position = 0;
+  double centre = 0;  // zero unless the predator's fixed effects can add a constant
 };
 
 struct ResponseDesign {

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <map>
-#include <numeric>
 #include <utility>
 
 namespace cetastat::counts {
@@ -14,11 +13,6 @@ constexpr double kTypicalSize = 2;
 
 // Keeps a regression on the weights defined where all counts are zero.
 constexpr double kWeightOfZero = 0.02;
-
-double intercept_shift(const Centring& centring, const Values& values) {
-  return std::inner_product(centring.centre.begin(), centring.centre.end(),
-                            values.begin() + centring.first, 0.0);
-}
 
 }  // namespace
 
@@ -62,11 +56,9 @@ std::vector<VarianceGroup> Model::variance_groups(int first, int n_levels) const
   return groups;
 }
 
-Values Model::to_working(Values natural) const {
-  for (const Centring& centring : centrings)
-    natural[centring.first] += intercept_shift(centring, natural);
-  for (int i = 0; i < n_values(); ++i) natural[i] = priors[i].to_working(natural[i]);
-  return natural;
+Values Model::to_working(Values start) const {
+  for (int i = 0; i < n_values(); ++i) start[i] = priors[i].to_working(start[i]);
+  return start;
 }
 
 void Model::to_natural(const Values& working, Values& natural) const {
@@ -74,8 +66,8 @@ void Model::to_natural(const Values& working, Values& natural) const {
   for (int i = 0; i < n_values(); ++i) {
     if (priors[i].kind >= Prior::Kind::kBeta) natural[i] = priors[i].to_natural(working[i]);
   }
-  for (const Centring& centring : centrings)
-    natural[centring.first] -= intercept_shift(centring, working);
+  for (const Share& share : mixing) natural[share.position] = 0;
+  for (const Share& share : mixing) natural[share.position] += share.weight * working[share.source];
 }
 
 double Model::size(int response, const Values& working) const {

@@ -33,12 +33,12 @@ struct VarianceGroup {
   std::vector<int> levels;
 };
 
-// A default prior is for the intercept at the covariates' means, so the sampler's columns are
-// centred. The intercept as written is the sampler's, less the sum of centre[j] * values[first +
-// j].
-struct Centring {
-  int first;  // the intercept's position
-  std::vector<double> centre;
+// The sampler's coefficients have independent priors. Each coefficient that users see is the sum of
+// its shares of those, or, if it has no share, the sampler's own.
+struct Share {
+  int position;
+  int source;
+  double weight;
 };
 
 struct Model {
@@ -48,8 +48,8 @@ struct Model {
   // Of the random term whose effects start at `first`.
   std::vector<VarianceGroup> variance_groups(int first, int n_levels) const;
 
-  // Between the values that users see and those that the sampler holds.
-  Values to_working(Values natural) const;
+  // From a start whose coefficients are the sampler's already, and to the values that users see.
+  Values to_working(Values start) const;
   void to_natural(const Values& working, Values& natural) const;
 
   // The negative binomial size of a response.
@@ -60,7 +60,7 @@ struct Model {
   std::vector<Tallies> tallies;              // by response
   std::vector<std::vector<Factor>> factors;  // by response: those that its fixed terms name
   std::vector<Prior> priors;                 // by position
-  std::vector<Centring> centrings;
+  std::vector<Share> mixing;
 };
 
 }  // namespace cetastat::counts

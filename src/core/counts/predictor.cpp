@@ -35,7 +35,10 @@ void sum_by_level(const Factor& factor, const Column& x, double* sums) {
 void compute_eta(const Design& design, int response, const Values& values, Matrix& eta) {
   const ResponseDesign& own = design.responses[response];
   Column& result = eta[response];
-  result.clear();
+  double constant = 0;
+  for (const Link& link : own.links) constant -= values[link.position] * link.centre;
+  result.clear();  // the padding too
+  if (constant != 0) result.fill(constant);
   add_product(own.fixed.x, values.data() + own.fixed.first, result);
   for (const LevelEffects& term : own.random)
     add_by_level(term.factor, &values[term.first], 1, result);

@@ -1,10 +1,10 @@
 // Moves one alpha while the predator's effects absorb the prey's.
 //
 // Raising alpha adds the prey's eta to the predator's. That eta is a sum of parts: the fixed
-// columns and random terms of the prey and of its own prey. The predator absorbs exactly each part
-// that it can. If that is all of them no mean changes, and the step is a normal draw. What is left
-// otherwise is soaked up as far as pays, here and in the descendants, and the rest meets their
-// likelihoods.
+// columns and random terms of the prey and of its own prey, and a constant from the links' centres.
+// The predator absorbs exactly each part that it can. If that is all of them no mean changes, and
+// the step is a normal draw. What is left otherwise is soaked up as far as pays, here and in the
+// descendants, and the rest meets their likelihoods.
 #include <algorithm>
 #include <utility>
 
@@ -35,8 +35,11 @@ class LinkMove : public CopyableMove<LinkMove> {
       : link_(link),
         predator_(predator),
         direction_(structure.model().n_values()),
-        change_(structure.model().design.n_responses()) {
+        change_(structure.model().design.n_responses()),
+        ones_(structure.model().n_cells()) {
     const Model& model = structure.model();
+    ones_.fill(1);
+    constant_absorber_ = structure.by_either(predator, ones_);
     for (int r = 0; r <= link.prey; ++r) {
       const std::vector<int> reached = lineage(model.design, r);
       if (std::binary_search(reached.begin(), reached.end(), link.prey)) add_ancestor(structure, r);
@@ -91,19 +94,29 @@ class LinkMove : public CopyableMove<LinkMove> {
   bool absorb_parts(Chain& chain) {
     Column& left = change_[predator_];
     bool all = true;
+    // `values` has a value for each of the absorber's directions.
+    const auto absorbs = [&](const std::optional<Absorber>& absorber, double share,
+                             const double* values) {
+      if (!absorber || !absorber->worth_using(chain)) {
+        if (std::exchange(all, false)) left.clear();
+        return false;
+      }
+      for (const Direction& unit : absorber->directions) {
+        const double amount = share * *values++;
+        for (const auto& [position, weight] : unit) direction_[position] -= amount * weight;
+      }
+      return true;
+    };
+    double constant = -link_.centre;
     for (const Ancestor& ancestor : ancestors_) {
       pass_down(chain.model.design, chain.values, ancestor.response, share_);
       const double share = share_[link_.prey];
+      for (const Link& link : chain.model.design.responses[ancestor.response].links) {
+        constant -= share * chain.values[link.position] * link.centre;
+      }
       for (const Part& part : ancestor.parts) {
         const double* value = &chain.values[part.first];
-        if (part.absorber && part.absorber->worth_using(chain)) {
-          for (const Direction& unit : part.absorber->directions) {
-            const double amount = share * *value++;
-            for (const auto& [position, weight] : unit) direction_[position] -= amount * weight;
-          }
-          continue;
-        }
-        if (std::exchange(all, false)) left.clear();
+        if (absorbs(part.absorber, share, value)) continue;
         if (part.column != nullptr) {
           left.add(share * *value, *part.column);
         } else {
@@ -111,6 +124,7 @@ class LinkMove : public CopyableMove<LinkMove> {
         }
       }
     }
+    if (constant != 0 && !absorbs(constant_absorber_, 1, &constant)) left.add(constant, ones_);
     return all;
   }
 
@@ -174,6 +188,8 @@ class LinkMove : public CopyableMove<LinkMove> {
   std::vector<double> share_;
   Values direction_;
   Matrix change_;  // by response, for a unit step; empty where the step cannot reach
+  Column ones_;
+  std::optional<Absorber> constant_absorber_;
 };
 
 }  // namespace

@@ -18,7 +18,7 @@ namespace {
 constexpr int kFlipEvery = 16;
 
 struct Predator {
-  int alpha;           // its position
+  Link link;
   Direction constant;  // adds 1 to the predator's eta
 };
 
@@ -95,11 +95,12 @@ class StretchMove : public CopyableMove<StretchMove> {
       if (trial_[i] < kSmallestVariance || trial_[i] > kLargestVariance) return -HUGE_VAL;
       log_ratio += prior.log_density_of_log_sd(log_sd + x) - prior.log_density_of_log_sd(log_sd);
     }
-    for (const auto& [alpha, constant] : predators_) {
+    for (const auto& [link, constant] : predators_) {
+      const int alpha = link.position;
       trial_[alpha] /= stretch;
       log_ratio += change_in_prior(alpha, 1) - x;
       for (const auto& [i, weight] : constant) {
-        trial_[i] += (chain.values[alpha] - trial_[alpha]) * centre * weight;
+        trial_[i] += (chain.values[alpha] - trial_[alpha]) * (centre - link.centre) * weight;
         log_ratio += change_in_prior(i, 1);
       }
     }
@@ -155,7 +156,7 @@ std::unique_ptr<Move> stretch_move(const Structure& structure, int response) {
   for (int r = response + 1; r < design.n_responses(); ++r) {
     for (const Link& link : design.responses[r].links) {
       if (link.prey != response) continue;
-      predators.push_back({link.position, constant_of(r)});
+      predators.push_back({link, constant_of(r)});
       if (predators.back().constant.empty()) constant.clear();
     }
   }
