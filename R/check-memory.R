@@ -6,7 +6,7 @@
 #' @param what,hint (`character(1)`) Plain text for the result, and on how to make it smaller.
 #' @noRd
 check_memory <- function(bytes, what, hint) {
-  limit <- getOption("cetastat.max_bytes") %||% if (bytes > 1e8) available_memory() / 2 else Inf
+  limit <- getOption("cetastat.max_bytes") %||% if (bytes > 3e7) available_memory() / 2 else Inf
   check_argument(
     is.numeric(limit) && isTRUE(limit > 0), limit, "a positive number", "cetastat.max_bytes"
   )
@@ -19,16 +19,53 @@ check_memory <- function(bytes, what, hint) {
   }
 }
 
-#' Bytes that Linux has free, within any limit of the container; elsewhere a guess
+#' The bytes left under the tightest limit: the machine's, the container's, the process's or R's
+#'
+#' Only Linux tells the first three. Elsewhere the machine is taken to have 16 GB free.
+#'
+#' @param root (`character(1)`) The folder that holds `proc` and `sys`.
 #' @noRd
-available_memory <- function() {
-  read_number <- function(file, pattern) {
-    lines <- if (file.access(file, 4) == 0) grep(pattern, readLines(file), value = TRUE)
-    as.numeric(gsub("[^0-9]", "", lines))
-  }
-  known <- c(
-    1024 * read_number("/proc/meminfo", "^MemAvailable"),
-    read_number("/sys/fs/cgroup/memory.max", "^[0-9]")
+available_memory <- function(root = "") {
+  proc <- function(file, pattern) read_number(file.path(root, "proc", file), pattern)
+  machine <- 1024 * proc("meminfo", "^MemAvailable")
+  process <- c(
+    proc("self/limits", "^Max address space +[0-9]") - 1024 * proc("self/status", "^VmSize"),
+    proc("self/limits", "^Max data size +[0-9]") - 1024 * proc("self/status", "^VmData")
   )
-  if (length(known) > 0) min(known) else 16e9
+  left <- min(
+    if (length(machine) > 0) machine else 16e9, container_memory(root), process,
+    2^20 * mem.maxVSize()
+  )
+  max(left, 2)
+}
+
+# What each control group that holds this process has left, in either version of their interface.
+# Files in its cache count as used, but those that are inactive would be given up.
+container_memory <- function(root) {
+  groups <- readable_lines(file.path(root, "proc/self/cgroup"))
+  left_in <- function(pattern, mount, limit, used, cached) {
+    path <- unlist(strsplit(sub(pattern, "", grep(pattern, groups, value = TRUE)), "/"))
+    folders <- Reduce(file.path, path[nzchar(path)], file.path(root, mount), accumulate = TRUE)
+    unlist(lapply(folders, function(folder) {
+      number <- function(file, pattern = "^[0-9]") read_number(file.path(folder, file), pattern)
+      number(limit) - sum(number(used)) + sum(number("memory.stat", cached))
+    }))
+  }
+  c(
+    left_in("^0::", "sys/fs/cgroup", "memory.max", "memory.current", "^inactive_file "),
+    left_in(
+      "^[0-9]+:[^:]*memory[^:]*:", "sys/fs/cgroup/memory", "memory.limit_in_bytes",
+      "memory.usage_in_bytes", "^total_inactive_file "
+    )
+  )
+}
+
+# The first number on each line that matches.
+read_number <- function(file, pattern) {
+  lines <- grep(pattern, readable_lines(file), value = TRUE)
+  as.numeric(sub("^[^0-9]*([0-9]+).*", "\\1", lines))
+}
+
+readable_lines <- function(file) {
+  if (file.access(file, 4) == 0) readLines(file, warn = FALSE) else character()
 }

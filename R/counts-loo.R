@@ -108,11 +108,25 @@ without_pareto_warnings <- function(code) {
   })
 }
 
+#' The Pareto k above which a row is unreliable
+#'
+#' This is the rule of Vehtari et al. (2024), and of loo from version 2.7: 0.7, or less with under
+#' 2,200 draws.
+#'
+#' @param result (`loo`) The cross-validation.
+#' @noRd
+pareto_k_limit <- function(result) {
+  min(1 - 1 / log10(dim(result)[1]), 0.7)
+}
+
 warn_high_pareto_k <- function(result, rows) {
-  high <- as.character(rows[loo::pareto_k_values(result) > 0.7])
+  limit <- pareto_k_limit(result)
+  high <- as.character(rows[loo::pareto_k_values(result) > limit])
   if (length(high) > 0) {
     warn_cetastat(c(
-      "Pareto k is above 0.7 in {length(high)} of {length(rows)} rows, so the estimate is rough.",
+      "Pareto k is above {round(limit, 2)} in {length(high)} of {length(rows)} rows, so the estimate
+       is rough.",
+      i = if (limit < 0.7) "More draws would raise that limit, as far as 0.7.",
       i = "{cli::qty(high)}Row{?s} {high} sway{?s/} the fit too much for the approximation.",
       i = "To score one exactly, refit without it, and give it to {.fn log_lik} as {.arg newdata}."
     ), "pareto")

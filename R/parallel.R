@@ -10,7 +10,8 @@
 #' @param seed (`integer(1)` or `NULL`) With a seed, R's own random stream is left as it was.
 #'   Without one, [set.seed()] governs.
 #' @param threads (`integer(1)` or `NULL`) The number of threads. By default it is the option
-#'   `cetastat.threads`, or else the cores available.
+#'   `cetastat.threads`, or else the number given to [RcppParallel::setThreadOptions()], or else the
+#'   cores available.
 #' @param backend (`character(1)`) `"threads"`, or `"future"` to use the current
 #'   [future::plan()].
 #' @name cetastat-parallel
@@ -30,7 +31,10 @@ resolve_threads <- function(threads) {
     return(check_integer(threads, arg = arg))
   }
   checking <- any(nzchar(Sys.getenv(c("_R_CHECK_LIMIT_CORES_", "_R_CHECK_PACKAGE_NAME_"))))
-  as.integer(min(RcppParallel::defaultNumThreads(), if (checking) 2))
+  # Where setThreadOptions() leaves its number. RcppParallel ignores anything else found there.
+  asked <- suppressWarnings(as.integer(Sys.getenv("RCPP_PARALLEL_NUM_THREADS")))
+  threads <- if (isTRUE(asked >= 1)) asked else RcppParallel::defaultNumThreads()
+  as.integer(min(threads, if (checking) 2))
 }
 
 #' Evaluate code that uses R's generator under a seed, and put the user's stream back

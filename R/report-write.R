@@ -13,7 +13,8 @@
 #'   `"Minke whales" = abundance`.
 #' @param file (`character(1)`) The file to write. It appears only once it is complete.
 #' @param title (`character(1)`) The title of the page.
-#' @param overwrite (`logical(1)`) Whether to replace `file` if it exists.
+#' @param overwrite (`logical(1)`) Whether to replace `file` if it exists. It keeps its
+#'   permissions, a link keeps pointing to it, and a read-only file is never replaced.
 #' @return `file`, invisibly.
 #' @export
 #' @examples
@@ -33,7 +34,7 @@ write_report <- function(..., file, title = "Whales and fishing gear", overwrite
   check_flag(overwrite)
   results <- flatten_results(rlang::list2(...))
   if (length(results) == 0) stop_cetastat("Give at least one result to report.", "argument")
-  check_report_file(file, overwrite)
+  report_target(file, overwrite)
   sections <- Map(function(result, name) {
     section <- report_section(result)
     if (nzchar(name)) section$title <- name
@@ -41,8 +42,7 @@ write_report <- function(..., file, title = "Whales and fishing gear", overwrite
   }, results, rlang::names2(results))
   page <- report_page(unname(sections), title)
   # Drawing takes a while, and the file may have appeared since.
-  check_report_file(file, overwrite)
-  write_whole_file(page, file)
+  write_whole_file(page, report_target(file, overwrite))
   invisible(file)
 }
 
@@ -81,11 +81,14 @@ report_section.ggplot <- function(x, ...) {
 
 #' @export
 report_section.loo <- function(x, ...) {
-  n_high <- sum(x$diagnostics$pareto_k > 0.7)
+  limit <- pareto_k_limit(x)
+  n_high <- sum(x$diagnostics$pareto_k > limit)
   foreign_section("Cross-validation",
     tables = list("How well rows that are left out are predicted" = as.data.frame(x$estimates)),
     warnings = if (n_high > 0) {
-      cli::pluralize("The approximation fails for {n_high} row{?s}, with a Pareto k above 0.7.")
+      cli::pluralize(
+        "The approximation fails for {n_high} row{?s}, with a Pareto k above {round(limit, 2)}."
+      )
     }
   )
 }
@@ -93,32 +96,4 @@ report_section.loo <- function(x, ...) {
 # For what another package made, which has no call or seed of ours.
 foreign_section <- function(title, ...) {
   new_section(new_result(list(), NULL), title, character(), ...)
-}
-
-check_report_file <- function(file, overwrite) {
-  if (dir.exists(file)) {
-    stop_cetastat("{.arg file} {.file {file}} is a folder, not a file.", "file")
-  }
-  if (!dir.exists(dirname(file))) {
-    stop_cetastat("The folder {.file {dirname(file)}} does not exist.", "file")
-  }
-  if (file.exists(file) && !overwrite) {
-    stop_cetastat(c(
-      "{.file {file}} already exists.",
-      i = "Choose another {.arg file}, or give {.code overwrite = TRUE}."
-    ), "exists")
-  }
-}
-
-# Written beside its target and then renamed, so that a full disk or an interrupt changes nothing.
-write_whole_file <- function(text, file) {
-  draft <- tempfile(".cetastat-", dirname(file))
-  on.exit(unlink(draft))
-  failure <- rlang::catch_cnd(classes = c("warning", "error"), {
-    writeBin(charToRaw(enc2utf8(text)), draft)
-    file.rename(draft, file)
-  })
-  if (!is.null(failure)) {
-    stop_cetastat("{.file {file}} could not be written.", "file", parent = failure)
-  }
 }

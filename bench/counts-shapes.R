@@ -46,7 +46,9 @@ jags_runner <- function(jags, nodes) {
 stan_runner <- function(program, data) {
   function(n) {
     seconds <- cpu_seconds(fit <- suppressWarnings(
-      rstan::sampling(program, data, chains = 1, warmup = 500, iter = 500 + n, seed = 1, refresh = 0)
+      rstan::sampling(program, data,
+        chains = 1, warmup = 500, iter = 500 + n, seed = 1, refresh = 0
+      )
     ))
     draws <- as.array(fit)
     kept <- !grepl("^(standard|lp__)", dimnames(draws)[[3]])

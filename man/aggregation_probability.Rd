@@ -50,7 +50,8 @@ response. Each reaches that response's predators through \code{latent()}.}
 Without one, \code{\link[=set.seed]{set.seed()}} governs.}
 
 \item{threads}{(\code{integer(1)} or \code{NULL}) The number of threads. By default it is the option
-\code{cetastat.threads}, or else the cores available.}
+\code{cetastat.threads}, or else the number given to \code{\link[RcppParallel:setThreadOptions]{RcppParallel::setThreadOptions()}}, or else the
+cores available.}
 }
 \value{
 A data frame of class \code{aggregation_probability}: the \code{by} columns, \code{probability}, and its

@@ -51,7 +51,8 @@ as by \code{\link[=mad]{mad()}}), in place of the mean and standard deviation, i
 \item{conf.int}{(\code{logical(1)}) Whether to give intervals.}
 
 \item{threads}{(\code{integer(1)} or \code{NULL}) The number of threads. By default it is the option
-\code{cetastat.threads}, or else the cores available.}
+\code{cetastat.threads}, or else the number given to \code{\link[RcppParallel:setThreadOptions]{RcppParallel::setThreadOptions()}}, or else the
+cores available.}
 }
 \value{
 \itemize{

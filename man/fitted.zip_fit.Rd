@@ -69,7 +69,8 @@ as by \code{\link[=mad]{mad()}}), in place of the mean and standard deviation, i
 Without one, \code{\link[=set.seed]{set.seed()}} governs.}
 
 \item{threads}{(\code{integer(1)} or \code{NULL}) The number of threads. By default it is the option
-\code{cetastat.threads}, or else the cores available.}
+\code{cetastat.threads}, or else the number given to \code{\link[RcppParallel:setThreadOptions]{RcppParallel::setThreadOptions()}}, or else the
+cores available.}
 }
 \value{
 A data frame with a row for each row of the data: \code{estimate}, \code{se}, \code{lcl} and \code{ucl}.

@@ -50,7 +50,8 @@ parts. It does not change the density.}
 \item{...}{(\code{any}) Not used.}
 
 \item{threads}{(\code{integer(1)} or \code{NULL}) The number of threads. By default it is the option
-\code{cetastat.threads}, or else the cores available.}
+\code{cetastat.threads}, or else the number given to \code{\link[RcppParallel:setThreadOptions]{RcppParallel::setThreadOptions()}}, or else the
+cores available.}
 
 \item{n}{(\code{integer(1)}) The number of cells along the longer side of the grid.}
 }

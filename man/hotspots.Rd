@@ -27,7 +27,8 @@ default, the response's first.}
 effects at that site. Without it, a predator's hot-spot is one that the prey does not explain.}
 
 \item{threads}{(\code{integer(1)} or \code{NULL}) The number of threads. By default it is the option
-\code{cetastat.threads}, or else the cores available.}
+\code{cetastat.threads}, or else the number given to \code{\link[RcppParallel:setThreadOptions]{RcppParallel::setThreadOptions()}}, or else the
+cores available.}
 }
 \value{
 A data frame of class \code{hotspots}: the group's columns and \code{probability}. \code{summary()} puts

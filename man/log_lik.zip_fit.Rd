@@ -44,7 +44,8 @@ default, all of them, chain after chain.}
 Without one, \code{\link[=set.seed]{set.seed()}} governs.}
 
 \item{threads}{(\code{integer(1)} or \code{NULL}) The number of threads. By default it is the option
-\code{cetastat.threads}, or else the cores available.}
+\code{cetastat.threads}, or else the number given to \code{\link[RcppParallel:setThreadOptions]{RcppParallel::setThreadOptions()}}, or else the
+cores available.}
 
 \item{save_psis}{(\code{logical(1)}) Whether to keep the importance weights, which are as large as the
 matrix of \code{log_lik()}.}

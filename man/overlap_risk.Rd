@@ -36,7 +36,8 @@ sf polygons or lines, or a table of positions along it, with a column \code{grou
 parts. It does not change the density.}
 
 \item{threads}{(\code{integer(1)} or \code{NULL}) The number of threads. By default it is the option
-\code{cetastat.threads}, or else the cores available.}
+\code{cetastat.threads}, or else the number given to \code{\link[RcppParallel:setThreadOptions]{RcppParallel::setThreadOptions()}}, or else the
+cores available.}
 }
 \value{
 A data frame of class \code{overlap_risk}, in the order of \code{aggregations}: the site and its

@@ -37,7 +37,8 @@ default is the model's first factor. \code{"abundance"} adds the random term wit
 \item{...}{(\code{any}) Must be empty.}
 
 \item{threads}{(\code{integer(1)} or \code{NULL}) The number of threads. By default it is the option
-\code{cetastat.threads}, or else the cores available.}
+\code{cetastat.threads}, or else the number given to \code{\link[RcppParallel:setThreadOptions]{RcppParallel::setThreadOptions()}}, or else the
+cores available.}
 }
 \value{
 A ggplot.

@@ -86,7 +86,8 @@ default, all of them, chain after chain.}
 Without one, \code{\link[=set.seed]{set.seed()}} governs.}
 
 \item{threads}{(\code{integer(1)} or \code{NULL}) The number of threads. By default it is the option
-\code{cetastat.threads}, or else the cores available.}
+\code{cetastat.threads}, or else the number given to \code{\link[RcppParallel:setThreadOptions]{RcppParallel::setThreadOptions()}}, or else the
+cores available.}
 
 \item{type}{(\code{character(1)}) \code{"response"} for the expected count, \code{phi * lambda};
 \code{"conditional"} for \code{lambda}, the expected count when animals are available; \code{"link"} for its

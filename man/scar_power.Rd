@@ -55,7 +55,8 @@ and 0 changes nothing.}
 Without one, \code{\link[=set.seed]{set.seed()}} governs.}
 
 \item{threads}{(\code{integer(1)} or \code{NULL}) The number of threads. By default it is the option
-\code{cetastat.threads}, or else the cores available.}
+\code{cetastat.threads}, or else the number given to \code{\link[RcppParallel:setThreadOptions]{RcppParallel::setThreadOptions()}}, or else the
+cores available.}
 
 \item{backend}{(\code{character(1)}) \code{"threads"}, or \code{"future"} to use the current
 \code{\link[future:plan]{future::plan()}}.}

@@ -25,7 +25,8 @@
 \item{...}{(\code{any}) Not used.}
 
 \item{threads}{(\code{integer(1)} or \code{NULL}) The number of threads. By default it is the option
-\code{cetastat.threads}, or else the cores available.}
+\code{cetastat.threads}, or else the number given to \code{\link[RcppParallel:setThreadOptions]{RcppParallel::setThreadOptions()}}, or else the
+cores available.}
 }
 \value{
 A data frame with a row for each node: \code{level}, \code{mean}, \code{sd}, the quantiles, the

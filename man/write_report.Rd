@@ -15,7 +15,8 @@ appear. Data frames and ggplots of your own are taken too. A name replaces the h
 
 \item{title}{(\code{character(1)}) The title of the page.}
 
-\item{overwrite}{(\code{logical(1)}) Whether to replace \code{file} if it exists.}
+\item{overwrite}{(\code{logical(1)}) Whether to replace \code{file} if it exists. It keeps its
+permissions, a link keeps pointing to it, and a read-only file is never replaced.}
 }
 \value{
 \code{file}, invisibly.

@@ -40,11 +40,20 @@ install_from_debian <- function(packages) {
   )
 }
 
-install_qgam_unbounded <- function() {
-  utils::untar(utils::download.packages("qgam", tempdir(), type = "source")[, 2], exdir = tempdir())
-  file <- file.path(tempdir(), "qgam", "DESCRIPTION")
-  writeLines(sub("mgcv *\\([^)]*\\)", "mgcv", readLines(file)), file)
-  utils::install.packages(dirname(file), repos = NULL, type = "source")
+# From version 6, RcppParallel builds its threading library with CMake, which it looks for here.
+check_cmake <- function() {
+  places <- c(Sys.getenv("CMAKE"), Sys.which("cmake"), "/Applications/CMake.app/Contents/bin/cmake")
+  version <- tryCatch(error = function(error) NULL, warning = function(warning) NULL, {
+    banner <- system2(places[nzchar(places)][1], "--version", stdout = TRUE)[1]
+    numeric_version(sub("^\\D*([0-9.]+).*", "\\1", banner))
+  })
+  if (!isTRUE(version >= "3.5")) {
+    stop(
+      "RcppParallel needs CMake 3.5 or later to build, and none was found. Install it with your ",
+      "system's package manager, or set CMAKE to its path, and try again.",
+      call. = FALSE
+    )
+  }
 }
 
 install_from_cran <- function(packages) {
@@ -67,17 +76,10 @@ install_from_cran <- function(packages) {
   install_from_debian(direct)
   install_from_debian(absent(needs(absent(direct))))
 
-  if (old_mgcv && "qgam" %in% absent(direct)) {
-    utils::install.packages(absent(needs("qgam")))
-    install_qgam_unbounded()
-  }
+  builds <- "RcppParallel" %in% packages && getOption("pkgType") == "source"
+  if (builds && numeric_version(index["RcppParallel", "Version"]) >= "6") check_cmake()
   utils::install.packages(packages)
 }
-
-# DHARMa needs qgam, which asks for an mgcv that R 4.2 cannot have. Our test of DHARMa never reaches
-# qgam, so CI installs it without that bound. Elsewhere no package is altered, and the test skips.
-old_mgcv <- isTRUE(version_of("mgcv") < "1.9")
-if (old_mgcv && task != "ci") least <- least[names(least) != "DHARMa"]
 
 install_from_debian(lacking(least))
 install_from_cran(lacking(least))

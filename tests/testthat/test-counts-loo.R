@@ -58,3 +58,9 @@ test_that("bad requests are named", {
     loo(short_fit(formula = sl ~ 1, data = sandlance, n.iter = 5)), "argument", "25 draws"
   )
 })
+
+test_that("the limit on Pareto k falls with few draws", {
+  with_draws <- function(n) structure(list(), dims = c(n, 5L), class = c("psis_loo", "loo"))
+  limits <- vapply(c(100, 1000, 4000), function(n) pareto_k_limit(with_draws(n)), 0)
+  expect_equal(limits, c(0.5, 2 / 3, 0.7))
+})

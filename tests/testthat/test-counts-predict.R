@@ -122,15 +122,16 @@ test_that("quantile residuals are normal under the right model, and not under a 
   expect_lt(p_value("poisson"), 1e-6)
 })
 
-test_that("DHARMa takes the simulated counts", {
-  skip_if_not_installed("DHARMa")
+test_that("the transposed counts are what DHARMa takes, and give its quantile residuals", {
   fit <- example_fit("linked")
-  checked <- DHARMa::createDHARMa(
-    t(posterior_predict(fit, seed = 1)), sandlance$whales, fitted(fit)$estimate,
-    integerResponse = TRUE
-  )
-  positive <- sandlance$whales > 0
-  expect_gt(cor(checked$scaledResiduals[positive], pnorm(residuals(fit, seed = 1))[positive]), 0.6)
+  simulated <- t(posterior_predict(fit, seed = 1))
+  expect_identical(dim(simulated), c(nrow(sandlance), count_draws(fit)))
+  expect_true(is.numeric(simulated) && all(simulated == round(simulated)))
+  expect_length(fitted(fit)$estimate, nrow(sandlance))
+  # A scaled residual lies between the shares of simulations below the count and up to it.
+  scaled <- pnorm(residuals(fit, seed = 1))
+  expect_gt(min(scaled - rowMeans(simulated < sandlance$whales)), -0.1)
+  expect_lt(max(scaled - rowMeans(simulated <= sandlance$whales)), 0.1)
 })
 
 test_that("a mean that rests on a few draws brings a warning", {

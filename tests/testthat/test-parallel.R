@@ -67,3 +67,14 @@ test_that("a worker that dies is an error that says what to do", {
     class = "cetastat_error_worker"
   )
 })
+
+test_that("RcppParallel's thread option is followed, unless ours is set", {
+  withr::local_envvar(RCPP_PARALLEL_NUM_THREADS = NA)
+  withr::local_options(cetastat.threads = NULL)
+  usual <- resolve_threads(NULL)
+  RcppParallel::setThreadOptions(1)
+  expect_identical(c(resolve_threads(NULL), resolve_threads(2)), 1:2)
+  withr::with_options(list(cetastat.threads = 2), expect_identical(resolve_threads(NULL), 2L))
+  RcppParallel::setThreadOptions("auto")
+  expect_identical(resolve_threads(NULL), usual)
+})
