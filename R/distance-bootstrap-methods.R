@@ -2,10 +2,11 @@
 #'
 #' @param x,object (`abundance_bootstrap`) From [bootstrap_abundance()].
 #' @param what (`character(1)`) `"totals"`, `"parts"` or `"g0"`.
-#' @param level (`numeric(1)`) The level of the percentile intervals.
+#' @param level (`numeric(1)`) The level of the intervals.
 #' @inheritParams detection-methods
-#' @return `as.data.frame()` gives the replicates. Each row has `replicate`, `label`, and last
-#'   `failure`: the reason that the replicate failed, or `NA`.
+#' @return `as.data.frame()` gives the replicates. Each row has `replicate`, `label`, and
+#'   `failure`: the reason that the replicate failed, or `NA`. Totals also have `wild`: whether the
+#'   row is over ten times its estimate.
 #'
 #' | `what` | A row for each | Columns |
 #' |---|---|---|
@@ -43,7 +44,8 @@ as.data.frame.abundance_bootstrap <- function(x, row.names = NULL, optional = FA
   replicate <- rep(seq_len(x$n_boot), each = nrow(table$rows))
   list2DF(c(
     list(replicate = replicate), lapply(table$rows, rep, x$n_boot), lapply(table$values, as.vector),
-    list(failure = x$failure[replicate])
+    list(failure = x$failure[replicate]),
+    if (what == "totals") list(wild = c(is_wild(table$values$density, x$estimate$density)))
   ))
 }
 
@@ -52,11 +54,8 @@ as.data.frame.abundance_bootstrap <- function(x, row.names = NULL, optional = FA
 summary.abundance_bootstrap <- function(object, level = object$level, ...) {
   object <- upgrade_result(object)
   check_level(level)
-  totals <- object$totals
-  totals$rows$part <- "all"
-  totals$values <- totals$values[c("abundance", "density")]
   table <- rbind(
-    replicate_statistics(totals, level, by_row = FALSE),
+    total_statistics(object, "abundance", level), total_statistics(object, "density", level),
     replicate_statistics(object$parts, level, by_row = TRUE), g0_statistics(object$g0, level)
   )
   rownames(table) <- NULL
@@ -87,6 +86,53 @@ replicate_statistics <- function(table, level, by_row) {
     quantity = rep(names(table$values), each = n), t(statistics), row.names = NULL
   )
   if (by_row) result[order(row), ] else result
+}
+
+#' The same for abundance or density, whose limits allow for a small survey
+#' @param x (`abundance_bootstrap`) The result.
+#' @param quantity (`character(1)`) `"abundance"` or `"density"`.
+#' @noRd
+total_statistics <- function(x, quantity, level) {
+  totals <- list(rows = lean_table(x$totals$rows, part = rep("all", nrow(x$estimate))))
+  totals$values <- x$totals$values[quantity]
+  table <- replicate_statistics(totals, level, by_row = FALSE)
+  table[c("LCL", "UCL")] <- replicate_limits(
+    list(lcl = table$LCL, ucl = table$UCL), totals$values[[1]], x$estimate, quantity, level
+  )
+  table
+}
+
+#' Widen percentiles to the log-normal limits that the replicates' spread gives
+#'
+#' All of that spread but g(0)'s comes from drawing transects, and has their degrees of freedom.
+#'
+#' @param percentiles (`list`) `lcl` and `ucl`.
+#' @param replicates (`matrix`) A row for each row of `whole`.
+#' @param whole (`data.frame`) From `point_estimates()`.
+#' @noRd
+replicate_limits <- function(percentiles, replicates, whole, quantity, level) {
+  if (is.null(whole[["df"]])) {
+    return(percentiles) # Format 1 did not keep the design.
+  }
+  estimate <- whole[[quantity]]
+  from_g0 <- (whole$cv_g0 * estimate)^2
+  limits <- function(from_survey, df) {
+    separate_limits(estimate, list(from_survey, from_g0), list(df, whole$df_g0), level)
+  }
+  spread <- apply(replicates, 1, central_variance)
+  percentiles |>
+    widen_limits(limits(pmax(spread - from_g0, 0), whole$df)) |>
+    widen_limits(limits((whole$cv_least * estimate)^2, Inf))
+}
+
+#' The variance, but with an SD at most a quarter above that which the central 68% imply
+#'
+#' The percentiles answer for a long upper tail. In the variance, it would sink the lower limit.
+#' @param x (`numeric`) Replicates.
+#' @noRd
+central_variance <- function(x) {
+  central <- stats::quantile(x, stats::pnorm(c(-1, 1)), na.rm = TRUE, names = FALSE)
+  min(stats::var(x, na.rm = TRUE), (1.25 * diff(central) / 2)^2)
 }
 
 g0_statistics <- function(g0, level) {
@@ -148,7 +194,7 @@ print.abundance_bootstrap <- function(x, ...) {
 bootstrap_heading <- function(x, level) {
   c(
     sprintf(
-      "Bootstrap of abundance: %s replicates, %s failed; %s percentile intervals",
+      "Bootstrap of abundance: %s replicates, %s failed; %s intervals",
       format_number(x$n_boot), format_number(sum(!is.na(x$failure))), format_percent(level, 4)
     ),
     paste("Detection function:", x$detection), x$correction
@@ -165,9 +211,7 @@ headline_quantity <- function(table) {
 #' @noRd
 bootstrap_intervals <- function(x) {
   quantity <- headline_quantity(x$estimate)
-  totals <- x$totals
-  totals$values <- totals$values[quantity]
-  spread <- replicate_statistics(totals, x$level, by_row = TRUE)
+  spread <- total_statistics(x, quantity, x$level)
   data.frame(
     x$estimate[c("label", quantity)],
     median = spread$Median, se = spread$SE, cv = spread$CV, lcl = spread$LCL, ucl = spread$UCL

@@ -3,20 +3,36 @@
 #' Resamples the whole analysis of [estimate_abundance()], as Zerbini et al. did: transects, strips
 #' and the historic survey behind g(0).
 #'
-#' Each replicate draws, with replacement, as many transects as each stratum has, empty ones
-#' included, and its strips apart from them. It refits the chosen detection function, with the same
-#' truncation and adjustment terms, and estimates abundance again.
+#' @section Replicates:
+#' From a stratum of \eqn{k} transects, empty ones included, a replicate draws \eqn{k - 1} with
+#' replacement, and weighs each draw by \eqn{k / (k - 1)}. This is the rescaling of Rao and Wu,
+#' without which the variance is too small. Strips are drawn likewise, apart from transects. The
+#' chosen detection function is refitted, with the same truncation and adjustment terms, and
+#' abundance is estimated again.
 #'
 #' With a result of [estimate_g0()], the historic survey is resampled within its strata and
 #' refitted too. The present effort by state comes from the same draw of transects when their
 #' labels match; otherwise that survey is resampled on its own. A g(0) given as
-#' `c(estimate = , se = )` is drawn from the log-normal with that mean and standard deviation. One
+#' `c(estimate = , se = )` is drawn from a log-normal. Either way the draws stop at 1, and are
+#' stretched to keep their mean and standard error; you are warned where that cannot be done. One
 #' draw of g(0) serves all the strata that share it.
 #'
-#' A replicate fails when a fit does not converge, when it has no sightings at all, or when g(0)
-#' cannot be found. It is not redrawn: it keeps its rows, with `NA` and the reason, and you are
-#' warned. A draw that loses a level of a factor, or in which detection does not fall with distance,
-#' is not a failure.
+#' @section Intervals:
+#' Percentiles alone cover too seldom when transects or sightings are few. So the limits of
+#' abundance and density are widened to the log-normal limits wherever those are further out. These
+#' use the replicates' CV, and Student's t for the number of transects. Other quantities have plain
+#' percentiles.
+#'
+#' @section Failed and wild replicates:
+#' A replicate fails when a fit does not converge, or when g(0) cannot be found. It is not redrawn:
+#' it keeps its rows, with `NA` and the reason, and you are warned. A draw with no sightings has a
+#' density of 0, and is not a failure. Nor is one that loses a level of a factor, or in which
+#' detection does not fall with distance.
+#'
+#' A draw that repeats sightings at distance 0 can leave the hazard-rate with no best fit, as an
+#' ever narrower spike fits ever better. Those distances are then taken to have been rounded, from
+#' half the least distance above 0. A replicate over ten times its estimate is marked as `wild`, and
+#' kept, with a warning.
 #'
 #' @inheritParams estimate_abundance
 #' @param n_boot (`integer(1)`) The number of replicates.
@@ -44,13 +60,20 @@ bootstrap_abundance <- function(detection, strips = NULL, g0 = NULL, convert_uni
   sums <- resample_surveys(plans, n_boot, seed, threads, backend)
   g0 <- g0_replicates(correction, sums, n_boot, seed)
   failure <- refit_failures[sums$transects$outcome + 1]
+  # Where nothing is seen, density is 0 whatever the detection function.
+  failure[failure %in% "no sightings"] <- NA
   for (entry in g0) failure <- data.table::fcoalesce(failure, entry$failure %||% NA_character_)
-  cautions <- c(layout$cautions, lone_sample_caution(layout), failure_caution(failure))
-  signal_cautions(cautions)
-
   tables <- replicate_tables(sums, g0, correction, layout, detection$model$transect, failure)
+  estimate <- point_estimates(detection, layout, correction)
+  cautions <- c(
+    layout$cautions, lone_sample_caution(layout), unlist(lapply(g0, `[[`, "caution")),
+    failure_caution(failure), wild_caution(tables$totals$values$density, estimate)
+  )
+  signal_cautions(cautions)
+  cautions <- c(cautions, few_samples_caution(layout))
+
   result <- c(tables, list(
-    estimate = point_estimates(detection, layout, correction), failure = failure, n_boot = n_boot,
+    estimate = estimate, failure = failure, n_boot = n_boot,
     level = level, detection = describe_detection(detection),
     correction = describe_correction(correction$by_stratum),
     cautions = merge_cautions(detection$cautions, cautions)
@@ -58,19 +81,26 @@ bootstrap_abundance <- function(detection, strips = NULL, g0 = NULL, convert_uni
   new_result(result, "abundance_bootstrap", match.call(), seed)
 }
 
+#' The estimates from the whole survey, with what `replicate_limits()` needs to know of them
+#' @noRd
 point_estimates <- function(detection, layout, correction) {
-  n <- nrow(layout$strata)
-  sightings <- detection$sightings
-  covered <- sum_by_class(
-    c(sightings$size / sightings$p, layout$strips$count),
-    c(layout$transects$stratum[sightings$transect], layout$strips$stratum), n
+  add <- function(x) add_strata(x, layout$rows)
+  g0 <- correction$by_stratum
+  strata <- stratum_abundance(
+    detection, layout, detection$sightings$size, layout$strips$count,
+    resolve_er_var(NULL, detection$model), 2
   )
-  weight <- stratum_weights(layout$strata)
-  density <- covered / (layout$strata$covered * correction$by_stratum)
-  density <- add_strata(weight * density, layout$rows) / add_strata(weight, layout$rows)
+  total <- add(strata$estimate / g0)
+  density <- total / add(stratum_weights(layout$strata))
+  support <- encounter_support(strata, g0, layout$rows)
+  cv <- function(variance) ratio_or_na(sqrt(variance), total)
+  from_fit <- detection_variance(detection, add(strata$gradient / g0))
   lean_table(list(
-    label = layout$rows$label, abundance = density * add_strata(layout$strata$area, layout$rows),
-    density = density, scope = layout$rows$scope
+    label = layout$rows$label, abundance = density * add(layout$strata$area), density = density,
+    scope = layout$rows$scope, df = support$df,
+    cv_least = cv(support$few * (support$poisson + from_fit)),
+    cv_g0 = cv(correction_variance(correction, strata$estimate, layout$rows)),
+    df_g0 = rep_len(correction_df(correction, layout$rows), length(total))
   ))
 }
 
@@ -81,6 +111,42 @@ lone_sample_caution <- function(layout) {
     c(one_transect = sprintf(
       "There is only one transect or strip in %s. It cannot vary, so the intervals are too narrow.",
       quoted_labels(layout$strata$label[lone])
+    ))
+  }
+}
+
+few_samples_caution <- function(layout) {
+  n <- nrow(layout$strata)
+  has_few <- function(units) tabulate(units$stratum, n) %in% 2:4
+  few <- layout$strata$label[has_few(layout$transects) | has_few(layout$strips)]
+  if (length(few) > 0) {
+    inform_caution(paste(
+      sprintf("There are under five transects or strips in %s.", quoted_labels(few)),
+      "The limits of abundance and density allow for that, but the replicates have short tails,",
+      "and other limits may be too narrow."
+    ), "few_transects")
+  }
+}
+
+#' Which replicates are over ten times their estimate
+#' @param replicates (`matrix`) A row for each estimate.
+#' @param estimate (`numeric`) The estimates.
+#' @noRd
+is_wild <- function(replicates, estimate) {
+  !is.na(replicates) & replicates > 10 * estimate
+}
+
+wild_caution <- function(density, estimate) {
+  wild <- is_wild(density, estimate$density)
+  if (any(wild)) {
+    c(wild = paste(
+      sprintf(
+        "%d of %d replicates are over ten times the estimate, in %s.", sum(colSums(wild) > 0),
+        ncol(wild), quoted_labels(estimate$label[rowSums(wild) > 0])
+      ),
+      "They are kept, and inflate the mean, SE and CV: go by the median and the limits.",
+      "The usual causes are a spike in the detection function, which the half-normal key resists,",
+      "and a g(0) near 0."
     ))
   }
 }

@@ -49,7 +49,12 @@ first_identical <- function(x) {
 as_g0_entry <- function(g0, arg) {
   if (inherits(g0, "g0_estimate")) {
     result_info(g0)
-    check_number(g0$estimate, above = 0, max = 1, arg = arg)
+    if (g0$estimate <= 0 || g0$estimate > 1) {
+      stop_cetastat(c(
+        "{.arg {arg}} must be above 0 and at most 1, but is estimated at {signif(g0$estimate, 4)}.",
+        i = "Check the order of the states in {.fn estimate_g0}, or merge some of them."
+      ), "argument")
+    }
     return(g0)
   }
   if (rlang::is_bare_list(g0) && all(lengths(g0) == 1)) g0 <- unlist(g0)
@@ -59,7 +64,9 @@ as_g0_entry <- function(g0, arg) {
     "a number, c(estimate = , se = ), a result of estimate_g0(), or a list of them by stratum", arg
   )
   estimate <- check_number(g0[[if (paired) "estimate" else 1]], above = 0, max = 1, arg = arg)
-  se <- if (paired) check_number(g0[["se"]], min = 0, arg = paste0(arg, '["se"]')) else 0
+  # Nothing between 0 and 1 has a standard deviation above a half, so more is a percentage.
+  se <- if (paired) check_number(g0[["se"]], min = 0, max = 0.5, arg = paste0(arg, '["se"]')) else 0
+  check_cv(se / estimate, sprintf('%s["se"] / %s["estimate"]', arg, arg))
   list(estimate = as.numeric(estimate), se = as.numeric(se))
 }
 
@@ -85,6 +92,19 @@ correction_variance <- function(correction, uncorrected, rows) {
     variance <- variance + rowSums((gradient %*% covariance) * gradient)
   }
   pmax(variance, 0)
+}
+
+#' The least degrees of freedom of the estimates of g(0) in each row of a table
+#' @inheritParams correction_variance
+#' @noRd
+correction_df <- function(correction, rows) {
+  df <- vapply(correction$entries, function(entry) {
+    if (is.null(entry$historic)) Inf else g0_df(entry$historic, rbind(entry$share))
+  }, 0)
+  if (all(df == Inf)) {
+    return(Inf)
+  }
+  unname(vapply(split(df[correction$entry][rows$stratum], rows$row), min, 0))
 }
 
 describe_correction <- function(g0) {

@@ -15,9 +15,14 @@
 #' | `Region.Label`, `Area` | The stratum and its area. Without areas you get density alone. |
 #' | `Sample.Label`, `Effort` | The transect, and its length or number of visits |
 #' | `object` | An optional name for the sighting, which may not repeat |
+#' | `detected` | Optional: 0 marks a group that was missed. Its row counts as effort alone. |
 #'
 #' The fit needs only distances; [estimate_abundance()] also needs `Sample.Label` and `Effort`.
-#' Transect labels may repeat across strata.
+#' Transect labels may repeat across strata. You are warned of a row that has a `size`, an `object`
+#' or `detected = 1`, but no distance.
+#'
+#' Data from two observers have two rows for each group, and are refused. Keep one observer's rows,
+#' or keep one row for each group, with `detected = 1` if either saw it.
 #'
 #' @section Model:
 #' The half-normal key is \eqn{\exp(-x^2 / 2\sigma^2)}{exp(-x^2 / (2 sigma^2))}, the hazard-rate
@@ -37,6 +42,7 @@
 #' @param truncation (`numeric(1)`, `character(1)`, `list` or `NULL`) The greatest distance to keep;
 #'   or the share of the furthest sightings to drop, such as `"5%"`; or `list(left = , right = )` of
 #'   either. Sightings at the limits are kept. By default it is the greatest distance or cutpoint.
+#'   You are warned if it drops most sightings, or looks like a percentage without its sign.
 #' @param key (`character(1)`) `"hn"` (half-normal), `"hr"` (hazard-rate) or `"unif"` (uniform).
 #' @param formula (`formula`) The covariates of the scale, as [stats::model.matrix()] reads them.
 #'   The uniform key takes none.
@@ -96,7 +102,7 @@ prepare_detection <- function(data, model, formula, truncation, cutpoints) {
   list(
     model = c(model, kept[c("left", "right", "cutpoints")], formula = deparse1(formula)),
     sightings = lean_table(kept$sightings, transect = transect),
-    survey = survey, grouped = "size" %in% names(data),
+    survey = survey, grouped = "size" %in% names(data), cautions = kept$cautions,
     scale = if (key$scale) {
       scale_design(formula, data, rows)
     } else {

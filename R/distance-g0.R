@@ -11,7 +11,8 @@
 #' in each state. A \eqn{g_B} above 1 is kept, with a warning.
 #'
 #' The standard error is by the delta method, from the historic detection function and encounter
-#' rates. It takes \eqn{L_B} as known; [bootstrap_abundance()] resamples that too.
+#' rates. It takes \eqn{L_B} as known; [bootstrap_abundance()] resamples that too. Intervals are
+#' log-normal, with the degrees of freedom of the historic transects, and stop at 1.
 #'
 #' @param historic (`data.frame`) A flat file, as for [fit_detection()], with the column `by`. Each
 #'   transect, even one without sightings, has one value of it: split a transect where it changes.
@@ -53,6 +54,7 @@ estimate_g0 <- function(historic, survey, by = "beaufort", ..., convert_units = 
   result <- list(
     estimate = estimate, se = sqrt(max(share %*% historic$covariance %*% share, 0)), by = by,
     level = level, share = share, present = present, historic = historic,
+    limits_df = g0_df(historic, rbind(diag(1, length(share)), share, deparse.level = 0)),
     cautions = merge_cautions(historic$detection$cautions, cautions)
   )
   new_result(result, "g0_estimate", match.call())
@@ -97,7 +99,7 @@ historic_states <- function(data, by, arguments, convert_units) {
   encounter <- ifelse(totals$transects == 1, totals$poisson, totals$encounter) / covered^2
   density_covariance <- tcrossprod(gradient %*% detection$working$vcov_root) + diag(encounter, n)
   relative <- density / density[1]
-  jacobian <- (diag(1, n) - outer(relative, seq_len(n) == 1)) / density[1]
+  jacobian <- relative_slopes(density)
   list(
     detection = detection, state = as.integer(state),
     states = data.frame(
@@ -106,6 +108,28 @@ historic_states <- function(data, by, arguments, convert_units) {
     ),
     covariance = jacobian %*% tcrossprod(density_covariance, jacobian)
   )
+}
+
+#' The degrees of freedom of averages of relative g(0), from the historic transects in each state
+#' @param historic (`list`) From `historic_states()`.
+#' @param shares (`matrix`) A row for each average, and a column for each state.
+#' @noRd
+g0_df <- function(historic, shares) {
+  states <- historic$states
+  er_var <- resolve_er_var(NULL, historic$detection$model)
+  totals <- transect_totals(historic$detection, 1, historic$state, nrow(states), er_var)
+  variance <- pmax(totals$encounter, totals$poisson, na.rm = TRUE) / states$covered^2
+  squared_slopes <- (shares %*% relative_slopes(states$density))^2
+  c(pooled_df(
+    squared_slopes %*% variance, squared_slopes^2 %*% (variance^2 / pmax(totals$transects - 1, 1))
+  ))
+}
+
+#' The derivatives of each state's relative g(0), a row each, in the densities
+#' @param density (`numeric`) By state.
+#' @noRd
+relative_slopes <- function(density) {
+  (diag(1, length(density)) - outer(density / density[1], seq_along(density) == 1)) / density[1]
 }
 
 fit_historic <- function(data, by, n_states, arguments) {
@@ -182,10 +206,11 @@ as.data.frame.g0_estimate <- function(x, ...) {
   estimate <- c(states$relative, x$estimate)
   se <- c(sqrt(pmax(diag(x$historic$covariance), 0)), x$se)
   cv <- ratio_or_na(se, estimate)
+  limits <- lognormal_limits(estimate, cv, stored_df(x), x$level)
+  limits$ucl <- pmin(limits$ucl, pmax(estimate, 1))
   with_total <- function(x) c(x, sum(x))
   data.frame(
-    label = c(states$label, "Total"), estimate = estimate, se = se, cv = cv,
-    lognormal_limits(estimate, cv, Inf, x$level),
+    label = c(states$label, "Total"), estimate = estimate, se = se, cv = cv, limits,
     density = c(states$density, stats::weighted.mean(states$density, states$covered)),
     groups = with_total(states$groups), historic_effort = with_total(states$effort),
     effort = with_total(x$present$effort)

@@ -12,6 +12,7 @@ finish_detection <- function(detection) {
   detection$coefficients <- reported$estimate
   detection$vcov <- tcrossprod(reported$jacobian %*% variance$root)
   detection$loglik <- fit$loglik + loglik_constant(detection)
+  detection$limits_df <- detection_limits_df(detection)
   detection$converged <- fit$converged
   detection$constrained <- fit$constrained
 
@@ -19,6 +20,7 @@ finish_detection <- function(detection) {
   detection$sightings <- lean_table(detection$sightings, p = p$value[detection$scale$curve])
   detection$working$inverse_p_gradient <- -p$gradient / p$value^2 # by curve
   detection$cautions <- c(
+    detection$cautions,
     fit_cautions[c(!fit$converged, fit$converged & c(variance$singular, fit$spiked))],
     monotonicity = if (length(detection$model$order) > 0) shape_caution(detection)
   )

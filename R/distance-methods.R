@@ -8,6 +8,8 @@
 #'   order, and `vcov()` their variances. `logLik()`, `AIC()`, `BIC()`, `nobs()` and `confint()`
 #'   work as usual.
 #' * `as.data.frame()` gives a row for each coefficient: `term`, `estimate`, `se`, `lcl`, `ucl`.
+#'   Limits use Student's t, on the number of sightings less the number of coefficients. The
+#'   hazard-rate key gets a twelfth of those degrees of freedom, as its errors are unsteady.
 #' * `fitted()` gives each kept sighting's detection probability, named by its row in the data.
 #' * `summary()` gives a list: that table as `coefficients`; as `covered`, the average detection
 #'   probability `p` and the number of groups in the covered area; and the test of
@@ -67,11 +69,21 @@ as.data.frame.detection_fit <- function(x, row.names = NULL, optional = FALSE, .
   check_level(level)
   estimate <- unname(x$coefficients)
   se <- unname(sqrt(diag(x$vcov)))
-  margin <- stats::qnorm(interval_probs(level)[2]) * se
+  margin <- t_multiplier(stored_df(x), level) * se
   data.frame(
     term = coefficient_names(x), estimate = estimate, se = se,
     lcl = estimate - margin, ucl = estimate + margin
   )
+}
+
+#' @rdname detection-methods
+#' @param parm (`character` or `integer`) The coefficients wanted. By default, all.
+#' @export
+confint.detection_fit <- function(object, parm, level = 0.95, ...) {
+  table <- as.data.frame(object, level = level)
+  limits <- stats::confint.default(object, parm, level)
+  limits[] <- as.matrix(table[match(rownames(limits), table$term), c("lcl", "ucl")])
+  limits
 }
 
 #' @rdname detection-methods
@@ -171,7 +183,8 @@ predict.detection_fit <- function(object, newdata = NULL, type = "probability", 
   estimate <- values$value
   cv <- ifelse(estimate == 0, 0, sqrt(detection_variance(object, values$gradient)) / abs(estimate))
   table <- c(
-    list(estimate = estimate, se = cv * abs(estimate)), lognormal_limits(estimate, cv, Inf, level)
+    list(estimate = estimate, se = cv * abs(estimate)),
+    lognormal_limits(estimate, cv, stored_df(object), level)
   )
   table$ucl <- pmin(table$ucl, pmax(estimate, 1))
   if (type == "esw") table <- effective_width(table, model)

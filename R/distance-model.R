@@ -150,6 +150,20 @@ detection_grid <- function(detection, curves, distance, integrate) {
   matrix(detection_values(detection, design, distance, integrate)$value, length(distance))
 }
 
+detection_df <- function(detection) {
+  nrow(detection$sightings) - length(detection$coefficients)
+}
+
+#' The degrees of freedom for the limits of coefficients and predictions
+#'
+#' A likelihood with a shape is far from quadratic: with n - q, its 95% intervals cover 87% to 93%.
+#' One degree for each 12 sightings is calibrated by simulation (bench/distance-coverage.R).
+#' @noRd
+detection_limits_df <- function(detection) {
+  df <- detection_df(detection)
+  if (detection_keys[[detection$model$key]]$shape) max(df / 12, 1) else df
+}
+
 #' The variance, by the delta method, of each quantity whose gradient is a row of `gradient`
 #' @noRd
 detection_variance <- function(detection, gradient) {

@@ -93,7 +93,7 @@ report_section.abundance_bootstrap <- function(x, ...) {
     tables = list("Individuals" = table, "Every quantity" = plain_table(summary(x))),
     notes = c(
       abundance_notes(x$detection, x$correction),
-      sprintf("Intervals are percentiles of %s replicates of the survey.", format_number(n_usable))
+      sprintf("Intervals come from %s replicates of the survey.", format_number(n_usable))
     )
   )
 }

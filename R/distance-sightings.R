@@ -2,15 +2,18 @@
 #'
 #' @param data (`data.frame`) From `as_table()`.
 #' @inheritParams fit_detection
-#' @return `left`, `right`, `cutpoints` (`NULL` for exact distances), and a list `sightings`
-#'   with `row`, `distance`, `size` and, if binned, `bin`.
+#' @return `left`, `right`, `cutpoints` (`NULL` for exact distances), `cautions`, and a list
+#'   `sightings` with `row`, `distance`, `size` and, if binned, `bin`.
 #' @noRd
 truncate_sightings <- function(data, truncation, cutpoints) {
   if (!is.null(cutpoints)) check_cutpoints(cutpoints)
   recorded <- recorded_bins(data, cutpoints)
   cutpoints <- recorded$cutpoints %||% cutpoints
   distance <- recorded$middle %||% recorded_distances(data)
-  check_objects(.subset2(data, "object"), !is.na(distance))
+  measured <- !is.na(distance)
+  check_one_row_each(data, distance)
+  missed <- missed_rows(data, measured)
+  distance[missed] <- NA
   limits <- truncation_limits(truncation, distance, cutpoints)
   # The margin keeps 0.9 within a limit of 3 * 0.3.
   kept <- !is.na(distance) & distance >= limits$left * (1 - 1e-14) &
@@ -27,7 +30,11 @@ truncate_sightings <- function(data, truncation, cutpoints) {
     cutpoints <- cutpoints_within(cutpoints, limits)
     sightings$bin <- bin_of(sightings$distance, cutpoints)
   }
-  c(limits, list(cutpoints = cutpoints, sightings = sightings))
+  cautions <- c(
+    unmeasured_caution(data, !measured & !missed),
+    if (is.null(cutpoints)) truncation_caution(distance, limits$right)
+  )
+  c(limits, list(cutpoints = cutpoints, sightings = sightings, cautions = cautions))
 }
 
 recorded_distances <- function(data) {
@@ -130,14 +137,22 @@ truncation_limit <- function(limit, distance, side) {
   stats::quantile(distance, if (side == "left") share else 1 - share, na.rm = TRUE, names = FALSE)
 }
 
-check_objects <- function(object, seen) {
-  if (anyDuplicated(object[seen], incomparables = NA)) {
-    object[!seen] <- NA
-    check_rows(
-      object %in% object[duplicated(object, incomparables = NA)], object, "object",
-      "name each sighting once", "Remove repeated records, or number the sightings afresh."
-    )
+#' A percentage and a distance are easily typed for one another
+#' @param distance (`numeric`) Of each row, or `NA`.
+#' @param right (`numeric(1)`) The right truncation.
+#' @noRd
+truncation_caution <- function(distance, right) {
+  distance <- distance[!is.na(distance)]
+  dropped <- sum(distance > right)
+  doubt <- if (dropped > length(distance) / 2) {
+    sprintf("drops %d of the %d sightings", dropped, length(distance))
+  } else if (right %in% seq(5, 95, 5) && right > 2 * max(distance)) {
+    sprintf("is far beyond the furthest sighting, at %s", format_number(max(distance)))
   }
+  c(truncation = sprintf(
+    "Truncating at a distance of %s %s. To drop the furthest 5%%, write truncation = \"5%%\".",
+    format_number(right), doubt
+  ))
 }
 
 group_sizes <- function(data, kept) {

@@ -2,8 +2,8 @@
 #'
 #' @inheritParams estimate_abundance
 #' @return A list of `strata` (`label`; `area`, `NA` if unknown; `covered`), `transects` and
-#'   `strips` (each with `stratum`, `effort` and `covered`), the `rows` of a table of results, and
-#'   `cautions`.
+#'   `strips` (each with `stratum`, `label`, `effort` and `covered`), the `rows` of a table of
+#'   results, and `cautions`.
 #' @noRd
 survey_layout <- function(detection, strips, convert_units, regions) {
   check_detection(detection)
@@ -25,13 +25,20 @@ survey_layout <- function(detection, strips, convert_units, regions) {
   unconverged <- detection$cautions[names(detection$cautions) == "convergence"]
   list(
     strata = strata, transects = transects, strips = joined$strips,
-    rows = table_rows(strata$label, regions), cautions = c(unconverged, units_caution(strata))
+    rows = table_rows(strata$label, regions),
+    cautions = c(
+      unconverged, units_caution(strata), repeats_caution(strata, transects, joined$strips),
+      unseen_caution(strata, c(
+        transects$stratum[detection$sightings$transect],
+        joined$strips$stratum[joined$strips$count > 0]
+      ))
+    )
   )
 }
 
 no_strips <- list2DF(list(
-  stratum = integer(), effort = numeric(), covered = numeric(), groups = numeric(),
-  count = numeric()
+  stratum = integer(), label = character(), effort = numeric(), covered = numeric(),
+  groups = numeric(), count = numeric()
 ))
 
 #' Check a table of strips, and add its strata after those of the transects
@@ -54,7 +61,10 @@ join_strips <- function(strata, strips) {
     "name each strip of a stratum once", "Add up the counts and areas of a strip's visits."
   )
   strata <- join_strata(strata, levels(stratum), stratum_areas(strips, stratum, TRUE))
-  table <- lean_table(c(list(stratum = match(stratum, strata$label)), strip_measures(strips)))
+  table <- lean_table(c(
+    list(stratum = match(stratum, strata$label), label = as.character(label)),
+    strip_measures(strips)
+  ))
   list(strata = strata, strips = table[order(strip), ])
 }
 
@@ -106,6 +116,48 @@ units_caution <- function(strata) {
     c(units = sprintf(
       "The area searched is over ten times the Area of %s. Check convert_units and the units.",
       quoted_labels(strata$label[suspect])
+    ))
+  }
+}
+
+#' Strata look like repeat surveys if they have one area, and share most of their labels
+#' @param strata,transects,strips (`data.frame`) As `survey_layout()` gives them.
+#' @noRd
+repeats_caution <- function(strata, transects, strips) {
+  area <- signif(strata$area, 9)
+  if (!anyDuplicated(area, incomparables = NA)) {
+    return(NULL)
+  }
+  labels <- split(
+    c(paste("transect", transects$label), paste("strip", strips$label, recycle0 = TRUE)),
+    c(transects$stratum, strips$stratum)
+  )
+  repeated <- logical(length(area))
+  for (alike in split(seq_along(area), area)) {
+    counts <- lengths(labels[alike])
+    label <- unlist(labels[alike], use.names = FALSE)
+    label <- factor(label, unique(label[duplicated(label)]))
+    shared <- crossprod(table(label, rep(alike, counts)))
+    diag(shared) <- 0
+    repeated[alike] <- rowSums(shared > outer(counts, counts, pmax) / 2) > 0
+  }
+  if (any(repeated)) {
+    c(repeats = paste(
+      sprintf("Strata %s have the same Area and transect", quoted_labels(strata$label[repeated])),
+      "labels. If they are repeat surveys of one area, their sum counts its animals more than",
+      "once. Read each stratum alone, or make them one stratum and add up each transect's Effort",
+      "over its visits. If they are different places, label their transects apart."
+    ))
+  }
+}
+
+#' @param seen_in (`integer`) The strata in which anything was seen.
+#' @noRd
+unseen_caution <- function(strata, seen_in) {
+  if (!all(seq_len(nrow(strata)) %in% seen_in)) {
+    c(no_sightings = sprintf(
+      "Nothing was seen in %s. The estimate and limits of 0 there do not show that it is empty.",
+      quoted_labels(strata$label[-seen_in])
     ))
   }
 }

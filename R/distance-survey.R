@@ -1,6 +1,6 @@
 flatfile_columns <- c(
   "Region.Label", "Area", "Sample.Label", "Effort", "object", "distance", "distbegin", "distend",
-  "size"
+  "size", "detected"
 )
 
 #' The strata and transects of a flat file

@@ -96,7 +96,10 @@ stratum_abundance <- function(detection, layout, size, count, er_var, er_method)
   from_lines <- expansion^2 * ifelse(lines$transects == 1, lone, lines$encounter)
   from_strips <- expansion^2 * ifelse(strips$strips == 1, strips$total, strips$encounter)
   size_cv2 <- if (er_method == 1) mean_cv2(size, stratum[detection$sightings$transect], n) else 0
+  is_few <- function(k) k > 1 & k < enough_samples
   list(
+    poisson = expansion^2 * (lines$poisson + strips$total),
+    few = is_few(lines$transects) | is_few(strips$strips),
     estimate = expansion * (lines$total + strips$total), gradient = expansion * lines$gradient,
     encounter = from_lines + from_strips,
     encounter_per_df = from_lines^2 / pmax.int(lines$transects - 1, 1) +
@@ -129,15 +132,29 @@ abundance_table <- function(detection, layout, strata, correction, level) {
   )
   variance <- parts$detection + parts$encounter + parts$size + parts$g0
   # Satterthwaite's approximation, in which g(0) has infinite degrees of freedom.
+  dfs <- list(
+    detection = detection_df(detection), size = pmax.int(add(strata$sightings) - 1, 1),
+    g0 = correction_df(correction, layout$rows)
+  )
   df <- variance^2 / (
-    parts$detection^2 / (nrow(detection$sightings) - length(detection$coefficients)) +
-      add(strata$encounter_per_df / g0^4) + parts$size^2 / pmax.int(add(strata$sightings) - 1, 1)
+    parts$detection^2 / dfs$detection + add(strata$encounter_per_df / g0^4) +
+      parts$size^2 / dfs$size
   )
   df[is.nan(df)] <- NA
   cv <- ratio_or_na(sqrt(variance), estimate)
-  values <- c(
-    list(abundance = estimate, se = sqrt(variance)), lognormal_limits(estimate, cv, df, level)
-  )
+  limits <- lognormal_limits(estimate, cv, df, level)
+  support <- encounter_support(strata, g0, layout$rows)
+  small <- support$few | dfs$g0 < enough_samples - 1
+  if (any(small)) {
+    widen <- function(limits, encounter, df) {
+      variances <- c(parts[names(dfs)], list(encounter))
+      widen_limits(limits, separate_limits(estimate, variances, c(dfs, list(df)), level), small)
+    }
+    limits <- limits |>
+      widen(parts$encounter, support$df) |>
+      widen(support$poisson, Inf)
+  }
+  values <- c(list(abundance = estimate, se = sqrt(variance)), limits)
   density <- lapply(values, `/`, add(stratum_weights(layout$strata)))
   if (anyNA(layout$strata$area)) values <- lapply(values, `*`, NA_real_)
   lean_table(c(
@@ -151,15 +168,6 @@ abundance_table <- function(detection, layout, strata, correction, level) {
       lapply(parts, function(part) ratio_or_na(sqrt(part), estimate)), paste0("cv_", names(parts))
     )
   ))
-}
-
-#' The limits estimate / C and estimate * C. An estimate with no error is its own limits.
-#' @param estimate,cv,df (`numeric`) Estimates, their CVs, and the degrees of freedom of those.
-#' @noRd
-lognormal_limits <- function(estimate, cv, df, level) {
-  factor <- exp(stats::qt(interval_probs(level)[2], df) * sqrt(log1p(cv^2)))
-  factor[which(estimate == 0 | cv == 0)] <- 1
-  list(lcl = estimate / factor, ucl = estimate * factor)
 }
 
 ratio_or_na <- function(x, by) {

@@ -22,11 +22,12 @@
 
 \item{what}{(\code{character(1)}) \code{"totals"}, \code{"parts"} or \code{"g0"}.}
 
-\item{level}{(\code{numeric(1)}) The level of the percentile intervals.}
+\item{level}{(\code{numeric(1)}) The level of the intervals.}
 }
 \value{
-\code{as.data.frame()} gives the replicates. Each row has \code{replicate}, \code{label}, and last
-\code{failure}: the reason that the replicate failed, or \code{NA}.\tabular{lll}{
+\code{as.data.frame()} gives the replicates. Each row has \code{replicate}, \code{label}, and
+\code{failure}: the reason that the replicate failed, or \code{NA}. Totals also have \code{wild}: whether the
+row is over ten times its estimate.\tabular{lll}{
    \code{what} \tab A row for each \tab Columns \cr
    \code{"totals"} \tab stratum, region and total \tab \code{abundance}, \code{density}, \code{g0}, survey quantities \cr
    \code{"parts"} \tab stratum's transects or strips \tab \code{part}, survey quantities \cr

@@ -29,7 +29,8 @@ takes its \code{Area} from here.}
 \item{g0}{(\code{numeric}, \code{g0_estimate}, \code{list} or \code{NULL}) The chance of seeing a group on the
 trackline, above 0 and at most 1: a number, \code{c(estimate = , se = )}, a result of
 \code{\link[=estimate_g0]{estimate_g0()}}, or a list of those named by stratum. Identical entries of a list are taken to
-be one estimate, whose error their strata share. By default it is 1.}
+be one estimate, whose error their strata share. By default it is 1. Both numbers are
+proportions, not percentages, so \code{se} is at most 0.5.}
 
 \item{convert_units}{(\code{numeric(1)}) For lines, the factor that turns distance times effort into
 the unit of \code{Area}: 0.001 for metres, km and square km. For points, the factor that turns
@@ -59,22 +60,43 @@ An \code{abundance_bootstrap}. See \link{bootstrap-methods} for its tables and p
 Resamples the whole analysis of \code{\link[=estimate_abundance]{estimate_abundance()}}, as Zerbini et al. did: transects, strips
 and the historic survey behind g(0).
 }
-\details{
-Each replicate draws, with replacement, as many transects as each stratum has, empty ones
-included, and its strips apart from them. It refits the chosen detection function, with the same
-truncation and adjustment terms, and estimates abundance again.
+\section{Replicates}{
+
+From a stratum of \eqn{k} transects, empty ones included, a replicate draws \eqn{k - 1} with
+replacement, and weighs each draw by \eqn{k / (k - 1)}. This is the rescaling of Rao and Wu,
+without which the variance is too small. Strips are drawn likewise, apart from transects. The
+chosen detection function is refitted, with the same truncation and adjustment terms, and
+abundance is estimated again.
 
 With a result of \code{\link[=estimate_g0]{estimate_g0()}}, the historic survey is resampled within its strata and
 refitted too. The present effort by state comes from the same draw of transects when their
 labels match; otherwise that survey is resampled on its own. A g(0) given as
-\code{c(estimate = , se = )} is drawn from the log-normal with that mean and standard deviation. One
+\code{c(estimate = , se = )} is drawn from a log-normal. Either way the draws stop at 1, and are
+stretched to keep their mean and standard error; you are warned where that cannot be done. One
 draw of g(0) serves all the strata that share it.
-
-A replicate fails when a fit does not converge, when it has no sightings at all, or when g(0)
-cannot be found. It is not redrawn: it keeps its rows, with \code{NA} and the reason, and you are
-warned. A draw that loses a level of a factor, or in which detection does not fall with distance,
-is not a failure.
 }
+
+\section{Intervals}{
+
+Percentiles alone cover too seldom when transects or sightings are few. So the limits of
+abundance and density are widened to the log-normal limits wherever those are further out. These
+use the replicates' CV, and Student's t for the number of transects. Other quantities have plain
+percentiles.
+}
+
+\section{Failed and wild replicates}{
+
+A replicate fails when a fit does not converge, or when g(0) cannot be found. It is not redrawn:
+it keeps its rows, with \code{NA} and the reason, and you are warned. A draw with no sightings has a
+density of 0, and is not a failure. Nor is one that loses a level of a factor, or in which
+detection does not fall with distance.
+
+A draw that repeats sightings at distance 0 can leave the hazard-rate with no best fit, as an
+ever narrower spike fits ever better. Those distances are then taken to have been rounded, from
+half the least distance above 0. A replicate over ten times its estimate is marked as \code{wild}, and
+kept, with a warning.
+}
+
 \examples{
 detection <- fit_detection(porpoise$survey, truncation = 1.5)
 g0 <- estimate_g0(porpoise$historic, porpoise$survey, truncation = 1.5)

@@ -8,6 +8,7 @@
 \alias{nobs.detection_fit}
 \alias{fitted.detection_fit}
 \alias{as.data.frame.detection_fit}
+\alias{confint.detection_fit}
 \alias{summary.detection_fit}
 \title{Read a detection function}
 \usage{
@@ -23,6 +24,8 @@
 
 \method{as.data.frame}{detection_fit}(x, row.names = NULL, optional = FALSE, ..., level = 0.95)
 
+\method{confint}{detection_fit}(object, parm, level = 0.95, ...)
+
 \method{summary}{detection_fit}(object, ...)
 }
 \arguments{
@@ -33,6 +36,8 @@
 \item{row.names, optional}{(\code{any}) Ignored.}
 
 \item{level}{(\code{numeric(1)}) The level of the intervals.}
+
+\item{parm}{(\code{character} or \code{integer}) The coefficients wanted. By default, all.}
 }
 \value{
 \itemize{
@@ -40,6 +45,8 @@
 order, and \code{vcov()} their variances. \code{logLik()}, \code{AIC()}, \code{BIC()}, \code{nobs()} and \code{confint()}
 work as usual.
 \item \code{as.data.frame()} gives a row for each coefficient: \code{term}, \code{estimate}, \code{se}, \code{lcl}, \code{ucl}.
+Limits use Student's t, on the number of sightings less the number of coefficients. The
+hazard-rate key gets a twelfth of those degrees of freedom, as its errors are unsteady.
 \item \code{fitted()} gives each kept sighting's detection probability, named by its row in the data.
 \item \code{summary()} gives a list: that table as \code{coefficients}; as \code{covered}, the average detection
 probability \code{p} and the number of groups in the covered area; and the test of

@@ -27,7 +27,8 @@ takes its \code{Area} from here.}
 \item{g0}{(\code{numeric}, \code{g0_estimate}, \code{list} or \code{NULL}) The chance of seeing a group on the
 trackline, above 0 and at most 1: a number, \code{c(estimate = , se = )}, a result of
 \code{\link[=estimate_g0]{estimate_g0()}}, or a list of those named by stratum. Identical entries of a list are taken to
-be one estimate, whose error their strata share. By default it is 1.}
+be one estimate, whose error their strata share. By default it is 1. Both numbers are
+proportions, not percentages, so \code{se} is at most 0.5.}
 
 \item{convert_units}{(\code{numeric(1)}) For lines, the factor that turns distance times effort into
 the unit of \code{Area}: 0.001 for metres, km and square km. For points, the factor that turns
@@ -51,13 +52,16 @@ An \code{abundance_estimate}. See \link{abundance-methods} for its tables and pl
 \description{
 Joins line or point transects, strip counts and a correction for animals missed on the trackline
 into estimates by stratum, by region and in total, as Zerbini et al. did for harbour porpoises.
-Without strips or g(0), these are the estimates of the Distance package.
+Without strips or g(0), the estimates and standard errors are those of the Distance package.
 }
 \section{Estimates}{
 
 A sighting of size \eqn{s} and detection probability \eqn{p} stands for \eqn{s / p} animals. A
 stratum's density is the sum of those, plus any strip counts, over the area that transects and
 strips covered together, divided by g(0). Transects without sightings keep their effort.
+
+Strata are added up, so they must be different places. You are warned of strata that look like
+repeat surveys: those with the same \code{Area} that share most of their transect labels.
 }
 
 \section{Variance}{
@@ -65,6 +69,11 @@ strips covered together, divided by g(0). Transects without sightings keep their
 The variance adds that of the detection function, that of the encounter rate between transects
 and between strips, and that of g(0). Strata share the first, and share the last when they have
 the same \code{g0}. Intervals are log-normal, with Satterthwaite's degrees of freedom.
+
+Those intervals cover too seldom where a stratum has two to nine transects or strips, or g(0)
+rests on as few. There the limits are wider than \code{cv} and \code{df} imply, and than Distance's: each
+source of error has its own Student's t, and the encounter rate varies at least as a Poisson
+count does. A stratum in which nothing was seen has limits of 0, and a warning.
 
 A stratum of one transect has no spread to measure. As in Distance its abundance is then taken
 as Poisson, which understates the variance when little of the stratum was covered, so you are

@@ -52,7 +52,8 @@ missed even then, abundance stays too low. The result is
 in each state. A \eqn{g_B} above 1 is kept, with a warning.
 
 The standard error is by the delta method, from the historic detection function and encounter
-rates. It takes \eqn{L_B} as known; \code{\link[=bootstrap_abundance]{bootstrap_abundance()}} resamples that too.
+rates. It takes \eqn{L_B} as known; \code{\link[=bootstrap_abundance]{bootstrap_abundance()}} resamples that too. Intervals are
+log-normal, with the degrees of freedom of the historic transects, and stop at 1.
 }
 \examples{
 g0 <- estimate_g0(porpoise$historic, porpoise$survey, by = "beaufort", truncation = 1.5)

@@ -21,7 +21,8 @@ fit_detection(
 
 \item{truncation}{(\code{numeric(1)}, \code{character(1)}, \code{list} or \code{NULL}) The greatest distance to keep;
 or the share of the furthest sightings to drop, such as \code{"5\%"}; or \code{list(left = , right = )} of
-either. Sightings at the limits are kept. By default it is the greatest distance or cutpoint.}
+either. Sightings at the limits are kept. By default it is the greatest distance or cutpoint.
+You are warned if it drops most sightings, or looks like a percentage without its sign.}
 
 \item{key}{(\code{character(1)}) \code{"hn"} (half-normal), \code{"hr"} (hazard-rate) or \code{"unif"} (uniform).}
 
@@ -61,11 +62,16 @@ without one. Column names may be in any letter case.\tabular{ll}{
    \code{Region.Label}, \code{Area} \tab The stratum and its area. Without areas you get density alone. \cr
    \code{Sample.Label}, \code{Effort} \tab The transect, and its length or number of visits \cr
    \code{object} \tab An optional name for the sighting, which may not repeat \cr
+   \code{detected} \tab Optional: 0 marks a group that was missed. Its row counts as effort alone. \cr
 }
 
 
 The fit needs only distances; \code{\link[=estimate_abundance]{estimate_abundance()}} also needs \code{Sample.Label} and \code{Effort}.
-Transect labels may repeat across strata.
+Transect labels may repeat across strata. You are warned of a row that has a \code{size}, an \code{object}
+or \code{detected = 1}, but no distance.
+
+Data from two observers have two rows for each group, and are refused. Keep one observer's rows,
+or keep one row for each group, with \code{detected = 1} if either saw it.
 }
 
 \section{Model}{

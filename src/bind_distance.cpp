@@ -77,7 +77,7 @@ Rcpp::List cpp_distance_fit(const Rcpp::List& model, const Rcpp::List& sightings
     Rcpp::checkUserInterrupt();
     next_check = cetastat::Deadline();
   });
-  likelihood.weigh(Integers(data.n_transects, 1));
+  likelihood.weigh(Doubles(data.n_transects, 1));
   const distance::Fit fit = distance::fit_afresh(likelihood, start);
 
   const Doubles& estimate = fit.maximum.point;

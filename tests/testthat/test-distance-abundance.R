@@ -41,8 +41,10 @@ test_that("single animals give the tables of pairs, at half the size", {
   survey <- porpoise$survey
   survey$distance[survey$Region.Label == survey$Region.Label[1]] <- NA
   with_size <- function(size) {
-    survey$size <- size
-    estimate_abundance(fit_detection(survey, 1.5), g0 = c(estimate = 0.5, se = 0.1))
+    survey$size <- ifelse(is.na(survey$distance), NA, size)
+    without_remarks(
+      estimate_abundance(fit_detection(survey, 1.5), g0 = c(estimate = 0.5, se = 0.1))
+    )
   }
   single <- with_size(1)
   pairs <- with_size(2)

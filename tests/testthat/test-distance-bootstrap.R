@@ -67,15 +67,18 @@ test_that("failed replicates keep their rows, and are counted once", {
     Area = 10, Sample.Label = c(1, 1, 2, 3), Effort = 1, distance = c(0.2, 0.5, 0, NA)
   )
   warnings <- capture_warnings(
-    boot <- bootstrap_abundance(fit_detection(survey, 1), n_boot = 500, seed = 1, threads = 1)
+    boot <- suppressMessages(
+      bootstrap_abundance(fit_detection(survey, 1), n_boot = 500, seed = 1, threads = 1)
+    )
   )
   table <- as.data.frame(boot)
   expect_equal(table$replicate, 1:500)
-  expect_setequal(table$failure, c(NA, "no sightings", "no convergence"))
+  expect_setequal(table$failure, c(NA, "no convergence"))
+  expect_setequal(table$abundance[which(table$groups == 0)], 0)
   expect_equal(is.na(table$abundance), !is.na(table$failure))
-  # A replicate fails when it lacks the first transect.
+  # A replicate fails when its two draws have the second transect, and not the first.
   failed <- sum(!is.na(table$failure))
-  expect_gt(binom.test(failed, 500, (2 / 3)^3)$p.value, 0.01)
+  expect_gt(binom.test(failed, 500, 3 / 9)$p.value, 0.01)
   expect_length(warnings, 1)
   expect_match(warnings, paste(failed, "of 500 replicates failed"))
   expect_output(print(boot), paste(failed, "failed"))
@@ -85,7 +88,8 @@ test_that("failed replicates keep their rows, and are counted once", {
 test_that("a stratum of one transect gets a warning, and no areas give density alone", {
   fit <- fit_detection(tiny_survey()[-(4:6), -2], 1)
   expect_warning(
-    boot <- bootstrap_abundance(fit, n_boot = 20, seed = 1, threads = 1), "\"A\". It cannot vary",
+    boot <- suppressMessages(bootstrap_abundance(fit, n_boot = 20, seed = 1, threads = 1)),
+    "\"A\". It cannot vary",
     class = "cetastat_warning_one_transect"
   )
   table <- as.data.frame(boot)
@@ -103,4 +107,49 @@ test_that("the arguments are checked", {
   expect_refusal(bootstrap_abundance(fit, threads = 0), "argument", "threads")
   expect_refusal(bootstrap_abundance(fit, backend = "mpi"), "argument", "backend")
   expect_refusal(bootstrap_abundance(fit, g0 = 2), "argument", "g0")
+})
+
+test_that("two transects or strips give the unbiased variance, and Student's t", {
+  survey <- data.frame(
+    Region.Label = "A", Area = 100, Sample.Label = rep(1:2, c(30, 50)), Effort = 1, distance = 0.5
+  )
+  strips <- data.frame(
+    Region.Label = "B", Area = 100, Sample.Label = 1:2, Covered = 2, count = c(20, 44)
+  )
+  fit <- fit_detection(survey, 1, "unif")
+  expect_message(
+    boot <- bootstrap_abundance(fit, strips, n_boot = 4000, seed = 1, threads = 1),
+    class = "cetastat_message_few_transects"
+  )
+  table <- bootstrap_intervals(boot)
+  se <- 50 * c(sd(c(30, 50)), sd(c(20, 44))) / sqrt(2)
+  expect_equal(table$se, c(se, sqrt(sum(se^2))), tolerance = 0.03)
+  expect_equal(
+    log(table$ucl / table$abundance)[1:2], qt(0.975, 1) * sqrt(log1p((se / c(2000, 1600))^2)),
+    tolerance = 0.01
+  )
+})
+
+test_that("repeated sightings at 0 do not stop the hazard-rate, and wild replicates are marked", {
+  fit <- fit_detection(distance_data("minke"), 1.5, "hr", ~Region.Label)
+  expect_warning(
+    boot <- bootstrap_abundance(fit, n_boot = 500, seed = 1, threads = 1), "ten times.*South",
+    class = "cetastat_warning_wild"
+  )
+  table <- as.data.frame(boot)
+  expect_true(all(is.na(table$failure)))
+  expect_equal(table$wild, table$abundance > 10 * boot$estimate$abundance)
+  expect_named(cautions_of(boot), "wild")
+  # The long upper tail does not drag the lower limit down.
+  total <- bootstrap_intervals(boot)[3, ]
+  expect_gt(total$lcl, total$abundance * exp(-1.96 * sqrt(log1p(total$cv^2))))
+})
+
+test_that("a bootstrap of format 1 keeps its percentiles, and says that they are narrow", {
+  boot <- readRDS(test_path("fixtures", "format-1.rds"))$abundance_bootstrap$result
+  expect_match(cautions_of(boot)[["stored"]], "too narrow")
+  expect_equal(
+    utils::tail(bootstrap_intervals(boot)$ucl, 1),
+    quantile(total_row(boot)$abundance, 0.975, na.rm = TRUE, names = FALSE)
+  )
 })

@@ -38,6 +38,7 @@ test_that("g(0) is checked", {
   for (g0 in list(0, 1.2, NA_real_, c(estimate = 53, se = 6))) expect_refused(g0, "g0.*at most 1")
   for (g0 in list("0.5", c(0.5, 0.1), c(estimate = 0.5, cv = 0.1))) expect_refused(g0, "se = ")
   expect_refused(c(estimate = 0.5, se = -1), "se.*not -1")
+  expect_refused(c(estimate = 0.53, se = 6), "se.*0.5, not 6")
   expect_refused(list(A = 0.5), "lacks \"B\"")
   expect_refused(list(0.5, 0.6), "named by stratum")
   expect_refused(list(A = 0.5, B = 2), "g0\\[\\[\"B\"\\]\\].*not 2")

@@ -110,12 +110,15 @@ test_that("a curve that rises beyond the last constraint gets a warning", {
 
 test_that("the minke bootstrap has the distribution of a long independent run", {
   fit <- fit_detection(distance_data("minke"), 1.5)
-  table <- summary(bootstrap_abundance(fit, n_boot = 2000, seed = 1, threads = 1))
+  boot <- bootstrap_abundance(fit, n_boot = 2000, seed = 1, threads = 1)
+  table <- summary(boot)
   total <- table[table$label == "Total" & table$quantity == "abundance", ]
   expect_equal(total$Median, 17240, tolerance = 0.03)
-  expect_equal(total$SE, 3900, tolerance = 0.06)
-  expect_equal(total$LCL, 10050, tolerance = 0.08)
-  expect_equal(total$UCL, 25250, tolerance = 0.04)
+  # That run drew all 12 and 13 transects, which gives (k - 1) / k of the variance.
+  expect_equal(total$SE, 3900 * sqrt(12 / 11), tolerance = 0.06)
+  percentiles <- quantile(total_row(boot)$abundance, c(0.025, 0.975), names = FALSE)
+  expect_equal(percentiles[1], 10050, tolerance = 0.08)
+  expect_equal(percentiles[2], 25250, tolerance = 0.04)
 })
 
 test_that("Distance agrees on settings that the reference file lacks", {

@@ -52,7 +52,11 @@ test_that("faults in the sightings name their column and rows", {
 
 test_that("a missing size or object does no harm on a row that is not used", {
   survey <- cbind(with_cells(tiny_survey(), "size", c(3, 6), c(NA, 0)), object = c(1:5, 5, 7:11))
-  expect_equal(nobs(fit_detection(survey, 0.8, formula = ~size)), 9)
+  expect_warning(
+    fit <- fit_detection(survey, 0.8, formula = ~size),
+    class = "cetastat_warning_no_distance"
+  )
+  expect_equal(nobs(fit), 9)
 })
 
 test_that("truncation and cutpoints are checked", {
@@ -64,4 +68,14 @@ test_that("truncation and cutpoints are checked", {
   expect_refusal(fit(cutpoints = c(0, 0.5, 0.2, 1)), "argument", "cutpoints.*rising")
   expect_refusal(fit(1, cutpoints = c(0, 0.2, 0.5)), "argument", "must span")
   expect_refusal(fit(cutpoints = c(0.1, 0.5, 1)), "argument", "must span")
+})
+
+test_that("a truncation that looks like a percentage gets a warning", {
+  for (truncation in list(0.05, "95%", 5, 95)) {
+    expect_warning(
+      fit_detection(porpoise$survey, truncation), "write truncation = \"5%\"",
+      class = "cetastat_warning_truncation"
+    )
+  }
+  for (truncation in list(1.5, "5%", 3)) expect_silent(fit_detection(porpoise$survey, truncation))
 })

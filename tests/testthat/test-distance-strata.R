@@ -49,3 +49,40 @@ test_that("a covered area far above Area suggests the wrong units", {
     estimate_abundance(fit_detection(tiny_survey(), 1))$individuals
   )
 })
+
+test_that("strata that look like repeat surveys get a warning, which the result keeps", {
+  visit <- tiny_survey()[1:6, ]
+  visits <- rbind(visit, transform(visit, Region.Label = "June")[1:5, ], tiny_survey()[7:11, ])
+  fit <- fit_detection(visits, 1)
+  expect_warning(
+    result <- estimate_abundance(fit), "\"A\", \"June\" have the same Area",
+    class = "cetastat_warning_repeats"
+  )
+  expect_named(cautions_of(result), "repeats")
+  expect_warning(
+    suppressMessages(bootstrap_abundance(fit, n_boot = 5, seed = 1, threads = 1)),
+    class = "cetastat_warning_repeats"
+  )
+  inlets <- tiny_strips()[3:5, ]
+  expect_warning(
+    estimate_abundance(
+      fit_detection(visit, 1), rbind(inlets, transform(inlets, Region.Label = "D"))
+    ),
+    class = "cetastat_warning_repeats"
+  )
+  apart <- transform(visits, Sample.Label = paste(Region.Label, Sample.Label))
+  expect_silent(estimate_abundance(fit_detection(apart, 1)))
+})
+
+test_that("Distance's own surveys raise no false alarm", {
+  surveys <- c(
+    "minke", "amakihi", "sikadeer", "Savannah_sparrow_1980", "Savannah_sparrow_1981",
+    "ClusterExercise", "CueCountingExample", "capercaillie", "wren_snapshot"
+  )
+  for (name in surveys) {
+    data <- distance_data(name)
+    if (is.null(data$Effort)) data$Effort <- 1
+    result <- without_remarks(estimate_abundance(fit_detection(data)))
+    expect_false(any(c("repeats", "no_distance") %in% names(cautions_of(result))), label = name)
+  }
+})

@@ -50,7 +50,10 @@ test_that("an empty stratum has no animals and no error, and keeps its area", {
   )
   for (er_method in 1:2) {
     estimate <- function(data) estimate_abundance(fit_detection(data, 1), er_method = er_method)
-    table <- estimate(rbind(tiny_survey(), empty))$individuals
+    expect_warning(
+      table <- estimate(rbind(tiny_survey(), empty))$individuals, "Nothing was seen in \"E\"",
+      class = "cetastat_warning_no_sightings"
+    )
     expect_equal(
       unlist(table[3, c("abundance", "se", "lcl", "ucl")]), rep(0, 4), ignore_attr = TRUE
     )

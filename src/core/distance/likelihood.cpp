@@ -51,7 +51,7 @@ void add_to_expansion(const Model& model, const double* row, const CurveSum& sum
   }
 }
 
-void Likelihood::weigh(const std::vector<int>& transect_weights) {
+void Likelihood::weigh(const std::vector<double>& transect_weights) {
   weights_.assign(data_.observations.size(), 0);
   counts_.assign(data_.n_curves(), 0);
   squares_.assign(data_.n_curves(), 0);
@@ -65,6 +65,22 @@ void Likelihood::weigh(const std::vector<int>& transect_weights) {
   for (int curve = 0; curve < data_.n_curves(); ++curve) {
     if (counts_[curve] > 0) curves_seen_.push_back(curve);
   }
+}
+
+bool Likelihood::unround_zeros() {
+  if (data_.pooled || data_.binned) return false;
+  bool any_zero = false;
+  double least = kInfinity;
+  for (const Observation& observation : data_.observations) {
+    if (observation.from.x > 0) {
+      least = std::min(least, observation.from.x);
+    } else {
+      any_zero = true;
+    }
+  }
+  if (!any_zero || least == kInfinity) return false;
+  zero_ = Distance::at(least / 2);
+  return true;
 }
 
 void Likelihood::evaluate(const std::vector<double>& parameters, Expansion& result) const {
@@ -97,7 +113,7 @@ void Likelihood::add_observations(int c, const Curve& curve, CurveSum& sum) cons
     if (data_.binned) {
       sum.add_log(curve.integral(observation.from.x, observation.to), weights_[i]);
     } else {
-      curve.add_log_value(observation.from, weights_[i], sum);
+      curve.add_log_value(observation.from.x > 0 ? observation.from : zero_, weights_[i], sum);
     }
   }
 }

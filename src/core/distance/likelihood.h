@@ -21,9 +21,13 @@ class Likelihood final : public Objective {
       : data_(data), poll_(std::move(poll)) {}
 
   // Counts each transect so many times.
-  void weigh(const std::vector<int>& transect_weights);
+  void weigh(const std::vector<double>& transect_weights);
 
   void keep_monotone(bool monotone) { monotone_ = monotone; }
+
+  // Takes each exact distance of 0 to have been rounded, from half the least distance above 0.
+  // Returns whether that changes the likelihood.
+  bool unround_zeros();
 
   // The terms that do not depend on the parameters (log x, for points) are left out.
   void evaluate(const std::vector<double>& parameters, Expansion& result) const override;
@@ -42,9 +46,10 @@ class Likelihood final : public Objective {
   const ReducedSightings& data_;
   std::function<void()> poll_;
   bool monotone_ = false;
-  std::vector<double> weights_;  // by observation
-  std::vector<double> counts_;   // by curve
-  std::vector<double> squares_;  // by curve
+  Distance zero_ = Distance::at(0);  // where a sighting recorded at 0 is taken to be
+  std::vector<double> weights_;      // by observation
+  std::vector<double> counts_;       // by curve
+  std::vector<double> squares_;      // by curve
   std::vector<int> curves_seen_;
 };
 

@@ -10,12 +10,16 @@ namespace {
 // Refits, and adds up the groups and individuals that the sightings stand for (eq. 2 and 3 of
 // Zerbini et al.). A factor level that the draw has lost leaves the likelihood flat in one
 // direction, which the optimiser ignores: the same fit as dropping the aliased column.
-Outcome estimate(const Detection& detection, const std::vector<int>& weights, double* groups,
+Outcome estimate(const Detection& detection, const std::vector<double>& weights, double* groups,
                  double* individuals) {
   Likelihood likelihood(detection.sightings);
   likelihood.weigh(weights);
   if (likelihood.curves_seen().empty()) return Outcome::kNoSightings;
-  const Fit fit = refit(likelihood, detection.estimate);
+  Fit fit = refit(likelihood, detection.estimate);
+  // A draw that repeats the sightings at 0 can leave no maximum: a spike on them gains without end.
+  if (!fit.maximum.converged && likelihood.unround_zeros()) {
+    fit = refit(likelihood, detection.estimate);
+  }
   if (!fit.maximum.converged) return Outcome::kNotConverged;
   for (const Cell& cell : detection.sightings.cells) {
     if (weights[cell.transect] == 0) continue;
@@ -46,7 +50,7 @@ int Survey::n_results() const {
 }
 
 double* Survey::replicate(Stream& stream, double* results) const {
-  const std::vector<int> weights = draw_weights(stream);
+  const std::vector<double> weights = draw_weights(stream);
   for (const Tally& tally : tallies_) {
     for (std::size_t i = 0; i < tally.unit.size(); ++i) {
       results[tally.in_class[i]] += weights[tally.unit[i]] * tally.amount[i];
@@ -60,12 +64,16 @@ double* Survey::replicate(Stream& stream, double* results) const {
   return outcome + 1;
 }
 
-// Each stratum draws as many units as it has, with replacement.
-std::vector<int> Survey::draw_weights(Stream& stream) const {
-  std::vector<int> weights(n_units_);
+// A stratum of k units draws k - 1 with replacement, and scales them up to k (Rao and Wu 1988).
+// Drawing k would give only (k - 1) / k of the variance. A lone unit is always drawn.
+std::vector<double> Survey::draw_weights(Stream& stream) const {
+  std::vector<double> weights(n_units_);
   for (const std::vector<int>& units : strata_) {
     const int k = static_cast<int>(units.size());
-    for (int draw = 0; draw < k; ++draw) ++weights[units[stream.below(k)]];
+    const int n_draws = k > 1 ? k - 1 : k;
+    for (int draw = 0; draw < n_draws; ++draw) {
+      weights[units[stream.below(k)]] += static_cast<double>(k) / n_draws;
+    }
   }
   return weights;
 }

@@ -1,4 +1,4 @@
-// One bootstrap replicate of one survey. A resample is a whole-number weight for each unit (a
+// One bootstrap replicate of one survey. A resample is a weight for each unit (a
 // transect or a strip), so no data are copied.
 #pragma once
 
@@ -42,7 +42,7 @@ class Survey {
   double* replicate(Stream& stream, double* results) const;
 
  private:
-  std::vector<int> draw_weights(Stream& stream) const;
+  std::vector<double> draw_weights(Stream& stream) const;
 
   int n_units_;
   std::vector<std::vector<int>> strata_;  // the units of each
