@@ -156,7 +156,7 @@ detection_df <- function(detection) {
 
 #' The degrees of freedom for the limits of coefficients and predictions
 #'
-#' A likelihood with a shape is far from quadratic: with n - q, its 95% intervals cover 87% to 93%.
+#' A likelihood with a shape is far from quadratic: with n - q, its 95% intervals cover too seldom.
 #' One degree for each 12 sightings is calibrated by simulation (bench/distance-coverage.R).
 #' @noRd
 detection_limits_df <- function(detection) {
