@@ -38,7 +38,7 @@ resolve_priors <- function(spec, priors) {
 default_priors <- function(spec) {
   by_role <- list(
     beta = prior_normal(0, 2.5), alpha = prior_normal(0, 2.5), gamma = prior_normal(0, 1.5),
-    var = prior_half_t(3, 2.5), phi = prior_beta(1, 1), size = prior_gamma(1, 0.1),
+    var = prior_half_t(3, 2.5), phi = prior_beta(1, 1), size = prior_gamma(0.25, 0.05),
     effect = new_prior("random", variance = 0, unused = 0)
   )
   table <- stack_tables(lapply(unname(by_role), function(prior) {

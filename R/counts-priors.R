@@ -12,7 +12,7 @@
 #' | `gamma` | `prior_normal()` | joint: SD 1.5 for the overall level and for each effect |
 #' | `var` | `prior_half_t()`, `prior_gamma_precision()` | `prior_half_t(3, 2.5)` |
 #' | `phi` | `prior_beta()` | `prior_beta(1, 1)` |
-#' | `size` | `prior_uniform()`, `prior_gamma()` | `prior_gamma(1, 0.1)` |
+#' | `size` | `prior_uniform()`, `prior_gamma()` | `prior_gamma(0.25, 0.05)` |
 #'
 #' `prior_half_t()` is on the SD, and `prior_gamma_precision()` on the inverse of the variance.
 #'

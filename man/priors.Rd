@@ -53,7 +53,7 @@ no centring or scaling.
    \code{gamma} \tab \code{prior_normal()} \tab joint: SD 1.5 for the overall level and for each effect \cr
    \code{var} \tab \code{prior_half_t()}, \code{prior_gamma_precision()} \tab \code{prior_half_t(3, 2.5)} \cr
    \code{phi} \tab \code{prior_beta()} \tab \code{prior_beta(1, 1)} \cr
-   \code{size} \tab \code{prior_uniform()}, \code{prior_gamma()} \tab \code{prior_gamma(1, 0.1)} \cr
+   \code{size} \tab \code{prior_uniform()}, \code{prior_gamma()} \tab \code{prior_gamma(0.25, 0.05)} \cr
 }
 
 

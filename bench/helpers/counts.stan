@@ -31,7 +31,7 @@ model {
   alpha ~ normal(0, alpha_sd);
   gamma ~ normal(0, gamma_sd);
   standard ~ std_normal();
-  free_size ~ gamma(1, 0.1);
+  free_size ~ gamma(0.25, 0.05);
   for (t in 1:T) {
     if (half_t[t]) sigma[t] ~ student_t(sd_a[t], 0, sd_b[t]);
     else target += -(2 * sd_a[t] + 1) * log(sigma[t]) - sd_b[t] / square(sigma[t]);
