@@ -1,5 +1,6 @@
 #' The checked settings of a photo study, or `NULL` if none is asked for
 #' @inheritParams assess_stock
+#' @return The list of `scar_settings()`, with `power` and `years`.
 #' @noRd
 photo_study <- function(prevalence, survival, growth, photo_years, power, alpha, resight) {
   given <- lengths(list(prevalence = prevalence, survival = survival, growth = growth)) > 0
@@ -9,21 +10,12 @@ photo_study <- function(prevalence, survival, growth, photo_years, power, alpha,
   if (!all(given)) {
     stop_cetastat("The photo effort needs {.arg {names(given)[!given]}} too.", "argument")
   }
-  if (inherits(prevalence, "scar_prevalence")) {
-    check_argument(nrow(prevalence) == 1, prevalence, "of one group, made without `by`")
-    prevalence <- prevalence$estimate
-  }
-  if (inherits(resight, "resight_rate")) resight <- resight$rate
-  study <- list(
-    power = power, survival = survival, growth = growth, prevalence = prevalence,
-    resight = resight, alpha = alpha
-  )
-  for (name in names(study)) check_number(study[[name]], arg = name)
   check_number(power, above = 0, below = 1)
   check_scar_years(photo_years)
   # Checked now, since no study is planned if it turns out that no cut is needed.
-  scar_settings(survival, growth, population = 1, prevalence, resight, alpha, reduction = 1)
-  c(study, list(years = sort(unique(photo_years))))
+  study <- scar_settings(survival, growth, 1, prevalence, 1, resight, alpha)
+  for (name in scar_setting_names) check_number(study[[name]], arg = name)
+  c(study, list(power = power, years = sort(unique(photo_years))))
 }
 
 #' The photo effort that would show a cut, or `NULL` if there is no study or no cut to show
@@ -33,37 +25,91 @@ photo_study <- function(prevalence, survival, growth, photo_years, power, alpha,
 #' @inheritParams cetastat-parallel
 #' @noRd
 photo_effort <- function(study, stock, seed, threads) {
-  if (is.null(study) || stock$cut == 0) {
+  if (is.null(study) || !isTRUE(stock$cut > 0)) {
     return(NULL)
   }
-  plan <- list(population = max(round(stock$abundance), 1), reduction = stock$cut)
-  do.call("scar_sample_size", c(study, plan, list(threads = threads)))
+  study[c("population", "reduction")] <- list(max(round(stock$abundance), 1), min(stock$cut, 1))
+  how <- scar_method(NULL, NULL, seed, stochastic = TRUE)
+  if (stock$fatal >= 0.95) {
+    reason <- sprintf(
+      "%s of entanglements kill, and only survivors carry scars. Count the deaths instead.",
+      format_percent(stock$fatal, 3)
+    )
+    search <- function(scenarios) lapply(scenarios, function(each) out_of_reach(NA_real_, reason))
+  } else {
+    study$cautions <- merge_cautions(study$cautions, photo_plan_cautions(study, stock))
+    search <- scenario_search(how, NULL, threads, "threads")
+  }
+  plan_studies(study$power, NULL, study$years, study, how, search, call = NULL)
+}
+
+#' What the rest of an assessment says against its photo plan
+#'
+#' A prevalence `p` is kept up by `p` new scars for each birth. Each of those stands for
+#' `fatal / (1 - fatal)` deaths, which cannot add up to more than all the deaths in the stock.
+#'
+#' @inheritParams photo_effort
+#' @noRd
+photo_plan_cautions <- function(study, stock) {
+  scars <- study$prevalence * scar_rates(study$survival, study$growth, study$prevalence)$birth
+  deaths <- scars * stock$fatal / (1 - stock$fatal)
+  c(
+    if (deaths > 1 - study$survival) {
+      warn_caution(sprintf(paste(
+        "The photo plan may promise too much. If %s of entanglements kill, scars as common as",
+        "these mean that gear kills %s of the stock a year, but `survival` leaves %s for all",
+        "deaths. Some scars have a milder cause, and the plan holds only if the rule cuts that too."
+      ), format_percent(stock$fatal), format_percent(deaths), format_percent(1 - study$survival)),
+      "scars")
+    },
+    if (stock$minimum) {
+      inform_caution(paste(
+        "The photo plan is for a cut that is only a minimum. A larger cut is easier to see, but a",
+        "fall in scars would not show that the cut was enough."
+      ), "minimum")
+    }
+  )
 }
 
 describe_photo_effort <- function(photos) {
-  reached <- !is.na(photos$n)
-  chance <- format_percent(photos$target[1], 3)
-  efforts <- sprintf(
-    "%s whales a year until year %d", format_number(photos$n[reached]), photos$years[reached]
-  )
+  photos <- as.data.frame(photos)
+  planned <- photos[photos$feasible, ]
+  failed <- photos[!photos$feasible, ]
+  # A plan that was stored without a check of its feasibility has a sample and no reason.
+  stored <- is.na(failed$reason)
+  failed$reason[stored] <- describe_shortage(failed[stored, ])
+  efforts <- sprintf("%s whales a year until year %d", format_number(planned$n), planned$years)
+  cautious <- planned[["n_cautious"]]
   paste(collapse = " ", c(
-    if (any(reached)) {
+    if (nrow(planned) > 0) {
       sprintf(
         "For scars to show that cut with a chance of %s, photograph %s, starting in the year %s.",
-        chance, paste(efforts, collapse = ", or "), "that it takes effect (year 0)"
+        format_percent(photos$target[1], 3), paste(efforts, collapse = ", or "),
+        "that it takes effect (year 0)"
+      )
+    },
+    if (length(cautious) > 0) {
+      sprintf(
+        "At the unfavourable limits of the photo estimates, the study until year %d %s.",
+        planned$years, ifelse(
+          is.na(cautious), "is out of reach", paste("needs", format_number(cautious), "a year")
+        )
       )
     },
     sprintf(
-      "A photo study that ends in year %d cannot show the cut. %s",
-      photos$years[!reached], photos$reason[!reached]
+      "A photo study that ends in year %d cannot show the cut. %s", failed$years, failed$reason
     )
   ))
 }
 
 readable_photo_effort <- function(photos) {
-  list(
+  photos <- as.data.frame(photos)
+  photos[!photos$feasible, c("n", "distinct", "power")] <- NA
+  Filter(Negate(is.null), list(
     "Last year" = photos$years, "Whales a year" = photos$n,
-    "Chance of detection" = format_percent(photos$power), Scarred = photos$prevalence,
-    Survival = photos$survival, Growth = format_number(photos$growth, 5)
-  )
+    "Whales a year, at worst" = photos[["n_cautious"]], "Different whales" = photos$distinct,
+    "Chance of detection" = ifelse(photos$feasible, format_percent(photos$power), "No plan"),
+    Scarred = photos$prevalence, Survival = photos$survival,
+    Growth = format_number(photos$growth, 5)
+  ))
 }

@@ -2,7 +2,8 @@
 #'
 #' Fits a cumulative link model with [ordinal::clm()] to one row a whale:
 #' `logit P(level <= j) = threshold[j] - x'beta`. Level 1 is the most scarred, so **a negative
-#' coefficient means more scars**.
+#' coefficient means more scars**. `summary()`, `plot()` and the report turn the sign, so that a
+#' positive effect means more scars, as in [scar_gam()].
 #'
 #' With `category` on the left of the formula, the rows are `best_photos(per = "whale")` and the
 #' levels are the Wall categories. With `status`, the rows are `scar_status(per = "whale")` and
@@ -19,7 +20,8 @@
 #' `"unscarred"`, the others are, since it may hide scars. The weights are divided by their mean
 #' before rows that lack a variable are dropped. Derville et al. use the first rule for their
 #' cumulative link models and the second for their additive model, and so do the defaults. The
-#' choice can move the estimates, so try both.
+#' choice can move the estimates, so try both. Either rule shifts the thresholds, whose intervals
+#' hold only with `"none"`.
 #'
 #' @param formula (`formula`) `category` or `status`, then terms made from the columns of `photos`.
 #' @param weights (`character(1)`) Which poor photos weigh less: `"scarred"`, `"unscarred"` or
@@ -29,8 +31,10 @@
 #' @return An object of class `scar_clm`. `coef()`, `vcov()`, `confint()`, `logLik()` and `nobs()`
 #'   work as for [ordinal::clm()], with Wald intervals. `as.data.frame()` gives the coefficients:
 #'   `term`, `estimate`, `se`, `lcl`, `ucl`, `z` and `p_value`. `anova()` gives the tests: `term`,
-#'   `df`, `lr_chisq`, its `p_value`, and `wald_chisq`. `summary()` gives both tables, and `plot()`
-#'   draws the coefficients. The element `data` holds the rows fitted, with `.level` and `.weight`.
+#'   `df`, `lr_chisq`, its `p_value`, and `wald_chisq`. `summary()` gives both tables, and the
+#'   `effects` that `plot()` draws: `term`, `estimate`, `lcl`, `ucl`, and whether the interval shows
+#'   `"more"` or `"less"` `scarring`. The element `data` holds the rows fitted, with `.level`
+#'   and `.weight`.
 #' @family scored photos
 #' @examplesIf requireNamespace("ordinal", quietly = TRUE)
 #' photos <- filter_photos(simulated_photos)
@@ -47,25 +51,32 @@ scar_clm <- function(photos, formula, weights = "scarred", ties = "type", level 
   check_level(level)
   check_installed("ordinal", "fit a cumulative link model")
   predictors <- scar_predictors(formula, photos)
-  whales <- scored_whales(photos, score, predictors, weights, ties, layout)
-  rows <- scar_model_rows(whales, whales$values$level, predictors, weights, layout)
+  keep_photo_cautions(photos, {
+    whales <- scored_whales(photos, score, predictors, weights, ties, layout)
+    rows <- scar_model_rows(whales, whales$values$level, predictors, weights, layout)
 
-  fitted <- capture_scar_fit(fit_and_test_clm(formula, rows, level), "ordinal")
-  warn_scar_fit(fitted$warnings)
-  aliased <- fitted$value$coefficients$term[is.na(fitted$value$coefficients$estimate)]
+    fitted <- capture_scar_fit(fit_and_test_clm(formula, rows, level), "ordinal")
+    warn_scar_fit(fitted$warnings)
+    warn_aliased_terms(fitted$value$coefficients)
+    new_scar_model(
+      fitted, "scar_clm", match.call(), formula, rows,
+      score = score, weights = weights, level = level,
+      left_out = nrow(whales$values) - nrow(rows), cautions = whales$cautions
+    )
+  })
+}
+
+warn_aliased_terms <- function(coefficients) {
+  aliased <- coefficients$term[is.na(coefficients$estimate)]
   if (length(aliased) > 0) {
     warn_cetastat(
       "{.code {aliased}} cannot be told from the other terms in these data, and {?is/are} NA.",
       "aliased"
     )
   }
-  new_scar_model(
-    fitted, "scar_clm", match.call(), formula, rows,
-    score = score, weights = weights, level = level, left_out = nrow(whales$values) - nrow(rows)
-  )
 }
 
-#' A catalogue of one row a whale, with its `level`: 1 is the most scarred
+#' A catalogue of one row a whale, with its `level` (1 is the most scarred), and `cautions`
 #' @param score (`character(1)`) `"category"` or `"status"`.
 #' @param predictors (`character`) From `scar_predictors()`.
 #' @param layout (`list`) From `photo_layout()`.
@@ -78,25 +89,38 @@ scored_whales <- function(photos, score, predictors, weights, ties, layout) {
     whales$values$level <- whales$values$category
   } else {
     needs <- c("date", "photo_type", "regions", if (weights != "none") "quality")
-    encounters <- as_encounters(as_catalogue(photos, layout, needs, predictors), layout)
-    whales <- choose_encounters(encounters, "whale", ties)
+    catalogue <- as_encounters(as_catalogue(photos, layout, needs, predictors), layout)
+    whales <- choose_encounters(catalogue, "whale", ties)
     whales$values$level <- 5 - whales$values$status
   }
-  whales
+  c(whales, list(cautions = chosen_photo_caution(catalogue, predictors, layout)))
+}
+
+#' Say that a whale's value of a variable is that of the photo chosen for its scars
+#' @param catalogue (`list`) The photos or encounters to choose from.
+#' @inheritParams scored_whales
+#' @noRd
+chosen_photo_caution <- function(catalogue, predictors, layout) {
+  first <- match(catalogue$values$id, catalogue$values$id)
+  varying <- Filter(function(predictor) {
+    x <- catalogue$table[[photo_column_name(predictor, names(catalogue$table), layout)]]
+    is.atomic(x) && any(x != x[first], na.rm = TRUE)
+  }, predictors)
+  if (length(varying) > 0) {
+    inform_caution(sprintf(paste(
+      "Each whale takes its %s from its most scarred photo. That choice can itself make an effect,",
+      "which the intervals do not allow for."
+    ), toString(sprintf("`%s`", varying))), "selection")
+  }
 }
 
 #' @export
 plot.scar_clm <- function(x, ...) {
-  effects <- as.data.frame(x)[-seq_len(x$n_thresholds), ]
+  effects <- scarring_effects(x)
   if (nrow(effects) == 0) stop_cetastat("The model has no term to plot.", "empty")
-  for (column in names(Filter(is.factor, x$data))) {
-    for (level in levels(x$data[[column]])) {
-      effects$term <- gsub(paste0(column, level), paste(column, level), effects$term, fixed = TRUE)
-    }
-  }
   interval_plot(data.frame(label = make.unique(effects$term), effects)) +
     ggplot2::geom_vline(xintercept = 0, linetype = "dashed", colour = "grey40") +
     ggplot2::labs(x = sprintf(
-      "Coefficient, with %s interval (negative means more scars)", format_percent(x$level, 4)
+      "Effect, with %s interval (positive means more scars)", format_percent(x$level, 4)
     ))
 }

@@ -1,25 +1,29 @@
 #' The partial effect of each term that is in one variable, as one table
+#' @param sandwich (`list` or `NULL`) From `whale_sandwich()`.
 #' @inheritParams describe_gam
 #' @noRd
-partial_effects <- function(fit, rows, level) {
+partial_effects <- function(fit, rows, sandwich, level) {
   none <- data.frame(
     term = character(), variable = character(), value = numeric(), label = character(),
     estimate = numeric(), se = numeric(), lcl = numeric(), ucl = numeric()
   )
   terms <- Filter(function(term) length(term$variable) == 1, gam_terms(fit, rows))
-  do.call(rbind, c(list(none), lapply(terms, partial_effect, fit, rows, level)))
+  do.call(rbind, c(list(none), lapply(terms, partial_effect, fit, rows, sandwich, level)))
 }
 
-#' Each term's `label` and `variable`s, and the values of `by` variables that switch it on
+#' Each term's `label`, `variable`s and `columns`, and the `by` values that switch it on
 #' @inheritParams describe_gam
 #' @noRd
 gam_terms <- function(fit, rows) {
-  parametric <- lapply(attr(fit$pterms, "term.labels"), function(label) {
-    list(label = label, variable = gam_term_columns(label, rows))
+  labels <- attr(fit$pterms, "term.labels")
+  parametric <- lapply(labels, function(label) {
+    columns <- which(fit$assign == match(label, labels))
+    list(label = label, variable = gam_term_columns(label, rows), columns = columns)
   })
   smooths <- lapply(fit$smooth, function(smooth) {
     list(
       label = smooth$label, variable = gam_term_columns(smooth$term, rows),
+      columns = smooth$first.para:smooth$last.para,
       by = if (smooth$by %in% names(rows)) stats::setNames(list(smooth$by.level %||% 1), smooth$by)
     )
   })
@@ -32,7 +36,7 @@ gam_term_columns <- function(labels, rows) {
   intersect(unlist(lapply(labels, function(label) all.vars(str2lang(label)))), names(rows))
 }
 
-partial_effect <- function(term, fit, rows, level) {
+partial_effect <- function(term, fit, rows, sandwich, level) {
   x <- rows[[term$variable]]
   values <- sort(unique(x))
   # A term such as factor(year) can be evaluated only at the values that were fitted.
@@ -52,6 +56,11 @@ partial_effect <- function(term, fit, rows, level) {
   }
   predicted <- stats::predict(fit, grid, type = "terms", se.fit = TRUE)
   effect <- scar_coefficients(predicted$fit[, term$label], predicted$se.fit[, term$label], level)
+  if (!is.null(sandwich)) {
+    contrasts <- stats::predict(fit, grid, type = "lpmatrix")
+    contrasts[, -term$columns] <- 0
+    effect[c("lcl", "ucl")] <- sandwich_limits(contrasts, effect$estimate, sandwich, level)
+  }
   data.frame(
     term = term$label, variable = term$variable,
     value = if (continuous) values else NA_real_,
@@ -87,7 +96,7 @@ plot.scar_gam <- function(x, ...) {
     ggplot2::geom_pointrange(data = levels, colour = blue, size = 0.3) +
     ggplot2::facet_wrap("term", scales = "free_x", strip.position = "bottom") +
     ggplot2::scale_x_continuous(breaks = breaks, labels = labels) +
-    ggplot2::labs(x = NULL, y = "Partial effect on scarring") +
+    ggplot2::labs(x = NULL, y = "Partial effect\n(positive means more scars)") +
     theme_cetastat() +
     ggplot2::theme(
       axis.text.x = ggplot2::element_text(angle = 35, hjust = 1), strip.placement = "outside",

@@ -1,13 +1,19 @@
 #' Smooth trends in scarring
 #'
 #' Fits an ordered-categorical additive model with [mgcv::gam()] to [best_photos()]: one photo for
-#' each whale, year and type. The response is `5 - category`, so here, unlike in [scar_clm()], **a
-#' positive effect means more scars**. Smoothness is chosen by REML, and a smooth can shrink to
-#' nothing (`select = TRUE`).
+#' each whale, year and type. The response is `5 - category`, so **a positive coefficient or
+#' effect means more scars**. Smoothness is chosen by REML, and a smooth can shrink to nothing
+#' (`select = TRUE`).
 #'
-#' A whale's photos are treated as independent, as in Derville et al., so the p-values are
-#' optimistic. Photos that lack a variable are left out and counted. Unused categories are dropped,
-#' and at least three must remain.
+#' Photos that lack a variable are left out and counted. Unused categories are dropped, and at least
+#' three must remain.
+#'
+#' @section Intervals:
+#' The standard errors and p-values are mgcv's, as in Derville et al. They treat a whale's photos as
+#' independent, so they are optimistic. `lcl`, `ucl` and `confint()` come from a sandwich estimate
+#' with whales as clusters. They are centred on the fit without its smoothing penalty, so a smooth
+#' that shrinks to nothing keeps its uncertainty. With under ten whales for each parameter they are
+#' mgcv's too, with a warning.
 #'
 #' @inheritSection scar_clm Weights
 #' @param formula (`formula` or `NULL`) `category`, then terms as [mgcv::gam()] takes them. The
@@ -37,23 +43,46 @@ scar_gam <- function(photos, formula = NULL, from = NULL, weights = "unscarred",
   check_level(level)
   check_installed("mgcv", "fit an additive model")
   predictors <- scar_predictors(formula, photos)
-  catalogue <- as_catalogue(photos, layout, best_photo_needs, predictors)
-  recent <- catalogue$values$year >= (from %||% -Inf)
-  if (!any(recent)) stop_cetastat("No photo is from {from} or later.", "empty")
-  best <- choose_photos(catalogue_rows(catalogue, recent), "type")
-  rows <- scar_model_rows(best, best$values$category, predictors, weights, layout)
+  keep_photo_cautions(photos, {
+    catalogue <- as_catalogue(photos, layout, best_photo_needs, predictors)
+    recent <- catalogue$values$year >= (from %||% -Inf)
+    if (!any(recent)) stop_cetastat("No photo is from {from} or later.", "empty")
+    best <- choose_photos(catalogue_rows(catalogue, recent), "type")
+    best$table$.photo <- seq_len(nrow(best$table))
+    rows <- scar_model_rows(best, best$values$category, c(predictors, ".photo"), weights, layout)
+    rows$.whale <- as.integer(best$values$id)[rows$.photo]
+    rows$.photo <- NULL
 
+    fitted <- capture_scar_fit(fit_and_describe_gam(formula, rows, level), "mgcv")
+    warn_scar_fit(fitted$warnings)
+    new_scar_model(
+      fitted, "scar_gam", match.call(), formula, rows,
+      score = "category", weights = weights, level = level,
+      left_out = nrow(best$values) - nrow(rows),
+      cautions = repeated_photos_caution(fitted$value$sandwich, rows)
+    )
+  })
+}
+
+fit_and_describe_gam <- function(formula, rows, level) {
   # mgcv parses its own labels, so it fails on a name with a space in it.
   renamed <- stats::setNames(rows, make.names(names(rows), unique = TRUE))
   symbols <- stats::setNames(rlang::syms(names(renamed)), names(rows))
-  model <- formula
-  model[[3]] <- do.call(substitute, list(formula[[3]], symbols))
-  fitted <- capture_scar_fit(describe_gam(fit_gam(model, renamed), renamed, level), "mgcv")
-  warn_scar_fit(fitted$warnings)
-  new_scar_model(
-    fitted, "scar_gam", match.call(), formula, rows,
-    score = "category", weights = weights, level = level, left_out = nrow(best$values) - nrow(rows)
-  )
+  formula[[3]] <- do.call(substitute, list(formula[[3]], symbols))
+  describe_gam(fit_gam(formula, renamed), renamed, level)
+}
+
+repeated_photos_caution <- function(sandwich, rows) {
+  if (is.null(sandwich)) {
+    warn_caution(paste(
+      "There are too few whales for these terms, or the terms overlap.", independent_photos_caution
+    ), "interval")
+  } else if (anyDuplicated(rows$.whale) > 0) {
+    inform_caution(paste(
+      "The standard errors and p-values take each photo for a different whale, so they claim too",
+      "much. The intervals allow for repeated photos."
+    ), "repeats")
+  }
 }
 
 default_gam_formula <- function(layout) {
@@ -94,16 +123,20 @@ describe_gam <- function(fit, rows, level) {
   parametric <- seq_len(fit$nsdf)
   covariance <- stats::vcov(fit)[parametric, parametric, drop = FALSE]
   log_lik <- stats::logLik(fit)
+  coefficients <- scar_coefficients(stats::coef(fit)[parametric], sqrt(diag(covariance)), level)
+  sandwich <- whale_sandwich(fit, rows$.whale)
+  if (!is.null(sandwich)) {
+    coefficients[c("lcl", "ucl")] <- parametric_limits(coefficients$estimate, sandwich, level)
+  }
   list(
-    coefficients = scar_coefficients(stats::coef(fit)[parametric], sqrt(diag(covariance)), level),
-    vcov = covariance,
+    coefficients = coefficients, vcov = covariance, sandwich = sandwich,
     tests = data.frame(
       term = as.character(c(rownames(overview$s.table), rownames(overview$pTerms.table))),
       edf = as.numeric(c(overview$edf, overview$pTerms.df)),
       chisq = as.numeric(c(overview$chi.sq, overview$pTerms.chi.sq)),
       p_value = as.numeric(c(overview$s.pv, overview$pTerms.pv))
     ),
-    effects = partial_effects(fit, rows, level), cutpoints = fit$family$getTheta(TRUE),
+    effects = partial_effects(fit, rows, sandwich, level), cutpoints = fit$family$getTheta(TRUE),
     deviance_explained = overview$dev.expl, reml = unname(fit$gcv.ubre),
     log_lik = as.numeric(log_lik), df = attr(log_lik, "df")
   )

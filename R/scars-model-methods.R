@@ -5,11 +5,12 @@
 #' @param formula (`formula`) The user's. It is kept as text, free of its environment.
 #' @param rows (`data.frame`) From `scar_model_rows()`.
 #' @param ... (`any`) Further named elements.
+#' @param cautions (`character` or `NULL`) Those that were not raised as warnings.
 #' @inheritParams new_result
 #' @noRd
-new_scar_model <- function(fitted, class, call, formula, rows, ...) {
-  about <- list(formula = deparse1(formula), data = rows, warnings = fitted$warnings, ...)
-  new_result(c(fitted$value, about), c(class, "scar_model"), call)
+new_scar_model <- function(fitted, class, call, formula, rows, ..., cautions = NULL) {
+  about <- list(formula = deparse1(formula), data = rows, ...)
+  new_result(c(fitted$value, about), c(class, "scar_model"), call, cautions = cautions)
 }
 
 #' @export
@@ -55,11 +56,49 @@ anova.scar_model <- function(object, ...) {
 }
 
 #' @export
+confint.scar_model <- function(object, parm, level = 0.95, ...) {
+  table <- as.data.frame(object)
+  check_level(level)
+  limits <- if (is.null(object$sandwich)) {
+    scar_coefficients(stats::coef(object), table$se, level)
+  } else {
+    parametric_limits(table$estimate, object$sandwich, level)
+  }
+  limits <- limits_matrix(limits$lcl, limits$ucl, table$term, level)
+  if (missing(parm)) limits else limits[parm, , drop = FALSE]
+}
+
+scarring_effects_title <- "Effects on scarring (positive means more scars)"
+
+#' The coefficients of the terms, turned so that in either model a positive one means more scars
+#' @param x (`scar_model`) The fit.
+#' @noRd
+scarring_effects <- function(x) {
+  table <- as.data.frame(x)[c("term", "estimate", "lcl", "ucl")]
+  if (inherits(x, "scar_clm")) {
+    table <- table[-seq_len(x$n_thresholds), ]
+    table[c("estimate", "lcl", "ucl")] <- -table[c("estimate", "ucl", "lcl")]
+  } else {
+    table <- table[-1, ]
+  }
+  table$scarring <- c("less", "unclear", "more")[2 + (table$lcl > 0) - (table$ucl < 0)]
+  for (column in names(Filter(is.factor, x$data))) {
+    for (level in levels(x$data[[column]])) {
+      table$term <- gsub(paste0(column, level), paste(column, level), table$term, fixed = TRUE)
+    }
+  }
+  row.names(table) <- NULL
+  table
+}
+
+#' @export
 summary.scar_model <- function(object, ...) {
+  object <- upgrade_result(object)
   structure(
     list(
       description = describe_scar_model(object), coefficients = as.data.frame(object),
-      tests = object$tests, tests_title = scar_tests_title(object), warnings = object$warnings
+      effects = scarring_effects(object), tests = object$tests,
+      tests_title = scar_tests_title(object), cautions = cautions_of(object)
     ),
     class = "summary_scar_model"
   )
@@ -70,24 +109,22 @@ print.scar_model <- function(x, digits = 3, ...) {
   x <- upgrade_result(x)
   writeLines(c(describe_scar_model(x), ""))
   print(stats::coef(x), digits = digits)
-  print_fit_warnings(x$warnings)
+  print_cautions(cautions_of(x))
   invisible(x)
 }
 
 #' @export
 print.summary_scar_model <- function(x, digits = 3, ...) {
-  writeLines(c(x$description, "", "Coefficients"))
-  print(x$coefficients, digits = digits, row.names = FALSE)
-  if (nrow(x$tests) > 0) {
-    writeLines(c("", x$tests_title))
-    print(x$tests, digits = digits, row.names = FALSE)
+  writeLines(x$description)
+  # A summary that was saved without `effects` has only its coefficients to show.
+  tables <- list(x$effects %||% x$coefficients, x$tests)
+  titles <- c(if (is.null(x$effects)) "Coefficients" else scarring_effects_title, x$tests_title)
+  for (i in which(vapply(tables, nrow, 0L) > 0)) {
+    writeLines(c("", titles[i]))
+    print(tables[[i]], digits = digits, row.names = FALSE)
   }
-  print_fit_warnings(x$warnings)
+  print_cautions(c(x$cautions, x$warnings))
   invisible(x)
-}
-
-print_fit_warnings <- function(warnings) {
-  if (length(warnings) > 0) writeLines(c("", "The model may not have converged:", warnings))
 }
 
 scar_tests_title <- function(x) {
@@ -108,8 +145,11 @@ describe_scar_model <- function(x) {
       if (x$weights == "none") ", unweighted.",
       if (x$weights != "none") sprintf("; poor photos weigh less if %s.", x$weights)
     ),
+    if (length(unique(x$data$.weight)) > 1) {
+      "Such weights bias the thresholds and any intercept: do not use their intervals."
+    },
     if (x$score == "status") "Levels 1 to 5 are the statuses E4 to E0.",
     if (!is_clm) sprintf("It explains %s of the deviance.", format_percent(x$deviance_explained)),
-    sprintf("A %s coefficient means more scars.", if (is_clm) "negative" else "positive")
+    sprintf("In coef(), a %s coefficient means more scars.", if (is_clm) "negative" else "positive")
   )
 }

@@ -43,8 +43,10 @@ print_scenarios <- function(x, title, digits, ...) {
   shared <- setdiff(
     intersect(names(table), names(scar_setting_labels)), c("n", "years", varying_settings(table))
   )
-  shown <- table[setdiff(names(table), c(shared, "reason"))]
-  results <- intersect(c("power", "mc_se"), names(shown))
+  hidden <- c("reason", "stochastic", "distinct", "feasible")
+  if (any(!table$feasible & !is.na(table$distinct))) hidden <- setdiff(hidden, "feasible")
+  shown <- table[setdiff(names(table), c(shared, hidden))]
+  results <- intersect(c("power", "mc_se", "power_cautious"), names(shown))
   shown[results] <- lapply(shown[results], round, digits)
   writeLines(title)
   cat(strsplit(as.character(scenario_labels(table[1, ], shared)), "(?<=,) ", perl = TRUE)[[1]],
@@ -54,6 +56,32 @@ print_scenarios <- function(x, title, digits, ...) {
   print(shown, ...)
   unreachable <- which(!is.na(table$reason))
   writeLines(sprintf("Row %s: %s", row.names(table)[unreachable], table$reason[unreachable]))
+  writeLines(c("", strwrap(study_assumptions(x), getOption("width"))))
+  print_cautions(cautions_of(x))
+}
+
+#' What a power analysis allows for, in sentences
+#' @param x (`scar_power` or `scar_sample_size`) The result.
+#' @noRd
+study_assumptions <- function(x) {
+  stochastic <- as.data.frame(x)$stochastic
+  cautious <- result_info(x)$cautious
+  limits <- c(prevalence = "the lower limit of prevalence", resight = "the upper resight rate")
+  c(
+    if (all(stochastic)) {
+      "Chance births and deaths are allowed for."
+    } else if (any(stochastic)) {
+      "Chance births and deaths are allowed for in stocks of under 4,000."
+    } else {
+      "Chance births and deaths are left out."
+    },
+    if (length(cautious) > 0) {
+      sprintf("The cautious column is for %s.", paste(
+        sprintf("%s (%s)", limits[names(cautious)], format_percent(cautious, 3)),
+        collapse = " and "
+      ))
+    }
+  )
 }
 
 #' Draw a result against the first setting that varies, with a colour for the second and a panel for
@@ -64,6 +92,8 @@ print_scenarios <- function(x, title, digits, ...) {
 #' @noRd
 scenario_plot <- function(table, y, across, except = character()) {
   settings <- varying_settings(table, c(y, except))
+  # The default method follows from the size of the stock.
+  if ("population" %in% settings) settings <- setdiff(settings, c("method", "runs"))
   x <- c(settings, across)[1]
   colour <- settings[2]
   table$.colour <- if (is.na(colour)) factor(1) else as_levels(table[[colour]], colour)
@@ -148,7 +178,8 @@ summary.scar_sample_size <- function(object, ...) {
   table <- scenario_table(object)
   data.frame(
     table[c(varying_settings(table, c("n", "years")), "n", "years")],
-    total = table$n * (table$years + 1), power = table$power
+    total = table$n * (table$years + 1), power = table$power,
+    table[endsWith(names(table), "_cautious")]
   )
 }
 

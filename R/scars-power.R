@@ -16,7 +16,23 @@
 #' The test ignores that the population is finite. So with `reduction = 0` the power is near `alpha`
 #' for small samples, and falls below it as they take in more of the population.
 #'
+#' @section Chance births and deaths:
+#' In a small stock, prevalence wanders from its projection, and that costs power. With
+#' `stochastic = TRUE` each run has a stock of its own: deaths and new scars are binomial, and
+#' births are Poisson. In a year with fewer whales than the sample, all are taken. A stock that is
+#' to pass ten million whales follows its projection.
+#'
+#' By default that is done for stocks of under 4,000 whales. A larger one follows its projection, as
+#' in the paper, with a warning where that overstates the power by more than about 0.01.
+#'
+#' @section Studies that cannot be done:
+#' Step 2 leaves `distinct` different whales. If that is more than the whales of year 0 and their
+#' calves, `feasible` is `FALSE`, with a warning. Well short of that, a small stock gives many more
+#' repeats than the default `resight`. The power then holds if a whale counts in every year that it
+#' is photographed, and a message says so.
+#'
 #' @section The exact method:
+#' It leaves out chance births and deaths, and so overstates the power in a small stock.
 #' It adds up the probability of every sample in which the test finds a trend, so it has no Monte
 #' Carlo error. Its one approximation is in step 2, where each year loses its fair share of whales,
 #' not a random number. In the paper's scenarios that moves the power by under 0.004. It can matter
@@ -26,16 +42,20 @@
 #'   of schedules, each with one number for every year from 0 to the largest of `years`. A schedule
 #'   may have years with none.
 #' @param years (`numeric`) The years of monitoring after the cut, at most 1,000.
-#' @param resight (`numeric`) The share of sightings that repeat a whale, as from [resight_rate()].
-#'   The default is the paper's, for Oregon.
+#' @param resight (`numeric` or `resight_rate`) The share of sightings that repeat a whale, or a
+#'   result of [resight_rate()]. The default is the paper's, for Oregon.
 #' @param alpha (`numeric`) The significance level.
 #' @param method (`character(1)`) `"simulate"` or `"exact"`.
 #' @param runs (`numeric(1)`) The number of simulated runs for each scenario.
+#' @param stochastic (`logical(1)` or `NULL`) Whether births, deaths and new scars come by chance.
+#'   `NULL` means that they do in a stock of under 4,000, unless `method` is `"exact"`.
 #' @inheritParams project_scars
 #' @inheritParams cetastat-parallel
 #' @return A data frame of class `scar_power`, with a row for each scenario: its arguments, `power`,
-#'   and `mc_se`, the Monte Carlo standard error. With schedules, `effort` names each one and `n` is
-#'   its yearly mean. See [plot.scar_power()] for curves and a summary.
+#'   `mc_se` (the Monte Carlo standard error), `stochastic`, `distinct` and `feasible`. With
+#'   schedules, `effort` names each one and `n` is its yearly mean. If `prevalence` or `resight` is
+#'   a result, `power` is for its estimate, and `power_cautious` for the lower limit of prevalence
+#'   and the upper limit of the resight rate. See [plot.scar_power()] for curves and a summary.
 #' @family scar power
 #' @examples
 #' scar_power(n = 165, years = 5, survival = 0.97, growth = 1.082, seed = 1)
@@ -49,29 +69,37 @@
 #' @export
 scar_power <- function(n, years, survival, growth, population = 4469, prevalence = 0.273,
                        resight = 0.114, alpha = 0.05, reduction = 1, method = "simulate",
-                       runs = 3000, seed = NULL, threads = NULL, backend = "threads") {
+                       runs = 3000, seed = NULL, threads = NULL, backend = "threads",
+                       stochastic = NULL) {
   stop_if_missing(missing(n), "n")
   check_scar_years(years)
   if (is.list(n)) check_schedules(n, years) else check_integer(n, scalar = FALSE)
-  settings <- scar_settings(survival, growth, population, prevalence, resight, alpha, reduction)
-  how <- scar_method(method, runs, seed)
+  settings <- scar_settings(survival, growth, population, prevalence, reduction, resight, alpha)
+  how <- scar_method(check_choice(method, c("simulate", "exact")), runs, seed, stochastic)
 
-  scenarios <- cross_scenarios(c(list(n = seq_along(n), years = years), settings), years)
-  studies <- lapply(scenario_list(scenarios), function(each) scar_study(each, n[[each$n]]))
-  power <- map_tasks(studies, study_power,
-    how = how, threads = threads, backend = backend, label = "Computing power"
-  )
-  if (is.list(n)) scenarios <- data.frame(effort = schedule_labels(n)[scenarios$n], scenarios)
-  scenarios$n <- vapply(studies, function(study) sum(study$photographed), 0) / (scenarios$years + 1)
-  new_result(
-    cbind(scenarios, power_columns(unlist(power, use.names = FALSE), how)),
-    c("scar_power", "scar_table"), match.call(), how$seed
-  )
+  effort <- list(n = seq_along(n), years = years)
+  scenarios <- cross_scenarios(c(effort, settings[scar_setting_names]), years)
+  methods <- scenario_methods(how, scenarios$population)
+  power_of <- function(scenarios) {
+    studies <- lapply(scenario_list(cbind(scenarios, methods)), function(each) {
+      scar_study(each, n[[each$n]])
+    })
+    unlist(use.names = FALSE, map_tasks(studies, study_power,
+      how = how, threads = threads, backend = backend, label = "Computing power"
+    ))
+  }
+  table <- cbind(scenarios, power_columns(power_of(scenarios), methods))
+  if (length(settings$cautious) > 0) {
+    table$power_cautious <- power_of(cautious_scenarios(scenarios, settings))
+  }
+  if (is.list(n)) table <- data.frame(effort = schedule_labels(n)[table$n], table)
+  table$n <- mapply(function(i, last) mean(rep_len(n[[i]], last + 1)), table$n, table$years)
+  new_scar_studies(table, "scar_power", match.call(), how$seed, settings)
 }
 
 #' The power of each study, as a list
 #' @param studies (`list`) From `scar_study()`.
-#' @param how (`list`) From `scar_method()`.
+#' @param how (`list`) `method`, `runs` and `seed`.
 #' @param threads (`integer(1)`) The number of threads.
 #' @param progress (`function` or `NULL`) Takes the share that is done.
 #' @noRd
@@ -84,9 +112,13 @@ study_power <- function(studies, how, threads, progress) {
   })
 }
 
-power_columns <- function(power, how) {
-  mc_se <- if (how$method == "exact") 0 else sqrt(power * (1 - power) / how$runs)
-  data.frame(method = how$method, runs = how$runs, power = power, mc_se = mc_se)
+#' @param power (`numeric`) The power of each scenario.
+#' @param methods (`data.frame`) From `scenario_methods()`.
+#' @param ... (`vector`) Further columns.
+#' @noRd
+power_columns <- function(power, methods, ...) {
+  mc_se <- ifelse(methods$method == "exact", 0, sqrt(power * (1 - power) / methods$runs))
+  data.frame(methods[c("method", "runs")], power, mc_se, ..., methods["stochastic"])
 }
 
 check_schedules <- function(n, years) {

@@ -11,8 +11,9 @@ scar_intervals <- c(wilson = "Wilson", exact = "Clopper-Pearson", wald = "Wald")
 #' @param by (`character` or `NULL`) Columns to group by. Missing values form a group of their own.
 #' @param scarred (`vector` or `NULL`) The scores that count as scarred. By default they are
 #'   categories `1:2` (most likely and likely entangled), or the statuses `c("E3", "E4")`.
-#' @param interval (`character(1)`) `"wilson"` (without continuity correction), `"exact"`
-#'   (Clopper-Pearson), or `"wald"` (as in Derville et al., and cut off at 0 and 1).
+#' @param interval (`character(1)` or `NULL`) `"wilson"` (without continuity correction), `"exact"`
+#'   (Clopper-Pearson), or `"wald"` (as in Derville et al., and cut off at 0 and 1). `NULL` is
+#'   Wilson's where `x (n - x) / n` is 24 or more, and exact below that, where it is too short.
 #' @param level (`numeric(1)`) The level of the interval.
 #' @inheritParams filter_photos
 #' @return A data frame of class `scar_prevalence`, with a row for each group: the `by` columns, `x`
@@ -26,15 +27,29 @@ scar_intervals <- c(wilson = "Wilson", exact = "Clopper-Pearson", wald = "Wald")
 #' plot(scar_prevalence(photos, by = "photo_type", scarred = 1))
 #' @export
 scar_prevalence <- function(photos, score = "category", by = NULL, scarred = NULL,
-                            interval = "wilson", level = 0.95, ...) {
+                            interval = NULL, level = 0.95, ...) {
   check_class(photos, "data.frame", "a data frame")
   own_column <- rlang::is_string(score, setdiff(names(photos), c("category", "status")))
   layout <- if (own_column) photo_layout(category = score, ...) else photo_layout(...)
   score <- if (own_column) "category" else check_choice(score, c("category", "status"))
   check_prevalence_groups(by)
   scarred <- scarred_scores(scarred, score)
-  check_choice(interval, names(scar_intervals))
+  if (!is.null(interval)) check_choice(interval, names(scar_intervals))
   check_level(level)
+  keep_photo_cautions(photos, {
+    counts <- count_scarred(photos, score, by, scarred, layout)
+    table <- list2DF(c(counts, prevalence_limits(counts$x, counts$n, interval, level)))
+    new_result(table, c("scar_prevalence", "scar_table"), match.call(),
+      score = score, scarred = scarred, interval = interval, level = level, by = by
+    )
+  })
+}
+
+#' The groups, with the scarred whales `x` of the `n` in each
+#' @param layout (`list`) From `photo_layout()`.
+#' @inheritParams scar_prevalence
+#' @noRd
+count_scarred <- function(photos, score, by, scarred, layout) {
   if (score == "category") {
     scored <- categorised(as_catalogue(photos, layout, "category", by))
     scores <- scored$values$category
@@ -51,13 +66,27 @@ scar_prevalence <- function(photos, score = "category", by = NULL, scarred = NUL
   whales <- first_in_group(list(group, scored$values$id), list(ranking))
   n <- tabulate(group[whales])
   x <- tabulate(group[whales][scores[whales] %in% scarred], length(n))
-  table <- list2DF(c(
-    lapply(groups, `[`, match(seq_along(n), group)),
-    list(x = x, n = n), proportion_estimate(x, n, interval, level)
-  ))
-  new_result(table, c("scar_prevalence", "scar_table"), match.call(),
-    score = score, scarred = scarred, interval = interval, level = level, by = by
-  )
+  c(lapply(groups, `[`, match(seq_along(n), group)), list(x = x, n = n))
+}
+
+prevalence_limits <- function(x, n, interval, level) {
+  limits <- proportion_estimate(x, n, interval %||% "wilson", level)
+  few <- is.null(interval) & is_few_whales(x, n)
+  limits[few, ] <- proportion_estimate(x, n, "exact", level)[few, ]
+  limits
+}
+
+# With a smaller binomial variance, Wilson's 95% interval can cover under 94%.
+is_few_whales <- function(x, n) {
+  as.numeric(x) * (n - x) < 24 * n
+}
+
+prevalence_interval_name <- function(x) {
+  interval <- result_info(x)$interval
+  if (is.null(interval) && any(is_few_whales(x$x, x$n))) {
+    return("Wilson or, for few whales, Clopper-Pearson")
+  }
+  scar_intervals[[interval %||% "wilson"]]
 }
 
 check_prevalence_groups <- function(by) {
@@ -102,9 +131,10 @@ print.scar_prevalence <- function(x, digits = 3, ...) {
   info <- result_info(x)
   cat(sprintf(
     "Whales of %s, with %s %s intervals\n",
-    scarred_label(x), format_percent(info$level, 4), scar_intervals[[info$interval]]
+    scarred_label(x), format_percent(info$level, 4), prevalence_interval_name(x)
   ))
   print(plain_table(x), digits = digits, ...)
+  print_cautions(cautions_of(x))
   invisible(x)
 }
 

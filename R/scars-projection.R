@@ -15,15 +15,16 @@
 #'   is multiplied by `1 + log(growth)` a year, so 1.082 gives 7.9%. For 8.2%, use `exp(0.082)`.
 #' @param population (`numeric`) The number of whales in year 0. The default is the paper's, for
 #'   humpbacks off California, Oregon and Washington.
-#' @param prevalence (`numeric`) The share of whales with scars in year 0, as from
-#'   [scar_prevalence()]. The default is the paper's, for Oregon.
+#' @param prevalence (`numeric` or `scar_prevalence`) The share of whales with scars in year 0, or
+#'   one row from [scar_prevalence()]. The default is the paper's, for Oregon.
 #' @param reduction (`numeric`) The share by which entanglement is cut: 1 ends it, as in the paper,
 #'   and 0 changes nothing.
 #' @return A data frame of class `scar_projection`, with a row for each year of each combination of
 #'   the arguments: `survival`, `growth`, `initial_population`, `initial_prevalence`, `reduction`,
 #'   `year`, `population` and `prevalence`; and `whales` and `scarred`, the whole numbers that
 #'   [scar_power()] samples from. `summary()` gives a row a scenario, with its `birth_rate` and
-#'   `scarring_rate` (`h`). `plot()` draws population and prevalence by year.
+#'   `scarring_rate` (`h`). `plot()` draws population and prevalence by year. If `prevalence` is a
+#'   result, `lcl` and `ucl` follow the two ends of its interval.
 #' @family scar power
 #' @examples
 #' projection <- project_scars(10, survival = c(0.95, 0.97), growth = c(1, 1.082))
@@ -33,18 +34,22 @@
 project_scars <- function(years, survival, growth, population = 4469, prevalence = 0.273,
                           reduction = 1) {
   check_scar_years(years, scalar = TRUE)
-  check_scar_population(survival, growth, population, prevalence, reduction)
-  scenarios <- cross_scenarios(list(
-    survival = survival, growth = growth, population = population, prevalence = prevalence,
-    reduction = reduction
-  ), years)
-  paths <- lapply(scenario_list(scenarios), project_scenario, years)
+  settings <- scar_settings(survival, growth, population, prevalence, reduction)
+  scenarios <- cross_scenarios(settings[setdiff(scar_setting_names, c("resight", "alpha"))], years)
+  paths <- lapply(scenario_list(scenarios), function(scenario) {
+    ends <- lapply(settings$limits, function(limit) {
+      project_scenario(replace(scenario, "prevalence", limit), years)$prevalence
+    })
+    c(project_scenario(scenario, years), stats::setNames(ends, c("lcl", "ucl")[seq_along(ends)]))
+  })
   names(scenarios) <- sub("^(population|prevalence)$", "initial_\\1", names(scenarios))
   projection <- data.frame(
     scenarios[rep(seq_along(paths), each = years + 1), ],
     year = 0:years, data.table::rbindlist(paths), row.names = NULL
   )
-  new_result(projection, c("scar_projection", "scar_table"), match.call())
+  new_result(projection, c("scar_projection", "scar_table"), match.call(),
+    cautions = settings$cautions
+  )
 }
 
 #' The yearly rates that a scenario implies before the cut
@@ -100,7 +105,8 @@ summary.scar_projection <- function(object, ...) {
   data.frame(
     last[c("survival", "growth", "initial_population", "initial_prevalence", "reduction")],
     birth_rate = rates$birth, scarring_rate = rates$scarring,
-    last[c("year", "population", "prevalence")], row.names = NULL
+    last[intersect(c("year", "population", "prevalence", "lcl", "ucl"), names(last))],
+    row.names = NULL
   )
 }
 

@@ -47,30 +47,23 @@ bracket_span <- function(shares) {
 report_section.scar_power <- function(x, ...) {
   table <- scenario_table(x)
   new_section(x, "Power to detect a cut in entanglement",
-    finding = sprintf(
+    finding = c(sprintf(
       "Photographing %s whales a year, in %s seasons, detects a cut of %s with a chance of %s.",
       format_span(table$n), format_span(table$years + 1),
       format_span(table$reduction, format_percent), format_span(table$power, format_percent)
-    ),
+    ), if (!all(table$feasible)) "Not every such study can be done: there are too few whales."),
     figures = if (nrow(table) > 1) list("Power, with a line at 80%" = plot(x)) else list(),
     tables = list("Power in each scenario" = table),
-    warnings = noisy_power_warning(table), notes = scar_power_notes
+    notes = c(scar_power_notes, study_assumptions(x))
   )
-}
-
-noisy_power_warning <- function(table) {
-  if (!any(table$runs < 1000, na.rm = TRUE)) {
-    return(character())
-  }
-  sprintf("Power comes from only %d simulated runs, so it is rough.", min(table$runs, na.rm = TRUE))
 }
 
 #' @export
 report_section.scar_sample_size <- function(x, ...) {
   table <- scenario_table(x)
-  reached <- table[is.na(table$reason), ]
+  reached <- table[table$feasible, ]
   finding <- if (nrow(reached) == 0) {
-    "No study that was tried detects the cut with the power asked for."
+    "No study that was tried can be done and detects the cut with the power asked for."
   } else {
     sprintf(
       "To detect a cut of %s with a chance of %s, photograph %s whales a year, in %s seasons.",
@@ -85,9 +78,9 @@ report_section.scar_sample_size <- function(x, ...) {
     tables = list("Effort in each scenario" = table[names(table) != "reason"]),
     warnings = c(
       sprintf("Scenario %d is out of reach. %s", unreachable, table$reason[unreachable]),
-      noisy_power_warning(table)
+      cautions_of(x)
     ),
-    notes = scar_power_notes
+    notes = c(scar_power_notes, study_assumptions(x))
   )
 }
 
@@ -123,8 +116,9 @@ report_section.scar_status <- function(x, ...) {
 report_section.resight_rate <- function(x, ...) {
   new_section(x, "Resightings",
     finding = sprintf(
-      "%s whales make up %s yearly sightings, so %s of those repeat a whale.",
-      format_number(x$whales), format_number(x$whale_years), format_percent(x$rate, 3)
+      "%s whales make up %s yearly sightings, so %s of those repeat a whale (95%% interval %s).",
+      format_number(x$whales), format_number(x$whale_years), format_percent(x$rate, 3),
+      format_span(resight_limits(x, 0.95), format_percent)
     ),
     tables = list("Whales by the number of years in which they were seen" = summary(x))
   )
@@ -150,16 +144,20 @@ report_section.scar_prevalence <- function(x, ...) {
     tables = list("Scarred whales (x) among those scored (n)" = as.data.frame(x)),
     notes = c(scar_photo_note, sprintf(
       "Each whale takes its strongest score within a group. The intervals are %s intervals.",
-      scar_intervals[[info$interval]]
+      prevalence_interval_name(x)
     ))
   )
 }
 
 #' @export
 report_section.scar_model <- function(x, ...) {
+  x <- upgrade_result(x)
+  effects <- scarring_effects(x)
+  clear <- effects[effects$scarring %in% c("more", "less"), ]
   tests <- stats::na.omit(x$tests[c("term", "p_value")])
   drawn <- if (inherits(x, "scar_clm")) nrow(x$tests) else nrow(x$effects)
-  tables <- list(Coefficients = as.data.frame(x))
+  tables <- list()
+  if (nrow(effects) > 0) tables[[scarring_effects_title]] <- effects
   if (nrow(x$tests) > 0) tables[[scar_tests_title(x)]] <- x$tests
   new_section(x, "What scarring varies with",
     finding = c(
@@ -168,10 +166,10 @@ report_section.scar_model <- function(x, ...) {
         "There is %s that scarring varies with %s (p = %s).",
         ifelse(tests$p_value <= 1 - x$level, "evidence", "no clear evidence"), tests$term,
         format_number(tests$p_value, 2)
-      )
+      ),
+      sprintf("Other things equal, %s goes with %s scarring.", clear$term, clear$scarring)
     ),
     figures = if (drawn > 0) list("The effect of each term" = plot(x)) else list(),
-    tables = tables, warnings = sprintf("The model may not have converged: %s", x$warnings),
-    notes = c(describe_scar_model(x), scar_photo_note)
+    tables = tables, notes = c(describe_scar_model(x), scar_photo_note)
   )
 }

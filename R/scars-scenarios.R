@@ -1,55 +1,124 @@
 # Limits that keep memory small, and each step between two checks for an interrupt short.
-scar_limits <- list(years = 1000, pool = 1e8, scenario_years = 2e6)
+scar_limits <- list(years = 1000, pool = 1e8, scenario_years = 2e6, by_chance = 1e7)
 
 check_scar_years <- function(years, scalar = FALSE, arg = caller_arg(years)) {
   check_number(years, min = 1, max = scar_limits$years, whole = TRUE, scalar = scalar, arg = arg)
 }
 
-#' Check the arguments that describe the whales
-#' @inheritParams project_scars
+#' Check the settings of a projection or a power analysis, and list them
+#' @inheritParams scar_power
+#' @return A list of the settings as numbers, and of their `cautions`. For those that were given as
+#'   estimates, `cautious` has the end of the interval at which a cut is hardest to see, and
+#'   `limits` both ends for `prevalence`.
 #' @noRd
-check_scar_population <- function(survival, growth, population, prevalence, reduction) {
+scar_settings <- function(survival, growth, population, prevalence, reduction, resight = 0,
+                          alpha = 0.05) {
   check_number(survival, above = 0, max = 1, scalar = FALSE)
   check_number(growth, above = 0, scalar = FALSE)
   check_number(population, min = 1, whole = TRUE, scalar = FALSE)
-  check_number(prevalence, above = 0, below = 1, scalar = FALSE)
+  prevalence <- read_prevalence(prevalence)
   check_number(reduction, min = 0, max = 1, scalar = FALSE)
+  resight <- read_scar_setting(resight, "resight", "resight_rate")
+  check_number(resight$estimate, min = 0, below = 1, scalar = FALSE, arg = "resight")
+  check_number(alpha, above = 0, below = 1, scalar = FALSE)
+  check_births(survival, growth)
+  list(
+    survival = survival, growth = growth, population = population,
+    prevalence = prevalence$estimate, resight = resight$estimate, alpha = alpha,
+    reduction = reduction, limits = prevalence$limits,
+    cautious = c(prevalence = prevalence$limits[1], resight = resight$limits[2]),
+    cautions = merge_cautions(
+      prevalence$cautions, resight$cautions, odd_setting_cautions(survival, growth, alpha)
+    )
+  )
+}
+
+scar_setting_names <- c(
+  "survival", "growth", "population", "prevalence", "resight", "alpha", "reduction"
+)
+
+check_births <- function(survival, growth) {
   # The margin lets growth = exp(survival - 1), which means no births, pass despite rounding.
   if (1 + log(min(growth)) < max(survival) * (1 - 1e-12)) {
     least <- ceiling(1e4 * exp(max(survival) - 1)) / 1e4
     stop_cetastat(c(
       "{.arg growth} {min(growth)} and {.arg survival} {max(survival)} imply negative births.",
       i = "Deaths alone cannot shrink a population that fast.",
-      i = "Lower {.arg survival}, or raise {.arg growth} to {least} or more."
+      i = if (min(growth) < 0.5) {
+        "It is a multiplier: for {format_percent(min(growth), 3)} a year, give {1 + min(growth)}."
+      } else {
+        "Lower {.arg survival}, or raise {.arg growth} to {least} or more."
+      }
     ), "argument")
   }
 }
 
-#' Check the settings that `scar_power()` and `scar_sample_size()` share, and list them
+#' Warn of settings that are in range, but were most likely meant in another way
 #' @inheritParams scar_power
 #' @noRd
-scar_settings <- function(survival, growth, population, prevalence, resight, alpha, reduction) {
-  check_scar_population(survival, growth, population, prevalence, reduction)
-  check_number(resight, min = 0, below = 1, scalar = FALSE)
-  check_number(alpha, above = 0, below = 1, scalar = FALSE)
-  list(
-    survival = survival, growth = growth, population = population, prevalence = prevalence,
-    resight = resight, alpha = alpha, reduction = reduction
-  )
+odd_setting_cautions <- function(survival, growth, alpha) {
+  signal_cautions(c(
+    percent = if (max(growth) > 1.15) {
+      sprintf(
+        "`growth` is %s, faster than whales can breed. It is a multiplier: for %s%%, give %s.",
+        max(growth), max(growth), 1 + max(growth) / 100
+      )
+    },
+    percent = if (min(survival) < 0.5) {
+      sprintf(
+        "`survival` is %s, so most whales die each year. If that is the death rate, give %s.",
+        min(survival), 1 - min(survival)
+      )
+    },
+    percent = if (max(alpha) >= 0.5) {
+      sprintf(
+        "`alpha` is %s, so a trend is mostly found where there is none. For a 5%% test, give 0.05.",
+        max(alpha)
+      )
+    }
+  ))
 }
 
 #' Check how power is to be computed, and list it
-#' @inheritParams scar_power
-#' @return `method`, `runs` and `seed`. The exact method has no runs and takes no seed.
+#' @inheritParams scar_sample_size
+#' @return `method`, `runs`, `seed` and `stochastic`. The exact method takes no seed.
 #' @noRd
-scar_method <- function(method, runs, seed) {
-  check_choice(method, c("simulate", "exact"))
+scar_method <- function(method, runs, seed, stochastic) {
+  if (!is.null(method)) check_choice(method, c("simulate", "exact"))
+  if (!is.null(stochastic)) check_flag(stochastic)
+  runs <- runs %||% if (is.null(method)) 20000 else 3000
   runs <- check_integer(runs)
-  if (method == "simulate" || !is.null(seed)) seed <- resolve_seed(seed)
-  if (method == "exact") {
-    return(list(method = method, runs = NA_integer_, seed = NULL))
+  if (is.null(method)) seed <- seed %||% 1
+  if (!identical(method, "exact") || !is.null(seed)) seed <- resolve_seed(seed)
+  if (!identical(method, "exact")) {
+    return(list(method = method, runs = runs, seed = seed, stochastic = stochastic))
   }
-  list(method = method, runs = runs, seed = seed)
+  if (isTRUE(stochastic)) {
+    stop_cetastat(c(
+      "The exact method leaves out chance births and deaths.",
+      i = "With {.code stochastic = TRUE}, use {.code method = \"simulate\"}."
+    ), "argument")
+  }
+  list(method = method, runs = NA_integer_, seed = NULL, stochastic = FALSE)
+}
+
+#' How the power of each scenario is computed: its `method`, `runs` and `stochastic`
+#' @param how (`list`) From `scar_method()`.
+#' @param population (`numeric`) The whales in year 0 of each.
+#' @noRd
+scenario_methods <- function(how, population) {
+  stochastic <- rep_len(how$stochastic %||% (population < 4000), length(population))
+  method <- how$method %||% ifelse(stochastic, "simulate", "exact")
+  data.frame(method, runs = ifelse(method == "exact", NA_integer_, how$runs), stochastic)
+}
+
+#' Scenarios with each estimated setting at the unfavourable end of its interval
+#' @param scenarios (`data.frame`) From `cross_scenarios()`.
+#' @param settings (`list`) From `scar_settings()`.
+#' @noRd
+cautious_scenarios <- function(scenarios, settings) {
+  scenarios[names(settings$cautious)] <- as.list(settings$cautious)
+  scenarios
 }
 
 #' Every combination of some settings, with the first varying fastest
@@ -77,7 +146,7 @@ scenario_list <- function(scenarios) {
 }
 
 #' A scenario as the C++ core takes it
-#' @param scenario (`list`) One value of each setting.
+#' @param scenario (`list`) One value of each setting, and `stochastic`.
 #' @param n (`numeric`) The whales photographed: one number, or one a year from year 0.
 #' @param years (`numeric(1)`) The last year.
 #' @noRd
@@ -88,7 +157,18 @@ scar_study <- function(scenario, n = scenario$n, years = scenario$years) {
   list(
     whales = path$whales, scarred = path$scarred, photographed = photographed,
     kept = round((1 - scenario$resight) * sum(photographed)),
-    critical = stats::qnorm(scenario$alpha / 2, lower.tail = FALSE), stream = scenario$stream
+    critical = stats::qnorm(scenario$alpha / 2, lower.tail = FALSE), stream = scenario$stream,
+    rates = if (scenario$stochastic && max(path$whales) <= scar_limits$by_chance) {
+      chance_rates(scenario)
+    }
+  )
+}
+
+chance_rates <- function(scenario) {
+  rates <- scar_rates(scenario$survival, scenario$growth, scenario$prevalence)
+  list(
+    death = 1 - scenario$survival, birth = rates$birth,
+    scarring = (1 - scenario$reduction) * rates$scarring
   )
 }
 

@@ -32,6 +32,10 @@ scar_status_codes <- paste0("E", 0:4)
 scar_status <- function(photos, per = "encounter", ...) {
   check_choice(per, c("encounter", "year", "whale"))
   layout <- photo_layout(...)
+  keep_photo_cautions(photos, status_table(photos, per, layout, match.call()))
+}
+
+status_table <- function(photos, per, layout, call) {
   catalogue <- as_catalogue(photos, layout, c("year", "date", "photo_type", "regions"))
   catalogue$table <- drop_photo_details(catalogue, layout)
   encounters <- choose_encounters(as_encounters(catalogue, layout), per)
@@ -42,7 +46,7 @@ scar_status <- function(photos, per = "encounter", ...) {
   table$status <- factor(encounters$values$status, 0:4, scar_status_codes, ordered = TRUE)
   row.names(table) <- NULL
   attr(layout, "given") <- NULL # some of those columns may be gone
-  new_result(table, c("scar_status", "scar_table"), match.call(), layout = layout, per = per)
+  new_result(table, c("scar_status", "scar_table"), call, layout = layout, per = per)
 }
 
 #' A catalogue's table without the columns that describe single photos, not whole encounters

@@ -6,6 +6,13 @@ as.data.frame.scar_table <- function(x, ...) {
   as.data.frame(plain_table(x), ...)
 }
 
+#' @export
+print.scar_table <- function(x, ...) {
+  print(plain_table(x), ...)
+  print_cautions(cautions_of(x))
+  invisible(x)
+}
+
 # Some rows are still a result, as subset() users expect. Some columns are a plain table.
 #' @export
 `[.scar_table` <- function(x, ...) {
@@ -18,6 +25,16 @@ as.data.frame.scar_table <- function(x, ...) {
   }
   attr(part, "cetastat") <- attr(x, "cetastat")
   part
+}
+
+#' Limits in the form that `confint()` gives
+#' @param lcl,ucl (`numeric`) The limits.
+#' @param terms (`character`) What each is for.
+#' @param level (`numeric(1)`) Their level.
+#' @noRd
+limits_matrix <- function(lcl, ucl, terms, level) {
+  ends <- paste(format_number(100 * interval_probs(level)), "%")
+  matrix(c(lcl, ucl), ncol = 2, dimnames = list(terms, ends))
 }
 
 #' Estimates and their intervals, one under another

@@ -24,8 +24,8 @@ is multiplied by \code{1 + log(growth)} a year, so 1.082 gives 7.9\%. For 8.2\%,
 \item{population}{(\code{numeric}) The number of whales in year 0. The default is the paper's, for
 humpbacks off California, Oregon and Washington.}
 
-\item{prevalence}{(\code{numeric}) The share of whales with scars in year 0, as from
-\code{\link[=scar_prevalence]{scar_prevalence()}}. The default is the paper's, for Oregon.}
+\item{prevalence}{(\code{numeric} or \code{scar_prevalence}) The share of whales with scars in year 0, or
+one row from \code{\link[=scar_prevalence]{scar_prevalence()}}. The default is the paper's, for Oregon.}
 
 \item{reduction}{(\code{numeric}) The share by which entanglement is cut: 1 ends it, as in the paper,
 and 0 changes nothing.}
@@ -35,7 +35,8 @@ A data frame of class \code{scar_projection}, with a row for each year of each c
 the arguments: \code{survival}, \code{growth}, \code{initial_population}, \code{initial_prevalence}, \code{reduction},
 \code{year}, \code{population} and \code{prevalence}; and \code{whales} and \code{scarred}, the whole numbers that
 \code{\link[=scar_power]{scar_power()}} samples from. \code{summary()} gives a row a scenario, with its \code{birth_rate} and
-\code{scarring_rate} (\code{h}). \code{plot()} draws population and prevalence by year.
+\code{scarring_rate} (\code{h}). \code{plot()} draws population and prevalence by year. If \code{prevalence} is a
+result, \code{lcl} and \code{ucl} follow the two ends of its interval.
 }
 \description{
 Follows the model of Derville et al.: scars never fade, calves have none, and scars do not change

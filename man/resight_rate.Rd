@@ -16,7 +16,8 @@ resight_rate(photos, type = "fluke", ...)
 }
 \value{
 A one-row data frame of class \code{resight_rate}: \code{whales}, \code{whale_years} and \code{rate}.
-\code{summary()} counts the whales by the number of years in which they were seen.
+\code{summary()} counts the whales by the number of years in which they were seen. \code{confint()} gives
+an interval for the rate, which allows for some whales returning far more often than others.
 }
 \description{
 It is \code{1 - whales / whale_years}, where a whale-year is a whale photographed in a year, however
@@ -30,7 +31,7 @@ here, but not by quality: use \code{quality_range = NULL} in \code{\link[=filter
 resights <- resight_rate(simulated_photos)
 resights
 summary(resights)
-scar_power(100, 5, survival = 0.97, growth = 1.082, resight = resights$rate, seed = 1)
+scar_power(100, 5, survival = 0.97, growth = 1.082, resight = resights, seed = 1)
 }
 \seealso{
 Other scored photos: 

@@ -33,13 +33,16 @@ scar_clm(
 An object of class \code{scar_clm}. \code{coef()}, \code{vcov()}, \code{confint()}, \code{logLik()} and \code{nobs()}
 work as for \code{\link[ordinal:clm]{ordinal::clm()}}, with Wald intervals. \code{as.data.frame()} gives the coefficients:
 \code{term}, \code{estimate}, \code{se}, \code{lcl}, \code{ucl}, \code{z} and \code{p_value}. \code{anova()} gives the tests: \code{term},
-\code{df}, \code{lr_chisq}, its \code{p_value}, and \code{wald_chisq}. \code{summary()} gives both tables, and \code{plot()}
-draws the coefficients. The element \code{data} holds the rows fitted, with \code{.level} and \code{.weight}.
+\code{df}, \code{lr_chisq}, its \code{p_value}, and \code{wald_chisq}. \code{summary()} gives both tables, and the
+\code{effects} that \code{plot()} draws: \code{term}, \code{estimate}, \code{lcl}, \code{ucl}, and whether the interval shows
+\code{"more"} or \code{"less"} \code{scarring}. The element \code{data} holds the rows fitted, with \code{.level}
+and \code{.weight}.
 }
 \description{
 Fits a cumulative link model with \code{\link[ordinal:clm]{ordinal::clm()}} to one row a whale:
 \verb{logit P(level <= j) = threshold[j] - x'beta}. Level 1 is the most scarred, so \strong{a negative
-coefficient means more scars}.
+coefficient means more scars}. \code{summary()}, \code{plot()} and the report turn the sign, so that a
+positive effect means more scars, as in \code{\link[=scar_gam]{scar_gam()}}.
 }
 \details{
 With \code{category} on the left of the formula, the rows are \code{best_photos(per = "whale")} and the
@@ -58,7 +61,8 @@ levels 1 and 2 are doubted, since a poor photo may show scars that are not there
 \code{"unscarred"}, the others are, since it may hide scars. The weights are divided by their mean
 before rows that lack a variable are dropped. Derville et al. use the first rule for their
 cumulative link models and the second for their additive model, and so do the defaults. The
-choice can move the estimates, so try both.
+choice can move the estimates, so try both. Either rule shifts the thresholds, whose intervals
+hold only with \code{"none"}.
 }
 
 \examples{

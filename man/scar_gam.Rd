@@ -40,15 +40,23 @@ term in one variable, which \code{plot()} draws: \code{term}, \code{variable}, i
 }
 \description{
 Fits an ordered-categorical additive model with \code{\link[mgcv:gam]{mgcv::gam()}} to \code{\link[=best_photos]{best_photos()}}: one photo for
-each whale, year and type. The response is \code{5 - category}, so here, unlike in \code{\link[=scar_clm]{scar_clm()}}, \strong{a
-positive effect means more scars}. Smoothness is chosen by REML, and a smooth can shrink to
-nothing (\code{select = TRUE}).
+each whale, year and type. The response is \code{5 - category}, so \strong{a positive coefficient or
+effect means more scars}. Smoothness is chosen by REML, and a smooth can shrink to nothing
+(\code{select = TRUE}).
 }
 \details{
-A whale's photos are treated as independent, as in Derville et al., so the p-values are
-optimistic. Photos that lack a variable are left out and counted. Unused categories are dropped,
-and at least three must remain.
+Photos that lack a variable are left out and counted. Unused categories are dropped, and at least
+three must remain.
 }
+\section{Intervals}{
+
+The standard errors and p-values are mgcv's, as in Derville et al. They treat a whale's photos as
+independent, so they are optimistic. \code{lcl}, \code{ucl} and \code{confint()} come from a sandwich estimate
+with whales as clusters. They are centred on the fit without its smoothing penalty, so a smooth
+that shrinks to nothing keeps its uncertainty. With under ten whales for each parameter they are
+mgcv's too, with a warning.
+}
+
 \section{Weights}{
 
 A doubted photo weighs \code{4 - quality}, and any other weighs 3. With \code{"scarred"}, the photos at
@@ -56,7 +64,8 @@ levels 1 and 2 are doubted, since a poor photo may show scars that are not there
 \code{"unscarred"}, the others are, since it may hide scars. The weights are divided by their mean
 before rows that lack a variable are dropped. Derville et al. use the first rule for their
 cumulative link models and the second for their additive model, and so do the defaults. The
-choice can move the estimates, so try both.
+choice can move the estimates, so try both. Either rule shifts the thresholds, whose intervals
+hold only with \code{"none"}.
 }
 
 \examples{

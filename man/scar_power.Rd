@@ -18,7 +18,8 @@ scar_power(
   runs = 3000,
   seed = NULL,
   threads = NULL,
-  backend = "threads"
+  backend = "threads",
+  stochastic = NULL
 )
 }
 \arguments{
@@ -36,11 +37,11 @@ is multiplied by \code{1 + log(growth)} a year, so 1.082 gives 7.9\%. For 8.2\%,
 \item{population}{(\code{numeric}) The number of whales in year 0. The default is the paper's, for
 humpbacks off California, Oregon and Washington.}
 
-\item{prevalence}{(\code{numeric}) The share of whales with scars in year 0, as from
-\code{\link[=scar_prevalence]{scar_prevalence()}}. The default is the paper's, for Oregon.}
+\item{prevalence}{(\code{numeric} or \code{scar_prevalence}) The share of whales with scars in year 0, or
+one row from \code{\link[=scar_prevalence]{scar_prevalence()}}. The default is the paper's, for Oregon.}
 
-\item{resight}{(\code{numeric}) The share of sightings that repeat a whale, as from \code{\link[=resight_rate]{resight_rate()}}.
-The default is the paper's, for Oregon.}
+\item{resight}{(\code{numeric} or \code{resight_rate}) The share of sightings that repeat a whale, or a
+result of \code{\link[=resight_rate]{resight_rate()}}. The default is the paper's, for Oregon.}
 
 \item{alpha}{(\code{numeric}) The significance level.}
 
@@ -60,11 +61,16 @@ cores available.}
 
 \item{backend}{(\code{character(1)}) \code{"threads"}, or \code{"future"} to use the current
 \code{\link[future:plan]{future::plan()}}.}
+
+\item{stochastic}{(\code{logical(1)} or \code{NULL}) Whether births, deaths and new scars come by chance.
+\code{NULL} means that they do in a stock of under 4,000, unless \code{method} is \code{"exact"}.}
 }
 \value{
 A data frame of class \code{scar_power}, with a row for each scenario: its arguments, \code{power},
-and \code{mc_se}, the Monte Carlo standard error. With schedules, \code{effort} names each one and \code{n} is
-its yearly mean. See \code{\link[=plot.scar_power]{plot.scar_power()}} for curves and a summary.
+\code{mc_se} (the Monte Carlo standard error), \code{stochastic}, \code{distinct} and \code{feasible}. With
+schedules, \code{effort} names each one and \code{n} is its yearly mean. If \code{prevalence} or \code{resight} is
+a result, \code{power} is for its estimate, and \code{power_cautious} for the lower limit of prevalence
+and the upper limit of the resight rate. See \code{\link[=plot.scar_power]{plot.scar_power()}} for curves and a summary.
 }
 \description{
 Whales are photographed every year from a population whose scars follow \code{\link[=project_scars]{project_scars()}}. The
@@ -87,8 +93,28 @@ The test ignores that the population is finite. So with \code{reduction = 0} the
 for small samples, and falls below it as they take in more of the population.
 }
 
+\section{Chance births and deaths}{
+
+In a small stock, prevalence wanders from its projection, and that costs power. With
+\code{stochastic = TRUE} each run has a stock of its own: deaths and new scars are binomial, and
+births are Poisson. In a year with fewer whales than the sample, all are taken. A stock that is
+to pass ten million whales follows its projection.
+
+By default that is done for stocks of under 4,000 whales. A larger one follows its projection, as
+in the paper, with a warning where that overstates the power by more than about 0.01.
+}
+
+\section{Studies that cannot be done}{
+
+Step 2 leaves \code{distinct} different whales. If that is more than the whales of year 0 and their
+calves, \code{feasible} is \code{FALSE}, with a warning. Well short of that, a small stock gives many more
+repeats than the default \code{resight}. The power then holds if a whale counts in every year that it
+is photographed, and a message says so.
+}
+
 \section{The exact method}{
 
+It leaves out chance births and deaths, and so overstates the power in a small stock.
 It adds up the probability of every sample in which the test finds a trend, so it has no Monte
 Carlo error. Its one approximation is in step 2, where each year loses its fair share of whales,
 not a random number. In the paper's scenarios that moves the power by under 0.004. It can matter

@@ -9,7 +9,7 @@ scar_prevalence(
   score = "category",
   by = NULL,
   scarred = NULL,
-  interval = "wilson",
+  interval = NULL,
   level = 0.95,
   ...
 )
@@ -25,8 +25,9 @@ categories.}
 \item{scarred}{(\code{vector} or \code{NULL}) The scores that count as scarred. By default they are
 categories \code{1:2} (most likely and likely entangled), or the statuses \code{c("E3", "E4")}.}
 
-\item{interval}{(\code{character(1)}) \code{"wilson"} (without continuity correction), \code{"exact"}
-(Clopper-Pearson), or \code{"wald"} (as in Derville et al., and cut off at 0 and 1).}
+\item{interval}{(\code{character(1)} or \code{NULL}) \code{"wilson"} (without continuity correction), \code{"exact"}
+(Clopper-Pearson), or \code{"wald"} (as in Derville et al., and cut off at 0 and 1). \code{NULL} is
+Wilson's where \code{x (n - x) / n} is 24 or more, and exact below that, where it is too short.}
 
 \item{level}{(\code{numeric(1)}) The level of the interval.}
 

@@ -14,13 +14,14 @@ scar_sample_size(
   resight = 0.114,
   alpha = 0.05,
   reduction = 1,
-  method = "exact",
-  runs = 3000,
+  method = NULL,
+  runs = NULL,
   n = NULL,
   max_years = 50,
   seed = NULL,
   threads = NULL,
-  backend = "threads"
+  backend = "threads",
+  stochastic = NULL
 )
 }
 \arguments{
@@ -36,20 +37,24 @@ is multiplied by \code{1 + log(growth)} a year, so 1.082 gives 7.9\%. For 8.2\%,
 \item{population}{(\code{numeric}) The number of whales in year 0. The default is the paper's, for
 humpbacks off California, Oregon and Washington.}
 
-\item{prevalence}{(\code{numeric}) The share of whales with scars in year 0, as from
-\code{\link[=scar_prevalence]{scar_prevalence()}}. The default is the paper's, for Oregon.}
+\item{prevalence}{(\code{numeric} or \code{scar_prevalence}) The share of whales with scars in year 0, or
+one row from \code{\link[=scar_prevalence]{scar_prevalence()}}. The default is the paper's, for Oregon.}
 
-\item{resight}{(\code{numeric}) The share of sightings that repeat a whale, as from \code{\link[=resight_rate]{resight_rate()}}.
-The default is the paper's, for Oregon.}
+\item{resight}{(\code{numeric} or \code{resight_rate}) The share of sightings that repeat a whale, or a
+result of \code{\link[=resight_rate]{resight_rate()}}. The default is the paper's, for Oregon.}
 
 \item{alpha}{(\code{numeric}) The significance level.}
 
 \item{reduction}{(\code{numeric}) The share by which entanglement is cut: 1 ends it, as in the paper,
 and 0 changes nothing.}
 
-\item{method}{(\code{character(1)}) \code{"simulate"} or \code{"exact"}.}
+\item{method}{(\code{character(1)} or \code{NULL}) \code{"simulate"} or \code{"exact"}, as in \code{\link[=scar_power]{scar_power()}}. \code{NULL}
+simulates where births and deaths come by chance, and is exact elsewhere. Its \code{seed} is 1
+unless given, so the same question gets the same plan, and it must pass \code{power} by two
+Monte Carlo errors.}
 
-\item{runs}{(\code{numeric(1)}) The number of simulated runs for each scenario.}
+\item{runs}{(\code{numeric(1)} or \code{NULL}) The simulated runs for each study that is tried. \code{NULL} is
+20,000, or 3,000 with \code{method = "simulate"}.}
 
 \item{n}{(\code{numeric} or \code{NULL}) The whales photographed each year. Give \code{n} or \code{years}, not both.}
 
@@ -64,13 +69,18 @@ cores available.}
 
 \item{backend}{(\code{character(1)}) \code{"threads"}, or \code{"future"} to use the current
 \code{\link[future:plan]{future::plan()}}.}
+
+\item{stochastic}{(\code{logical(1)} or \code{NULL}) Whether births, deaths and new scars come by chance.
+\code{NULL} means that they do in a stock of under 4,000, unless \code{method} is \code{"exact"}.}
 }
 \value{
 A data frame of class \code{scar_sample_size}, with the columns of \code{\link[=scar_power]{scar_power()}}, \code{target}
 (the power asked for) and \code{reason}. \code{power} is the power reached. Where the target is out of
 reach, \code{n} or \code{years} is \code{NA}, \code{power} is that of the largest possible study, and \code{reason} says
 why; elsewhere \code{reason} is \code{NA}. \code{summary()} gives the \code{total} of whales to photograph, and
-\code{plot()} draws the answers against the settings.
+\code{plot()} draws the answers against the settings. If \code{prevalence} or \code{resight} is a result,
+the plan is for its estimate, and \code{n_cautious} or \code{years_cautious} is the effort at the lower
+limit of prevalence and the upper limit of the resight rate.
 }
 \description{
 Given \code{years}, finds the least number of whales to photograph each year for \code{\link[=scar_power]{scar_power()}} to
@@ -79,14 +89,40 @@ paired with every value of the others.
 }
 \details{
 Whales come in whole numbers, so power is slightly jagged in \code{n}. The search bisects, and then
-checks the sample sizes just below its answer. The exact method is the default here, because the
-answer from simulation moves by a few percent with the seed unless \code{runs} is large.
+checks the sample sizes just below its answer. An answer from simulation moves by about 1\% with
+the seed at 20,000 runs.
+
+With chance births and deaths, a study that needs more whales than will have lived is out of
+reach. Without them the paper's answer is given, with \code{feasible = FALSE} and a warning.
 }
+\section{Chance births and deaths}{
+
+In a small stock, prevalence wanders from its projection, and that costs power. With
+\code{stochastic = TRUE} each run has a stock of its own: deaths and new scars are binomial, and
+births are Poisson. In a year with fewer whales than the sample, all are taken. A stock that is
+to pass ten million whales follows its projection.
+
+By default that is done for stocks of under 4,000 whales. A larger one follows its projection, as
+in the paper, with a warning where that overstates the power by more than about 0.01.
+}
+
+\section{Studies that cannot be done}{
+
+Step 2 leaves \code{distinct} different whales. If that is more than the whales of year 0 and their
+calves, \code{feasible} is \code{FALSE}, with a warning. Well short of that, a small stock gives many more
+repeats than the default \code{resight}. The power then holds if a whale counts in every year that it
+is photographed, and a message says so.
+}
+
 \examples{
 scar_sample_size(power = 0.8, years = c(2, 5, 10), survival = 0.97, growth = c(1, 1.082))
 
 # How long must 100 whales a year be photographed?
 scar_sample_size(n = 100, survival = 0.97, growth = 1.082, reduction = c(1, 0.5))
+
+# A small stock, with the prevalence in its own catalogue
+scarred <- scar_prevalence(filter_photos(simulated_photos))
+scar_sample_size(0.8, 10, 0.96, 1.06, population = 600, prevalence = scarred, threads = 1)
 }
 \seealso{
 Other scar power: 

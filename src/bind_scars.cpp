@@ -1,6 +1,7 @@
 #include <algorithm>
 #include <atomic>
 #include <memory>
+#include <optional>
 #include <vector>
 
 #include "core/scars/exact_power.h"
@@ -10,11 +11,19 @@
 
 namespace {
 
+using cetastat::scars::Rates;
 using cetastat::scars::Study;
 
 // A block of runs is long enough to repay the tables that it builds.
 constexpr int kBlockRuns = 50000;
 constexpr int kMostBlocks = 32;
+
+std::optional<Rates> as_rates(SEXP rates) {
+  if (Rf_isNull(rates) == TRUE) return std::nullopt;
+  const Rcpp::List list(rates);
+  return Rates{Rcpp::as<double>(list["death"]), Rcpp::as<double>(list["birth"]),
+               Rcpp::as<double>(list["scarring"])};
+}
 
 std::vector<Study> as_studies(const Rcpp::List& studies) {
   std::vector<Study> converted;
@@ -23,7 +32,8 @@ std::vector<Study> as_studies(const Rcpp::List& studies) {
     converted.push_back({Rcpp::as<std::vector<double>>(study["whales"]),
                          Rcpp::as<std::vector<double>>(study["scarred"]),
                          Rcpp::as<std::vector<int>>(study["photographed"]),
-                         Rcpp::as<int>(study["kept"]), Rcpp::as<double>(study["critical"])});
+                         Rcpp::as<int>(study["kept"]), Rcpp::as<double>(study["critical"]),
+                         as_rates(study["rates"])});
   }
   return converted;
 }

@@ -72,12 +72,13 @@ test_that("the shipped files give a report in which names are text and doubts co
   overlap <- overlap_risk(aggregations, field("sites.csv"), field("gear.csv"), threads = 1)
   abundance <- estimate_abundance(fit_detection(field("survey.csv"), truncation = 1.5))
   caught <- extrapolate_interviews(entangled ~ coast, field("interviews.csv"), field("fleet.csv"))
-  assessment <- assess_stock(abundance, caught,
+  assessment <- without_remarks(assess_stock(abundance, caught,
     years = 10, fatal = entanglement_shares(field("entangled.csv")), overlap = overlap,
     prevalence = scar_prevalence(filter_photos(field("photos.csv"))), survival = 0.95,
     growth = 1.04, photo_years = 5, seed = 1, threads = 1
-  )
+  ))
   page <- report_text(assessment, abundance, caught, overlap, fit)
+  expect_match(page, "The photo plan may promise too much")
   expect_false(grepl("<script", page, fixed = TRUE))
   for (name in c("S10", "West", "Inlets")) {
     expect_match(page, paste0(">&lt;script&gt;{", name, "</td>"), fixed = TRUE)

@@ -16,7 +16,7 @@ test_that("fits and tests are those of ordinal::clm(), with interactions and an 
 })
 
 test_that("a raw year fits as well as a centred one", {
-  expect_silent(raw <- scar_clm(usable_photos(), category ~ year))
+  expect_no_warning(raw <- scar_clm(usable_photos(), category ~ year))
   centred <- scar_clm(usable_photos(), category ~ I(year - 2020))
   expect_equal(as.data.frame(raw)[4, -1], as.data.frame(centred)[4, -1])
 })

@@ -1,10 +1,10 @@
 skip_if_not_installed("mgcv")
 
 test_that("each kind of term gets its own partial effect", {
-  fit <- scar_gam(
+  fit <- without_remarks(scar_gam(
     usable_photos(),
     category ~ s(year, by = sex, k = 3) + sex + factor(quality) + lat + s(lon, lat, k = 5)
-  )
+  ))
   effects <- split(fit$effects, fit$effects$term)
   expect_setequal(
     names(effects), c("s(year):sexF", "s(year):sexM", "sex", "factor(quality)", "lat")

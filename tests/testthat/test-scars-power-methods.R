@@ -19,7 +19,7 @@ test_that("the summary of power finds where each curve reaches the target", {
 
 test_that("power plots whichever settings vary, with the target line", {
   plotted <- function(...) plot(scar_power(..., runs = 20), target = 0.9)
-  curves <- plotted(c(10, 50), 1:2, c(0.95, 0.97), 1:2)
+  curves <- plotted(c(10, 50), 1:2, c(0.95, 0.97), c(1, 1.1))
   expect_draws(curves)
   expect_equal(unique(ggplot2::layer_data(curves, length(curves$layers))$yintercept), 0.9)
   expect_equal(plotted(10, 2, 0.97, 1, reduction = 0:1)$labels$x, "Cut in entanglement")

@@ -81,7 +81,9 @@ test_that("both methods match the reference powers", {
 
 test_that("a partial cut has the known power, and no cut has power near alpha", {
   for (method in c("simulate", "exact")) {
-    power <- function(...) scar_power(..., method = method, runs = 2e5, seed = 1)$power
+    power <- function(...) {
+      without_remarks(scar_power(..., method = method, runs = 2e5, seed = 1))$power
+    }
     by_cut <- power(165, 5, 0.97, 1.082, reduction = c(1, 0.5, 0))
     expect_lt(max(abs(by_cut - c(0.796, 0.245, 0.047))), 0.004)
     expect_lt(max(abs(power(c(250, 1000), 5, 0.97, 1, reduction = 0) - c(0.044, 0.029))), 0.002)
@@ -90,9 +92,11 @@ test_that("a partial cut has the known power, and no cut has power near alpha", 
 })
 
 test_that("the exact method equals a listing of every sample", {
-  path <- project_scars(2, 0.6, 1.3, 40, 0.6)
+  path <- without_remarks(project_scars(2, 0.6, 1.3, 40, 0.6))
   # 20 of 25 are kept: the running totals 5.6, 10.4 and 20 round to 6, 10 and 20.
-  ours <- scar_power(list(c(7, 6, 12)), 2, 0.6, 1.3, 40, 0.6, 0.2, method = "exact")
+  ours <- without_remarks(
+    scar_power(list(c(7, 6, 12)), 2, 0.6, 1.3, 40, 0.6, 0.2, method = "exact")
+  )
   expect_equal(ours$power, enumerate_power(c(6, 4, 10), path, glm_trend_z), tolerance = 1e-9)
 
   # Large enough to skip cells and terms, with gaps that make the year sum always even.
@@ -116,7 +120,9 @@ test_that("the simulation matches drawing single whales, with uneven effort", {
     year <- rep(1:4, n)[kept]
     isTRUE(abs(core_z(tabulate(year, 4), tabulate(year[scar[kept]], 4))) >= qnorm(0.975))
   })
-  ours <- scar_power(list(n), 3, 0.7, 1.1, 50, 0.5, 0.5, reduction = 0.8, runs = 2e5)
+  ours <- without_remarks(
+    scar_power(list(n), 3, 0.7, 1.1, 50, 0.5, 0.5, reduction = 0.8, runs = 2e5, stochastic = FALSE)
+  )
   expect_lt(abs(ours$power - mean(detected)), 4 * sd(detected) / sqrt(6000))
 })
 
@@ -125,7 +131,9 @@ test_that("the methods agree on samples too large for a table of cells, and on a
   simulated <- power(runs = 2000, seed = 1)
   expect_lt(abs(power(method = "exact")$power - simulated$power), 4 * simulated$mc_se)
   for (method in c("simulate", "exact")) {
-    census <- scar_power(500, c(1, 10), 0.95, 1, 500, resight = 0, method = method)
+    census <- without_remarks(
+      scar_power(500, c(1, 10), 0.95, 1, 500, resight = 0, method = method, stochastic = FALSE)
+    )
     expect_equal(census$power, c(0, 1))
   }
 })
@@ -159,8 +167,8 @@ test_that("a cluster gives the same results as threads", {
   for (method in c("simulate", "exact")) {
     both <- function(f, ...) {
       expect_identical(
-        as.data.frame(f(..., method = method, seed = 1, backend = "future")),
-        as.data.frame(f(..., method = method, seed = 1))
+        as.data.frame(without_remarks(f(..., method = method, seed = 1, backend = "future"))),
+        as.data.frame(without_remarks(f(..., method = method, seed = 1)))
       )
     }
     both(scar_power, c(10, 50, 90), 5, 0.97, 1.082)

@@ -32,5 +32,7 @@ test_that("projections plot, and become plain tables", {
 test_that("impossible projections are refused", {
   expect_error(project_scars(1:2, 0.97, 1), "`years`", class = "cetastat_error_argument")
   expect_error(project_scars(5, 0.97, 0.95), "negative births", class = "cetastat_error_argument")
-  expect_error(project_scars(500, 0.97, 9), "1e100 whales", class = "cetastat_error_argument")
+  expect_error(
+    without_remarks(project_scars(500, 0.97, 9)), "1e100 whales", class = "cetastat_error_argument"
+  )
 })

@@ -2,13 +2,16 @@ withr::local_options(cetastat.threads = 1)
 
 test_that("sample sizes match the reference", {
   reference <- shared_csv("reference", "scar_sample_size.csv")
-  ours <- merge(reference, scar_sample_size(0.8, c(2, 5, 10), c(0.95, 0.97), c(1, 1.041, 1.082)))
+  ours <- without_remarks(scar_sample_size(0.8, c(2, 5, 10), c(0.95, 0.97), c(1, 1.041, 1.082)))
+  ours <- merge(reference, ours)
   expect_equal(nrow(ours), 18)
   expect_identical(is.na(ours$n), is.na(ours$n80))
   expect_true(all(abs(ours$n - ours$n80) <= pmax(1, 0.005 * ours$n80), na.rm = TRUE))
 
   for (row in which(!is.na(reference$n80))) {
-    at <- with(reference[row, ], scar_power(n80, years, survival, growth, runs = 4e4, seed = row))
+    at <- without_remarks(
+      with(reference[row, ], scar_power(n80, years, survival, growth, runs = 4e4, seed = row))
+    )
     expect_lt(abs(at$power - 0.805), 0.005 + 4 * at$mc_se)
   }
 })

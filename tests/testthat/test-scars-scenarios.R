@@ -42,7 +42,7 @@ test_that("a sample above the population names the year, and is never capped", {
 test_that("work too large to hold is refused before it starts", {
   expect_error(power_with(n = 1e8, population = 1e9), "adds up", class = "cetastat_error_size")
   expect_error(
-    power_with(n = 1:4000, years = 1:100, alpha = 1:99 / 100), "39,600,000 scenarios",
+    power_with(n = 1:4000, years = 1:100, alpha = 1:99 / 1000), "39,600,000 scenarios",
     class = "cetastat_error_size"
   )
 })

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "core/scars/stock.h"
 #include "core/scars/trend.h"
 
 namespace cetastat::scars {
@@ -55,11 +56,21 @@ double Simulation::advance() {
 // A random part of a random sample is a random sample, so only the whales kept need be drawn.
 bool Simulation::run() {
   Scarred scarred;
+  Stock stock(study_.whales[0], study_.scarred[0]);
   int left = study_.kept;
   for (int year = 0, last = study_.n_years() - 1; year <= last; ++year) {
     kept_[year] = year == last ? left : years_[year].kept.draw(stream_, left);
     left -= kept_[year];
-    scarred.add(year, years_[year].scarred.draw(stream_, kept_[year]));
+    if (study_.rates) {
+      if (year > 0) stock.pass_year(*study_.rates, stream_);
+      // With too few whales for the sample, all are photographed, and the same share is kept.
+      if (const int wanted = study_.photographed[year]; wanted > stock.whales()) {
+        kept_[year] = static_cast<int>(std::lround(stock.whales() * kept_[year] / wanted));
+      }
+      scarred.add(year, stock.photograph(kept_[year], stream_));
+    } else {
+      scarred.add(year, years_[year].scarred.draw(stream_, kept_[year]));
+    }
   }
   return detects_trend(kept_, scarred, study_.critical);
 }
