@@ -9,8 +9,8 @@ cpp_counts_moves <- function(model) {
     .Call(`_cetastat_cpp_counts_moves`, model)
 }
 
-cpp_counts_diagnose <- function(chains, columns, normal_scores, threads, progress) {
-    .Call(`_cetastat_cpp_counts_diagnose`, chains, columns, normal_scores, threads, progress)
+cpp_counts_diagnose <- function(fit, wanted, scores, threads, progress) {
+    .Call(`_cetastat_cpp_counts_diagnose`, fit, wanted, scores, threads, progress)
 }
 
 cpp_counts_query_table <- function(question, threads, progress) {
@@ -21,8 +21,8 @@ cpp_counts_query_summary <- function(question, probabilities, least_effective_dr
     .Call(`_cetastat_cpp_counts_query_summary`, question, probabilities, least_effective_draws, threads, progress)
 }
 
-cpp_counts_query_totals <- function(question, group, n_groups, threads, progress) {
-    .Call(`_cetastat_cpp_counts_query_totals`, question, group, n_groups, threads, progress)
+cpp_counts_query_totals <- function(question, groups, n_groups, threads, progress) {
+    .Call(`_cetastat_cpp_counts_query_totals`, question, groups, n_groups, threads, progress)
 }
 
 cpp_counts_kernel_density <- function(points, weights, bandwidth, places, threads, progress) {
@@ -33,36 +33,36 @@ cpp_distance_fit <- function(model, sightings, start) {
     .Call(`_cetastat_cpp_distance_fit`, model, sightings, start)
 }
 
-cpp_distance_curves <- function(model, estimate, design, to, integrate) {
-    .Call(`_cetastat_cpp_distance_curves`, model, estimate, design, to, integrate)
+cpp_distance_curves <- function(model, parameters, curves, distances, integrate) {
+    .Call(`_cetastat_cpp_distance_curves`, model, parameters, curves, distances, integrate)
 }
 
-cpp_distance_resample <- function(plans, first, size, seed, threads, progress) {
-    .Call(`_cetastat_cpp_distance_resample`, plans, first, size, seed, threads, progress)
+cpp_distance_resample <- function(plans, first, sizes, seed, threads, progress) {
+    .Call(`_cetastat_cpp_distance_resample`, plans, first, sizes, seed, threads, progress)
 }
 
-cpp_distance_sums <- function(x, in_class, n_classes, n_columns) {
-    .Call(`_cetastat_cpp_distance_sums`, x, in_class, n_classes, n_columns)
+cpp_distance_sums <- function(x, classes, how_many, n_columns) {
+    .Call(`_cetastat_cpp_distance_sums`, x, classes, how_many, n_columns)
 }
 
 cpp_entanglement_nearby <- function(incidents, whales, max_pairs, progress) {
     .Call(`_cetastat_cpp_entanglement_nearby`, incidents, whales, max_pairs, progress)
 }
 
-cpp_entanglement_matching <- function(whales, incidents) {
-    .Call(`_cetastat_cpp_entanglement_matching`, whales, incidents)
+cpp_entanglement_matching <- function(whale_of_pair, incident_of_pair) {
+    .Call(`_cetastat_cpp_entanglement_matching`, whale_of_pair, incident_of_pair)
 }
 
-cpp_entanglement_resample <- function(blocks, sizes, kinds, n_strata, seed, threads, progress) {
-    .Call(`_cetastat_cpp_entanglement_resample`, blocks, sizes, kinds, n_strata, seed, threads, progress)
+cpp_entanglement_resample <- function(blocks, block_sizes, kinds, n_strata, seed, threads, progress) {
+    .Call(`_cetastat_cpp_entanglement_resample`, blocks, block_sizes, kinds, n_strata, seed, threads, progress)
 }
 
 cpp_random_draws <- function(distribution, n, a, b, seed, streams, threads, progress) {
     .Call(`_cetastat_cpp_random_draws`, distribution, n, a, b, seed, streams, threads, progress)
 }
 
-cpp_scars_simulate <- function(studies, runs, seed, streams, threads, progress) {
-    .Call(`_cetastat_cpp_scars_simulate`, studies, runs, seed, streams, threads, progress)
+cpp_scars_simulate <- function(studies, runs, seed, stream_of_study, threads, progress) {
+    .Call(`_cetastat_cpp_scars_simulate`, studies, runs, seed, stream_of_study, threads, progress)
 }
 
 cpp_scars_exact <- function(studies, threads, progress) {

@@ -6,6 +6,11 @@
 #' Every error inherits from `cetastat_error` and every warning from `cetastat_warning`. Each has a
 #' narrower class as well, such as `cetastat_error_column` or `cetastat_warning_convergence`.
 #'
+#' A result may be edited, but a function that needs what was lost will stop: with
+#' `cetastat_error_damaged`, which names the part, or with `cetastat_error_unexpected`, which has
+#' R's own error as its `parent`. A model is then left as it was. An edit that leaves a result
+#' usable, such as another value for an estimate, is not detected.
+#'
 #' @keywords internal
 #' @importFrom coda mcmc.list
 #' @importFrom Rcpp sourceCpp

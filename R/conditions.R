@@ -18,6 +18,18 @@ warn_cetastat <- function(message, kind, ..., .envir = parent.frame()) {
   cli::cli_warn(message, class = class, ..., .envir = .envir)
 }
 
+#' Stop for a part that C++ cannot safely read. `Part::fail()` calls this.
+#' @param part (`character(1)`) Its name.
+#' @param fault (`character(1)`) Plain text that ends "Its part `name` ...".
+#' @noRd
+stop_damaged <- function(part, fault) {
+  stop_cetastat(c(
+    "An object in this call was changed or damaged after it was made.",
+    x = "Its part {.code {part}} {fault}.",
+    i = "Use the object as it was returned or saved, or make it again."
+  ), "damaged", part = part)
+}
+
 #' Evaluate code, letting each of its warnings through only the first time
 #' @param code (`expression`) The code.
 #' @noRd

@@ -18,6 +18,11 @@ available, and at most two under \verb{R CMD check}.
 
 Every error inherits from \code{cetastat_error} and every warning from \code{cetastat_warning}. Each has a
 narrower class as well, such as \code{cetastat_error_column} or \code{cetastat_warning_convergence}.
+
+A result may be edited, but a function that needs what was lost will stop: with
+\code{cetastat_error_damaged}, which names the part, or with \code{cetastat_error_unexpected}, which has
+R's own error as its \code{parent}. A model is then left as it was. An edit that leaves a result
+usable, such as another value for an estimate, is not detected.
 }
 
 \author{

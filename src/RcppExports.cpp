@@ -11,16 +11,16 @@ Rcpp::Rostream<false>& Rcpp::Rcerr = Rcpp::Rcpp_cerr_get();
 #endif
 
 // cpp_counts_run
-Rcpp::List cpp_counts_run(const Rcpp::List& chains, const Rcpp::List& model, int n_iter, int thin, bool adapt, const std::vector<int>& nodes, const Rcpp::List& attributes, const std::vector<std::string>& only_moves, int threads, SEXP progress);
+Rcpp::List cpp_counts_run(SEXP chains, SEXP model, int n_iter, int thin, bool adapt, SEXP nodes, const Rcpp::List& attributes, const std::vector<std::string>& only_moves, int threads, SEXP progress);
 RcppExport SEXP _cetastat_cpp_counts_run(SEXP chainsSEXP, SEXP modelSEXP, SEXP n_iterSEXP, SEXP thinSEXP, SEXP adaptSEXP, SEXP nodesSEXP, SEXP attributesSEXP, SEXP only_movesSEXP, SEXP threadsSEXP, SEXP progressSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type chains(chainsSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type model(modelSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type chains(chainsSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type model(modelSEXP);
     Rcpp::traits::input_parameter< int >::type n_iter(n_iterSEXP);
     Rcpp::traits::input_parameter< int >::type thin(thinSEXP);
     Rcpp::traits::input_parameter< bool >::type adapt(adaptSEXP);
-    Rcpp::traits::input_parameter< const std::vector<int>& >::type nodes(nodesSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type nodes(nodesSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type attributes(attributesSEXP);
     Rcpp::traits::input_parameter< const std::vector<std::string>& >::type only_moves(only_movesSEXP);
     Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
@@ -30,35 +30,35 @@ BEGIN_RCPP
 END_RCPP
 }
 // cpp_counts_moves
-std::vector<std::string> cpp_counts_moves(const Rcpp::List& model);
+std::vector<std::string> cpp_counts_moves(SEXP model);
 RcppExport SEXP _cetastat_cpp_counts_moves(SEXP modelSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type model(modelSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type model(modelSEXP);
     rcpp_result_gen = Rcpp::wrap(cpp_counts_moves(model));
     return rcpp_result_gen;
 END_RCPP
 }
 // cpp_counts_diagnose
-Rcpp::NumericMatrix cpp_counts_diagnose(const Rcpp::List& chains, const std::vector<int>& columns, const std::vector<double>& normal_scores, int threads, SEXP progress);
-RcppExport SEXP _cetastat_cpp_counts_diagnose(SEXP chainsSEXP, SEXP columnsSEXP, SEXP normal_scoresSEXP, SEXP threadsSEXP, SEXP progressSEXP) {
+Rcpp::NumericMatrix cpp_counts_diagnose(SEXP fit, SEXP wanted, SEXP scores, int threads, SEXP progress);
+RcppExport SEXP _cetastat_cpp_counts_diagnose(SEXP fitSEXP, SEXP wantedSEXP, SEXP scoresSEXP, SEXP threadsSEXP, SEXP progressSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type chains(chainsSEXP);
-    Rcpp::traits::input_parameter< const std::vector<int>& >::type columns(columnsSEXP);
-    Rcpp::traits::input_parameter< const std::vector<double>& >::type normal_scores(normal_scoresSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type fit(fitSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type wanted(wantedSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type scores(scoresSEXP);
     Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
     Rcpp::traits::input_parameter< SEXP >::type progress(progressSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_counts_diagnose(chains, columns, normal_scores, threads, progress));
+    rcpp_result_gen = Rcpp::wrap(cpp_counts_diagnose(fit, wanted, scores, threads, progress));
     return rcpp_result_gen;
 END_RCPP
 }
 // cpp_counts_query_table
-Rcpp::NumericMatrix cpp_counts_query_table(const Rcpp::List& question, int threads, SEXP progress);
+Rcpp::NumericMatrix cpp_counts_query_table(SEXP question, int threads, SEXP progress);
 RcppExport SEXP _cetastat_cpp_counts_query_table(SEXP questionSEXP, SEXP threadsSEXP, SEXP progressSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type question(questionSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type question(questionSEXP);
     Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
     Rcpp::traits::input_parameter< SEXP >::type progress(progressSEXP);
     rcpp_result_gen = Rcpp::wrap(cpp_counts_query_table(question, threads, progress));
@@ -66,13 +66,13 @@ BEGIN_RCPP
 END_RCPP
 }
 // cpp_counts_query_summary
-Rcpp::NumericMatrix cpp_counts_query_summary(const Rcpp::List& question, const std::vector<double>& probabilities, const std::vector<double>& least_effective_draws, int threads, SEXP progress);
+Rcpp::NumericMatrix cpp_counts_query_summary(SEXP question, SEXP probabilities, SEXP least_effective_draws, int threads, SEXP progress);
 RcppExport SEXP _cetastat_cpp_counts_query_summary(SEXP questionSEXP, SEXP probabilitiesSEXP, SEXP least_effective_drawsSEXP, SEXP threadsSEXP, SEXP progressSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type question(questionSEXP);
-    Rcpp::traits::input_parameter< const std::vector<double>& >::type probabilities(probabilitiesSEXP);
-    Rcpp::traits::input_parameter< const std::vector<double>& >::type least_effective_draws(least_effective_drawsSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type question(questionSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type probabilities(probabilitiesSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type least_effective_draws(least_effective_drawsSEXP);
     Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
     Rcpp::traits::input_parameter< SEXP >::type progress(progressSEXP);
     rcpp_result_gen = Rcpp::wrap(cpp_counts_query_summary(question, probabilities, least_effective_draws, threads, progress));
@@ -80,28 +80,28 @@ BEGIN_RCPP
 END_RCPP
 }
 // cpp_counts_query_totals
-Rcpp::List cpp_counts_query_totals(const Rcpp::List& question, const std::vector<int>& group, int n_groups, int threads, SEXP progress);
-RcppExport SEXP _cetastat_cpp_counts_query_totals(SEXP questionSEXP, SEXP groupSEXP, SEXP n_groupsSEXP, SEXP threadsSEXP, SEXP progressSEXP) {
+Rcpp::List cpp_counts_query_totals(SEXP question, SEXP groups, int n_groups, int threads, SEXP progress);
+RcppExport SEXP _cetastat_cpp_counts_query_totals(SEXP questionSEXP, SEXP groupsSEXP, SEXP n_groupsSEXP, SEXP threadsSEXP, SEXP progressSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type question(questionSEXP);
-    Rcpp::traits::input_parameter< const std::vector<int>& >::type group(groupSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type question(questionSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type groups(groupsSEXP);
     Rcpp::traits::input_parameter< int >::type n_groups(n_groupsSEXP);
     Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
     Rcpp::traits::input_parameter< SEXP >::type progress(progressSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_counts_query_totals(question, group, n_groups, threads, progress));
+    rcpp_result_gen = Rcpp::wrap(cpp_counts_query_totals(question, groups, n_groups, threads, progress));
     return rcpp_result_gen;
 END_RCPP
 }
 // cpp_counts_kernel_density
-std::vector<double> cpp_counts_kernel_density(const Rcpp::NumericMatrix& points, const std::vector<double>& weights, double bandwidth, const Rcpp::NumericMatrix& places, int threads, SEXP progress);
+std::vector<double> cpp_counts_kernel_density(SEXP points, SEXP weights, SEXP bandwidth, SEXP places, int threads, SEXP progress);
 RcppExport SEXP _cetastat_cpp_counts_kernel_density(SEXP pointsSEXP, SEXP weightsSEXP, SEXP bandwidthSEXP, SEXP placesSEXP, SEXP threadsSEXP, SEXP progressSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type points(pointsSEXP);
-    Rcpp::traits::input_parameter< const std::vector<double>& >::type weights(weightsSEXP);
-    Rcpp::traits::input_parameter< double >::type bandwidth(bandwidthSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type places(placesSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type points(pointsSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type weights(weightsSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type bandwidth(bandwidthSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type places(placesSEXP);
     Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
     Rcpp::traits::input_parameter< SEXP >::type progress(progressSEXP);
     rcpp_result_gen = Rcpp::wrap(cpp_counts_kernel_density(points, weights, bandwidth, places, threads, progress));
@@ -109,66 +109,66 @@ BEGIN_RCPP
 END_RCPP
 }
 // cpp_distance_fit
-Rcpp::List cpp_distance_fit(const Rcpp::List& model, const Rcpp::List& sightings, const std::vector<double>& start);
+Rcpp::List cpp_distance_fit(SEXP model, SEXP sightings, SEXP start);
 RcppExport SEXP _cetastat_cpp_distance_fit(SEXP modelSEXP, SEXP sightingsSEXP, SEXP startSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type model(modelSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type sightings(sightingsSEXP);
-    Rcpp::traits::input_parameter< const std::vector<double>& >::type start(startSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type model(modelSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type sightings(sightingsSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type start(startSEXP);
     rcpp_result_gen = Rcpp::wrap(cpp_distance_fit(model, sightings, start));
     return rcpp_result_gen;
 END_RCPP
 }
 // cpp_distance_curves
-Rcpp::NumericMatrix cpp_distance_curves(const Rcpp::List& model, const std::vector<double>& estimate, const Rcpp::NumericMatrix& design, const std::vector<double>& to, bool integrate);
-RcppExport SEXP _cetastat_cpp_distance_curves(SEXP modelSEXP, SEXP estimateSEXP, SEXP designSEXP, SEXP toSEXP, SEXP integrateSEXP) {
+Rcpp::NumericMatrix cpp_distance_curves(SEXP model, SEXP parameters, SEXP curves, SEXP distances, bool integrate);
+RcppExport SEXP _cetastat_cpp_distance_curves(SEXP modelSEXP, SEXP parametersSEXP, SEXP curvesSEXP, SEXP distancesSEXP, SEXP integrateSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type model(modelSEXP);
-    Rcpp::traits::input_parameter< const std::vector<double>& >::type estimate(estimateSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type design(designSEXP);
-    Rcpp::traits::input_parameter< const std::vector<double>& >::type to(toSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type model(modelSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type parameters(parametersSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type curves(curvesSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type distances(distancesSEXP);
     Rcpp::traits::input_parameter< bool >::type integrate(integrateSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_distance_curves(model, estimate, design, to, integrate));
+    rcpp_result_gen = Rcpp::wrap(cpp_distance_curves(model, parameters, curves, distances, integrate));
     return rcpp_result_gen;
 END_RCPP
 }
 // cpp_distance_resample
-Rcpp::List cpp_distance_resample(const Rcpp::List& plans, const std::vector<int>& first, const std::vector<int>& size, int seed, int threads, SEXP progress);
-RcppExport SEXP _cetastat_cpp_distance_resample(SEXP plansSEXP, SEXP firstSEXP, SEXP sizeSEXP, SEXP seedSEXP, SEXP threadsSEXP, SEXP progressSEXP) {
+Rcpp::List cpp_distance_resample(SEXP plans, const std::vector<int>& first, SEXP sizes, int seed, int threads, SEXP progress);
+RcppExport SEXP _cetastat_cpp_distance_resample(SEXP plansSEXP, SEXP firstSEXP, SEXP sizesSEXP, SEXP seedSEXP, SEXP threadsSEXP, SEXP progressSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type plans(plansSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type plans(plansSEXP);
     Rcpp::traits::input_parameter< const std::vector<int>& >::type first(firstSEXP);
-    Rcpp::traits::input_parameter< const std::vector<int>& >::type size(sizeSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type sizes(sizesSEXP);
     Rcpp::traits::input_parameter< int >::type seed(seedSEXP);
     Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
     Rcpp::traits::input_parameter< SEXP >::type progress(progressSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_distance_resample(plans, first, size, seed, threads, progress));
+    rcpp_result_gen = Rcpp::wrap(cpp_distance_resample(plans, first, sizes, seed, threads, progress));
     return rcpp_result_gen;
 END_RCPP
 }
 // cpp_distance_sums
-Rcpp::NumericVector cpp_distance_sums(const Rcpp::NumericVector& x, const Rcpp::IntegerVector& in_class, int n_classes, int n_columns);
-RcppExport SEXP _cetastat_cpp_distance_sums(SEXP xSEXP, SEXP in_classSEXP, SEXP n_classesSEXP, SEXP n_columnsSEXP) {
+Rcpp::NumericVector cpp_distance_sums(const Rcpp::NumericVector& x, SEXP classes, SEXP how_many, int n_columns);
+RcppExport SEXP _cetastat_cpp_distance_sums(SEXP xSEXP, SEXP classesSEXP, SEXP how_manySEXP, SEXP n_columnsSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type x(xSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type in_class(in_classSEXP);
-    Rcpp::traits::input_parameter< int >::type n_classes(n_classesSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type classes(classesSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type how_many(how_manySEXP);
     Rcpp::traits::input_parameter< int >::type n_columns(n_columnsSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_distance_sums(x, in_class, n_classes, n_columns));
+    rcpp_result_gen = Rcpp::wrap(cpp_distance_sums(x, classes, how_many, n_columns));
     return rcpp_result_gen;
 END_RCPP
 }
 // cpp_entanglement_nearby
-Rcpp::List cpp_entanglement_nearby(const Rcpp::List& incidents, const Rcpp::List& whales, int max_pairs, SEXP progress);
+Rcpp::List cpp_entanglement_nearby(SEXP incidents, SEXP whales, int max_pairs, SEXP progress);
 RcppExport SEXP _cetastat_cpp_entanglement_nearby(SEXP incidentsSEXP, SEXP whalesSEXP, SEXP max_pairsSEXP, SEXP progressSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type incidents(incidentsSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type whales(whalesSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type incidents(incidentsSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type whales(whalesSEXP);
     Rcpp::traits::input_parameter< int >::type max_pairs(max_pairsSEXP);
     Rcpp::traits::input_parameter< SEXP >::type progress(progressSEXP);
     rcpp_result_gen = Rcpp::wrap(cpp_entanglement_nearby(incidents, whales, max_pairs, progress));
@@ -176,29 +176,29 @@ BEGIN_RCPP
 END_RCPP
 }
 // cpp_entanglement_matching
-Rcpp::LogicalVector cpp_entanglement_matching(const std::vector<int>& whales, const std::vector<int>& incidents);
-RcppExport SEXP _cetastat_cpp_entanglement_matching(SEXP whalesSEXP, SEXP incidentsSEXP) {
+Rcpp::LogicalVector cpp_entanglement_matching(SEXP whale_of_pair, SEXP incident_of_pair);
+RcppExport SEXP _cetastat_cpp_entanglement_matching(SEXP whale_of_pairSEXP, SEXP incident_of_pairSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< const std::vector<int>& >::type whales(whalesSEXP);
-    Rcpp::traits::input_parameter< const std::vector<int>& >::type incidents(incidentsSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_entanglement_matching(whales, incidents));
+    Rcpp::traits::input_parameter< SEXP >::type whale_of_pair(whale_of_pairSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type incident_of_pair(incident_of_pairSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_entanglement_matching(whale_of_pair, incident_of_pair));
     return rcpp_result_gen;
 END_RCPP
 }
 // cpp_entanglement_resample
-Rcpp::List cpp_entanglement_resample(const std::vector<int>& blocks, const std::vector<int>& sizes, const Rcpp::List& kinds, int n_strata, int seed, int threads, SEXP progress);
-RcppExport SEXP _cetastat_cpp_entanglement_resample(SEXP blocksSEXP, SEXP sizesSEXP, SEXP kindsSEXP, SEXP n_strataSEXP, SEXP seedSEXP, SEXP threadsSEXP, SEXP progressSEXP) {
+Rcpp::List cpp_entanglement_resample(const std::vector<int>& blocks, SEXP block_sizes, SEXP kinds, int n_strata, int seed, int threads, SEXP progress);
+RcppExport SEXP _cetastat_cpp_entanglement_resample(SEXP blocksSEXP, SEXP block_sizesSEXP, SEXP kindsSEXP, SEXP n_strataSEXP, SEXP seedSEXP, SEXP threadsSEXP, SEXP progressSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< const std::vector<int>& >::type blocks(blocksSEXP);
-    Rcpp::traits::input_parameter< const std::vector<int>& >::type sizes(sizesSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type kinds(kindsSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type block_sizes(block_sizesSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type kinds(kindsSEXP);
     Rcpp::traits::input_parameter< int >::type n_strata(n_strataSEXP);
     Rcpp::traits::input_parameter< int >::type seed(seedSEXP);
     Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
     Rcpp::traits::input_parameter< SEXP >::type progress(progressSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_entanglement_resample(blocks, sizes, kinds, n_strata, seed, threads, progress));
+    rcpp_result_gen = Rcpp::wrap(cpp_entanglement_resample(blocks, block_sizes, kinds, n_strata, seed, threads, progress));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -220,26 +220,26 @@ BEGIN_RCPP
 END_RCPP
 }
 // cpp_scars_simulate
-std::vector<double> cpp_scars_simulate(const Rcpp::List& studies, int runs, int seed, const std::vector<int>& streams, int threads, SEXP progress);
-RcppExport SEXP _cetastat_cpp_scars_simulate(SEXP studiesSEXP, SEXP runsSEXP, SEXP seedSEXP, SEXP streamsSEXP, SEXP threadsSEXP, SEXP progressSEXP) {
+std::vector<double> cpp_scars_simulate(SEXP studies, int runs, int seed, SEXP stream_of_study, int threads, SEXP progress);
+RcppExport SEXP _cetastat_cpp_scars_simulate(SEXP studiesSEXP, SEXP runsSEXP, SEXP seedSEXP, SEXP stream_of_studySEXP, SEXP threadsSEXP, SEXP progressSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type studies(studiesSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type studies(studiesSEXP);
     Rcpp::traits::input_parameter< int >::type runs(runsSEXP);
     Rcpp::traits::input_parameter< int >::type seed(seedSEXP);
-    Rcpp::traits::input_parameter< const std::vector<int>& >::type streams(streamsSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type stream_of_study(stream_of_studySEXP);
     Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
     Rcpp::traits::input_parameter< SEXP >::type progress(progressSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_scars_simulate(studies, runs, seed, streams, threads, progress));
+    rcpp_result_gen = Rcpp::wrap(cpp_scars_simulate(studies, runs, seed, stream_of_study, threads, progress));
     return rcpp_result_gen;
 END_RCPP
 }
 // cpp_scars_exact
-std::vector<double> cpp_scars_exact(const Rcpp::List& studies, int threads, SEXP progress);
+std::vector<double> cpp_scars_exact(SEXP studies, int threads, SEXP progress);
 RcppExport SEXP _cetastat_cpp_scars_exact(SEXP studiesSEXP, SEXP threadsSEXP, SEXP progressSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type studies(studiesSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type studies(studiesSEXP);
     Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
     Rcpp::traits::input_parameter< SEXP >::type progress(progressSEXP);
     rcpp_result_gen = Rcpp::wrap(cpp_scars_exact(studies, threads, progress));

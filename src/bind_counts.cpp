@@ -1,9 +1,9 @@
-#include <map>
 #include <memory>
 #include <string>
+#include <string_view>
 #include <vector>
 
-#include "bind_counts_design.h"
+#include "bind_counts_model.h"
 #include "core/counts/planner.h"
 #include "core/counts/recorder.h"
 #include "core/counts/sampler.h"
@@ -12,71 +12,49 @@
 namespace cetastat::counts {
 namespace {
 
-std::vector<Prior> read_priors(const Rcpp::List& table) {
-  using Kind = Prior::Kind;
-  const std::map<std::string, Kind> kinds{
-      {"normal", Kind::kNormal}, {"random", Kind::kRandom},
-      {"half_t", Kind::kHalfT},  {"gamma_precision", Kind::kGammaPrecision},
-      {"beta", Kind::kBeta},     {"uniform", Kind::kUniform},
-      {"gamma", Kind::kGamma}};
-  const auto kind = Rcpp::as<std::vector<std::string>>(table["kind"]);
-  const Rcpp::NumericVector a = table["a"];
-  const Rcpp::NumericVector b = table["b"];
-  std::vector<Prior> priors(kind.size());
-  for (R_xlen_t i = 0; i < a.size(); ++i) priors[i] = {kinds.at(kind[i]), a[i], b[i]};
-  return priors;
-}
-
-std::vector<Share> read_mixing(const Rcpp::List& table) {
-  const Rcpp::IntegerVector position = table["position"];
-  const Rcpp::IntegerVector source = table["source"];
-  const Rcpp::NumericVector weight = table["weight"];
-  std::vector<Share> mixing(weight.size());
-  for (R_xlen_t i = 0; i < weight.size(); ++i) mixing[i] = {position[i], source[i], weight[i]};
-  return mixing;
-}
-
-// From the list that `engine_model()` makes in R.
-Model read_model(const Rcpp::List& list) {
-  Model model;
-  model.design = read_design(list["design"]);
-  model.cell_of_row = Rcpp::as<std::vector<int>>(list["cell"]);
-  model.priors = read_priors(list["priors"]);
-  model.mixing = read_mixing(list["mixing"]);
-  const Rcpp::List prey_centres = list["prey_centres"];
-  const Rcpp::List counts = list["counts"];
-  const Rcpp::List factors = list["factors"];
-  for (int r = 0; r < model.design.n_responses(); ++r) {
-    model.tallies.emplace_back(Rcpp::as<std::vector<double>>(counts[r]), model.cell_of_row,
-                               model.n_cells(),
-                               model.design.responses[r].size_position.has_value());
-    model.factors.emplace_back();
-    for (const Rcpp::List factor : Rcpp::List(factors[r]))
-      model.factors[r].push_back(read_factor(factor));
-    const auto centres = Rcpp::as<std::vector<double>>(prey_centres[r]);
-    std::vector<Link>& links = model.design.responses[r].links;
-    for (std::size_t k = 0; k < links.size(); ++k) links[k].centre = centres.at(k);
-  }
-  return model;
-}
-
 // The stream is stored as bytes, least significant first, to read the same on any machine.
 constexpr int kStreamBytes = sizeof(Stream::Words);
 
-// A chain that has not run yet has its start, a seed and its number.
-SavedChain read_chain(const Model& model, const Rcpp::List& list) {
-  SavedChain chain;
-  chain.tuning = Rcpp::as<std::vector<double>>(list["tuning"]);
-  chain.iteration = static_cast<std::int64_t>(Rcpp::as<double>(list["iteration"]));
-  if (list.containsElementNamed("seed")) {
-    chain.values = model.to_working(Rcpp::as<Values>(list["start"]));
-    chain.stream = Stream(Rcpp::as<int>(list["seed"]), Rcpp::as<int>(list["number"])).words();
-    return chain;
+Stream::Words read_stream(const Part& part) {
+  const std::vector<unsigned char> bytes = part.bytes(kStreamBytes);
+  Stream::Words words{};
+  for (int i = 0; i < kStreamBytes; ++i) words[i / 8] |= std::uint64_t{bytes[i]} << (i % 8 * 8);
+  part.require(words != Stream::Words{}, "is all zeros");
+  return words;
+}
+
+// A Hamiltonian move's tuning ends with its step size and its period, which set its loops. The
+// sampler ignores a tuning of another length than the plan's.
+std::vector<double> read_tuning(const Part& part, const Moves& plan) {
+  std::vector<double> tuning = part.numbers(kAnyLength);
+  std::size_t end = 0;
+  bool usable = true;
+  for (const auto& move : plan) {
+    for (const Column* column : move->tuning()) end += column->size();
+    if (std::string_view(move->name()) != "hamiltonian" || end > tuning.size()) continue;
+    const double period = tuning[end - 1];
+    usable = usable && between(1e-6, 1).holds(tuning[end - 2]) &&
+             (period == 0 || between(1, 1e6).holds(period));
   }
-  chain.values = Rcpp::as<Values>(list["working"]);
-  const Rcpp::RawVector bytes = list["stream"];
-  for (int i = 0; i < kStreamBytes; ++i)
-    chain.stream[i / 8] |= std::uint64_t{bytes[i]} << (i % 8 * 8);
+  part.require(usable || end != tuning.size(), "has a value out of range");
+  return tuning;
+}
+
+// A chain that has not run yet has its start, a seed and its number.
+SavedChain read_chain(const Part& part, const Model& model, const Moves& plan) {
+  SavedChain chain;
+  chain.tuning = read_tuning(part["tuning"], plan);
+  chain.iteration = static_cast<std::int64_t>(part["iteration"].number(between(0, 0x1p53)));
+  const bool is_new = !part["seed"].is_null();
+  const Part values = part[is_new ? "start" : "working"];
+  chain.values = values.numbers(model.n_values());
+  for (int i = 0; i < model.n_values(); ++i) {
+    values.require(!is_variance(model.priors[i]) || chain.values[i] > 0,
+                   "has a variance that is not positive");
+  }
+  if (is_new) chain.values = model.to_working(chain.values);
+  chain.stream = is_new ? Stream(part["seed"].integer(), part["number"].integer()).words()
+                        : read_stream(part["stream"]);
   return chain;
 }
 
@@ -89,6 +67,12 @@ Rcpp::List write_chain(const Model& model, const SavedChain& chain) {
   return Rcpp::List::create(Named("natural") = natural, Named("working") = chain.values,
                             Named("stream") = bytes, Named("tuning") = chain.tuning,
                             Named("iteration") = static_cast<double>(chain.iteration));
+}
+
+// The parameters are followed by lambda, z, mu and y of each response and row.
+std::vector<int> read_nodes(const Part& part, const Model& model) {
+  const double by_row = 4.0 * model.design.n_responses() * model.cell_of_row.size();
+  return part.integers(kAnyLength, below(model.n_values() + by_row));
 }
 
 // What every chain of a call is to do.
@@ -149,21 +133,24 @@ class ChainTask {
 // Advances each chain by `n_iter` sweeps. For each, returns its new state and its draws of `nodes`,
 // which carry the given attributes so that R need not copy them.
 // [[Rcpp::export(rng = false)]]
-Rcpp::List cpp_counts_run(const Rcpp::List& chains, const Rcpp::List& model, int n_iter, int thin,
-                          bool adapt, const std::vector<int>& nodes, const Rcpp::List& attributes,
-                          const std::vector<std::string>& only_moves, int threads, SEXP progress) {
+Rcpp::List cpp_counts_run(SEXP chains, SEXP model, int n_iter, int thin, bool adapt, SEXP nodes,
+                          const Rcpp::List& attributes, const std::vector<std::string>& only_moves,
+                          int threads, SEXP progress) {
   using namespace cetastat::counts;
-  Job job{read_model(model), {}, only_moves, nodes, n_iter, thin, adapt};
+  using cetastat::Part;
+  Job job{read_model({model, "spec"}), {}, only_moves, {}, n_iter, thin, adapt};
+  job.nodes = read_nodes({nodes, "nodes"}, job.model);
   job.plan = plan_sweep(job.model);
 
-  const int n_chains = static_cast<int>(chains.size());
+  const std::vector<Part> saved = Part(chains, "chains").some_items();
+  const int n_chains = static_cast<int>(saved.size());
   Rcpp::List draws(n_chains);
   std::vector<ChainTask> tasks;
   tasks.reserve(n_chains);
   for (int i = 0; i < n_chains; ++i) {
     draws[i] = Rcpp::unwindProtect(
-        [&] { return Rf_allocMatrix(REALSXP, n_iter / thin, static_cast<int>(nodes.size())); });
-    tasks.emplace_back(job, read_chain(job.model, chains[i]), REAL(draws[i]));
+        [&] { return Rf_allocMatrix(REALSXP, n_iter / thin, Rf_length(nodes)); });
+    tasks.emplace_back(job, read_chain(saved[i], job.model, job.plan), REAL(draws[i]));
   }
   cetastat::run_long_tasks(
       n_chains, threads, progress,
@@ -183,8 +170,8 @@ Rcpp::List cpp_counts_run(const Rcpp::List& chains, const Rcpp::List& model, int
 
 // The names of a model's moves, in the order of a sweep.
 // [[Rcpp::export(rng = false)]]
-std::vector<std::string> cpp_counts_moves(const Rcpp::List& model) {
-  const cetastat::counts::Model read = cetastat::counts::read_model(model);
+std::vector<std::string> cpp_counts_moves(SEXP model) {
+  const cetastat::counts::Model read = cetastat::counts::read_model({model, "spec"});
   std::vector<std::string> names;
   for (const auto& move : cetastat::counts::plan_sweep(read)) names.emplace_back(move->name());
   return names;

@@ -1,50 +1,108 @@
-// Reads the list that `engine_design()` makes in R. Its positions and levels count from 0.
+// Reads what `engine_design()` makes in R, whose positions and levels count from 0, and a fit's
+// draws.
 #pragma once
 
-#include <Rcpp/Lightest>
+#include <cstdint>
 #include <vector>
 
+#include "bind_part.h"
 #include "core/counts/design.h"
 
 namespace cetastat::counts {
 
-inline Factor read_factor(const Rcpp::List& list) {
-  return {Rcpp::as<std::vector<int>>(list["level"]), Rcpp::as<int>(list["n_levels"])};
+// What a design may use the parameter at some position for.
+enum class Use : std::uint8_t { kNothing, kCoefficient, kEffect, kAvailability, kSize, kAnything };
+
+// What a design is read against.
+struct DesignRules {
+  std::vector<Use> uses;  // by position
+  Range values;           // of the columns and the offset
+
+  int n_positions() const { return static_cast<int>(uses.size()); }
+
+  void require_use(const Part& part, std::int64_t position, Use use) const {
+    part.require(
+        position < n_positions() && (uses[position] == use || uses[position] == Use::kAnything),
+        "does not match the parameters");
+  }
+
+  int read_position(const Part& part, Use use) const {
+    const int position = part.integer(at_least(0));
+    require_use(part, position, use);
+    return position;
+  }
+};
+
+// A level beyond `n_levels` is one that the fit never saw.
+inline LevelEffects read_level_effects(const Part& part, int n_rows, Use use,
+                                       const DesignRules& rules) {
+  const int first = part["first"].integer(below(rules.n_positions()));
+  const Part level = part["level"];
+  std::vector<int> levels = level.integers(n_rows, at_least(0));
+  for (const std::int64_t each : levels) rules.require_use(level, first + each, use);
+  const int n_levels = part["n_levels"].integer(between(1, rules.n_positions() - first));
+  return {first, Factor(std::move(levels), n_levels)};
 }
 
-inline LevelEffects read_level_effects(const Rcpp::List& list) {
-  return {Rcpp::as<int>(list["first"]), read_factor(list)};
-}
-
-inline FixedEffects read_fixed_effects(const Rcpp::List& list) {
-  const Rcpp::NumericMatrix x = list["x"];
-  FixedEffects fixed{Rcpp::as<int>(list["first"]), {}};
-  for (R_xlen_t j = 0; j < x.ncol(); ++j) fixed.x.emplace_back(x.begin() + j * x.nrow(), x.nrow());
+inline FixedEffects read_fixed_effects(const Part& part, int n_rows, const DesignRules& rules) {
+  const MatrixView x = part["x"].matrix(n_rows, kAnyLength, rules.values);
+  FixedEffects fixed{part["first"].integer(between(0, rules.n_positions())), {}};
+  for (int j = 0; j < x.n_columns; ++j) {
+    rules.require_use(part, fixed.first + j, Use::kCoefficient);
+    fixed.x.emplace_back(x.column(j), n_rows);
+  }
   return fixed;
 }
 
-inline ResponseDesign read_response_design(const Rcpp::List& list) {
+// The next response of `design`.
+inline ResponseDesign read_response_design(const Part& part, const Design& design,
+                                           const DesignRules& rules) {
+  const int n_rows = design.n_rows;
   ResponseDesign response;
-  response.fixed = read_fixed_effects(list["fixed"]);
-  for (const Rcpp::List term : Rcpp::List(list["random"]))
-    response.random.push_back(read_level_effects(term));
-  for (const Rcpp::List link : Rcpp::List(list["links"])) {
-    response.links.push_back({Rcpp::as<int>(link["prey"]), Rcpp::as<int>(link["position"])});
+  response.fixed = read_fixed_effects(part["fixed"], n_rows, rules);
+  for (const Part& term : part["random"].items()) {
+    response.random.push_back(read_level_effects(term, n_rows, Use::kEffect, rules));
   }
-  const Rcpp::NumericVector offset = list["offset"];
-  response.offset = Column(offset.begin(), static_cast<int>(offset.size()));
-  if (!Rf_isNull(list["phi"])) response.availability_by_level = read_level_effects(list["phi"]);
-  if (!Rf_isNull(list["gamma"])) response.availability_logistic = read_fixed_effects(list["gamma"]);
-  if (!Rf_isNull(list["size"])) response.size_position = Rcpp::as<int>(list["size"]);
+  for (const Part& link : part["links"].items()) {
+    response.links.push_back({link["prey"].integer(below(design.n_responses())),
+                              rules.read_position(link["position"], Use::kCoefficient)});
+  }
+  response.offset = Column(part["offset"].numbers(n_rows, rules.values).data(), n_rows);
+  if (const Part phi = part["phi"]; !phi.is_null()) {
+    response.availability_by_level = read_level_effects(phi, n_rows, Use::kAvailability, rules);
+  } else if (const Part gamma = part["gamma"]; !gamma.is_null()) {
+    response.availability_logistic = read_fixed_effects(gamma, n_rows, rules);
+    gamma.require(response.availability_logistic->first < rules.n_positions(), "is empty");
+  }
+  if (const Part size = part["size"]; !size.is_null()) {
+    response.size_position = rules.read_position(size, Use::kSize);
+  }
   return response;
 }
 
-inline Design read_design(const Rcpp::List& responses) {
+inline Design read_design(const Part& part, const DesignRules& rules) {
+  const std::vector<Part> responses = part.some_items();
   Design design;
-  for (const Rcpp::List response : responses)
-    design.responses.push_back(read_response_design(response));
-  design.n_rows = design.responses.front().offset.size();
+  design.n_rows = responses.front()["offset"].size();
+  for (const Part& response : responses) {
+    design.responses.push_back(read_response_design(response, design, rules));
+  }
   return design;
+}
+
+constexpr Range kCount = between(0, 0x1p53).or_missing();
+
+// A fit's matrices of draws: at least one, all of one shape, and not empty.
+inline std::vector<MatrixView> read_chain_matrices(const Part& fit) {
+  const std::vector<Part> chains = fit.some_items();
+  const MatrixView first = chains.front().matrix(kAnyLength, kAnyLength, std::nullopt);
+  chains.front().require(first.n_rows > 0, "has no draws");
+  std::vector<MatrixView> matrices;
+  matrices.reserve(chains.size());
+  for (const Part& chain : chains) {
+    matrices.push_back(chain.matrix(first.n_rows, first.n_columns, std::nullopt));
+  }
+  return matrices;
 }
 
 }  // namespace cetastat::counts

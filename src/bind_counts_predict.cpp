@@ -1,6 +1,5 @@
 #include <algorithm>
 #include <cstddef>
-#include <map>
 #include <string>
 #include <vector>
 
@@ -13,61 +12,94 @@
 namespace cetastat::counts {
 namespace {
 
-Quantity read_quantity(const std::string& name) {
-  const std::map<std::string, Quantity> quantities{{"link", Quantity::kLink},
-                                                   {"conditional", Quantity::kConditional},
-                                                   {"availability", Quantity::kAvailability},
-                                                   {"response", Quantity::kExpected},
-                                                   {"count", Quantity::kCount},
-                                                   {"exceedance", Quantity::kExceedance},
-                                                   {"log_lik", Quantity::kLogLikelihood}};
-  return quantities.at(name);
+Quantity read_quantity(const Part& part) {
+  return part.look_up<Quantity>(part.text(), {{"link", Quantity::kLink},
+                                              {"conditional", Quantity::kConditional},
+                                              {"availability", Quantity::kAvailability},
+                                              {"response", Quantity::kExpected},
+                                              {"count", Quantity::kCount},
+                                              {"exceedance", Quantity::kExceedance},
+                                              {"log_lik", Quantity::kLogLikelihood}});
 }
 
-// R has checked that the chains are matrices of doubles, all of one shape.
-Draws read_draws(const Rcpp::List& chains, const std::vector<int>& column_of_position) {
+// A parameter that was not kept has the column 0, and so a negative offset.
+Draws read_draws(const Part& fit, const Part& columns) {
+  const std::vector<MatrixView> chains = read_chain_matrices(fit);
   Draws draws;
-  draws.per_chain = Rf_nrows(chains[0]);
-  for (SEXP chain : chains) draws.chains.push_back(REAL_RO(chain));
-  for (const std::ptrdiff_t column : column_of_position) {
-    draws.offset_of_position.push_back(column * draws.per_chain);
+  draws.per_chain = chains.front().n_rows;
+  for (const MatrixView& chain : chains) draws.chains.push_back(chain.cells);
+  for (const std::ptrdiff_t column :
+       columns.integers(kAnyLength, between(0, chains.front().n_columns))) {
+    draws.offset_of_position.push_back((column - 1) * draws.per_chain);
   }
   return draws;
 }
 
-// Reads the list that `posterior_query()` makes in R, whose numbers count from 1.
-Query read_query(const Rcpp::List& list) {
-  const auto from_zero = [&list](const char* name) {
-    auto numbers = Rcpp::as<std::vector<int>>(list[name]);
-    for (int& number : numbers) --number;
-    return numbers;
-  };
-  Query query;
-  query.quantity = read_quantity(Rcpp::as<std::string>(list["quantity"]));
-  query.design = read_design(list["design"]);
-  query.draws = read_draws(list["fit"], from_zero("columns"));
-  const std::vector<int> variances = from_zero("unseen_variances");
-  const std::vector<int> numbers = from_zero("unseen_numbers");
+// The draws that were kept and the unseen levels, which it also reads into `query`.
+DesignRules read_positions(const Part& part, Query& query) {
+  query.draws = read_draws(part["fit"], part["columns"]);
+  DesignRules rules{{}, kAnyNumber.or_missing()};
+  for (const std::ptrdiff_t offset : query.draws.offset_of_position) {
+    rules.uses.push_back(offset < 0 ? Use::kNothing : Use::kAnything);
+  }
+  const Part variance = part["unseen_variances"];
+  const std::vector<int> variances = variance.indices(kAnyLength, query.draws.n_positions());
+  const std::vector<int> numbers = part["unseen_numbers"].integers(variances.size(), at_least(1));
   for (std::size_t k = 0; k < numbers.size(); ++k) {
-    query.unseen.push_back({variances[k], numbers[k]});
+    rules.require_use(variance, variances[k], Use::kAnything);
+    query.unseen.push_back({variances[k], numbers[k] - 1});
+    rules.uses.push_back(Use::kEffect);
   }
-  query.shifts = Rcpp::as<std::vector<double>>(list["shifts"]);
-  for (const Rcpp::List target : Rcpp::List(list["targets"])) {
-    query.targets.push_back({Rcpp::as<int>(target["response"]) - 1, Rcpp::as<int>(target["number"]),
-                             Rcpp::as<std::vector<double>>(target["counts"]),
-                             Rcpp::as<std::vector<double>>(target["thresholds"])});
+  return rules;
+}
+
+// Other draws can only spoil the answer. From a negative size, the gamma function never ends.
+void require_sizes(const Part& fit, const Draws& draws, int position) {
+  for (const double* chain : draws.chains) {
+    const double* sizes = chain + draws.offset_of_position[position];
+    fit.require(std::all_of(sizes, sizes + draws.per_chain, [](double size) { return size >= 0; }),
+                "has a draw of a size that is negative or missing");
   }
-  query.given_counts = Rcpp::as<bool>(list["given_counts"]);
-  query.seed = Rf_isNull(list["seed"]) ? 0 : Rcpp::as<int>(list["seed"]);
-  query.rows = from_zero("rows");
-  query.replicates = from_zero("replicates");
-  query.draw_of_replicate = from_zero("draws");
+}
+
+Target read_target(const Part& part, const Query& query) {
+  const int n_rows = query.design.n_rows;
+  const bool has_counts = query.given_counts || query.quantity == Quantity::kLogLikelihood;
+  const bool has_thresholds = query.quantity == Quantity::kExceedance;
+  return {part["response"].indices(1, query.design.n_responses()).front(),
+          part["number"].integer(at_least(1)),
+          part["counts"].numbers(has_counts ? n_rows : 0, kCount),
+          part["thresholds"].numbers(has_thresholds ? n_rows : 0, kAnyNumber)};
+}
+
+// Reads the list that `posterior_query()` makes in R, whose numbers count from 1.
+Query read_query(SEXP question) {
+  const Part part(question, "query");
+  Query query;
+  query.quantity = read_quantity(part["quantity"]);
+  query.design = read_design(part["design"], read_positions(part, query));
+  for (const ResponseDesign& response : query.design.responses) {
+    if (response.size_position) require_sizes(part["fit"], query.draws, *response.size_position);
+  }
+  query.shifts = part["shifts"].numbers(query.design.n_responses());
+  query.given_counts = part["given_counts"].flag();
+  for (const Part& target : part["targets"].some_items()) {
+    query.targets.push_back(read_target(target, query));
+  }
+  query.seed = part["seed"].is_null() ? 0 : part["seed"].integer();
+  query.rows = part["rows"].indices(kAnyLength, query.design.n_rows);
+  query.draw_of_replicate = part["draws"].indices(kAnyLength, query.draws.size());
+  query.replicates = part["replicates"].indices(kAnyLength, part["draws"].size());
+  part["replicates"].require(query.n_replicates() > 0, "is empty");
   return query;
 }
 
-std::vector<Point> read_points(const Rcpp::NumericMatrix& xyz) {
-  std::vector<Point> points(xyz.nrow());
-  for (int i = 0; i < xyz.nrow(); ++i) points[i] = {xyz(i, 0), xyz(i, 1), xyz(i, 2)};
+std::vector<Point> read_points(const Part& part) {
+  const MatrixView xyz = part.matrix(kAnyLength, 3);
+  std::vector<Point> points(xyz.n_rows);
+  for (int i = 0; i < xyz.n_rows; ++i) {
+    points[i] = {xyz.column(0)[i], xyz.column(1)[i], xyz.column(2)[i]};
+  }
   return points;
 }
 
@@ -75,10 +107,11 @@ std::vector<Point> read_points(const Rcpp::NumericMatrix& xyz) {
 }  // namespace cetastat::counts
 
 namespace counts = cetastat::counts;
+using cetastat::Part;
 
 // The whole table of replicates by rows.
 // [[Rcpp::export(rng = false)]]
-Rcpp::NumericMatrix cpp_counts_query_table(const Rcpp::List& question, int threads, SEXP progress) {
+Rcpp::NumericMatrix cpp_counts_query_table(SEXP question, int threads, SEXP progress) {
   const counts::Query query = counts::read_query(question);
   Rcpp::NumericMatrix table = Rcpp::no_init_matrix(query.n_replicates(), query.n_rows());
   double* const cells = table.begin();
@@ -89,13 +122,15 @@ Rcpp::NumericMatrix cpp_counts_query_table(const Rcpp::List& question, int threa
 
 // For each row: the centre, the spread, the quantiles, and whether the centre is a median.
 // [[Rcpp::export(rng = false)]]
-Rcpp::NumericMatrix cpp_counts_query_summary(const Rcpp::List& question,
-                                             const std::vector<double>& probabilities,
-                                             const std::vector<double>& least_effective_draws,
-                                             int threads, SEXP progress) {
+Rcpp::NumericMatrix cpp_counts_query_summary(SEXP question, SEXP probabilities,
+                                             SEXP least_effective_draws, int threads,
+                                             SEXP progress) {
   const counts::Query query = counts::read_query(question);
-  const counts::SummaryRequest request{probabilities, least_effective_draws};
-  Rcpp::NumericMatrix summary(query.n_rows(), 3 + static_cast<int>(probabilities.size()));
+  const counts::SummaryRequest request{
+      Part(probabilities, "probabilities").numbers(cetastat::kAnyLength, cetastat::kShare),
+      Part(least_effective_draws, "least_effective_draws")
+          .numbers(query.n_rows(), cetastat::kAnyNumber)};
+  Rcpp::NumericMatrix summary(query.n_rows(), 3 + static_cast<int>(request.probabilities.size()));
   double* const cells = summary.begin();
   cetastat::run_tasks(counts::RowBlock::count(query), threads, progress,
                       [&](int block) { counts::summarise_block(query, block, request, cells); });
@@ -104,9 +139,11 @@ Rcpp::NumericMatrix cpp_counts_query_summary(const Rcpp::List& question,
 
 // For each replicate and group, numbered from 0: the sum, the sum of squares and the zeros.
 // [[Rcpp::export(rng = false)]]
-Rcpp::List cpp_counts_query_totals(const Rcpp::List& question, const std::vector<int>& group,
-                                   int n_groups, int threads, SEXP progress) {
+Rcpp::List cpp_counts_query_totals(SEXP question, SEXP groups, int n_groups, int threads,
+                                   SEXP progress) {
   const counts::Query query = counts::read_query(question);
+  const std::vector<int> group =
+      Part(groups, "groups").integers(query.n_rows(), cetastat::below(n_groups));
   const int n = query.n_replicates();
   Rcpp::NumericMatrix sums(n, n_groups);
   Rcpp::NumericMatrix squares(n, n_groups);
@@ -125,14 +162,16 @@ Rcpp::List cpp_counts_query_totals(const Rcpp::List& question, const std::vector
 
 // The kernel density of `points` at `places`. Both have three columns, in the bandwidth's units.
 // [[Rcpp::export(rng = false)]]
-std::vector<double> cpp_counts_kernel_density(const Rcpp::NumericMatrix& points,
-                                              const std::vector<double>& weights, double bandwidth,
-                                              const Rcpp::NumericMatrix& places, int threads,
-                                              SEXP progress) {
-  const cetastat::KernelDensity kernel(counts::read_points(points), weights, bandwidth);
-  const std::vector<cetastat::Point> at = counts::read_points(places);
+std::vector<double> cpp_counts_kernel_density(SEXP points, SEXP weights, SEXP bandwidth,
+                                              SEXP places, int threads, SEXP progress) {
+  const Part positions(points, "positions");
+  const std::vector<cetastat::Point> from = counts::read_points(positions);
+  positions.require(!from.empty(), "is empty");
+  const cetastat::KernelDensity kernel(from, Part(weights, "weights").numbers(from.size()),
+                                       Part(bandwidth, "bandwidth").number(cetastat::kPositive));
+  const std::vector<cetastat::Point> at = counts::read_points({places, "places"});
   std::vector<double> density(at.size());
-  cetastat::run_tasks(places.nrow(), threads, progress,
+  cetastat::run_tasks(static_cast<int>(at.size()), threads, progress,
                       [&](int i) { density[i] = kernel.at(at[i]); });
   return density;
 }

@@ -1,61 +1,81 @@
-#include <algorithm>
+#include <limits>
 #include <optional>
 #include <stdexcept>
 #include <string>
 #include <utility>
 #include <vector>
 
+#include "bind_part.h"
 #include "core/distance/fit.h"
 #include "core/distance/resample.h"
 #include "tasks.h"
 
 namespace {
 
-namespace distance = cetastat::distance;
+using namespace cetastat;
 using Doubles = std::vector<double>;
 using Integers = std::vector<int>;
 
-Integers from_zero(SEXP indices) {
-  auto result = Rcpp::as<Integers>(indices);
-  for (int& index : result) --index;
-  return result;
-}
+// The time that an integral takes grows with the order of a term, and with its reach, which is a
+// share of the truncation but for rounding.
+constexpr Range kOrder = between(1, 30);
+constexpr Range kReach = between(0, 1.001);
 
 // From core_model() in R.
-distance::Model read_model(const Rcpp::List& model) {
-  return {&distance::find_key(Rcpp::as<std::string>(model["key"])),
-          {Rcpp::as<std::string>(model["series"]), Rcpp::as<Integers>(model["order"])},
-          Rcpp::as<bool>(model["points"]),
-          Rcpp::as<double>(model["left"]),
-          Rcpp::as<double>(model["log_width"]),
-          Rcpp::as<int>(model["n_columns"]),
-          Rcpp::as<bool>(model["monotone"])};
+distance::Model read_model(const Part& model) {
+  const double left = model["left"].number(kShare);
+  model["left"].require(left < 1, "is not below the right truncation");
+  try {
+    return {&distance::find_key(model["key"].text()),
+            {model["series"].text(), model["order"].integers(kAnyLength, kOrder)},
+            model["points"].flag(),
+            left,
+            model["log_width"].number(),
+            model["n_columns"].integer(at_least(0)),
+            model["monotone"].flag()};
+  } catch (const std::invalid_argument& error) {
+    model.fail(std::string("is invalid: ") + error.what());
+  }
 }
 
 // From core_sightings() in R.
-distance::Sightings read_sightings(const Rcpp::List& sightings) {
-  return {Rcpp::as<Doubles>(sightings["design"]), from_zero(sightings["curve"]),
-          Rcpp::as<Doubles>(sightings["from"]),   Rcpp::as<Doubles>(sightings["to"]),
-          from_zero(sightings["transect"]),       Rcpp::as<Doubles>(sightings["size"])};
+distance::Sightings read_sightings(const Part& part, const distance::Model& model,
+                                   int n_transects = std::numeric_limits<int>::max()) {
+  const MatrixView design = part["design"].matrix(model.n_columns, kAnyLength);
+  const int n = part["curve"].size();
+  part["curve"].require(n > 0, "is empty");
+  return {Doubles(design.cells, design.column(design.n_columns)),
+          part["curve"].indices(n, design.n_columns),
+          part["from"].numbers(n, kReach),
+          part["to"].numbers(part["to"].size() > 0 ? n : 0, kReach),
+          part["transect"].indices(n, n_transects),
+          part["size"].numbers(n, kPositive)};
+}
+
+distance::Tally read_tally(const Part& part, int n_units) {
+  const int n_classes = part["n_classes"].integer(at_least(0));
+  const int n = part["amount"].size();
+  return {n_classes, part["unit"].indices(n, n_units), part["class"].indices(n, n_classes),
+          part["amount"].numbers(n, kFinite.or_missing())};
+}
+
+distance::Detection read_refit(const Part& part, int n_units) {
+  const distance::Model model = read_model(part["model"]);
+  const int n_classes = part["n_classes"].integer(at_least(1));
+  return {{model, read_sightings(part["sightings"], model, n_units)},
+          part["estimate"].numbers(model.n_parameters()),
+          n_classes,
+          part["class"].indices(n_units, n_classes)};
 }
 
 // From resampling_plan() in R.
-distance::Survey read_survey(const Rcpp::List& plan) {
+distance::Survey read_survey(const Part& plan) {
+  const int n_units = plan["stratum"].size();
   std::vector<distance::Tally> tallies;
-  for (const Rcpp::List tally : Rcpp::List(plan["tallies"])) {
-    tallies.push_back({Rcpp::as<int>(tally["n_classes"]), from_zero(tally["unit"]),
-                       from_zero(tally["class"]), Rcpp::as<Doubles>(tally["amount"])});
-  }
+  for (const Part& tally : plan["tallies"].items()) tallies.push_back(read_tally(tally, n_units));
   std::optional<distance::Detection> detection;
-  if (const SEXP entry = plan["refit"]; entry != R_NilValue) {
-    const Rcpp::List refit(entry);
-    detection =
-        distance::Detection{{read_model(refit["model"]), read_sightings(refit["sightings"])},
-                            Rcpp::as<Doubles>(refit["estimate"]),
-                            Rcpp::as<int>(refit["n_classes"]),
-                            from_zero(refit["class"])};
-  }
-  return {from_zero(plan["stratum"]), std::move(tallies), std::move(detection)};
+  if (!plan["refit"].is_null()) detection = read_refit(plan["refit"], n_units);
+  return {plan["stratum"].indices(n_units, n_units), std::move(tallies), std::move(detection)};
 }
 
 Rcpp::NumericMatrix as_matrix(const Doubles& values, std::size_t rows, std::size_t columns) {
@@ -67,22 +87,25 @@ Rcpp::NumericMatrix as_matrix(const Doubles& values, std::size_t rows, std::size
 // Fits a detection function, from `start` as well as from the key's own guesses. Only the upper
 // triangle of the Hessian is filled.
 // [[Rcpp::export(rng = false)]]
-Rcpp::List cpp_distance_fit(const Rcpp::List& model, const Rcpp::List& sightings,
-                            const std::vector<double>& start) {
-  const distance::Sightings seen = read_sightings(sightings);
-  const distance::ReducedSightings data(read_model(model), seen);
-  cetastat::Deadline next_check;
+Rcpp::List cpp_distance_fit(SEXP model, SEXP sightings, SEXP start) {
+  const distance::Model form = read_model({model, "model"});
+  const distance::Sightings seen = read_sightings({sightings, "sightings"}, form);
+  const Part first_try(start, "start");
+  const Doubles guess =
+      first_try.numbers(first_try.size() > 0 ? form.n_parameters() : 0, kAnyNumber.or_missing());
+  const distance::ReducedSightings data(form, seen);
+  Deadline next_check;
   distance::Likelihood likelihood(data, [&next_check] {
     if (!next_check.passed()) return;
     Rcpp::checkUserInterrupt();
-    next_check = cetastat::Deadline();
+    next_check = Deadline();
   });
   likelihood.weigh(Doubles(data.n_transects, 1));
-  const distance::Fit fit = distance::fit_afresh(likelihood, start);
+  const distance::Fit fit = distance::fit_afresh(likelihood, guess);
 
   const Doubles& estimate = fit.maximum.point;
   const std::size_t q = estimate.size();
-  cetastat::Expansion top;
+  Expansion top;
   likelihood.evaluate(estimate, top);
   Doubles terms_at_zero(data.model.series.size());
   for (int m = 0; m < data.model.series.size(); ++m)
@@ -100,22 +123,24 @@ Rcpp::List cpp_distance_fit(const Rcpp::List& model, const Rcpp::List& sightings
 // For the curve in each column of `design`: g(to), or with `integrate` the chance that a group is
 // seen, and is no further than `to`. The result has a row for each, of the value and its gradient.
 // [[Rcpp::export(rng = false)]]
-Rcpp::NumericMatrix cpp_distance_curves(const Rcpp::List& model,
-                                        const std::vector<double>& estimate,
-                                        const Rcpp::NumericMatrix& design,
-                                        const std::vector<double>& to, bool integrate) {
-  const distance::Model form = read_model(model);
+Rcpp::NumericMatrix cpp_distance_curves(SEXP model, SEXP parameters, SEXP curves, SEXP distances,
+                                        bool integrate) {
+  const distance::Model form = read_model({model, "model"});
+  const Doubles estimate = Part(parameters, "estimate").numbers(form.n_parameters());
+  const MatrixView design = Part(curves, "design").matrix(form.n_columns, kAnyLength);
+  const Doubles to =
+      Part(distances, "distance").numbers(design.n_columns, integrate ? kReach : at_least(0));
   const double unit = integrate ? form.full_integral() : 1;
   const int q = form.n_parameters();
-  Rcpp::NumericMatrix result(design.ncol(), 1 + q);
-  cetastat::Expansion expansion;
-  for (int j = 0; j < design.ncol(); ++j) {
+  Rcpp::NumericMatrix result(design.n_columns, 1 + q);
+  Expansion expansion;
+  for (int j = 0; j < design.n_columns; ++j) {
     if (j % 65536 == 65535) Rcpp::checkUserInterrupt();
-    const double* row = design.begin() + static_cast<std::ptrdiff_t>(j) * form.n_columns;
+    const double* row = design.column(j);
     const distance::Curve curve(form, estimate, row);
     distance::CurveSum sum =
-        integrate ? curve.integral(form.left, to.at(j)) : distance::CurveSum(form);
-    if (!integrate) curve.add_value(distance::Distance::at(to.at(j)), 1, sum);
+        integrate ? curve.integral(form.left, to[j]) : distance::CurveSum(form);
+    if (!integrate) curve.add_value(distance::Distance::at(to[j]), 1, sum);
     expansion.reset(q);
     distance::add_to_expansion(form, row, sum, expansion);
     result(j, 0) = expansion.value / unit;
@@ -127,12 +152,12 @@ Rcpp::NumericMatrix cpp_distance_curves(const Rcpp::List& model,
 // Blocks of bootstrap replicates: block b has `size[b]` of them, numbered from `first[b]`. Each
 // block gives a matrix with a column a replicate, which holds the results of every plan in turn.
 // [[Rcpp::export(rng = false)]]
-Rcpp::List cpp_distance_resample(const Rcpp::List& plans, const std::vector<int>& first,
-                                 const std::vector<int>& size, int seed, int threads,
-                                 SEXP progress) {
+Rcpp::List cpp_distance_resample(SEXP plans, const std::vector<int>& first, SEXP sizes, int seed,
+                                 int threads, SEXP progress) {
+  const Integers size = Part(sizes, "sizes").integers(first.size(), at_least(1));
   std::vector<distance::Survey> surveys;
   int n_results = 0;
-  for (const Rcpp::List plan : plans) {
+  for (const Part& plan : Part(plans, "plans").some_items()) {
     surveys.push_back(read_survey(plan));
     n_results += surveys.back().n_results();
   }
@@ -145,12 +170,12 @@ Rcpp::List cpp_distance_resample(const Rcpp::List& plans, const std::vector<int>
     results[b] = block.begin();
   }
   Integers done(n_blocks);
-  cetastat::run_long_tasks(n_blocks, threads, progress, [&](int b, const cetastat::Deadline& end) {
+  run_long_tasks(n_blocks, threads, progress, [&](int b, const Deadline& end) {
     int i = done[b];
     do {
       double* next = results[b] + static_cast<std::ptrdiff_t>(i) * n_results;
       for (std::size_t s = 0; s < surveys.size(); ++s) {
-        cetastat::Stream stream(seed, first[b] + i, s);
+        Stream stream(seed, first[b] + i, s);
         next = surveys[s].replicate(stream, next);
       }
     } while (++i < size[b] && !end.passed());
@@ -163,18 +188,16 @@ Rcpp::List cpp_distance_resample(const Rcpp::List& plans, const std::vector<int>
 // The sums of each column of `x` by class. An estimate takes dozens of such small sums, for which
 // rowsum() would cost more than the fit.
 // [[Rcpp::export(rng = false)]]
-Rcpp::NumericVector cpp_distance_sums(const Rcpp::NumericVector& x,
-                                      const Rcpp::IntegerVector& in_class, int n_classes,
+Rcpp::NumericVector cpp_distance_sums(const Rcpp::NumericVector& x, SEXP classes, SEXP how_many,
                                       int n_columns) {
-  const R_xlen_t n = in_class.size();
-  const auto known = [n_classes](int c) { return c >= 1 && c <= n_classes; };
-  if (x.size() != n * n_columns || !std::all_of(in_class.begin(), in_class.end(), known)) {
-    throw std::invalid_argument("each row needs a class from 1 to n_classes");
-  }
+  const int n_classes = Part(how_many, "n_classes").integer(at_least(0));
+  const Part part(classes, "class");
+  const Integers in_class = part.indices(kAnyLength, n_classes);
+  const R_xlen_t n = part.size();
+  part.require(x.size() == n * n_columns, "is not as long as the values that it sorts");
   Rcpp::NumericVector sums(static_cast<R_xlen_t>(n_classes) * n_columns);
   for (R_xlen_t column = 0; column < n_columns; ++column) {
-    for (R_xlen_t i = 0; i < n; ++i)
-      sums[column * n_classes + in_class[i] - 1] += x[column * n + i];
+    for (R_xlen_t i = 0; i < n; ++i) sums[column * n_classes + in_class[i]] += x[column * n + i];
   }
   return sums;
 }

@@ -1,6 +1,7 @@
 #include <cstddef>
 #include <vector>
 
+#include "bind_part.h"
 #include "core/entanglement/incident_index.h"
 #include "core/entanglement/matching.h"
 #include "core/entanglement/resample.h"
@@ -8,33 +9,35 @@
 
 namespace {
 
-using cetastat::entanglement::IncidentIndex;
-using cetastat::entanglement::Matching;
-using cetastat::entanglement::Record;
-using cetastat::entanglement::Stratum;
+using namespace cetastat;
+using entanglement::IncidentIndex;
+using entanglement::Matching;
+using entanglement::Record;
+using entanglement::Stratum;
 
-std::vector<Record> read_records(const Rcpp::List& table) {
-  const Rcpp::IntegerVector species = table["species"];
-  const Rcpp::NumericVector lat = table["lat"];
-  const Rcpp::NumericVector lon = table["lon"];
-  const Rcpp::NumericVector radius = table["radius"];
-  const Rcpp::NumericVector first_day = table["first_day"];
-  const Rcpp::NumericVector last_day = table["last_day"];
-  std::vector<Record> records(species.size());
-  for (R_xlen_t i = 0; i < species.size(); ++i) {
+std::vector<Record> read_records(const Part& table) {
+  const std::vector<int> species = table["species"].integers(kAnyLength, kFinite);
+  const std::size_t n = species.size();
+  const std::vector<double> lat = table["lat"].numbers(n, kFinite.or_missing());
+  const std::vector<double> lon = table["lon"].numbers(n, kFinite.or_missing());
+  const std::vector<double> radius = table["radius"].numbers(n, between(0, kInfinity));
+  const std::vector<double> first_day = table["first_day"].numbers(n, kAnyNumber);
+  const std::vector<double> last_day = table["last_day"].numbers(n, kAnyNumber);
+  std::vector<Record> records(n);
+  for (std::size_t i = 0; i < n; ++i) {
     records[i] = {species[i], lat[i], lon[i], radius[i], first_day[i], last_day[i]};
   }
   return records;
 }
 
-std::vector<Stratum> read_strata(const Rcpp::List& kinds, int n_strata) {
-  const Rcpp::IntegerVector stratum = kinds["stratum"];
-  const Rcpp::IntegerVector units = kinds["units"];
-  const Rcpp::NumericVector interviews = kinds["interviews"];
-  const Rcpp::NumericVector whales = kinds["whales"];
+std::vector<Stratum> read_strata(const Part& kinds, int n_strata) {
+  const std::vector<int> stratum = kinds["stratum"].indices(kAnyLength, n_strata);
+  const std::vector<int> units = kinds["units"].integers(stratum.size(), at_least(1));
+  const std::vector<double> interviews = kinds["interviews"].numbers(stratum.size(), kPositive);
+  const std::vector<double> whales = kinds["whales"].numbers(stratum.size(), at_least(0));
   std::vector<Stratum> strata(n_strata);
-  for (R_xlen_t i = 0; i < stratum.size(); ++i) {
-    strata.at(stratum[i] - 1).add({units[i], interviews[i], whales[i]});
+  for (std::size_t i = 0; i < stratum.size(); ++i) {
+    strata[stratum[i]].add({units[i], interviews[i], whales[i]});
   }
   return strata;
 }
@@ -44,13 +47,12 @@ std::vector<Stratum> read_strata(const Rcpp::List& kinds, int n_strata) {
 // The row numbers of the pairs that are close in place and time. The search stops as soon as it has
 // more than `max_pairs`.
 // [[Rcpp::export(rng = false)]]
-Rcpp::List cpp_entanglement_nearby(const Rcpp::List& incidents, const Rcpp::List& whales,
-                                   int max_pairs, SEXP progress) {
-  const std::vector<Record> searches = read_records(whales);
-  const IncidentIndex index(read_records(incidents), searches);
+Rcpp::List cpp_entanglement_nearby(SEXP incidents, SEXP whales, int max_pairs, SEXP progress) {
+  const std::vector<Record> searches = read_records({whales, "whales"});
+  const IncidentIndex index(read_records({incidents, "incidents"}), searches);
   std::vector<int> whale_rows;
   std::vector<int> incident_rows;
-  cetastat::run_tasks(static_cast<int>(searches.size()), 1, progress, [&](int whale) {
+  run_tasks(static_cast<int>(searches.size()), 1, progress, [&](int whale) {
     if (whale_rows.size() > static_cast<std::size_t>(max_pairs)) return;
     for (const int incident : index.find(searches[whale])) {
       whale_rows.push_back(whale + 1);
@@ -63,10 +65,12 @@ Rcpp::List cpp_entanglement_nearby(const Rcpp::List& incidents, const Rcpp::List
 
 // Whether each pair, given by indices from 0, is in one maximum matching.
 // [[Rcpp::export(rng = false)]]
-Rcpp::LogicalVector cpp_entanglement_matching(const std::vector<int>& whales,
-                                              const std::vector<int>& incidents) {
+Rcpp::LogicalVector cpp_entanglement_matching(SEXP whale_of_pair, SEXP incident_of_pair) {
+  const std::vector<int> whales = Part(whale_of_pair, "whale").integers(kAnyLength, at_least(0));
+  const std::vector<int> incidents =
+      Part(incident_of_pair, "incident").integers(whales.size(), at_least(0));
   Matching matching(whales, incidents);
-  cetastat::run_long_tasks(1, 1, R_NilValue, [&](int /*task*/, const cetastat::Deadline& /*end*/) {
+  run_long_tasks(1, 1, R_NilValue, [&](int /*task*/, const Deadline& /*end*/) {
     return matching.grow() ? 0.0 : 1.0;
   });
   Rcpp::LogicalVector chosen(static_cast<R_xlen_t>(whales.size()));
@@ -79,10 +83,10 @@ Rcpp::LogicalVector cpp_entanglement_matching(const std::vector<int>& whales,
 // Resampled whales per interview: for each block, a matrix of its replicates by strata. A block has
 // its own stream, which its number names.
 // [[Rcpp::export(rng = false)]]
-Rcpp::List cpp_entanglement_resample(const std::vector<int>& blocks, const std::vector<int>& sizes,
-                                     const Rcpp::List& kinds, int n_strata, int seed, int threads,
-                                     SEXP progress) {
-  const std::vector<Stratum> strata = read_strata(kinds, n_strata);
+Rcpp::List cpp_entanglement_resample(const std::vector<int>& blocks, SEXP block_sizes, SEXP kinds,
+                                     int n_strata, int seed, int threads, SEXP progress) {
+  const std::vector<Stratum> strata = read_strata({kinds, "kinds"}, n_strata);
+  const std::vector<int> sizes = Part(block_sizes, "sizes").integers(blocks.size(), at_least(1));
   const int n_blocks = static_cast<int>(blocks.size());
   Rcpp::List rates(n_blocks);
   std::vector<double*> slots(n_blocks);
@@ -91,8 +95,8 @@ Rcpp::List cpp_entanglement_resample(const std::vector<int>& blocks, const std::
     rates[task] = block;
     slots[task] = block.begin();
   }
-  cetastat::run_tasks(n_blocks, threads, progress, [&](int task) {
-    cetastat::Stream stream(seed, blocks[task]);
+  run_tasks(n_blocks, threads, progress, [&](int task) {
+    Stream stream(seed, blocks[task]);
     double* rate = slots[task];
     for (const Stratum& stratum : strata) {
       for (int i = 0; i < sizes[task]; ++i) *rate++ = stratum.draw_rate(stream);

@@ -1,9 +1,11 @@
 #include <algorithm>
 #include <atomic>
+#include <limits>
 #include <memory>
 #include <optional>
 #include <vector>
 
+#include "bind_part.h"
 #include "core/scars/exact_power.h"
 #include "core/scars/simulation.h"
 #include "core/scars/trend.h"
@@ -11,31 +13,45 @@
 
 namespace {
 
-using cetastat::scars::Rates;
-using cetastat::scars::Study;
+using namespace cetastat;
+using scars::Rates;
+using scars::Study;
 
 // A block of runs is long enough to repay the tables that it builds.
 constexpr int kBlockRuns = 50000;
 constexpr int kMostBlocks = 32;
 
-std::optional<Rates> as_rates(SEXP rates) {
-  if (Rf_isNull(rates) == TRUE) return std::nullopt;
-  const Rcpp::List list(rates);
-  return Rates{Rcpp::as<double>(list["death"]), Rcpp::as<double>(list["birth"]),
-               Rcpp::as<double>(list["scarring"])};
+std::optional<Rates> read_rates(const Part& rates) {
+  if (rates.is_null()) return std::nullopt;
+  return Rates{rates["death"].number(kShare), rates["birth"].number(), rates["scarring"].number()};
 }
 
-std::vector<Study> as_studies(const Rcpp::List& studies) {
-  std::vector<Study> converted;
-  converted.reserve(studies.size());
-  for (const Rcpp::List study : studies) {
-    converted.push_back({Rcpp::as<std::vector<double>>(study["whales"]),
-                         Rcpp::as<std::vector<double>>(study["scarred"]),
-                         Rcpp::as<std::vector<int>>(study["photographed"]),
-                         Rcpp::as<int>(study["kept"]), Rcpp::as<double>(study["critical"]),
-                         as_rates(study["rates"])});
+// From scar_study() in R.
+Study read_study(const Part& part) {
+  Study study;
+  study.whales = part["whales"].numbers(kAnyLength, at_least(0));
+  const std::size_t n_years = study.whales.size();
+  part["whales"].require(n_years > 1, "has fewer than two years");
+  study.scarred = part["scarred"].numbers(n_years, at_least(0));
+  study.photographed = part["photographed"].integers(n_years, at_least(0));
+  double pool = 0;
+  for (std::size_t year = 0; year < n_years; ++year) {
+    part.require(
+        std::max<double>(study.scarred[year], study.photographed[year]) <= study.whales[year],
+        "has more whales scarred or photographed than alive");
+    pool += study.photographed[year];
   }
-  return converted;
+  part["photographed"].require(pool <= std::numeric_limits<int>::max(), "has too large a sum");
+  study.kept = part["kept"].integer(between(0, pool));
+  study.critical = part["critical"].number(between(0, kInfinity));
+  study.rates = read_rates(part["rates"]);
+  return study;
+}
+
+std::vector<Study> read_studies(SEXP studies) {
+  std::vector<Study> all;
+  for (const Part& study : Part(studies, "studies").items()) all.push_back(read_study(study));
+  return all;
 }
 
 // Makes job i with start(i) when a thread takes it up, and frees it after finish(i, job), so that
@@ -46,7 +62,7 @@ void run_jobs(int n_jobs, int threads, SEXP progress, Start start, Finish finish
   // A search makes many calls, each of which may end before the runner's first check.
   Rcpp::checkUserInterrupt();
   std::vector<std::unique_ptr<Job>> jobs(n_jobs);
-  cetastat::run_long_tasks(n_jobs, threads, progress, [&](int i, const cetastat::Deadline& end) {
+  run_long_tasks(n_jobs, threads, progress, [&](int i, const Deadline& end) {
     if (!jobs[i]) jobs[i] = std::make_unique<Job>(start(i));
     double share = jobs[i]->advance();
     while (share < 1 && !end.passed()) share = jobs[i]->advance();
@@ -62,11 +78,11 @@ void run_jobs(int n_jobs, int threads, SEXP progress, Start start, Finish finish
 
 // The share of `runs` simulated runs that detect a trend, for each study and its stream.
 // [[Rcpp::export(rng = false)]]
-std::vector<double> cpp_scars_simulate(const Rcpp::List& studies, int runs, int seed,
-                                       const std::vector<int>& streams, int threads,
-                                       SEXP progress) {
-  using cetastat::scars::Simulation;
-  const std::vector<Study> all = as_studies(studies);
+std::vector<double> cpp_scars_simulate(SEXP studies, int runs, int seed, SEXP stream_of_study,
+                                       int threads, SEXP progress) {
+  using scars::Simulation;
+  const std::vector<Study> all = read_studies(studies);
+  const std::vector<int> streams = Part(stream_of_study, "streams").integers(all.size(), kFinite);
   const int blocks = std::clamp(runs / kBlockRuns, 1, kMostBlocks);
   std::vector<std::atomic<int>> detections(all.size());
   run_jobs(
@@ -75,7 +91,7 @@ std::vector<double> cpp_scars_simulate(const Rcpp::List& studies, int runs, int 
         const int study = job / blocks;
         const int block = job % blocks;
         return Simulation(all[study], runs / blocks + static_cast<int>(block < runs % blocks),
-                          cetastat::Stream(seed, streams[study], block));
+                          Stream(seed, streams[study], block));
       },
       [&](int job, const Simulation& done) { detections[job / blocks] += done.detections(); });
   std::vector<double> power(detections.begin(), detections.end());
@@ -84,9 +100,9 @@ std::vector<double> cpp_scars_simulate(const Rcpp::List& studies, int runs, int 
 }
 
 // [[Rcpp::export(rng = false)]]
-std::vector<double> cpp_scars_exact(const Rcpp::List& studies, int threads, SEXP progress) {
-  using cetastat::scars::ExactPower;
-  const std::vector<Study> all = as_studies(studies);
+std::vector<double> cpp_scars_exact(SEXP studies, int threads, SEXP progress) {
+  using scars::ExactPower;
+  const std::vector<Study> all = read_studies(studies);
   std::vector<double> power(all.size());
   run_jobs(
       static_cast<int>(all.size()), threads, progress, [&](int i) { return ExactPower(all[i]); },
@@ -98,13 +114,12 @@ std::vector<double> cpp_scars_exact(const Rcpp::List& studies, int threads, SEXP
 // [[Rcpp::export(rng = false)]]
 Rcpp::List cpp_scars_trend(const std::vector<int>& kept, const std::vector<int>& scarred,
                            double critical) {
-  cetastat::scars::Scarred totals;
+  scars::Scarred totals;
   for (int year = 0; year < static_cast<int>(scarred.size()); ++year) {
     totals.add(year, scarred[year]);
   }
-  const auto trend = cetastat::scars::fit_trend(kept, totals);
-  return Rcpp::List::create(
-      Rcpp::Named("slope") = trend ? trend->slope : NA_REAL,
-      Rcpp::Named("z") = trend ? trend->z() : NA_REAL,
-      Rcpp::Named("detected") = cetastat::scars::detects_trend(kept, totals, critical));
+  const auto trend = scars::fit_trend(kept, totals);
+  return Rcpp::List::create(Rcpp::Named("slope") = trend ? trend->slope : NA_REAL,
+                            Rcpp::Named("z") = trend ? trend->z() : NA_REAL,
+                            Rcpp::Named("detected") = scars::detects_trend(kept, totals, critical));
 }

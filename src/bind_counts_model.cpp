@@ -1,0 +1,122 @@
+#include "bind_counts_model.h"
+
+#include <algorithm>
+#include <string>
+#include <vector>
+
+#include "bind_counts_design.h"
+
+namespace cetastat::counts {
+namespace {
+
+using Kind = Prior::Kind;
+
+bool is_proper(const Prior& prior, const std::vector<Prior>& all) {
+  switch (prior.kind) {
+    case Kind::kNormal:
+      return kFinite.holds(prior.a) && kPositive.holds(prior.b);
+    case Kind::kRandom:
+      return below(all.size()).holds(prior.a) && is_variance(all[static_cast<int>(prior.a)]);
+    case Kind::kUniform:
+      return kPositive.holds(prior.b - prior.a);
+    default:
+      return kPositive.holds(prior.a) && kPositive.holds(prior.b);
+  }
+}
+
+std::vector<Prior> read_priors(const Part& table) {
+  const Part kind = table["kind"];
+  const std::vector<std::string> kinds = kind.texts(kAnyLength);
+  const std::vector<double> a = table["a"].numbers(kinds.size(), kFinite.or_missing());
+  const std::vector<double> b = table["b"].numbers(kinds.size(), kFinite.or_missing());
+  std::vector<Prior> priors(kinds.size());
+  for (std::size_t i = 0; i < priors.size(); ++i) {
+    priors[i] = {kind.look_up<Kind>(kinds[i], {{"normal", Kind::kNormal},
+                                               {"random", Kind::kRandom},
+                                               {"half_t", Kind::kHalfT},
+                                               {"gamma_precision", Kind::kGammaPrecision},
+                                               {"beta", Kind::kBeta},
+                                               {"uniform", Kind::kUniform},
+                                               {"gamma", Kind::kGamma}}),
+                 a[i], b[i]};
+  }
+  for (const Prior& prior : priors) table.require(is_proper(prior, priors), "has an invalid prior");
+  return priors;
+}
+
+Use use_of(const Prior& prior) {
+  switch (prior.kind) {
+    case Kind::kNormal:
+      return Use::kCoefficient;
+    case Kind::kRandom:
+      return Use::kEffect;
+    case Kind::kBeta:
+      return Use::kAvailability;
+    default:
+      return is_variance(prior) ? Use::kNothing : Use::kSize;
+  }
+}
+
+std::vector<Share> read_mixing(const Part& table, int n_values) {
+  const std::vector<double> weight = table["weight"].numbers(kAnyLength);
+  const std::vector<int> position = table["position"].integers(weight.size(), below(n_values));
+  const std::vector<int> source = table["source"].integers(weight.size(), below(n_values));
+  std::vector<Share> mixing(weight.size());
+  for (std::size_t i = 0; i < mixing.size(); ++i) mixing[i] = {position[i], source[i], weight[i]};
+  return mixing;
+}
+
+Factor read_factor(const Part& part, const Model& model) {
+  const int n_levels = part["n_levels"].integer(between(1, model.cell_of_row.size()));
+  return {part["level"].integers(model.n_cells(), below(n_levels)), n_levels};
+}
+
+// The moves need each level to have a cell, and each cell a level.
+void require_every_level(const Part& part, const Factor& factor, int n_cells) {
+  std::vector<bool> met(factor.n_levels);
+  for (int cell = 0; cell < n_cells; ++cell) {
+    part.require(factor.level[cell] < factor.n_levels, "has an unknown level");
+    met[factor.level[cell]] = true;
+  }
+  part.require(std::find(met.begin(), met.end(), false) == met.end(), "has lost a level");
+}
+
+}  // namespace
+
+Model read_model(const Part& spec) {
+  Model model;
+  model.priors = read_priors(spec["priors"]);
+  model.mixing = read_mixing(spec["mixing"], model.n_values());
+  DesignRules rules{{}, kFinite};
+  for (const Prior& prior : model.priors) rules.uses.push_back(use_of(prior));
+  model.design = read_design(spec["design"], rules);
+  model.cell_of_row = spec["cell"].integers(kAnyLength, below(model.n_cells()));
+  spec["cell"].require(!model.cell_of_row.empty(), "is empty");
+
+  const int n_responses = model.design.n_responses();
+  const std::vector<Part> designs = spec["design"].items();
+  const std::vector<Part> counts = spec["counts"].items(n_responses);
+  const std::vector<Part> factors = spec["factors"].items(n_responses);
+  const std::vector<Part> prey_centres = spec["prey_centres"].items(n_responses);
+  for (int r = 0; r < n_responses; ++r) {
+    ResponseDesign& response = model.design.responses[r];
+    for (const LevelEffects& term : response.random) {
+      require_every_level(designs[r]["random"], term.factor, model.n_cells());
+    }
+    if (const auto& phi = response.availability_by_level) {
+      require_every_level(designs[r]["phi"], phi->factor, model.n_cells());
+    }
+    model.tallies.emplace_back(counts[r].numbers(model.cell_of_row.size(), kCount),
+                               model.cell_of_row, model.n_cells(),
+                               response.size_position.has_value());
+    model.factors.emplace_back();
+    for (const Part& factor : factors[r].items()) {
+      model.factors[r].push_back(read_factor(factor, model));
+    }
+    const std::vector<double> centres = prey_centres[r].numbers(response.links.size());
+    for (std::size_t k = 0; k < centres.size(); ++k) response.links[k].centre = centres[k];
+  }
+  return model;
+}
+
+}  // namespace cetastat::counts
