@@ -31,7 +31,7 @@ as_table <- function(data, required = character(), optional = character(), stric
   if (length(absent) > 0) {
     stop_cetastat(c(
       "{.arg {arg}} has no {cli::qty(absent)}column{?s} {.field {absent}}.",
-      i = "Its columns are {.field {names(data)}}."
+      i = "Its columns are {.field {abridge(names(data), 40)}}."
     ), "column")
   }
   without_value_labels(data)
@@ -51,7 +51,7 @@ find_column <- function(names, column, known, strict, arg) {
   if (length(found) > 1) {
     stop_cetastat(c(
       "{.arg {arg}} has {length(found)} columns that could be {.field {column}}.",
-      i = "They are {.val {names[found]}}: rename or remove all but one."
+      i = "They are {.val {abridge(names[found])}}: rename or remove all but one."
     ), "column")
   }
   found

@@ -119,3 +119,14 @@ check_installed <- function(package, purpose) {
     ), "package")
   }
 }
+
+#' The first few of some texts, each cut short, since cli is slow to word thousands
+#' @param x (`character`) The texts.
+#' @param n,width (`integer(1)`) The most texts, and the most characters in each.
+#' @noRd
+abridge <- function(x, n = 10, width = 80) {
+  shown <- as_utf8(utils::head(x, n))
+  long <- which(nchar(shown) > width)
+  shown[long] <- paste0(substr(shown[long], 1, width - 3), "...")
+  c(shown, if (length(x) > n) sprintf("%d more", length(x) - n))
+}

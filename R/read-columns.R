@@ -14,6 +14,7 @@ type_columns <- function(table, types, decimal, date_order, na) {
     column <- field_column(table, j, na)
     c(column, fit_readings(column, types[j], decimal, date_order))
   })
+  columns <- keep_lists_as_text(columns, is.na(types), table$sep, decimal)
   shown <- unique(unlist(lapply(columns, function(column) {
     if (length(column$readings) == 1) names(column$readings)
   })))
@@ -35,7 +36,7 @@ match_column_types <- function(types, names) {
   if (anyNA(found)) {
     stop_cetastat(c(
       "{.arg types} names {.val {names(types)[is.na(found)]}}, which the file does not have.",
-      i = "Its columns are {.field {names}}."
+      i = "Its columns are {.field {abridge(names)}}."
     ), "column")
   }
   replace(rep(others, length(names)), found, types)
@@ -45,7 +46,8 @@ match_column_types <- function(types, names) {
 #' @param j (`integer(1)`) The column.
 #' @inheritParams type_columns
 #' @return A list of `name`; `text`, `stored` (a workbook's own number, or `NA`) and `lines` for
-#'   each distinct cell; `index`, each row's place among them; and the `missing` spellings met.
+#'   each distinct cell; `index`, each row's place among them; the `missing` spellings met; and
+#'   the workbook's `date1904`.
 #' @noRd
 field_column <- function(table, j, na) {
   cells <- table$cells[, j]
@@ -55,9 +57,9 @@ field_column <- function(table, j, na) {
   broken <- grepl("^#(DIV/0!|VALUE!|REF!|NAME\\?|NUM!|NULL!|#{2,})$", text, perl = TRUE)
   if (any(broken)) {
     rows <- cells %in% text[broken]
-    warn_cetastat(
+    warn_reading(
       "Spreadsheet errors in column {.field {name}} were read as missing:
-       {describe_cells(cells[rows], table$lines[rows])}.", "cells"
+       {describe_cells(cells[rows], table$lines[rows])}.", "cells", name
     )
   }
   missing <- lower_cells(text) %in% na
@@ -65,7 +67,8 @@ field_column <- function(table, j, na) {
   list(
     name = name, text = cells[first], lines = table$lines[first],
     stored = table$numbers[first, j] %||% rep(NA_real_, length(first)),
-    index = match(cells, cells[first]), missing = cells[cells %in% text[missing]]
+    index = match(cells, cells[first]), missing = cells[cells %in% text[missing]],
+    date1904 = table$date1904
   )
 }
 
@@ -80,7 +83,14 @@ fit_readings <- function(column, type, decimal, date_order) {
   }
   is_dated <- !is.na(type) || names_a_date(column$name)
   read_as <- function(type, cells = seq_along(column$text)) {
-    cell_readings(type, column$text[cells], column$stored[cells], decimal, date_order, is_dated)
+    text <- column$text[cells]
+    # No value is as long, and a pattern could be slow to find that out.
+    text[nchar(text, "bytes") > 400] <- "?"
+    switch(type,
+      logical = list(unname(c(true = TRUE, false = FALSE)[lower_cells(text)])),
+      date = date_readings(text, date_order, is_dated, column$date1904),
+      number = number_readings(text, column$stored[cells], decimal)
+    )
   }
   fitting <- function(readings) Filter(Negate(anyNA), readings)
   candidates <- rlang::set_names(if (is.na(type)) c("logical", "date", "number") else type)
@@ -96,43 +106,8 @@ fit_readings <- function(column, type, decimal, date_order) {
   list(type = "text", readings = list(column$text))
 }
 
-cell_readings <- function(type, text, stored, decimal, date_order, is_dated) {
-  switch(type,
-    logical = list(unname(c(true = TRUE, false = FALSE)[lower_cells(text)])),
-    date = date_readings(text, date_order, is_dated),
-    number = number_readings(text, stored, decimal)
-  )
-}
-
 names_a_date <- function(name) {
   grepl("(^|[^A-Za-z])(date|DATE)|Date", name)
-}
-
-names_a_label <- function(name) {
-  words <- "id|label|code|name|site|station|transect|sample|object|comments?|notes?"
-  grepl(sprintf("(^|[^a-z])(%s)$", words), tolower(sub("([a-z])I[Dd]$", "\\1_id", name)))
-}
-
-# Numbers would lose something: the zeros of 007, the digits of a long tag, the letter of the ICES
-# rectangle 44E3, or the difference between transects 1.1 and 1.10.
-holds_identifiers <- function(column) {
-  text <- column$text[is.na(column$stored)]
-  numbers <- suppressWarnings(as.numeric(column$text))
-  if (length(text) == 0 || anyNA(numbers)) {
-    return(FALSE)
-  }
-  is_label <- names_a_label(column$name)
-  padded <- grepl("^(0[0-9]+|[0-9]{16,})$", text, perl = TRUE)
-  coded <- grepl("^[0-9]+E[0-9]+$", text, perl = TRUE)
-  marked <- (padded & all(numbers == round(numbers))) | (coded & (is_label || all(coded)))
-  if (is_label) marked <- marked | text %in% column$text[numbers %in% numbers[duplicated(numbers)]]
-  if (any(marked) && !is_label) {
-    note_reading(
-      "Kept {.field {column$name}} as text, for cells such as {.val {text[marked][1]}}.
-       For numbers, give {.arg types}."
-    )
-  }
-  any(marked)
 }
 
 report_unread_cells <- function(column, readings_by_type, required) {
@@ -154,10 +129,10 @@ report_unread_cells <- function(column, readings_by_type, required) {
     ), "type")
   }
   if (min(shares) <= 0.5 && !names_a_label(column$name)) {
-    warn_cetastat(c(
+    warn_reading(c(
       "Column {.field {column$name}} was kept as text. It mostly holds {wanted}, but {cells}.",
       i = "Correct the cells, list them in {.arg na}, or ask for text with {.arg types}."
-    ), "type")
+    ), "type", column$name)
   }
 }
 
@@ -179,7 +154,7 @@ settle_column <- function(column, shown) {
       values <- readings[[chosen]]
       note_reading(
         "In {.field {column$name}}, {cell}: read as {format(values[disputed])}, to match other
-         columns. If not, give {.arg {argument}}."
+         columns. If not, give {.arg {argument}}.", column$name
       )
     } else {
       meanings <- vapply(readings, function(values) format(values[disputed]), "")
@@ -204,7 +179,7 @@ note_missing_cells <- function(columns, values) {
   }, columns, values))
   if (length(spellings) > 0) {
     note_reading(
-      "Read {.val {unique(spellings)}} as missing, in {length(spellings)} cell{?s}.
+      "Read {.val {abridge(unique(spellings))}} as missing, in {length(spellings)} cell{?s}.
        To change that, give {.arg na}."
     )
   }

@@ -5,12 +5,16 @@
 #'
 #' @section The file:
 #' The content decides the format, not the extension. Text may be separated by commas, semicolons,
-#' tabs or bars, with any line end, in UTF-8, UTF-16 or Windows-1252. Workbooks need the readxl
-#' package.
+#' tabs, bars or spaces, with any line end, in UTF-8, UTF-16 or Windows-1252. Workbooks need the
+#' readxl and xml2 packages.
 #'
 #' Titles above the header, empty rows, and empty columns without a name are left out, with a
-#' message. So is a row of units. Totals, comments and repeats of the header are left out with a
-#' warning. Outer spaces are trimmed. A repeated column name gets a suffix: `count`, `count_2`.
+#' message. So are a row of units, and the row numbers of [write.table()]. Totals, comments and
+#' repeats of the header are left out with a warning. Outer spaces are trimmed. A repeated column
+#' name gets a suffix: `count`, `count_2`.
+#'
+#' In an xlsx workbook, cells merged sideways all get the value, and cells merged with one above are
+#' missing. Both give a warning. An xls workbook gives only the first of merged cells.
 #'
 #' @section The columns:
 #' A column takes a type only if all its cells fit it. Otherwise it stays text, with a warning if
@@ -29,11 +33,24 @@
 #'
 #' `1,234` and `01/02/2024` are read as the rest of their column shows, or else as the other columns
 #' do. If nothing shows it, give `decimal` or `date_order`. `1.234` is a decimal unless the file has
-#' semicolons or decimal commas.
+#' semicolons or decimal commas. Any dash serves as a minus.
+#'
+#' Cells that differ only as text, such as `1.1` and `1.10`, stay text unless the column's name
+#' (`depth`, `gear_km`) or other cells (`-2`, `0.5`) show a measurement. So do lists: `101,102,107`
+#' beside `103`, `2,3` where decimals are points, and either in a column such as `ids` or
+#' `behaviour`. `types` overrules all of this.
+#'
+#' @section Distance for Windows:
+#' A data sheet, with layers over fields or with names such as `Region*Label`, becomes a flat file
+#' for [fit_detection()]. A stratum or transect that is shown once is repeated on each of its rows.
+#' Values stay in their units, which go in the columns `distance.unit`, `Effort.unit` and
+#' `Area.unit`. From those, [estimate_abundance()] finds its `convert_units`, so if you rescale a
+#' column, change its unit too.
 #'
 #' @section Limits:
-#' A file may have 100 MB (a workbook, when unpacked) and 20 million cells, empty ones included.
-#' Reading needs about ten times the file's size in memory. For a larger table that a program
+#' A file may have 100 MB (a workbook, when unpacked), 16,384 columns, and 20 million cells, empty
+#' ones included. A column's name may have 10,000 bytes. Reading needs about ten times the file's
+#' size in memory, and a workbook twenty times its unpacked size. For a larger table that a program
 #' wrote, use [data.table::fread()]: every analysis takes its result.
 #'
 #' A workbook gives the values that it stores, not their formats: a 7 displayed as 007 is 7, and
@@ -41,9 +58,10 @@
 #'
 #' @param path (`character(1)`) The file.
 #' @param sheet (`character(1)`, `integer(1)` or `NULL`) The sheet of a workbook, by name or
-#'   position. By default it is the first that holds a table.
+#'   position. By default it is the first visible one that holds a table.
 #' @param skip (`integer(1)` or `NULL`) The number of lines above the header, if it is not found.
-#' @param sep (`character(1)` or `NULL`) The separator: `","`, `";"`, `"\t"` or `"|"`.
+#' @param sep (`character(1)` or `NULL`) The separator: `","`, `";"`, `"\t"`, `"|"`, or `" "` for
+#'   runs of spaces.
 #' @param decimal (`character(1)` or `NULL`) The decimal mark: `"."` or `","`.
 #' @param date_order (`character(1)` or `NULL`) `"dmy"`, `"mdy"` or `"ymd"`, for dates that do not
 #'   show it.
@@ -56,6 +74,8 @@
 #' @param encoding (`character(1)` or `NULL`) The encoding of a text file, as [iconv()] names it.
 #' @param keep_rows (`logical(1)`) Whether to keep rows that look like units, totals or comments.
 #' @param quiet (`logical(1)`) Whether to leave out the message. Warnings are always given.
+#' @param header (`logical(1)`) Whether the file has a row of names. If not, every line after `skip`
+#'   is data, and the columns are `column_1`, `column_2` and so on.
 #' @return A data frame.
 #' @export
 #' @examples
@@ -71,26 +91,25 @@
 #' read_field_data(path, date_order = "dmy")
 read_field_data <- function(path, sheet = NULL, skip = NULL, sep = NULL, decimal = NULL,
                             date_order = NULL, na = NULL, types = NULL, encoding = NULL,
-                            keep_rows = FALSE, quiet = FALSE) {
+                            keep_rows = FALSE, quiet = FALSE, header = TRUE) {
   check_readable_file(path)
   if (!is.null(skip)) check_integer(skip, min = 0)
-  if (!is.null(sep)) check_choice(sep, field_separators)
+  if (!is.null(sep)) check_choice(sep, c(field_separators, " "))
   if (!is.null(decimal)) check_choice(decimal, c(".", ","))
   if (!is.null(date_order)) check_choice(date_order, c("dmy", "mdy", "ymd"))
   if (!is.null(encoding)) check_string(encoding)
   check_argument(is.null(na) || is.character(na), na, "a character vector")
   check_flag(keep_rows)
   check_flag(quiet)
+  check_flag(header)
   na <- tolower(na %||% missing_spellings)
 
-  notes <- character()
-  data <- withCallingHandlers(
-    {
-      grid <- read_grid(path, sheet, sep, encoding)
-      type_columns(find_table(grid, skip, na, keep_rows), types, decimal, date_order, na)
-    },
-    cetastat_reading_note = function(note) notes <<- c(notes, conditionMessage(note))
-  )
+  read <- collect_remarks({
+    table <- find_table(read_grid(path, sheet, sep, encoding), skip, na, keep_rows, header)
+    finish_distance_export(type_columns(table, types, decimal, date_order, na), table$units)
+  })
+  data <- read$value
+  notes <- read$notes
   if (!quiet && length(notes) > 0) {
     bullets <- rlang::set_names(sprintf("{notes[%d]}", seq_along(notes)), "i")
     heading <- "Read {nrow(data)} row{?s} of {ncol(data)} column{?s} from {.file {basename(path)}}."
@@ -99,21 +118,12 @@ read_field_data <- function(path, sheet = NULL, skip = NULL, sep = NULL, decimal
   data
 }
 
-field_file_limits <- c(bytes = 100e6, cells = 20e6)
+field_file_limits <- c(bytes = 100e6, cells = 20e6, columns = 16384)
 
 missing_spellings <- c(
   "NA", "N/A", "#N/A", "n.a.", "NaN", "nd", "n/d", "n.d.", "no data", "null", "missing", ".", "?",
   "-", "--", "---", "\u2013", "\u2014"
 )
-
-#' Add a line to the one message that `read_field_data()` gives
-#' @param message (`character(1)`) A cli template.
-#' @param .envir (`environment`) Where it is evaluated.
-#' @noRd
-note_reading <- function(message, .envir = parent.frame()) {
-  note <- cli::format_inline(gsub("\\s+", " ", message), .envir = .envir)
-  rlang::signal(note, "cetastat_reading_note")
-}
 
 check_readable_file <- function(path) {
   check_string(path)
@@ -142,8 +152,9 @@ check_file_limit <- function(size, unit) {
 #'
 #' @inheritParams read_field_data
 #' @return A list of `cells` (a character matrix, `""` where empty), `lines` (each row's line in the
-#'   file) and, from text, `sep` and `widths` (each row's number of fields), or, from a workbook,
-#'   `numbers` (a matrix of the cells that were stored as numbers).
+#'   file) and, from text, `sep`, `widths` (each row's number of fields) and `quoted` (whether
+#'   its first was in quotes), or, from a workbook, `numbers` (a matrix of the cells that were
+#'   stored as numbers), `merged` and `date1904`.
 #' @noRd
 read_grid <- function(path, sheet, sep, encoding) {
   format <- readBin(path, "raw", 4)
@@ -155,72 +166,4 @@ read_grid <- function(path, sheet, sep, encoding) {
     stop_cetastat("{.arg sheet} is for workbooks, and {.file {path}} is a text file.", "argument")
   }
   read_text_grid(path, sep, encoding)
-}
-
-#' Apply a vectorised function to each distinct value once
-#' @param x (`vector`) The values. A matrix keeps its shape.
-#' @param f (`function`) The function.
-#' @noRd
-map_distinct <- function(x, f, ...) {
-  distinct <- unique(as.vector(x))
-  structure(f(distinct, ...)[match(x, distinct)], dim = dim(x))
-}
-
-# Most cells are numbers, and tolower() is slow.
-lower_cells <- function(x) {
-  worded <- grepl("[^ -@]", x, perl = TRUE, useBytes = TRUE)
-  replace(x, worded, tolower(x[worded]))
-}
-
-#' Cells without outer spaces or invisible characters, and with one form of each letter
-#' @param cells (`character`) The cells. A matrix keeps its shape.
-#' @noRd
-clean_cells <- function(cells) {
-  unusual <- grepl("^ | $|[^ -~]", cells, perl = TRUE, useBytes = TRUE)
-  replace(cells, unusual, map_distinct(cells[unusual], normalise_text))
-}
-
-normalise_text <- function(x) {
-  x <- gsub("[\u200b\ufeff]", "", x, perl = TRUE)
-  x <- trimws(gsub("[\u00a0\u2009\u202f]", " ", x, perl = TRUE), whitespace = "[\\h\\v]")
-  split <- grepl("[\u0300-\u036f]", x, perl = TRUE)
-  x[split] <- join_accents(x[split])
-  # East Asian keyboards type letters and digits in a wide form, 0xFEE0 places after the usual one.
-  narrow <- utf8ToInt(paste(c(0:9, LETTERS, letters, "."), collapse = ""))
-  wide <- grepl("[\uff0e-\uff5a]", x, perl = TRUE)
-  x[wide] <- chartr(intToUtf8(narrow + 0xfee0), intToUtf8(narrow), x[wide])
-  x
-}
-
-# macOS may store an accent apart from its letter, and the same name would then be two levels.
-# Each row has a combining mark, the letters that take it, and the capitals that they make in
-# Latin-1, where a small letter is 32 places after its capital.
-join_accents <- function(x) {
-  accents <- list(
-    c("\u0300", "AEIOU", "\u00c0\u00c8\u00cc\u00d2\u00d9"),
-    c("\u0301", "AEIOUY", "\u00c1\u00c9\u00cd\u00d3\u00da\u00dd"),
-    c("\u0302", "AEIOU", "\u00c2\u00ca\u00ce\u00d4\u00db"),
-    c("\u0303", "ANO", "\u00c3\u00d1\u00d5"),
-    c("\u0308", "AEIOU", "\u00c4\u00cb\u00cf\u00d6\u00dc"),
-    c("\u030a", "A", "\u00c5"),
-    c("\u0327", "C", "\u00c7")
-  )
-  both_cases <- function(capitals) intToUtf8(outer(utf8ToInt(capitals), c(0, 32), "+"), TRUE)
-  for (accent in accents) {
-    apart <- paste0(both_cases(accent[2]), accent[1])
-    joined <- both_cases(accent[3])
-    for (i in seq_along(apart)) x <- gsub(apart[i], joined[i], x, fixed = TRUE)
-  }
-  x
-}
-
-#' The first few cells at fault, for a message: `line 4 has "about 12"`
-#' @param text (`character`) The cells.
-#' @param lines (`integer`) Their lines in the file.
-#' @noRd
-describe_cells <- function(text, lines) {
-  shown <- utils::head(seq_along(text), 3)
-  text <- ifelse(nchar(text[shown]) > 50, paste0(substr(text[shown], 1, 47), "..."), text[shown])
-  more <- if (length(lines) > 3) sprintf(" (%d lines in all)", length(lines))
-  paste0(paste("line", lines[shown], "has", format_values(text), collapse = ", "), more)
 }

@@ -5,15 +5,20 @@
 #' @inheritParams read_field_data
 #' @return The grid of the data alone, with `names`.
 #' @noRd
-find_table <- function(grid, skip, na, keep_rows) {
+find_table <- function(grid, skip, na, keep_rows, header) {
   filled <- rowSums(grid$cells != "") > 0
   rows <- which(filled & grid$lines > skip %||% 0)
   if (length(rows) == 0) {
     where <- if (any(filled)) " below the lines that `skip` leaves out" else ""
     stop_cetastat("The file is empty{where}.", "empty")
   }
-  top <- grid$cells[utils::head(rows, 200), , drop = FALSE]
-  header <- rows[if (is.null(skip)) find_header(top, grid$lines[rows], na) else 1]
+  grid <- if (header) {
+    flatten_distance_export(grid, rows) %||% place_header(grid, rows, skip, na)
+  } else {
+    add_header(grid, rows)
+  }
+  rows <- which(rowSums(grid$cells != "") > 0 & grid$lines > skip %||% 0)
+  header <- grid$header
   if (header > rows[1]) {
     above <- describe_grid_rows(grid, rows[rows < header])
     note_reading("Left out what is above the header: {above}. To change that, give {.arg skip}.")
@@ -23,18 +28,23 @@ find_table <- function(grid, skip, na, keep_rows) {
   if (n_empty > 0) note_reading("Left out {n_empty} empty row{?s}.")
   if (!keep_rows) body <- drop_annotations(grid, header, body, na)
   if (length(body) == 0) {
-    stop_cetastat("The file has no rows below its header, on line {grid$lines[header]}.", "empty")
+    stop_cetastat(c(
+      "The file has no rows below its header, on line {grid$lines[header]}.",
+      i = "If that line is data, give {.code header = FALSE}."
+    ), "empty")
   }
+  if (is_spaces(grid$sep)) check_spaced_rows(grid, header, body)
   if (!is.null(grid$widths)) check_row_widths(grid, header, body)
 
   columns <- which(colSums(grid$cells[c(header, body), , drop = FALSE] != "") > 0)
   n_empty <- max(columns) - length(columns)
   if (n_empty > 0) note_reading("Left out {n_empty} empty column{?s}.")
+  if (!is.null(grid$merged)) grid <- fill_merged_cells(grid, header, body, columns)
   list(
     names = name_columns(grid$cells[header, columns], columns),
     cells = grid$cells[body, columns, drop = FALSE],
     numbers = grid$numbers[body, columns, drop = FALSE],
-    lines = grid$lines[body], sep = grid$sep
+    lines = grid$lines[body], sep = grid$sep, date1904 = isTRUE(grid$date1904), units = grid$units
   )
 }
 
@@ -44,55 +54,8 @@ find_table <- function(grid, skip, na, keep_rows) {
 #' @noRd
 cell_kinds <- function(cells, na) {
   map_distinct(cells, function(x) {
-    value <- grepl("^[-+\u2212]?[.,]?[0-9][-+0-9.,:/ ]*([eE][-+]?[0-9]+)?$", x, perl = TRUE)
-    ifelse(x == "" | tolower(x) %in% na, "empty", ifelse(value, "value", "word"))
+    ifelse(x == "" | lower_cells(x) %in% na, "empty", ifelse(looks_like_value(x), "value", "word"))
   })
-}
-
-#' Which row is the header
-#'
-#' It is the row with the most distinct names among those that have words, and no values, over the
-#' columns of values. Without such a row (all is text, or the names are years) it is the first row
-#' that is more than half full.
-#'
-#' @param cells (`matrix`) The first rows that are not empty.
-#' @param lines (`integer`) Their lines in the file.
-#' @inheritParams find_table
-#' @noRd
-find_header <- function(cells, lines, na) {
-  filled <- rowSums(cells != "")
-  wide <- filled > stats::median(filled[filled >= min(2, max(filled))]) / 2
-  if (!all(endsWith(cells[wide, 1], ":"))) wide <- wide & !endsWith(cells[, 1], ":")
-  kinds <- cell_kinds(cells, na)
-  kinds <- kinds[, colSums(kinds == "value") >= pmax(colSums(kinds == "word") - 2, 1), drop = FALSE]
-  n_values <- rowSums(kinds == "value")
-  before_data <- cumsum(wide & n_values > ncol(kinds) / 2) < 2
-  named <- which(wide & before_data & n_values == 0 & rowSums(kinds == "word") > 0)
-  if (length(named) > 0) {
-    n_names <- vapply(named, function(i) length(setdiff(cells[i, ], "")), 0)
-    # "# whales" can be a name, so a comment is only passed over for another row.
-    n_names[startsWith(cells[named, 1], "# ")] <- 0.5
-    # A row above that is as full is the header, with numbers among its names.
-    if (max(filled[named]) > max(filled[seq_len(named[1] - 1)], 0)) {
-      return(named[which.max(n_names)])
-    }
-  }
-  header <- which(wide)[1]
-  n_years <- sum(grepl("^(19|20)[0-9]{2}$", cells[header, ]))
-  if (ncol(kinds) > 0 && n_values[header] == ncol(kinds) && n_years < 2) {
-    warn_cetastat(c(
-      "Line {lines[header]} was taken as the header, but it looks like data.",
-      i = "Add a row of column names, or give {.arg skip} to say where it is."
-    ), "header")
-  }
-  header
-}
-
-describe_grid_rows <- function(grid, rows) {
-  text <- vapply(utils::head(rows, 3), function(i) {
-    paste(grid$cells[i, grid$cells[i, ] != ""], collapse = " ")
-  }, "")
-  describe_cells(text, grid$lines[rows])
 }
 
 # The rows of `body` that are data, without units, totals, comments and repeats of the header.
@@ -122,7 +85,7 @@ is_units_row <- function(row, next_row, na) {
     "^([[(].*[])]|-|%|#|[kcm]?m|nmi?|ft|(k?m|nmi?)\\^?[2\u00b2]|k?g|s|min|h|hours|days|years|",
     "kn|kts?|knots|deg(rees)?|\u00b0[cf]?|n|count|number|[dmy]+[-/.][dmy]+[-/.][dmy]+|hh:mm(:ss)?)$"
   )
-  is_unit <- grepl(unit, tolower(row))
+  is_unit <- grepl(unit, tolower(substr(row, 1, 200)))
   over_value <- cell_kinds(next_row, na) == "value"
   # Over a column of text, "S" or "N" is likelier a block than a unit.
   plausible <- is_unit & (over_value | grepl("^[-[(]", row))
@@ -138,7 +101,7 @@ is_header_repeat <- function(cells, names) {
 # A total has its label and no other word. "Sum" that is repeated is likelier the summer.
 is_total_row <- function(cells, first, na) {
   label <- map_distinct(first, function(x) sub(":$", "", lower_cells(x), perl = TRUE))
-  total <- grepl("^(.+ |sub-?)?totals?$", label, perl = TRUE) |
+  total <- grepl("(^| |^sub-?)totals?$", label, perl = TRUE) |
     (label %in% c("sum", "mean", "average") & !label %in% label[duplicated(label)] &
       seq_along(label) > length(label) - 3)
   kinds <- cell_kinds(cells[total, , drop = FALSE], na)
@@ -151,7 +114,7 @@ is_total_row <- function(cells, first, na) {
 is_comment_row <- function(cells, first) {
   filled <- rowSums(cells != "")
   below <- seq_along(first) > max(which(filled > 1), if (all(filled < 3)) Inf, 0)
-  below[below] <- grepl("[[:alpha:]].* |^(\\*|```)", first[below])
+  below[below] <- grepl("[[:alpha:]].* |^(\\*|```)", substr(first[below], 1, 200))
   startsWith(first, "# ") | below
 }
 
@@ -178,16 +141,23 @@ check_row_widths <- function(grid, header, body) {
 }
 
 name_columns <- function(names, positions) {
-  names <- gsub("\\s*\n\\s*", " ", names)
+  long <- which(nchar(names, "bytes") > 10000)[1]
+  if (!is.na(long)) {
+    stop_cetastat(c(
+      "The name of column {positions[long]} is longer than R's limit of 10,000 bytes.",
+      i = "If the header is elsewhere or absent, give {.arg skip} or {.code header = FALSE}."
+    ), "size")
+  }
+  names <- replace_bytes("(?<![ \t])[ \t]*+\n[ \t\n]*+", " ", names)
   given <- names
   names[names == ""] <- paste0("column_", positions[names == ""])
-  for (i in which(duplicated(names))) {
-    suffix <- 2
-    while (paste0(names[i], "_", suffix) %in% names) suffix <- suffix + 1
-    names[i] <- paste0(names[i], "_", suffix)
-  }
+  # make.unique() counts from 1, so a decoy takes each name's first suffix.
+  decoys <- paste0(unique(names[duplicated(names)]), "_1")
+  names <- make.unique(c(names, setdiff(decoys, names)), "_")[seq_along(names)]
   if (any(names != given)) {
-    note_reading("Made names for repeated or unnamed columns: {.field {names[names != given]}}.")
+    note_reading(
+      "Made names for repeated or unnamed columns: {.field {abridge(names[names != given])}}."
+    )
   }
   names
 }

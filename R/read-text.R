@@ -9,19 +9,25 @@ read_text_grid <- function(path, sep, encoding) {
     sep <- sep %||% substr(sub("^\"?sep=", "", substr(text, 1, 6)), 1, 1)
     text <- replace_bytes(declaration, "\n", text)
   }
-  sep <- sep %||% find_separator(text)
+  sep <- sep %||% find_separator(first_lines(text))
+  if (is_spaces(sep)) sep <- find_space_run(first_lines(text))
   # A rough count, since marking the fields of a file far beyond the limit would take long.
-  check_file_limit(length(find_byte(text, sep)) + length(find_byte(text, "\n")), "cells")
+  n_separators <- if (is_spaces(sep)) 0 else length(find_byte(text, sep))
+  check_file_limit(n_separators + length(find_byte(text, "\n")), "cells")
   text <- mark_fields(text, sep)
   widths <- count_marks(text, "\x1f") + 1L
   check_file_limit(as.numeric(length(widths)) * max(widths), "cells")
+  check_file_limit(max(widths), "columns")
   heights <- count_marks(text, "\x1e") + 1L
   lines <- cumsum(heights) - heights + 1L
   cells <- split_fields(text, max(widths))
   check_quotes_closed(cells, lines, sep)
   quoted <- startsWith(cells, "\"") | startsWith(cells, "=\"")
   cells[quoted] <- map_distinct(cells[quoted], unquote_fields)
-  list(cells = clean_cells(cells), lines = lines, widths = widths, sep = sep)
+  list(
+    cells = clean_cells(cells), lines = lines, widths = widths, sep = sep,
+    quoted = quoted[seq_along(lines)]
+  )
 }
 
 #' The bytes of a text file as one UTF-8 string, each line ended by a line feed
@@ -40,7 +46,8 @@ decode_text <- function(bytes, encoding) {
   }
   if (identical(start[1:3], c(0xefL, 0xbbL, 0xbfL))) bytes <- bytes[-(1:3)]
   if (length(grepRaw(as.raw(0), bytes, fixed = TRUE)) > 0) bytes <- bytes[bytes != as.raw(0)]
-  text <- gsub("\r+\n|\r", "\n", rawToChar(c(bytes, as.raw(10))), perl = TRUE, useBytes = TRUE)
+  text <- rawToChar(c(bytes, as.raw(10)))
+  text <- gsub("(?<!\r)\r++\n|\r", "\n", text, perl = TRUE, useBytes = TRUE)
   if (!validUTF8(text)) text <- decode_windows_lines(text)
   replace_bytes("[\x1a\x1e\x1f]", "", text)
 }
@@ -82,7 +89,7 @@ decode_windows_lines <- function(text) {
     ), "encoding")
   }
   Encoding(lines) <- "UTF-8"
-  words <- strsplit(lines[foreign[1]], "[\t;|,]")[[1]]
+  words <- strsplit(chartr("\t;|", ",,,", lines[foreign[1]]), ",", fixed = TRUE)[[1]]
   word <- words[nchar(words, "bytes") > nchar(words)][1]
   note_reading(
     "Read as Windows-1252: {describe_cells(word, foreign[1])}. If not, give {.arg encoding}."
@@ -106,16 +113,37 @@ count_marks <- function(text, mark) {
   diff(c(0L, findInterval(find_byte(text, "\r"), find_byte(text, mark))))
 }
 
-# The separator that cuts the most lines into the same number of fields.
-find_separator <- function(text) {
-  start <- paste0(sub("\n[^\n]*$", "", substr(text, 1, 1e5)), "\n")
-  if (grepl("^[^,\n]+(\n+-?[0-9]+(,[0-9]+)?)+\n*$", start, perl = TRUE)) {
+first_lines <- function(text) {
+  paste0(replace_bytes("\n[^\n]*+\\z", "", substr(text, 1, 1e5)), "\n")
+}
+
+#' The separator that cuts the most lines into the same number of fields
+#' @param start (`character(1)`) The first lines of the file.
+#' @noRd
+find_separator <- function(start) {
+  lines <- strsplit(start, "\n", fixed = TRUE)[[1]]
+  lines <- lines[lines != ""]
+  numbers <- grepl("^-?[0-9]++(,[0-9]++)?$", plain_dashes(lines[-1]), perl = TRUE)
+  if (length(numbers) > 0 && all(numbers) && !grepl(",", lines[1], fixed = TRUE)) {
     return("\t") # one column, whose commas are within numbers
   }
-  agreement <- vapply(field_separators, function(sep) {
-    max(tabulate(count_marks(mark_fields(start, sep), "\x1f")))
-  }, 0)
-  field_separators[which.max(agreement)]
+  agreement <- separator_agreement(start, field_separators)
+  sep <- field_separators[which.max(agreement)]
+  # Commas that are all between digits, and not in every line, may be decimal marks.
+  in_numbers <- sep == "," && agreement[[sep]] < length(lines) &&
+    !grepl("(?<![0-9])\x1f|\x1f(?![0-9])", mark_fields(start, sep), perl = TRUE, useBytes = TRUE)
+  if (in_numbers || agreement[[sep]] < length(lines) / 2) {
+    run <- find_space_run(start)
+    if (separator_agreement(start, run) > agreement[[sep]] && is_spaced_table(start, run)) {
+      note_reading("Took spaces as the separator. If not, give {.arg sep}.")
+      return(" ")
+    }
+  }
+  sep
+}
+
+separator_agreement <- function(start, separators) {
+  vapply(separators, function(sep) max(tabulate(count_marks(mark_fields(start, sep), "\x1f"))), 0)
 }
 
 #' Text with the byte 1F between fields, 0D after each record, and 1E for a line break in a field
@@ -127,9 +155,14 @@ find_separator <- function(text) {
 #' @param sep (`character(1)`) The separator.
 #' @noRd
 mark_fields <- function(text, sep) {
-  quoted <- sprintf("(?<![^%1$s\n\x1f]) *+\"(?:[^\"]++|\"\")*+\" *+(?![^%1$s\n\x1f])", sep)
+  quoted <- sprintf(
+    "(?<![^%1$s\n\x1f])%2$s\"(?:[^\"]++|\"\")*+\"%2$s(?![^%1$s\n\x1f])",
+    sep, if (is_spaces(sep)) "" else " *+"
+  )
   outside_quotes <- paste0(quoted, "(*SKIP)(*FAIL)|")
-  text <- replace_bytes(paste0(outside_quotes, "[", sep, "]"), "\x1f", text)
+  between <- if (is_spaces(sep)) paste0(sep, "++") else paste0("[", sep, "]")
+  if (is_spaces(sep)) text <- replace_bytes("(?<![^\n]) ++|(?<! ) ++(?=\n)", "", text)
+  text <- replace_bytes(paste0(outside_quotes, between), "\x1f", text)
   text <- replace_bytes(paste0(outside_quotes, "\n"), "\r", text)
   replace_bytes("\n", "\x1e", text)
 }
@@ -162,8 +195,9 @@ check_quotes_closed <- function(cells, lines, sep) {
   }
   # Two stray quotes, such as ditto marks, would make one cell of all the rows between them.
   joined <- opened[grepl("\x1e", cells[opened], fixed = TRUE)]
-  n_separators <- nchar(cells[joined]) - nchar(gsub(sep, "", cells[joined], fixed = TRUE))
-  joined <- joined[n_separators >= max(ncol(cells) - 1, 1)]
+  n_separators <- nchar(cells[joined]) -
+    nchar(replace_bytes(paste0("[", sep, "]"), "", cells[joined]))
+  joined <- joined[!is_spaces(sep) & n_separators >= max(ncol(cells) - 1, 1)]
   if (length(joined) > 0) {
     warn_cetastat(c(
       "The quoted cell from line {lines[row(cells)[joined[1]]]} seems to hold whole rows.",
@@ -174,7 +208,7 @@ check_quotes_closed <- function(cells, lines, sep) {
 
 unquote_fields <- function(x) {
   quoted <- grepl("^\"(?:[^\"]++|\"\")*+\"$", x, perl = TRUE)
-  x[quoted] <- gsub("\"\"", "\"", substr(x[quoted], 2, nchar(x[quoted]) - 1), fixed = TRUE)
+  x[quoted] <- replace_bytes("\"\"", "\"", substr(x[quoted], 2, nchar(x[quoted]) - 1))
   # ="007" is how exports keep Excel from dropping zeros.
-  sub("^=\"([^\"]*)\"$", "\\1", gsub("\x1e", "\n", x, fixed = TRUE), perl = TRUE)
+  sub("^=\"([^\"]*)\"$", "\\1", replace_bytes("\x1e", "\n", x), perl = TRUE)
 }

@@ -5,7 +5,7 @@
 #' @return A list named by decimal mark, with `NA` where a cell does not fit.
 #' @noRd
 number_readings <- function(text, stored, decimal) {
-  text <- sub("\u2212", "-", text, fixed = TRUE)
+  text <- plain_dashes(text)
   lapply(rlang::set_names(decimal %||% c(".", ",")), function(mark) {
     thousands <- sprintf("[%s '\u2019]", setdiff(c(".", ","), mark))
     whole <- sprintf("[0-9]+|[1-9][0-9]{0,2}(%s[0-9]{3})+", thousands)
@@ -20,11 +20,11 @@ number_readings <- function(text, stored, decimal) {
 finish_numbers <- function(values, column) {
   code <- values %in% c(-999, -9999, -99999) & sum(values < 0) == 1
   if (any(code)) {
-    warn_cetastat(c(
+    warn_reading(c(
       "In column {.field {column$name}}, {describe_cells(column$text[code], column$lines[code])},
        which was read as a number.",
       i = "If it means missing, list it in {.arg na}."
-    ), "cells")
+    ), "cells", column$name)
   }
   whole <- all(values == round(values) & abs(values) <= .Machine$integer.max)
   if (whole) as.integer(values) else values
@@ -34,20 +34,21 @@ finish_numbers <- function(values, column) {
 #' @param text (`character`) The cells.
 #' @param expected (`logical(1)`) Whether the column is known to hold dates, so that plain numbers
 #'   can be dates too.
+#' @param date1904 (`logical(1)`) Whether day numbers count from 1904.
 #' @inheritParams read_field_data
 #' @return A list named by order, with `NA` where a cell does not fit.
 #' @noRd
-date_readings <- function(text, date_order, expected) {
-  text <- lower_cells(text)
-  if (expected) text <- spell_out_day_numbers(text)
+date_readings <- function(text, date_order, expected, date1904) {
+  text <- plain_dashes(lower_cells(text))
+  if (expected) text <- spell_out_day_numbers(text, date1904)
   parts <- capture_groups(text, paste0(
     "^(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*,? +)?",
     "([0-9]{1,4}|[a-z]{3,9})(?:st|nd|rd|th)?(?:[-/ ]|[.,] ?)",
     "([0-9]{1,2}|[a-z]{3,9})(?:st|nd|rd|th)?(?:[-/ ]|[.,] ?)",
     "([0-9]{4}|[0-9]{1,2})(?:(?:t|,? +)(.+))?$"
   ))
-  # Three numbers with spaces between them are likelier degrees, minutes and seconds.
-  if (!expected) parts[grepl("^[0-9]+ [0-9]+[ .,][0-9]+$", text, perl = TRUE), ] <- NA
+  # Three numbers with spaces or commas between them are likelier a position or a list.
+  if (!expected) parts[grepl("^[0-9]+(,|,? )[0-9]+([.,]|,? )[0-9]+$", text, perl = TRUE), ] <- NA
   seconds <- map_distinct(parts[, 4], clock_seconds)
   lapply(rlang::set_names(date_order %||% c("dmy", "mdy")), function(order) {
     orders <- rep(order, length(text))
@@ -72,10 +73,9 @@ capture_groups <- function(text, pattern) {
 # Five digits from 1927 to 2091, with any fraction of a day.
 excel_day_pattern <- "^[1-6][0-9]{4}([.][0-9]+)?$"
 
-spell_out_day_numbers <- function(text) {
+spell_out_day_numbers <- function(text, date1904) {
   excel <- grepl(excel_day_pattern, text, perl = TRUE)
-  # Excel's day 25569 is 1 January 1970.
-  text[excel] <- format_sheet_times(86400 * (as.numeric(text[excel]) - 25569))
+  if (any(excel)) text[excel] <- format_sheet_times(sheet_seconds(text[excel], date1904))
   sub("^((?:19|20)[0-9]{2})([0-9]{2})([0-9]{2})$", "\\1-\\2-\\3", text, perl = TRUE)
 }
 
@@ -105,7 +105,7 @@ clock_seconds <- function(time) {
 
 finish_dates <- function(values, column) {
   remarks <- c(
-    "as Excel's day numbers, counted from 1900" = excel_day_pattern,
+    "as Excel's day numbers" = excel_day_pattern,
     "with the two-digit year last, unless `date_order` says otherwise" =
       "^[0-9]{1,2}[-/. ][[:alnum:]]+[-/. ][0-9]{2}( |$)",
     "in UTC" = ":[0-9.]+ ?[-+][0-9:]+$"
@@ -113,9 +113,10 @@ finish_dates <- function(values, column) {
   for (remark in names(remarks)) {
     i <- grep(remarks[[remark]], column$text, perl = TRUE)[1]
     if (!is.na(i)) {
-      note_reading(
-        "Read {.field {column$name}} {remark}: {.val {column$text[i]}} is {format(values[i])}."
-      )
+      note_reading(paste(
+        "Read {.field {column$name}}", paste0(remark, ":"),
+        "{.val {column$text[i]}} is {format(values[i])}."
+      ), column$name)
     }
   }
   if (all(as.numeric(values) %% 86400 == 0)) as.Date(values) else values

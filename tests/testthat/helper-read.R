@@ -31,3 +31,28 @@ clean_field_table <- data.frame(
 expect_clean_table <- function(content, ...) {
   expect_identical(read_typed(content, ...), clean_field_table)
 }
+
+read_case <- function(name, ..., quiet = TRUE) {
+  read_field_data(test_path("fixtures", "cases", name), ..., quiet = quiet)
+}
+
+# A workbook of one sheet, from a matrix of text. A cell that looks like a number is stored as one.
+local_workbook <- function(cells, merged = character(), edit = identity, frame = parent.frame()) {
+  skip_if(Sys.which(Sys.getenv("R_ZIPCMD", "zip")) == "", "zip is not installed")
+  folder <- withr::local_tempdir(.local_envir = frame)
+  utils::unzip(test_path("fixtures", "cases", "dates-1904-true.xlsx"), exdir = folder)
+  content <- ifelse(
+    grepl("^[0-9.]+$", cells), "><v>%s</v>", ' t="inlineStr"><is><t>%s</t></is>'
+  )
+  xml <- paste0('<c r="', LETTERS[col(cells)], row(cells), '"', sprintf(content, cells), "</c>")
+  rows <- tapply(replace(xml, cells == "", ""), row(cells), paste, collapse = "")
+  sheet <- paste0(
+    '<worksheet xmlns="http://schemas.openxmlformats.org/spreadsheetml/2006/main"><sheetData>',
+    paste0('<row r="', seq_along(rows), '">', rows, "</row>", collapse = ""),
+    "</sheetData><mergeCells>", paste(sprintf('<mergeCell ref="%s"/>', merged), collapse = ""),
+    "</mergeCells></worksheet>"
+  )
+  writeLines(edit(sheet), file.path(folder, "xl", "worksheets", "sheet1.xml"))
+  withr::with_dir(folder, utils::zip("book.xlsx", list.files(), flags = "-rq"))
+  file.path(folder, "book.xlsx")
+}

@@ -73,3 +73,13 @@ test_that("random scraps of text give a table or a classed error", {
     expect_true(is.data.frame(result), label = encodeString(text))
   }
 })
+
+test_that("columns and their names have limits, and a cell has none", {
+  expect_error(
+    read_typed(strrep("a,", 16384)), "16,385 columns.*limit is 16,384",
+    class = "cetastat_error_size"
+  )
+  expect_error(read_typed(c(strrep("a", 10001), "1")), "10,000", class = "cetastat_error_size")
+  long <- paste0("\u00e9", strrep(" ", 1e5), strrep("\u00e9", 1e5))
+  expect_identical(read_cells(c(long, "b")), c(long, "b"))
+})

@@ -34,3 +34,10 @@ test_that("times keep their clock in any time zone", {
   cells <- c("2024-03-10 14:30", "10 Mar 2024 2:30 PM", "2024-03-10T16:00:00+01:30")
   expect_identical(read_cells(cells), rep(as.POSIXct("2024-03-10 14:30", "UTC"), 3))
 })
+
+test_that("any dash is a minus, but a range is not a number", {
+  expect_identical(read_case("dash-minus.csv")$longitude, c(-70.25, -70.5, -69.75))
+  expect_identical(read_cells(c("\u20142,5", "\u20101e\u22122", "\u2013")), c(-2.5, -0.01, NA))
+  expect_identical(read_cells("3\u20135"), "3\u20135")
+  expect_identical(read_cells("2024\u201305\u201303"), as.Date("2024-05-03"))
+})
