@@ -38,9 +38,10 @@
 #'   [estimate_g0()], or a list of those named by stratum. Identical entries of a list are taken to
 #'   be one estimate, whose error their strata share. By default it is 1. Both numbers are
 #'   proportions, not percentages, so `se` is at most 0.5.
-#' @param convert_units (`numeric(1)`) For lines, the factor that turns distance times effort into
-#'   the unit of `Area`: 0.001 for metres, km and square km. For points, the factor that turns
-#'   distance into the side of that unit: 0.01 for metres and hectares.
+#' @param convert_units (`numeric(1)` or `NULL`) For lines, the factor that turns distance times
+#'   effort into the unit of `Area`: 0.001 for metres, km and square km. For points, the factor that
+#'   turns distance into the side of that unit: 0.01 for metres and hectares. By default it follows
+#'   from the data's columns `distance.unit`, `Effort.unit` and `Area.unit`, and without them is 1.
 #' @param regions (`character` or `NULL`) The region or stock of every stratum, named by stratum.
 #'   Each region gets a subtotal.
 #' @param er_var (`character(1)` or `NULL`) The estimator of the encounter rate's variance, as
@@ -60,7 +61,7 @@
 #' abundance
 #' as.data.frame(abundance, what = "groups")
 #' @export
-estimate_abundance <- function(detection, strips = NULL, g0 = NULL, convert_units = 1,
+estimate_abundance <- function(detection, strips = NULL, g0 = NULL, convert_units = NULL,
                                regions = NULL, er_var = NULL, er_method = 2, level = 0.95) {
   stop_if_missing(missing(detection), "detection")
   layout <- survey_layout(detection, strips, convert_units, regions)

@@ -46,7 +46,7 @@
 #'   strips = porpoise$strips, g0 = g0, regions = porpoise$regions, seed = 1, threads = 1
 #' )
 #' @export
-bootstrap_abundance <- function(detection, strips = NULL, g0 = NULL, convert_units = 1,
+bootstrap_abundance <- function(detection, strips = NULL, g0 = NULL, convert_units = NULL,
                                 regions = NULL, n_boot = 1000, level = 0.95, seed = NULL,
                                 threads = NULL, backend = "threads") {
   stop_if_missing(missing(detection), "detection")

@@ -15,6 +15,7 @@
 #' | `Region.Label`, `Area` | The stratum and its area. Without areas you get density alone. |
 #' | `Sample.Label`, `Effort` | The transect, and its length or number of visits |
 #' | `object` | An optional name for the sighting, which may not repeat |
+#' | `distance.unit`, `Effort.unit`, `Area.unit` | Optional, as in `"m"`, `"nmi"` and `"km2"` |
 #' | `detected` | Optional: 0 marks a group that was missed. Its row counts as effort alone. |
 #'
 #' The fit needs only distances; [estimate_abundance()] also needs `Sample.Label` and `Effort`.
@@ -90,6 +91,7 @@ fit_detection <- function(data, truncation = NULL, key = "hn", formula = ~1, adj
 prepare_detection <- function(data, model, formula, truncation, cutpoints) {
   kept <- truncate_sightings(data, truncation, cutpoints)
   survey <- if (all(c("Sample.Label", "Effort") %in% names(data))) survey_design(data)
+  if (!is.null(survey)) survey$units <- survey_units(data, model$transect)
   rows <- kept$sightings$row
   transect <- survey$transect_of_row[rows] %||% rep(1L, length(rows))
   key <- detection_keys[[model$key]]

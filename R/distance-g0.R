@@ -22,8 +22,8 @@
 #'   is the best state.
 #' @param ... (`any`) Passed to [fit_detection()]: `truncation`, `key` and so on. Unless you give a
 #'   `formula`, the scale has a level for each state.
-#' @param convert_units (`numeric(1)`) As for [estimate_abundance()]. It affects only the densities
-#'   shown.
+#' @param convert_units (`numeric(1)` or `NULL`) As for [estimate_abundance()]. It affects only the
+#'   densities shown.
 #' @inheritParams estimate_abundance
 #' @return A `g0_estimate`, to give as `g0` to [estimate_abundance()] or [bootstrap_abundance()].
 #'   Its elements `estimate` and `se` are the average g(0) and its standard error.
@@ -39,11 +39,11 @@
 #' # From a table of effort alone
 #' estimate_g0(porpoise$historic, c(`0` = 361, `1` = 350, `2` = 376, `3` = 310), truncation = 1.5)
 #' @export
-estimate_g0 <- function(historic, survey, by = "beaufort", ..., convert_units = 1, level = 0.95) {
+estimate_g0 <- function(historic, survey, by = "beaufort", ..., convert_units = NULL,
+                        level = 0.95) {
   stop_if_missing(missing(historic), "historic")
   stop_if_missing(missing(survey), "survey")
   check_string(by)
-  check_number(convert_units, above = 0)
   check_level(level)
   historic <- historic_states(state_table(historic, by), by, list(...), convert_units)
   present <- effort_by_state(survey, by, historic$states$label)
@@ -93,7 +93,9 @@ historic_states <- function(data, by, arguments, convert_units) {
     ), "empty")
   }
   effort <- sum_by_class(detection$survey$transects$effort, as.integer(state), n)
-  covered <- effort * covered_per_effort(model, convert_units)
+  units <- resolve_convert_units(convert_units, detection)
+  signal_cautions(units$cautions)
+  covered <- effort * covered_per_effort(model, units$factor)
   density <- totals$total / covered
   gradient <- totals$gradient / covered
   encounter <- ifelse(totals$transects == 1, totals$poisson, totals$encounter) / covered^2

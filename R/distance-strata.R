@@ -7,7 +7,7 @@
 #' @noRd
 survey_layout <- function(detection, strips, convert_units, regions) {
   check_detection(detection)
-  check_number(convert_units, above = 0)
+  units <- resolve_convert_units(convert_units, detection)
   survey <- detection$survey
   if (is.null(survey)) {
     stop_cetastat(c(
@@ -15,7 +15,7 @@ survey_layout <- function(detection, strips, convert_units, regions) {
       i = "Give them in the data of {.fn fit_detection}. {.fn as_flatfile} joins them on."
     ), "column")
   }
-  covered <- survey$transects$effort * covered_per_effort(detection$model, convert_units)
+  covered <- survey$transects$effort * covered_per_effort(detection$model, units$factor)
   transects <- lean_table(survey$transects, covered = covered)
   joined <- join_strips(survey$strata, strips)
   strata <- lean_table(joined$strata, covered = sum_by_class(
@@ -27,7 +27,8 @@ survey_layout <- function(detection, strips, convert_units, regions) {
     strata = strata, transects = transects, strips = joined$strips,
     rows = table_rows(strata$label, regions),
     cautions = c(
-      unconverged, units_caution(strata), repeats_caution(strata, transects, joined$strips),
+      unconverged, units$cautions, units_caution(strata),
+      repeats_caution(strata, transects, joined$strips),
       unseen_caution(strata, c(
         transects$stratum[detection$sightings$transect],
         joined$strips$stratum[joined$strips$count > 0]

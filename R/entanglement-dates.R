@@ -1,7 +1,6 @@
 # Vague dates as closed ranges of days. A range is a data frame of `first` and `last`, in days
 # since 1970, with NA for an end that is not known.
 
-season_first_months <- c(winter = 0, spring = 3, summer = 6, autumn = 9, fall = 9)
 unknown_spellings <- c(NA, "", "na", "unknown")
 date_columns <- c("date", "date_precision", "date_start", "date_end")
 
@@ -43,7 +42,7 @@ as_day_range <- function(x, column) {
 
 read_day_range <- function(x, column) {
   # A time belongs to the day of its own zone.
-  if (inherits(x, "POSIXt")) x <- as.Date(format(x, "%Y-%m-%d"))
+  if (inherits(x, "POSIXt")) x <- as_dates(x)
   check_argument(is.atomic(x) && NCOL(x) == 1, x, "a plain column", column)
   if (inherits(x, "Date")) {
     day <- floor(as.numeric(x))
@@ -51,42 +50,9 @@ read_day_range <- function(x, column) {
   }
   distinct <- unique(x)
   text <- gsub("[[:space:],]+", " ", fold_name(distinct))
-  range <- parse_vague_dates(text)
+  range <- parse_day_ranges(text)
   range$unreadable <- is.na(range$first + range$last) & !text %in% unknown_spellings
   list2DF(lapply(range, `[`, match(x, distinct)))
-}
-
-# Month names are English in any locale.
-parse_vague_dates <- function(text) {
-  text <- sub("^(\\d{4})[ -]([a-z]+)$", "\\2 \\1", text)
-  text <- sub("^(\\d{4}-\\d\\d-\\d\\d)[t ]\\d\\d:\\d\\d(:\\d\\d)?z?$", "\\1", text)
-  text <- sub("^(\\d{4})/(\\d\\d?)/", "\\1-\\2-", text)
-  numbers <- capture_parts("^(\\d{4})(?:-(\\d\\d?)(?:-(\\d\\d?))?)?$", text)
-  words <- capture_parts("^(?:(\\d\\d?)(?:st|nd|rd|th)?[ -])?([a-z]+)[ -](\\d{4})$", text)
-  either <- function(a, b) ifelse(is.na(a), as.numeric(b), as.numeric(a))
-  named_month <- (match(words[[2]], tolower(c(month.name, month.abb))) - 1) %% 12 + 1
-  year <- either(numbers[[1]], words[[3]])
-  month <- either(numbers[[2]], named_month)
-  day <- either(numbers[[3]], words[[1]])
-  season <- unname(season_first_months[words[[2]]])
-
-  year[!month %in% c(NA, 1:12) | (is.na(month) & !is.na(day))] <- NA
-  year[!is.na(words[[2]]) & is.na(month) & is.na(season)] <- NA
-  first_month <- ifelse(is.na(month), ifelse(is.na(season), 1, season), month)
-  n_months <- ifelse(is.na(month), ifelse(is.na(season), 12, 3), 1)
-  range <- months_as_days(year, first_month, n_months)
-  exact <- !is.na(day)
-  date <- range$first + day - 1
-  range$first[exact] <- range$last[exact] <- ifelse(day >= 1 & date <= range$last, date, NA)[exact]
-  range
-}
-
-capture_parts <- function(pattern, text) {
-  matched <- grepl(pattern, text, perl = TRUE)
-  lapply(1:3, function(group) {
-    part <- sub(pattern, paste0("\\", group), text, perl = TRUE)
-    replace(part, !matched | !nzchar(part), NA)
-  })
 }
 
 #' Widen dates to the month, season or year that holds them
@@ -115,32 +81,11 @@ coarsen_days <- function(range, precision, column) {
   range
 }
 
-#' @param year,first_month (`numeric`) Where each range starts. Month 0 is the December before.
-#' @param n_months (`numeric`) How long it lasts.
-#' @noRd
-months_as_days <- function(year, first_month, n_months) {
-  data.frame(
-    first = first_of_month(year, first_month),
-    last = first_of_month(year, first_month + n_months) - 1
-  )
-}
-
-first_of_month <- function(year, month) {
-  months <- 12 * year + month - 1
-  distinct <- unique(months)
-  dates <- as.Date(sprintf("%04d-%02d-01", distinct %/% 12, distinct %% 12 + 1), "%Y-%m-%d")
-  as.numeric(dates)[match(months, distinct)]
-}
-
 # From 29 February this gives the 28th, where the earlier year has no leap day.
 years_before <- function(day, years) {
   date <- as.POSIXlt(day_as_date(day))
   month <- months_as_days(date$year + 1900 - years, date$mon + 1, 1)
   pmin(month$first + date$mday - 1, month$last)
-}
-
-day_as_date <- function(day) {
-  .Date(as.numeric(day))
 }
 
 #' The first and last day of `period`, infinite where it has no limit

@@ -1,15 +1,6 @@
-#' Apply a vectorised function to each distinct value once
-#' @param x (`vector`) The values. A matrix keeps its shape.
-#' @param f (`function`) The function.
-#' @noRd
-map_distinct <- function(x, f, ...) {
-  distinct <- unique(as.vector(x))
-  structure(f(distinct, ...)[match(x, distinct)], dim = dim(x))
-}
-
-# Most cells are numbers, and tolower() is slow.
+# Most cells are numbers, and tolower() is slow: quadratic, on a long cell with accents.
 lower_cells <- function(x) {
-  worded <- grepl("[^ -@]", x, perl = TRUE, useBytes = TRUE)
+  worded <- grepl("[^ -@]", x, perl = TRUE, useBytes = TRUE) & nchar(x, "bytes") <= 400
   replace(x, worded, tolower(x[worded]))
 }
 
@@ -25,11 +16,13 @@ normalise_text <- function(x) {
   x <- replace_bytes("\u00a0|\u2009|\u202f", " ", replace_bytes("\u200b|\ufeff", "", x))
   x <- sub("(?<![\\h\\v])[\\h\\v]++$", "", sub("^[\\h\\v]++", "", x, perl = TRUE), perl = TRUE)
   split <- grepl("[\u0300-\u036f]", x, perl = TRUE)
-  x[split] <- join_accents(x[split])
+  if (any(split)) x[split] <- join_accents(x[split])
   # East Asian keyboards type letters and digits in a wide form, 0xFEE0 places after the usual one.
   narrow <- utf8ToInt(paste(c(0:9, LETTERS, letters, "."), collapse = ""))
   wide <- grepl("[\uff0e-\uff5a]", x, perl = TRUE)
-  x[wide] <- chartr(intToUtf8(narrow + 0xfee0), intToUtf8(narrow), x[wide])
+  for (code in if (any(wide)) narrow) {
+    x[wide] <- replace_bytes(intToUtf8(code + 0xfee0), intToUtf8(code), x[wide])
+  }
   x
 }
 
@@ -58,6 +51,9 @@ join_accents <- function(x) {
 # Word processors and PDF files put any of these for a minus.
 plain_dashes <- function(x) {
   dashed <- grepl("[^ -~]", x, perl = TRUE, useBytes = TRUE)
+  if (!any(dashed)) {
+    return(x)
+  }
   dashes <- "\u2010|\u2011|\u2012|\u2013|\u2014|\u2212|\uff0d"
   replace(x, dashed, replace_bytes(dashes, "-", x[dashed]))
 }

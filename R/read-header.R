@@ -87,18 +87,23 @@ header_over_row_names <- function(grid, rows) {
   if (last == 0 || widths[last] != width - 1) {
     return(NULL)
   }
+  header <- rows[last]
   body <- rows[-seq_len(last)]
+  complete <- all(grid$cells[header, seq_len(width - 1)] != "", any(grid$cells[body, width] != ""))
+  if (complete && starts_with_row_names(grid, header, body)) header
+}
+
+starts_with_row_names <- function(grid, header, body) {
   names <- grid$cells[body, 1]
-  quoted <- all(grid$quoted[c(rows[last], body)])
-  plausible <- if (are_row_numbers(names)) {
+  quoted <- all(grid$quoted[c(header, body)])
+  if (anyDuplicated(names)) {
+    FALSE
+  } else if (are_row_numbers(names)) {
     # Without quotes, a comma too many is likelier a decimal mark.
     quoted || (grid$sep != "," && !is.unsorted(as.numeric(names)))
   } else {
-    quoted && width > 2 && any(looks_like_value(grid$cells[body[1], ]))
+    all(quoted, grid$widths[header] > 1, any(looks_like_value(grid$cells[body[1], ])))
   }
-  complete <- all(grid$cells[rows[last], seq_len(width - 1)] != "") &&
-    any(grid$cells[body, width] != "")
-  if (plausible && complete && !anyDuplicated(names)) rows[last]
 }
 
 are_row_numbers <- function(names) {

@@ -54,10 +54,7 @@ holds_identifiers <- function(column) {
   if (anyNA(numbers)) {
     return(FALSE)
   }
-  padded <- grepl("^(0[0-9]++|[0-9]{16,}+)$", text, perl = TRUE) & all(numbers == round(numbers))
-  coded <- grepl("^[0-9]++E[0-9]++$", text, perl = TRUE)
-  if (any(coded) && !all(coded[typed]) && !names_a_label(column$name)) coded <- FALSE
-  marked <- typed & (padded | coded)
+  marked <- typed & spelt_as_codes(column, numbers)
   if (!any(marked)) marked <- typed & differ_only_as_text(column, numbers)
   if (any(marked) && !names_a_label(column$name)) {
     note_reading(
@@ -66,6 +63,13 @@ holds_identifiers <- function(column) {
     )
   }
   any(marked)
+}
+
+spelt_as_codes <- function(column, numbers) {
+  padded <- grepl("^(0[0-9]++|[0-9]{16,}+)$", column$text, perl = TRUE)
+  coded <- grepl("^[0-9]++E[0-9]++$", column$text, perl = TRUE)
+  if (any(coded) && !all(coded[is.na(column$stored)])) coded <- coded & names_a_label(column$name)
+  (padded & all(numbers == round(numbers))) | coded
 }
 
 # 1.10 alone would become the 1.1 of another table, and 1.2.10 a date.

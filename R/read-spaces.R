@@ -12,6 +12,22 @@ find_space_run <- function(start) {
   c(" ", "  ")[which.max(separator_agreement(start, c(" ", "  ")))]
 }
 
+#' Whether spaces separate the columns, and not the best of the other separators
+#' @param sep (`character(1)`) That separator.
+#' @param agreement,n_lines (`integer(1)`) How many lines it cuts alike, and how many there are.
+#' @inheritParams find_space_run
+#' @noRd
+prefers_spaces <- function(start, sep, agreement, n_lines) {
+  # Commas that are all between digits, and not in every line, may be decimal marks.
+  in_numbers <- sep == "," && agreement < n_lines &&
+    !grepl("(?<![0-9])\x1f|\x1f(?![0-9])", mark_fields(start, sep), perl = TRUE, useBytes = TRUE)
+  if (!in_numbers && agreement >= n_lines / 2) {
+    return(FALSE)
+  }
+  run <- find_space_run(start)
+  separator_agreement(start, run) > agreement && is_spaced_table(start, run)
+}
+
 #' Whether runs of spaces make a table, rather than words in a single column
 #' @param run (`character(1)`) From `find_space_run()`.
 #' @inheritParams find_space_run

@@ -89,7 +89,7 @@ decode_windows_lines <- function(text) {
     ), "encoding")
   }
   Encoding(lines) <- "UTF-8"
-  words <- strsplit(chartr("\t;|", ",,,", lines[foreign[1]]), ",", fixed = TRUE)[[1]]
+  words <- strsplit(replace_bytes("[\t;|]", ",", lines[foreign[1]]), ",", fixed = TRUE)[[1]]
   word <- words[nchar(words, "bytes") > nchar(words)][1]
   note_reading(
     "Read as Windows-1252: {describe_cells(word, foreign[1])}. If not, give {.arg encoding}."
@@ -129,15 +129,9 @@ find_separator <- function(start) {
   }
   agreement <- separator_agreement(start, field_separators)
   sep <- field_separators[which.max(agreement)]
-  # Commas that are all between digits, and not in every line, may be decimal marks.
-  in_numbers <- sep == "," && agreement[[sep]] < length(lines) &&
-    !grepl("(?<![0-9])\x1f|\x1f(?![0-9])", mark_fields(start, sep), perl = TRUE, useBytes = TRUE)
-  if (in_numbers || agreement[[sep]] < length(lines) / 2) {
-    run <- find_space_run(start)
-    if (separator_agreement(start, run) > agreement[[sep]] && is_spaced_table(start, run)) {
-      note_reading("Took spaces as the separator. If not, give {.arg sep}.")
-      return(" ")
-    }
+  if (prefers_spaces(start, sep, agreement[[sep]], length(lines))) {
+    note_reading("Took spaces as the separator. If not, give {.arg sep}.")
+    return(" ")
   }
   sep
 }

@@ -41,33 +41,13 @@ finish_numbers <- function(values, column) {
 date_readings <- function(text, date_order, expected, date1904) {
   text <- plain_dashes(lower_cells(text))
   if (expected) text <- spell_out_day_numbers(text, date1904)
-  parts <- capture_groups(text, paste0(
-    "^(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*,? +)?",
-    "([0-9]{1,4}|[a-z]{3,9})(?:st|nd|rd|th)?(?:[-/ ]|[.,] ?)",
-    "([0-9]{1,2}|[a-z]{3,9})(?:st|nd|rd|th)?(?:[-/ ]|[.,] ?)",
-    "([0-9]{4}|[0-9]{1,2})(?:(?:t|,? +)(.+))?$"
-  ))
   # Three numbers with spaces or commas between them are likelier a position or a list.
-  if (!expected) parts[grepl("^[0-9]+(,|,? )[0-9]+([.,]|,? )[0-9]+$", text, perl = TRUE), ] <- NA
-  seconds <- map_distinct(parts[, 4], clock_seconds)
+  if (!expected) text[grepl("^[0-9]+(,|,? )[0-9]+([.,]|,? )[0-9]+$", text, perl = TRUE)] <- NA
+  parts <- split_dates(text)
+  seconds <- if (all(is.na(parts))) NA else map_distinct(parts[, 4], clock_seconds)
   lapply(rlang::set_names(date_order %||% c("dmy", "mdy")), function(order) {
-    orders <- rep(order, length(text))
-    orders[grepl("^[a-z]", parts[, 2], perl = TRUE) & order != "ymd"] <- "dmy"
-    orders[grepl("^[a-z]", parts[, 1], perl = TRUE)] <- "mdy"
-    orders[grepl("^[0-9]{4}$", parts[, 1], perl = TRUE)] <- "ymd"
-    part <- function(unit) parts[cbind(seq_along(text), regexpr(unit, orders, fixed = TRUE))]
-    .POSIXct(86400 * days_since_1970(part("y"), part("m"), part("d")) + seconds, "UTC")
+    .POSIXct(86400 * days_of_parts(parts, order) + seconds, "UTC")
   })
-}
-
-# A matrix of the groups of a pattern: "" for a group not used, and NA where there is no match.
-capture_groups <- function(text, pattern) {
-  found <- regexpr(pattern, text, perl = TRUE)
-  start <- attr(found, "capture.start")
-  groups <- substring(text, start, start + attr(found, "capture.length") - 1)
-  groups <- matrix(groups, nrow(start), ncol(start))
-  groups[is.na(found) | found < 0, ] <- NA
-  groups
 }
 
 # Five digits from 1927 to 2091, with any fraction of a day.
@@ -77,30 +57,6 @@ spell_out_day_numbers <- function(text, date1904) {
   excel <- grepl(excel_day_pattern, text, perl = TRUE)
   if (any(excel)) text[excel] <- format_sheet_times(sheet_seconds(text[excel], date1904))
   sub("^((?:19|20)[0-9]{2})([0-9]{2})([0-9]{2})$", "\\1-\\2-\\3", text, perl = TRUE)
-}
-
-days_since_1970 <- function(year, month, day) {
-  named <- grepl("^[a-z]", month, perl = TRUE)
-  month[named] <- map_distinct(month[named], pmatch, tolower(month.name), duplicates.ok = TRUE)
-  short <- grepl("^[0-9]{2}$", year, perl = TRUE)
-  year[short] <- paste0(ifelse(as.integer(year[short]) < 69, "20", "19"), year[short])
-  fits <- grepl("^[12][0-9]{3}$", year, perl = TRUE) & grepl("^[0-9]{1,2}$", day, perl = TRUE)
-  days <- map_distinct(paste(year[fits], month[fits], day[fits]), function(dates) {
-    as.numeric(as.Date(dates, "%Y %m %d"))
-  })
-  replace(rep(NA_real_, length(year)), fits, days)
-}
-
-# Seconds after midnight, less any offset from UTC. No time at all is midnight.
-clock_seconds <- function(time) {
-  parts <- capture_groups(time, paste0(
-    "^([01]?[0-9]|2[0-3]):([0-5][0-9])(?::([0-5][0-9](?:[.][0-9]+)?))? ?([ap]m)?",
-    " ?(?:z|utc|gmt)?(?:([-+])([0-9]{2}):?([0-9]{2})?)?$"
-  ))
-  number <- function(j) as.numeric(sub("^$", "0", parts[, j]))
-  hour <- ifelse(parts[, 4] == "", number(1), number(1) %% 12 + 12 * (parts[, 4] == "pm"))
-  offset <- ifelse(parts[, 5] == "-", -1, 1) * (60 * number(6) + number(7))
-  replace(3600 * hour + 60 * (number(2) - offset) + number(3), time %in% "", 0)
 }
 
 finish_dates <- function(values, column) {

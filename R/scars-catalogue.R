@@ -180,9 +180,8 @@ as_photo_types <- function(x, column, known) {
 }
 
 as_photo_dates <- function(x, column) {
-  text <- if (inherits(x, c("Date", "POSIXt"))) format(x, "%Y-%m-%d") else as.character(x)
-  dates <- as.Date(ifelse(grepl("^[0-9]{4}-", text), text, NA_character_), "%Y-%m-%d")
-  check_rows(is.na(dates), text, column, 'hold dates, or text such as "2018-07-31"')
+  dates <- as_dates(x)
+  check_rows(is.na(dates), as.character(x), column, 'hold dates, or text such as "2018-07-31"')
   dates
 }
 

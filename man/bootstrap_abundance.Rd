@@ -8,7 +8,7 @@ bootstrap_abundance(
   detection,
   strips = NULL,
   g0 = NULL,
-  convert_units = 1,
+  convert_units = NULL,
   regions = NULL,
   n_boot = 1000,
   level = 0.95,
@@ -32,9 +32,10 @@ trackline, above 0 and at most 1: a number, \code{c(estimate = , se = )}, a resu
 be one estimate, whose error their strata share. By default it is 1. Both numbers are
 proportions, not percentages, so \code{se} is at most 0.5.}
 
-\item{convert_units}{(\code{numeric(1)}) For lines, the factor that turns distance times effort into
-the unit of \code{Area}: 0.001 for metres, km and square km. For points, the factor that turns
-distance into the side of that unit: 0.01 for metres and hectares.}
+\item{convert_units}{(\code{numeric(1)} or \code{NULL}) For lines, the factor that turns distance times
+effort into the unit of \code{Area}: 0.001 for metres, km and square km. For points, the factor that
+turns distance into the side of that unit: 0.01 for metres and hectares. By default it follows
+from the data's columns \code{distance.unit}, \code{Effort.unit} and \code{Area.unit}, and without them is 1.}
 
 \item{regions}{(\code{character} or \code{NULL}) The region or stock of every stratum, named by stratum.
 Each region gets a subtotal.}

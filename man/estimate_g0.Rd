@@ -9,7 +9,7 @@ estimate_g0(
   survey,
   by = "beaufort",
   ...,
-  convert_units = 1,
+  convert_units = NULL,
   level = 0.95
 )
 }
@@ -26,8 +26,8 @@ is the best state.}
 \item{...}{(\code{any}) Passed to \code{\link[=fit_detection]{fit_detection()}}: \code{truncation}, \code{key} and so on. Unless you give a
 \code{formula}, the scale has a level for each state.}
 
-\item{convert_units}{(\code{numeric(1)}) As for \code{\link[=estimate_abundance]{estimate_abundance()}}. It affects only the densities
-shown.}
+\item{convert_units}{(\code{numeric(1)} or \code{NULL}) As for \code{\link[=estimate_abundance]{estimate_abundance()}}. It affects only the
+densities shown.}
 
 \item{level}{(\code{numeric(1)}) The level of the intervals.}
 }

@@ -62,6 +62,7 @@ without one. Column names may be in any letter case.\tabular{ll}{
    \code{Region.Label}, \code{Area} \tab The stratum and its area. Without areas you get density alone. \cr
    \code{Sample.Label}, \code{Effort} \tab The transect, and its length or number of visits \cr
    \code{object} \tab An optional name for the sighting, which may not repeat \cr
+   \code{distance.unit}, \code{Effort.unit}, \code{Area.unit} \tab Optional, as in \code{"m"}, \code{"nmi"} and \code{"km2"} \cr
    \code{detected} \tab Optional: 0 marks a group that was missed. Its row counts as effort alone. \cr
 }
 

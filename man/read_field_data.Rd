@@ -15,18 +15,20 @@ read_field_data(
   types = NULL,
   encoding = NULL,
   keep_rows = FALSE,
-  quiet = FALSE
+  quiet = FALSE,
+  header = TRUE
 )
 }
 \arguments{
 \item{path}{(\code{character(1)}) The file.}
 
 \item{sheet}{(\code{character(1)}, \code{integer(1)} or \code{NULL}) The sheet of a workbook, by name or
-position. By default it is the first that holds a table.}
+position. By default it is the first visible one that holds a table.}
 
 \item{skip}{(\code{integer(1)} or \code{NULL}) The number of lines above the header, if it is not found.}
 
-\item{sep}{(\code{character(1)} or \code{NULL}) The separator: \code{","}, \code{";"}, \code{"\\t"} or \code{"|"}.}
+\item{sep}{(\code{character(1)} or \code{NULL}) The separator: \code{","}, \code{";"}, \code{"\\t"}, \code{"|"}, or \code{" "} for
+runs of spaces.}
 
 \item{decimal}{(\code{character(1)} or \code{NULL}) The decimal mark: \code{"."} or \code{","}.}
 
@@ -46,6 +48,9 @@ type applies to all other columns.}
 \item{keep_rows}{(\code{logical(1)}) Whether to keep rows that look like units, totals or comments.}
 
 \item{quiet}{(\code{logical(1)}) Whether to leave out the message. Warnings are always given.}
+
+\item{header}{(\code{logical(1)}) Whether the file has a row of names. If not, every line after \code{skip}
+is data, and the columns are \code{column_1}, \code{column_2} and so on.}
 }
 \value{
 A data frame.
@@ -57,12 +62,16 @@ Where a file can be read in two ways, it stops and names the argument that settl
 \section{The file}{
 
 The content decides the format, not the extension. Text may be separated by commas, semicolons,
-tabs or bars, with any line end, in UTF-8, UTF-16 or Windows-1252. Workbooks need the readxl
-package.
+tabs, bars or spaces, with any line end, in UTF-8, UTF-16 or Windows-1252. Workbooks need the
+readxl and xml2 packages.
 
 Titles above the header, empty rows, and empty columns without a name are left out, with a
-message. So is a row of units. Totals, comments and repeats of the header are left out with a
-warning. Outer spaces are trimmed. A repeated column name gets a suffix: \code{count}, \code{count_2}.
+message. So are a row of units, and the row numbers of \code{\link[=write.table]{write.table()}}. Totals, comments and
+repeats of the header are left out with a warning. Outer spaces are trimmed. A repeated column
+name gets a suffix: \code{count}, \code{count_2}.
+
+In an xlsx workbook, cells merged sideways all get the value, and cells merged with one above are
+missing. Both give a warning. An xls workbook gives only the first of merged cells.
 }
 
 \section{The columns}{
@@ -83,13 +92,28 @@ years are from 1969 to 2068.
 
 \verb{1,234} and \code{01/02/2024} are read as the rest of their column shows, or else as the other columns
 do. If nothing shows it, give \code{decimal} or \code{date_order}. \code{1.234} is a decimal unless the file has
-semicolons or decimal commas.
+semicolons or decimal commas. Any dash serves as a minus.
+
+Cells that differ only as text, such as \code{1.1} and \code{1.10}, stay text unless the column's name
+(\code{depth}, \code{gear_km}) or other cells (\code{-2}, \code{0.5}) show a measurement. So do lists: \verb{101,102,107}
+beside \code{103}, \verb{2,3} where decimals are points, and either in a column such as \code{ids} or
+\code{behaviour}. \code{types} overrules all of this.
+}
+
+\section{Distance for Windows}{
+
+A data sheet, with layers over fields or with names such as \code{Region*Label}, becomes a flat file
+for \code{\link[=fit_detection]{fit_detection()}}. A stratum or transect that is shown once is repeated on each of its rows.
+Values stay in their units, which go in the columns \code{distance.unit}, \code{Effort.unit} and
+\code{Area.unit}. From those, \code{\link[=estimate_abundance]{estimate_abundance()}} finds its \code{convert_units}, so if you rescale a
+column, change its unit too.
 }
 
 \section{Limits}{
 
-A file may have 100 MB (a workbook, when unpacked) and 20 million cells, empty ones included.
-Reading needs about ten times the file's size in memory. For a larger table that a program
+A file may have 100 MB (a workbook, when unpacked), 16,384 columns, and 20 million cells, empty
+ones included. A column's name may have 10,000 bytes. Reading needs about ten times the file's
+size in memory, and a workbook twenty times its unpacked size. For a larger table that a program
 wrote, use \code{\link[data.table:fread]{data.table::fread()}}: every analysis takes its result.
 
 A workbook gives the values that it stores, not their formats: a 7 displayed as 007 is 7, and

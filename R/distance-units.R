@@ -1,0 +1,80 @@
+unit_columns <- c(distance = "distance.unit", effort = "Effort.unit", area = "Area.unit")
+
+#' The units that a flat file states, `NA` where it leaves one open, or `NULL` if it has none
+#' @param data (`data.frame`) From `as_table()`.
+#' @inheritParams fit_detection
+#' @noRd
+survey_units <- function(data, transect) {
+  if (!all(unit_columns[c("distance", "effort")] %in% names(data))) {
+    return(NULL)
+  }
+  units <- vapply(unit_columns[unit_columns %in% names(data)], function(column) {
+    unit <- as.character(data[[column]])
+    check_rows(
+      !unit %in% unit[1], unit, column, paste("be", format_values(unit[1]), "in every row"),
+      "Bring the surveys to the same units."
+    )
+    unit[1]
+  }, "")
+  if (transect == "line" && units[["effort"]] %in% "visits") {
+    stop_cetastat(c(
+      "Column {.field Effort} counts visits, so the transects are points.",
+      i = "Give {.code transect = \"point\"}."
+    ), "argument")
+  }
+  if ("Area" %in% names(data) && !"area" %in% names(units)) c(units, area = NA) else units
+}
+
+#' A unit of length in metres, or the side of a unit of area. `NA` if it is not known.
+#' @param unit (`character(1)`) Its name or symbol.
+#' @param area (`logical(1)`) Whether it is one of area.
+#' @noRd
+unit_in_metres <- function(unit, area = FALSE) {
+  lengths <- c(
+    "mm|millimet(re|er)" = 0.001, "cm|centimet(re|er)" = 0.01, "m|met(re|er)" = 1,
+    "km|kilomet(re|er)" = 1000, "in|inch(es)?" = 0.0254, "ft|foot|feet" = 0.3048,
+    "yd|yard" = 0.9144, "mi|mile" = 1609.344, "nmi?|nautmi|nauticalmile" = 1852
+  )
+  sizes <- stats::setNames(lengths, sprintf("(%s)s?", names(lengths)))
+  if (area) {
+    squares <- sprintf("(sq|square)%1$s|%1$s\\^?[2\u00b2]", names(sizes))
+    sizes <- c(stats::setNames(sizes, squares), "ha|hectares?" = 100, "ac|acres?" = 63.6149)
+  }
+  unit <- gsub(".", "", fold_text(unit), fixed = TRUE)
+  unname(sizes[vapply(sprintf("^(%s)$", names(sizes)), grepl, NA, unit)][1])
+}
+
+#' The `factor` to use as `convert_units`, and any `cautions`
+#' @inheritParams estimate_abundance
+#' @noRd
+resolve_convert_units <- function(convert_units, detection) {
+  if (!is.null(convert_units)) check_number(convert_units, above = 0)
+  units <- detection$survey$units
+  if (is.null(units)) {
+    return(list(factor = convert_units %||% 1))
+  }
+  points <- detection$model$transect == "point"
+  if (points) units <- units[names(units) != "effort"]
+  size <- function(part) unit_in_metres(units[[part]], area = part == "area")
+  # Without areas, density is per square unit of effort, or of a point's distance.
+  side <- size(utils::tail(names(units), 1))
+  stated <- size("distance") / side * if (points) 1 else size("effort") / side
+  described <- toString(paste(names(units), "in", ifelse(is.na(units), "no stated unit", units)))
+  caution <- if (is.na(stated) && is.null(convert_units)) {
+    sprintf(
+      "The data have %s, so convert_units is not known and was taken as 1. Give it.", described
+    )
+  } else if (isTRUE(abs(convert_units / stated - 1) > 0.01)) {
+    sprintf(
+      "convert_units is %s, but the data have %s, which need %s.",
+      format_number(convert_units), described, format_number(stated)
+    )
+  } else if (is.null(convert_units) && stated != 1) {
+    cli::cli_inform(
+      "The data have {described}, so {.arg convert_units} is {format_number(stated)}.",
+      class = c("cetastat_message_units", "cetastat_message")
+    )
+    NULL
+  }
+  list(factor = convert_units %||% if (is.na(stated)) 1 else stated, cautions = c(units = caution))
+}
