@@ -2,13 +2,14 @@
 #'
 #' @param spec (`list`) From `count_spec()`.
 #' @return For each response: the model matrix `x`, the `offset`, the level numbers of each `random`
-#'   term, and its availability as level numbers `phi` or as a model matrix `gamma`.
+#'   term and `wide` factor, and its availability as level numbers `phi` or a matrix `gamma`.
 #' @noRd
 fitted_rows <- function(spec) {
   lapply(spec$responses, function(response) {
     list(
       x = response$fixed$x, offset = response$fixed$offset,
       random = lapply(response$random, `[[`, "index"),
+      wide = lapply(response$fixed$wide, `[[`, "index"),
       phi = response$availability[["index"]], gamma = response$availability[["x"]]
     )
   })
@@ -24,12 +25,13 @@ engine_design <- function(spec, rows) {
     by_level <- function(positions, index) {
       list(first = positions[1], n_levels = length(positions), level = index - 1L)
     }
+    terms <- c(
+      lapply(response$random, function(term) find("effect", term$name)),
+      lapply(spec$wide[[response$name]], `-`, 1L)
+    )
     list(
       fixed = list(first = c(find("beta"), 0L)[1], x = rows$x),
-      random = Map(
-        function(term, index) by_level(find("effect", term$name), index), response$random,
-        rows$random
-      ),
+      random = Map(by_level, terms, c(rows$random, rows$wide)),
       links = Map(
         list, prey = match(response$prey, names(spec$responses)) - 1L, position = find("alpha")
       ),
@@ -62,6 +64,7 @@ engine_model <- function(spec) {
   priors <- spec$priors
   random <- priors$kind == "random"
   priors$a[random] <- priors$a[random] - 1 # the position of an effect's variance
+  priors$kind[priors$kind == "unused"] <- "normal"
   list(
     design = engine_design(spec, cells), cell = cell - 1L, priors = priors,
     counts = lapply(spec$responses, `[[`, "count"),
@@ -82,7 +85,7 @@ engine_model <- function(spec) {
 design_columns <- function(rows) {
   x <- cbind(rows$x, rows$gamma)
   c(
-    list(rows$offset), lapply(seq_len(ncol(x)), function(j) x[, j]), rows$random,
+    list(rows$offset), lapply(seq_len(ncol(x)), function(j) x[, j]), rows$random, rows$wide,
     if (!is.null(rows$phi)) list(rows$phi)
   )
 }

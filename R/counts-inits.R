@@ -30,22 +30,26 @@ default_starts <- function(spec, n_chains) {
   starts[role == "var", ] <- exp(noise[role == "var", ] - 1)
   starts[role == "phi", ] <- stats::plogis(0.5 + noise[role == "phi", ])
   starts[role == "size", ] <- exp(0.5 + noise[role == "size", ] / 2)
-  bounded <- spec$priors$kind == "uniform"
+  bounded <- which(spec$priors$kind == "uniform")
   lowest <- spec$priors$a[bounded]
   range <- pmin(spec$priors$b[bounded] - lowest, 5)
   starts[bounded, ] <- lowest + range * stats::plogis(noise[bounded, ])
   for (response in spec$responses) {
     beta <- parameter_positions(spec, "beta", response$name)
-    starts[beta, ] <- scatter_coefficients(
-      response$fixed$x, log_mean_rate(response), noise[beta, , drop = FALSE]
+    dense <- beta[dense_coefficients(response$fixed)]
+    levels <- beta[without_baseline(response$fixed)]
+    level <- log_mean_rate(response)
+    starts[dense, ] <- scatter_coefficients(
+      response$fixed$x, level * (length(levels) == 0), noise[dense, , drop = FALSE]
     )
+    starts[levels, ] <- level + 0.3 * noise[levels, ]
     gamma <- parameter_positions(spec, "gamma", response$name)
     starts[gamma, ] <- scatter_coefficients(
       response$availability$x, 0.5, noise[gamma, , drop = FALSE]
     )
   }
   # A predator's level makes up for what its alphas add at the prey's mean rates.
-  links <- spec$mixing[role[spec$mixing$source] == "alpha", ]
+  links <- spec$mixing[role[spec$mixing$source] %in% "alpha", ]
   for (link in split(links, links$source)) {
     starts[link$position, ] <- starts[link$position, ] + link$weight %o% starts[link$source[1], ]
   }
@@ -112,6 +116,7 @@ apply_inits <- function(values, inits, spec) {
 parameter_limits <- function(priors, position) {
   switch(priors$kind[position],
     normal = ,
+    unused = ,
     random = c(-Inf, Inf),
     beta = c(0, 1),
     uniform = c(priors$a[position], priors$b[position]),
@@ -122,7 +127,10 @@ parameter_limits <- function(priors, position) {
 # A chain finds its way back from any finite mean, but can't leave one that overflows.
 check_start <- function(values, spec) {
   for (response in spec$responses) {
-    eta <- response$fixed$x %*% values[parameter_positions(spec, "beta", response$name)]
+    beta <- values[parameter_positions(spec, "beta", response$name)]
+    part <- response$fixed
+    eta <- part$x %*% replace(beta[dense_coefficients(part)], seq_len(isTRUE(part$added)), 0)
+    for (term in part$wide) eta <- eta + replace(beta[term$at], is.na(term$at), 0)[term$index]
     alpha <- values[parameter_positions(spec, "alpha", response$name)]
     eta <- eta + sum(alpha * spec$prey_centres[[response$name]])
     row <- which(eta > log(.Machine$double.xmax))[1]

@@ -19,13 +19,13 @@
 #' }
 #' @export
 as_jags <- function(model) {
-  spec <- spec_of(model)
+  spec <- with_wide_as_terms(spec_of(model))
   node <- jags_namer(spec)
   parts <- c(
     lapply(unname(spec$responses), jags_response, spec, node),
     lapply(unique(spec$parameters$stem), jags_prior, spec, node)
   )
-  states <- chain_values(model)
+  states <- lapply(chain_values(model), to_sampled, spec = spec_of(model))
   seeds <- with_seed(result_info(model)$seed, sample.int(1e8, length(states)))
   list(
     code = paste(
@@ -136,8 +136,12 @@ jags_coefficients <- function(stem, spec, node) {
 }
 
 jags_product <- function(stem, x, spec, node) {
+  coefficients <- jags_coefficients(stem, spec, node)
+  if (ncol(x) < sum(spec$parameters$stem == stem)) {
+    coefficients <- sprintf("%s[1:%d]", coefficients, ncol(x))
+  }
   list(
-    code = sprintf("inprod(%s[i, ], %s)", node(stem, "x"), jags_coefficients(stem, spec, node)),
+    code = sprintf("inprod(%s[i, ], %s)", node(stem, "x"), coefficients),
     data = rlang::set_names(list(unname(sampled_columns(x, stem, spec))), node(stem, "x"))
   )
 }
@@ -163,6 +167,7 @@ jags_prior <- function(stem, spec, node) {
   code <- unlist(lapply(seq_along(positions), function(j) {
     switch(prior$kind[j],
       normal = sprintf("%s ~ dnorm(%s, %s)", sampled[j], a[j], inverse_square[j]),
+      unused = NULL,
       half_t = c(
         sprintf("%s ~ dt(0, %s, %s) T(0, )", sd[j], inverse_square[j], a[j]),
         sprintf("%s <- pow(%s, -2)", precision[j], sd[j])
@@ -223,7 +228,6 @@ chain_values <- function(model) {
 }
 
 jags_inits <- function(values, seed, spec, node) {
-  values <- to_sampled(spec, values)
   inits <- list()
   for (stem in unique(spec$parameters$stem)) {
     positions <- which(spec$parameters$stem == stem)
@@ -235,7 +239,7 @@ jags_inits <- function(values, seed, spec, node) {
       inits[[node(stem, "sd")]] <- ifelse(on_sd, sqrt(value), NA)[seq_len(max(0, which(on_sd)))]
       inits[[node(stem, "precision")]] <- ifelse(on_sd, NA, 1 / value)
     } else {
-      inits[[jags_coefficients(stem, spec, node)]] <- value
+      inits[[jags_coefficients(stem, spec, node)]] <- value[kind != "unused"]
     }
   }
   for (response in Filter(function(response) !is.null(response$availability), spec$responses)) {

@@ -3,18 +3,21 @@
 #' @param formula (`formula`) A one-sided formula without bars.
 #' @param data (`data.frame`) The table, with the formula's columns under their exact names.
 #' @param what (`character(1)`) Plain text for the formula in messages.
-#' @return The parts of `model_design()`, the `factors` that its terms name, as level numbers, and
-#'   the `columns` that it uses.
+#' @param sparse (`logical(1)`) Whether to look for `wide_factors()`.
+#' @return The parts of `model_design()` or `wide_design()`, the `factors` that its terms name,
+#'   as level numbers, and the `columns` that it uses.
 #' @noRd
-linear_part <- function(formula, data, what) {
+linear_part <- function(formula, data, what, sparse = FALSE) {
   columns <- columns_of_formula(formula, data)
   frame <- linear_frame(slim_environment(formula, columns), columns, data, what)
   for (name in names(frame)) {
     if (is_categorical(frame[[name]])) frame[[name]] <- as_fixed_factor(frame[[name]], name, what)
   }
-  design <- model_design(frame)
+  wide <- if (sparse) wide_factors(frame)
+  design <- if (length(wide) > 0) wide_design(frame, wide) else model_design(frame)
   check_collinearity(design, what)
-  c(design, list(factors = term_factors(frame), columns = columns))
+  if (length(wide) > 0) check_wide_collinearity(design, what)
+  c(design, list(factors = term_factors(frame, wide), columns = columns))
 }
 
 #' The model matrix and offset of the same fixed effects on other rows
@@ -28,7 +31,8 @@ linear_rows <- function(part, fitted, newdata, what, offset = TRUE) {
     variables[attr(part$terms, "offset")] <- NULL
     columns <- intersect(columns, unlist(lapply(variables, all.vars)))
   }
-  design_rows(part, fitted, complete_columns(newdata, columns), what, offset)
+  frame <- rows_frame(part, fitted, complete_columns(newdata, columns), what, offset)
+  if (is.null(part$wide)) frame_rows(part, frame) else wide_rows(part, frame)
 }
 
 linear_frame <- function(formula, columns, data, what) {
@@ -73,12 +77,14 @@ warn_numbers_as_text <- function(x, name) {
 
 #' For each term made of factors alone, the number of each row's combination of levels
 #' @param frame (`data.frame`) A model frame.
+#' @param except (`character`) Factors to pass over.
 #' @noRd
-term_factors <- function(frame) {
+term_factors <- function(frame, except) {
   uses <- attr(attr(frame, "terms"), "factors")
   factors <- lapply(colnames(uses), function(term) {
     variables <- frame[uses[, term] > 0]
-    if (all(vapply(variables, is.factor, NA))) rank_rows(lapply(variables, as.integer))
+    is_wanted <- all(vapply(variables, is.factor, NA)) && !any(names(variables) %in% except)
+    if (is_wanted) rank_rows(lapply(variables, as.integer))
   })
   Filter(Negate(is.null), factors)
 }

@@ -135,7 +135,7 @@ coef.zip_model <- function(object, chain = 1, ...) {
   check_no_dots(...)
   check_number(chain, min = 1, max = length(object$chains), whole = TRUE)
   stems <- spec_of(object)$parameters$stem
-  split(object$chains[[chain]]$natural, factor(stems, unique(stems)))
+  split(object$chains[[chain]]$natural[seq_along(stems)], factor(stems, unique(stems)))
 }
 
 #' @importFrom stats variable.names
@@ -177,7 +177,7 @@ describe_spec <- function(spec) {
 as.data.frame.zip_model <- function(x, ...) {
   x <- upgrade_result(x)
   spec <- x$spec
-  priors <- spec$priors
+  priors <- spec$priors[seq_len(nrow(spec$parameters)), ]
   prior <- priors$text
   random <- priors$kind == "random"
   prior[random] <- paste("normal, with variance", spec$parameters$name[priors$a[random]])

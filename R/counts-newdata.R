@@ -27,7 +27,7 @@ new_count_rows <- function(spec, newdata, response, allow_new_levels) {
     for (term in one$random) {
       levels <- new_term_levels(term, newdata)
       positions <- function(role) parameter_positions(spec, role, one$name, term$name)
-      beyond <- nrow(spec$parameters) + length(unseen$number) + 1L - positions("effect")[1]
+      beyond <- nrow(spec$priors) + length(unseen$number) + 1L - positions("effect")[1]
       index <- ifelse(is.na(levels$known), beyond + levels$unseen, levels$known)
       rows$random <- c(rows$random, list(index))
       unseen$variance <- c(unseen$variance, positions("var")[levels$variance])

@@ -33,7 +33,8 @@ response_stems <- function(response) {
   }
   availability <- response$availability
   stems <- list(
-    stem("beta", colnames(response$fixed$x)), stem("alpha", response$prey),
+    stem("beta", response$fixed[["names"]] %||% colnames(response$fixed$x)),
+    stem("alpha", response$prey),
     stem("phi", if (identical(availability$type, "level")) availability$levels),
     stem("gamma", colnames(availability$x)), stem("size", if (response$family == "negbin") "")
   )
@@ -110,7 +111,7 @@ select_nodes <- function(spec, wanted) {
   row_stems <- stem_name(by_row$role, by_row$response)
   extra <- lapply(which(row_stems %in% sub("\\[.*", "", wanted)), function(i) {
     table <- stem_table(by_row$role[i], by_row$response[i], character(n_rows))
-    c(table, list(node = nrow(nodes) + (i - 1L) * n_rows + seq_len(n_rows)))
+    c(table, list(node = nrow(spec$priors) + (i - 1L) * n_rows + seq_len(n_rows)))
   })
   nodes <- stack_tables(c(list(nodes), extra))
   unknown <- setdiff(wanted, c(nodes$stem, nodes$name))

@@ -14,6 +14,7 @@ prior_kinds <- list(
 #'   * `mixing`: how the sampled values make the parameters. See `mixing_table()`.
 #'   * `prey_centres`: by response, the value of each prey's predictor at which the response's
 #'     overall level is sampled.
+#'   * `wide`: by response and wide factor, the positions of its levels' values.
 #' @noRd
 resolve_priors <- function(spec, priors) {
   table <- default_priors(spec)
@@ -23,12 +24,16 @@ resolve_priors <- function(spec, priors) {
     given[chosen$positions] <- TRUE
   }
   resolved <- list(
-    priors = table, mixing = mixing_table(),
+    priors = table, mixing = mixing_table(), wide = list(),
     prey_centres = lapply(spec$responses, function(response) numeric(length(response$prey)))
   )
   for (response in spec$responses) {
     for (role in c("beta", "gamma")) {
       resolved <- add_joint_default(resolved, spec, response, role, given)
+    }
+    if (!is.null(response$fixed$wide)) {
+      is_given <- given_coefficients(priors, response$name) == "all"
+      resolved <- add_wide_values(resolved, spec, response, is_given)
     }
   }
   resolved$priors$text <- describe_priors(resolved, given)
@@ -66,11 +71,12 @@ default_priors <- function(spec) {
 #' @inheritParams resolve_priors
 #' @noRd
 add_joint_default <- function(resolved, spec, response, role, given) {
-  positions <- sources <- parameter_positions(spec, role, response$name)
+  positions <- parameter_positions(spec, role, response$name)
   if (all(given[positions])) {
     return(resolved)
   }
   part <- if (role == "beta") response$fixed else response$availability
+  positions <- sources <- positions[seq_len(ncol(part$x))]
   basis <- prior_basis(part, spec$data, given[positions])
   directions <- basis$directions
   if (role == "beta") {
@@ -98,7 +104,7 @@ describe_priors <- function(resolved, given) {
   means <- from_sampled(resolved, priors$a)[joint]
   sds <- sqrt(from_sampled(squared, priors$b^2)[joint])
   replace(
-    prior_text(priors$kind, priors$a, priors$b), joint,
+    prior_text(sub("unused", "normal", priors$kind), priors$a, priors$b), joint,
     paste0(prior_text("normal", means, sds), ", the margin of a joint default")
   )
 }

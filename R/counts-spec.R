@@ -9,7 +9,7 @@
 #'     `fixed` (see `linear_part()`), `random` (see `random_term()`), `prey` and `availability`
 #'     (see `availability_part()`).
 #'   * `parameters`: see `parameter_table()`.
-#'   * `priors`, `mixing` and `prey_centres`: see `resolve_priors()`.
+#'   * `priors`, `mixing`, `prey_centres` and `wide`: see `resolve_priors()`.
 #' @noRd
 count_spec <- function(formula, data, availability, family, priors) {
   data <- as_table(data)
@@ -26,7 +26,7 @@ count_spec <- function(formula, data, availability, family, priors) {
   data <- as_table(data, columns, strict = FALSE)
   for (column in setdiff(columns, names(parsed))) warn_blank_level(data[[column]], column)
 
-  responses <- warn_once(Map(response_spec, parsed, availability, family, list(data)))
+  responses <- warn_once(Map(response_spec, parsed, availability, family, list(data), list(priors)))
   warn_unidentified_links(responses)
   spec <- list(
     data = data[vapply(data, is.atomic, NA)], responses = responses,
@@ -79,7 +79,7 @@ by_response <- function(x, responses, default, arg = caller_arg(x)) {
   replace(rlang::rep_named(responses, list(default)), names(x), as.list(x))
 }
 
-response_spec <- function(parsed, availability, family, data) {
+response_spec <- function(parsed, availability, family, data, priors) {
   name <- parsed$name
   count <- as_numbers(data[[name]], name, min = 0, whole = TRUE, allow_missing = TRUE)
   count[is.nan(count)] <- NA # JAGS takes only NA as missing
@@ -92,7 +92,9 @@ response_spec <- function(parsed, availability, family, data) {
       stop_formula(deparse1(formula), paste(name, "can't be a covariate of its own counts."))
     }
   }
-  fixed <- linear_part(parsed$fixed, data, paste("the formula for", name))
+  given <- given_coefficients(priors, name)
+  fixed <- linear_part(parsed$fixed, data, paste("the formula for", name), given != "some")
+  if (given == "none") fixed <- with_overall_level(fixed)
   check_offset(fixed)
   list(
     name = name, text = parsed$text, family = family, count = count, fixed = fixed,
@@ -221,13 +223,17 @@ warn_unidentified_links <- function(responses) {
     columns <- cbind(
       qr.Q(qr(x, tol = 0))[, seq_len(ncol(x)), drop = FALSE], do.call(cbind, eta[response$prey])
     )
-    if (length(response$prey) > 0 && qr(columns)$rank < ncol(columns)) {
+    rank <- function(j) qr(beside_wide(columns[, j, drop = FALSE], response$fixed))$rank
+    n_prey <- length(response$prey)
+    if (n_prey > 0 && rank(TRUE) < rank(seq_len(ncol(x))) + n_prey) {
       warn_cetastat(c(
         "In {.code {response$text}}, {.field alpha} can't be told from the other terms.",
         i = "Only priors separate them. The prey needs a term that these fixed effects lack."
       ), "unidentified")
     }
-    random <- lapply(response$random, function(term) arbitrary(length(term$levels))[term$index])
+    random <- lapply(c(response$random, response$fixed$wide), function(term) {
+      arbitrary(max(term$index))[term$index]
+    })
     own <- Reduce(`+`, random, drop(columns %*% arbitrary(ncol(columns))) * sqrt(nrow(x)))
     eta[[response$name]] <- own / sqrt(nrow(x))
   }

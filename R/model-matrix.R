@@ -100,6 +100,10 @@ model_design <- function(frame) {
 #' @inheritParams carry_variable
 #' @noRd
 design_rows <- function(recipe, fitted, newdata, what = "the formula", offset = TRUE) {
+  frame_rows(recipe, rows_frame(recipe, fitted, newdata, what, offset))
+}
+
+rows_frame <- function(recipe, fitted, newdata, what, offset) {
   terms <- recipe$terms
   classes <- attr(terms, "dataClasses")
   skipped <- c(attr(terms, "response"), if (!offset) attr(terms, "offset"))
@@ -117,12 +121,15 @@ design_rows <- function(recipe, fitted, newdata, what = "the formula", offset = 
     }
     if (is_categorical(x)) as_numbers(x, name) else x
   })
-  frame <- structure(
+  structure(
     frame,
     names = names(classes)[seq_along(frame)], row.names = .set_row_names(nrow(newdata)),
     class = "data.frame", terms = terms
   )
-  x <- try_formula(stats::model.matrix(terms, frame, contrasts.arg = recipe$contrasts))
+}
+
+frame_rows <- function(recipe, frame) {
+  x <- try_formula(stats::model.matrix(recipe$terms, frame, contrasts.arg = recipe$contrasts))
   list(x = bare_matrix(x), offset = frame_offset(frame))
 }
 

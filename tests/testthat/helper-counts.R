@@ -18,7 +18,7 @@ unadapted_spec <- function(...) {
 
 # The matrix that turns a spec's sampled values into its parameters.
 mixing_matrix <- function(spec) {
-  weights <- diag(nrow(spec$parameters))
+  weights <- diag(nrow(spec$priors))
   weights[spec$mixing$position, ] <- 0
   replace(weights, cbind(spec$mixing$position, spec$mixing$source), spec$mixing$weight)
 }

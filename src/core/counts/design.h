@@ -46,7 +46,7 @@ struct Link {
 
 struct ResponseDesign {
   FixedEffects fixed;
-  std::vector<LevelEffects> random;
+  std::vector<LevelEffects> random;  // and wide fixed factors, whose priors are constant
   std::vector<Link> links;
   Column offset;
   // At most one of these two. With neither, every row is available.

@@ -46,6 +46,7 @@ Tallies::Tallies(std::vector<double> count, const std::vector<int>& cell_of_row,
 }
 
 std::vector<VarianceGroup> Model::variance_groups(int first, int n_levels) const {
+  if (priors[first].kind != Prior::Kind::kRandom) return {};
   std::map<int, std::vector<int>> levels_of;
   for (int level = 0; level < n_levels; ++level) {
     levels_of[static_cast<int>(priors[first + level].a)].push_back(level);

@@ -45,7 +45,7 @@ struct Model {
   int n_values() const { return static_cast<int>(priors.size()); }
   int n_cells() const { return design.n_rows; }
 
-  // Of the random term whose effects start at `first`.
+  // Of the term whose effects start at `first`. The levels of a wide fixed factor have none.
   std::vector<VarianceGroup> variance_groups(int first, int n_levels) const;
 
   // From a start whose coefficients are the sampler's already, and to the values that users see.

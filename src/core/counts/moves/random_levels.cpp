@@ -1,6 +1,7 @@
 // Updates every level of a random term, four at a time, then rescales them with their SD and
 // relocates them with the fixed effects. All three steps work on the same sums by level, so the
-// cells are visited only before and after.
+// cells are visited only before and after. The levels of a wide fixed factor have no SD to move.
+#include <numeric>
 #include <utility>
 
 #include "core/counts/moves/moves.h"
@@ -17,6 +18,10 @@ struct Slots {
       : groups(model.variance_groups(term.first, term.factor.n_levels)), factor(term.factor) {
     std::vector<int> slot_of_level(term.factor.n_levels);
     factor.n_levels = 0;
+    if (groups.empty()) {
+      std::iota(slot_of_level.begin(), slot_of_level.end(), 0);
+      factor.n_levels = padded(term.factor.n_levels);
+    }
     for (const VarianceGroup& group : groups) {
       first_slot.push_back(factor.n_levels);
       for (const int level : group.levels) slot_of_level[level] = factor.n_levels++;
@@ -38,7 +43,10 @@ class RandomLevelsMove : public CopyableMove<RandomLevelsMove> {
  public:
   RandomLevelsMove(const LevelEffects& term, const Slots& slots, Collapsed collapsed,
                    const std::vector<LevelPattern>& patterns)
-      : term_(&term), collapsed_(std::move(collapsed)), levels_(slots.factor.n_levels) {
+      : term_(&term),
+        collapsed_(std::move(collapsed)),
+        levels_(slots.factor.n_levels),
+        position_(slots.position) {
     for (std::size_t g = 0; g < slots.groups.size(); ++g) {
       rescalers_.emplace_back(term, slots.groups[g], slots.first_slot[g]);
     }
@@ -51,17 +59,23 @@ class RandomLevelsMove : public CopyableMove<RandomLevelsMove> {
     collapsed_.gather(chain);
     for_each_level([&](int slot, int position) {
       const Gaussian absorbing = collapsed_.absorbing_prior(chain, slot);
-      levels_.effect[slot] = chain.values[position];
+      levels_.effect[slot] = chain.values[position] - chain.mean[position];
       levels_.slope[slot] = absorbing.slope;
       levels_.precision[slot] = absorbing.precision;
     });
+    if (rescalers_.empty()) {
+      draw_levels(chain, 0, term_->factor.n_levels,
+                  [&](int i) { return Pack::gather(chain.precision.data(), &position_[i]); });
+    }
     for (Rescaler& rescaler : rescalers_) {
-      draw_levels(chain, rescaler);
+      const double precision = 1 / chain.values[rescaler.group().position];
+      draw_levels(chain, rescaler.first_slot(), rescaler.n_levels(),
+                  [precision](int /*slot*/) { return Pack(precision); });
       rescaler.run(chain, collapsed_, levels_);
     }
     for (Relocator& relocator : relocators_) relocator.run(chain, collapsed_, levels_);
     for_each_level([&](int slot, int position) {
-      chain.values[position] = levels_.effect[slot] + levels_.shift[slot];
+      chain.values[position] = chain.mean[position] + (levels_.effect[slot] + levels_.shift[slot]);
       collapsed_.absorb(chain, slot, levels_.shift[slot]);
     });
     collapsed_.commit(chain, levels_.shift);
@@ -77,16 +91,20 @@ class RandomLevelsMove : public CopyableMove<RandomLevelsMove> {
  private:
   template <typename Visit>
   void for_each_level(const Visit& visit) const {
+    if (rescalers_.empty()) {
+      for (int slot = 0; slot < term_->factor.n_levels; ++slot) visit(slot, position_[slot]);
+    }
     for (const Rescaler& rescaler : rescalers_) {
       int slot = rescaler.first_slot();
       for (const int level : rescaler.group().levels) visit(slot++, term_->first + level);
     }
   }
 
-  void draw_levels(Chain& chain, const Rescaler& rescaler) {
-    const double precision = 1 / chain.values[rescaler.group().position];
-    for_packs(rescaler.n_levels(), [&](int offset) {
-      const int i = rescaler.first_slot() + offset;
+  template <typename Precision>
+  void draw_levels(Chain& chain, int first_slot, int n_levels, const Precision& precision_at) {
+    for_packs(n_levels, [&](int offset) {
+      const int i = first_slot + offset;
+      const Pack precision = precision_at(i);
       const Pack propose = chain.packs.uniform();
       const Pack accept = chain.packs.uniform();
       levels_.shift.set(i, newton_step(
@@ -100,6 +118,7 @@ class RandomLevelsMove : public CopyableMove<RandomLevelsMove> {
   const LevelEffects* term_;
   Collapsed collapsed_;
   LevelColumns levels_;
+  std::vector<int> position_;  // of each slot's effect
   std::vector<Rescaler> rescalers_;
   std::vector<Relocator> relocators_;
 };

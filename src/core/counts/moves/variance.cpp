@@ -41,6 +41,7 @@ class VarianceMove : public CopyableMove<VarianceMove> {
 }  // namespace
 
 std::unique_ptr<Move> variance_move(const Structure& structure, const LevelEffects& term) {
+  if (structure.model().variance_groups(term.first, term.factor.n_levels).empty()) return nullptr;
   return std::make_unique<VarianceMove>(structure.model(), term);
 }
 

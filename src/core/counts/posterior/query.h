@@ -23,7 +23,7 @@ enum class Quantity : std::uint8_t {
 struct Draws {
   std::vector<const double*> chains;
   int per_chain = 0;
-  std::vector<std::ptrdiff_t> offset_of_position;  // from the start of a chain's matrix
+  std::vector<std::ptrdiff_t> offset_of_position;  // in a chain's matrix; negative for a zero
 
   const double* start(int draw) const { return chains[draw / per_chain] + draw % per_chain; }
   int size() const { return static_cast<int>(chains.size()) * per_chain; }

@@ -48,7 +48,8 @@ int RowBlock::add_position(int position) {
     unseen_.emplace_back(local, join(level.variance_position, level.number));
     position = level.variance_position;
   }
-  offsets_.push_back(draws.offset_of_position[position]);
+  if (draws.offset_of_position[position] < 0) zeros_.push_back(local);
+  offsets_.push_back(std::max<std::ptrdiff_t>(draws.offset_of_position[position], 0));
   return local;
 }
 
@@ -108,6 +109,7 @@ void RowBlock::load_values(int replicate) {
   const double* soon = query_.draws.start(std::min(draw + 2 * kInLine, query_.draws.size() - 1));
   for (int k = draw % kInLine; k < n_values(); k += kInLine) __builtin_prefetch(soon + offsets_[k]);
 
+  for (const int local : zeros_) values_[local] = 0;
   for (const auto& [local, name] : unseen_) {
     Stream stream(query_.seed, join(kUnseenStreams, replicate), name);
     values_[local] = std::sqrt(values_[local]) * draw_normal(stream);

@@ -53,6 +53,7 @@ class RowBlock {
   Design design_;
   std::vector<std::ptrdiff_t> offsets_;                // in a chain's matrix, of each of values_
   std::vector<std::pair<int, std::uint64_t>> unseen_;  // a place in values_, and its stream's name
+  std::vector<int> zeros_;                             // places in values_
   std::vector<LocalTarget> targets_;
 
   Values values_;
