@@ -43,7 +43,8 @@
 #' @param max_risk (`numeric(1)`) The greatest acceptable chance that deaths exceed PBR.
 #' @param overlap (`overlap_risk` or `NULL`) From [overlap_risk()], for [sites_to_clear()].
 #' @param prevalence (`numeric(1)`, `scar_prevalence` or `NULL`) The share of whales with scars now.
-#'   With `survival` and `growth`, it gives the photo effort, by [scar_sample_size()].
+#'   With `survival` and `growth`, it gives the photo effort, by [scar_sample_size()], allowing for
+#'   chance births and deaths. There is none if 95% or more of entanglements kill, leaving no scar.
 #' @param survival,growth (`numeric(1)` or `NULL`) Yearly survival and growth, as in [scar_power()].
 #' @param photo_years (`numeric`) The lengths of photo study to consider.
 #' @param power,alpha (`numeric(1)`) The chance with which the study should detect the cut, and the

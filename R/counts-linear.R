@@ -14,6 +14,7 @@ linear_part <- function(formula, data, what, sparse = FALSE) {
     if (is_categorical(frame[[name]])) frame[[name]] <- as_fixed_factor(frame[[name]], name, what)
   }
   wide <- if (sparse) wide_factors(frame)
+  check_dense_size(with_stand_ins(frame, wide), what)
   design <- if (length(wide) > 0) wide_design(frame, wide) else model_design(frame)
   check_collinearity(design, what)
   if (length(wide) > 0) check_wide_collinearity(design, what)
@@ -87,6 +88,23 @@ term_factors <- function(frame, except) {
     if (is_wanted) rank_rows(lapply(variables, as.integer))
   })
   Filter(Negate(is.null), factors)
+}
+
+# Dense columns cost the rows times their square to set up, and their cube in every sweep.
+check_dense_size <- function(frame, what) {
+  first_row <- frame[1, , drop = FALSE]
+  n_columns <- ncol(try_formula(stats::model.matrix(attr(frame, "terms"), first_row)))
+  limit <- getOption("cetastat.max_columns", 1500)
+  check_number(limit, min = 1, arg = "cetastat.max_columns")
+  if (n_columns > limit) {
+    stop_cetastat(c(
+      "There are {n_columns} columns in {what}, which would take many hours to fit.",
+      x = "The limit is {limit} (option {.code cetastat.max_columns}).",
+      i = "A factor of any size is quick as a random term, or in a count's formula as a term of its
+           own, with the usual contrasts."
+    ), "size")
+  }
+  check_memory(64 * nrow(frame) * n_columns, "The fixed effects", "Use fewer, or make them random.")
 }
 
 check_collinearity <- function(design, what) {

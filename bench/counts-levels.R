@@ -14,7 +14,8 @@ time_levels <- function(n_rows, n_levels, priors = list()) {
   ))
   data.frame(
     rows = n_rows, levels = n_levels, priors = if (length(priors) > 0) "given" else "default",
-    fit = seconds, least_ess = round(min(summary(fit)$n.eff)), fitted = cpu_seconds(fitted(fit)),
+    fit = seconds, least_ess = round(min(summary(fit)$n.eff)),
+    fitted = cpu_seconds(suppressWarnings(fitted(fit))),
     glm = if (n_levels <= 300) cpu_seconds(glm(y ~ f + x, poisson, rows)) else NA
   )
 }

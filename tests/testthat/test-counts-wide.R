@@ -125,3 +125,8 @@ test_that("a factor that interacts, has other contrasts or has a prior by level 
   )
   for (spec in specs) expect_length(spec$wide, 0)
 })
+
+test_that("too many dense columns are refused before they are made", {
+  rows <- data.frame(f = factor(rep(1:800, 2)), x = 1:1600, y = 1)
+  expect_stop(zip_model(y ~ f * x, rows), "size", "1600 columns")
+})
