@@ -74,7 +74,8 @@ or 4\%, is the usual value for cetaceans. One above 0.2 gives a warning.}
 \item{overlap}{(\code{overlap_risk} or \code{NULL}) From \code{\link[=overlap_risk]{overlap_risk()}}, for \code{\link[=sites_to_clear]{sites_to_clear()}}.}
 
 \item{prevalence}{(\code{numeric(1)}, \code{scar_prevalence} or \code{NULL}) The share of whales with scars now.
-With \code{survival} and \code{growth}, it gives the photo effort, by \code{\link[=scar_sample_size]{scar_sample_size()}}.}
+With \code{survival} and \code{growth}, it gives the photo effort, by \code{\link[=scar_sample_size]{scar_sample_size()}}, allowing for
+chance births and deaths. There is none if 95\% or more of entanglements kill, leaving no scar.}
 
 \item{survival, growth}{(\code{numeric(1)} or \code{NULL}) Yearly survival and growth, as in \code{\link[=scar_power]{scar_power()}}.}
 
