@@ -108,7 +108,10 @@ test_that("quantile residuals equal a plain computation", {
     share <- withr::with_seed(7, runif(length(law$count)))
     expected <- -qnorm(share * above(law$count) + (1 - share) * above(law$count - 1))
     expect_equal(residuals(fit, response, seed = 7), pmin(expected, 7), tolerance = 1e-6)
-    expect_equal(residuals(fit, response, "response"), law$count - colMeans(law$phi * law$lambda))
+    expected <- colMeans(law$phi * law$lambda)
+    medians <- attr(without_remarks(fitted(fit, response = response)), "median_rows")
+    expected[medians] <- apply(law$phi * law$lambda, 2, median)[medians]
+    expect_equal(without_remarks(residuals(fit, response, "response")), law$count - expected)
   })
 })
 
