@@ -28,7 +28,7 @@ posterior_query <- function(fit, quantity, response, newdata = NULL, re_formula 
   design <- engine_design(spec, rows$design)
   place <- parameters_in_place(spec)
   needed <- place[c(design_positions(design), rows$unseen$variance)]
-  columns <- c(0L, kept_columns(fit, needed))[place + 1]
+  columns <- c(-1L, kept_columns(fit, needed))[place + 1]
   is_random <- quantity == "count" || length(rows$unseen$number) > 0 || !is.null(draws)
   seed <- if (is_random || !is.null(seed)) resolve_seed(seed)
   chosen <- choose_draws(fit, draws, seed)

@@ -21,9 +21,11 @@ struct DesignRules {
   int n_positions() const { return static_cast<int>(uses.size()); }
 
   void require_use(const Part& part, std::int64_t position, Use use) const {
-    part.require(
-        position < n_positions() && (uses[position] == use || uses[position] == Use::kAnything),
-        "does not match the parameters");
+    const Use allowed = position < n_positions() ? uses[position] : Use::kNothing;
+    // A wide fixed factor's coefficients are used as a term's effects are.
+    const bool is_level = allowed == Use::kCoefficient && use == Use::kEffect;
+    part.require(allowed == use || allowed == Use::kAnything || is_level,
+                 "does not match the parameters");
   }
 
   int read_position(const Part& part, Use use) const {

@@ -102,6 +102,10 @@ Model read_model(const Part& spec) {
     ResponseDesign& response = model.design.responses[r];
     for (const LevelEffects& term : response.random) {
       require_every_level(designs[r]["random"], term.factor, model.n_cells());
+      const Prior* first = &model.priors[term.first];
+      const auto is_alike = [first](const Prior& prior) { return prior.kind == first->kind; };
+      designs[r]["random"].require(std::all_of(first, first + term.factor.n_levels, is_alike),
+                                   "has priors of two kinds");
     }
     if (const auto& phi = response.availability_by_level) {
       require_every_level(designs[r]["phi"], phi->factor, model.n_cells());

@@ -22,14 +22,14 @@ Quantity read_quantity(const Part& part) {
                                               {"log_lik", Quantity::kLogLikelihood}});
 }
 
-// A parameter that was not kept has the column 0, and so a negative offset.
+// A parameter that was not kept has the column 0, and a constant zero the column -1.
 Draws read_draws(const Part& fit, const Part& columns) {
   const std::vector<MatrixView> chains = read_chain_matrices(fit);
   Draws draws;
   draws.per_chain = chains.front().n_rows;
   for (const MatrixView& chain : chains) draws.chains.push_back(chain.cells);
   for (const std::ptrdiff_t column :
-       columns.integers(kAnyLength, between(0, chains.front().n_columns))) {
+       columns.integers(kAnyLength, between(-1, chains.front().n_columns))) {
     draws.offset_of_position.push_back((column - 1) * draws.per_chain);
   }
   return draws;
@@ -40,7 +40,8 @@ DesignRules read_positions(const Part& part, Query& query) {
   query.draws = read_draws(part["fit"], part["columns"]);
   DesignRules rules{{}, kAnyNumber.or_missing()};
   for (const std::ptrdiff_t offset : query.draws.offset_of_position) {
-    rules.uses.push_back(offset < 0 ? Use::kNothing : Use::kAnything);
+    const Use absent = offset < -query.draws.per_chain ? Use::kCoefficient : Use::kNothing;
+    rules.uses.push_back(offset < 0 ? absent : Use::kAnything);
   }
   const Part variance = part["unseen_variances"];
   const std::vector<int> variances = variance.indices(kAnyLength, query.draws.n_positions());
