@@ -23,6 +23,7 @@ response_name <- function(formula) {
     rlang::is_formula(formula), formula,
     "a formula with a response, such as whales ~ depth + (1 | site), or a list of them"
   )
+  check_formula_size(formula)
   if (!is.name(rlang::f_lhs(formula))) {
     stop_formula(deparse1(formula), "It must start with a response: the name of a column.")
   }
@@ -55,6 +56,7 @@ expand_dot <- function(fixed, covariates, text) {
   if (!"." %in% all.vars(fixed) || length(covariates) == 0) {
     return(fixed)
   }
+  check_formula_size(fixed, length(covariates), "formula")
   columns <- list2DF(rlang::rep_named(covariates, list(0)))
   stats::formula(formula_terms(fixed, text, data = columns, simplify = TRUE))
 }
@@ -64,6 +66,7 @@ formula_terms <- function(fixed, text, ...) {
 }
 
 stop_formula <- function(text, problem, hint = NULL) {
+  text <- toString(text, width = 300)
   stop_cetastat(
     c("Can't use the formula {.code {text}}.", x = "{problem}", i = if (!is.null(hint)) "{hint}"),
     "formula"
@@ -79,32 +82,40 @@ supported_random_terms <- paste(
 #' @param sum (`language`) The right-hand side of a formula.
 #' @noRd
 split_terms <- function(sum) {
-  if (rlang::is_call(sum, "latent")) {
-    return(list(special = list(sum)))
+  fold_code(sum, summands, function(code, parts) {
+    if (length(parts) == 0) {
+      return(split_one_term(code))
+    }
+    fixed <- Filter(Negate(is.null), lapply(parts, `[[`, "fixed"))
+    fixed <- switch(as.character(code[[1]]),
+      "(" = if (length(fixed) > 0) call("(", fixed[[1]]),
+      "-" = call("-", parts[[1]]$fixed %||% 1, code[[3]]),
+      "+" = Reduce(function(a, b) call("+", a, b), fixed)
+    )
+    list(fixed = fixed, special = do.call(c, lapply(parts, `[[`, "special")))
+  })
+}
+
+summands <- function(code) {
+  is_group <- rlang::is_call(code, "(") && !rlang::is_call(code[[2]], c("|", "||"))
+  if (is_group || rlang::is_call(code, "-", n = 2)) {
+    list(code[[2]])
+  } else if (rlang::is_call(code, "+", n = 2)) {
+    arguments_of(code)
   }
-  if (rlang::is_call(sum, "(") && rlang::is_call(sum[[2]], c("|", "||"))) {
-    return(list(special = list(sum[[2]])))
+}
+
+split_one_term <- function(term) {
+  if (rlang::is_call(term, "latent")) {
+    return(list(special = list(term)))
   }
-  if (rlang::is_call(sum, "(")) {
-    inner <- split_terms(sum[[2]])
-    return(list(fixed = if (!is.null(inner$fixed)) call("(", inner$fixed), special = inner$special))
+  if (rlang::is_call(term, "(")) {
+    return(list(special = list(term[[2]])))
   }
-  if (rlang::is_call(sum, "offset", ns = "stats")) {
-    sum[[1]] <- quote(offset) # terms() would take stats::offset() for a covariate
+  if (rlang::is_call(term, "offset", ns = "stats")) {
+    term[[1]] <- quote(offset) # terms() would take stats::offset() for a covariate
   }
-  if (rlang::is_call(sum, "-", n = 2)) {
-    left <- split_terms(sum[[2]])
-    return(list(fixed = call("-", left$fixed %||% 1, sum[[3]]), special = left$special))
-  }
-  if (!rlang::is_call(sum, "+", n = 2)) {
-    return(list(fixed = sum))
-  }
-  sides <- lapply(as.list(sum)[-1], split_terms)
-  fixed <- Filter(Negate(is.null), lapply(sides, `[[`, "fixed"))
-  list(
-    fixed = Reduce(function(a, b) call("+", a, b), fixed),
-    special = c(sides[[1]]$special, sides[[2]]$special)
-  )
+  list(fixed = term)
 }
 
 check_fixed_terms <- function(fixed, text) {
@@ -139,20 +150,15 @@ parse_bar <- function(bar, text) {
     stop_formula(text, sprintf("(%s) is not supported.", deparse1(bar)), supported_random_terms)
   }
   if (!identical(bar[[2]], 1) && !identical(bar[[2]], 1L)) refuse()
-  expand <- function(group) {
-    if (is.name(group)) {
-      return(list(as.character(group)))
+  inner_groups <- function(group) {
+    is_wrapped <- rlang::is_call(group, c("(", "factor", "as.factor"), n = 1)
+    if (is_wrapped || rlang::is_call(group, c(":", "/"), n = 2)) {
+      arguments_of(group)
+    } else if (!is.name(group)) {
+      refuse()
     }
-    if (rlang::is_call(group, c("(", "factor", "as.factor"), n = 1)) {
-      return(expand(group[[2]]))
-    }
-    if (!rlang::is_call(group, c(":", "/"), n = 2)) refuse()
-    outer <- expand(group[[2]])
-    inner <- expand(group[[3]])
-    cross <- function(columns) lapply(inner, function(more) union(columns, more))
-    nested <- rlang::is_call(group, "/")
-    if (nested) c(outer, cross(unique(unlist(outer)))) else do.call(c, lapply(outer, cross))
   }
+  expand <- function(group) fold_code(group, inner_groups, join_groups)
   group <- bar[[3]]
   by <- NULL
   if (rlang::is_call(group, "gr")) {
@@ -162,6 +168,20 @@ parse_bar <- function(bar, text) {
     group <- arguments$group
   }
   lapply(expand(group), function(columns) list(columns = columns, by = by))
+}
+
+#' The columns of each random term that a grouping stands for
+#' @param group (`language`) The grouping.
+#' @param parts (`list`) The same for each of its operands.
+#' @noRd
+join_groups <- function(group, parts) {
+  if (length(parts) < 2) {
+    return(if (is.name(group)) list(as.character(group)) else parts[[1]])
+  }
+  outer <- parts[[1]]
+  cross <- function(columns) lapply(parts[[2]], function(more) union(columns, more))
+  nested <- rlang::is_call(group, "/")
+  if (nested) c(outer, cross(unique(unlist(outer)))) else do.call(c, lapply(outer, cross))
 }
 
 #' An order of the responses in which each follows its prey

@@ -144,7 +144,10 @@ re_formula_groups <- function(spec, re_formula) {
     return(known)
   }
   if (identical(re_formula, NA)) re_formula <- ~0
-  parts <- if (rlang::is_formula(re_formula, lhs = FALSE)) split_terms(re_formula[[2]])
+  parts <- if (rlang::is_formula(re_formula, lhs = FALSE)) {
+    check_formula_size(re_formula)
+    split_terms(re_formula[[2]])
+  }
   is_bar <- vapply(parts$special, rlang::is_call, NA, c("|", "||"))
   check_argument(
     !is.null(parts) && all(is_bar) && length(all.vars(parts$fixed)) == 0, re_formula,

@@ -96,7 +96,10 @@ row_groups <- function(data, by, reserved = character(), arg = "data") {
   if (is.null(by)) {
     return(list(index = rep(1L, nrow(data)), table = data.frame(row.names = 1L)))
   }
-  if (rlang::is_formula(by, lhs = FALSE)) by <- all.vars(by)
+  if (rlang::is_formula(by, lhs = FALSE)) {
+    check_formula_size(by)
+    by <- all.vars(by)
+  }
   check_argument(is.character(by) && length(by) > 0 && !anyNA(by), by, "names of columns")
   by <- unique(unname(by))
   columns <- as_table(data, by, strict = FALSE, arg = arg)[by]

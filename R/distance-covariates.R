@@ -74,6 +74,7 @@ like_fitted <- function(x, fitted) {
 
 check_scale_formula <- function(formula) {
   check_class(formula, "formula", "a one-sided formula, such as ~beaufort")
+  check_formula_size(formula)
   if (length(formula) != 2) {
     stop_cetastat(c(
       "{.arg formula} must be one-sided, such as {.code ~beaufort}.",

@@ -40,6 +40,7 @@ read_risk_rows <- function(formula, data, exposure, by, grouped) {
 read_risk_formula <- function(formula, data) {
   wanted <- "a formula such as whales ~ depth"
   check_class(formula, "formula", wanted)
+  check_formula_size(formula, length(data) - 1)
   check_argument(length(formula) == 3, deparse1(formula), wanted, "formula")
   terms <- try_formula(stats::terms(formula, data = data, simplify = TRUE))
   labels <- attr(terms, "term.labels")

@@ -45,6 +45,7 @@ as_strata <- function(table, columns, arg) {
 read_strata_formula <- function(formula) {
   wanted <- "a formula such as whales ~ region"
   check_class(formula, "formula", wanted)
+  check_formula_size(formula)
   check_argument(length(formula) == 3, deparse1(formula), wanted, "formula")
   strata <- all.vars(formula[[3]])
   operators <- setdiff(all.names(formula[[3]]), strata)

@@ -34,11 +34,16 @@ arguments_of <- function(call) {
 #' @param code (`language`) The code.
 #' @noRd
 names_looked_up <- function(code) {
-  if (!is.call(code) || rlang::is_call(code, c("::", ":::"))) {
-    return(if (is.name(code)) all.vars(code) else character())
+  evaluated <- function(code) {
+    if (rlang::is_call(code, c("$", "@"))) {
+      list(code[[2]])
+    } else if (is.call(code) && !rlang::is_call(code, c("::", ":::"))) {
+      arguments_of(code)
+    }
   }
-  arguments <- if (rlang::is_call(code, c("$", "@"))) list(code[[2]]) else arguments_of(code)
-  unique(as.character(unlist(lapply(arguments, names_looked_up))))
+  fold_code(code, evaluated, function(code, inner) {
+    if (is.name(code)) all.vars(code) else unique(as.character(unlist(inner)))
+  })
 }
 
 #' The names that stand where a function may be meant, as in `C(f, contr.sum)`
@@ -51,10 +56,10 @@ later_arguments <- function(code) {
   if (!is.call(code)) {
     return(character())
   }
-  arguments <- arguments_of(code)
-  is_operator <- !grepl("^[[:alpha:].]", deparse1(code[[1]]))
-  own <- if (!is_operator) as.character(Filter(is.name, arguments[-1]))
-  c(own, unlist(lapply(arguments, later_arguments)))
+  fold_code(code, function(call) Filter(is.call, arguments_of(call)), function(call, inner) {
+    is_operator <- !grepl("^[[:alpha:].]", deparse1(call[[1]]))
+    c(if (!is_operator) as.character(Filter(is.name, arguments_of(call)[-1])), unlist(inner))
+  })
 }
 
 #' A formula or function whose environment holds only what its code names

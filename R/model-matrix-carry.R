@@ -110,7 +110,24 @@ with_fitted_levels <- function(x, fitted) {
 #' @param pool (`environment`) From `new_pool()`.
 #' @noRd
 pooled_value <- function(code, value, pool) {
-  for (j in which(vapply(as.list(code), is.call, NA))) code[j] <- list(settle(code[[j]], pool))
+  inner_calls <- function(part) {
+    if (!is.null(part$value)) lapply(Filter(is.call, as.list(part$code)), settle, pool)
+  }
+  root <- list(code = code, value = value, is_root = TRUE)
+  fold_code(root, inner_calls, function(part, inner) {
+    if (is.null(part$value)) {
+      return(part$code)
+    }
+    part$code[vapply(as.list(part$code), is.call, NA)] <- inner
+    pooled <- pooled_step(part$code, part$value, pool)
+    if (isTRUE(part$is_root)) pooled else add_to_pool(part$value, pooled, pool)
+  })
+}
+
+#' Like `pooled_value()`, for a call whose inner calls are already frozen or in the pool
+#' @inheritParams pooled_value
+#' @noRd
+pooled_step <- function(code, value, pool) {
   code <- freeze_parameters(code, value, pool)
   used <- intersect(all.vars(code), names(pool$columns))
   pooled <- eval(code, pool$columns[used], pool$env)
@@ -121,21 +138,25 @@ pooled_value <- function(code, value, pool) {
   if (is.factor(value) && !is.ordered(value)) with_fitted_levels(pooled, value) else pooled
 }
 
-#' What stands for an inner call: a frozen summary, or the name of a new column of the pool
+#' What stands for an inner call
 #' @inheritParams pooled_value
+#' @return The `code`, in which a summary is frozen, and its fitted `value` if it has one a row.
 #' @noRd
 settle <- function(code, pool) {
   used <- intersect(all.vars(code), names(pool$fitted))
   value <- if (length(used) > 0) value_or_null(code, pool$fitted, pool$env)
   if (is.null(value) || is.language(value) || rlang::is_call(code, "function")) {
-    return(code)
+    return(list(code = code))
   }
   # A summary may happen to be as long as the data, but does not grow with them.
   longer <- lapply(pool$fitted[used], take_rows, c(1, seq_len(pool$n_fitted)))
   if (NROW(value) != pool$n_fitted || NROW(value_or_null(code, longer, pool$env)) == NROW(value)) {
-    return(value)
+    return(list(code = value))
   }
-  pooled <- pooled_value(code, value, pool)
+  list(code = code, value = value)
+}
+
+add_to_pool <- function(value, pooled, pool) {
   name <- paste0(".inner", length(pool$columns))
   pool$fitted[[name]] <- value
   pool$columns[[name]] <- pooled

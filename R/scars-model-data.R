@@ -7,6 +7,7 @@
 #' @noRd
 scar_response <- function(formula, layout, scores) {
   check_class(formula, "formula", "a formula such as category ~ sex")
+  check_formula_size(formula)
   response <- if (length(formula) == 3) deparse1(formula[[2]], backtick = FALSE) else ""
   if (response == layout$category) response <- "category"
   if (!response %in% scores) {
