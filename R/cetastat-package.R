@@ -2,6 +2,14 @@
 #' `cetastat.threads` is the default number of threads. Without it, cetastat uses the cores
 #' available, and at most two under `R CMD check`.
 #'
+#' @section Limits:
+#' A call whose draws, replicates, chains or surveys would not fit in memory is refused before it
+#' makes any. On Linux that is the least that the machine, the container and the process have left.
+#' Elsewhere it is taken to be 16 GB. The option `cetastat.max_bytes` sets another limit.
+#'
+#' A formula may have 2,000 terms as written, 5,000 once its interactions are expanded, and brackets
+#' 50 deep.
+#'
 #' @section Conditions:
 #' Every error inherits from `cetastat_error` and every warning from `cetastat_warning`. Each has a
 #' narrower class as well, such as `cetastat_error_column` or `cetastat_warning_convergence`.

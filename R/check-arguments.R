@@ -12,6 +12,10 @@ check_number <- function(x, min = -Inf, max = Inf, above = -Inf, below = Inf, wh
                          scalar = TRUE, arg = caller_arg(x)) {
   stop_if_missing(missing(x), arg)
   shaped <- is.numeric(x) && length(x) >= 1 && (!scalar || length(x) == 1)
+  # A range such as 1:1e9 takes no memory until it is used.
+  if (shaped && length(x) > 1e6) {
+    check_peak_memory(40 * length(x), sprintf("The values of `%s`", arg), "Give fewer.")
+  }
   bad <- if (shaped) outside_range(x, min, max, above, below, whole)
   if (shaped && !any(bad)) {
     return(invisible(x))
@@ -31,9 +35,10 @@ percent_hint <- function(value, most) {
 #' Check a whole number that C++ will hold as an `int`, and return it as an integer
 #' @inheritParams check_number
 #' @noRd
-check_integer <- function(x, min = 1, scalar = TRUE, arg = caller_arg(x)) {
+check_integer <- function(x, min = 1, max = .Machine$integer.max, scalar = TRUE,
+                          arg = caller_arg(x)) {
   check_number(x, min = min, whole = TRUE, scalar = scalar, arg = arg)
-  check_number(x, max = .Machine$integer.max, scalar = scalar, arg = arg)
+  check_number(x, max = max, scalar = scalar, arg = arg)
   as.integer(x)
 }
 

@@ -4,12 +4,10 @@
 #'
 #' @param bytes (`numeric(1)`) The size of the result.
 #' @param what,hint (`character(1)`) Plain text for the result, and on how to make it smaller.
+#' @param share (`numeric(1)`) The share of the available memory that it may take.
 #' @noRd
-check_memory <- function(bytes, what, hint) {
-  limit <- getOption("cetastat.max_bytes") %||% if (bytes > 3e7) available_memory() / 2 else Inf
-  check_argument(
-    is.numeric(limit) && isTRUE(limit > 0), limit, "a positive number", "cetastat.max_bytes"
-  )
+check_memory <- function(bytes, what, hint, share = 0.5) {
+  limit <- memory_limit(bytes, share)
   if (bytes > limit) {
     stop_cetastat(c(
       "{what} need {format_number(bytes / 1e9)} GB of memory.",
@@ -17,6 +15,24 @@ check_memory <- function(bytes, what, hint) {
       i = "{hint}"
     ), "memory")
   }
+}
+
+#' Refuse work whose peak, with every copy counted, would not fit in memory
+#' @param bytes (`numeric(1)`) The peak. `bench/limits.R` holds these estimates against the truth.
+#' @inheritParams check_memory
+#' @noRd
+check_peak_memory <- function(bytes, what, hint) {
+  check_memory(bytes, what, hint, share = 1)
+}
+
+#' The most bytes that one call may take. The system is not asked about a small request.
+#' @inheritParams check_memory
+#' @noRd
+memory_limit <- function(bytes, share = 1) {
+  limit <- getOption("cetastat.max_bytes") %||% if (bytes > 3e7) share * available_memory() else Inf
+  check_argument(
+    is.numeric(limit) && isTRUE(limit > 0), limit, "a positive number", "cetastat.max_bytes"
+  )
 }
 
 #' The bytes left under the tightest limit: the machine's, the container's, the process's or R's

@@ -50,7 +50,7 @@
 #' @param family (`character(1)` or `list`) `"poisson"` or `"negbin"`, or a list like that of
 #'   `availability`. [poisson()] is taken for `"poisson"`.
 #' @param priors (`list`) See [priors].
-#' @param n.chains (`integer(1)`) The number of chains.
+#' @param n.chains (`integer(1)`) The number of chains, at most 100,000.
 #' @param n.adapt (`integer(1)`) The sweeps in which the sampler tunes itself.
 #' @param inits (`list`, `function` or `NULL`) Initial values as rjags takes them: a list named by
 #'   stem, a list of those for each chain, or a function (of `chain`, if it likes) that returns one.
@@ -83,8 +83,13 @@ zip_model <- function(formula, data, availability = ~1, family = "poisson", prio
 new_model <- function(formula, data, availability, family, priors, n.chains, inits, seed, threads,
                       backend, call) {
   stop_if_missing(missing(formula), "formula")
-  n.chains <- check_integer(n.chains)
+  n.chains <- check_integer(n.chains, max = most_chains)
+  for (one in Filter(rlang::is_formula, c(availability))) {
+    check_formula_size(one, arg = "availability")
+  }
   spec <- count_spec(formula, data, availability, family, priors)
+  chain_bytes <- 3500 + 40 * nrow(spec$parameters) + 12 * nrow(spec$data) * length(spec$responses)
+  check_peak_memory(n.chains * chain_bytes, "The chains", "Lower `n.chains`.")
   seed <- resolve_seed(seed)
   state <- list(
     spec = spec, chains = new_chains(spec, inits, n.chains, seed), iteration = 0,
@@ -190,3 +195,6 @@ summary.zip_model <- function(object, ...) {
   rownames(table) <- NULL
   table
 }
+
+# Each chain pays for its own adaptation and burn-in, so more than this is a slip for `n.iter`.
+most_chains <- 100000

@@ -103,8 +103,8 @@ select_nodes <- function(spec, wanted) {
     is.character(wanted) && length(wanted) > 0 && !anyNA(wanted), wanted,
     "names of parameters, or NULL", "variable.names"
   )
-  wanted <- expand_ranges(wanted)
   n_rows <- nrow(spec$data)
+  wanted <- expand_ranges(wanted, max(n_rows, nrow(nodes)))
   by_row <- expand.grid(
     role = row_roles, response = names(spec$responses), stringsAsFactors = FALSE
   )
@@ -125,12 +125,13 @@ select_nodes <- function(spec, wanted) {
   nodes[order(nodes$stem, method = "radix"), ]
 }
 
-expand_ranges <- function(names) {
-  unlist(lapply(gsub(" ", "", names), expand_range))
+expand_ranges <- function(names, most) {
+  unlist(lapply(gsub(" ", "", names), expand_range, most))
 }
 
-expand_range <- function(name) {
+# A range longer than the `most` elements of any stem is left whole, to be refused by name.
+expand_range <- function(name, most) {
   parts <- regmatches(name, regexec("^(.+)\\[([0-9]{1,7}):([0-9]{1,7})\\]$", name))[[1]]
   ends <- as.integer(parts[3:4])
-  if (anyNA(ends)) name else sprintf("%s[%d]", parts[2], ends[1]:ends[2])
+  if (anyNA(ends) || abs(diff(ends)) >= most) name else sprintf("%s[%d]", parts[2], ends[1]:ends[2])
 }

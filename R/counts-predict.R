@@ -174,13 +174,29 @@ simulate.zip_fit <- function(object, nsim = 1, seed = NULL, newdata = NULL, resp
     availability,
     allow_new_levels = allow_new_levels, seed = seed
   )
+  check_peak_memory(nsim * (250 + 12 * length(query$rows)), "The surveys", "Lower `nsim`.")
   query$draws <- with_seed(seed, sample(query$draws, nsim, replace = nsim > length(query$draws)))
-  query$replicates <- seq_len(nsim)
-  surveys <- as.data.frame(t(query_table(query, threads)))
   structure(
-    surveys,
-    names = paste0("sim_", seq_len(nsim)), row.names = attr(query$data, "row.names"), seed = seed
+    simulate_surveys(query, threads),
+    class = "data.frame", row.names = attr(query$data, "row.names"), seed = seed
   )
+}
+
+#' A named column for each draw of a query, made in batches that are short enough to interrupt
+#' @param query (`list`) From `posterior_query()`.
+#' @inheritParams cetastat-parallel
+#' @noRd
+simulate_surveys <- function(query, threads) {
+  n <- length(query$draws)
+  batch <- as.integer(max(64, chunk_cells %/% (length(query$rows) + 40)))
+  report <- progress_reporter("Simulating")
+  do.call(c, lapply(seq(1L, n, by = batch), function(first) {
+    if (first > 1) report(first / n)
+    query$replicates <- seq(first, min(n, first - 1 + batch))
+    counts <- unname(query_table(query, threads))
+    surveys <- lapply(seq_len(nrow(counts)), function(i) counts[i, ])
+    rlang::set_names(surveys, sprintf("sim_%d", query$replicates))
+  }))
 }
 
 #' Residuals of a count fit

@@ -66,13 +66,14 @@ draw_request <- function(model, variable.names, n.iter, thin, check) {
   check_flag(check)
   nodes <- select_nodes(model$spec, variable.names)
   n_chains <- length(model$chains)
-  check_memory(
-    8 * (n.iter %/% thin) * nrow(nodes) * n_chains,
-    cli::pluralize(
-      "{format_number(n.iter %/% thin)} draws of {nrow(nodes)} node{?s} in {n_chains} chain{?s}"
-    ),
-    "Lower n.iter, raise thin, or keep fewer variable.names."
+  n_draws <- n.iter %/% thin
+  what <- cli::pluralize(
+    "{format_number(n_draws)} draws of {nrow(nodes)} node{?s} in {n_chains} chain{?s}"
   )
+  hint <- "Lower n.iter, raise thin, or keep fewer variable.names."
+  # To judge convergence, a thread sorts and transforms all the draws of one node.
+  check_peak_memory((8 * nrow(nodes) + 110 * check) * n_draws * n_chains, what, hint)
+  check_memory(8 * nrow(nodes) * n_draws * n_chains, what, hint)
   list(nodes = nodes, n_iter = check_integer(n.iter), thin = thin, check = check)
 }
 

@@ -51,7 +51,7 @@ kept_nodes <- function(fit, params = NULL) {
     return(nodes)
   }
   check_argument(is.character(params) && length(params) > 0, params, "names of parameters, or NULL")
-  params <- expand_ranges(params)
+  params <- expand_ranges(params, nrow(nodes))
   unknown <- setdiff(params, c(nodes$stem, nodes$name))
   if (length(unknown) > 0) {
     stop_cetastat(c(

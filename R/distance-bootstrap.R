@@ -53,6 +53,9 @@ bootstrap_abundance <- function(detection, strips = NULL, g0 = NULL, convert_uni
   layout <- survey_layout(detection, strips, convert_units, regions)
   correction <- trackline_correction(g0, layout$strata$label)
   n_boot <- check_integer(n_boot)
+  check_peak_memory(
+    n_boot * replicate_bytes(layout, correction), "The replicates", "Lower `n_boot`."
+  )
   check_level(level)
   seed <- resolve_seed(seed)
 
@@ -261,4 +264,11 @@ state_replicates <- function(g0, correction, strata) {
     )
   }
   list(rows = lean_table(rows), values = values)
+}
+
+# The numbers that `replicate_tables()` keeps of a replicate, each held 2.5 times at the peak.
+replicate_bytes <- function(layout, correction) {
+  parts <- nrow(layout$strata) + length(unique(layout$strips$stratum))
+  states <- lengths(lapply(correction$entries[correction$uncertain], `[[`, "share")) + 1
+  2.5 * 8 * (11 * length(layout$rows$label) + 8 * parts + 3 * sum(states))
 }

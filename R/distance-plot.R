@@ -50,7 +50,8 @@ histogram_breaks <- function(detection, breaks) {
   }
   breaks <- breaks %||% min(ceiling(sqrt(nrow(detection$sightings))), 30)
   if (length(breaks) == 1) {
-    return(seq(model$left, model$right, length.out = check_integer(breaks) + 1))
+    check_peak_memory(700 * check_integer(breaks), "The bars", "Lower `breaks`.")
+    return(seq(model$left, model$right, length.out = breaks + 1))
   }
   check_number(breaks, scalar = FALSE)
   spans <- isTRUE(all.equal(range(breaks), c(model$left, model$right)))

@@ -6,7 +6,7 @@
 #' @noRd
 uncertain_deaths <- function(inputs, years, n_draws, seed) {
   n_draws <- count_paired_draws(inputs, check_integer(n_draws, min = 2))
-  check_memory(320 * n_draws, "The draws", "Lower `n_draws`.")
+  check_peak_memory(320 * n_draws, "The draws", "Lower `n_draws`.")
   estimates <- with_death_rates(lapply(inputs, `[[`, "estimate"), years)
   new_uncertain(estimates$deaths, "deaths",
     inputs = inputs, estimates = estimates, years = years, n_draws = n_draws, seed = seed,

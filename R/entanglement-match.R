@@ -151,16 +151,18 @@ nearby_pairs <- function(incidents, whales, definite, slack_days, max_pairs) {
       first_day = records$first[rows] - slack_days, last_day = records$last[rows] + slack_days
     )
   }
+  most <- min(max_pairs, memory_limit(200 * max_pairs) %/% 200)
   found <- cpp_entanglement_nearby(
     for_index(incidents, free_incidents, numeric(length(free_incidents)), slack_days),
     for_index(whales, free_whales, whales$reach_km[free_whales], 0),
-    max_pairs, progress_reporter("Matching incidents")
+    most, progress_reporter("Matching incidents")
   )
-  if (length(found$whale) > max_pairs) {
+  if (length(found$whale) > most) {
     stop_cetastat(c(
-      "There are more than {format_number(max_pairs)} possible pairs.",
+      "There are more than {format_number(most)} possible pairs.",
       i = "Give more records a position and a date, or match one species or region at a time.",
-      i = "Or raise {.arg max_pairs}: each pair takes about 200 bytes."
+      i = if (most == max_pairs) "Or raise {.arg max_pairs}: each pair takes about 200 bytes.",
+      x = if (most < max_pairs) "Memory holds no more, whatever {.arg max_pairs} allows."
     ), "size")
   }
   data.frame(incident = free_incidents[found$incident], whale = free_whales[found$whale])

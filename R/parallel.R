@@ -28,7 +28,8 @@ resolve_threads <- function(threads) {
   arg <- if (is.null(threads)) "cetastat.threads" else "threads"
   threads <- threads %||% getOption("cetastat.threads")
   if (!is.null(threads)) {
-    return(check_integer(threads, arg = arg))
+    # Threads beyond the cores gain nothing, and each costs memory.
+    return(min(check_integer(threads, arg = arg), max(256L, RcppParallel::defaultNumThreads())))
   }
   checking <- any(nzchar(Sys.getenv(c("_R_CHECK_LIMIT_CORES_", "_R_CHECK_PACKAGE_NAME_"))))
   # Where setThreadOptions() leaves its number. RcppParallel ignores anything else found there.

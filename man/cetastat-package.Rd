@@ -14,6 +14,16 @@ Estimates how many whales there are, where they meet fishing gear, how many die 
 available, and at most two under \verb{R CMD check}.
 }
 
+\section{Limits}{
+
+A call whose draws, replicates, chains or surveys would not fit in memory is refused before it
+makes any. On Linux that is the least that the machine, the container and the process have left.
+Elsewhere it is taken to be 16 GB. The option \code{cetastat.max_bytes} sets another limit.
+
+A formula may have 2,000 terms as written, 5,000 once its interactions are expanded, and brackets
+50 deep.
+}
+
 \section{Conditions}{
 
 Every error inherits from \code{cetastat_error} and every warning from \code{cetastat_warning}. Each has a

@@ -33,7 +33,7 @@ response, and a response that it leaves out gets the default.}
 
 \item{priors}{(\code{list}) See \link{priors}.}
 
-\item{n.chains}{(\code{integer(1)}) The number of chains.}
+\item{n.chains}{(\code{integer(1)}) The number of chains, at most 100,000.}
 
 \item{n.adapt}{(\code{integer(1)}) The sweeps in which the sampler tunes itself.}
 
