@@ -2,7 +2,8 @@
 #'
 #' @param spec (`list`) From `count_spec()`.
 #' @return For each response: the model matrix `x`, the `offset`, the level numbers of each `random`
-#'   term and `wide` factor, and its availability as level numbers `phi` or a matrix `gamma`.
+#'   term and `wide` factor, its availability as level numbers `phi` or a matrix `gamma`, and any
+#'   `trials`.
 #' @noRd
 fitted_rows <- function(spec) {
   lapply(spec$responses, function(response) {
@@ -10,7 +11,8 @@ fitted_rows <- function(spec) {
       x = response$fixed$x, offset = response$fixed$offset,
       random = lapply(response$random, `[[`, "index"),
       wide = lapply(response$fixed$wide, `[[`, "index"),
-      phi = response$availability[["index"]], gamma = response$availability[["x"]]
+      phi = response$availability[["index"]], gamma = response$availability[["x"]],
+      trials = response$trials
     )
   })
 }
@@ -38,7 +40,10 @@ engine_design <- function(spec, rows) {
       offset = rows$offset,
       phi = if (!is.null(rows$phi)) by_level(find("phi"), rows$phi),
       gamma = if (!is.null(rows$gamma)) list(first = find("gamma")[1], x = rows$gamma),
-      family = list(name = response$family, parameters = find("size")),
+      family = list(
+        name = response$family, parameters = unname(vapply(family_roles(response), find, 0L))
+      ),
+      trials = rows$trials,
       size = if (response$family == "negbin") find("size")
     )
   }, spec$responses, rows))
@@ -87,6 +92,6 @@ design_columns <- function(rows) {
   x <- cbind(rows$x, rows$gamma)
   c(
     list(rows$offset), lapply(seq_len(ncol(x)), function(j) x[, j]), rows$random, rows$wide,
-    if (!is.null(rows$phi)) list(rows$phi)
+    Filter(Negate(is.null), list(rows$phi, rows$trials))
   )
 }

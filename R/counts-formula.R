@@ -13,7 +13,8 @@ parse_formulas <- function(formula, columns = character()) {
   if (length(repeated) > 0) {
     stop_cetastat("{.field {repeated}} {?is/are} the response of more than one formula.", "formula")
   }
-  covariates <- columns[!fold_text(columns) %in% c("", fold_text(responses))]
+  on_left <- unlist(lapply(formulas, function(one) all.vars(one[[2]])))
+  covariates <- columns[!fold_text(columns) %in% c("", fold_text(on_left))]
   parsed <- rlang::set_names(lapply(formulas, parse_formula, covariates), responses)
   parsed[dependency_order(lapply(parsed, `[[`, "prey"))]
 }
@@ -24,10 +25,19 @@ response_name <- function(formula) {
     "a formula with a response, such as whales ~ depth + (1 | site), or a list of them"
   )
   check_formula_size(formula)
-  if (!is.name(rlang::f_lhs(formula))) {
+  left <- rlang::f_lhs(formula)
+  if (rlang::is_call(left, "cbind", n = 2)) left <- left[[2]]
+  if (!is.name(left)) {
     stop_formula(deparse1(formula), "It must start with a response: the name of a column.")
   }
-  as.character(formula[[2]])
+  as.character(left)
+}
+
+# The second part of `cbind(yes, no)`, as a one-sided formula.
+parse_failures <- function(formula) {
+  if (is.call(formula[[2]])) {
+    rlang::new_formula(NULL, call("I", formula[[2]][[3]]), environment(formula))
+  }
 }
 
 parse_formula <- function(formula, covariates = character()) {
@@ -42,7 +52,7 @@ parse_formula <- function(formula, covariates = character()) {
   # As among fixed terms, a:b and b:a are one term.
   repeated <- duplicated(lapply(random, function(term) list(sort(term$columns), term$by)))
   list(
-    name = as.character(formula[[2]]), text = text, fixed = fixed,
+    name = response_name(formula), text = text, failures = parse_failures(formula), fixed = fixed,
     random = random[!repeated], prey = unique(prey)
   )
 }

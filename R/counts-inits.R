@@ -26,10 +26,9 @@ default_starts <- function(spec, n_chains) {
   n <- nrow(spec$parameters)
   noise <- matrix(stats::rnorm(n * n_chains), n)
   role <- spec$parameters$role
-  starts <- 0.3 * noise
-  starts[role == "var", ] <- exp(noise[role == "var", ] - 1)
-  starts[role == "phi", ] <- stats::plogis(0.5 + noise[role == "phi", ])
-  starts[role == "size", ] <- exp(0.5 + noise[role == "size", ] / 2)
+  starts <- noise
+  roles <- parameter_roles()
+  for (one in unique(role)) starts[role == one, ] <- roles[[one]]$start(noise[role == one, ])
   bounded <- which(spec$priors$kind == "uniform")
   lowest <- spec$priors$a[bounded]
   range <- pmin(spec$priors$b[bounded] - lowest, 5)
@@ -38,7 +37,7 @@ default_starts <- function(spec, n_chains) {
     beta <- parameter_positions(spec, "beta", response$name)
     dense <- beta[dense_coefficients(response$fixed)]
     levels <- beta[without_baseline(response$fixed)]
-    level <- log_mean_rate(response)
+    level <- mean_level(response)
     starts[dense, ] <- scatter_coefficients(
       response$fixed$x, level * (length(levels) == 0), noise[dense, , drop = FALSE]
     )

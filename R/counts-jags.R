@@ -58,27 +58,40 @@ jags_response <- function(response, spec, node) {
   eta <- jags_eta(response, spec, node)
   z <- jags_availability(response, spec, node)
   has_offset <- any(response$fixed$offset != 0)
-  # JAGS needs a mean above zero, even for a row that is not available.
-  mean <- paste0(at("mu"), " + 1.0E-10")
-  count <- if (response$family == "poisson") {
-    sprintf("dpois(%s)", mean)
-  } else {
-    sprintf("dnegbin(%1$s / (%1$s + %2$s), %1$s)", name("size"), mean)
-  }
+  family <- jags_family(response, c(
+    list(
+      eta = paste(c(at("lambda", "eta"), if (has_offset) at("lambda", "offset")), collapse = " + "),
+      lambda = at("lambda"), z = at("z"), trials = at("y", "trials"),
+      mu = paste0(at("mu"), " + 1.0E-10") # JAGS needs a mean above zero in every row
+    ),
+    lapply(rlang::set_names(family_roles(response)), name)
+  ))
   body <- c(
     paste(at("lambda", "eta"), "<-", eta$code),
-    sprintf(
-      "%s <- exp(%s)", at("lambda"),
-      paste(c(at("lambda", "eta"), if (has_offset) at("lambda", "offset")), collapse = " + ")
-    ),
+    paste(at("lambda"), "<-", family$lambda),
     paste(at("z"), z$code),
     sprintf("%s <- %s * %s", at("mu"), at("z"), at("lambda")),
-    paste(at("y"), "~", count)
+    paste(at("y"), "~", family$y)
   )
   data <- c(eta$data, z$data)
   data[[name("y")]] <- response$count
+  data[[name("y", "trials")]] <- response$trials
   if (has_offset) data[[name("lambda", "offset")]] <- response$fixed$offset
   list(code = c("for (i in 1:n) {", paste0("  ", body), "}"), data = data)
+}
+
+jags_family <- function(response, nodes) {
+  family <- family_of(response)
+  if (is.character(family$jags)) {
+    stop_jags(response, paste("the", family$label, "family"), family$jags)
+  }
+  family$jags(nodes)
+}
+
+stop_jags <- function(response, what, reason) {
+  stop_cetastat(
+    c("JAGS can't express {what} of {.field {response$name}}.", i = "{reason}"), "jags"
+  )
 }
 
 jags_eta <- function(response, spec, node) {

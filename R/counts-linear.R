@@ -130,3 +130,19 @@ check_collinearity <- function(design, what) {
     i = "Remove a term, or make it random."
   ), "collinear")
 }
+
+check_offset <- function(fixed) {
+  offset <- fixed$offset
+  calls <- term_variables(fixed$terms)[attr(fixed$terms, "offset")]
+  text <- paste(vapply(calls, deparse1, ""), collapse = " + ")
+  hint <- "An offset is on the log scale: for effort, write offset(log(effort))."
+  check_rows(abs(offset) > 200, offset, text, "be between -200 and 200", hint)
+  looks_raw <- !grepl("log|ln", text, ignore.case = TRUE) && min(offset) >= 0 &&
+    (max(offset) > 15 || diff(range(offset)) > 7)
+  if (looks_raw || max(abs(offset)) > 30) {
+    warn_cetastat(c(
+      "{.code {text}} runs from {signif(min(offset), 3)} to {signif(max(offset), 3)}.",
+      i = "{hint}"
+    ), "offset")
+  }
+}

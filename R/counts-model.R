@@ -161,11 +161,10 @@ print.zip_model <- function(x, ...) {
 
 describe_spec <- function(spec) {
   responses <- vapply(spec$responses, function(response) {
-    family <- c(poisson = "Poisson", negbin = "negative binomial")[[response$family]]
     availability <- response$availability$text
     missing <- sum(is.na(response$count))
     paste0(
-      "  ", response$text, "\n    ", family, ", ",
+      "  ", response$text, "\n    ", family_of(response)$label, ", ",
       if (is.null(availability)) "always available" else paste("availability", availability),
       if (missing > 0) cli::pluralize(", {missing} missing count{?s}")
     )

@@ -23,6 +23,7 @@ new_count_rows <- function(spec, newdata, response, allow_new_levels) {
       offset = one$name %in% response
     )
     check_rows(abs(rows$offset) > 200, rows$offset, "offset", "be between -200 and 200")
+    if (!is.null(one$trials)) rows$trials <- trials_in(newdata, one)
     rows$random <- list()
     for (term in one$random) {
       levels <- new_term_levels(term, newdata)
@@ -36,24 +37,6 @@ new_count_rows <- function(spec, newdata, response, allow_new_levels) {
     design[[one$name]] <- c(rows, new_availability(one, spec$data, newdata))
   }
   list(design = design, unseen = unseen)
-}
-
-new_availability <- function(response, fitted, newdata) {
-  part <- response$availability
-  if (is.null(part)) {
-    return(NULL)
-  }
-  what <- paste("the availability formula for", response$name)
-  if (part$type == "logistic") {
-    return(list(gamma = linear_rows(part, fitted, newdata, what)$x))
-  }
-  variables <- term_variables(part$terms)
-  if (length(variables) == 0) {
-    return(list(phi = rep(1L, nrow(newdata))))
-  }
-  newdata <- complete_columns(newdata, part$columns)
-  groups <- carry_variable(variables[[1]], environment(part$terms), fitted, newdata, what)
-  list(phi = as.integer(as_known_levels(groups, part$levels, deparse1(variables[[1]]))))
 }
 
 #' The levels of a random term on new rows

@@ -1,14 +1,44 @@
 # What can be kept for each row of the data, in the order in which the engine numbers it.
 row_roles <- c("lambda", "z", "mu", "y")
 
+#' A kind of parameter
+#'
+#' @param prior (`zip_prior`) Its default prior.
+#' @param kinds (`character`) The kinds of prior that a user may give it.
+#' @param start (`function`) Scattered starting values from standard normals. Under a uniform prior
+#'   they are scattered between its limits instead.
+#' @param effect (`character(1)`) What `tidy()` calls it.
+#' @noRd
+new_role <- function(prior, kinds = prior$kind, start = function(noise) 0.3 * noise,
+                     effect = "auxiliary") {
+  list(prior = prior, kinds = kinds, start = start, effect = effect)
+}
+
+#' Every kind of parameter, by the name that begins its stems
+#' @noRd
+parameter_roles <- function() {
+  shared <- list(
+    beta = new_role(prior_normal(0, 2.5), effect = "fixed"),
+    alpha = new_role(prior_normal(0, 2.5), effect = "fixed"),
+    gamma = new_role(prior_normal(0, 1.5), effect = "fixed"),
+    var = new_role(
+      prior_half_t(3, 2.5), c("half_t", "gamma_precision"), function(noise) exp(noise - 1),
+      effect = "ran_pars"
+    ),
+    phi = new_role(prior_beta(1, 1), start = function(noise) stats::plogis(0.5 + noise)),
+    effect = new_role(new_prior("random", variance = 0, unused = 0), effect = "ran_vals")
+  )
+  c(shared, do.call(c, lapply(unname(count_families()), `[[`, "parameters")))
+}
+
 #' The parameters of a model, in the order of a fit's columns
 #'
 #' A parameter's row number is its position in the engine's flat vector of values.
 #'
 #' @param responses (`list`) The responses of a spec.
-#' @return A data frame of the `name`, the `stem`, the `role` (`"beta"`, `"alpha"`, `"effect"`,
-#'   `"var"`, `"phi"`, `"gamma"` or `"size"`), the `response`, the random term's name as `group`,
-#'   and the `level`: the name of the level, column or prey.
+#' @return A data frame of the `name`, the `stem`, the `role` (see `parameter_roles()`), the
+#'   `response`, the random term's name as `group`, and the `level`: the name of the level, column
+#'   or prey.
 #' @noRd
 parameter_table <- function(responses) {
   stems <- do.call(c, lapply(unname(responses), response_stems))
@@ -36,8 +66,9 @@ response_stems <- function(response) {
     stem("beta", response$fixed[["names"]] %||% colnames(response$fixed$x)),
     stem("alpha", response$prey),
     stem("phi", if (identical(availability$type, "level")) availability$levels),
-    stem("gamma", colnames(availability$x)), stem("size", if (response$family == "negbin") "")
+    stem("gamma", colnames(availability$x))
   )
+  stems <- c(stems, lapply(family_roles(response), stem, ""))
   for (term in response$random) {
     stems <- c(
       stems,

@@ -65,7 +65,7 @@ plot.zip_fit <- function(x, type = "trace", params = NULL, response = NULL, by =
 #' @param roles (`character`) The roles to show by default, if the fit has any of them.
 #' @noRd
 plotted_nodes <- function(fit, params, most,
-                          roles = c("alpha", "beta", "gamma", "phi", "size", "var")) {
+                          roles = setdiff(names(parameter_roles()), "effect")) {
   nodes <- kept_nodes(fit, params)
   caption <- NULL
   if (is.null(params)) {

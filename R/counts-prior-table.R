@@ -1,8 +1,3 @@
-prior_kinds <- list(
-  beta = "normal", alpha = "normal", gamma = "normal", var = c("half_t", "gamma_precision"),
-  phi = "beta", size = c("uniform", "gamma")
-)
-
 #' Each parameter's prior: the default, unless the user gave one
 #'
 #' @param spec (`list`) A spec without its priors.
@@ -41,11 +36,7 @@ resolve_priors <- function(spec, priors) {
 }
 
 default_priors <- function(spec) {
-  by_role <- list(
-    beta = prior_normal(0, 2.5), alpha = prior_normal(0, 2.5), gamma = prior_normal(0, 1.5),
-    var = prior_half_t(3, 2.5), phi = prior_beta(1, 1), size = prior_gamma(0.25, 0.05),
-    effect = new_prior("random", variance = 0, unused = 0)
-  )
+  by_role <- lapply(parameter_roles(), `[[`, "prior")
   table <- stack_tables(lapply(unname(by_role), function(prior) {
     list(kind = prior$kind, a = prior$values[[1]], b = prior$values[[2]])
   }))
@@ -80,11 +71,11 @@ add_joint_default <- function(resolved, spec, response, role, given) {
   basis <- prior_basis(part, spec$data, given[positions])
   directions <- basis$directions
   if (role == "beta") {
-    resolved$priors$a[positions[basis$level]] <- log_mean_rate(response)
+    resolved$priors$a[positions[basis$level]] <- mean_level(response)
     resolved$priors$b[positions[basis$level]] <- 5
   }
   if (role == "beta" && basis$moves_all) {
-    centres <- unname(vapply(spec$responses[response$prey], log_mean_rate, 0))
+    centres <- unname(vapply(spec$responses[response$prey], mean_level, 0))
     resolved$prey_centres[[response$name]] <- centres
     directions <- cbind(directions, -outer(directions[, basis$level], centres))
     sources <- c(positions, parameter_positions(spec, "alpha", response$name))
@@ -111,11 +102,6 @@ describe_priors <- function(resolved, given) {
 
 prior_text <- function(kind, a, b) {
   sprintf("prior_%s(%s, %s)", kind, signif(a, 4), signif(b, 4))
-}
-
-log_mean_rate <- function(response) {
-  observed <- !is.na(response$count)
-  log((sum(response$count[observed]) + 0.5) / sum(exp(response$fixed$offset[observed])))
 }
 
 check_prior_list <- function(priors) {
@@ -169,8 +155,9 @@ match_priors <- function(parameters, priors) {
 }
 
 check_prior_kind <- function(prior, name, role) {
-  if (!prior$kind %in% prior_kinds[[role]]) {
-    allowed <- paste0("prior_", prior_kinds[[role]], "()", collapse = " or ")
+  kinds <- parameter_roles()[[role]]$kinds
+  if (!prior$kind %in% kinds) {
+    allowed <- paste0("prior_", kinds, "()", collapse = " or ")
     stop_cetastat("The prior for {.val {name}} must be {allowed}, not {format(prior)}.", "prior")
   }
 }

@@ -32,10 +32,11 @@ posterior_query <- function(fit, quantity, response, newdata = NULL, re_formula 
   is_random <- quantity == "count" || length(rows$unseen$number) > 0 || !is.null(draws)
   seed <- if (is_random || !is.null(seed)) resolve_seed(seed)
   chosen <- choose_draws(fit, draws, seed)
+  uses_counts <- given_counts || quantity == "log_lik"
   targets <- lapply(response, function(name) {
     list(
       response = match(name, names(spec$responses)), number = match(name, names(whole$responses)),
-      counts = if (given_counts || quantity == "log_lik") counts_in(data, name) else numeric(),
+      counts = if (uses_counts) counts_in(data, whole$responses[[name]]) else numeric(),
       thresholds = if (is.null(thresholds)) numeric() else rep_len(thresholds[[name]], nrow(data))
     )
   })
@@ -99,11 +100,6 @@ uses_fitted_availability <- function(availability, ...) {
   availability == "fitted"
 }
 
-counts_in <- function(data, response) {
-  column <- as_table(data, response, strict = FALSE, arg = "newdata")[[response]]
-  as_numbers(column, response, min = 0, max = 1e12, whole = TRUE, allow_missing = TRUE)
-}
-
 #' Some responses and all the prey beneath them, prey first
 #' @inheritParams choose_responses
 #' @noRd
@@ -124,7 +120,12 @@ reduced_spec <- function(spec, response, quantity, re_formula) {
     one$random <- Filter(function(term) group_key(term) %in% groups, one$random)
     is_target <- one$name %in% response
     if (!is_target || quantity %in% c("link", "conditional")) one["availability"] <- list(NULL)
-    if (!is_target || !quantity %in% c("count", "exceedance", "log_lik")) one$family <- "poisson"
+    if (!is_target || quantity %in% c("link", "availability")) {
+      one[c("family", "trials")] <- list("poisson", NULL)
+    }
+    # Of all families with one link, the mean is the same.
+    is_mean <- quantity %in% expectation_types
+    if (is_mean && family_of(one)$link == "log") one$family <- "poisson"
     one
   })
   spec
@@ -184,7 +185,7 @@ design_positions <- function(design) {
   unlist(lapply(design, function(one) {
     c(
       run(one$fixed), run(one$gamma), lapply(one$random, by_level), by_level(one$phi),
-      lapply(one$links, function(link) link$position + 1L), one$size + 1L
+      lapply(one$links, function(link) link$position + 1L), one$family$parameters + 1L
     )
   }))
 }

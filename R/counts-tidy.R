@@ -33,10 +33,9 @@
 #' @name count-estimates
 NULL
 
-effect_of_role <- c(
-  beta = "fixed", alpha = "fixed", gamma = "fixed", var = "ran_pars", phi = "auxiliary",
-  size = "auxiliary", effect = "ran_vals"
-)
+effect_of_role <- function() {
+  vapply(parameter_roles(), `[[`, "", "effect")
+}
 
 #' The rows of the parameter table with some roles, and the `column` of each in the fit
 #' @param fit (`zip_fit`) The fit. It must have kept them all.
@@ -65,7 +64,7 @@ column_estimates <- function(fit, columns, level = 0.95, robust = FALSE) {
 #' @export
 coef.zip_fit <- function(object, response = NULL, ...) {
   check_no_dots(...)
-  table <- parameters_with(object, setdiff(names(effect_of_role), "effect"), response)
+  table <- parameters_with(object, setdiff(names(effect_of_role()), "effect"), response)
   rlang::set_names(column_estimates(object, table$column)$estimate, table$name)
 }
 
@@ -120,16 +119,16 @@ tidy.zip_fit <- function(x, effects = c("fixed", "ran_pars", "auxiliary"), conf.
                          conf.level = 0.95, robust = FALSE, ...) {
   fit_spec(x)
   check_argument(is.character(effects) && length(effects) > 0, effects, "kinds of parameter")
-  for (effect in effects) check_choice(effect, unique(effect_of_role), "effects")
+  for (effect in effects) check_choice(effect, unique(effect_of_role()), "effects")
   check_flag(conf.int)
   check_number(conf.level, above = 0, below = 1)
   check_flag(robust)
   nodes <- kept_nodes(x)
-  nodes <- nodes[effect_of_role[nodes$role] %in% effects, ]
+  nodes <- nodes[effect_of_role()[nodes$role] %in% effects, ]
   estimates <- column_estimates(x, nodes$column, conf.level, robust)
   names(estimates) <- c("estimate", "std.error", "conf.low", "conf.high")
   data.frame(
-    term = nodes$name, response = nodes$response, effect = unname(effect_of_role[nodes$role]),
+    term = nodes$name, response = nodes$response, effect = unname(effect_of_role()[nodes$role]),
     level = nodes$level, estimates[c(TRUE, TRUE, conf.int, conf.int)]
   )
 }
