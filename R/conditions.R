@@ -66,7 +66,12 @@ brief_call <- function(call) {
     call[[1]] <- as.name(c(names(exports)[called], "<function>")[1])
   }
   as.call(lapply(as.list(call), function(part) {
-    is_brief <- is.language(part) || is.null(part) || (is.atomic(part) && length(part) <= 10)
+    # A formula of hundreds of terms would overflow the stack of whatever prints the call.
+    is_brief <- if (is.language(part)) {
+      length(all.names(part)) <= 200
+    } else {
+      is.null(part) || (is.atomic(part) && length(part) <= 10)
+    }
     if (is_brief) part else quote(`<value>`)
   }))
 }

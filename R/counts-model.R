@@ -99,7 +99,8 @@ new_model <- function(formula, data, availability, family, priors, n.chains, ini
 }
 
 adapt_model <- function(model, n.adapt) {
-  advance_chains(model, check_integer(n.adapt, min = 0), NULL, NULL, "Adapting", adapt = TRUE)
+  warm_up <- c(check_integer(n.adapt, min = 0), 0L)
+  advance_chains(model, 0L, NULL, NULL, "Adapting", warm_up = warm_up)
   model
 }
 

@@ -6,12 +6,12 @@
 #' @param n_iter,thin (`integer(1)`) The sweeps, and the interval between the draws kept.
 #' @param label (`character(1)`) The name of the progress bar.
 #' @param nodes (`data.frame` or `NULL`) From `select_nodes()`.
-#' @param adapt (`logical(1)`) Whether these are the sweeps of adaptation.
+#' @param warm_up (`integer(2)`) The sweeps of adaptation and of burn-in that come before those.
 #' @inheritParams cetastat-parallel
 #' @noRd
 advance_chains <- function(model, n_iter, threads, backend, label, thin = 1L, nodes = NULL,
-                           adapt = FALSE) {
-  start <- model$iteration
+                           warm_up = c(0L, 0L)) {
+  start <- model$iteration + sum(as.numeric(warm_up))
   attributes <- list(
     dimnames = list(NULL, nodes$name),
     mcpar = c(start + thin, start + n_iter %/% thin * thin, thin),
@@ -19,8 +19,8 @@ advance_chains <- function(model, n_iter, threads, backend, label, thin = 1L, no
   )
   results <- map_tasks(
     model$chains, run_chains,
-    model = engine_model(model$spec), n_iter = n_iter, thin = thin, adapt = adapt,
-    nodes = nodes$node - 1L, attributes = attributes,
+    model = engine_model(model$spec), n_iter = n_iter, thin = thin, n_adapt = warm_up[1],
+    n_burnin = warm_up[2], nodes = nodes$node - 1L, attributes = attributes,
     threads = threads %||% model$threads, backend = backend %||% model$backend, label = label
   )
   rlang::env_bind(model, chains = lapply(results, `[[`, "chain"), iteration = start + n_iter)
@@ -28,6 +28,6 @@ advance_chains <- function(model, n_iter, threads, backend, label, thin = 1L, no
 }
 
 # `only_moves` lets the joint-distribution tests run one kind of move at a time.
-run_chains <- function(chains, ..., only_moves = character()) {
-  cpp_counts_run(chains, ..., only_moves = only_moves)
+run_chains <- function(chains, ..., n_burnin = 0L, only_moves = character()) {
+  cpp_counts_run(chains, ..., n_burnin = n_burnin, only_moves = only_moves)
 }

@@ -50,9 +50,7 @@ zip_fit <- function(formula, data, availability = ~1, family = "poisson", priors
     formula, data, availability, family, priors, n.chains, inits, seed, threads, backend, NULL
   )
   request <- draw_request(model, variable.names, n.iter, thin, check)
-  n.burnin <- check_integer(n.burnin, min = 0)
-  adapt_model(model, n.adapt)
-  advance_chains(model, n.burnin, threads, backend, "Burning in")
+  request$warm_up <- c(check_integer(n.adapt, min = 0), check_integer(n.burnin, min = 0))
   draw_samples(model, request, threads, backend, match.call())
 }
 
@@ -79,7 +77,8 @@ draw_request <- function(model, variable.names, n.iter, thin, check) {
 
 draw_samples <- function(model, request, threads, backend, call) {
   draws <- advance_chains(
-    model, request$n_iter, threads, backend, "Sampling", request$thin, request$nodes
+    model, request$n_iter, threads, backend, "Sampling", request$thin, request$nodes,
+    request$warm_up %||% c(0L, 0L)
   )
   class(draws) <- "mcmc.list"
   made <- result_info(model)

@@ -11,21 +11,22 @@ Rcpp::Rostream<false>& Rcpp::Rcerr = Rcpp::Rcpp_cerr_get();
 #endif
 
 // cpp_counts_run
-Rcpp::List cpp_counts_run(SEXP chains, SEXP model, int n_iter, int thin, bool adapt, SEXP nodes, const Rcpp::List& attributes, const std::vector<std::string>& only_moves, int threads, SEXP progress);
-RcppExport SEXP _cetastat_cpp_counts_run(SEXP chainsSEXP, SEXP modelSEXP, SEXP n_iterSEXP, SEXP thinSEXP, SEXP adaptSEXP, SEXP nodesSEXP, SEXP attributesSEXP, SEXP only_movesSEXP, SEXP threadsSEXP, SEXP progressSEXP) {
+Rcpp::List cpp_counts_run(SEXP chains, SEXP model, int n_iter, int thin, int n_adapt, SEXP nodes, const Rcpp::List& attributes, const std::vector<std::string>& only_moves, int n_burnin, int threads, SEXP progress);
+RcppExport SEXP _cetastat_cpp_counts_run(SEXP chainsSEXP, SEXP modelSEXP, SEXP n_iterSEXP, SEXP thinSEXP, SEXP n_adaptSEXP, SEXP nodesSEXP, SEXP attributesSEXP, SEXP only_movesSEXP, SEXP n_burninSEXP, SEXP threadsSEXP, SEXP progressSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< SEXP >::type chains(chainsSEXP);
     Rcpp::traits::input_parameter< SEXP >::type model(modelSEXP);
     Rcpp::traits::input_parameter< int >::type n_iter(n_iterSEXP);
     Rcpp::traits::input_parameter< int >::type thin(thinSEXP);
-    Rcpp::traits::input_parameter< bool >::type adapt(adaptSEXP);
+    Rcpp::traits::input_parameter< int >::type n_adapt(n_adaptSEXP);
     Rcpp::traits::input_parameter< SEXP >::type nodes(nodesSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type attributes(attributesSEXP);
     Rcpp::traits::input_parameter< const std::vector<std::string>& >::type only_moves(only_movesSEXP);
+    Rcpp::traits::input_parameter< int >::type n_burnin(n_burninSEXP);
     Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
     Rcpp::traits::input_parameter< SEXP >::type progress(progressSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_counts_run(chains, model, n_iter, thin, adapt, nodes, attributes, only_moves, threads, progress));
+    rcpp_result_gen = Rcpp::wrap(cpp_counts_run(chains, model, n_iter, thin, n_adapt, nodes, attributes, only_moves, n_burnin, threads, progress));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -260,7 +261,7 @@ END_RCPP
 }
 
 static const R_CallMethodDef CallEntries[] = {
-    {"_cetastat_cpp_counts_run", (DL_FUNC) &_cetastat_cpp_counts_run, 10},
+    {"_cetastat_cpp_counts_run", (DL_FUNC) &_cetastat_cpp_counts_run, 11},
     {"_cetastat_cpp_counts_moves", (DL_FUNC) &_cetastat_cpp_counts_moves, 1},
     {"_cetastat_cpp_counts_diagnose", (DL_FUNC) &_cetastat_cpp_counts_diagnose, 5},
     {"_cetastat_cpp_counts_query_table", (DL_FUNC) &_cetastat_cpp_counts_query_table, 3},

@@ -1,6 +1,5 @@
 #include <memory>
 #include <string>
-#include <string_view>
 #include <vector>
 
 #include "bind_counts_model.h"
@@ -23,21 +22,24 @@ Stream::Words read_stream(const Part& part) {
   return words;
 }
 
-// A Hamiltonian move's tuning ends with its step size and its period, which set its loops. The
-// sampler ignores a tuning of another length than the plan's.
-std::vector<double> read_tuning(const Part& part, const Moves& plan) {
-  std::vector<double> tuning = part.numbers(kAnyLength);
-  std::size_t end = 0;
-  bool usable = true;
-  for (const auto& move : plan) {
-    for (const Column* column : move->tuning()) end += column->size();
-    if (std::string_view(move->name()) != "hamiltonian" || end > tuning.size()) continue;
-    const double period = tuning[end - 1];
-    usable = usable && between(1e-6, 1).holds(tuning[end - 2]) &&
-             (period == 0 || between(1, 1e6).holds(period));
-  }
-  part.require(usable || end != tuning.size(), "has a value out of range");
+// Format 1 kept all moves' tuning in one vector.
+Tuning read_tuning(const Part& part, const Moves& plan) {
+  if (!part.is_list()) return name_tuning(part.numbers(kAnyLength), plan);
+  const std::vector<std::string> keys = part["keys"].texts(kAnyLength);
+  const std::vector<Part> values = part["values"].items(keys.size());
+  Tuning tuning;
+  for (std::size_t k = 0; k < keys.size(); ++k) tuning[keys[k]] = values[k].numbers(kAnyLength);
   return tuning;
+}
+
+Rcpp::List write_tuning(const Tuning& tuning) {
+  std::vector<std::string> keys;
+  Rcpp::List values;
+  for (const auto& [key, own] : tuning) {
+    keys.push_back(key);
+    values.push_back(own);
+  }
+  return Rcpp::List::create(Rcpp::Named("keys") = keys, Rcpp::Named("values") = values);
 }
 
 // A chain that has not run yet has its start, a seed and its number.
@@ -49,7 +51,7 @@ SavedChain read_chain(const Part& part, const Model& model, const Moves& plan) {
   const Part values = part[is_new ? "start" : "working"];
   chain.values = values.numbers(model.n_values());
   for (int i = 0; i < model.n_values(); ++i) {
-    values.require(!is_variance(model.priors[i]) || chain.values[i] > 0,
+    values.require(!model.priors[i].is_variance() || chain.values[i] > 0,
                    "has a variance that is not positive");
   }
   if (is_new) chain.values = model.to_working(chain.values);
@@ -65,7 +67,7 @@ Rcpp::List write_chain(const Model& model, const SavedChain& chain) {
   for (int i = 0; i < kStreamBytes; ++i) bytes[i] = (chain.stream[i / 8] >> (i % 8 * 8)) & 0xFF;
   using Rcpp::Named;
   return Rcpp::List::create(Named("natural") = natural, Named("working") = chain.values,
-                            Named("stream") = bytes, Named("tuning") = chain.tuning,
+                            Named("stream") = bytes, Named("tuning") = write_tuning(chain.tuning),
                             Named("iteration") = static_cast<double>(chain.iteration));
 }
 
@@ -81,9 +83,10 @@ struct Job {
   Moves plan;
   std::vector<std::string> only_moves;
   std::vector<int> nodes;
+  int n_adapt;
+  std::int64_t n_unkept;  // those and the burn-in
   int n_iter;
   int thin;
-  bool adapt;
 };
 
 // A chain's working memory exists only from its first sweep to its last.
@@ -96,11 +99,15 @@ class ChainTask {
     if (!sampler_) start();
     // Reading the clock is not free.
     const int look_every = 1 + 4000 / static_cast<int>(job_.model.cell_of_row.size());
-    while (done_ < job_.n_iter) {
+    const std::int64_t total = job_.n_unkept + job_.n_iter;
+    while (done_ < total) {
       sampler_->sweep();
-      if (++done_ % job_.thin == 0 && !job_.nodes.empty()) recorder_->record(sampler_->chain());
-      if (done_ < job_.n_iter && done_ % look_every == 0 && deadline.passed()) {
-        return static_cast<double>(done_) / job_.n_iter;
+      const std::int64_t kept = ++done_ - job_.n_unkept;
+      if (kept > 0 && kept % job_.thin == 0 && !job_.nodes.empty()) {
+        recorder_->record(sampler_->chain());
+      }
+      if (done_ < total && done_ % look_every == 0 && deadline.passed()) {
+        return static_cast<double>(done_) / static_cast<double>(total);
       }
     }
     saved_ = sampler_->save();
@@ -113,8 +120,7 @@ class ChainTask {
 
  private:
   void start() {
-    sampler_ =
-        std::make_unique<Sampler>(job_.model, job_.plan, saved_, job_.adapt ? job_.n_iter : 0);
+    sampler_ = std::make_unique<Sampler>(job_.model, job_.plan, saved_, job_.n_adapt);
     if (!job_.only_moves.empty()) sampler_->keep_only(job_.only_moves);
     recorder_ = std::make_unique<Recorder>(job_.model, job_.nodes, draws_, job_.n_iter / job_.thin);
   }
@@ -124,21 +130,23 @@ class ChainTask {
   double* draws_;
   std::unique_ptr<Sampler> sampler_;
   std::unique_ptr<Recorder> recorder_;
-  int done_ = 0;
+  std::int64_t done_ = 0;
 };
 
 }  // namespace
 }  // namespace cetastat::counts
 
-// Advances each chain by `n_iter` sweeps. For each, returns its new state and its draws of `nodes`,
-// which carry the given attributes so that R need not copy them.
+// Adapts each chain, burns it in, and then advances it by `n_iter` sweeps. For each, returns its
+// new state and those sweeps' draws of `nodes`, which carry the given attributes so that R need not
+// copy them.
 // [[Rcpp::export(rng = false)]]
-Rcpp::List cpp_counts_run(SEXP chains, SEXP model, int n_iter, int thin, bool adapt, SEXP nodes,
+Rcpp::List cpp_counts_run(SEXP chains, SEXP model, int n_iter, int thin, int n_adapt, SEXP nodes,
                           const Rcpp::List& attributes, const std::vector<std::string>& only_moves,
-                          int threads, SEXP progress) {
+                          int n_burnin, int threads, SEXP progress) {
   using namespace cetastat::counts;
   using cetastat::Part;
-  Job job{read_model({model, "spec"}), {}, only_moves, {}, n_iter, thin, adapt};
+  Job job{read_model({model, "spec"}),      {},     only_moves, {}, n_adapt,
+          std::int64_t{n_adapt} + n_burnin, n_iter, thin};
   job.nodes = read_nodes({nodes, "nodes"}, job.model);
   job.plan = plan_sweep(job.model);
 
@@ -173,6 +181,8 @@ Rcpp::List cpp_counts_run(SEXP chains, SEXP model, int n_iter, int thin, bool ad
 std::vector<std::string> cpp_counts_moves(SEXP model) {
   const cetastat::counts::Model read = cetastat::counts::read_model({model, "spec"});
   std::vector<std::string> names;
-  for (const auto& move : cetastat::counts::plan_sweep(read)) names.emplace_back(move->name());
+  for (const auto& move : cetastat::counts::plan_sweep(read)) {
+    for (std::string& step : move->steps()) names.push_back(std::move(step));
+  }
   return names;
 }

@@ -11,7 +11,14 @@
 namespace cetastat::counts {
 
 // What a design may use the parameter at some position for.
-enum class Use : std::uint8_t { kNothing, kCoefficient, kEffect, kAvailability, kSize, kAnything };
+enum class Use : std::uint8_t {
+  kNothing,
+  kCoefficient,
+  kEffect,
+  kAvailability,
+  kParameter,
+  kAnything
+};
 
 // What a design is read against.
 struct DesignRules {
@@ -46,14 +53,40 @@ inline LevelEffects read_level_effects(const Part& part, int n_rows, Use use,
   return {first, Factor(std::move(levels), n_levels)};
 }
 
-inline FixedEffects read_fixed_effects(const Part& part, int n_rows, const DesignRules& rules) {
+inline FixedEffects read_fixed_effects(const Part& part, int n_rows, Use use,
+                                       const DesignRules& rules) {
   const MatrixView x = part["x"].matrix(n_rows, kAnyLength, rules.values);
   FixedEffects fixed{part["first"].integer(between(0, rules.n_positions())), {}};
   for (int j = 0; j < x.n_columns; ++j) {
-    rules.require_use(part, fixed.first + j, Use::kCoefficient);
+    rules.require_use(part, fixed.first + j, use);
     fixed.x.emplace_back(x.column(j), n_rows);
   }
   return fixed;
+}
+
+// The columns of a smooth, a slope, a series or a field.
+inline void read_basis(const Part& part, int n_rows, const DesignRules& rules,
+                       ResponseDesign& response) {
+  if (!part["x"].is_null()) {
+    response.dense.push_back(read_fixed_effects(part, n_rows, Use::kEffect, rules));
+  }
+  const int first = part["first"].integer(below(rules.n_positions()));
+  const int size = part["size"].integer(between(1, rules.n_positions() - first));
+  for (const Part& lookup : part["lookups"].items()) {
+    std::vector<int> levels = lookup["level"].integers(n_rows, at_least(-first));
+    for (const std::int64_t each : levels) rules.require_use(lookup, first + each, Use::kEffect);
+    const std::vector<double> weight = lookup["weight"].numbers(n_rows, rules.values);
+    response.weighted.push_back(
+        {first, Factor(std::move(levels), size), Column(weight.data(), n_rows)});
+  }
+}
+
+inline ResponseFamily read_family(const Part& part, const DesignRules& rules) {
+  ResponseFamily family{find_family(part["name"].text()), {}};
+  part.require(family.kind != nullptr, "has an unknown value");
+  family.positions = part["parameters"].integers(family->n_parameters(), at_least(0));
+  for (const int position : family.positions) rules.require_use(part, position, Use::kParameter);
+  return family;
 }
 
 // The next response of `design`.
@@ -61,7 +94,8 @@ inline ResponseDesign read_response_design(const Part& part, const Design& desig
                                            const DesignRules& rules) {
   const int n_rows = design.n_rows;
   ResponseDesign response;
-  response.fixed = read_fixed_effects(part["fixed"], n_rows, rules);
+  response.fixed = read_fixed_effects(part["fixed"], n_rows, Use::kCoefficient, rules);
+  for (const Part& basis : part["bases"].items()) read_basis(basis, n_rows, rules, response);
   for (const Part& term : part["random"].items()) {
     response.random.push_back(read_level_effects(term, n_rows, Use::kEffect, rules));
   }
@@ -73,11 +107,12 @@ inline ResponseDesign read_response_design(const Part& part, const Design& desig
   if (const Part phi = part["phi"]; !phi.is_null()) {
     response.availability_by_level = read_level_effects(phi, n_rows, Use::kAvailability, rules);
   } else if (const Part gamma = part["gamma"]; !gamma.is_null()) {
-    response.availability_logistic = read_fixed_effects(gamma, n_rows, rules);
+    response.availability_logistic = read_fixed_effects(gamma, n_rows, Use::kCoefficient, rules);
     gamma.require(response.availability_logistic->first < rules.n_positions(), "is empty");
   }
-  if (const Part size = part["size"]; !size.is_null()) {
-    response.size_position = rules.read_position(size, Use::kSize);
+  response.family = read_family(part["family"], rules);
+  if (response.family->has_trials()) {
+    response.trials = Column(part["trials"].numbers(n_rows, between(0, 2e9)).data(), n_rows);
   }
   return response;
 }

@@ -13,10 +13,13 @@ using Kind = Prior::Kind;
 
 bool is_proper(const Prior& prior, const std::vector<Prior>& all) {
   switch (prior.kind) {
+    case Kind::kStructured:
+      return true;
     case Kind::kNormal:
+    case Kind::kLogNormal:
       return kFinite.holds(prior.a) && kPositive.holds(prior.b);
     case Kind::kRandom:
-      return below(all.size()).holds(prior.a) && is_variance(all[static_cast<int>(prior.a)]);
+      return below(all.size()).holds(prior.a) && all[static_cast<int>(prior.a)].is_variance();
     case Kind::kUniform:
       return kPositive.holds(prior.b - prior.a);
     default:
@@ -37,10 +40,15 @@ std::vector<Prior> read_priors(const Part& table) {
                                                {"gamma_precision", Kind::kGammaPrecision},
                                                {"beta", Kind::kBeta},
                                                {"uniform", Kind::kUniform},
-                                               {"gamma", Kind::kGamma}}),
+                                               {"gamma", Kind::kGamma},
+                                               {"lognormal", Kind::kLogNormal},
+                                               {"structured", Kind::kStructured}}),
                  a[i], b[i]};
   }
-  for (const Prior& prior : priors) table.require(is_proper(prior, priors), "has an invalid prior");
+  for (Prior& prior : priors) {
+    table.require(is_proper(prior, priors), "has an invalid prior");
+    if (prior.kind == Kind::kRandom) prior.variance = static_cast<int>(prior.a);
+  }
   return priors;
 }
 
@@ -49,11 +57,12 @@ Use use_of(const Prior& prior) {
     case Kind::kNormal:
       return Use::kCoefficient;
     case Kind::kRandom:
+    case Kind::kStructured:
       return Use::kEffect;
     case Kind::kBeta:
       return Use::kAvailability;
     default:
-      return is_variance(prior) ? Use::kNothing : Use::kSize;
+      return prior.is_variance() ? Use::kNothing : Use::kParameter;
   }
 }
 
@@ -103,7 +112,9 @@ Model read_model(const Part& spec) {
     for (const LevelEffects& term : response.random) {
       require_every_level(designs[r]["random"], term.factor, model.n_cells());
       const Prior* first = &model.priors[term.first];
-      const auto is_alike = [first](const Prior& prior) { return prior.kind == first->kind; };
+      const auto is_alike = [first](const Prior& prior) {
+        return prior.kind == first->kind && prior.is_normal();
+      };
       designs[r]["random"].require(std::all_of(first, first + term.factor.n_levels, is_alike),
                                    "has priors of two kinds");
     }
@@ -111,8 +122,7 @@ Model read_model(const Part& spec) {
       require_every_level(designs[r]["phi"], phi->factor, model.n_cells());
     }
     model.tallies.emplace_back(counts[r].numbers(model.cell_of_row.size(), kCount),
-                               model.cell_of_row, model.n_cells(),
-                               response.size_position.has_value());
+                               model.cell_of_row, model.n_cells(), *response.family.kind);
     model.factors.emplace_back();
     for (const Part& factor : factors[r].items()) {
       model.factors[r].push_back(read_factor(factor, model));

@@ -8,8 +8,4 @@ namespace cetastat::counts {
 
 Model read_model(const Part& spec);
 
-inline bool is_variance(const Prior& prior) {
-  return prior.kind == Prior::Kind::kHalfT || prior.kind == Prior::Kind::kGammaPrecision;
-}
-
 }  // namespace cetastat::counts

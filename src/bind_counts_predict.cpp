@@ -54,12 +54,14 @@ DesignRules read_positions(const Part& part, Query& query) {
   return rules;
 }
 
-// Other draws can only spoil the answer. From a negative size, the gamma function never ends.
-void require_sizes(const Part& fit, const Draws& draws, int position) {
-  for (const double* chain : draws.chains) {
-    const double* sizes = chain + draws.offset_of_position[position];
-    fit.require(std::all_of(sizes, sizes + draws.per_chain, [](double size) { return size >= 0; }),
-                "has a draw of a size that is negative or missing");
+// Other draws can only spoil the answer. From a negative size, say, the gamma function never ends.
+void require_family_values(const Part& fit, const Draws& draws, const ResponseFamily& family) {
+  for (int draw = 0; draw < draws.size() && !family.positions.empty(); ++draw) {
+    FamilyValues values{};
+    for (std::size_t k = 0; k < family.positions.size(); ++k) {
+      values[k] = draws.start(draw)[draws.offset_of_position[family.positions[k]]];
+    }
+    fit.require(family->allows(values), "has a draw of a size or the like that is out of range");
   }
 }
 
@@ -80,7 +82,7 @@ Query read_query(SEXP question) {
   query.quantity = read_quantity(part["quantity"]);
   query.design = read_design(part["design"], read_positions(part, query));
   for (const ResponseDesign& response : query.design.responses) {
-    if (response.size_position) require_sizes(part["fit"], query.draws, *response.size_position);
+    require_family_values(part["fit"], query.draws, response.family);
   }
   query.shifts = part["shifts"].numbers(query.design.n_responses());
   query.given_counts = part["given_counts"].flag();

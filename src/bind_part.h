@@ -57,6 +57,7 @@ class Part {
   Part(SEXP value, std::string name) : value_(value), name_(std::move(name)) {}
 
   bool is_null() const { return value_ == R_NilValue; }
+  bool is_list() const { return TYPEOF(value_) == VECSXP; }
   int size() const { return Rf_length(value_); }
 
   // The parts of a list. As in R, one that is absent is NULL, which reads as an empty vector.

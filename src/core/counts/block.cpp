@@ -6,14 +6,14 @@
 namespace cetastat::counts {
 
 const ResponseDesign& Block::design(int member) const {
-  return model_->design.responses[members_[member].sponge.response()];
+  return model_->design.responses[members_[member].backfitter.response()];
 }
 
 void Block::start(Chain& chain) {
   trial_ = chain.values;
-  pass_down(model_->design, trial_, members_.front().sponge.response(), share_);
+  pass_down(model_->design, trial_, members_.front().backfitter.response(), share_);
   // The lineage may have prey outside it, whose eta stays as it is.
-  for (int r = 0; r < members_.back().sponge.response(); ++r) {
+  for (int r = 0; r < members_.back().backfitter.response(); ++r) {
     if (share_[r] == 0) compute_eta(model_->design, r, trial_, chain.eta);
   }
   for (std::size_t m = 1; m < members_.size(); ++m) members_[m].likelihood.set_parameters(trial_);
@@ -42,7 +42,7 @@ void Block::move_to(const Chain& chain, const Column& point) {
 double Block::add_likelihoods(Chain& chain, int n_members) {
   double total = members_.front().likelihood.set_parameters(trial_);
   for (int m = 0; m < n_members; ++m) {
-    const int r = members_[m].sponge.response();
+    const int r = members_[m].backfitter.response();
     compute_eta(model_->design, r, trial_, chain.eta);
     total += members_[m].likelihood.evaluate(chain.eta[r], members_[m].slope);
   }
@@ -51,14 +51,10 @@ double Block::add_likelihoods(Chain& chain, int n_members) {
   for (int m = n_members - 1; m >= 0; --m) {  // the chain rule, from the predators up
     const ResponseDesign& response = design(m);
     const Column& slope = members_[m].slope;
-    for (int j = 0; j < n_columns(response.fixed.x); ++j) {
-      gradient_[response.fixed.first + j] += dot(response.fixed.x[j], slope);
-    }
-    for (const LevelEffects& term : response.random)
-      sum_by_level(term.factor, slope, &gradient_[term.first]);
+    response.for_each_term([&](const auto& term) { term.add_gradient(slope, gradient_.data()); });
     for (const Link& link : response.links) {
       for (Member& prey : members_) {
-        if (prey.sponge.response() == link.prey) prey.slope.add(trial_[link.position], slope);
+        if (prey.backfitter.response() == link.prey) prey.slope.add(trial_[link.position], slope);
       }
     }
   }

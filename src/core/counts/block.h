@@ -8,8 +8,8 @@
 
 #include <vector>
 
+#include "core/counts/backfitter.h"
 #include "core/counts/likelihood.h"
-#include "core/counts/sponge.h"
 #include "core/counts/structure.h"
 
 namespace cetastat::counts {
@@ -61,7 +61,7 @@ class Block {
   };
 
   struct Member {
-    Sponge sponge;
+    Backfitter backfitter;
     Likelihood likelihood;
     Matrix curvature;  // for a descendant: of a unit share, in the coordinates that change eta
     Column slope;
@@ -75,7 +75,7 @@ class Block {
   double add_likelihoods(Chain& chain, int n_members);
   double add_priors(const Chain& chain);
   void project_gradient(Column& gradient);
-  double share(int member) const { return share_[members_[member].sponge.response()]; }
+  double share(int member) const { return share_[members_[member].backfitter.response()]; }
   const ResponseDesign& design(int member) const;
 
   const Model* model_;

@@ -44,7 +44,7 @@ Block::Block(const Structure& structure, int response)
                                !model_->design.responses[response].random.empty();
   size_ = n_eta_coordinates_ = n_columns(fixed_basis_) + (level_is_random ? 1 : 0);
   for (const int r : lineage(model_->design, response)) {
-    members_.push_back({Sponge(*model_, r), Likelihood(*model_, r), zero_matrix(size_, size_),
+    members_.push_back({Backfitter(*model_, r), Likelihood(*model_, r), zero_matrix(size_, size_),
                         Column(model_->n_cells())});
     const int member = static_cast<int>(members_.size()) - 1;
     for_each_run(design(member),
@@ -75,14 +75,14 @@ void Block::add_own_runs() {
   } else if (const auto& logistic = own.availability_logistic) {
     add(logistic->first, standard_basis(Span(logistic->x), model_->n_cells()));
   }
-  if (own.size_position) add(*own.size_position, identity(1));
+  for (const int position : own.family.positions) add(position, identity(1));
 }
 
 void Block::orient(const Values& precision) {
   std::vector<Matrix> changes(members_.size(), zero_matrix(model_->n_cells(), n_eta_coordinates_));
   for (int j = 0; j < n_eta_coordinates_; ++j) orient_coordinate(j, precision, changes);
   for (std::size_t m = 1; m < members_.size(); ++m) {
-    const Column& weight = model_->tallies[members_[m].sponge.response()].weight;
+    const Column& weight = model_->tallies[members_[m].backfitter.response()].weight;
     members_[m].curvature = weighted_square(changes[m], weight);
   }
   prior_squares_.clear();
@@ -99,13 +99,13 @@ void Block::orient_coordinate(int coordinate, const Values& precision,
     std::copy_n(combination.data(), combination.size(), &direction[own.fixed.first]);
     add_product(own.fixed.x, combination.data(), change);
     // The overall level is not undone: a ridge move already does that exactly.
-    const Tallies& tallies = model_->tallies[members_[0].sponge.response()];
+    const Tallies& tallies = model_->tallies[members_[0].backfitter.response()];
     Column ones(model_->n_cells());
     ones.fill(1);
     const double level = dot(tallies.weight, change) / tallies.total_weight;
     change.add(-level, ones);
     for (int pass = 0; pass < kBackfittingPasses; ++pass)
-      members_[0].sponge.soak_random(precision, change, direction);
+      members_[0].backfitter.fit_random(precision, change, direction);
     change.add(level, ones);
   } else {
     const auto stiffness = [&](const LevelEffects& term) {
@@ -122,13 +122,13 @@ void Block::orient_coordinate(int coordinate, const Values& precision,
     // With several paths from the block's response, the nearest prey stands for them all.
     int prey = m - 1;
     const auto links_to_prey = [&](const Link& link) {
-      return link.prey == members_[prey].sponge.response();
+      return link.prey == members_[prey].backfitter.response();
     };
     while (std::none_of(design(m).links.begin(), design(m).links.end(), links_to_prey)) --prey;
     Column& left = changes[m][coordinate] = changes[prey][coordinate];
     for (int pass = 0; pass < kBackfittingPasses; ++pass) {
-      members_[m].sponge.soak_fixed(precision, left, direction);
-      members_[m].sponge.soak_random(precision, left, direction);
+      members_[m].backfitter.fit_fixed(precision, left, direction);
+      members_[m].backfitter.fit_random(precision, left, direction);
     }
   }
   for (Run& run : runs_) {

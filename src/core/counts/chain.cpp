@@ -20,15 +20,16 @@ Chain::Chain(const Model& fixed_model, Values working_values, const Stream& own_
   for (int i = 0; i < model.n_values(); ++i) {
     const Prior& prior = model.priors[i];
     if (prior.kind == Prior::Kind::kNormal) mean[i] = prior.a;
-    precision[i] = prior.kind == Prior::Kind::kRandom ? 1 / values[static_cast<int>(prior.a)]
-                                                      : prior.precision();
+    precision[i] =
+        prior.kind == Prior::Kind::kRandom ? 1 / values[prior.variance] : prior.precision();
   }
   const Column empty(model.n_cells());
   for (int r = 0; r < model.design.n_responses(); ++r) {
     const Tallies& tallies = model.tallies[r];
     Augmented latent{tallies.positives, {{1, tallies.total, empty}}};
     latent.available.add(1, tallies.zeros);
-    if (model.design.responses[r].size_position) latent.sides.push_back({-1, empty, empty});
+    if (model.design.responses[r].family->n_sides() == 2)
+      latent.sides.push_back({-1, empty, empty});
     augmented.push_back(std::move(latent));
   }
 }

@@ -7,35 +7,12 @@
 #include <optional>
 #include <vector>
 
-#include "core/math/column.h"
+#include "core/counts/family.h"
+#include "core/counts/terms.h"
 
 namespace cetastat::counts {
 
 using Values = std::vector<double>;
-
-// A grouping of rows. The padding belongs to level 0.
-struct Factor {
-  Factor() = default;
-  Factor(std::vector<int> level_of_row, int levels)
-      : n_levels(levels), level(std::move(level_of_row)) {
-    level.resize(padded(static_cast<int>(level.size())));
-  }
-
-  int n_levels = 0;
-  std::vector<int> level;
-};
-
-// x * values[first], ..., values[first + columns - 1].
-struct FixedEffects {
-  int first = 0;
-  Matrix x;
-};
-
-// One value for each level of a factor.
-struct LevelEffects {
-  int first = 0;
-  Factor factor;
-};
 
 // alpha times the linear predictor of an earlier response, less a centre.
 struct Link {
@@ -45,16 +22,39 @@ struct Link {
 };
 
 struct ResponseDesign {
+  template <typename Visit>
+  void for_each_term(const Visit& visit) const {
+    if (fixed.size() > 0) visit(fixed);
+    for (const LevelEffects& term : random) visit(term);
+    for (const FixedEffects& term : dense) visit(term);
+    for (const WeightedEffects& term : weighted) visit(term);
+  }
+
+  // The one term of availability, if there is any.
+  template <typename Visit>
+  void for_availability(const Visit& visit) const {
+    if (availability_by_level) visit(*availability_by_level);
+    if (availability_logistic) visit(*availability_logistic);
+  }
+
+  bool zero_inflated() const { return availability_by_level || availability_logistic; }
+
+  // Whether it has only what the moves on latent variables know of.
+  bool is_plain() const { return dense.empty() && weighted.empty() && family->n_sides() > 0; }
+
   FixedEffects fixed;
   std::vector<LevelEffects> random;  // and wide fixed factors, whose priors are constant
+  // The columns of every other term: smooths, slopes, series and fields differ only in their
+  // priors.
+  std::vector<FixedEffects> dense;
+  std::vector<WeightedEffects> weighted;
   std::vector<Link> links;
   Column offset;
   // At most one of these two. With neither, every row is available.
   std::optional<LevelEffects> availability_by_level;
   std::optional<FixedEffects> availability_logistic;
-  std::optional<int> size_position;  // negative binomial only
-
-  bool zero_inflated() const { return availability_by_level || availability_logistic; }
+  ResponseFamily family;
+  Column trials;  // empty unless the family has them
 };
 
 struct Design {

@@ -7,17 +7,13 @@
 namespace cetastat::counts {
 namespace {
 
-// However large, a negative binomial count tells no more than `size` Poisson events. The weights
-// only steer the moves, so a typical size serves.
-constexpr double kTypicalSize = 2;
-
 // Keeps a regression on the weights defined where all counts are zero.
 constexpr double kWeightOfZero = 0.02;
 
 }  // namespace
 
 Tallies::Tallies(std::vector<double> count, const std::vector<int>& cell_of_row, int n_cells,
-                 bool negative_binomial)
+                 const Family& family)
     : by_row(std::move(count)),
       total(n_cells),
       positives(n_cells),
@@ -30,10 +26,11 @@ Tallies::Tallies(std::vector<double> count, const std::vector<int>& cell_of_row,
     const int cell = cell_of_row[row];
     total[cell] += y;
     (y > 0 ? positives : zeros)[cell] += 1;
-    weight[cell] += kWeightOfZero + (negative_binomial ? y / (1 + y / kTypicalSize) : y);
-    if (negative_binomial && y > 0) frequency[y] += 1;
+    weight[cell] += kWeightOfZero + family.information(y);
+    if (family.n_parameters() > 0 && y > 0) frequency[y] += 1;
   }
   for (int cell = 0; cell < n_cells; ++cell) {
+    sum += total[cell];
     total_weight += weight[cell];
     if (zeros[cell] > 1) cells_with_several_zeros.push_back(cell);
   }
@@ -49,7 +46,7 @@ std::vector<VarianceGroup> Model::variance_groups(int first, int n_levels) const
   if (priors[first].kind != Prior::Kind::kRandom) return {};
   std::map<int, std::vector<int>> levels_of;
   for (int level = 0; level < n_levels; ++level) {
-    levels_of[static_cast<int>(priors[first + level].a)].push_back(level);
+    levels_of[priors[first + level].variance].push_back(level);
   }
   std::vector<VarianceGroup> groups;
   groups.reserve(levels_of.size());
@@ -71,9 +68,13 @@ void Model::to_natural(const Values& working, Values& natural) const {
   for (const Share& share : mixing) natural[share.position] += share.weight * working[share.source];
 }
 
-double Model::size(int response, const Values& working) const {
-  const int position = *design.responses[response].size_position;
-  return std::clamp(priors[position].to_natural(working[position]), 1e-12, 1e12);
+FamilyValues Model::family_values(int response, const Values& working) const {
+  const std::vector<int>& positions = design.responses[response].family.positions;
+  FamilyValues values{};
+  for (std::size_t k = 0; k < positions.size(); ++k) {
+    values[k] = std::clamp(priors[positions[k]].to_natural(working[positions[k]]), 1e-12, 1e12);
+  }
+  return values;
 }
 
 }  // namespace cetastat::counts

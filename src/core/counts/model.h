@@ -14,16 +14,17 @@ namespace cetastat::counts {
 struct Tallies {
   // `count` is NaN where missing.
   Tallies(std::vector<double> count, const std::vector<int>& cell_of_row, int n_cells,
-          bool negative_binomial);
+          const Family& family);
 
   std::vector<double> by_row;
   Column total;      // by cell: the sum of the counts,
   Column positives;  // the number above zero,
   Column zeros;      // the number of zeros,
   Column weight;     // and roughly the information about eta, from the counts alone
+  double sum = 0;
   double total_weight = 0;
   std::vector<int> cells_with_several_zeros;
-  Column distinct;  // the distinct positive counts,
+  Column distinct;  // for a family with parameters: the distinct positive counts,
   Column repeats;   // and how often each occurs
 };
 
@@ -52,8 +53,7 @@ struct Model {
   Values to_working(Values start) const;
   void to_natural(const Values& working, Values& natural) const;
 
-  // The negative binomial size of a response.
-  double size(int response, const Values& working) const;
+  FamilyValues family_values(int response, const Values& working) const;
 
   Design design;
   std::vector<int> cell_of_row;

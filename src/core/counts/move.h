@@ -1,6 +1,8 @@
 #pragma once
 
+#include <algorithm>
 #include <memory>
+#include <string>
 #include <vector>
 
 #include "core/counts/chain.h"
@@ -21,6 +23,13 @@ class Move {
 
   // All that the move learns while adapting. It is saved with the chain.
   virtual std::vector<Column*> tuning() { return {}; }
+
+  // The names of its steps, and leaving out all but some, so that a test can look at each alone.
+  // Returns whether any is left.
+  virtual std::vector<std::string> steps() const { return {name()}; }
+  virtual bool keep_only(const std::vector<std::string>& names) {
+    return std::find(names.begin(), names.end(), name()) != names.end();
+  }
 };
 
 template <typename Derived>

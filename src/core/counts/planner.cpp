@@ -32,7 +32,7 @@ void add_moves_given_latent(const Structure& structure, int r, Moves& moves) {
 // A negative binomial's latent variables hold its random effects to about half their freedom.
 int rounds_of_latent(const Design& design) {
   const auto held_back = [](const ResponseDesign& r) {
-    return r.size_position && !r.random.empty();
+    return r.family->n_sides() == 2 && !r.random.empty();
   };
   return std::any_of(design.responses.begin(), design.responses.end(), held_back) ? 2 : 1;
 }

@@ -8,12 +8,6 @@
 
 namespace cetastat::counts {
 
-// result[row] += multiple * table[level of row]
-void add_by_level(const Factor& factor, const double* table, double multiple, Column& result);
-
-// sums[level] += x[row], over every row of x.
-void sum_by_level(const Factor& factor, const Column& x, double* sums);
-
 // eta[response], given the eta of its prey.
 void compute_eta(const Design& design, int response, const Values& values, Matrix& eta);
 

@@ -20,6 +20,7 @@ double Prior::to_working(double natural) const {
     case Kind::kUniform:
       return std::log((natural - a) / (b - natural));
     case Kind::kGamma:
+    case Kind::kLogNormal:
       return std::log(natural);
     default:
       return natural;
@@ -33,6 +34,7 @@ double Prior::to_natural(double working) const {
     case Kind::kUniform:
       return a + (b - a) * inverse_logit(working);
     case Kind::kGamma:
+    case Kind::kLogNormal:
       return std::exp(working);
     default:
       return working;
@@ -40,11 +42,15 @@ double Prior::to_natural(double working) const {
 }
 
 double Prior::natural_slope(double working) const {
-  if (kind == Kind::kGamma) return std::exp(working);
+  if (kind != Kind::kUniform) return std::exp(working);
   return (b - a) * inverse_logit(working) * inverse_logit(-working);
 }
 
 Prior::Density Prior::density(double working) const {
+  if (kind == Kind::kNormal || kind == Kind::kLogNormal) {
+    const double slope = (a - working) / (b * b);
+    return {0.5 * slope * (working - a), slope};
+  }
   if (kind == Kind::kGamma) {
     const double scaled = b * std::exp(working);
     return {a * working - scaled, a - scaled};
@@ -55,6 +61,7 @@ Prior::Density Prior::density(double working) const {
 double Prior::precision() const {
   switch (kind) {
     case Kind::kNormal:
+    case Kind::kLogNormal:
       return 1 / (b * b);
     case Kind::kBeta:
       return a * b / (a + b + 1);

@@ -5,17 +5,19 @@
 namespace cetastat::counts {
 
 // One parameter's prior. The sampler holds each parameter on a working scale that the prior picks:
-// the log odds of a probability or of a share of a uniform's range, and the log of a gamma.
-// Coefficients and variances are held as they are.
+// the log odds of a probability or of a share of a uniform's range, and the log of a gamma
+// or a log-normal. Coefficients and variances are held as they are.
 struct Prior {
   enum class Kind : std::uint8_t {
     kNormal,          // mean a, SD b
-    kRandom,          // normal around 0, with its variance at position a
+    kRandom,          // normal around 0, with its variance at the position `variance`
+    kStructured,      // that of a Covariance
     kHalfT,           // on the SD of a variance: df a, scale b
     kGammaPrecision,  // on the inverse of a variance: shape a, rate b
     kBeta,            // shapes a and b
     kUniform,         // from a to b
-    kGamma            // shape a, rate b
+    kGamma,           // shape a, rate b
+    kLogNormal        // its log has mean a and SD b
   };
 
   // A log density, up to a constant, and its derivative.
@@ -26,14 +28,16 @@ struct Prior {
 
   bool is_normal() const { return kind == Kind::kNormal || kind == Kind::kRandom; }
 
+  bool is_variance() const { return kind == Kind::kHalfT || kind == Kind::kGammaPrecision; }
+
   double to_working(double natural) const;
   double to_natural(double working) const;
-  double natural_slope(double working) const;  // its derivative, for kUniform and kGamma
+  double natural_slope(double working) const;  // its derivative, for kUniform and those on logs
 
-  // On the working scale, for kBeta, kUniform and kGamma.
+  // On the working scale, for kNormal and the kinds from kBeta on.
   Density density(double working) const;
 
-  // The mean curvature of the log density on the working scale, for those three and kNormal.
+  // The mean curvature of the log density on the working scale, for the same kinds.
   double precision() const;
 
   // The log density of the log of the SD, for kHalfT and kGammaPrecision.
@@ -42,6 +46,7 @@ struct Prior {
   Kind kind;
   double a;
   double b;
+  int variance = 0;
 };
 
 }  // namespace cetastat::counts

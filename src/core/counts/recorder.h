@@ -24,6 +24,9 @@ class Recorder {
   double* next_row_;
   std::ptrdiff_t n_draws_;
   bool wants_rows_;
+  bool wants_draws_ = false;  // of z, mu or y
+  Law law_;
+  Column log_zero_;
   Values natural_;
   Values all_nodes_;
   Matrix eta_;

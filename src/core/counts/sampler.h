@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <map>
 #include <string>
 #include <vector>
 
@@ -9,11 +10,17 @@
 
 namespace cetastat::counts {
 
+// What each move has learnt, by its name and its number among the moves of that name.
+using Tuning = std::map<std::string, std::vector<double>>;
+
+// The same from one vector, in the order of a plan's moves. It is empty unless the lengths agree.
+Tuning name_tuning(const std::vector<double>& joined, const Moves& plan);
+
 // All that the next sweep depends on, so draws are the same wherever a run is split.
 struct SavedChain {
   Values values;  // on the working scale
   Stream::Words stream{};
-  std::vector<double> tuning;  // empty before the first sweep
+  Tuning tuning;  // empty before the first sweep
   std::int64_t iteration = 0;
 };
 
@@ -31,9 +38,6 @@ class Sampler {
   SavedChain save() const;
 
  private:
-  template <typename Visit>
-  void for_each_tuning(const Visit& visit) const;
-
   Chain chain_;
   Moves moves_;
   std::vector<Move*> sweep_;

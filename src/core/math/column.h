@@ -70,6 +70,27 @@ inline void add_product(const Matrix& x, const double* coefficients, Column& res
   });
 }
 
+// result += x' y. Four columns at a time share their reads of y, and hide each other's additions.
+inline void add_transposed_product(const Matrix& x, const Column& y, double* result) {
+  vectorised([&] {
+    int j = 0;
+    for (; j + 4 <= n_columns(x); j += 4) {
+      Pack a, b, c, d;
+      for (int i = 0; i < y.size(); i += kLanes) {
+        a += x[j].pack(i) * y.pack(i);
+        b += x[j + 1].pack(i) * y.pack(i);
+        c += x[j + 2].pack(i) * y.pack(i);
+        d += x[j + 3].pack(i) * y.pack(i);
+      }
+      result[j] += a.sum();
+      result[j + 1] += b.sum();
+      result[j + 2] += c.sum();
+      result[j + 3] += d.sum();
+    }
+    for (; j < n_columns(x); ++j) result[j] += dot(x[j], y);
+  });
+}
+
 // x' diag(weight) x
 inline Matrix weighted_square(const Matrix& x, const Column& weight) {
   Matrix square = zero_matrix(n_columns(x), n_columns(x));

@@ -2,7 +2,7 @@
 // absorb the shift: contrasts share coefficients between levels, so the priors couple them.
 #include <utility>
 
-#include "core/counts/collapsed.h"
+#include "core/counts/level_shift.h"
 #include "core/counts/moves/moves.h"
 #include "core/counts/predictor.h"
 
@@ -11,31 +11,31 @@ namespace {
 
 class CoupledLevelsMove : public CopyableMove<CoupledLevelsMove> {
  public:
-  CoupledLevelsMove(std::vector<Direction> directions, Collapsed collapsed)
+  CoupledLevelsMove(std::vector<Direction> directions, LevelShift shifter)
       : directions_(std::move(directions)),
-        collapsed_(std::move(collapsed)),
+        shifter_(std::move(shifter)),
         shift_(static_cast<int>(directions_.size())) {}
 
   const char* name() const override { return "coupled levels"; }
 
   void run(Chain& chain) override {
-    collapsed_.gather(chain);
+    shifter_.gather(chain);
     for (int level = 0; level < shift_.size(); ++level) {
       Gaussian prior = chain.prior_along(directions_[level]);
-      prior += collapsed_.absorbing_prior(chain, level);
+      prior += shifter_.absorbing_prior(chain, level);
 
       shift_[level] = newton_step(
-          collapsed_.here<double>(level),
-          [&](double shift) { return collapsed_.after(level, shift); }, prior, chain.stream);
+          shifter_.here<double>(level), [&](double shift) { return shifter_.after(level, shift); },
+          prior, chain.stream);
       chain.step_along(directions_[level], shift_[level]);
-      collapsed_.absorb(chain, level, shift_[level]);
+      shifter_.absorb(chain, level, shift_[level]);
     }
-    collapsed_.commit(chain, shift_);
+    shifter_.commit(chain, shift_);
   }
 
  private:
   std::vector<Direction> directions_;
-  Collapsed collapsed_;
+  LevelShift shifter_;
   Column shift_;
 };
 
@@ -54,7 +54,7 @@ std::unique_ptr<Move> coupled_levels_move(const Structure& structure, int respon
   }
   if (!coupled) return nullptr;
   return std::make_unique<CoupledLevelsMove>(
-      std::move(own.directions), Collapsed(model, response, factor, std::move(absorbers)));
+      std::move(own.directions), LevelShift(model, response, factor, std::move(absorbers)));
 }
 
 }  // namespace cetastat::counts

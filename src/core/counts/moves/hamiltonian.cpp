@@ -8,60 +8,19 @@
 #include <utility>
 
 #include "core/counts/block.h"
+#include "core/counts/moves/leapfrog.h"
+#include "core/counts/moves/mixing_gauge.h"
 #include "core/counts/moves/moves.h"
-#include "core/random/continuous.h"
 
 namespace cetastat::counts {
 namespace {
 
 enum Tuning { kStepSize, kPeriod, kTuningSize };
 
-constexpr double kTrajectory = 1.5;  // about a quarter of an orbit
 constexpr double kLargestStep = 0.8;
 constexpr int kMostLeaps = 16;
 constexpr double kTargetAcceptance = 0.85;
 constexpr int kMeasureEvery = 16;
-
-// How well the other moves mix some parameters: their jumps between this move's turns, against the
-// parameters' variances.
-class MixingGauge {
- public:
-  explicit MixingGauge(int n) : mean_(n), squares_(n), jumps_(n), last_(n) {}
-
-  void before_turn(const Values& values, const std::vector<int>& positions) {
-    ++n_;
-    for (int j = 0; j < mean_.size(); ++j) {
-      const double value = values[positions[j]];
-      const double gap = value - mean_[j];
-      mean_[j] += gap / n_;
-      squares_[j] += gap * (value - mean_[j]);
-      if (n_ > 1) jumps_[j] += (value - last_[j]) * (value - last_[j]);
-    }
-  }
-
-  void after_turn(const Values& values, const std::vector<int>& positions) {
-    for (int j = 0; j < last_.size(); ++j) last_[j] = values[positions[j]];
-  }
-
-  // The sweeps to leave between turns. `slowest` is the longest autocorrelation time, plus 1, that
-  // first-order autoregressions with those jumps would have.
-  double period() const {
-    if (n_ < 100) return 1;
-    double slowest = 1;
-    for (int j = 0; j < mean_.size(); ++j) {
-      if (jumps_[j] == 0) return 1;
-      slowest = std::max(slowest, 4 * squares_[j] / jumps_[j]);
-    }
-    return std::clamp(std::floor(800 / (slowest * slowest)), 1.0, 32.0);
-  }
-
- private:
-  int n_ = 0;
-  Column mean_;
-  Column squares_;
-  Column jumps_;
-  Column last_;
-};
 
 class HamiltonianMove : public CopyableMove<HamiltonianMove> {
  public:
@@ -84,7 +43,8 @@ class HamiltonianMove : public CopyableMove<HamiltonianMove> {
       restart(chain, chain.precision);
       tuning_[kPeriod] = 1;
     }
-    if (chain.iteration % static_cast<int>(tuning_[kPeriod]) == 0) leap(chain);
+    if (chain.iteration % static_cast<int>(std::clamp(tuning_[kPeriod], 1.0, 1e6)) == 0)
+      leap(chain);
   }
 
   std::vector<Column*> tuning() override {
@@ -111,22 +71,13 @@ class HamiltonianMove : public CopyableMove<HamiltonianMove> {
   // Returns the chance of acceptance.
   double leap(Chain& chain) {
     const double from = start(chain);
-    for (int j = 0; j < momentum_.size(); ++j) momentum_[j] = draw_normal(chain.stream);
-    const double energy = 0.5 * dot(momentum_, momentum_) - from;
-    const int n_leaps =
-        std::min(static_cast<int>(std::ceil(kTrajectory / tuning_[kStepSize])), kMostLeaps);
-    const double step = tuning_[kStepSize] * (0.7 + 0.6 * chain.stream.uniform());
-    double to = from;
-    for (int n = 0; n < n_leaps && to > -energy - 1000; ++n) {  // stop if it has diverged
-      momentum_.add(step / 2, gradient_);
-      velocity_ = momentum_;
-      root_.divide_transposed(velocity_);
-      point_.add(step, velocity_);
-      to = evaluate(chain);
-      momentum_.add(step / 2, gradient_);
-    }
-    const double log_ratio = energy - (0.5 * dot(momentum_, momentum_) - to);
-    const double chance = std::isnan(log_ratio) ? 0 : std::exp(std::min(log_ratio, 0.0));
+    const double chance = leapfrog(tuning_[kStepSize], kMostLeaps, from, gradient_, momentum_,
+                                   chain.stream, [&](double step) {
+                                     velocity_ = momentum_;
+                                     root_.divide_transposed(velocity_);
+                                     point_.add(step, velocity_);
+                                     return evaluate(chain);
+                                   });
     if (chain.stream.uniform() < chance) block_.accept(chain);
     return chance;
   }

@@ -28,7 +28,7 @@ class LatentMove : public CopyableMove<LatentMove> {
       const ResponseDesign& response = design.responses[r];
       for_packs(mean_.size(),
                 [&](int i) { mean_.set(i, exp(chain.eta[r].pack(i) + response.offset.pack(i))); });
-      if (response.size_position) {
+      if (response.family->n_sides() == 2) {
         draw_negative_binomial_sides(chain, r);
       } else {
         draw_poisson_side(chain, r);
@@ -67,7 +67,7 @@ class LatentMove : public CopyableMove<LatentMove> {
   }
 
   void draw_negative_binomial_sides(Chain& chain, int r) {
-    const double size = chain.model.size(r, chain.values);
+    const double size = chain.model.family_values(r, chain.values)[0];
     draw_available(chain, r, [size](const Pack& mean) { return -size * log(1 + mean / size); });
     const Column& total = chain.model.tallies[r].total;
     Augmented& latent = chain.augmented[r];

@@ -3,15 +3,15 @@
 // Raising alpha adds the prey's eta to the predator's. That eta is a sum of parts: the fixed
 // columns and random terms of the prey and of its own prey, and a constant from the links' centres.
 // The predator absorbs exactly each part that it can. If that is all of them no mean changes, and
-// the step is a normal draw. What is left otherwise is soaked up as far as pays, here and in the
+// the step is a normal draw. What is left otherwise is backfitted as far as pays, here and in the
 // descendants, and the rest meets their likelihoods.
 #include <algorithm>
 #include <utility>
 
+#include "core/counts/backfitter.h"
 #include "core/counts/moves/moves.h"
 #include "core/counts/newton_step.h"
 #include "core/counts/predictor.h"
-#include "core/counts/sponge.h"
 
 namespace cetastat::counts {
 namespace {
@@ -45,7 +45,7 @@ class LinkMove : public CopyableMove<LinkMove> {
       if (std::binary_search(reached.begin(), reached.end(), link.prey)) add_ancestor(structure, r);
     }
     for (const int r : lineage(model.design, predator)) {
-      sponges_.emplace_back(model, r);
+      backfitters_.emplace_back(model, r);
       change_[r] = Column(model.n_cells());
     }
   }
@@ -56,7 +56,7 @@ class LinkMove : public CopyableMove<LinkMove> {
     std::fill(direction_.begin(), direction_.end(), 0.0);
     direction_[link_.position] = 1;
     const bool absorbed = absorb_parts(chain);
-    if (!absorbed) soak_the_rest(chain);
+    if (!absorbed) backfit_the_rest(chain);
 
     Gaussian prior;
     for_each_moved_run(chain,
@@ -86,8 +86,8 @@ class LinkMove : public CopyableMove<LinkMove> {
   template <typename Visit>
   void for_each_moved_run(const Chain& chain, const Visit& visit) const {
     visit(link_.position, 1);
-    for (const Sponge& sponge : sponges_)
-      for_each_run(chain.model.design.responses[sponge.response()], visit);
+    for (const Backfitter& backfitter : backfitters_)
+      for_each_run(chain.model.design.responses[backfitter.response()], visit);
   }
 
   // Returns whether all were absorbed. If not, the others are in the predator's change.
@@ -128,9 +128,9 @@ class LinkMove : public CopyableMove<LinkMove> {
     return all;
   }
 
-  void soak_the_rest(const Chain& chain) {
-    for (Sponge& sponge : sponges_) {
-      const int r = sponge.response();
+  void backfit_the_rest(const Chain& chain) {
+    for (Backfitter& backfitter : backfitters_) {
+      const int r = backfitter.response();
       if (r != predator_) {
         change_[r].clear();
         for (const Link& link : chain.model.design.responses[r].links) {
@@ -138,16 +138,16 @@ class LinkMove : public CopyableMove<LinkMove> {
             change_[r].add(chain.values[link.position], change_[link.prey]);
         }
       }
-      sponge.soak_fixed(chain.precision, change_[r], direction_);
-      sponge.soak_random(chain.precision, change_[r], direction_);
+      backfitter.fit_fixed(chain.precision, change_[r], direction_);
+      backfitter.fit_random(chain.precision, change_[r], direction_);
     }
   }
 
   template <typename Visit>
   void for_each_pack(Chain& chain, const Visit& visit) const {
-    for (const Sponge& sponge : sponges_) {
-      const Column& change = change_[sponge.response()];
-      for (Side& side : chain.augmented[sponge.response()].sides) {
+    for (const Backfitter& backfitter : backfitters_) {
+      const Column& change = change_[backfitter.response()];
+      for (Side& side : chain.augmented[backfitter.response()].sides) {
         for (int i = 0; i < change.size(); i += kLanes) visit(side, i, side.sign * change.pack(i));
       }
     }
@@ -184,7 +184,7 @@ class LinkMove : public CopyableMove<LinkMove> {
   Link link_;
   int predator_;
   std::vector<Ancestor> ancestors_;
-  std::vector<Sponge> sponges_;  // of the predator and its descendants
+  std::vector<Backfitter> backfitters_;  // of the predator and its descendants
   std::vector<double> share_;
   Values direction_;
   Matrix change_;  // by response, for a unit step; empty where the step cannot reach

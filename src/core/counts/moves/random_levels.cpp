@@ -41,10 +41,10 @@ struct Slots {
 
 class RandomLevelsMove : public CopyableMove<RandomLevelsMove> {
  public:
-  RandomLevelsMove(const LevelEffects& term, const Slots& slots, Collapsed collapsed,
+  RandomLevelsMove(const LevelEffects& term, const Slots& slots, LevelShift shifter,
                    const std::vector<LevelPattern>& patterns)
       : term_(&term),
-        collapsed_(std::move(collapsed)),
+        shifter_(std::move(shifter)),
         levels_(slots.factor.n_levels),
         position_(slots.position) {
     for (std::size_t g = 0; g < slots.groups.size(); ++g) {
@@ -56,9 +56,9 @@ class RandomLevelsMove : public CopyableMove<RandomLevelsMove> {
   const char* name() const override { return "random levels"; }
 
   void run(Chain& chain) override {
-    collapsed_.gather(chain);
+    shifter_.gather(chain);
     for_each_level([&](int slot, int position) {
-      const Gaussian absorbing = collapsed_.absorbing_prior(chain, slot);
+      const Gaussian absorbing = shifter_.absorbing_prior(chain, slot);
       levels_.effect[slot] = chain.values[position] - chain.mean[position];
       levels_.slope[slot] = absorbing.slope;
       levels_.precision[slot] = absorbing.precision;
@@ -71,14 +71,14 @@ class RandomLevelsMove : public CopyableMove<RandomLevelsMove> {
       const double precision = 1 / chain.values[rescaler.group().position];
       draw_levels(chain, rescaler.first_slot(), rescaler.n_levels(),
                   [precision](int /*slot*/) { return Pack(precision); });
-      rescaler.run(chain, collapsed_, levels_);
+      rescaler.run(chain, shifter_, levels_);
     }
-    for (Relocator& relocator : relocators_) relocator.run(chain, collapsed_, levels_);
+    for (Relocator& relocator : relocators_) relocator.run(chain, shifter_, levels_);
     for_each_level([&](int slot, int position) {
       chain.values[position] = chain.mean[position] + (levels_.effect[slot] + levels_.shift[slot]);
-      collapsed_.absorb(chain, slot, levels_.shift[slot]);
+      shifter_.absorb(chain, slot, levels_.shift[slot]);
     });
-    collapsed_.commit(chain, levels_.shift);
+    shifter_.commit(chain, levels_.shift);
   }
 
   std::vector<Column*> tuning() override {
@@ -108,15 +108,15 @@ class RandomLevelsMove : public CopyableMove<RandomLevelsMove> {
       const Pack propose = chain.packs.uniform();
       const Pack accept = chain.packs.uniform();
       levels_.shift.set(i, newton_step(
-                               collapsed_.here<Pack>(i),
-                               [&](const Pack& shift) { return collapsed_.after(i, shift); },
+                               shifter_.here<Pack>(i),
+                               [&](const Pack& shift) { return shifter_.after(i, shift); },
                                levels_.slope.pack(i) - precision * levels_.effect.pack(i),
                                levels_.precision.pack(i) + precision, propose, accept));
     });
   }
 
   const LevelEffects* term_;
-  Collapsed collapsed_;
+  LevelShift shifter_;
   LevelColumns levels_;
   std::vector<int> position_;  // of each slot's effect
   std::vector<Rescaler> rescalers_;
@@ -134,7 +134,7 @@ std::unique_ptr<Move> random_levels_move(const Structure& structure, int respons
     if (r != response) absorbers[r] = structure.by_random(r, slots.factor);
   }
   return std::make_unique<RandomLevelsMove>(
-      term, slots, Collapsed(model, response, slots.factor, std::move(absorbers)),
+      term, slots, LevelShift(model, response, slots.factor, std::move(absorbers)),
       find_level_patterns(structure, response, slots.factor));
 }
 

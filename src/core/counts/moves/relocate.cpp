@@ -14,7 +14,7 @@ Relocator::Relocator(LevelPattern pattern, std::vector<int> position_of_slot)
   begin_ -= begin_ % kLanes;
 }
 
-void Relocator::run(Chain& chain, const Collapsed& collapsed, LevelColumns& levels) {
+void Relocator::run(Chain& chain, const LevelShift& shifter, LevelColumns& levels) {
   Gaussian prior = chain.prior_along(pattern_.fixed);
   vectorised([&] {
     Pack slope;
@@ -23,7 +23,7 @@ void Relocator::run(Chain& chain, const Collapsed& collapsed, LevelColumns& leve
       const Pack precision = Pack::gather(chain.precision.data(), &position_of_slot_[i]);
       const Pack absorbing = levels.precision.pack(i);
       Pack information = absorbing;
-      collapsed.for_each_channel([&](const Collapsed::Channel& channel) {
+      shifter.for_each_channel([&](const LevelShift::Channel& channel) {
         information += channel.multiple * channel.multiple * channel.count.pack(i);
       });
       const Pack change = pattern_.by_level.pack(i) * precision / (precision + information);
@@ -42,7 +42,7 @@ void Relocator::run(Chain& chain, const Collapsed& collapsed, LevelColumns& leve
       Local<Pack> total;
       for (int i = begin_; i < end_; i += kLanes) {
         const Pack change = change_.pack(i);
-        const Local<Pack> level = collapsed.after(i, levels.shift.pack(i) + step * change);
+        const Local<Pack> level = shifter.after(i, levels.shift.pack(i) + step * change);
         total.log_density += level.log_density;
         total.slope += change * level.slope;
         total.curvature += change * change * level.curvature;

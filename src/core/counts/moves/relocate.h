@@ -7,7 +7,7 @@
 
 #include <vector>
 
-#include "core/counts/collapsed.h"
+#include "core/counts/level_shift.h"
 #include "core/counts/moves/level_columns.h"
 #include "core/counts/ridges.h"
 
@@ -18,7 +18,7 @@ class Relocator {
   // The pattern is by slot, and `position_of_slot` gives each slot's effect.
   Relocator(LevelPattern pattern, std::vector<int> position_of_slot);
 
-  void run(Chain& chain, const Collapsed& collapsed, LevelColumns& levels);
+  void run(Chain& chain, const LevelShift& shifter, LevelColumns& levels);
 
  private:
   LevelPattern pattern_;

@@ -28,13 +28,13 @@ Rescaler::Rescaler(const LevelEffects& term, VarianceGroup group, int first_slot
 }
 
 // One slice step (Neal 2003) on the log of the SD, from an interval that is only ever shrunk.
-void Rescaler::run(Chain& chain, const Collapsed& collapsed, LevelColumns& levels) {
+void Rescaler::run(Chain& chain, const LevelShift& shifter, LevelColumns& levels) {
   const Prior& prior = chain.model.priors[group_.position];
   const auto density = [&](double log_sd) {
-    return log_density(collapsed, levels, log_sd) + prior.log_density_of_log_sd(log_sd);
+    return log_density(shifter, levels, log_sd) + prior.log_density_of_log_sd(log_sd);
   };
   const double start = 0.5 * std::log(chain.values[group_.position]);
-  standardise(collapsed, levels, 1 / chain.values[group_.position]);
+  standardise(shifter, levels, 1 / chain.values[group_.position]);
   const double slice = density(start) - draw_exponential(chain.stream);
   const double width = 7 * tuning_[kTypicalJump];
   double low = start - width * chain.stream.uniform();
@@ -54,7 +54,7 @@ void Rescaler::run(Chain& chain, const Collapsed& collapsed, LevelColumns& level
 
 // The likelihood is expanded where a gamma prior of the typical precision would put the effect.
 // That point depends on neither the effect nor its variance, as the path must not.
-void Rescaler::standardise(const Collapsed& collapsed, const LevelColumns& levels,
+void Rescaler::standardise(const LevelShift& shifter, const LevelColumns& levels,
                            double precision) {
   const double typical = std::max(std::exp(-2 * tuning_[kTypicalLogSd]), 0.2);
   for_packs(n_levels(), [&](int offset) {
@@ -62,7 +62,7 @@ void Rescaler::standardise(const Collapsed& collapsed, const LevelColumns& level
     const Pack effect = levels.effect.pack(i);
     Pack information = levels.precision.pack(i);
     Pack score = levels.slope.pack(i) + information * effect;
-    collapsed.for_each_channel([&](const Collapsed::Channel& channel) {
+    shifter.for_each_channel([&](const LevelShift::Channel& channel) {
       const Pack count = channel.count.pack(i);
       const Pack at_zero = min(channel.exposure.pack(i) * exp(-channel.multiple * effect), 1e100);
       const Pack growth = (count + typical) / (at_zero + typical);
@@ -78,8 +78,7 @@ void Rescaler::standardise(const Collapsed& collapsed, const LevelColumns& level
 }
 
 // Of the log SD with the standardised effects held, without its own prior.
-double Rescaler::log_density(const Collapsed& collapsed, const LevelColumns& levels,
-                             double log_sd) {
+double Rescaler::log_density(const LevelShift& shifter, const LevelColumns& levels, double log_sd) {
   const double precision = std::exp(-2 * log_sd);
   return sum_packs(n_levels(), [&](int offset) {
     const int i = first_slot_ + offset;
@@ -87,7 +86,7 @@ double Rescaler::log_density(const Collapsed& collapsed, const LevelColumns& lev
     const Pack effect = variance * score_.pack(offset) + sqrt(variance) * standard_.pack(offset);
     const Pack shift = effect - levels.effect.pack(i);
     shift_.set(offset, shift);
-    Local<Pack> local = collapsed.after(i, shift);
+    Local<Pack> local = shifter.after(i, shift);
     local.add_gaussian(levels.slope.pack(i), levels.precision.pack(i), shift);
     const Pack prior_and_jacobian = 0.5 * (log(variance * precision) - precision * effect * effect);
     const Pack total =

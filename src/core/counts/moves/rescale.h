@@ -7,7 +7,7 @@
 // put. The approximation only picks the path: the density along it is exact.
 #pragma once
 
-#include "core/counts/collapsed.h"
+#include "core/counts/level_shift.h"
 #include "core/counts/moves/level_columns.h"
 
 namespace cetastat::counts {
@@ -17,7 +17,7 @@ class Rescaler {
   // The group's levels are in the slots from `first_slot`.
   Rescaler(const LevelEffects& term, VarianceGroup group, int first_slot);
 
-  void run(Chain& chain, const Collapsed& collapsed, LevelColumns& levels);
+  void run(Chain& chain, const LevelShift& shifter, LevelColumns& levels);
 
   const VarianceGroup& group() const { return group_; }
   int first_slot() const { return first_slot_; }
@@ -25,8 +25,8 @@ class Rescaler {
   Column* tuning() { return &tuning_; }
 
  private:
-  void standardise(const Collapsed& collapsed, const LevelColumns& levels, double precision);
-  double log_density(const Collapsed& collapsed, const LevelColumns& levels, double log_sd);
+  void standardise(const LevelShift& shifter, const LevelColumns& levels, double precision);
+  double log_density(const LevelShift& shifter, const LevelColumns& levels, double log_sd);
   void adapt(const Chain& chain, double from, double to);
 
   const LevelEffects* term_;

@@ -7,9 +7,9 @@
 // flipped as well, for the mirror image is a second mode that a chain could otherwise never leave.
 #include <utility>
 
+#include "core/counts/backfitter.h"
 #include "core/counts/moves/moves.h"
 #include "core/counts/predictor.h"
-#include "core/counts/sponge.h"
 #include "core/random/continuous.h"
 
 namespace cetastat::counts {

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <cstdint>
+#include <utility>
 
 #include "core/counts/predictor.h"
 #include "core/random/continuous.h"
@@ -68,25 +69,35 @@ FixedEffects RowBlock::take(const FixedEffects& fixed) {
   return local;
 }
 
-LevelEffects RowBlock::take(const LevelEffects& effects) {
+LevelEffects RowBlock::take(int first, const Factor& factor) {
   const int start = n_values();
   std::vector<int> met;
   std::vector<int> local_level(size());
   for (int i = 0; i < size(); ++i) {
-    const int level = effects.factor.level[query_.rows[first_ + i]];
+    const int level = factor.level[query_.rows[first_ + i]];
     const auto found = std::find(met.begin(), met.end(), level);
     local_level[i] = static_cast<int>(found - met.begin());
     if (found != met.end()) continue;
     met.push_back(level);
-    add_position(effects.first + level);
+    add_position(first + level);
   }
   return {start, Factor(std::move(local_level), n_values() - start)};
+}
+
+WeightedEffects RowBlock::take(const WeightedEffects& effects) {
+  LevelEffects levels = take(effects.first, effects.factor);
+  return {levels.first, std::move(levels.factor), take(effects.weight.data())};
 }
 
 ResponseDesign RowBlock::take(const ResponseDesign& response) {
   ResponseDesign local;
   local.fixed = take(response.fixed);
-  for (const LevelEffects& term : response.random) local.random.push_back(take(term));
+  const auto take_each = [this](const auto& terms, auto& taken) {
+    for (const auto& term : terms) taken.push_back(take(term));
+  };
+  take_each(response.random, local.random);
+  take_each(response.dense, local.dense);
+  take_each(response.weighted, local.weighted);
   for (const Link& link : response.links) {
     local.links.push_back({link.prey, add_position(link.position)});
   }
@@ -94,7 +105,9 @@ ResponseDesign RowBlock::take(const ResponseDesign& response) {
   if (const auto& phi = response.availability_by_level) local.availability_by_level = take(*phi);
   if (const auto& gamma = response.availability_logistic)
     local.availability_logistic = take(*gamma);
-  if (response.size_position) local.size_position = add_position(*response.size_position);
+  local.family = response.family;
+  for (int& position : local.family.positions) position = add_position(position);
+  if (response.trials.size() > 0) local.trials = take(response.trials.data());
   return local;
 }
 
@@ -134,13 +147,13 @@ void RowBlock::include(const LocalTarget& target, int replicate) {
   if (query_.given_counts) law_.condition_on(target.observed);
   switch (query_.quantity) {
     case Quantity::kLink:
-      result_ = law_.log_mean();
+      result_ = law_.law().link;
       break;
     case Quantity::kConditional:
-      result_ = law_.mean();
+      result_ = law_.law().mean;
       break;
     case Quantity::kAvailability:
-      result_ = law_.available();
+      result_ = law_.law().available;
       break;
     case Quantity::kExpected:
       law_.expect(result_);

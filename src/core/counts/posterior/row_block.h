@@ -29,7 +29,7 @@ class RowBlock {
   const Column& evaluate(int replicate);
 
   // The last target's lambda, in the replicate that was evaluated last.
-  const Column& lambda() const { return law_.mean(); }
+  const Column& lambda() const { return law_.law().mean; }
 
  private:
   struct LocalTarget {
@@ -42,7 +42,9 @@ class RowBlock {
   int add_position(int position);
   Column take(const double* by_row) const;
   FixedEffects take(const FixedEffects& fixed);
-  LevelEffects take(const LevelEffects& effects);
+  LevelEffects take(int first, const Factor& factor);
+  LevelEffects take(const LevelEffects& effects) { return take(effects.first, effects.factor); }
+  WeightedEffects take(const WeightedEffects& effects);
   ResponseDesign take(const ResponseDesign& response);
 
   void load_values(int replicate);

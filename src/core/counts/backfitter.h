@@ -12,16 +12,16 @@ namespace cetastat::counts {
 //
 // The fit is linear in the change and does not look at the effects' values, so the direction that
 // it leaves is as valid for a move as the one it was given.
-class Sponge {
+class Backfitter {
  public:
-  Sponge(const Model& model, int response);
+  Backfitter(const Model& model, int response);
 
   int response() const { return response_; }
 
   // Moves part of `change` into `direction`, with the opposite sign, by one pass of backfitting.
   // `precision` is that of each position's prior. Further passes refine the first.
-  void soak_fixed(const Values& precision, Column& change, Values& direction);
-  void soak_random(const Values& precision, Column& change, Values& direction);
+  void fit_fixed(const Values& precision, Column& change, Values& direction);
+  void fit_random(const Values& precision, Column& change, Values& direction);
 
  private:
   int response_;
@@ -33,11 +33,10 @@ class Sponge {
   Column step_;
 };
 
-// Calls visit(first, n) for each run of positions that holds a response's fixed or random effects.
+// Calls visit(first, n) for each run of positions that holds a plain response's effects.
 template <typename Visit>
 void for_each_run(const ResponseDesign& response, const Visit& visit) {
-  if (!response.fixed.x.empty()) visit(response.fixed.first, n_columns(response.fixed.x));
-  for (const LevelEffects& term : response.random) visit(term.first, term.factor.n_levels);
+  response.for_each_term([&](const auto& term) { visit(term.first, term.size()); });
 }
 
 }  // namespace cetastat::counts

@@ -1,10 +1,10 @@
-#include "core/counts/sponge.h"
+#include "core/counts/backfitter.h"
 
 #include "core/counts/predictor.h"
 
 namespace cetastat::counts {
 
-Sponge::Sponge(const Model& model, int response)
+Backfitter::Backfitter(const Model& model, int response)
     : response_(response),
       design_(&model.design.responses[response]),
       weight_(&model.tallies[response].weight),
@@ -22,7 +22,7 @@ Sponge::Sponge(const Model& model, int response)
   step_ = Column(longest);
 }
 
-void Sponge::soak_fixed(const Values& precision, Column& change, Values& direction) {
+void Backfitter::fit_fixed(const Values& precision, Column& change, Values& direction) {
   const auto& [first, x] = design_->fixed;
   for (int j = 0; j < n_columns(x); ++j) {
     step_[j] = -dot(x[j], *weight_, change) - precision[first + j] * direction[first + j];
@@ -32,7 +32,7 @@ void Sponge::soak_fixed(const Values& precision, Column& change, Values& directi
   add_product(x, step_.data(), change);
 }
 
-void Sponge::soak_random(const Values& precision, Column& change, Values& direction) {
+void Backfitter::fit_random(const Values& precision, Column& change, Values& direction) {
   for (std::size_t t = 0; t < design_->random.size(); ++t) {
     const auto& [first, factor] = design_->random[t];
     for_packs(change.size(), [&](int i) { weighted_.set(i, weight_->pack(i) * change.pack(i)); });

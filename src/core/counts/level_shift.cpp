@@ -1,4 +1,4 @@
-#include "core/counts/collapsed.h"
+#include "core/counts/level_shift.h"
 
 #include <algorithm>
 #include <utility>
@@ -7,14 +7,14 @@
 
 namespace cetastat::counts {
 
-Collapsed::Collapsed(const Model& model, int response, Factor factor,
-                     std::vector<std::optional<Absorber>> absorbers)
+LevelShift::LevelShift(const Model& model, int response, Factor factor,
+                       std::vector<std::optional<Absorber>> absorbers)
     : response_(response),
       factor_(std::move(factor)),
       absorbers_(std::move(absorbers)),
       growth_(factor_.n_levels) {
   for (const int r : lineage(model.design, response)) {
-    const int n_sides = model.design.responses[r].size_position ? 2 : 1;
+    const int n_sides = model.design.responses[r].family->n_sides();
     for (int side = 0; side < n_sides; ++side) {
       Channel channel{r, side, 0, Column(factor_.n_levels), Column(factor_.n_levels)};
       sum_by_level(factor_, model.tallies[r].total, channel.count.data());
@@ -23,7 +23,7 @@ Collapsed::Collapsed(const Model& model, int response, Factor factor,
   }
 }
 
-void Collapsed::gather(Chain& chain) {
+void LevelShift::gather(Chain& chain) {
   absorbing_.clear();
   for (int r = 0; r < static_cast<int>(absorbers_.size()); ++r) {
     if (absorbers_[r] && absorbers_[r]->worth_using(chain)) absorbing_.push_back(r);
@@ -50,7 +50,7 @@ void Collapsed::gather(Chain& chain) {
   }
 }
 
-void Collapsed::commit(Chain& chain, const Column& shift) {
+void LevelShift::commit(Chain& chain, const Column& shift) {
   for_each_channel([&](const Channel& channel) {
     Column& exposure = chain.augmented[channel.response].sides[channel.side].exposure;
     for_packs(shift.size(), [&](int i) { growth_.set(i, exp(channel.multiple * shift.pack(i))); });

@@ -9,7 +9,7 @@
 
 namespace cetastat::counts {
 
-class Collapsed {
+class LevelShift {
  public:
   // One side of a response that the shift reaches. A shift x of a level adds
   // count * multiple * x - exposure * (exp(multiple * x) - 1) to the log likelihood.
@@ -22,8 +22,8 @@ class Collapsed {
   };
 
   // `absorbers` has an entry for each response: how it could take up the shift, if it can.
-  Collapsed(const Model& model, int response, Factor factor,
-            std::vector<std::optional<Absorber>> absorbers);
+  LevelShift(const Model& model, int response, Factor factor,
+             std::vector<std::optional<Absorber>> absorbers);
 
   // Chooses the descendants that absorb, and sums the cells of the others by level.
   void gather(Chain& chain);
