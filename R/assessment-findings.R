@@ -3,6 +3,7 @@ assessment_findings <- function(x) {
   outcome <- x$outcome
   c(
     describe_deaths(x), describe_cut(outcome, x$lower_bound),
+    if (outcome$verdict == "within") describe_exact_cases(x$inputs),
     if (!is.null(x$sites) && outcome$cut > 0 && outcome$cut_is_enough) describe_clearance(x$sites),
     if (!is.null(x$photos)) describe_photo_effort(x$photos),
     # Without an estimate of deaths above 0, there is no uncertainty in it to share out.
@@ -12,9 +13,11 @@ assessment_findings <- function(x) {
 
 describe_deaths <- function(x) {
   outcome <- x$outcome
-  least <- if (x$lower_bound) "at least " else ""
+  least <- at_least(x$lower_bound)
   deaths <- if (x$lower_bound) {
     paste0(least, format_number(outcome$deaths))
+  } else if (outcome$lcl == outcome$ucl) {
+    format_number(outcome$deaths)
   } else {
     format_estimate(outcome$deaths, outcome$lcl, outcome$ucl, x$level)
   }
@@ -73,8 +76,17 @@ describe_cut <- function(outcome, minimum) {
     sprintf("The chance is within the accepted %s, so no cut is needed.", risk)
   } else if (!minimum && isTRUE(outcome$p_exact > outcome$max_risk)) {
     sprintf(
-      "The chance rests on so little that it may be %s, above the accepted %s.",
-      format_percent(outcome$p_exact, 3), risk
+      "There is too little evidence to clear the stock: by exact limits the chance is %s, %s",
+      format_percent(outcome$p_exact, 3), sprintf("above the accepted %s.", risk)
+    )
+  }
+}
+
+describe_exact_cases <- function(inputs) {
+  if (inputs$cv[inputs$input == "entanglements"] == 0) {
+    paste(
+      "That takes the number of entanglements as exact. A count of the cases that were found is",
+      "not: give it as a table of yearly counts."
     )
   }
 }
@@ -86,7 +98,7 @@ format_cut <- function(cut) {
 
 # Rounded up, so that a stock over its limit never reads as at it.
 format_ratio <- function(ratio) {
-  format_number(ceiling(round(100 * ratio, 6)) / 100)
+  format_number(if (ratio < 0.1) signif(ratio, 2) else ceiling(round(100 * ratio, 6)) / 100)
 }
 
 input_names <- c(
@@ -101,6 +113,9 @@ describe_main_input <- function(inputs, outcome) {
   }
   names <- input_names[inputs$input]
   known <- inputs$cut_if_known[1]
+  if (!outcome$cut_is_enough && known == 1) {
+    return("No cut in gear would be enough even if any one input were known to equal its estimate.")
+  }
   paste(collapse = " ", c(
     sprintf("The input whose uncertainty matters most is %s.", names[1]),
     if (known < outcome$cut) {

@@ -1,3 +1,11 @@
+#' The arguments that a function was given, less any that a wrapper passed on without a value
+#' @param args (`character`) The names of its arguments.
+#' @param frame (`environment`) Its frame.
+#' @noRd
+given_arguments <- function(args, frame) {
+  mget(Filter(function(arg) !eval(call("missing", as.name(arg)), frame), args), frame)
+}
+
 #' The result of `mortality()` among the arguments that were given, if there is one
 #' @param given (`list`) The arguments of `assess_stock()` that the user gave.
 #' @noRd
@@ -38,6 +46,10 @@ assessed_deaths <- function(given, n_draws) {
     read$inputs
   }
   if (is.null(rates)) {
+    check_argument(
+      !inherits(given$abundance, "entanglement_mortality"), given$abundance,
+      "the size of the stock, with a result of mortality() as `entanglements`", "abundance"
+    )
     for (arg in c("entanglements", "fatal")) stop_if_missing(is.null(given[[arg]]), arg)
     read <- read_deaths(
       given$entanglements, given$years, given$fatal, given$detected, given$other_deaths,

@@ -78,16 +78,16 @@ plot.stock_assessment <- function(x, what = "cut", ...) {
   x <- upgrade_result(x)
   check_no_dots(...)
   switch(check_choice(what, c("cut", "deaths")),
-    cut = plot_assessment_cut(x$cuts, x$outcome),
-    deaths = plot_assessment_deaths(x$quantiles, x$outcome)
+    cut = plot_assessment_cut(x$cuts, x$outcome, x$lower_bound),
+    deaths = plot_assessment_deaths(x$quantiles, x$outcome, x$lower_bound)
   )
 }
 
-plot_assessment_cut <- function(cuts, outcome) {
+plot_assessment_cut <- function(cuts, outcome, minimum) {
   curve <- data.frame(cut = seq(0, 1, length.out = 401))
   curve$risk <- vapply(curve$cut, function(cut) mean(cuts > cut), 0)
   needed <- data.frame(cut = outcome$cut, risk = min(outcome$max_risk, outcome$p_exceed))
-  needed <- needed[outcome$cut_is_enough, ]
+  needed <- needed[outcome$cut_is_enough && !is_undecided(outcome), ]
   ggplot2::ggplot(curve, ggplot2::aes(.data$cut, .data$risk)) +
     ggplot2::geom_hline(yintercept = outcome$max_risk, linetype = "dashed") +
     ggplot2::geom_line(colour = plot_colours[["blue"]], linewidth = 0.9) +
@@ -99,19 +99,23 @@ plot_assessment_cut <- function(cuts, outcome) {
     ) +
     ggplot2::labs(subtitle = paste(
       sprintf("Dashed line: the accepted chance, %s.", format_percent(outcome$max_risk)),
-      if (outcome$cut_is_enough) {
-        sprintf("Point: the cut needed, %s.", format_cut(outcome$cut))
-      } else {
+      if (!outcome$cut_is_enough) {
         "No cut in gear is enough."
-      }
+      } else if (is_undecided(outcome)) {
+        "A cut may be needed."
+      } else {
+        sprintf("Point: the cut needed, %s.", paste0(at_least(minimum), format_cut(outcome$cut)))
+      },
+      if (minimum) "\nThe deaths are a minimum, so the chances are too."
     )) +
     theme_cetastat()
 }
 
-plot_assessment_deaths <- function(deaths, outcome) {
+plot_assessment_deaths <- function(deaths, outcome, minimum) {
   plot_against_limits(bars_around(deaths, outcome$pbr), data.frame(limit = outcome$pbr)) +
     ggplot2::expand_limits(x = 0) +
-    ggplot2::labs(
-      subtitle = sprintf("Dashed line: PBR, %s a year.", format_number(outcome$pbr))
-    )
+    ggplot2::labs(subtitle = paste(
+      sprintf("Dashed line: PBR, %s a year.", format_number(outcome$pbr)),
+      if (minimum) "The deaths are a minimum."
+    ))
 }

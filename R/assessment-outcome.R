@@ -38,6 +38,11 @@ with_verdict <- function(outcome, minimum) {
   outcome
 }
 
+# The draws ask for no cut, but are not evidence enough to clear the stock.
+is_undecided <- function(outcome) {
+  outcome$cut == 0 && outcome$verdict != "within"
+}
+
 over_pbr <- function(deaths, pbr) {
   if (deaths == 0) 0 else deaths / pbr
 }

@@ -96,9 +96,10 @@ describe_photo_effort <- function(photos) {
         )
       )
     },
-    sprintf(
-      "A photo study that ends in year %d cannot show the cut. %s", failed$years, failed$reason
-    )
+    vapply(unique(failed$reason), function(reason) {
+      years <- paste(failed$years[failed$reason == reason], collapse = " or ")
+      sprintf("A photo study that ends in year %s cannot show the cut. %s", years, reason)
+    }, "")
   ))
 }
 

@@ -45,7 +45,9 @@ readable_assessment_tables <- function(x) {
     "Deaths against their limits" = list(
       Measure = c("Deaths a year, against PBR", "As a percentage of abundance"),
       Estimate = c(outcome$deaths, outcome$percent), Limit = c(outcome$pbr, outcome$limit_percent),
-      "Chance of exceeding it" = describe_exceedance(c(outcome$p_exceed, outcome$p_exceed_percent))
+      "Chance of exceeding it" = describe_exceedance(
+        c(outcome$p_exceed, outcome$p_exceed_percent), x$lower_bound
+      )
     ),
     "Potential biological removal" = rlang::set_names(x$pbr, c(
       "Abundance", "CV", "Minimum abundance", "Greatest increase", "Recovery factor", "PBR"
@@ -54,7 +56,9 @@ readable_assessment_tables <- function(x) {
       Input = sub("^the ", "", unname(input_names[x$inputs$input])),
       Estimate = format_number(x$inputs$estimate), CV = x$inputs$cv,
       "Share of uncertainty" = format_percent(x$inputs$share),
-      "Cut if known exactly" = format_cut(x$inputs$cut_if_known)
+      "Cut if known exactly" = replace(
+        format_cut(x$inputs$cut_if_known), x$inputs$cut_if_known == 1, "None is enough"
+      )
     ),
     "The sites in order of risk" = if (!is.null(x$sites)) readable_clearance(x$sites),
     "Photo effort to detect the cut" = if (!is.null(x$photos)) readable_photo_effort(x$photos)

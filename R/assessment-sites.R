@@ -72,6 +72,8 @@ clearance_goal <- function(cut) {
     "No cut in gear is enough: other deaths alone may pass the PBR, whatever is cleared."
   } else if (isTRUE(upgrade_result(cut)$lower_bound)) {
     "The deaths are a minimum, so the true cut may be larger, and more sites may need clearing."
+  } else if (is_undecided(outcome)) {
+    "The assessment asks for no cut but does not clear the stock, so sites may yet need clearing."
   }
   list(cut = check_number(outcome[["cut"]], min = 0, max = 1, arg = "cut"), doubt = doubt)
 }

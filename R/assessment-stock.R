@@ -78,8 +78,7 @@ assess_stock <- function(abundance, entanglements, years, fatal, ..., cv = NULL,
   check_number(max_risk, above = 0, below = 1)
   resolve_threads(threads)
   study <- photo_study(prevalence, survival, growth, photo_years, power, alpha, resight)
-  # A call is the only record of which arguments were left out and which were given their defaults.
-  given <- mget(setdiff(names(match.call())[-1], ""))
+  given <- given_arguments(setdiff(names(formals()), "..."), environment())
   settings <- assessment_settings(given, mget(c("r_max", "recovery", "limit_percent", "level")))
   deaths <- assessed_deaths(given, n_draws)
   limit <- pbr_table(check_stated_cv(deaths$inputs$abundance), settings$r_max, settings$recovery)

@@ -4,7 +4,7 @@ as_uncertain.abundance_estimate <- function(x, arg, ..., region = NULL, stratum 
   row <- table[table$label == abundance_label(table$label, region, stratum, arg), ]
   check_stock_estimate(row$abundance, row$cv, row$label, arg)
   uncertain_lognormal(row$abundance, row$cv,
-    df = if (isTRUE(row$df > 0)) row$df else Inf,
+    own_interval = TRUE, own_limits = abundance_limits(row$lcl, row$ucl, x$level, row$df),
     quantity = "abundance", label = row$label, cautions = cautions_of(x)
   )
 }
@@ -14,13 +14,23 @@ as_uncertain.abundance_bootstrap <- function(x, arg, ..., region = NULL, stratum
   table <- as.data.frame(x)
   label <- abundance_label(x$estimate$label, region, stratum, arg)
   replicates <- table$abundance[table$label == label & is.na(table$failure)]
-  estimate <- x$estimate$abundance[x$estimate$label == label]
+  row <- match(label, x$estimate$label)
+  estimate <- x$estimate$abundance[row]
   check_stock_estimate(estimate, stats::sd(replicates), label, arg)
+  spread <- total_statistics(x, "abundance", x$level)[row, ]
   # Pairing one draw of deaths with each replicate would leave too few to find a high quantile.
   uncertain_draws(replicates,
-    paired = FALSE, estimate = estimate,
+    paired = FALSE, estimate = estimate, own_interval = TRUE,
+    own_limits = abundance_limits(spread$LCL, spread$UCL, x$level, x$estimate[["df"]][row]),
     quantity = "abundance", label = label, cautions = cautions_of(x)
   )
+}
+
+# With few transects, a result's limits are wider than its CV or its replicates would make them.
+abundance_limits <- function(lcl, ucl, level, df) {
+  if (is.finite(lcl + ucl)) {
+    list(lcl = lcl, ucl = ucl, level = level, df = if (isTRUE(df > 0)) df else Inf)
+  }
 }
 
 #' The row of an abundance that is for the same waters as the deaths

@@ -11,7 +11,7 @@ uncertain_deaths <- function(inputs, years, n_draws, seed) {
   new_uncertain(estimates$deaths, "deaths",
     inputs = inputs, estimates = estimates, years = years, n_draws = n_draws, seed = seed,
     quantity = "deaths", minimum = isTRUE(inputs$entanglements$minimum), cv = NA_real_,
-    cautions = unlist(lapply(unname(inputs), `[[`, "cautions"))
+    cautions = c(inputs$abundance$cautions, unlist(lapply(unname(inputs), `[[`, "cautions")))
   )
 }
 
@@ -104,7 +104,10 @@ compare_deaths <- function(deaths, pbr, limit_percent, level) {
     )
   }
   table <- rbind(against("deaths", pbr), against("percent", limit_percent))
-  short <- short_interval_caution(table[1, ], limits_of(brackets$exact, "deaths"))
+  # No interval of a minimum holds the truth, and an exact one would seem to.
+  short <- if (!deaths$minimum) {
+    short_interval_caution(table[1, ], limits_of(brackets$exact, "deaths"))
+  }
   list(
     table = table, cautions = merge_cautions(deaths$cautions, short), draws = draws,
     p_exact = mean(brackets$highest$deaths > pbr)

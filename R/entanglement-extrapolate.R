@@ -62,8 +62,10 @@
 #' @inheritParams cetastat-parallel
 #' @return A data frame of class `interview_extrapolation`, with a row a stratum and a last row
 #'   `"Total"`: `label`, `vessels`, `interviews`, `whales`, `var_whales`, `weight` (for the total,
-#'   the largest), `estimate`, `variance`, `lcl`, `ucl` and `df`. `summary()` gives `label`,
-#'   `estimate`, `se`, `cv`, `lcl` and `ucl`, and `plot()` shows the estimates.
+#'   the largest), `estimate`, `variance`, `lcl`, `ucl`, `df` and `left_out`. The last, which is
+#'   not printed, counts the vessels dropped from the total, and makes it a minimum in
+#'   [mortality()]. `summary()` gives `label`, `estimate`, `se`, `cv`, `lcl` and `ucl`, and `plot()`
+#'   shows the estimates.
 #' @inherit scottish_districts references
 #' @family entanglement
 #' @examples
@@ -119,6 +121,7 @@ extrapolate_interviews <- function(formula, interviews, fleet, interval = NULL, 
     bootstrap = bootstrap_stratum_limits(strata, units, level, n_boot, seed, threads, backend)
   )
   table$df <- unname(df)
+  table <- with_left_out(table, if (unsampled == "drop") sampled$unsampled)
   if (length(columns$strata) == 0) table <- table[nrow(table), ]
   if (!startsWith(interval, "gamma")) table[table$whales == 0, c("lcl", "ucl")] <- NA_real_
   new_entanglement_table(table, "interview_extrapolation",
@@ -126,7 +129,6 @@ extrapolate_interviews <- function(formula, interviews, fleet, interval = NULL, 
       "Entanglements in the whole fleet: %s (%s)",
       deparse1(formula), describe_count_interval(interval, level)
     ),
-    dropped = unsampled == "drop" && nrow(sampled$unsampled) > 0,
     cautions = c(
       sampled$caution, settled$caution, warn_few_reports(strata), warn_ignored_df(table, interval),
       interval_cautions(table, interval)
@@ -134,6 +136,21 @@ extrapolate_interviews <- function(formula, interviews, fleet, interval = NULL, 
     call = match.call(), seed = seed, response = deparse1(formula[[2]]), strata = columns$strata,
     interval = interval, level = level, unsampled = sampled$unsampled
   )
+}
+
+# A column, so that the total is still known to be a minimum in any copy of its row.
+with_left_out <- function(table, unsampled) {
+  table$left_out <- (table$label == "Total") * sum(unsampled$vessels)
+  table
+}
+
+# A caution names any vessels that are left out.
+#' @export
+print.interview_extrapolation <- function(x, ...) {
+  shown <- upgrade_result(x)
+  shown$left_out <- NULL
+  print.entanglement_table(shown, ...)
+  invisible(x)
 }
 
 #' @export
@@ -148,7 +165,9 @@ summary.interview_extrapolation <- function(object, ...) {
 upgrade_from_1.interview_extrapolation <- function(x) {
   x <- NextMethod()
   info <- attr(x, "cetastat")
-  attr(x, "cetastat")$dropped <- any(grepl("vessels are left out", info$cautions, fixed = TRUE))
+  if (any(grepl("vessels are left out", info$cautions, fixed = TRUE))) {
+    x <- with_left_out(x, info$unsampled)
+  }
   gave <- function(arg) any(grepl(paste0(arg, " = (?!NULL)"), info$call, perl = TRUE))
   if (gave("substrata") || (gave("n_interviews") && !gave("variance"))) {
     attr(x, "cetastat")$cautions <- c(info$cautions, stored = paste(

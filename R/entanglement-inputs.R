@@ -45,7 +45,7 @@ read_deaths <- function(entanglements, years, fatal, detected, other_deaths, str
     sprintf("left out, or the %d years of the table", cases$years)
   )
   years <- years %||% cases$years
-  if (inherits(cases, "uncertain_lognormal") && cases$estimate == 0) {
+  if (is_zero_with_cv(cases)) {
     cases <- as_minimum(cases, "A CV says nothing of how far above 0 the truth is", warn_caution)
   }
   inputs <- list(entanglements = cases, fatal = read_share(fatal, "fatal", years, species))
@@ -58,6 +58,10 @@ read_deaths <- function(entanglements, years, fatal, detected, other_deaths, str
   }
   inputs$other_deaths <- read_other_deaths(other_deaths, years)
   list(inputs = inputs, years = years)
+}
+
+is_zero_with_cv <- function(x) {
+  inherits(x, "uncertain_lognormal") && x$estimate == 0
 }
 
 read_other_deaths <- function(other_deaths, years) {
@@ -129,8 +133,14 @@ counted_share <- function(counts, arg, ...) {
 estimated_share <- function(estimate, cv, arg) {
   check_number(estimate, min = 0, max = 1, arg = arg)
   check_number(cv, min = 0, arg = paste0(arg, '["cv"]'))
-  if (cv == 0 || estimate == 0) {
+  if (cv == 0) {
     return(new_uncertain(estimate))
+  }
+  if (estimate == 0) {
+    stop_cetastat(c(
+      "{.arg {arg}} is a share of 0, and a CV says nothing of how far above 0 the truth is.",
+      i = "Give the counts that it came from."
+    ), "argument")
   }
   known <- (1 - estimate) / (estimate * cv^2)
   if (known <= 1) {

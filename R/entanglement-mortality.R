@@ -36,6 +36,8 @@
 #' - yearly counts without `detected` (give `detected = 1` if every case is found);
 #' - a result of [chapman_lower_bound()];
 #' - a range of Chapman estimates, of which the smallest is used (pass one row to use another);
+#' - a table with an `estimate` and its `variance` but not the lists' `n1`, `n2` and `m2`, whose
+#'   long tail cannot be drawn (give any other estimate as `c(estimate = , cv = )`);
 #' - a total of interviews that leaves out some vessels.
 #'
 #' @param entanglements (`data.frame` or `numeric`) The whales entangled in `years`: a table with a

@@ -168,11 +168,12 @@ risk_plot_range <- function(effect) {
 #' @export
 plot.entanglement_mortality <- function(x, ...) {
   check_no_dots(...)
-  draws <- draw_deaths(as_uncertain(x))
+  deaths <- as_uncertain(x)
+  draws <- draw_deaths(deaths)
   limits <- plain_table(x)
   titles <- sprintf(
     c("Deaths a year\nChance over PBR (%s): %s", "Percent of abundance\nChance over %s%%: %s"),
-    format_number(limits$limit), describe_exceedance(limits$p_exceed)
+    format_number(limits$limit), describe_exceedance(limits$p_exceed, deaths$minimum)
   )
   limits$panel <- factor(titles, titles)
   bars <- do.call(rbind, lapply(1:2, function(i) {

@@ -201,20 +201,25 @@ report_section.pbr_limit <- function(x, ...) {
 #' @export
 report_section.entanglement_mortality <- function(x, ...) {
   info <- result_info(x)
-  shown <- format_estimate(x$estimate, x$lcl, x$ucl, info$level)
-  chance <- describe_exceedance(x$p_exceed)
+  causes <- describe_causes(info$inputs$other_deaths$estimate)
+  minimum <- isTRUE(info$inputs$entanglements$minimum)
+  shown <- if (minimum) {
+    paste0(at_least(minimum), format_number(x$estimate))
+  } else {
+    format_estimate(x$estimate, x$lcl, x$ucl, info$level)
+  }
+  chance <- describe_exceedance(x$p_exceed, minimum)
   finding <- c(
     sprintf(
       "%s are %s a year. The chance that they pass the PBR of %s is %s.",
-      describe_causes(info$inputs$other_deaths$estimate), shown[1], format_number(x$limit[1]),
-      chance[1]
+      causes, shown[1], format_number(x$limit[1]), chance[1]
     ),
     sprintf(
       "As a percentage of abundance they are %s. The chance that they pass %s%% is %s.",
       shown[2], format_number(x$limit[2]), chance[2]
     )
   )
-  new_section(x, "Deaths in gear against their limits", finding,
+  new_section(x, paste(causes, "against their limits"), finding,
     figures = list("Yearly deaths against PBR and the percentage limit" = plot(x)),
     tables = list("Yearly deaths" = plain_table(x), "Potential biological removal" = info$pbr),
     notes = c(
@@ -229,7 +234,12 @@ describe_causes <- function(other_deaths) {
   if (isTRUE(other_deaths > 0)) "Deaths in gear and from other causes" else "Deaths in gear"
 }
 
-# Draws cannot show that anything is certain.
-describe_exceedance <- function(p) {
-  ifelse(p > 0.99, "over 99%", ifelse(p < 0.01, "under 1%", format_percent(p)))
+# Draws cannot show that anything is certain, nor those of a minimum that anything is unlikely.
+describe_exceedance <- function(p, minimum = FALSE) {
+  low <- if (minimum) "unknown" else "under 1%"
+  ifelse(p > 0.99, "over 99%", ifelse(p < 0.01, low, paste0(at_least(minimum), format_percent(p))))
+}
+
+at_least <- function(minimum) {
+  if (minimum) "at least " else ""
 }

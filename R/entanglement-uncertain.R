@@ -18,11 +18,7 @@ as_uncertain.data.frame <- function(x, arg, ..., quantity, stratum = NULL, speci
 #' @export
 as_uncertain.interview_extrapolation <- function(x, arg, ..., stratum = NULL) {
   cautions <- cautions_beyond_interval(x)
-  read <- uncertain_interviews(plain_table(x), arg, stratum, cautions)
-  if (isTRUE(result_info(x)$dropped) && read$label == "Total") {
-    read <- as_minimum(read, "Some vessels are left out")
-  }
-  read
+  uncertain_interviews(plain_table(x), arg, stratum, cautions)
 }
 
 #' @export
@@ -122,16 +118,17 @@ uneven_years_caution <- function(counts) {
 }
 
 uncertain_interviews <- function(x, arg, stratum, cautions = NULL) {
-  x <- as_table(x, c("label", "estimate", "variance", "weight"), "df", arg = arg)
+  x <- as_table(x, c("label", "estimate", "variance", "weight"), c("df", "left_out"), arg = arg)
   labels <- as.character(x$label)
   label <- choose_label(stratum %||% if (nrow(x) == 1) labels else "Total", labels, "stratum")
   row <- x[labels == label, ]
   check_number(row$estimate, min = 0, arg = paste0(arg, "$estimate"))
   check_number(row$variance, min = 0, arg = paste0(arg, "$variance"))
   check_number(row$weight, above = 0, arg = paste0(arg, "$weight"))
-  new_interview_total(row$estimate, row$variance, row$weight, row[["df"]] %||% Inf,
+  total <- new_interview_total(row$estimate, row$variance, row$weight, row[["df"]] %||% Inf,
     quantity = "entanglements", label = label, cautions = cautions
   )
+  if (isTRUE(row[["left_out"]] > 0)) as_minimum(total, "Some vessels are left out") else total
 }
 
 # Half the largest weight is added to the total, as Jeffreys' prior adds half a count, so that
@@ -177,10 +174,9 @@ uncertain_two_lists <- function(x, arg, species, cautions = NULL) {
   counts <- c("n1", "n2", "m2")
   x <- rows_of_species(as_table(x, c("estimate", "variance"), counts, arg = arg), species, arg)
   of_lists <- all(counts %in% names(x))
-  check_argument(
-    nrow(if (of_lists) unique(x[c("n1", "n2")]) else x) == 1, x, "one row of a table", arg
-  )
-  row <- if (of_lists) x[which.max(x$m2), ] else x
+  is_range <- "m2" %in% names(x) && (!of_lists || nrow(unique(x[c("n1", "n2")])) == 1)
+  check_argument(nrow(x) == 1 || is_range, x, "one row of a table", arg)
+  row <- if (nrow(x) == 1) x else x[which.max(x$m2), ]
   if (of_lists && given_lists(row$n1, row$n2, row$m2)$m2 == 0) {
     stop_cetastat(c(
       "{.arg {arg}} has no estimate, since no whale is on both lists.",
@@ -190,7 +186,10 @@ uncertain_two_lists <- function(x, arg, species, cautions = NULL) {
   check_number(row$estimate, above = 0, arg = paste0(arg, "$estimate"))
   if (!of_lists) {
     check_number(row$variance, min = 0, arg = paste0(arg, "$variance"))
-    return(uncertain_lognormal(row$estimate, sqrt(row$variance) / row$estimate))
+    return(as_minimum(
+      uncertain_lognormal(row$estimate, sqrt(row$variance) / row$estimate, corrected = TRUE),
+      "Without `n1`, `n2` and `m2`, a table of two lists has too short a tail", warn_caution
+    ))
   }
   # The draws may have no variance, so the CV is that of a log-normal with the same middle 68%.
   middle <- two_list_quantile(stats::pnorm(c(-1, 1)), row$n1, row$n2, row$m2)
@@ -215,6 +214,6 @@ draw_uncertain.uncertain_two_lists <- function(x, n) {
 
 #' @export
 bracket_draws.uncertain_two_lists <- function(x, draws) {
-  p <- (rank(draws, ties.method = "first") - 0.5) / length(draws)
-  list(low = x$scale * two_list_quantile(p, x$n1, x$n2, x$m2, upper = FALSE), high = draws)
+  low <- two_list_quantile(draw_positions(draws), x$n1, x$n2, x$m2, upper = FALSE)
+  list(low = x$scale * low, high = draws)
 }

@@ -31,6 +31,7 @@ upgrade_from_1.entanglement_mortality <- function(x) {
   x <- NextMethod()
   info <- attr(x, "cetastat")
   info$inputs <- lapply(info$inputs, upgrade_input_from_1)
+  info$inputs$entanglements <- doubt_stored_cases(info$inputs$entanglements, info$years)
   info$cautions <- merge_cautions(info$cautions, info$inputs$entanglements$cautions)
   attr(x, "cetastat") <- info
   x
@@ -55,4 +56,15 @@ upgrade_input_from_1 <- function(x) {
     input <- as_minimum(input, "Two lists were saved with too short a tail", kind = "stored")
   }
   input
+}
+
+# What `read_deaths()` doubts or refuses, format 1 took without a word.
+doubt_stored_cases <- function(cases, years) {
+  if (is_zero_with_cv(cases)) {
+    as_minimum(cases, "An estimate of 0 was saved with a CV", kind = "stored")
+  } else if (length(cases[["draws"]]) == years) {
+    as_minimum(cases, "A value for each year was saved as draws of the total", kind = "stored")
+  } else {
+    cases
+  }
 }

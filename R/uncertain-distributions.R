@@ -26,7 +26,26 @@ bracket_draws <- function(x, draws) {
 
 #' @export
 bracket_draws.uncertain <- function(x, draws) {
+  if (!is.null(x$own_limits)) draws <- widen_draws(draws, x$estimate, x$own_limits)
   list(low = draws, high = draws)
+}
+
+#' Move draws outwards, wherever they fall short of the log-t curve through a result's own limits
+#' @param own (`list`) The `lcl` and `ucl`, their `level`, and the `df` that shape the curve.
+#' @inheritParams bracket_draws
+#' @inheritParams new_uncertain
+#' @noRd
+widen_draws <- function(draws, estimate, own) {
+  scores <- move_draws(draw_positions(draws), identity, function(p) {
+    stats::qt(p, own$df) / stats::qt(interval_probs(own$level)[2], own$df)
+  })
+  # No such curve reaches a limit of 0, which comes from draws that are 0 already.
+  below <- if (own$lcl > 0) estimate * (estimate / own$lcl)^scores else draws
+  ifelse(scores < 0, pmin(draws, below), pmax(draws, estimate * (own$ucl / estimate)^scores))
+}
+
+draw_positions <- function(draws) {
+  (rank(draws, ties.method = "first") - 0.5) / length(draws)
 }
 
 #' Move draws to the same quantiles of the two exact distributions
@@ -69,29 +88,15 @@ draw_uncertain.uncertain_draws <- function(x, n) {
 }
 
 #' A log-normal whose median is the estimate
-#' @param df (`numeric(1)`) The degrees of freedom of `cv`, for intervals.
 #' @inheritParams new_uncertain
 #' @noRd
-uncertain_lognormal <- function(estimate, cv, ..., df = Inf) {
-  new_uncertain(estimate, if (cv > 0) "lognormal" else "fixed",
-    cv = cv, df = df, own_interval = TRUE, ...
-  )
+uncertain_lognormal <- function(estimate, cv, ...) {
+  new_uncertain(estimate, if (cv > 0) "lognormal" else "fixed", cv = cv, ...)
 }
 
 #' @export
 draw_uncertain.uncertain_lognormal <- function(x, n) {
   x$estimate * stats::rlnorm(n, sdlog = sqrt(log1p(x$cv^2)))
-}
-
-#' @export
-bracket_draws.uncertain_lognormal <- function(x, draws) {
-  if (!is.finite(x$df)) {
-    return(NextMethod())
-  }
-  sdlog <- sqrt(log1p(x$cv^2))
-  z <- log(draws / x$estimate) / sdlog
-  scores <- move_draws(z, stats::qnorm, function(p) stats::qt(p, x$df))
-  bracket_draws.uncertain(x, x$estimate * exp(sdlog * scores))
 }
 
 #' The share of some cases that are of one kind: Beta(yes + 1/2, no + 1/2)

@@ -23,6 +23,7 @@ as_uncertain <- function(x, arg, ...) {
 #'   - `years`: the years that it covers, if it knows them.
 #'   - `found_only`, `corrected`: `TRUE` if it counts only the cases found, or allows for the rest.
 #'   - `own_interval`: `TRUE` if an interval is to come from `bracket_draws()`.
+#'   - `own_limits`: limits that may be wider than its draws, as for `widen_draws()`.
 #' @param cv (`numeric(1)`) Its coefficient of variation.
 #' @param cautions (`character` or `NULL`) What the reader of any result built on it must know.
 #' @noRd

@@ -70,8 +70,10 @@ cores available.}
 \value{
 A data frame of class \code{interview_extrapolation}, with a row a stratum and a last row
 \code{"Total"}: \code{label}, \code{vessels}, \code{interviews}, \code{whales}, \code{var_whales}, \code{weight} (for the total,
-the largest), \code{estimate}, \code{variance}, \code{lcl}, \code{ucl} and \code{df}. \code{summary()} gives \code{label},
-\code{estimate}, \code{se}, \code{cv}, \code{lcl} and \code{ucl}, and \code{plot()} shows the estimates.
+the largest), \code{estimate}, \code{variance}, \code{lcl}, \code{ucl}, \code{df} and \code{left_out}. The last, which is
+not printed, counts the vessels dropped from the total, and makes it a minimum in
+\code{\link[=mortality]{mortality()}}. \code{summary()} gives \code{label}, \code{estimate}, \code{se}, \code{cv}, \code{lcl} and \code{ucl}, and \code{plot()}
+shows the estimates.
 }
 \description{
 Scales the whales that fishers reported up to all active vessels, stratum by stratum.

@@ -126,6 +126,8 @@ Some entanglements are only a minimum, and then so are the deaths and the chance
 \item yearly counts without \code{detected} (give \code{detected = 1} if every case is found);
 \item a result of \code{\link[=chapman_lower_bound]{chapman_lower_bound()}};
 \item a range of Chapman estimates, of which the smallest is used (pass one row to use another);
+\item a table with an \code{estimate} and its \code{variance} but not the lists' \code{n1}, \code{n2} and \code{m2}, whose
+long tail cannot be drawn (give any other estimate as \code{c(estimate = , cv = )});
 \item a total of interviews that leaves out some vessels.
 }
 }

@@ -34,7 +34,7 @@ test_that("doubts about the inputs are carried into the assessment", {
   survey[south, c("Sample.Label", "Effort")] <- list(1L, 300)
   abundance <- suppressWarnings(estimate_abundance(fit_detection(survey, truncation = 1.5)))
   cautions <- assess_survey(abundance, entanglements = chapman_lower_bound(24, 26))$cautions
-  expect_match(toString(cautions), "lower bound.*only one transect")
+  expect_match(toString(cautions), "only one transect.*lower bound")
 })
 
 test_that("what is not an abundance is explained", {

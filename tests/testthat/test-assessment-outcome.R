@@ -32,7 +32,9 @@ test_that("a minimum never clears a stock, however large", {
   ))
   minima <- list(
     chapman_lower_bound(24, 26), chapman(24, 50, 1:5), without_remarks(chapman(24, 50, 0:5)),
-    yearly(rep(0:1, 5)), c(estimate = 0, cv = 0.5), dropped
+    yearly(rep(0:1, 5)), c(estimate = 0, cv = 0.5), dropped, as.data.frame(dropped),
+    dropped[dropped$label == "Total", ], chapman(10, 9, 2)[c("estimate", "variance")],
+    chapman(10, 9, 2:4)[c("m2", "estimate", "variance")]
   )
   for (minimum in minima) {
     large <- assess_against(minimum, 10, 0.8, abundance = c(estimate = 1e8, cv = 0))
@@ -63,7 +65,7 @@ test_that("no case found clears a stock only by the exact limit", {
   expect_equal(near$outcome$p_exceed, pgamma(2.5, 0.5, lower.tail = FALSE), tolerance = 0.05)
   expect_equal(near$outcome$p_exact, dpois(0, 2.5), tolerance = 0.05)
   expect_identical(near$outcome$verdict, "uncertain")
-  expect_match(findings(near), "rests on so little")
+  expect_match(findings(near), "too little evidence to clear")
   expect_match(near$cautions[["few_cases"]], "0 to 3.[67]")
   expect_identical(assess(3.1)$outcome$verdict, "within")
 })
