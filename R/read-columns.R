@@ -12,6 +12,7 @@ type_columns <- function(table, types, decimal, date_order, na) {
   types <- match_column_types(types, table$names)
   columns <- lapply(seq_along(table$names), function(j) {
     column <- field_column(table, j, na)
+    if (types[j] %in% c(NA, "number")) column <- plain_measurements(column)
     c(column, fit_readings(column, types[j], decimal, date_order))
   })
   columns <- keep_lists_as_text(columns, is.na(types), table$sep, decimal)
@@ -116,6 +117,7 @@ report_unread_cells <- function(column, readings_by_type, required) {
     missed[[which.min(vapply(missed, sum, 0))]]
   })
   shares <- vapply(unread, function(bad) mean(bad[column$index], na.rm = TRUE), 0)
+  if (are_marked_numbers(column$text) && "number" %in% names(shares)) shares[["number"]] <- 0
   type <- names(which.min(shares))
   cells <- describe_cells(column$text[unread[[type]]], column$lines[unread[[type]]])
   wanted <- c(

@@ -33,7 +33,8 @@
 #'
 #' `1,234` and `01/02/2024` are read as the rest of their column shows, or else as the other columns
 #' do. If nothing shows it, give `decimal` or `date_order`. `1.234` is a decimal unless the file has
-#' semicolons or decimal commas. Any dash serves as a minus.
+#' semicolons or decimal commas. Any dash serves as a minus. A measurement may have its unit in
+#' every cell (`14.8 km`), and a latitude or longitude may write its minus as `(70.1)` or `70.1-`.
 #'
 #' Cells that differ only as text, such as `1.1` and `1.10`, stay text unless the column's name
 #' (`depth`, `gear_km`) or other cells (`-2`, `0.5`) show a measurement. So do lists: `101,102,107`

@@ -17,6 +17,43 @@ number_readings <- function(text, stored, decimal) {
   })
 }
 
+measure_unit_pattern <- "(?<=[0-9]) ?([kcm]?m|nmi?|ft|k?g|min|h|kn|kts?|ha|\u00b0[CF]?)[2\u00b2]?$"
+
+#' Take from a measurement's cells a unit that they all have, or an accountant's minus
+#'
+#' Brackets may also mark a guess, so they are a minus only in a position.
+#'
+#' @param column (`list`) From `field_column()`.
+#' @noRd
+plain_measurements <- function(column) {
+  text <- column$text
+  marked <- grepl("^[-+(]?[0-9].{0,40}[^0-9.,]2?$", text, perl = TRUE)
+  if (!any(marked) || !names_a_measure(column$name)) {
+    return(column)
+  }
+  plain <- sub(measure_unit_pattern, "", text, perl = TRUE)
+  if (length(unique(substring(text, nchar(plain) + 1))) > 1) plain <- text
+  if (name_has(column$name, c("lat(itude)?", "lon(g|gitude)?"))) {
+    plain <- sub("^(?|[(]([0-9.,]++)[)]|([0-9.,]++)-)$", "-\\1", plain, perl = TRUE)
+  }
+  i <- which(plain != text)[1]
+  if (is.na(i) || !all(grepl("^[-+]?[0-9]++([.,][0-9]++)?$", plain, perl = TRUE))) {
+    return(column)
+  }
+  note_reading(
+    "In {.field {column$name}}, read cells such as {.val {abridge(text[i])}} as
+     {abridge(plain[i])}. For text, give {.arg types}.", column$name
+  )
+  replace(column, "text", list(plain))
+}
+
+# Numbers with brackets, a last minus or a unit, which are not taken as numbers.
+are_marked_numbers <- function(text) {
+  bare <- sub(measure_unit_pattern, "", text, perl = TRUE)
+  all(grepl("^(?:[(][0-9.,]++[)]|[-+]?[0-9][0-9.,]*+-?)$", bare, perl = TRUE)) &&
+    any(bare != text | grepl("[-)]$", bare, perl = TRUE))
+}
+
 finish_numbers <- function(values, column) {
   code <- values %in% c(-999, -9999, -99999) & sum(values < 0) == 1
   if (any(code)) {

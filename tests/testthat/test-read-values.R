@@ -41,3 +41,13 @@ test_that("any dash is a minus, but a range is not a number", {
   expect_identical(read_cells("3\u20135"), "3\u20135")
   expect_identical(read_cells("2024\u201305\u201303"), as.Date("2024-05-03"))
 })
+
+test_that("a unit in every cell or an accountant's minus is read, or else pointed out", {
+  expect_message(values <- read_cells(c("14,8 km", "9 km"), name = "effort", quiet = FALSE), "km")
+  expect_identical(values, c(14.8, 9))
+  expect_identical(read_cells(c("(70.1)", "70.2-", "3"), name = "Longitude"), c(-70.1, -70.2, 3))
+  for (cells in list(c("2 km", "300 m"), c("(46.1)", "(20)"))) {
+    expect_warning(values <- read_cells(cells, name = "depth"), class = "cetastat_warning_type")
+    expect_identical(values, cells)
+  }
+})
