@@ -7,6 +7,7 @@ place_header <- function(grid, rows, skip, na) {
   if (!is.null(grid$header)) {
     return(align_row_names(grid, rows[rows > grid$header]))
   }
+  if (is.null(skip) && is_spaces(grid$sep)) rows <- rows_below_titles(grid, rows)
   top <- grid$cells[utils::head(rows, 200), , drop = FALSE]
   grid$header <- rows[if (is.null(skip)) find_header(top, grid$lines[rows], na) else 1]
   if (is.null(skip) && header_goes_on(grid)) grid$header <- grid$header + 1

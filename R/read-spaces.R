@@ -49,6 +49,13 @@ is_spaced_table <- function(start, run) {
   ruled && (any(named) || all(widths == width))
 }
 
+# Spaces cut a title into cells too, but seldom into as many as the table has.
+rows_below_titles <- function(grid, rows) {
+  top <- utils::head(rows, 200)
+  fitting <- top[grid$widths[top] == which.max(tabulate(grid$widths[top]))][1]
+  if (any(looks_like_value(grid$cells[fitting, ]))) rows else rows[rows >= fitting]
+}
+
 # An empty cell leaves no trace among spaces, so a short row cannot be placed.
 check_spaced_rows <- function(grid, header, body) {
   uneven <- body[grid$widths[body] != grid$widths[header]]

@@ -92,7 +92,8 @@ years are from 1969 to 2068.
 
 \verb{1,234} and \code{01/02/2024} are read as the rest of their column shows, or else as the other columns
 do. If nothing shows it, give \code{decimal} or \code{date_order}. \code{1.234} is a decimal unless the file has
-semicolons or decimal commas. Any dash serves as a minus.
+semicolons or decimal commas. Any dash serves as a minus. A measurement may have its unit in
+every cell (\verb{14.8 km}), and a latitude or longitude may write its minus as \code{(70.1)} or \verb{70.1-}.
 
 Cells that differ only as text, such as \code{1.1} and \code{1.10}, stay text unless the column's name
 (\code{depth}, \code{gear_km}) or other cells (\code{-2}, \code{0.5}) show a measurement. So do lists: \verb{101,102,107}
