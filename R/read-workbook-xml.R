@@ -80,6 +80,8 @@ find_xml <- function(xml, xpath) {
 #' @noRd
 inspect_sheet <- function(path, book, index) {
   xml <- try_workbook(read_xml_part(path, book$contents, book$parts[index]))
+  # R cannot see how large the tree is, and would keep it while readxl builds its own.
+  on.exit(xml2::xml_remove(xml2::xml_children(xml), free = TRUE))
   values <- function(xpath) xml2::xml_text(find_xml(xml, xpath))
   cells <- function(filter) values(sprintf("x:sheetData/x:row/x:c%s/@r", filter))
   if (length(find_xml(xml, "x:sheetData[x:row/x:c/*]")) == 0) {

@@ -114,7 +114,7 @@ column, change its unit too.
 
 A file may have 100 MB (a workbook, when unpacked), 16,384 columns, and 20 million cells, empty
 ones included. A column's name may have 10,000 bytes. Reading needs about ten times the file's
-size in memory, and a workbook twenty times its unpacked size. For a larger table that a program
+size in memory, and a workbook 35 times its unpacked size. For a larger table that a program
 wrote, use \code{\link[data.table:fread]{data.table::fread()}}: every analysis takes its result.
 
 A workbook gives the values that it stores, not their formats: a 7 displayed as 007 is 7, and
