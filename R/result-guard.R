@@ -14,33 +14,36 @@ guard_entry_points <- function(namespace) {
   }
 }
 
+# How many results `upgrade_result()` has been given, by which a call knows that it has used one.
+results_opened <- list2env(list(n = 0), parent = emptyenv())
+
 #' Evaluate a function's body, and give a class to any other error that it meets on a result
 #' @param code (`expression`) The body.
 #' @param frame (`environment`) The function's frame.
 #' @noRd
 with_classed_errors <- function(code, frame = parent.frame()) {
   force(frame)
+  opened_before <- results_opened$n
   withCallingHandlers(code, error = function(error) {
-    kinds <- if (!inherits(error, "cetastat_error")) result_kinds(frame)
-    if (length(kinds) > 0) {
+    if (!inherits(error, "cetastat_error") && may_blame_result(frame, opened_before)) {
       stop_cetastat(c(
-        "Can't do this with the {.cls {kinds[1]}}, which may have been changed or damaged.",
+        "A result in this call can't be used. It may have been changed or damaged.",
         i = "If it was edited, use it as it was returned or saved, or make it again.",
-        i = "If not, the cause below may lie in another argument, or be a fault in cetastat."
+        i = "If not, the cause below lies in another argument, or is a fault in cetastat."
       ), "unexpected", parent = error)
     }
   })
 }
 
-#' The classes of the results that a function holds, alone or in a list
+#' Whether a function that has failed holds a result, or has used one
 #'
-#' There are none if an argument can't be evaluated: the error is then in the caller's own code.
+#' It is not to blame if an argument can't be evaluated: the error is then in the caller's own code.
 #'
+#' @param opened_before (`numeric(1)`) `results_opened$n` when the function began.
 #' @inheritParams with_classed_errors
 #' @noRd
-result_kinds <- function(frame) {
+may_blame_result <- function(frame, opened_before) {
   is_given <- function(name) !do.call(missing, list(as.name(name)), envir = frame)
-  held <- tryCatch(mget(Filter(is_given, ls(frame)), frame), error = function(error) list())
-  held <- c(held, unlist(Filter(rlang::is_bare_list, held), recursive = FALSE))
-  unique(vapply(Filter(is_result, held), function(x) class(x)[1], ""))
+  held <- tryCatch(mget(Filter(is_given, ls(frame)), frame), error = function(error) NULL)
+  !is.null(held) && (results_opened$n > opened_before || any(vapply(held, is_result, NA)))
 }

@@ -10,6 +10,7 @@ result_format <- 2L
 #' @param x (`any`) A result of any released format.
 #' @noRd
 upgrade_result <- function(x) {
+  results_opened$n <- results_opened$n + 1
   info <- attr(x, "cetastat", exact = TRUE)
   if (!is.list(info) || !rlang::is_scalar_integerish(info[["format"]], finite = TRUE)) {
     stop_cetastat(c(
@@ -28,7 +29,8 @@ upgrade_result <- function(x) {
   }
   # Raised first, so that a step may use the result's own methods.
   attr(x, "cetastat")$format <- result_format
-  upgrade_from_1(x)
+  # A model that is too damaged to upgrade keeps its format.
+  withCallingHandlers(upgrade_from_1(x), error = function(error) attr(x, "cetastat") <- info)
 }
 
 #' Turn the layout of format 1 into that of format 2

@@ -1,5 +1,6 @@
 #!/usr/bin/env bash
 # The tests under GCC's sanitizers, on Linux. Usage: bash tools/sanitize.sh [address] [thread]
+# TESTS, a pattern of file names, chooses the tests. CETASTAT_DAMAGE=100 damages more results.
 set -euo pipefail
 
 build() { # name, flags
@@ -9,6 +10,7 @@ build() { # name, flags
   tar -cf - --exclude='*.o' --exclude='*.so' DESCRIPTION NAMESPACE R data inst src |
     tar -xf - -C "$folder/cetastat"
   printf 'CXX17FLAGS = -O1 -g1 -fno-omit-frame-pointer %s\nLDFLAGS += %s\n' "$2" "$2" >"$folder/Makevars"
+  if command -v ccache >/dev/null; then echo 'CXX17 = ccache g++' >>"$folder/Makevars"; fi
   R_MAKEVARS_USER=$folder/Makevars MAKEFLAGS=-j$(getconf _NPROCESSORS_ONLN) \
     R CMD INSTALL --no-test-load --no-docs -l "$folder/library" "$folder/cetastat"
   export R_LIBS=$folder/library
@@ -21,7 +23,7 @@ address() {
   build address "-fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all -D_GLIBCXX_ASSERTIONS"
   # R leaves its own memory to the system at exit, which would count as leaks.
   ASAN_OPTIONS=detect_leaks=0 UBSAN_OPTIONS=print_stacktrace=1 LD_PRELOAD=$(runtime asan) \
-    Rscript tools/test.R
+    Rscript tools/test.R "${TESTS:-.}"
 }
 
 # The tests of every threaded path. TBB is not instrumented, so RcppParallel uses plain threads. The
@@ -30,7 +32,7 @@ thread() {
   build thread -fsanitize=thread
   TSAN_OPTIONS=halt_on_error=1 RCPP_PARALLEL_BACKEND=tinythread OPENBLAS_NUM_THREADS=1 NOT_CRAN=false \
     R CMD setarch -R env LD_PRELOAD="$(runtime tsan)" "$(R RHOME)/bin/exec/R" --no-echo \
-    --file=tools/test.R --args "^($threaded)"
+    --file=tools/test.R --args "${TESTS:-^($threaded)}"
 }
 threaded='random|counts-(model|samples|convergence|predict|checks|loo|gear)|distance-bootstrap|scars-(power|sample)|entanglement-(bootstrap|match)'
 

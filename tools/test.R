@@ -12,8 +12,11 @@ cat(
   sprintf("%d passed, %d failed, %d skipped\n", sum(results$passed), failed, sum(results$skipped))
 )
 
-# CI has every peer, so with the shared folder there, a skip can only hide a fault.
-must_run_all <- Sys.getenv("CI") == "true" && dir.exists(Sys.getenv("CETASTAT_SHARED", "../shared"))
+# CI has every peer, so with the shared folder there, a skip can only hide a fault. Some
+# tests cannot run under a sanitizer.
+must_run_all <- Sys.getenv("CI") == "true" &&
+  dir.exists(Sys.getenv("CETASTAT_SHARED", "../shared")) &&
+  all(Sys.getenv(c("ASAN_OPTIONS", "TSAN_OPTIONS")) == "")
 if (must_run_all && any(results$skipped)) {
   stop("Skipped: ", paste(results$test[results$skipped], collapse = "; "), call. = FALSE)
 }
