@@ -29,6 +29,14 @@ cpp_counts_kernel_density <- function(points, weights, bandwidth, places, thread
     .Call(`_cetastat_cpp_counts_kernel_density`, points, weights, bandwidth, places, threads, progress)
 }
 
+cpp_counts_query_scores <- function(question, split_chains, keep_weights, threads, progress) {
+    .Call(`_cetastat_cpp_counts_query_scores`, question, split_chains, keep_weights, threads, progress)
+}
+
+cpp_counts_spectra <- function(fit, columns, threads, progress) {
+    .Call(`_cetastat_cpp_counts_spectra`, fit, columns, threads, progress)
+}
+
 cpp_distance_fit <- function(model, sightings, start) {
     .Call(`_cetastat_cpp_distance_fit`, model, sightings, start)
 }

@@ -1,12 +1,14 @@
 #' Pointwise log likelihood, and leave-one-out cross-validation
 #'
 #' `log_lik()` gives the log probability of each row's counts in each draw, with availability summed
-#' out. `loo()` passes it to the loo package a few rows at a time, so it never holds the whole
-#' matrix. Rank fits of the same counts with [loo::loo_compare()].
+#' out. `loo()` gives what the loo package would make of that matrix, by Pareto smoothed importance
+#' sampling, but on threads and without holding it. Rank fits of the same counts with
+#' [loo::loo_compare()].
 #'
 #' The likelihood is conditional on the random effects, so `loo()` asks how well another visit to
 #' the same sites is predicted. Where a site has few rows, leaving one out moves the posterior far,
-#' and the approximation can fail for that row. `loo()` then warns.
+#' and the approximation can fail for that row. `loo()` then warns, and [kfold()][kfold.zip_fit] is
+#' the remedy.
 #'
 #' A missing count adds 0 to `log_lik()`. `loo()` leaves out the rows with no count at all.
 #'
@@ -19,7 +21,10 @@
 #' @param cores (`integer(1)` or `NULL`) The name that loo gives `threads`.
 #' @inheritParams posterior_predict.zip_fit
 #' @return `log_lik()` gives a matrix of draws by rows, chain after chain. `loo()` gives what
-#'   [loo::loo()] does.
+#'   [loo::loo()] does. Its Monte Carlo errors are those of Vehtari et al. (2024), from which old
+#'   versions of loo differ a little.
+#' @references Vehtari, A., Simpson, D., Gelman, A., Yao, Y. and Gabry, J. (2024). Pareto smoothed
+#'   importance sampling. *Journal of Machine Learning Research*, 25(72), 1-58.
 #' @examples
 #' south <- subset(sandlance, block == "S")
 #' poisson <- zip_fit(whales ~ 1, south, n.iter = 250, check = FALSE, seed = 1)
@@ -45,67 +50,96 @@ loo.zip_fit <- function(x, response = NULL, ..., save_psis = FALSE, cores = NULL
   check_flag(save_psis)
   spec <- fit_spec(x)
   response <- all_responses(spec, response)
-  query <- posterior_query(x, "log_lik", response)
-  query$rows <- counted_rows(spec, response)
-  n_draws <- count_draws(x)
+  rows <- counted_rows(spec, response)
   if (nrow(x[[1]]) < 25) {
     stop_cetastat("{.fn loo} needs 25 draws in each chain, not {nrow(x[[1]])}.", "argument")
   }
   if (save_psis) {
-    check_memory(16 * n_draws * length(query$rows), "The weights", "Use save_psis = FALSE.")
+    check_memory(8 * count_draws(x) * length(rows), "The weights", "Use save_psis = FALSE.")
   }
-  rows <- matrix(seq_along(query$rows))
-  report <- progress_reporter("Cross-validating")
-  read_pass <- function(pass) {
-    column_reader(query, threads, function(share) report((pass + share) / 2))
-  }
-  efficiency <- vapply(rows, likelihood_efficiency, 0, read_pass(0), length(x))
-  read_column <- read_pass(1)
-  result <- without_pareto_warnings(loo::loo(
-    function(data_i, draws) read_column(data_i[1]),
-    data = rows, draws = NA, r_eff = efficiency, save_psis = save_psis, cores = 1
-  ))
-  warn_high_pareto_k(result, query$rows)
-  structure(result, yhash = rlang::hash(lapply(spec$responses[sort(response)], `[[`, "count")))
+  scores <- score_rows(x, response, rows, threads, loo_splits_chains(), save_psis)
+  result <- new_psis_loo(scores, save_psis)
+  warn_high_pareto_k(result, rows)
+  structure(result, yhash = hash_counts(spec, response))
 }
 
 counted_rows <- function(spec, response = names(spec$responses)) {
   which(Reduce(`|`, lapply(spec$responses[response], function(one) !is.na(one$count))))
 }
 
-#' A function that gives a query's draws for its `i`th row, computing a chunk of rows at a time
-#' @param progress (`function`) Told the share of the rows that has been passed.
-#' @inheritParams query_table
+#' What `loo::loo_compare()` reads to tell whether results are of the same counts
+#' @inheritParams choose_responses
 #' @noRd
-column_reader <- function(query, threads, progress) {
-  rows <- query$rows
-  chunks <- chunks_of(length(rows), length(query$replicates))
-  held <- integer()
-  table <- NULL
-  function(i) {
-    if (!i %in% held) {
-      held <<- chunks[[(i - 1) %/% length(chunks[[1]]) + 1]]
-      query$rows <- rows[held]
-      table <<- query_table(query, threads)
-      if (i > 1) progress(i / length(rows))
-    }
-    table[, i - held[1] + 1]
+hash_counts <- function(spec, response) {
+  rlang::hash(lapply(spec$responses[sort(response)], `[[`, "count"))
+}
+
+#' How well a fit predicts the counts of some of its rows
+#' @param response (`character`) Checked responses.
+#' @param rows (`integer`) The rows.
+#' @param split_chains (`logical(1)`) Whether efficiency takes each half of a chain as a chain.
+#' @param keep_weights (`logical(1)`) Whether `log_weights` is filled.
+#' @inheritParams judge_convergence
+#' @return The fields of `RowScore` in C++, each by row, and `log_weights`, as draws by rows.
+#' @noRd
+score_rows <- function(fit, response, rows, threads, split_chains = TRUE, keep_weights = FALSE) {
+  query <- posterior_query(fit, "log_lik", response)
+  query$rows <- rows
+  scores <- cpp_counts_query_scores(
+    query, split_chains, keep_weights, resolve_threads(threads), progress_reporter("Scoring rows")
+  )
+  lost <- rows[is.na(scores$lpd)]
+  if (length(lost) > 0) {
+    stop_cetastat(c(
+      "The log likelihood of row {lost[1]} is not finite in every draw.",
+      i = "If the draws were edited, use the fit as it was returned."
+    ), "value")
   }
+  scores
 }
 
-likelihood_efficiency <- function(i, read_column, n_chains) {
-  log_lik <- read_column(i)
-  # The scale is arbitrary, and this one cannot underflow.
-  likelihood <- array(exp(log_lik - max(log_lik)), c(length(log_lik) / n_chains, n_chains, 1))
-  efficiency <- loo::relative_eff(likelihood, cores = 1)
-  if (is.finite(efficiency)) efficiency else 1
+# Later versions of loo split each chain in two to judge its efficiency, and earlier ones do not.
+# Only with a split is it all the same which half comes first.
+loo_splits_chains <- function() {
+  efficiency <- function(chain) loo::relative_eff(array(chain, c(length(chain), 1, 1)), cores = 1)
+  isTRUE(all.equal(efficiency(1:40), efficiency(c(21:40, 1:20))))
 }
 
-# loo would warn once for each row.
-without_pareto_warnings <- function(code) {
-  withCallingHandlers(code, warning = function(warning) {
-    if (grepl("Pareto", conditionMessage(warning))) invokeRestart("muffleWarning")
-  })
+#' The object that `loo::loo()` returns
+#' @param scores (`list`) From `score_rows()`.
+#' @inheritParams loo.zip_fit
+#' @noRd
+new_psis_loo <- function(scores, save_psis) {
+  pointwise <- cbind(
+    elpd_loo = scores$loo, mcse_elpd_loo = scores$loo_error, p_loo = scores$lpd - scores$loo,
+    looic = -2 * scores$loo, influence_pareto_k = scores$pareto_k
+  )
+  estimates <- total_scores(pointwise[, c("elpd_loo", "p_loo", "looic"), drop = FALSE])
+  diagnostics <- list(
+    pareto_k = scores$pareto_k, n_eff = scores$effective_weights, r_eff = scores$efficiency
+  )
+  dims <- c(nrow(scores$log_weights), nrow(pointwise))
+  psis <- if (save_psis) {
+    structure(
+      list(log_weights = scores$log_weights, diagnostics = diagnostics),
+      norm_const_log = scores$log_total_weight, tail_len = scores$tail_length,
+      r_eff = scores$efficiency, dims = dims, method = "psis",
+      class = c("psis", "importance_sampling", "list")
+    )
+  }
+  parts <- list(
+    estimates = estimates, pointwise = pointwise, diagnostics = diagnostics, psis_object = psis
+  )
+  # loo also gives each estimate a name of its own.
+  named <- stats::setNames(c(estimates), c(rownames(estimates), paste0("se_", rownames(estimates))))
+  structure(c(parts, named), dims = dims, class = c("psis_loo", "importance_sampling_loo", "loo"))
+}
+
+#' Each column's sum, with its standard error
+#' @param pointwise (`matrix`) Scores, whose rows are independent.
+#' @noRd
+total_scores <- function(pointwise) {
+  cbind(Estimate = colSums(pointwise), SE = sqrt(nrow(pointwise) * apply(pointwise, 2, stats::var)))
 }
 
 #' The Pareto k above which a row is unreliable
@@ -127,8 +161,9 @@ warn_high_pareto_k <- function(result, rows) {
       "Pareto k is above {round(limit, 2)} in {length(high)} of {length(rows)} rows, so the estimate
        is rough.",
       i = if (limit < 0.7) "More draws would raise that limit, as far as 0.7.",
-      i = "{cli::qty(high)}Row{?s} {high} sway{?s/} the fit too much for the approximation.",
-      i = "To score one exactly, refit without it, and give it to {.fn log_lik} as {.arg newdata}."
+      i = "{cli::qty(length(high))}Row{?s} {name_first(high, 20)} {cli::qty(length(high))}sway{?s/}
+           the fit too much for the approximation.",
+      i = "{.fn kfold} refits the model without them, and needs no approximation."
     ), "pareto")
   }
 }

@@ -54,17 +54,20 @@ matrix of \code{log_lik()}.}
 }
 \value{
 \code{log_lik()} gives a matrix of draws by rows, chain after chain. \code{loo()} gives what
-\code{\link[loo:loo]{loo::loo()}} does.
+\code{\link[loo:loo]{loo::loo()}} does. Its Monte Carlo errors are those of Vehtari et al. (2024), from which old
+versions of loo differ a little.
 }
 \description{
 \code{log_lik()} gives the log probability of each row's counts in each draw, with availability summed
-out. \code{loo()} passes it to the loo package a few rows at a time, so it never holds the whole
-matrix. Rank fits of the same counts with \code{\link[loo:loo_compare]{loo::loo_compare()}}.
+out. \code{loo()} gives what the loo package would make of that matrix, by Pareto smoothed importance
+sampling, but on threads and without holding it. Rank fits of the same counts with
+\code{\link[loo:loo_compare]{loo::loo_compare()}}.
 }
 \details{
 The likelihood is conditional on the random effects, so \code{loo()} asks how well another visit to
 the same sites is predicted. Where a site has few rows, leaving one out moves the posterior far,
-and the approximation can fail for that row. \code{loo()} then warns.
+and the approximation can fail for that row. \code{loo()} then warns, and \link[=kfold.zip_fit]{kfold()} is
+the remedy.
 
 A missing count adds 0 to \code{log_lik()}. \code{loo()} leaves out the rows with no count at all.
 }
@@ -74,4 +77,8 @@ poisson <- zip_fit(whales ~ 1, south, n.iter = 250, check = FALSE, seed = 1)
 negbin <- zip_fit(whales ~ 1, south, family = "negbin", n.iter = 250, check = FALSE, seed = 1)
 dim(log_lik(poisson))
 loo::loo_compare(list(poisson = loo(poisson), negbin = loo(negbin)))
+}
+\references{
+Vehtari, A., Simpson, D., Gelman, A., Yao, Y. and Gabry, J. (2024). Pareto smoothed
+importance sampling. \emph{Journal of Machine Learning Research}, 25(72), 1-58.
 }

@@ -10,7 +10,8 @@
   params = NULL,
   probs = c(0.025, 0.5, 0.975),
   ...,
-  threads = NULL
+  threads = NULL,
+  quantiles = NULL
 )
 
 \method{print}{zip_fit}(x, ...)
@@ -27,12 +28,18 @@
 \item{threads}{(\code{integer(1)} or \code{NULL}) The number of threads. By default it is the option
 \code{cetastat.threads}, or else the number given to \code{\link[RcppParallel:setThreadOptions]{RcppParallel::setThreadOptions()}}, or else the
 cores available.}
+
+\item{quantiles}{(\code{numeric} or \code{NULL}) The name that coda gives \code{probs}.}
 }
 \value{
 A data frame with a row for each node: \code{level}, \code{mean}, \code{sd}, the quantiles, the
 rank-normalised split \code{Rhat}, the bulk effective sample size \code{n.eff}, and that of the tails,
 \code{ess_tail}. \code{print()} shows it without the random effects and the nodes by row.
 \code{as.data.frame()} of a fit gives its draws, with their \code{chain} and \code{iteration}.
+
+The summary also answers to the parts of \link[coda:summary.mcmc]{coda's}: \verb{$statistics},
+\verb{$quantiles}, \verb{$start}, \verb{$end}, \verb{$thin} and \verb{$nchain}. \verb{$quantiles} has coda's five unless
+\code{probs} is given.
 }
 \description{
 The columns are those of \code{MCMCvis::MCMCsummary()}, with the name of each level, and with the
@@ -41,6 +48,7 @@ diagnostics of Vehtari et al. (2021), which hold for heavy tails too.
 \examples{
 fit <- zip_fit(sl ~ block + (1 | site), sandlance, seed = 1)
 summary(fit, params = c("beta_sl", "var_site_sl"), probs = c(0.1, 0.9))
+summary(fit, params = "beta_sl")$statistics
 }
 \references{
 Vehtari, A., Gelman, A., Simpson, D., Carpenter, B. and Buerkner, P.-C. (2021).

@@ -109,6 +109,33 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_counts_query_scores
+Rcpp::List cpp_counts_query_scores(SEXP question, bool split_chains, bool keep_weights, int threads, SEXP progress);
+RcppExport SEXP _cetastat_cpp_counts_query_scores(SEXP questionSEXP, SEXP split_chainsSEXP, SEXP keep_weightsSEXP, SEXP threadsSEXP, SEXP progressSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type question(questionSEXP);
+    Rcpp::traits::input_parameter< bool >::type split_chains(split_chainsSEXP);
+    Rcpp::traits::input_parameter< bool >::type keep_weights(keep_weightsSEXP);
+    Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type progress(progressSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_counts_query_scores(question, split_chains, keep_weights, threads, progress));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_counts_spectra
+std::vector<double> cpp_counts_spectra(SEXP fit, SEXP columns, int threads, SEXP progress);
+RcppExport SEXP _cetastat_cpp_counts_spectra(SEXP fitSEXP, SEXP columnsSEXP, SEXP threadsSEXP, SEXP progressSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type fit(fitSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type columns(columnsSEXP);
+    Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type progress(progressSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_counts_spectra(fit, columns, threads, progress));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_distance_fit
 Rcpp::List cpp_distance_fit(SEXP model, SEXP sightings, SEXP start);
 RcppExport SEXP _cetastat_cpp_distance_fit(SEXP modelSEXP, SEXP sightingsSEXP, SEXP startSEXP) {
@@ -268,6 +295,8 @@ static const R_CallMethodDef CallEntries[] = {
     {"_cetastat_cpp_counts_query_summary", (DL_FUNC) &_cetastat_cpp_counts_query_summary, 5},
     {"_cetastat_cpp_counts_query_totals", (DL_FUNC) &_cetastat_cpp_counts_query_totals, 5},
     {"_cetastat_cpp_counts_kernel_density", (DL_FUNC) &_cetastat_cpp_counts_kernel_density, 6},
+    {"_cetastat_cpp_counts_query_scores", (DL_FUNC) &_cetastat_cpp_counts_query_scores, 5},
+    {"_cetastat_cpp_counts_spectra", (DL_FUNC) &_cetastat_cpp_counts_spectra, 4},
     {"_cetastat_cpp_distance_fit", (DL_FUNC) &_cetastat_cpp_distance_fit, 3},
     {"_cetastat_cpp_distance_curves", (DL_FUNC) &_cetastat_cpp_distance_curves, 5},
     {"_cetastat_cpp_distance_resample", (DL_FUNC) &_cetastat_cpp_distance_resample, 6},

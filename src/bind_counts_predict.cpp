@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "bind_counts_design.h"
+#include "bind_counts_query.h"
 #include "core/counts/posterior/reduce.h"
 #include "core/counts/posterior/row_block.h"
 #include "core/math/kernel_density.h"
@@ -75,7 +76,17 @@ Target read_target(const Part& part, const Query& query) {
           part["thresholds"].numbers(has_thresholds ? n_rows : 0, kAnyNumber)};
 }
 
-// Reads the list that `posterior_query()` makes in R, whose numbers count from 1.
+std::vector<Point> read_points(const Part& part) {
+  const MatrixView xyz = part.matrix(kAnyLength, 3);
+  std::vector<Point> points(xyz.n_rows);
+  for (int i = 0; i < xyz.n_rows; ++i) {
+    points[i] = {xyz.column(0)[i], xyz.column(1)[i], xyz.column(2)[i]};
+  }
+  return points;
+}
+
+}  // namespace
+
 Query read_query(SEXP question) {
   const Part part(question, "query");
   Query query;
@@ -97,16 +108,6 @@ Query read_query(SEXP question) {
   return query;
 }
 
-std::vector<Point> read_points(const Part& part) {
-  const MatrixView xyz = part.matrix(kAnyLength, 3);
-  std::vector<Point> points(xyz.n_rows);
-  for (int i = 0; i < xyz.n_rows; ++i) {
-    points[i] = {xyz.column(0)[i], xyz.column(1)[i], xyz.column(2)[i]};
-  }
-  return points;
-}
-
-}  // namespace
 }  // namespace cetastat::counts
 
 namespace counts = cetastat::counts;

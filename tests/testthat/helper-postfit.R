@@ -129,3 +129,8 @@ with_values <- function(fit, ...) {
   }
   fit
 }
+
+# Later versions of loo name the models in a column, and earlier ones by row.
+ranked_models <- function(comparison) {
+  if (is.data.frame(comparison)) comparison$model else rownames(comparison)
+}

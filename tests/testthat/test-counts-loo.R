@@ -27,12 +27,43 @@ test_that("loo() equals loo on the whole matrix, without the rows that have no c
   }
 })
 
-test_that("rows are read across chunks, in any order", {
-  rows <- data.frame(depth = seq(20, 40, length.out = 5100), effort = 1, site = "S1")
-  query <- posterior_query(example_fit("offset"), "link", "whales", rows)
-  read <- column_reader(query, 1, identity)
-  wanted <- c(5000, 5001, 1, 5100)
-  expect_identical(sapply(wanted, read), query_table(query, 1)[, wanted])
+test_that("every part is loo's own, whatever the chains' number and length", {
+  # loo 2.5 misscales the autocovariance of a chain whose length has a prime factor above 5.
+  shapes <- list(c(1, 25), c(3, 125), c(2, 1500))
+  for (shape in shapes) {
+    fit <- short_fit(
+      formula = sl ~ depth + (1 | site), data = sandlance[1:70, ], n.chains = shape[1],
+      n.iter = shape[2]
+    )
+    # A drift, so that some rows' autocorrelations last for hundreds of draws.
+    fit[[1]][, "site_sl[1]"] <- fit[[1]][, "site_sl[1]"] + seq(-2, 2, length.out = shape[2])
+    whole <- log_lik(fit)
+    scaled <- exp(sweep(whole, 2, apply(whole, 2, max)))
+    efficiency <- suppressWarnings(loo::relative_eff(scaled, rep(seq_along(fit), each = shape[2])))
+    expected <- suppressWarnings(loo::loo(whole, r_eff = efficiency, save_psis = TRUE))
+    found <- suppressWarnings(loo(fit, save_psis = TRUE, threads = 2))
+    expect_identical(class(found), class(expected))
+    expect_identical(names(found), names(expected))
+    expect_equal(found$diagnostics$r_eff, efficiency)
+    if (shape[2] == 25) next # loo's versions disagree on whether so short a tail can be fitted
+    expect_equal(found$pointwise[, -2], expected$pointwise[, -2])
+    expect_equal(found$diagnostics[names(expected$diagnostics)], expected$diagnostics)
+    expect_equal(weights(found$psis_object), weights(expected$psis_object))
+    expect_mapequal(attributes(found$psis_object), attributes(expected$psis_object))
+    reliable <- loo::pareto_k_values(expected) < 0.5
+    expect_equal(found$pointwise[reliable, 2], expected$pointwise[reliable, 2], tolerance = 0.02)
+    expect_output(print(found), "Pareto k")
+    alone <- suppressWarnings(loo(fit, threads = 1))
+    expect_identical(alone$pointwise, found$pointwise)
+    expect_null(alone$psis_object)
+  }
+})
+
+test_that("a constant likelihood is scored exactly, and a lost draw is refused", {
+  fit <- short_fit(formula = n ~ 1, data = data.frame(n = c(1, 4, 900)), availability = NULL)
+  found <- suppressWarnings(loo(with_values(fit, beta_n = 0)))
+  expect_equal(found$pointwise[, "elpd_loo"], dpois(c(1, 4, 900), 1, log = TRUE))
+  expect_refusal(loo(with_values(fit, beta_n = NaN)), "value", "row 1 is not finite")
 })
 
 test_that("loo_compare() prefers the family that made the counts", {
@@ -40,7 +71,7 @@ test_that("loo_compare() prefers the family that made the counts", {
   fits <- lapply(c(poisson = "poisson", negbin = "negbin"), function(family) {
     suppressWarnings(loo(short_fit(formula = n ~ 1, data = data, family = family)))
   })
-  expect_identical(rownames(loo::loo_compare(fits)), c("negbin", "poisson"))
+  expect_identical(ranked_models(loo::loo_compare(fits)), c("negbin", "poisson"))
 })
 
 test_that("influential rows bring one warning, with their numbers in the data", {
@@ -49,6 +80,7 @@ test_that("influential rows bring one warning, with their numbers in the data", 
   warnings <- capture_warnings(loo(fit))
   expect_length(warnings, 1)
   expect_match(warnings, "Row 22 sways")
+  expect_match(warnings, "kfold")
 })
 
 test_that("bad requests are named", {

@@ -13,3 +13,24 @@ test_that("one draw, or nodes by row alone, can be summarised", {
   expect_true(all(is.na(summary(zip_samples(model, n.iter = 1, check = FALSE))$Rhat)))
   expect_output(print(zip_samples(model, "z_sl", n.iter = 50)), "z_sl\\[20\\].*150 more")
 })
+
+test_that("a summary answers to the parts of coda's, and stays a table", {
+  fit <- short_fit(
+    formula = sl ~ block + (1 | year), data = sandlance, thin = 2,
+    variable.names = c("beta_sl", "var_year_sl", "z_sl[1:6]")
+  )
+  plain <- coda::as.mcmc.list(lapply(fit, identity))
+  expected <- summary(plain)
+  found <- summary(fit)
+  for (part in names(expected)) expect_equal(found[[part]], expected[[part]], label = part)
+  expect_equal(found$statistics, expected$statistics)
+  expect_equal(found[3:2, ]$quantiles, expected$quantiles[3:2, ])
+  expect_equal(summary(fit, "var_year_sl")$statistics, summary(plain[, "var_year_sl"])$statistics)
+  expect_equal(
+    summary(fit, quantiles = c(0.1, 0.9))$quantiles, summary(plain, c(0.1, 0.9))$quantiles
+  )
+  expect_named(found, c("level", "mean", "sd", "2.5%", "50%", "97.5%", "Rhat", "n.eff", "ess_tail"))
+  expect_identical(found$mean, unname(found$statistics[, "Mean"]))
+  expect_identical(found[["beta_sl[2]", "sd"]], found[2:3]$sd[2])
+  expect_null(found$nothing)
+})
