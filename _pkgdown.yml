@@ -6,7 +6,7 @@ reference:
   - title: Where do whales meet gear?
     desc: Linked zero-inflated count models, and what follows from a fit.
   - subtitle: Fit
-    contents: [zip_samples, zip_model, update.zip_model, priors, as_jags]
+    contents: [zip_samples, zip_model, update.zip_fit, update.zip_model, priors, as_jags]
   - subtitle: Inspect and check
     contents:
       - summary.zip_fit
@@ -18,11 +18,13 @@ reference:
       - pp_check.zip_fit
       - residuals.zip_fit
       - log_lik.zip_fit
+      - kfold.zip_fit
   - subtitle: Predict and decide
     contents:
       - fitted.zip_fit
       - augment.zip_fit
       - posterior_predict.zip_fit
+      - contrast
       - hotspots
       - aggregation_probability
       - gear_density

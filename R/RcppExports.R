@@ -5,6 +5,10 @@ cpp_counts_run <- function(chains, model, n_iter, thin, n_adapt, nodes, attribut
     .Call(`_cetastat_cpp_counts_run`, chains, model, n_iter, thin, n_adapt, nodes, attributes, only_moves, n_burnin, threads, progress)
 }
 
+cpp_counts_run_several <- function(chains, models, n_iter, thin, n_adapt, n_burnin, nodes, attributes, threads, progress) {
+    .Call(`_cetastat_cpp_counts_run_several`, chains, models, n_iter, thin, n_adapt, n_burnin, nodes, attributes, threads, progress)
+}
+
 cpp_counts_moves <- function(model) {
     .Call(`_cetastat_cpp_counts_moves`, model)
 }

@@ -17,6 +17,10 @@ rstantools::log_lik
 #' @export
 loo::loo
 
+#' @importFrom loo kfold
+#' @export
+loo::kfold
+
 #' @importFrom nlme fixef
 #' @export
 nlme::fixef

@@ -83,11 +83,23 @@ zip_model <- function(formula, data, availability = ~1, family = "poisson", prio
 new_model <- function(formula, data, availability, family, priors, n.chains, inits, seed, threads,
                       backend, call) {
   stop_if_missing(missing(formula), "formula")
-  n.chains <- check_integer(n.chains, max = most_chains)
   for (one in Filter(rlang::is_formula, c(availability))) {
     check_formula_size(one, arg = "availability")
   }
   spec <- count_spec(formula, data, availability, family, priors)
+  model <- start_model(spec, n.chains, inits, seed, threads, backend, call)
+  arguments <- mget(names(formals(count_spec)), environment())
+  model$settings <- list(arguments = stored_arguments(arguments, spec))
+  model
+}
+
+#' A model whose chains have not run
+#' @param spec (`list`) From `count_spec()`.
+#' @param call (`call` or `NULL`) The user's call.
+#' @inheritParams zip_model
+#' @noRd
+start_model <- function(spec, n.chains, inits, seed, threads, backend, call = NULL) {
+  n.chains <- check_integer(n.chains, max = most_chains)
   chain_bytes <- 3500 + 40 * nrow(spec$parameters) + 12 * nrow(spec$data) * length(spec$responses)
   check_peak_memory(n.chains * chain_bytes, "The chains", "Lower `n.chains`.")
   seed <- resolve_seed(seed)
@@ -101,6 +113,7 @@ new_model <- function(formula, data, availability, family, priors, n.chains, ini
 adapt_model <- function(model, n.adapt) {
   warm_up <- c(check_integer(n.adapt, min = 0), 0L)
   advance_chains(model, 0L, NULL, NULL, "Adapting", warm_up = warm_up)
+  model$settings$n.adapt <- warm_up[1]
   model
 }
 

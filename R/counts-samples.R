@@ -51,6 +51,7 @@ zip_fit <- function(formula, data, availability = ~1, family = "poisson", priors
   )
   request <- draw_request(model, variable.names, n.iter, thin, check)
   request$warm_up <- c(check_integer(n.adapt, min = 0), check_integer(n.burnin, min = 0))
+  model$settings$n.adapt <- request$warm_up[1]
   draw_samples(model, request, threads, backend, match.call())
 }
 
@@ -84,7 +85,8 @@ draw_samples <- function(model, request, threads, backend, call) {
   made <- result_info(model)
   fit <- new_result(
     draws, "zip_fit", call, made$seed,
-    spec = model$spec, model_call = made$call, cautions = unchecked_caution
+    spec = model$spec, model_call = made$call, cautions = unchecked_caution,
+    settings = c(model$settings, check = request$check)
   )
   if (request$check) judge_convergence(fit, warn = TRUE, threads %||% model$threads) else fit
 }

@@ -18,8 +18,9 @@ print.count_table <- function(x, digits = 3, ...) {
   table <- plain_table(x)
   for (column in setdiff(names(Filter(is.double, table)), c(info$by, "lon", "lat", "x", "y"))) {
     values <- table[[column]]
-    # A check's columns mix statistics of every size. Any other column has one scale.
-    table[[column]] <- if (inherits(x, "predictive_check") && !startsWith(column, "p_")) {
+    # The columns of a check or a contrast mix numbers of every size. Any other has one scale.
+    is_mixed <- inherits(x, c("predictive_check", "count_contrast")) && !startsWith(column, "p_")
+    table[[column]] <- if (is_mixed) {
       format_number(values, digits)
     } else {
       largest <- max(abs(values[is.finite(values)]), 1e-12)

@@ -1,7 +1,7 @@
 # What follows a fit, at scale: two linked responses, 100,000 rows, 2,000 sites and 4,000 draws.
 # For each step: CPU seconds on one thread, the gain over vectorised R (timed on 1,000 rows and
 # scaled up), and the peak resident memory of the whole process so far, which Linux reports. The
-# target is 1 GB. Usage: Rscript bench/counts-predict.R [loo]; loo() adds several minutes.
+# target is 1 GB. For loo(), the peer is the loo package on the matrix of those rows.
 library(cetastat)
 options(cetastat.threads = 1, cli.progress_show_after = Inf)
 set.seed(1)
@@ -40,9 +40,9 @@ steps <- alist(
   "predictive_check(), by site" = predictive_check(fit, "site", response = "whales"),
   "residuals()" = residuals(fit),
   "hotspots()" = hotspots(fit),
+  "contrast()" = contrast(fit, b = list(scale_latent = c(sl = 0.5)), by = "site"),
   "loo()" = suppressWarnings(loo(fit))
 )
-if (!"loo" %in% commandArgs(TRUE)) steps[["loo()"]] <- NULL
 results <- as.data.frame(t(vapply(steps, function(step) {
   c(seconds = cpu_seconds(eval(step)), peak_mb = peak_megabytes())
 }, numeric(2))))
@@ -73,6 +73,11 @@ plain <- alist(
   "predictive_check()" = {
     counts <- plain_counts()
     cbind(rowMeans(counts), rowMeans(counts^2), rowMeans(counts == 0))
+  },
+  "loo()" = {
+    scores <- log_lik(fit, rows)
+    efficiency <- loo::relative_eff(exp(scores), rep(seq_along(fit), each = coda::niter(fit)))
+    suppressWarnings(loo::loo(scores, r_eff = efficiency))
   }
 )
 plain_seconds <- vapply(plain, function(step) cpu_seconds(eval(step)), 0) * n_rows / n_sample

@@ -7,6 +7,7 @@
 \alias{posterior_epred}
 \alias{log_lik}
 \alias{loo}
+\alias{kfold}
 \alias{fixef}
 \alias{ranef}
 \alias{tidy}
@@ -21,7 +22,7 @@ below to see their documentation.
 \describe{
   \item{generics}{\code{\link[generics]{augment}}, \code{\link[generics]{glance}}, \code{\link[generics]{tidy}}}
 
-  \item{loo}{\code{\link[loo]{loo}}}
+  \item{loo}{\code{\link[loo:kfold-generic]{kfold}}, \code{\link[loo]{loo}}}
 
   \item{nlme}{\code{\link[nlme:fixed.effects]{fixef}}, \code{\link[nlme:random.effects]{ranef}}}
 

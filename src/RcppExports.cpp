@@ -30,6 +30,25 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_counts_run_several
+Rcpp::List cpp_counts_run_several(const Rcpp::List& chains, const Rcpp::List& models, int n_iter, int thin, int n_adapt, int n_burnin, SEXP nodes, const Rcpp::List& attributes, int threads, SEXP progress);
+RcppExport SEXP _cetastat_cpp_counts_run_several(SEXP chainsSEXP, SEXP modelsSEXP, SEXP n_iterSEXP, SEXP thinSEXP, SEXP n_adaptSEXP, SEXP n_burninSEXP, SEXP nodesSEXP, SEXP attributesSEXP, SEXP threadsSEXP, SEXP progressSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type chains(chainsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type models(modelsSEXP);
+    Rcpp::traits::input_parameter< int >::type n_iter(n_iterSEXP);
+    Rcpp::traits::input_parameter< int >::type thin(thinSEXP);
+    Rcpp::traits::input_parameter< int >::type n_adapt(n_adaptSEXP);
+    Rcpp::traits::input_parameter< int >::type n_burnin(n_burninSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type nodes(nodesSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type attributes(attributesSEXP);
+    Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type progress(progressSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_counts_run_several(chains, models, n_iter, thin, n_adapt, n_burnin, nodes, attributes, threads, progress));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_counts_moves
 std::vector<std::string> cpp_counts_moves(SEXP model);
 RcppExport SEXP _cetastat_cpp_counts_moves(SEXP modelSEXP) {
@@ -289,6 +308,7 @@ END_RCPP
 
 static const R_CallMethodDef CallEntries[] = {
     {"_cetastat_cpp_counts_run", (DL_FUNC) &_cetastat_cpp_counts_run, 11},
+    {"_cetastat_cpp_counts_run_several", (DL_FUNC) &_cetastat_cpp_counts_run_several, 10},
     {"_cetastat_cpp_counts_moves", (DL_FUNC) &_cetastat_cpp_counts_moves, 1},
     {"_cetastat_cpp_counts_diagnose", (DL_FUNC) &_cetastat_cpp_counts_diagnose, 5},
     {"_cetastat_cpp_counts_query_table", (DL_FUNC) &_cetastat_cpp_counts_query_table, 3},

@@ -1,3 +1,4 @@
+#include <deque>
 #include <memory>
 #include <string>
 #include <vector>
@@ -133,6 +134,56 @@ class ChainTask {
   std::int64_t done_ = 0;
 };
 
+// The chains of one model, and the matrices that they fill. Its tasks point into it, so it stays
+// put.
+class Run {
+ public:
+  Run(Job job, SEXP chains, SEXP nodes) : job_(std::move(job)) {
+    job_.nodes = read_nodes({nodes, "nodes"}, job_.model);
+    job_.plan = plan_sweep(job_.model);
+    const std::vector<Part> saved = Part(chains, "chains").some_items();
+    draws_ = Rcpp::List(saved.size());
+    tasks_.reserve(saved.size());
+    for (R_xlen_t i = 0; i < draws_.size(); ++i) {
+      draws_[i] = Rcpp::unwindProtect(
+          [&] { return Rf_allocMatrix(REALSXP, job_.n_iter / job_.thin, Rf_length(nodes)); });
+      tasks_.emplace_back(job_, read_chain(saved[i], job_.model, job_.plan), REAL(draws_[i]));
+    }
+  }
+  Run(const Run&) = delete;
+  Run& operator=(const Run&) = delete;
+
+  std::vector<ChainTask>& tasks() { return tasks_; }
+
+  Rcpp::List results(const Rcpp::List& attributes) const {
+    Rcpp::List results(draws_.size());
+    for (R_xlen_t i = 0; i < draws_.size(); ++i) {
+      Rcpp::RObject matrix = draws_[i];
+      for (R_xlen_t j = 0; j < attributes.size(); ++j) {
+        matrix.attr(Rcpp::as<std::vector<std::string>>(attributes.names())[j]) = attributes[j];
+      }
+      results[i] =
+          Rcpp::List::create(Rcpp::Named("chain") = write_chain(job_.model, tasks_[i].saved()),
+                             Rcpp::Named("draws") = matrix);
+    }
+    return results;
+  }
+
+ private:
+  Job job_;
+  Rcpp::List draws_;
+  std::vector<ChainTask> tasks_;
+};
+
+void advance_all(std::deque<Run>& runs, int threads, SEXP progress) {
+  std::vector<ChainTask*> tasks;
+  for (Run& run : runs) {
+    for (ChainTask& task : run.tasks()) tasks.push_back(&task);
+  }
+  run_long_tasks(static_cast<int>(tasks.size()), threads, progress,
+                 [&tasks](int i, const Deadline& deadline) { return tasks[i]->advance(deadline); });
+}
+
 }  // namespace
 }  // namespace cetastat::counts
 
@@ -144,35 +195,31 @@ Rcpp::List cpp_counts_run(SEXP chains, SEXP model, int n_iter, int thin, int n_a
                           const Rcpp::List& attributes, const std::vector<std::string>& only_moves,
                           int n_burnin, int threads, SEXP progress) {
   using namespace cetastat::counts;
-  using cetastat::Part;
-  Job job{read_model({model, "spec"}),      {},     only_moves, {}, n_adapt,
-          std::int64_t{n_adapt} + n_burnin, n_iter, thin};
-  job.nodes = read_nodes({nodes, "nodes"}, job.model);
-  job.plan = plan_sweep(job.model);
+  const std::int64_t n_unkept = std::int64_t{n_adapt} + n_burnin;
+  std::deque<Run> runs;
+  runs.emplace_back(
+      Job{read_model({model, "spec"}), {}, only_moves, {}, n_adapt, n_unkept, n_iter, thin}, chains,
+      nodes);
+  advance_all(runs, threads, progress);
+  return runs.front().results(attributes);
+}
 
-  const std::vector<Part> saved = Part(chains, "chains").some_items();
-  const int n_chains = static_cast<int>(saved.size());
-  Rcpp::List draws(n_chains);
-  std::vector<ChainTask> tasks;
-  tasks.reserve(n_chains);
-  for (int i = 0; i < n_chains; ++i) {
-    draws[i] = Rcpp::unwindProtect(
-        [&] { return Rf_allocMatrix(REALSXP, n_iter / thin, Rf_length(nodes)); });
-    tasks.emplace_back(job, read_chain(saved[i], job.model, job.plan), REAL(draws[i]));
+// The same for several models of the same nodes, each with its list of chains, on shared threads.
+// [[Rcpp::export(rng = false)]]
+Rcpp::List cpp_counts_run_several(const Rcpp::List& chains, const Rcpp::List& models, int n_iter,
+                                  int thin, int n_adapt, int n_burnin, SEXP nodes,
+                                  const Rcpp::List& attributes, int threads, SEXP progress) {
+  using namespace cetastat::counts;
+  const std::int64_t n_unkept = std::int64_t{n_adapt} + n_burnin;
+  std::deque<Run> runs;
+  for (R_xlen_t i = 0; i < models.size(); ++i) {
+    runs.emplace_back(
+        Job{read_model({models[i], "spec"}), {}, {}, {}, n_adapt, n_unkept, n_iter, thin},
+        chains.at(i), nodes);
   }
-  cetastat::run_long_tasks(
-      n_chains, threads, progress,
-      [&tasks](int i, const cetastat::Deadline& deadline) { return tasks[i].advance(deadline); });
-
-  Rcpp::List results(n_chains);
-  for (int i = 0; i < n_chains; ++i) {
-    Rcpp::RObject matrix = draws[i];
-    for (R_xlen_t j = 0; j < attributes.size(); ++j) {
-      matrix.attr(Rcpp::as<std::vector<std::string>>(attributes.names())[j]) = attributes[j];
-    }
-    results[i] = Rcpp::List::create(Rcpp::Named("chain") = write_chain(job.model, tasks[i].saved()),
-                                    Rcpp::Named("draws") = matrix);
-  }
+  advance_all(runs, threads, progress);
+  Rcpp::List results(models.size());
+  for (R_xlen_t i = 0; i < models.size(); ++i) results[i] = runs[i].results(attributes);
   return results;
 }
 

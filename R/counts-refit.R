@@ -1,0 +1,270 @@
+#' Refit a count model with some changes
+#'
+#' `update()` calls [zip_fit()] again, with all that you do not change taken from the fit: its data,
+#' formulas, families, availability, priors, numbers of chains and sweeps, nodes and seed. The fit
+#' holds these, so it may have been read from a file. `inits`, `threads` and `backend` are not kept.
+#'
+#' A dot in a formula is what the fit had in that place, as in [update.formula()]. In a linked model
+#' `. ~ . + depth` changes the last response in the chain, and `sl ~ . + depth` changes `sl`. A
+#' formula for another column adds a response to a linked model, and replaces that of a model with
+#' one response, unless it is linked to it by `latent()`.
+#'
+#' A list for `family` or `availability` changes only the responses that it names, and a dot in
+#' `availability` is the old terms. `priors` replaces all of the old priors. Otherwise an old prior
+#' follows its parameter, and is dropped with it. A fit that kept only some nodes keeps those, and
+#' any new parameters.
+#'
+#' A fit from a version that did not store its arguments is refitted with the priors that differ
+#' from that version's defaults, and with the present defaults for the rest.
+#'
+#' @param object (`zip_fit`) From [zip_fit()] or [zip_samples()].
+#' @param formula (`formula`, `list` or `NULL`) The changes, for one response or several.
+#' @param ... (`any`) Other arguments of [zip_fit()], by name.
+#' @param response (`character(1)` or `NULL`) The response that a dot on the left stands for.
+#' @return A new `zip_fit`.
+#' @seealso [update.zip_model()] to advance a model's chains.
+#' @examples
+#' fit <- zip_fit(sl ~ block + (1 | site), sandlance, n.iter = 500, check = FALSE, seed = 1)
+#' update(fit, . ~ . + depth)
+#' update(fit, family = "negbin", availability = ~season)
+#' @export
+update.zip_fit <- function(object, formula = NULL, ..., response = NULL) {
+  spec <- fit_spec(object)
+  changes <- named_arguments(names(formals(zip_fit)), ...)
+  if (is.numeric(formula)) {
+    stop_cetastat(c(
+      "{.arg formula} must be a formula, not {describe_value(formula)}.",
+      i = "To refit with more draws, give {.arg n.iter} by name."
+    ), "argument")
+  }
+  old <- c(model_arguments(object), run_arguments(object))
+  new <- replace(old, names(changes), changes)
+  new$formula <- update_formulas(old$formula, formula, choose_responses(spec, response), spec)
+  responses <- vapply(new$formula, response_name, "")
+  new$family <- update_by_response(old, changes, "family", responses)
+  new$availability <- update_by_response(old, changes, "availability", responses)
+
+  # Planned only if something must be looked up in it. The refit gives its warnings.
+  delayedAssign("planned", suppressWarnings(do.call(
+    count_spec, replace(new, "priors", list(list()))[names(formals(count_spec))]
+  )))
+  if (!"priors" %in% names(changes)) new$priors <- carry_priors(old$priors, spec, planned)
+  if (!"variable.names" %in% names(changes)) new$variable.names <- carry_nodes(object, planned)
+
+  fit <- do.call(zip_fit, new)
+  call <- match.call()
+  call[[1]] <- quote(update)
+  attr(fit, "cetastat")$call <- call_text(call)
+  fit
+}
+
+#' Some arguments as a list, each under one of the names allowed
+#' @param .allowed (`character`) The names.
+#' @param ... (`any`) The arguments.
+#' @noRd
+named_arguments <- function(.allowed, ...) {
+  given <- list(...)
+  names <- rlang::names2(given)
+  do.call(check_no_dots, given[!names %in% .allowed | duplicated(names)], quote = TRUE)
+  given
+}
+
+#' What a model stores so that its fits can be made again
+#' @param arguments (`list`) Those of `count_spec()`, once it has accepted them.
+#' @param spec (`list`) What it made of them.
+#' @return Those that the spec does not hold. The formulas are named by response, in its order.
+#' @noRd
+stored_arguments <- function(arguments, spec) {
+  formulas <- lapply(formula_list(arguments$formula), slim_environment, names(spec$data))
+  names(formulas) <- vapply(formulas, response_name, "")
+  arguments$formula <- formulas[names(spec$responses)]
+  arguments[setdiff(names(arguments), c("data", "availability", "family"))]
+}
+
+formula_list <- function(formula) {
+  if (is.list(formula)) unname(formula) else list(formula)
+}
+
+#' The arguments of `count_spec()` that give a fit's model
+#' @param fit (`zip_fit`) The fit.
+#' @noRd
+model_arguments <- function(fit) {
+  spec <- spec_of(fit)
+  settings <- result_info(fit)$settings
+  stored <- if (isTRUE(settings$recovered)) recover_arguments(spec) else settings$arguments
+  arguments <- c(stored, list(
+    data = spec$data, family = lapply(spec$responses, `[[`, "family"),
+    availability = lapply(spec$responses, function(one) written_formula(one$availability))
+  ))
+  absent <- setdiff(names(formals(count_spec)), names(arguments))
+  c(arguments, lapply(formals(zip_fit)[absent], eval))
+}
+
+#' The formula of a part of a spec
+#' @param part (`list` or `NULL`) It has the `terms`, whose environment holds what they name.
+#' @param text (`character(1)`) The formula.
+#' @noRd
+written_formula <- function(part, text = part$text) {
+  if (!is.null(part)) stats::as.formula(str2lang(text), environment(part$terms))
+}
+
+#' The arguments of `zip_fit()` that give as many draws as a fit has, after as many sweeps
+#' @inheritParams model_arguments
+#' @noRd
+run_arguments <- function(fit) {
+  info <- result_info(fit)
+  thin <- coda::thin(fit)
+  warm_up <- max(stats::start(fit) - thin, 0)
+  n.adapt <- min(info$settings$n.adapt, warm_up)
+  list(
+    n.chains = length(fit), n.adapt = n.adapt, n.burnin = warm_up - n.adapt,
+    n.iter = coda::niter(fit) * thin, thin = thin, check = info$settings$check %||% TRUE,
+    seed = info$seed
+  )
+}
+
+#' A model's formulas, changed
+#' @param formulas (`list`) The old formulas, named by response.
+#' @param formula (`any`) The user's changes.
+#' @param response (`character(1)`) What a dot on the left stands for.
+#' @param spec (`list`) The old spec.
+#' @noRd
+update_formulas <- function(formulas, formula, response, spec) {
+  changes <- if (!is.null(formula)) formula_list(formula)
+  covariates <- setdiff(names(spec$data), c("", names(formulas)))
+  for (change in changes) {
+    check_argument(
+      rlang::is_formula(change), change, "a formula such as . ~ . + depth, or a list of them",
+      "formula"
+    )
+    left <- rlang::f_lhs(change)
+    name <- if (is.null(left) || identical(left, quote(.))) response else response_name(change)
+    old <- formulas[[name]] %||% formulas[[response]]
+    is_alone <- length(formulas) == 1 && length(changes) == 1
+    if (is_alone && name != response && !"latent" %in% functions_called(change)) formulas <- list()
+    formulas[[name]] <- update_formula(old, change, covariates)
+  }
+  formulas
+}
+
+#' Like `update.formula()`, but the result finds the constants that either formula names
+#' @param old,change (`formula`) The formulas.
+#' @param covariates (`character`) What a dot in `old` stands for.
+#' @noRd
+update_formula <- function(old, change, covariates = character()) {
+  text <- deparse1(change)
+  right <- rlang::f_rhs(change)
+  if ("." %in% all.vars(right)) {
+    terms <- expand_dot(rlang::new_formula(NULL, rlang::f_rhs(old)), covariates, deparse1(old))
+    right <- update_terms(terms, right, text)
+  }
+  left <- rlang::f_lhs(change)
+  if (is.null(left) || identical(left, quote(.))) left <- rlang::f_lhs(old)
+  constants <- as.list(environment(old), all.names = TRUE)
+  constants <- constants[setdiff(names(constants), all.names(change))]
+  rlang::new_formula(left, right, list2env(constants, parent = environment(change)))
+}
+
+#' The right-hand side of a change, with its dot written out
+#' @param terms (`formula`) The old terms, one-sided.
+#' @param right (`language`) The right-hand side.
+#' @param text (`character(1)`) The change, for messages.
+#' @noRd
+update_terms <- function(terms, right, text) {
+  # update.formula() would never remove an offset, so it is shown one as an ordinary term.
+  hidden <- function(code) rlang::new_formula(NULL, rename_symbol(code, "offset", ".offset"))
+  written <- function(right) {
+    updated <- tryCatch(
+      stats::update.formula(hidden(terms[[2]]), hidden(right)),
+      error = function(error) stop_formula(text, conditionMessage(error))
+    )
+    rename_symbol(updated[[2]], ".offset", "offset")
+  }
+  rest <- right
+  while (rlang::is_call(rest, c("+", "-"), n = 2)) {
+    removes <- rlang::is_call(rest, "-") && !is.numeric(rest[[3]])
+    if (removes && identical(written(rest), written(rest[[2]]))) {
+      stop_formula(
+        text, sprintf("There is no term %s to remove.", deparse1(rest[[3]])),
+        sprintf("The fit's terms are %s.", deparse1(terms[[2]]))
+      )
+    }
+    rest <- rest[[2]]
+  }
+  written(right)
+}
+
+rename_symbol <- function(code, from, to) {
+  do.call(substitute, list(code, rlang::set_names(list(as.name(to)), from)))
+}
+
+#' A refit's `family` or `availability`, as a list by response
+#' @param old,changes (`list`) The fit's arguments, and the user's.
+#' @param arg (`character(1)`) The argument.
+#' @param responses (`character`) The refit's responses. One that replaces another inherits from it.
+#' @noRd
+update_by_response <- function(old, changes, arg, responses) {
+  values <- old[[arg]]
+  if (length(values) == 1 && length(responses) == 1) names(values) <- responses
+  values <- values[intersect(names(values), responses)]
+  values <- by_response(values, responses, eval(formals(zip_fit)[[arg]]), arg)
+  if (!arg %in% names(changes)) {
+    return(values)
+  }
+  Map(function(value, change) {
+    if (identical(change, rlang::zap())) {
+      value
+    } else if (rlang::is_formula(change) && "." %in% all.vars(change)) {
+      update_formula(value %||% slim_environment(~1), change)
+    } else {
+      change
+    }
+  }, values, by_response(changes[[arg]], responses, rlang::zap(), arg))
+}
+
+#' The names that some parameters have in another spec, or `NA` for those that it lacks
+#' @param names (`character`) Their names in `from`.
+#' @param from,to (`list`) The specs.
+#' @noRd
+renumber_nodes <- function(names, from, to) {
+  key <- function(spec) paste(spec$parameters$stem, spec$parameters$level)
+  to$parameters$name[match(key(from)[match(names, from$parameters$name)], key(to))]
+}
+
+#' A fit's priors for a refit, in which some may match nothing, and a number may be another's
+#' @param priors (`list`) The user's priors.
+#' @inheritParams renumber_nodes
+#' @noRd
+carry_priors <- function(priors, from, to) {
+  priors <- lapply(check_prior_list(priors), replace, "optional", TRUE)
+  numbered <- grep("[", names(priors), fixed = TRUE)
+  if (length(numbered) == 0) {
+    return(priors)
+  }
+  names <- names(priors)[numbered]
+  # A prior may number a stem of length one, which has no brackets as a node.
+  nodes <- ifelse(names %in% from$parameters$name, names, sub("[1]", "", names, fixed = TRUE))
+  names(priors)[numbered] <- sub("^([^[]*)$", "\\1[1]", renumber_nodes(nodes, from, to))
+  priors[!is.na(names(priors))]
+}
+
+#' The `variable.names` of a refit
+#' @param to (`list`) Its spec.
+#' @inheritParams model_arguments
+#' @noRd
+carry_nodes <- function(fit, to) {
+  from <- spec_of(fit)
+  kept <- kept_nodes(fit)
+  if (identical(kept$name, from$parameters$name)) {
+    return(NULL)
+  }
+  lost <- from$parameters$stem[!from$parameters$name %in% kept$name]
+  whole <- setdiff(to$parameters$stem, lost)
+  some <- renumber_nodes(kept$name[kept$role != "row" & kept$stem %in% lost], from, to)
+  by_row <- lapply(intersect(kept$stem[kept$role == "row"], all_stems(to)), function(stem) {
+    names <- kept$name[kept$stem == stem]
+    if (length(names) == nrow(from$data)) stem else intersect(names, select_nodes(to, stem)$name)
+  })
+  wanted <- c(whole, some[!is.na(some)], unlist(by_row))
+  if (length(wanted) > 0) wanted
+}
