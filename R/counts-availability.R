@@ -12,8 +12,15 @@ check_availability <- function(availability) {
       "To give each response its own, use a list, as in list(whales = ~season)."
     )
   }
-  if (any(c("|", "||", "latent", "offset") %in% functions_called(availability))) {
+  called <- functions_called(availability)
+  if (any(c("|", "||", "latent", "offset") %in% called)) {
     stop_formula(text, "Availability takes fixed terms only: no bar, latent() or offset().")
+  }
+  if (any(term_calls(environment(availability)) %in% called)) {
+    stop_formula(
+      text, "Availability takes fixed terms only: no smooth, series or field.",
+      "For a curve, use poly() or splines::ns()."
+    )
   }
   check_fixed_terms(availability, text)
 }

@@ -54,7 +54,8 @@ contrast <- function(fit, a = list(), b, by = NULL, response = NULL, re_formula 
   table <- cbind(groups[each, , drop = FALSE], changes[contrast_columns[1:4]])
   totals <- cbind(groups, changes[!duplicated(each), contrast_columns[5:7]], row.names = NULL)
   cautions <- merge_cautions(
-    cautions_of(fit), unequal_rows_caution(paired),
+    cautions_of(fit), paired$queries$a$cautions, paired$queries$b$cautions,
+    unequal_rows_caution(paired),
     median_caution(table, names(groups), changes$is_median & !robust)
   )
   described <- vapply(scenarios, describe_scenario, "")

@@ -66,9 +66,11 @@ judge_convergence <- function(fit, warn = FALSE, threads = NULL) {
       "If that fails, the data say little about these: try firmer priors or fewer terms."
     ))
   }
+  caution <- c(caution, term_cautions(fit))
   if (warn) signal_cautions(caution)
   kept <- cautions_of(fit)
-  attr(fit, "cetastat")$cautions <- merge_cautions(caution, kept[names(kept) != "convergence"])
+  kept <- kept[!names(kept) %in% c("convergence", term_caution_kinds)]
+  attr(fit, "cetastat")$cautions <- merge_cautions(caution, kept)
   fit
 }
 

@@ -2,8 +2,8 @@
 #'
 #' @param spec (`list`) From `count_spec()`.
 #' @return For each response: the model matrix `x`, the `offset`, the level numbers of each `random`
-#'   term and `wide` factor, its availability as level numbers `phi` or a matrix `gamma`, and any
-#'   `trials`.
+#'   term and `wide` factor, its availability as level numbers `phi` or a matrix `gamma`, any
+#'   `trials`, and the `bases` of its other terms.
 #' @noRd
 fitted_rows <- function(spec) {
   lapply(spec$responses, function(response) {
@@ -12,7 +12,7 @@ fitted_rows <- function(spec) {
       random = lapply(response$random, `[[`, "index"),
       wide = lapply(response$fixed$wide, `[[`, "index"),
       phi = response$availability[["index"]], gamma = response$availability[["x"]],
-      trials = response$trials
+      trials = response$trials, bases = term_bases(response$terms)
     )
   })
 }
@@ -34,6 +34,9 @@ engine_design <- function(spec, rows) {
     list(
       fixed = list(first = c(find("beta"), 0L)[1], x = rows$x),
       random = Map(by_level, terms, c(rows$random, rows$wide)),
+      bases = unname(Map(function(basis, group) {
+        engine_basis(basis, find("effect", group))
+      }, rows$bases, names(rows$bases))),
       links = Map(
         list, prey = match(response$prey, names(spec$responses)) - 1L, position = find("alpha")
       ),
@@ -43,10 +46,23 @@ engine_design <- function(spec, rows) {
       family = list(
         name = response$family, parameters = unname(vapply(family_roles(response), find, 0L))
       ),
-      trials = rows$trials,
-      size = if (response$family == "negbin") find("size")
+      trials = rows$trials
     )
   }, spec$responses, rows))
+}
+
+engine_basis <- function(basis, positions) {
+  lookups <- lapply(basis$lookups, function(one) list(level = one$level - 1L, weight = one$weight))
+  list(first = positions[1], size = length(positions), x = basis$x, lookups = lookups)
+}
+
+engine_covariance <- function(covariance) {
+  list(
+    positions = covariance$positions - 1L,
+    factors = lapply(covariance$factors, function(factor) {
+      replace(factor, "parameters", list(factor$parameters - 1L))
+    })
+  )
 }
 
 #' The list that `read_model()` takes in C++
@@ -84,14 +100,16 @@ engine_model <- function(spec) {
       position = spec$mixing$position - 1L, source = spec$mixing$source - 1L,
       weight = spec$mixing$weight
     ),
-    prey_centres = spec$prey_centres
+    prey_centres = spec$prey_centres,
+    covariances = lapply(term_covariances(spec), engine_covariance)
   )
 }
 
 design_columns <- function(rows) {
-  x <- cbind(rows$x, rows$gamma)
+  x <- do.call(cbind, c(list(rows$x, rows$gamma), lapply(rows$bases, `[[`, "x")))
+  lookups <- do.call(c, lapply(rows$bases, `[[`, "lookups"))
   c(
     list(rows$offset), lapply(seq_len(ncol(x)), function(j) x[, j]), rows$random, rows$wide,
-    Filter(Negate(is.null), list(rows$phi, rows$trials))
+    Filter(Negate(is.null), list(rows$phi, rows$trials)), unlist(lookups, recursive = FALSE)
   )
 }

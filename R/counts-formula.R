@@ -3,7 +3,8 @@
 #' @param formula (`formula` or `list`) The user's formulas.
 #' @param columns (`character`) The data's columns: a dot stands for those that are no response.
 #' @return A list named by response. Each entry has the `name`, the `text`, the one-sided `fixed`
-#'   formula, the `random` terms (their `columns` and `by`) and the names of the `prey`.
+#'   formula, the `random` intercepts (their `columns` and `by`), the other `terms` (see
+#'   `parsed_term()`), the names of the `prey`, and any `failures`.
 #' @noRd
 parse_formulas <- function(formula, columns = character()) {
   formulas <- if (is.list(formula)) unname(formula) else list(formula)
@@ -42,19 +43,38 @@ parse_failures <- function(formula) {
 
 parse_formula <- function(formula, covariates = character()) {
   text <- deparse1(formula)
-  parts <- split_terms(formula[[3]])
+  parts <- split_terms(formula[[3]], term_calls(environment(formula)))
   fixed <- rlang::new_formula(NULL, parts$fixed %||% 1, environment(formula))
   fixed <- expand_dot(fixed, covariates, text)
   check_fixed_terms(fixed, text)
   is_latent <- vapply(parts$special, rlang::is_call, NA, "latent")
   prey <- vapply(parts$special[is_latent], parse_latent, "", text)
-  random <- do.call(c, lapply(parts$special[!is_latent], parse_bar, text))
-  # As among fixed terms, a:b and b:a are one term.
-  repeated <- duplicated(lapply(random, function(term) list(sort(term$columns), term$by)))
+  special <- parse_special(parts$special[!is_latent], environment(formula), text)
   list(
     name = response_name(formula), text = text, failures = parse_failures(formula), fixed = fixed,
-    random = random[!repeated], prey = unique(prey)
+    random = special$random, terms = special$terms, prey = unique(prey)
   )
+}
+
+#' The `random` intercepts and the other `terms` that some bars and calls stand for
+#' @param calls (`list`) The bars and calls.
+#' @inheritParams parse_slopes
+#' @noRd
+parse_special <- function(calls, env, text) {
+  parts <- lapply(unique(calls), function(call) {
+    if (is_bar(call)) {
+      return(parse_slopes(call, env, text))
+    }
+    list(terms = list(parse_term(call, env, text)))
+  })
+  random <- do.call(c, lapply(parts, `[[`, "random"))
+  # As among fixed terms, a:b and b:a are one term.
+  repeated <- duplicated(lapply(random, function(term) list(sort(term$columns), term$by)))
+  list(random = random[!repeated], terms = do.call(c, lapply(parts, `[[`, "terms")))
+}
+
+is_bar <- function(code) {
+  rlang::is_call(code, c("|", "||"))
 }
 
 #' Write out the dot of a one-sided formula, leaving no trace of the columns taken away from it
@@ -84,17 +104,18 @@ stop_formula <- function(text, problem, hint = NULL) {
 }
 
 supported_random_terms <- paste(
-  "Random terms are intercepts, in parentheses:",
-  "(1 | g), (1 | a:b), (1 | a/b) or (1 | gr(g, by = f))."
+  "Random terms are in parentheses: (1 | g), (1 | a:b), (1 | a/b), (1 + x | g), (1 + x || g),",
+  "or for intercepts alone (1 | gr(g, by = f))."
 )
 
-#' Take the bars and `latent()` calls out of a sum of terms
+#' Take the bars, `latent()` and the calls of other terms out of a sum
 #' @param sum (`language`) The right-hand side of a formula.
+#' @param calls (`character`) From `term_calls()`.
 #' @noRd
-split_terms <- function(sum) {
+split_terms <- function(sum, calls) {
   fold_code(sum, summands, function(code, parts) {
     if (length(parts) == 0) {
-      return(split_one_term(code))
+      return(split_one_term(code, calls))
     }
     fixed <- Filter(Negate(is.null), lapply(parts, `[[`, "fixed"))
     fixed <- switch(as.character(code[[1]]),
@@ -107,7 +128,7 @@ split_terms <- function(sum) {
 }
 
 summands <- function(code) {
-  is_group <- rlang::is_call(code, "(") && !rlang::is_call(code[[2]], c("|", "||"))
+  is_group <- rlang::is_call(code, "(") && !is_bar(code[[2]])
   if (is_group || rlang::is_call(code, "-", n = 2)) {
     list(code[[2]])
   } else if (rlang::is_call(code, "+", n = 2)) {
@@ -115,8 +136,8 @@ summands <- function(code) {
   }
 }
 
-split_one_term <- function(term) {
-  if (rlang::is_call(term, "latent")) {
+split_one_term <- function(term, calls) {
+  if (rlang::is_call(term, "latent") || is_term_call(term, calls)) {
     return(list(special = list(term)))
   }
   if (rlang::is_call(term, "(")) {
@@ -132,14 +153,18 @@ check_fixed_terms <- function(fixed, text) {
   if ("." %in% all.vars(fixed)) {
     stop_formula(text, "It has a dot that can't be written out.", "Name each covariate.")
   }
-  if ("latent" %in% functions_called(fixed)) {
+  inner <- intersect(functions_called(fixed), c("latent", term_calls(environment(fixed))))
+  if (length(inner) > 0) {
     stop_formula(
-      text, "It has latent() in an interaction or inside another call.",
-      "latent() must be a term of its own, added with +."
+      text, sprintf("It has %s() in an interaction or inside another call.", inner[1]),
+      paste0(
+        inner[1], "() must be a term of its own, added with +.",
+        if (inner[1] %in% c("s", "t2")) " For a smooth in each level, write s(x, by = f)."
+      )
     )
   }
   variables <- term_variables(formula_terms(fixed, text))
-  if (any(vapply(variables, rlang::is_call, NA, c("|", "||")))) {
+  if (any(vapply(variables, is_bar, NA))) {
     stop_formula(text, "It has a bar that is not a term of its own.", supported_random_terms)
   }
 }
@@ -151,15 +176,16 @@ parse_latent <- function(call, text) {
   as.character(call[[2]])
 }
 
-#' The random terms of one bar: `a/b` gives two
+refuse_bar <- function(bar, text) {
+  stop_formula(text, sprintf("(%s) is not supported.", deparse1(bar)), supported_random_terms)
+}
+
+#' The groups of one bar: `a/b` gives two
 #' @param bar (`call`) A call of `|`.
 #' @param text (`character(1)`) The formula, for messages.
 #' @noRd
 parse_bar <- function(bar, text) {
-  refuse <- function() {
-    stop_formula(text, sprintf("(%s) is not supported.", deparse1(bar)), supported_random_terms)
-  }
-  if (!identical(bar[[2]], 1) && !identical(bar[[2]], 1L)) refuse()
+  refuse <- function() refuse_bar(bar, text)
   inner_groups <- function(group) {
     is_wrapped <- rlang::is_call(group, c("(", "factor", "as.factor"), n = 1)
     if (is_wrapped || rlang::is_call(group, c(":", "/"), n = 2)) {

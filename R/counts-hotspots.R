@@ -178,7 +178,7 @@ aggregation_probability <- function(fit, response = NULL, by = NULL, threshold =
     cbind(groups$table, chances), "aggregation_probability", heading, by,
     call = match.call(), seed = query$seed, event = event, level = level,
     availability = availability, sites = sites_in_data(query$data, groups),
-    expected = expected, cautions = cautions_of(fit)
+    expected = expected, cautions = merge_cautions(cautions_of(fit), query$cautions)
   )
 }
 

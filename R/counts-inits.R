@@ -29,10 +29,13 @@ default_starts <- function(spec, n_chains) {
   starts <- noise
   roles <- parameter_roles()
   for (one in unique(role)) starts[role == one, ] <- roles[[one]]$start(noise[role == one, ])
-  bounded <- which(spec$priors$kind == "uniform")
+  bounded <- which(spec$priors$kind[seq_len(n)] == "uniform" & role != "cor")
   lowest <- spec$priors$a[bounded]
   range <- pmin(spec$priors$b[bounded] - lowest, 5)
   starts[bounded, ] <- lowest + range * stats::plogis(noise[bounded, ])
+  logs <- which(spec$priors$kind == "lognormal")
+  starts[logs, ] <- exp(spec$priors$a[logs] + pmin(spec$priors$b[logs], 0.3) * noise[logs, ])
+  for (stem in placed_stems(spec)) starts[stem$positions, ] <- stem$start * starts[stem$positions, ]
   for (response in spec$responses) {
     beta <- parameter_positions(spec, "beta", response$name)
     dense <- beta[dense_coefficients(response$fixed)]
@@ -116,6 +119,7 @@ parameter_limits <- function(priors, position) {
   switch(priors$kind[position],
     normal = ,
     unused = ,
+    structured = ,
     random = c(-Inf, Inf),
     beta = c(0, 1),
     uniform = c(priors$a[position], priors$b[position]),
@@ -125,6 +129,7 @@ parameter_limits <- function(priors, position) {
 
 # A chain finds its way back from any finite mean, but can't leave one that overflows.
 check_start <- function(values, spec) {
+  for (covariance in term_covariances(spec)) check_correlation_start(covariance, values, spec)
   for (response in spec$responses) {
     beta <- values[parameter_positions(spec, "beta", response$name)]
     part <- response$fixed

@@ -5,6 +5,9 @@
 #' name that JAGS cannot read changes: each such character becomes a dot. Levels and covariates
 #' reach JAGS as numbers in `data`, never as code.
 #'
+#' JAGS has no sparse matrices, so a model with a `field()` is refused. Correlated slopes and `rw()`
+#' are written in terms of other nodes, whose initial values JAGS chooses.
+#'
 #' @param model (`zip_model` or `zip_fit`) The model. A fit gives initial values for the
 #'   parameters that it kept.
 #' @return A list for `rjags::jags.model()`: the `code`, as one string, the `data`, and `inits` for
@@ -21,8 +24,10 @@
 as_jags <- function(model) {
   spec <- with_wide_as_terms(spec_of(model))
   node <- jags_namer(spec)
+  joint <- map_terms(spec, function(term, response) list(jags_term(term, response, node)))
+  derived <- unlist(lapply(joint, `[[`, "derived"))
   parts <- c(
-    lapply(unname(spec$responses), jags_response, spec, node),
+    lapply(unname(spec$responses), jags_response, spec, node), joint,
     lapply(unique(spec$parameters$stem), jags_prior, spec, node)
   )
   states <- lapply(chain_values(model), to_sampled, spec = spec_of(model))
@@ -32,8 +37,43 @@ as_jags <- function(model) {
       c("model {", paste0("  ", unlist(lapply(parts, `[[`, "code"))), "}\n"), collapse = "\n"
     ),
     data = c(list(n = nrow(spec$data)), do.call(c, lapply(parts, `[[`, "data"))),
-    inits = Map(jags_inits, states, seeds, MoreArgs = list(spec = spec, node = node))
+    inits = Map(function(values, seed) {
+      inits <- jags_inits(values, seed, spec, node)
+      inits[!names(inits) %in% derived]
+    }, states, seeds)
   )
+}
+
+#' The joint prior of a term's coefficients, if they have one
+#'
+#' Its kind gets `name(role, groups, purpose)`, which gives the names of the term's nodes.
+#'
+#' @param term,response (`list`) The term, and its response.
+#' @param node (`function`) From `jags_namer()`.
+#' @noRd
+jags_term <- function(term, response, node) {
+  write <- kind_of(term)$jags
+  if (is.character(write)) stop_jags(response, term$label, write)
+  write(term, function(role, groups = term$name, purpose = NULL) {
+    parts <- c(if (role != "effect") list(role), list(groups, response$name))
+    node(do.call(stem_name, parts), purpose)
+  })
+}
+
+jags_basis <- function(basis, stem, node) {
+  if (!is.null(basis$x)) {
+    return(list(
+      code = sprintf("inprod(%s[i, ], %s)", node(stem, "x"), node(stem)),
+      data = rlang::set_names(list(basis$x), node(stem, "x"))
+    ))
+  }
+  part <- jags_lookup(stem, basis$lookups[[1]]$level, node)
+  weight <- basis$lookups[[1]]$weight
+  if (any(weight != 1)) {
+    part$code <- sprintf("%s * %s[i]", part$code, node(stem, "x"))
+    part$data <- c(part$data, rlang::set_names(list(weight), node(stem, "x")))
+  }
+  part
 }
 
 #' A function that gives a stem's name in JAGS
@@ -100,9 +140,11 @@ jags_eta <- function(response, spec, node) {
   prey <- sprintf("%s[i]", node(stem_name("lambda", response$prey), "eta"))
   centres <- spec$prey_centres[[response$name]]
   prey <- ifelse(centres == 0, prey, sprintf("(%s - (%s))", prey, jags_number(centres)))
+  bases <- term_bases(response$terms)
   terms <- c(
     if (ncol(response$fixed$x) > 0) list(jags_product(stem("beta"), response$fixed$x, spec, node)),
     lapply(response$random, function(term) jags_lookup(stem(term$name), term$index, node)),
+    unname(Map(jags_basis, bases, lapply(names(bases), stem), list(node))),
     list(list(code = sprintf("%s * %s", alpha, prey)))
   )
   code <- unlist(lapply(terms, `[[`, "code"))
@@ -166,6 +208,9 @@ jags_number <- function(x) {
 jags_prior <- function(stem, spec, node) {
   positions <- which(spec$parameters$stem == stem)
   prior <- spec$priors[positions, ]
+  if (prior$kind[1] == "structured" || spec$parameters$role[positions[1]] == "cor") {
+    return(NULL) # see jags_term()
+  }
   if (prior$kind[1] == "random") {
     return(jags_random_prior(stem, prior$a, spec, node))
   }

@@ -94,8 +94,7 @@ term_factors <- function(frame, except) {
 check_dense_size <- function(frame, what) {
   first_row <- frame[1, , drop = FALSE]
   n_columns <- ncol(try_formula(stats::model.matrix(attr(frame, "terms"), first_row)))
-  limit <- getOption("cetastat.max_columns", 1500)
-  check_number(limit, min = 1, arg = "cetastat.max_columns")
+  limit <- most_dense_columns()
   if (n_columns > limit) {
     stop_cetastat(c(
       "There are {n_columns} columns in {what}, which would take many hours to fit.",
@@ -105,6 +104,10 @@ check_dense_size <- function(frame, what) {
     ), "size")
   }
   check_memory(64 * nrow(frame) * n_columns, "The fixed effects", "Use fewer, or make them random.")
+}
+
+most_dense_columns <- function() {
+  check_number(getOption("cetastat.max_columns", 1500), min = 1, arg = "cetastat.max_columns")
 }
 
 check_collinearity <- function(design, what) {

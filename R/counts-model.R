@@ -14,6 +14,10 @@
 #' | `offset(log(effort))` | a known term |
 #' | `(1 \| site)`, `(1 \| site:year)`, `(1 \| block/site)` | random intercepts |
 #' | `(1 \| gr(site, by = block))` | random intercepts with a variance for each block |
+#' | `(1 + depth \| site)`, `(0 + depth \| site)` | random slopes; with `\|\|`, uncorrelated |
+#' | `s(depth)`, `s(x, y)`, `s(depth, by = season)`, `t2(x, y)` | smooths, as in [mgcv::s()] |
+#' | `ar1(year)`, `rw(year)` | an autoregressive series, or a random walk that sums to zero |
+#' | `field(x, y)`, `field(x, y, time = year)` | a Matérn field in space, or one for each time |
 #' | `latent(sl)` | `alpha` times the log of another response's `lambda`, without its offset |
 #'
 #' A dot stands for every column that is not a response, as in `sl ~ . - site + (1 | site)`.
@@ -22,13 +26,39 @@
 #' imputed, and its row still serves the other responses. Text becomes a factor in the order of the
 #' C locale, a factor keeps its order, and levels that no row has are dropped.
 #'
+#' @section Smooths, series and fields:
+#' A **smooth** needs mgcv, and takes its bases: `bs = "cc"` for a cycle, with its ends in `knots`,
+#' or `bs = "so"` for a soap film within a coast. Each penalty has a variance. `te()` and `ti()` do
+#' not have that form: use `t2()`. With a factor for `by`, add the factor itself as well.
+#'
+#' A **series** has a value for every whole step from the first time to the last, observed or not. A
+#' date counts in days. The variance of `ar1()` is that of its values, and of `rw()` that of a step.
+#'
+#' A **field** needs fmesher. It is
+#' `field(x, y, mesh = NULL, time = NULL, dynamics = "iid", units = NULL)`.
+#' * `x` and `y` are projected, not in degrees. If they only look like degrees, say so with
+#'   `units = "km"` or `"m"`. The range, at which the correlation is 0.14, is in their units.
+#' * `mesh` is from `fmesher::fm_mesh_2d()`, and must cover the rows to be fitted and predicted. By
+#'   default its edges are at most a twentieth of the data's diameter, and it reaches a quarter of
+#'   that diameter beyond them. A fit warns if the range is under four edges.
+#' * With `time`, each time has its own field: independent, or with `dynamics = "ar1"` correlated
+#'   from one whole step to the next. A lasting pattern may stand beside it, as in
+#'   `field(x, y) + field(x, y, time = year)`.
+#'
+#' Series and fields forecast: see [fitted.zip_fit()].
+#'
 #' @section Parameters:
 #' | Stem | What |
 #' |---|---|
 #' | `beta_<response>` | fixed effects, in the order of [model.matrix()] |
 #' | `alpha_<response>` | coefficients of `latent()`, in the formula's order |
 #' | `<group>_<response>` | random intercepts; the group of `a:b` is `a.b` |
-#' | `var_<group>_<response>` | their variance |
+#' | `site.depth_<response>`, `cor_site_<response>` | random slopes, and their correlations |
+#' | `s.depth_<response>` | a smooth's penalised coefficients; its others are last in `beta` |
+#' | `year_<response>`, `rho_year_<response>` | a series, and its correlation over a step |
+#' | `field_<response>` | a field by node, and then time; beside another field, `field.<time>` |
+#' | `range_field_<response>`, `rho_field_<response>` | its range, and correlation over a step |
+#' | `var_<group>_<response>` | the variance of any of these, as in `var_s.depth_sl` |
 #' | `phi_<response>`, `gamma_<response>` | availability by level, or its logistic coefficients |
 #' | `size_<response>` | negative binomial size: the variance is `lambda + lambda^2 / size` |
 #' | `lambda_`, `z_`, `mu_`, `y_<response>` | by row: the mean, availability, their product, count |
@@ -55,6 +85,7 @@
 #' @param inits (`list`, `function` or `NULL`) Initial values as rjags takes them: a list named by
 #'   stem, a list of those for each chain, or a function (of `chain`, if it likes) that returns one.
 #'   What is left out or `NA` starts at a scattered value.
+#' @param knots (`list` or `NULL`) The knots of smooths, named by variable, as for [mgcv::gam()].
 #' @inheritParams cetastat-parallel
 #' @return A `zip_model`. Its `summary()` and `as.data.frame()` list parameters and priors. As in
 #'   rjags, `variable.names()` gives the stems that can be kept, and `coef(model, chain = 1)` a
@@ -72,21 +103,21 @@
 #' @export
 zip_model <- function(formula, data, availability = ~1, family = "poisson", priors = list(),
                       n.chains = 4, n.adapt = 1000, inits = NULL, seed = NULL, threads = NULL,
-                      backend = "threads") {
+                      backend = "threads", knots = NULL) {
   model <- new_model(
     formula, data, availability, family, priors, n.chains, inits, seed, threads, backend,
-    match.call()
+    match.call(), knots
   )
   adapt_model(model, n.adapt)
 }
 
 new_model <- function(formula, data, availability, family, priors, n.chains, inits, seed, threads,
-                      backend, call) {
+                      backend, call, knots = NULL) {
   stop_if_missing(missing(formula), "formula")
   for (one in Filter(rlang::is_formula, c(availability))) {
     check_formula_size(one, arg = "availability")
   }
-  spec <- count_spec(formula, data, availability, family, priors)
+  spec <- count_spec(formula, data, availability, family, priors, knots)
   model <- start_model(spec, n.chains, inits, seed, threads, backend, call)
   arguments <- mget(names(formals(count_spec)), environment())
   model$settings <- list(arguments = stored_arguments(arguments, spec))

@@ -8,10 +8,12 @@ row_roles <- c("lambda", "z", "mu", "y")
 #' @param start (`function`) Scattered starting values from standard normals. Under a uniform prior
 #'   they are scattered between its limits instead.
 #' @param effect (`character(1)`) What `tidy()` calls it.
+#' @param limits (`numeric(2)`) What a uniform prior must lie within.
+#' @param text (`character(1)` or `NULL`) Its prior in words, if that is a joint one.
 #' @noRd
 new_role <- function(prior, kinds = prior$kind, start = function(noise) 0.3 * noise,
-                     effect = "auxiliary") {
-  list(prior = prior, kinds = kinds, start = start, effect = effect)
+                     effect = "auxiliary", limits = c(0, Inf), text = NULL) {
+  list(prior = prior, kinds = kinds, start = start, effect = effect, limits = limits, text = text)
 }
 
 #' Every kind of parameter, by the name that begins its stems
@@ -28,7 +30,7 @@ parameter_roles <- function() {
     phi = new_role(prior_beta(1, 1), start = function(noise) stats::plogis(0.5 + noise)),
     effect = new_role(new_prior("random", variance = 0, unused = 0), effect = "ran_vals")
   )
-  c(shared, do.call(c, lapply(unname(count_families()), `[[`, "parameters")))
+  c(shared, do.call(c, lapply(unname(c(count_families(), term_kinds())), `[[`, "parameters")))
 }
 
 #' The parameters of a model, in the order of a fit's columns
@@ -74,6 +76,9 @@ response_stems <- function(response) {
       stems,
       list(stem("effect", term$levels, term$name), stem("var", term$by$levels %||% "", term$name))
     )
+  }
+  for (one in do.call(c, lapply(response$terms, `[[`, "stems"))) {
+    stems <- c(stems, list(stem(one$role, one$levels, one$group)))
   }
   Filter(Negate(is.null), stems)
 }

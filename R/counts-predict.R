@@ -8,6 +8,11 @@
 #'   fitted variance, and is shared by its rows.
 #' * An average year: `re_formula = ~ (1 | site)` sets every other random effect to zero, in the
 #'   prey too. `re_formula = NA` gives an average site as well.
+#'   Slopes, series and fields are random terms too, so to keep one, name it:
+#'   `~ (1 + depth | site) + field(x, y)`. Smooths are always kept.
+#' * A later or earlier year: `ar1()`, `rw()` and a field in time are forecast with their
+#'   innovations, which all rows of one time share. With one `seed`, separate calls share them too.
+#' * A place or covariate beyond those that a smooth or field was fitted to gives a warning.
 #' * What if the prey halves? `scale_latent = c(sl = 0.5)`.
 #'
 #' `newdata` needs only the columns that the answer depends on. A level of a fixed effect or of
@@ -43,7 +48,8 @@
 #' @param robust (`logical(1)`) Whether to give the median and the median absolute deviation (scaled
 #'   as by [mad()]), in place of the mean and standard deviation, in every row.
 #' @param ... (`any`) Must be empty.
-#' @param allow_new_levels (`logical(1)`) Whether `newdata` may have unseen levels of a random term.
+#' @param allow_new_levels (`logical(1)`) Whether `newdata` may have unseen levels of a random term,
+#'   or times to forecast.
 #' @param re.form (`formula`, `NA` or `NULL`) The name that lme4 and rstanarm give `re_formula`.
 #' @inheritParams cetastat-parallel
 #' @return A data frame with a row for each row of the data: `estimate`, `se`, `lcl` and `ucl`.
@@ -100,7 +106,7 @@ summarise_rows <- function(query, level, robust, threads) {
   summary <- query_summary(query, threads, interval_probs(level), robust)
   table <- rlang::set_names(as.data.frame(summary), c("estimate", "se", "lcl", "ucl"))
   attr(table, "row.names") <- attr(query$data, "row.names")
-  mark_medians(table, !robust & attr(summary, "is_median"))
+  mark_medians(table, !robust & attr(summary, "is_median"), others = query$cautions)
 }
 
 #' Draws of new and expected counts

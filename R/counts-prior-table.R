@@ -5,7 +5,8 @@
 #' @return A list of
 #'   * `priors`: a row a sampled value, with the `kind` and its two numbers `a` and `b`, and the
 #'     prior of its parameter as `text`. For a random effect the kind is `"random"`, and `a` is the
-#'     position of its variance.
+#'     position of its variance. For a coefficient in one of `term_covariances()` it is
+#'     `"structured"`.
 #'   * `mixing`: how the sampled values make the parameters. See `mixing_table()`.
 #'   * `prey_centres`: by response, the value of each prey's predictor at which the response's
 #'     overall level is sampled.
@@ -32,6 +33,12 @@ resolve_priors <- function(spec, priors) {
     }
   }
   resolved$priors$text <- describe_priors(resolved, given)
+  roles <- parameter_roles()
+  for (stem in placed_stems(spec)) {
+    is_joint <- stem$role == "effect" && is.null(stem$variance)
+    text <- if (is_joint) paste("normal, jointly in", stem$label) else roles[[stem$role]]$text
+    if (!is.null(text)) resolved$priors$text[stem$positions] <- text
+  }
   resolved
 }
 
@@ -46,6 +53,12 @@ default_priors <- function(spec) {
       find <- function(role) parameter_positions(spec, role, response$name, term$name)
       table$a[find("effect")] <- find("var")[term$by$index %||% 1]
     }
+  }
+  for (stem in placed_stems(spec)) {
+    if (!is.null(stem$prior)) table[stem$positions, ] <- c(list(stem$prior$kind), stem$prior$values)
+    if (stem$role != "effect") next
+    if (is.null(stem$of)) table$kind[stem$positions] <- "structured"
+    table$a[stem$positions] <- stem$of %||% 0
   }
   table
 }
@@ -68,7 +81,7 @@ add_joint_default <- function(resolved, spec, response, role, given) {
   }
   part <- if (role == "beta") response$fixed else response$availability
   positions <- sources <- positions[seq_len(ncol(part$x))]
-  basis <- prior_basis(part, spec$data, given[positions])
+  basis <- formula_prior_basis(part, spec$data, given[positions])
   directions <- basis$directions
   if (role == "beta") {
     resolved$priors$a[positions[basis$level]] <- mean_level(response)
@@ -82,6 +95,19 @@ add_joint_default <- function(resolved, spec, response, role, given) {
   }
   resolved$mixing <- rbind(resolved$mixing, mixing_table(directions, positions, sources))
   resolved
+}
+
+# Like `prior_basis()`. Smooths' unpenalised columns come last, and are already standardised.
+formula_prior_basis <- function(part, data, given) {
+  own <- seq_along(part$assign)
+  directions <- diag(length(given))
+  if (all(given[own])) {
+    return(list(directions = directions, level = integer(), moves_all = FALSE))
+  }
+  part$x <- part$x[, own, drop = FALSE]
+  basis <- prior_basis(part, data, given[own])
+  directions[own, own] <- basis$directions
+  replace(basis, "directions", list(directions))
 }
 
 #' Each parameter's own prior. A sum of independent normal values is normal.
@@ -155,9 +181,19 @@ match_priors <- function(parameters, priors) {
 }
 
 check_prior_kind <- function(prior, name, role) {
-  kinds <- parameter_roles()[[role]]$kinds
-  if (!prior$kind %in% kinds) {
-    allowed <- paste0("prior_", kinds, "()", collapse = " or ")
+  role <- parameter_roles()[[role]]
+  if (length(role$kinds) == 0) {
+    stop_cetastat("The prior for {.val {name}} can't be changed. It is {role$text}.", "prior")
+  }
+  if (!prior$kind %in% role$kinds) {
+    allowed <- paste0("prior_", role$kinds, "()", collapse = " or ")
     stop_cetastat("The prior for {.val {name}} must be {allowed}, not {format(prior)}.", "prior")
+  }
+  limits <- role$limits
+  if (prior$kind == "uniform" && (prior$values[1] < limits[1] || prior$values[2] > limits[2])) {
+    stop_cetastat(
+      "The prior for {.val {name}} must lie between {limits[1]} and {limits[2]}, not be
+       {format(prior)}.", "prior"
+    )
   }
 }

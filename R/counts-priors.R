@@ -13,8 +13,14 @@
 #' | `var` | `prior_half_t()`, `prior_gamma_precision()` | `prior_half_t(3, 2.5)` |
 #' | `phi` | `prior_beta()` | `prior_beta(1, 1)` |
 #' | `size` | `prior_uniform()`, `prior_gamma()` | `prior_gamma(0.25, 0.05)` |
+#' | `rho` | `prior_uniform()` | `prior_uniform(-1, 1)` |
+#' | `range` | `prior_lognormal()` | median a fifth of the data's diameter, `sdlog` 1 |
+#' | `cor` | none | LKJ(2) |
 #'
 #' `prior_half_t()` is on the SD, and `prior_gamma_precision()` on the inverse of the variance.
+#' A random slope's default scale is 2.5 over the SD of its covariate. A smooth's columns are scaled
+#' so that its SD is the typical size of its effect, and its unpenalised ones are each
+#' `prior_normal(0, 2.5)` on a mean square of 1.
 #'
 #' `silva_priors()` is the set of Silva, Wiley and Fay: `beta` and `alpha` normal with SD 10,
 #' precisions Gamma(0.01, 0.01) for `site` and Gamma(0.01, 0.02) for `year`, `phi` uniform, and
@@ -47,6 +53,7 @@
 #' @param mean,sd (`numeric(1)`) The mean and the standard deviation. JAGS takes a precision here.
 #' @param df,scale (`numeric(1)`) The degrees of freedom and the scale.
 #' @param shape,rate (`numeric(1)`) The shape and the rate.
+#' @param meanlog,sdlog (`numeric(1)`) The mean and the standard deviation of the log.
 #' @param a,b (`numeric(1)`) The two shapes.
 #' @param min,max (`numeric(1)`) The limits.
 #' @return A `zip_prior`; from `silva_priors()`, a list of them.
@@ -84,13 +91,20 @@ prior_beta <- function(a = 1, b = 1) {
 #' @rdname priors
 #' @export
 prior_uniform <- function(min = 0, max) {
-  new_prior("uniform", min = check_number(min, min = 0), max = check_number(max, above = min))
+  new_prior("uniform", min = check_number(min, min = -1), max = check_number(max, above = min))
 }
 
 #' @rdname priors
 #' @export
 prior_gamma <- function(shape, rate) {
   new_prior("gamma", shape = check_scale(shape), rate = check_scale(rate))
+}
+
+#' @rdname priors
+#' @export
+prior_lognormal <- function(meanlog = 0, sdlog = 1) {
+  meanlog <- check_number(meanlog, min = -200, max = 200)
+  new_prior("lognormal", meanlog = meanlog, sdlog = check_scale(sdlog))
 }
 
 #' @rdname priors

@@ -9,8 +9,9 @@
 #' @param response (`character`) Checked responses. Only the last two quantities take several.
 #' @param thresholds (`list` or `NULL`) For `"exceedance"`, by response: one number, or one a row.
 #' @inheritParams posterior_predict.zip_fit
-#' @return The list that `read_query()` takes in C++, and the rows' `data`. A caller may narrow its
-#'   `rows` and `replicates`. Its `seed` is `NULL` if nothing is random.
+#' @return The list that `read_query()` takes in C++, the rows' `data` and `cautions`, and the
+#'   `new` coefficients that R drew. A caller may narrow its `rows` and `replicates`.
+#'   Its `seed` is `NULL` if nothing is random.
 #' @noRd
 posterior_query <- function(fit, quantity, response, newdata = NULL, re_formula = NULL,
                             scale_latent = NULL, availability = "new", thresholds = NULL,
@@ -27,9 +28,10 @@ posterior_query <- function(fit, quantity, response, newdata = NULL, re_formula 
   }
   design <- engine_design(spec, rows$design)
   place <- parameters_in_place(spec)
-  needed <- place[c(design_positions(design), rows$unseen$variance)]
+  variances <- c(rows$unseen$variance, unlist(lapply(rows$new, `[[`, "variances")))
+  needed <- place[c(design_positions(design), variances)]
   columns <- c(-1L, kept_columns(fit, needed))[place + 1]
-  is_random <- quantity == "count" || length(rows$unseen$number) > 0 || !is.null(draws)
+  is_random <- quantity == "count" || length(variances) > 0 || !is.null(draws)
   seed <- if (is_random || !is.null(seed)) resolve_seed(seed)
   chosen <- choose_draws(fit, draws, seed)
   uses_counts <- given_counts || quantity == "log_lik"
@@ -40,14 +42,20 @@ posterior_query <- function(fit, quantity, response, newdata = NULL, re_formula 
       thresholds = if (is.null(thresholds)) numeric() else rep_len(thresholds[[name]], nrow(data))
     )
   })
-  list(
+  query <- list(
     fit = fit, quantity = quantity, design = design, columns = columns, targets = targets,
     unseen_variances = as.integer(rows$unseen$variance),
     unseen_numbers = as.integer(rows$unseen$number),
     shifts = latent_shifts(scale_latent, names(whole$responses))[names(spec$responses)],
     given_counts = given_counts, seed = seed, data = data, rows = seq_len(nrow(data)),
-    draws = chosen, replicates = seq_along(chosen)
+    draws = chosen, replicates = seq_along(chosen), cautions = signal_cautions(rows$cautions),
+    new = lapply(rows$new, `[`, c("response", "variances", "growth"))
   )
+  if (length(rows$new) == 0) {
+    return(query)
+  }
+  read <- match(spec$parameters$name[setdiff(needed, c(0, NA))], colnames(fit[[1]]))
+  with_new_coefficients(query, rows$new, read)
 }
 
 #' The spec of a fit whose draws C++ can safely read in place
@@ -118,6 +126,7 @@ reduced_spec <- function(spec, response, quantity, re_formula) {
   groups <- re_formula_groups(spec, re_formula)
   spec$responses <- lapply(spec$responses[with_prey(spec, response)], function(one) {
     one$random <- Filter(function(term) group_key(term) %in% groups, one$random)
+    one$terms <- wanted_terms(one$terms, groups)
     is_target <- one$name %in% response
     if (!is_target || quantity %in% c("link", "conditional")) one["availability"] <- list(NULL)
     if (!is_target || quantity %in% c("link", "availability")) {
@@ -131,6 +140,17 @@ reduced_spec <- function(spec, response, quantity, re_formula) {
   spec
 }
 
+#' The terms that have some of the keys or need none, each with the stems that are `left_out`
+#' @param terms (`list`) A response's terms.
+#' @param keys (`character`) From `re_formula_groups()`.
+#' @noRd
+wanted_terms <- function(terms, keys) {
+  terms <- Filter(function(term) length(term$keys) == 0 || any(term$keys %in% keys), terms)
+  lapply(terms, function(term) {
+    c(term, list(left_out = names(term$rows$bases)[!term$keys %in% keys]))
+  })
+}
+
 random_terms <- function(responses) {
   do.call(c, lapply(unname(responses), `[[`, "random"))
 }
@@ -140,22 +160,25 @@ group_key <- function(term) {
 }
 
 re_formula_groups <- function(spec, re_formula) {
-  known <- unique(vapply(random_terms(spec$responses), group_key, ""))
+  keys_of <- function(responses) {
+    terms <- do.call(c, lapply(unname(responses), `[[`, "terms"))
+    union(vapply(random_terms(responses), group_key, ""), unlist(lapply(terms, `[[`, "keys")))
+  }
+  known <- keys_of(spec$responses)
   if (is.null(re_formula)) {
     return(known)
   }
   if (identical(re_formula, NA)) re_formula <- ~0
-  parts <- if (rlang::is_formula(re_formula, lhs = FALSE)) {
-    check_formula_size(re_formula)
-    split_terms(re_formula[[2]])
-  }
-  is_bar <- vapply(parts$special, rlang::is_call, NA, c("|", "||"))
+  is_formula <- rlang::is_formula(re_formula, lhs = FALSE)
+  if (is_formula) check_formula_size(re_formula)
+  parts <- if (is_formula) split_terms(re_formula[[2]], term_calls(environment(re_formula)))
+  is_latent <- vapply(parts$special, rlang::is_call, NA, "latent")
   check_argument(
-    !is.null(parts) && all(is_bar) && length(all.vars(parts$fixed)) == 0, re_formula,
+    is_formula && !any(is_latent) && length(all.vars(parts$fixed)) == 0, re_formula,
     "NULL, NA, or a formula of random terms alone, such as ~ (1 | site)"
   )
-  wanted <- do.call(c, lapply(parts$special, parse_bar, deparse1(re_formula)))
-  wanted <- vapply(wanted, group_key, "")
+  special <- parse_special(parts$special, environment(re_formula), deparse1(re_formula))
+  wanted <- keys_of(list(special))
   unknown <- setdiff(wanted, known)
   if (length(unknown) > 0) {
     stop_cetastat(c(
@@ -182,10 +205,16 @@ latent_shifts <- function(scale_latent, responses) {
 design_positions <- function(design) {
   run <- function(fixed) if (!is.null(fixed)) fixed$first + seq_len(ncol(fixed$x))
   by_level <- function(effects) effects$first + unique(effects$level) + 1L
+  in_basis <- function(basis) {
+    c(if (!is.null(basis$x)) run(basis), unlist(lapply(basis$lookups, function(one) {
+      by_level(c(basis["first"], one))
+    })))
+  }
   unlist(lapply(design, function(one) {
     c(
       run(one$fixed), run(one$gamma), lapply(one$random, by_level), by_level(one$phi),
-      lapply(one$links, function(link) link$position + 1L), one$family$parameters + 1L
+      lapply(one$links, function(link) link$position + 1L), one$family$parameters + 1L,
+      lapply(one$bases, in_basis)
     )
   }))
 }

@@ -45,9 +45,10 @@ zip_samples <- function(model, variable.names = NULL, n.iter = 5000, thin = 1, c
 zip_fit <- function(formula, data, availability = ~1, family = "poisson", priors = list(),
                     n.chains = 4, n.adapt = 1000, n.burnin = 1000, n.iter = 5000, thin = 1,
                     variable.names = NULL, inits = NULL, check = TRUE, seed = NULL, threads = NULL,
-                    backend = "threads") {
+                    backend = "threads", knots = NULL) {
   model <- new_model(
-    formula, data, availability, family, priors, n.chains, inits, seed, threads, backend, NULL
+    formula, data, availability, family, priors, n.chains, inits, seed, threads, backend, NULL,
+    knots
   )
   request <- draw_request(model, variable.names, n.iter, thin, check)
   request$warm_up <- c(check_integer(n.adapt, min = 0), check_integer(n.burnin, min = 0))

@@ -7,27 +7,32 @@
 #'   * `data`: the user's plain columns.
 #'   * `responses`: named by response, prey first. Each has its `name`, `text`, `family`, `count`,
 #'     `fixed` (see `linear_part()`), `random` (see `random_term()`), `prey` and `availability`
-#'     (see `availability_part()`). It may have `trials`, and the formula of its `failures`.
+#'     (see `availability_part()`). It may have `trials`, the formula of its `failures`, and other
+#'     `terms` (see `new_term_kind()`).
 #'   * `parameters`: see `parameter_table()`.
 #'   * `priors`, `mixing`, `prey_centres` and `wide`: see `resolve_priors()`.
 #' @noRd
-count_spec <- function(formula, data, availability, family, priors) {
+count_spec <- function(formula, data, availability, family, priors, knots = NULL) {
   data <- as_table(data)
   parsed <- parse_formulas(formula, names(data))
   availability <- by_response(availability, names(parsed), ~1)
   family <- lapply(by_response(family, names(parsed), "poisson"), family_name)
   for (one in availability) check_availability(one)
+  check_knots(knots, parsed)
 
   linear <- c(lapply(parsed, `[[`, "fixed"), Filter(Negate(is.null), availability))
   linear <- c(linear, Filter(Negate(is.null), lapply(parsed, `[[`, "failures")))
   columns <- c(
-    names(parsed), lapply(linear, columns_of_formula, data), lapply(parsed, `[[`, "random")
+    names(parsed), lapply(linear, columns_of_formula, data), lapply(parsed, `[[`, "random"),
+    lapply(parsed, function(one) lapply(one$terms, term_data_columns, data))
   )
   columns <- unique(unlist(columns, use.names = FALSE))
   data <- as_table(data, columns, strict = FALSE)
   for (column in setdiff(columns, names(parsed))) warn_blank_level(data[[column]], column)
 
-  responses <- warn_once(Map(response_spec, parsed, availability, family, list(data), list(priors)))
+  responses <- warn_once(
+    Map(response_spec, parsed, availability, family, list(data), list(priors), list(knots))
+  )
   warn_unidentified_links(responses)
   spec <- list(
     data = data[vapply(data, is.atomic, NA)], responses = responses,
@@ -68,13 +73,13 @@ by_response <- function(x, responses, default, arg = caller_arg(x)) {
   replace(rlang::rep_named(responses, list(default)), names(x), as.list(x))
 }
 
-response_spec <- function(parsed, availability, family, data, priors) {
+response_spec <- function(parsed, availability, family, data, priors, knots) {
   name <- parsed$name
   left <- left_side(parsed, family, data)
   if (all(is.na(left$count))) {
     stop_cetastat("Column {.field {name}} has no count: every row is missing.", "missing")
   }
-  for (formula in c(parsed$fixed, availability)) {
+  for (formula in c(parsed$fixed, availability, lapply(parsed$terms, `[[`, "formula"))) {
     if (name %in% as.character(Filter(is.name, term_variables(stats::terms(formula))))) {
       stop_formula(deparse1(formula), paste(name, "can't be a covariate of its own counts."))
     }
@@ -83,10 +88,12 @@ response_spec <- function(parsed, availability, family, data, priors) {
   fixed <- linear_part(parsed$fixed, data, paste("the formula for", name), given != "some")
   if (given == "none") fixed <- with_overall_level(fixed)
   check_offset(fixed)
-  c(list(name = name, text = parsed$text, family = family), left, list(
+  response <- c(list(name = name, text = parsed$text, family = family), left, list(
     fixed = fixed, random = lapply(parsed$random, random_term, data), prey = parsed$prey,
     availability = availability_part(availability, data, name)
   ))
+  response$terms <- build_terms(parsed$terms, data, knots)
+  with_unpenalised_columns(response)
 }
 
 #' Warn of a `latent()` term that the predator's fixed effects could stand in for
@@ -119,6 +126,10 @@ warn_unidentified_links <- function(responses) {
     random <- lapply(c(response$random, response$fixed$wide), function(term) {
       arbitrary(max(term$index))[term$index]
     })
+    for (basis in term_bases(response$terms)) {
+      part <- drop(basis_product(basis, function(levels) t(arbitrary(max(levels))[levels])))
+      random <- c(random, list(part / max(abs(part), 1e-100)))
+    }
     own <- Reduce(`+`, random, drop(columns %*% arbitrary(ncol(columns))) * sqrt(nrow(x)))
     eta[[response$name]] <- own / sqrt(nrow(x))
   }

@@ -6,8 +6,9 @@
 #' @param object,x (`zip_fit`) From [zip_fit()] or [zip_samples()].
 #' @param response (`character` or `NULL`) The responses. By default, all.
 #' @param effects (`character`) Which rows to give, named as in broom.mixed: `"fixed"` (`beta`,
-#'   `alpha` and `gamma`), `"ran_pars"` (the variances), `"auxiliary"` (`phi` and `size`) and
-#'   `"ran_vals"` (the random effects).
+#'   `alpha` and `gamma`), `"ran_pars"` (variances, correlations and ranges), `"auxiliary"` (`phi`
+#'   and the family's) and `"ran_vals"` (random effects, and the coefficients of smooths, series and
+#'   fields).
 #' @param conf.int (`logical(1)`) Whether to give intervals.
 #' @param level,conf.level (`numeric(1)`) The level of the equal-tailed intervals.
 #' @param ... (`any`) Must be empty, except in `tidy()` and `glance()`, which ignore it.

@@ -14,14 +14,17 @@ least_effective_draws <- function(query) {
     return(numeric(n))
   }
   least <- rep(min(5, length(query$replicates) / 100), n)
-  if (length(query$unseen_variances) == 0) {
+  if (length(query$unseen_variances) + length(query$new) == 0) {
     return(least)
   }
   terms <- unseen_terms(query, query$targets[[1]]$response)
-  kinds <- rank_rows(lapply(terms, `[[`, "column"))
+  kinds <- rank_rows(c(lapply(terms, `[[`, "column"), lapply(terms, `[[`, "growth")))
   chance <- vapply(match(seq_len(max(kinds)), kinds), function(row) {
     variances <- lapply(terms, function(term) {
-      if (term$column[row] > 0) term$weight^2 * column_draws(term$column[row], query$fit) else 0
+      if (term$column[row] == 0) {
+        return(0)
+      }
+      term$weight^2 * term$growth[row] * column_draws(term$column[row], query$fit)
     })
     chance_of_extreme_effect(Reduce(`+`, variances))
   }, 0)[kinds]
@@ -32,7 +35,7 @@ least_effective_draws <- function(query) {
 #' @param target (`integer(1)`) Its place in the query's design.
 #' @inheritParams least_effective_draws
 #' @return For each, the draws of its `weight` in the response's log mean, and for each row the
-#'   fit's `column` of the variance if its level is unseen, or else 0.
+#'   fit's `column` of the variance if its level is unseen, or else 0, and the variance's `growth`.
 #' @noRd
 unseen_terms <- function(query, target) {
   weights <- replace(rep(list(0), length(query$design)), target, 1)
@@ -45,7 +48,14 @@ unseen_terms <- function(query, target) {
     for (effects in query$design[[k]]$random) {
       unseen <- pmax(0, effects$first + effects$level + 1 - length(query$columns))
       column <- c(0, query$columns[query$unseen_variances])[unseen + 1]
-      terms <- c(terms, list(list(weight = weights[[k]], column = column)))
+      terms <- c(terms, list(list(weight = weights[[k]], column = column, growth = sign(column))))
+    }
+    for (new in Filter(function(new) new$response == names(query$shifts)[k], query$new)) {
+      terms <- c(terms, lapply(seq_along(new$variances), function(j) {
+        growth <- 2^round(log2(new$growth[, j])) # so that rows are of few kinds
+        column <- (growth > 0) * query$columns[new$variances[j]]
+        list(weight = weights[[k]], column = column, growth = growth)
+      }))
     }
   }
   terms
@@ -65,12 +75,14 @@ chance_of_extreme_effect <- function(variance) {
 #' @param table (`data.frame`) The table.
 #' @param is_median (`logical`) For each row.
 #' @param signal (`function`) What is done with the caution.
-#' @return Without any, the table as it is.
+#' @param others (`character` or `NULL`) The table's other cautions.
+#' @return Without any caution, the table as it is.
 #' @noRd
-mark_medians <- function(table, is_median, signal = signal_cautions) {
+mark_medians <- function(table, is_median, signal = signal_cautions, others = NULL) {
   rows <- which(is_median)
   if (length(rows) == 0) {
-    return(table)
+    kept <- if (length(others) > 0) new_result(table, "count_predictions", cautions = others)
+    return(kept %||% table)
   }
   shown <- toString(utils::head(row.names(table)[rows], 10))
   if (length(rows) > 10) shown <- sprintf("%s and %s more", shown, format_number(length(rows) - 10))
@@ -81,7 +93,8 @@ mark_medians <- function(table, is_median, signal = signal_cautions) {
     "posterior_epred(). For medians in every row, use robust = TRUE."
   ))
   signal(caution)
-  structure(new_result(table, "count_predictions", cautions = caution), median_rows = rows)
+  table <- new_result(table, "count_predictions", cautions = c(caution, others))
+  structure(table, median_rows = rows)
 }
 
 is_median_row <- function(x) {
@@ -110,5 +123,6 @@ print.count_predictions <- function(x, ...) {
   places <- as.data.frame(x)
   places[] <- list(is_median_row(x))
   places <- places[...]
-  mark_medians(part, if (length(places) > 0) places[[1]], signal = identity)
+  others <- cautions_of(x)[names(cautions_of(x)) != "unstable"]
+  mark_medians(part, if (length(places) > 0) places[[1]], signal = identity, others)
 }

@@ -44,7 +44,8 @@ response. Each reaches that response's predators through \code{latent()}.}
 
 \item{level}{(\code{numeric(1)}) The level of the equal-tailed interval.}
 
-\item{allow_new_levels}{(\code{logical(1)}) Whether \code{newdata} may have unseen levels of a random term.}
+\item{allow_new_levels}{(\code{logical(1)}) Whether \code{newdata} may have unseen levels of a random term,
+or times to forecast.}
 
 \item{seed}{(\code{integer(1)} or \code{NULL}) With a seed, R's own random stream is left as it was.
 Without one, \code{\link[=set.seed]{set.seed()}} governs.}

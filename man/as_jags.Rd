@@ -20,6 +20,10 @@ model that cetastat cannot fit. The nodes have cetastat's names, so summaries li
 name that JAGS cannot read changes: each such character becomes a dot. Levels and covariates
 reach JAGS as numbers in \code{data}, never as code.
 }
+\details{
+JAGS has no sparse matrices, so a model with a \code{field()} is refused. Correlated slopes and \code{rw()}
+are written in terms of other nodes, whose initial values JAGS chooses.
+}
 \examples{
 model <- zip_model(sl ~ block + (1 | site), sandlance, n.chains = 2, seed = 1)
 jags <- as_jags(model)

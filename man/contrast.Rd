@@ -42,7 +42,8 @@ or \code{~0} for none.}
 
 \item{robust}{(\code{logical(1)}) Whether every estimate is a median.}
 
-\item{allow_new_levels}{(\code{logical(1)}) Whether \code{newdata} may have unseen levels of a random term.}
+\item{allow_new_levels}{(\code{logical(1)}) Whether \code{newdata} may have unseen levels of a random term,
+or times to forecast.}
 
 \item{seed}{(\code{integer(1)} or \code{NULL}) With a seed, R's own random stream is left as it was.
 Without one, \code{\link[=set.seed]{set.seed()}} governs.}

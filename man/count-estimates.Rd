@@ -45,8 +45,9 @@
 as by \code{\link[=mad]{mad()}}), in place of the mean and standard deviation, in every row.}
 
 \item{effects}{(\code{character}) Which rows to give, named as in broom.mixed: \code{"fixed"} (\code{beta},
-\code{alpha} and \code{gamma}), \code{"ran_pars"} (the variances), \code{"auxiliary"} (\code{phi} and \code{size}) and
-\code{"ran_vals"} (the random effects).}
+\code{alpha} and \code{gamma}), \code{"ran_pars"} (variances, correlations and ranges), \code{"auxiliary"} (\code{phi}
+and the family's) and \code{"ran_vals"} (random effects, and the coefficients of smooths, series and
+fields).}
 
 \item{conf.int}{(\code{logical(1)}) Whether to give intervals.}
 

@@ -61,7 +61,8 @@ as by \code{\link[=mad]{mad()}}), in place of the mean and standard deviation, i
 
 \item{...}{(\code{any}) Must be empty.}
 
-\item{allow_new_levels}{(\code{logical(1)}) Whether \code{newdata} may have unseen levels of a random term.}
+\item{allow_new_levels}{(\code{logical(1)}) Whether \code{newdata} may have unseen levels of a random term,
+or times to forecast.}
 
 \item{re.form}{(\code{formula}, \code{NA} or \code{NULL}) The name that lme4 and rstanarm give \code{re_formula}.}
 
@@ -86,6 +87,11 @@ count, which also varies by chance. Neither holds the matrix of draws by rows.
 fitted variance, and is shared by its rows.
 \item An average year: \code{re_formula = ~ (1 | site)} sets every other random effect to zero, in the
 prey too. \code{re_formula = NA} gives an average site as well.
+Slopes, series and fields are random terms too, so to keep one, name it:
+\code{~ (1 + depth | site) + field(x, y)}. Smooths are always kept.
+\item A later or earlier year: \code{ar1()}, \code{rw()} and a field in time are forecast with their
+innovations, which all rows of one time share. With one \code{seed}, separate calls share them too.
+\item A place or covariate beyond those that a smooth or field was fitted to gives a warning.
 \item What if the prey halves? \code{scale_latent = c(sl = 0.5)}.
 }
 

@@ -36,7 +36,8 @@ default, all of them, chain after chain.}
 
 \item{...}{(\code{any}) Must be empty.}
 
-\item{allow_new_levels}{(\code{logical(1)}) Whether \code{newdata} may have unseen levels of a random term.}
+\item{allow_new_levels}{(\code{logical(1)}) Whether \code{newdata} may have unseen levels of a random term,
+or times to forecast.}
 
 \item{ndraws}{(\code{integer(1)} or \code{NULL}) The name that brms gives \code{draws}.}
 

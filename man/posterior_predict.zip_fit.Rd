@@ -76,7 +76,8 @@ default, all of them, chain after chain.}
 
 \item{...}{(\code{any}) Must be empty.}
 
-\item{allow_new_levels}{(\code{logical(1)}) Whether \code{newdata} may have unseen levels of a random term.}
+\item{allow_new_levels}{(\code{logical(1)}) Whether \code{newdata} may have unseen levels of a random term,
+or times to forecast.}
 
 \item{re.form}{(\code{formula}, \code{NA} or \code{NULL}) The name that lme4 and rstanarm give \code{re_formula}.}
 

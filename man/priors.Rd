@@ -8,6 +8,7 @@
 \alias{prior_beta}
 \alias{prior_uniform}
 \alias{prior_gamma}
+\alias{prior_lognormal}
 \alias{silva_priors}
 \title{Priors for count models}
 \usage{
@@ -23,6 +24,8 @@ prior_uniform(min = 0, max)
 
 prior_gamma(shape, rate)
 
+prior_lognormal(meanlog = 0, sdlog = 1)
+
 silva_priors()
 }
 \arguments{
@@ -35,6 +38,8 @@ silva_priors()
 \item{a, b}{(\code{numeric(1)}) The two shapes.}
 
 \item{min, max}{(\code{numeric(1)}) The limits.}
+
+\item{meanlog, sdlog}{(\code{numeric(1)}) The mean and the standard deviation of the log.}
 }
 \value{
 A \code{zip_prior}; from \code{silva_priors()}, a list of them.
@@ -54,10 +59,16 @@ no centring or scaling.
    \code{var} \tab \code{prior_half_t()}, \code{prior_gamma_precision()} \tab \code{prior_half_t(3, 2.5)} \cr
    \code{phi} \tab \code{prior_beta()} \tab \code{prior_beta(1, 1)} \cr
    \code{size} \tab \code{prior_uniform()}, \code{prior_gamma()} \tab \code{prior_gamma(0.25, 0.05)} \cr
+   \code{rho} \tab \code{prior_uniform()} \tab \code{prior_uniform(-1, 1)} \cr
+   \code{range} \tab \code{prior_lognormal()} \tab median a fifth of the data's diameter, \code{sdlog} 1 \cr
+   \code{cor} \tab none \tab LKJ(2) \cr
 }
 
 
 \code{prior_half_t()} is on the SD, and \code{prior_gamma_precision()} on the inverse of the variance.
+A random slope's default scale is 2.5 over the SD of its covariate. A smooth's columns are scaled
+so that its SD is the typical size of its effect, and its unpenalised ones are each
+\code{prior_normal(0, 2.5)} on a mean square of 1.
 
 \code{silva_priors()} is the set of Silva, Wiley and Fay: \code{beta} and \code{alpha} normal with SD 10,
 precisions Gamma(0.01, 0.01) for \code{site} and Gamma(0.01, 0.02) for \code{year}, \code{phi} uniform, and

@@ -15,7 +15,8 @@ zip_model(
   inits = NULL,
   seed = NULL,
   threads = NULL,
-  backend = "threads"
+  backend = "threads",
+  knots = NULL
 )
 }
 \arguments{
@@ -50,6 +51,8 @@ cores available.}
 
 \item{backend}{(\code{character(1)}) \code{"threads"}, or \code{"future"} to use the current
 \code{\link[future:plan]{future::plan()}}.}
+
+\item{knots}{(\code{list} or \code{NULL}) The knots of smooths, named by variable, as for \code{\link[mgcv:gam]{mgcv::gam()}}.}
 }
 \value{
 A \code{zip_model}. Its \code{summary()} and \code{as.data.frame()} list parameters and priors. As in
@@ -70,6 +73,10 @@ is the sum of the formula's terms:\tabular{ll}{
    \code{offset(log(effort))} \tab a known term \cr
    \verb{(1 \| site)}, \verb{(1 \| site:year)}, \verb{(1 \| block/site)} \tab random intercepts \cr
    \verb{(1 \| gr(site, by = block))} \tab random intercepts with a variance for each block \cr
+   \verb{(1 + depth \| site)}, \verb{(0 + depth \| site)} \tab random slopes; with \verb{\|\|}, uncorrelated \cr
+   \code{s(depth)}, \code{s(x, y)}, \code{s(depth, by = season)}, \code{t2(x, y)} \tab smooths, as in \code{\link[mgcv:s]{mgcv::s()}} \cr
+   \code{ar1(year)}, \code{rw(year)} \tab an autoregressive series, or a random walk that sums to zero \cr
+   \code{field(x, y)}, \code{field(x, y, time = year)} \tab a Matérn field in space, or one for each time \cr
    \code{latent(sl)} \tab \code{alpha} times the log of another response's \code{lambda}, without its offset \cr
 }
 
@@ -81,13 +88,43 @@ imputed, and its row still serves the other responses. Text becomes a factor in 
 C locale, a factor keeps its order, and levels that no row has are dropped.
 }
 
+\section{Smooths, series and fields}{
+
+A \strong{smooth} needs mgcv, and takes its bases: \code{bs = "cc"} for a cycle, with its ends in \code{knots},
+or \code{bs = "so"} for a soap film within a coast. Each penalty has a variance. \code{te()} and \code{ti()} do
+not have that form: use \code{t2()}. With a factor for \code{by}, add the factor itself as well.
+
+A \strong{series} has a value for every whole step from the first time to the last, observed or not. A
+date counts in days. The variance of \code{ar1()} is that of its values, and of \code{rw()} that of a step.
+
+A \strong{field} needs fmesher. It is
+\code{field(x, y, mesh = NULL, time = NULL, dynamics = "iid", units = NULL)}.
+\itemize{
+\item \code{x} and \code{y} are projected, not in degrees. If they only look like degrees, say so with
+\code{units = "km"} or \code{"m"}. The range, at which the correlation is 0.14, is in their units.
+\item \code{mesh} is from \code{fmesher::fm_mesh_2d()}, and must cover the rows to be fitted and predicted. By
+default its edges are at most a twentieth of the data's diameter, and it reaches a quarter of
+that diameter beyond them. A fit warns if the range is under four edges.
+\item With \code{time}, each time has its own field: independent, or with \code{dynamics = "ar1"} correlated
+from one whole step to the next. A lasting pattern may stand beside it, as in
+\code{field(x, y) + field(x, y, time = year)}.
+}
+
+Series and fields forecast: see \code{\link[=fitted.zip_fit]{fitted.zip_fit()}}.
+}
+
 \section{Parameters}{
 \tabular{ll}{
    Stem \tab What \cr
    \verb{beta_<response>} \tab fixed effects, in the order of \code{\link[=model.matrix]{model.matrix()}} \cr
    \verb{alpha_<response>} \tab coefficients of \code{latent()}, in the formula's order \cr
    \verb{<group>_<response>} \tab random intercepts; the group of \code{a:b} is \code{a.b} \cr
-   \verb{var_<group>_<response>} \tab their variance \cr
+   \verb{site.depth_<response>}, \verb{cor_site_<response>} \tab random slopes, and their correlations \cr
+   \verb{s.depth_<response>} \tab a smooth's penalised coefficients; its others are last in \code{beta} \cr
+   \verb{year_<response>}, \verb{rho_year_<response>} \tab a series, and its correlation over a step \cr
+   \verb{field_<response>} \tab a field by node, and then time; beside another field, \verb{field.<time>} \cr
+   \verb{range_field_<response>}, \verb{rho_field_<response>} \tab its range, and correlation over a step \cr
+   \verb{var_<group>_<response>} \tab the variance of any of these, as in \code{var_s.depth_sl} \cr
    \verb{phi_<response>}, \verb{gamma_<response>} \tab availability by level, or its logistic coefficients \cr
    \verb{size_<response>} \tab negative binomial size: the variance is \code{lambda + lambda^2 / size} \cr
    \code{lambda_}, \code{z_}, \code{mu_}, \verb{y_<response>} \tab by row: the mean, availability, their product, count \cr

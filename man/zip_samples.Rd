@@ -32,7 +32,8 @@ zip_fit(
   check = TRUE,
   seed = NULL,
   threads = NULL,
-  backend = "threads"
+  backend = "threads",
+  knots = NULL
 )
 }
 \arguments{
@@ -82,6 +83,8 @@ What is left out or \code{NA} starts at a scattered value.}
 
 \item{seed}{(\code{integer(1)} or \code{NULL}) With a seed, R's own random stream is left as it was.
 Without one, \code{\link[=set.seed]{set.seed()}} governs.}
+
+\item{knots}{(\code{list} or \code{NULL}) The knots of smooths, named by variable, as for \code{\link[mgcv:gam]{mgcv::gam()}}.}
 }
 \value{
 A \code{zip_fit}. It is a \code{\link[coda:mcmc.list]{coda::mcmc.list()}}, so coda, MCMCvis, posterior and bayesplot take

@@ -1,7 +1,8 @@
 test_that("every family's parameters have a default prior of an allowed kind", {
   roles <- parameter_roles()
   expect_equal(anyDuplicated(names(roles)), 0)
-  for (role in roles) expect_true(role$prior$kind %in% role$kinds)
+  open <- Filter(function(role) length(role$kinds) > 0, roles)
+  for (role in open) expect_true(role$prior$kind %in% role$kinds)
 })
 
 test_that("trials are the successes and the failures, known or not", {

@@ -23,8 +23,8 @@ test_that("what the language lacks is refused, with what it has", {
     expect_error(parse_formulas(formula), pattern, class = "cetastat_error")
   }
   refused(y ~ x + 1 | g, "in parentheses")
-  refused(y ~ (x | g), "\\(x \\| g\\) is not supported")
-  refused(y ~ (1 + x || g), "intercepts")
+  refused(y ~ (0 | g), "\\(0 \\| g\\) is not supported")
+  refused(y ~ (1 + x | gr(g, by = f)), "intercepts")
   refused(y ~ x:(1 | g), "bar")
   refused(y ~ (1 | a + b), "not supported")
   refused(list(p ~ 1, y ~ latent(p):x), "interaction")
