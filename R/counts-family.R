@@ -6,7 +6,9 @@
 count_families <- function() {
   list(
     poisson = poisson_family(),
-    negbin = negbin_family()
+    negbin = negbin_family(),
+    tweedie = tweedie_family(),
+    binomial = binomial_family()
   )
 }
 

@@ -155,10 +155,12 @@ aggregation_probability <- function(fit, response = NULL, by = NULL, threshold =
   spec <- fit_spec(fit)
   response <- choose_responses(spec, response, several = TRUE)
   thresholds <- as_thresholds(threshold, response, names(spec$responses))
+  is_whole <- vapply(spec$responses[response], function(one) family_of(one)$whole, NA)
   check_level(level)
   query <- posterior_query(
     fit, "exceedance", response, newdata, re_formula, scale_latent, availability,
-    thresholds = lapply(thresholds, floor), allow_new_levels = allow_new_levels, seed = seed
+    thresholds = Map(function(x, whole) if (whole) floor(x) else x, thresholds, is_whole),
+    allow_new_levels = allow_new_levels, seed = seed
   )
   columns <- c("probability", "lcl", "ucl")
   groups <- row_groups(query$data, by, columns, if (is.null(newdata)) "data" else "newdata")

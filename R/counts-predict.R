@@ -236,7 +236,9 @@ residuals.zip_fit <- function(object, response = NULL, type = "quantile", ..., s
     query_summary(query, threads)[, 1]
   }
   share <- with_seed(resolve_seed(seed), stats::runif(length(count)))
-  above <- share * chance_above(count) + (1 - share) * chance_above(count - 1)
+  # The residual is spread over the count's own chance. Of continuous amounts, only 0 has one.
+  previous <- count - (family_of(spec$responses[[response]])$whole | count == 0)
+  above <- share * chance_above(count) + (1 - share) * chance_above(previous)
   residuals <- stats::qnorm(pmin(above, 1), lower.tail = FALSE)
   replace(pmax(-7, pmin(7, residuals)), is.na(count), NA)
 }

@@ -9,7 +9,9 @@ n_surveys <- as.integer(c(commandArgs(TRUE), 150)[1])
 
 set.seed(1)
 surveys <- rep(names(abundance_kinds), n_surveys)
-stocks <- lapply(surveys, function(kind) suppressWarnings(abundance_kinds[[kind]]()))
+stocks <- lapply(surveys, function(kind) {
+  suppressMessages(suppressWarnings(abundance_kinds[[kind]]()))
+})
 runs <- do.call(rbind, lapply(names(entanglement_kinds), function(kind) {
   data.frame(kind, surveys, t(vapply(stocks, assess_simulated, logical(4), kind)))
 }))

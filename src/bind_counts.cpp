@@ -140,6 +140,7 @@ class Run {
  public:
   Run(Job job, SEXP chains, SEXP nodes) : job_(std::move(job)) {
     job_.nodes = read_nodes({nodes, "nodes"}, job_.model);
+    const Interruptible while_planning;
     job_.plan = plan_sweep(job_.model);
     const std::vector<Part> saved = Part(chains, "chains").some_items();
     draws_ = Rcpp::List(saved.size());

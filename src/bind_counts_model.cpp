@@ -75,6 +75,36 @@ std::vector<Share> read_mixing(const Part& table, int n_values) {
   return mixing;
 }
 
+Covariance::Factor read_precision_factor(const Part& part, const Model& model) {
+  FactorShape shape;
+  shape.size = part["size"].integer(between(1, model.n_values()));
+  if (const Part stiffness = part["stiffness"]; !stiffness.is_null()) {
+    shape.mass = part["mass"].numbers(shape.size, kPositive);
+    const std::vector<double> value = stiffness["value"].numbers(kAnyLength);
+    const std::vector<int> row = stiffness["row"].integers(value.size(), below(shape.size));
+    const std::vector<int> column = stiffness["column"].integers(value.size(), below(shape.size));
+    for (std::size_t k = 0; k < value.size(); ++k) {
+      shape.stiffness.push_back({row[k], column[k], value[k]});
+    }
+  }
+  const auto kind = make_factor(part["kind"].text(), shape);
+  part.require(kind != nullptr, "is of no known kind");
+  return {kind, shape.size,
+          part["parameters"].integers(kind->n_parameters(), below(model.n_values()))};
+}
+
+Covariance read_covariance(const Part& part, const Model& model, const DesignRules& rules) {
+  Covariance covariance;
+  double size = 1;
+  for (const Part& factor : part["factors"].some_items()) {
+    size *= covariance.factors.emplace_back(read_precision_factor(factor, model)).size;
+  }
+  part.require(size == part["positions"].size(), "has factors of the wrong size");
+  covariance.positions = part["positions"].integers(kAnyLength, at_least(0));
+  for (const int position : covariance.positions) rules.require_use(part, position, Use::kEffect);
+  return covariance;
+}
+
 Factor read_factor(const Part& part, const Model& model) {
   const int n_levels = part["n_levels"].integer(between(1, model.cell_of_row.size()));
   return {part["level"].integers(model.n_cells(), below(n_levels)), n_levels};
@@ -99,6 +129,9 @@ Model read_model(const Part& spec) {
   DesignRules rules{{}, kFinite};
   for (const Prior& prior : model.priors) rules.uses.push_back(use_of(prior));
   model.design = read_design(spec["design"], rules);
+  for (const Part& part : spec["covariances"].items()) {
+    model.covariances.push_back(read_covariance(part, model, rules));
+  }
   model.cell_of_row = spec["cell"].integers(kAnyLength, below(model.n_cells()));
   spec["cell"].require(!model.cell_of_row.empty(), "is empty");
 

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <atomic>
 #include <exception>
+#include <optional>
+#include <thread>
 #include <vector>
 
 #include "rcpp_parallel.h"
@@ -56,7 +58,16 @@ class Lanes : public RcppParallel::Worker {
     std::exception_ptr error;
   };
 
+  struct Abandoned {};
+
+  static void look_for_failure(void* self) {
+    if (static_cast<Lanes*>(self)->has_failed_) throw Abandoned();
+  }
+
   void work(Lane& lane) {
+    const Lookout lookout(look_for_failure, this);
+    std::optional<Interruptible> on_main_thread;
+    if (std::this_thread::get_id() == main_thread_) on_main_thread.emplace();
     try {
       do {
         if (lane.task == kIdle) {
@@ -67,7 +78,10 @@ class Lanes : public RcppParallel::Worker {
         lane.share_done = advance_(lane.task, deadline_);
         if (lane.share_done >= 1) lane.task = kIdle;
       } while (!deadline_.passed());
+    } catch (const Abandoned&) {
+      return;  // the lane that failed has the error
     } catch (...) {
+      has_failed_ = true;
       lane.error = std::current_exception();
     }
   }
@@ -76,10 +90,19 @@ class Lanes : public RcppParallel::Worker {
   const Advance& advance_;
   std::vector<Lane> lanes_;
   std::atomic<int> next_task_{0};
+  std::atomic<bool> has_failed_{false};
+  std::thread::id main_thread_ = std::this_thread::get_id();
   Deadline deadline_;
 };
 
 }  // namespace
+
+void Interruptible::look(void* self) {
+  Deadline& next_look = static_cast<Interruptible*>(self)->next_look_;
+  if (!next_look.passed()) return;
+  Rcpp::checkUserInterrupt();
+  next_look = Deadline();
+}
 
 void run_long_tasks(int n_tasks, int threads, SEXP progress, const Advance& advance) {
   if (n_tasks <= 0) return;

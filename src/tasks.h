@@ -3,12 +3,16 @@
 // Work goes in rounds of a fifth of a second. Between rounds the main thread checks for an
 // interrupt and reports progress. A task runs on a worker thread, so it must call nothing of R,
 // draw only from its own stream, and write only to its own slot. If a task throws, the others stop
-// and the exception is raised again on the main thread.
+// and the exception is raised again on the main thread. A step that outlasts its round is given up
+// at a `checkpoint()`, if the main thread, which takes a share of the work, meets an interrupt at
+// one.
 #pragma once
 
 #include <Rcpp/Lightest>
 #include <chrono>
 #include <functional>
+
+#include "core/checkpoint.h"
 
 namespace cetastat {
 
@@ -20,6 +24,15 @@ class Deadline {
  private:
   std::chrono::steady_clock::time_point end_ =
       std::chrono::steady_clock::now() + std::chrono::milliseconds(200);
+};
+
+// While one of these lives, the core's checkpoints on the main thread answer an interrupt.
+class Interruptible {
+ private:
+  static void look(void* self);
+
+  Deadline next_look_;
+  Lookout lookout_{look, this};
 };
 
 // Runs task(0), ..., task(n_tasks - 1), each of which should take well under a second.

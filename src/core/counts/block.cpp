@@ -1,6 +1,7 @@
 // The block's log posterior and its gradient. Its geometry is in block_geometry.cpp.
 #include "core/counts/block.h"
 
+#include "core/checkpoint.h"
 #include "core/counts/predictor.h"
 
 namespace cetastat::counts {
@@ -40,6 +41,7 @@ void Block::move_to(const Chain& chain, const Column& point) {
 }
 
 double Block::add_likelihoods(Chain& chain, int n_members) {
+  checkpoint();
   double total = members_.front().likelihood.set_parameters(trial_);
   for (int m = 0; m < n_members; ++m) {
     const int r = members_[m].backfitter.response();

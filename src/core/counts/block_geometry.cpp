@@ -2,6 +2,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "core/checkpoint.h"
 #include "core/counts/block.h"
 #include "core/counts/predictor.h"
 
@@ -91,6 +92,7 @@ void Block::orient(const Values& precision) {
 // changes[m][coordinate] becomes what is left of the change to the eta of member m.
 void Block::orient_coordinate(int coordinate, const Values& precision,
                               std::vector<Matrix>& changes) {
+  checkpoint();
   const ResponseDesign& own = design(0);
   Values direction(model_->n_values());
   Column& change = changes[0][coordinate];

@@ -9,10 +9,14 @@ namespace cetastat::counts {
 // Each is in the file of its name, in families/.
 const Family& poisson_family();
 const Family& negative_binomial_family();
+const Family& tweedie_family();
+const Family& binomial_family();
 
 const Family* find_family(std::string_view name) {
   if (name == "poisson") return &poisson_family();
   if (name == "negbin") return &negative_binomial_family();
+  if (name == "tweedie") return &tweedie_family();
+  if (name == "binomial") return &binomial_family();
   return nullptr;
 }
 

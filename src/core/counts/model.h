@@ -5,6 +5,7 @@
 
 #include <vector>
 
+#include "core/counts/covariance.h"
 #include "core/counts/design.h"
 #include "core/counts/prior.h"
 
@@ -60,6 +61,7 @@ struct Model {
   std::vector<Tallies> tallies;              // by response
   std::vector<std::vector<Factor>> factors;  // by response: those that its fixed terms name
   std::vector<Prior> priors;                 // by position
+  std::vector<Covariance> covariances;       // of the structured priors
   std::vector<Share> mixing;
 };
 

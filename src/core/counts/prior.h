@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cmath>
 #include <cstdint>
 
 namespace cetastat::counts {
@@ -42,6 +43,13 @@ struct Prior {
 
   // The log density of the log of the SD, for kHalfT and kGammaPrecision.
   double log_density_of_log_sd(double log_sd) const;
+
+  // On a scale with no bounds: the working one, but for a variance the log of its SD.
+  double to_free(double working) const { return is_variance() ? std::log(working) / 2 : working; }
+  double from_free(double free) const { return is_variance() ? std::exp(2 * free) : free; }
+  double log_density_of_free(double free) const {
+    return is_variance() ? log_density_of_log_sd(free) : density(free).log;
+  }
 
   Kind kind;
   double a;

@@ -24,8 +24,8 @@ class Column {
   double& operator[](int i) { return values_[i]; }
   double operator[](int i) const { return values_[i]; }
 
-  Pack pack(int i) const { return Pack(Pack::Lanes(*reinterpret_cast<const Loose*>(&values_[i]))); }
-  void set(int i, const Pack& pack) { *reinterpret_cast<Loose*>(&values_[i]) = pack.lanes; }
+  Pack pack(int i) const { return Pack::load(&values_[i]); }
+  void set(int i, const Pack& pack) { pack.store(&values_[i]); }
 
   void fill(double value) { std::fill_n(data(), size_, value); }
   void clear() { std::fill(values_.begin(), values_.end(), 0.0); }
@@ -38,9 +38,6 @@ class Column {
   }
 
  private:
-  // Lanes at any address. Clang lowers an alignment only through a typedef.
-  typedef Pack::Lanes Loose __attribute__((aligned(8)));  // NOLINT(modernize-use-using)
-
   int size_ = 0;
   std::vector<double> values_;
 };
@@ -61,12 +58,21 @@ inline int n_columns(const Matrix& x) { return static_cast<int>(x.size()); }
 
 // result += x * coefficients
 inline void add_product(const Matrix& x, const double* coefficients, Column& result) {
-  if (x.empty()) return;
-  for_packs(result.size(), [&](int i) {
-    Pack total = result.pack(i);
-    const double* coefficient = coefficients;
-    for (const Column& column : x) total += *coefficient++ * column.pack(i);
-    result.set(i, total);
+  vectorised([&] {  // four columns at a time, so that no long sum waits on itself
+    int j = 0;
+    for (; j + 4 <= n_columns(x); j += 4) {
+      const Pack a = coefficients[j], b = coefficients[j + 1], c = coefficients[j + 2],
+                 d = coefficients[j + 3];
+      const double *xa = x[j].data(), *xb = x[j + 1].data(), *xc = x[j + 2].data(),
+                   *xd = x[j + 3].data();
+      double* const sum = result.data();
+      for (int i = 0, n = result.size(); i < n; i += kLanes) {
+        (Pack::load(sum + i) + a * Pack::load(xa + i) + b * Pack::load(xb + i) +
+         c * Pack::load(xc + i) + d * Pack::load(xd + i))
+            .store(sum + i);
+      }
+    }
+    for (; j < n_columns(x); ++j) result.add(coefficients[j], x[j]);
   });
 }
 

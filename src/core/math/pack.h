@@ -22,12 +22,21 @@ struct alignas(32) Pack {
   using Lanes = double __attribute__((vector_size(32)));
   using Bits = std::uint64_t __attribute__((vector_size(32)));
 
+  // Clang lowers an alignment only through a typedef.
+  typedef Lanes Loose __attribute__((aligned(8)));  // NOLINT(modernize-use-using)
+
   Pack(double x = 0) : lanes{x, x, x, x} {}
   explicit Pack(const Lanes& x) : lanes(x) {}
   Pack(const Pack& other) : lanes(other.lanes) {}  // NOLINT(modernize-use-equals-default)
   Pack& operator=(const Pack& other) = default;
 
   static Pack from_bits(const Bits& bits) { return Pack(reinterpret_cast<Lanes>(bits)); }
+
+  // Four doubles at any address.
+  static Pack load(const double* first) {
+    return Pack(Lanes(*reinterpret_cast<const Loose*>(first)));
+  }
+  void store(double* first) const { *reinterpret_cast<Loose*>(first) = lanes; }
 
   // table[index[0]], ..., table[index[3]].
   static Pack gather(const double* table, const int* index) {

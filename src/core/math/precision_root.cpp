@@ -20,6 +20,14 @@ void PrecisionRoot::factorise(const Matrix& matrix) {
   lower.setIdentity();
 }
 
+void PrecisionRoot::multiply(Column& x) const {
+  for (int j = size_ - 1; j >= 0; --j) {
+    const double* column = &lower_[static_cast<std::size_t>(j) * size_];
+    for (int i = j + 1; i < size_; ++i) x[i] += column[i] * x[j];
+    x[j] *= column[j];
+  }
+}
+
 void PrecisionRoot::divide(Column& x) const {
   const double* column = lower_.data();
   for (int j = 0; j < size_; ++j, column += size_) {

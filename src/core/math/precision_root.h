@@ -15,6 +15,8 @@ class PrecisionRoot {
   void divide(Column& x) const;             // x <- inverse(R) x
   void divide_transposed(Column& x) const;  // x <- inverse(R') x
 
+  void multiply(Column& x) const;  // x <- R x
+
   void solve(Column& x) const {
     divide(x);
     divide_transposed(x);

@@ -2,6 +2,8 @@
 
 #include <utility>
 
+#include "core/checkpoint.h"
+
 namespace cetastat {
 namespace {
 
@@ -16,6 +18,7 @@ Span::Span(const Matrix& columns) : Span(n_columns(columns)) {
 }
 
 Column Span::project_out(Column& column) const {
+  checkpoint();
   Column coefficients(capacity_);
   for (int pass = 0; pass < 2; ++pass) {  // the second pass removes the rounding of the first
     for (int j = 0; j < n_columns(basis_); ++j) {

@@ -10,7 +10,11 @@ namespace cetastat::counts {
 
 // Each returns null where the response has nothing for it to move.
 
-// With the latent variables summed out.
+// For a model of any terms and families.
+std::unique_ptr<Move> joint_move(const Model& model);
+std::unique_ptr<Move> family_move(const Structure& structure, int response);
+
+// The others are for plain models. With the latent variables summed out:
 std::unique_ptr<Move> hamiltonian_move(const Structure& structure, int response);
 
 // Draws the latent variables.

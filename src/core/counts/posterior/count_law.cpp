@@ -44,7 +44,7 @@ void CountLaw::condition_on(const Observed& observed) {
     const Pack count = observed.counts.pack(i);
     const Pack unseen = law_.available.pack(i) * exp(log_zero_.pack(i));
     const Pack zero_or_missing =
-        if_less(count, 1, unseen / (unseen + law_.absent.pack(i)), law_.available.pack(i));
+        if_less(-1, count, unseen / (unseen + law_.absent.pack(i)), law_.available.pack(i));
     law_.available.set(i, if_less(0, count, 1, zero_or_missing));
     law_.absent.set(i, 1 - law_.available.pack(i));
   });

@@ -1,0 +1,145 @@
+// A response's family parameters and a few of its availability, with availability summed out.
+//
+// Zeros can be put down to dispersion or to absence, so those move together. The response's overall
+// level follows, to keep its expected total, and its predators' levels keep their eta as it is.
+#include <algorithm>
+#include <array>
+#include <utility>
+
+#include "core/counts/likelihood.h"
+#include "core/counts/moves/moves.h"
+#include "core/counts/moves/parameter_group.h"
+#include "core/counts/predictor.h"
+
+namespace cetastat::counts {
+namespace {
+
+constexpr int kMostOfAvailability = 4;
+
+std::vector<int> moved_positions(const ResponseDesign& response) {
+  std::vector<int> positions = response.family.positions;
+  response.for_availability([&positions](const auto& term) {
+    const int n = term.size() <= kMostOfAvailability ? term.size() : 1;
+    for (int j = 0; j < n; ++j) positions.push_back(term.first + j);
+  });
+  return positions;
+}
+
+class FamilyMove : public CopyableMove<FamilyMove> {
+ public:
+  FamilyMove(const Structure& structure, int response)
+      : response_(response),
+        design_(&structure.model().design.responses[response]),
+        group_(moved_positions(*design_)),
+        likelihoods_{{{structure.model(), response}, {structure.model(), response}}},
+        eta_(structure.model().n_cells()),
+        scratch_(eta_) {
+    if (design_->zero_inflated()) find_levels(structure);
+  }
+
+  const char* name() const override { return "family"; }
+
+  void run(Chain& chain) override {
+    for (int r = 0; r <= response_; ++r)
+      compute_eta(chain.model.design, r, chain.values, chain.eta);
+    Column& eta = chain.eta[response_];
+    double here = log_density(chain, likelihoods_[0], chain.values, eta);
+    for (std::size_t k = 0; k < (group_.positions().size() + 1) / 2; ++k) {
+      trial_ = chain.values;
+      double there = 0;
+      const bool accepted = group_.step(chain, trial_, [&] {
+        eta_ = eta;
+        const double of_levels = follow_availability(chain);
+        there = log_density(chain, likelihoods_[1], trial_, eta_);
+        return there - here + of_levels;
+      });
+      if (!accepted) continue;
+      here = there;
+      chain.values.swap(trial_);
+      std::swap(eta, eta_);
+      std::swap(likelihoods_[0], likelihoods_[1]);
+    }
+    if (chain.adapting() && ends_window(chain)) group_.proposal().refit();
+  }
+
+  std::vector<Column*> tuning() override {
+    std::vector<Column*> columns;
+    group_.proposal().list_tuning(columns);
+    return columns;
+  }
+
+ private:
+  // A direction that adds 1 to an eta, and the alpha by which that eta takes up this response's.
+  struct Level {
+    Direction direction;
+    std::optional<int> alpha;
+  };
+
+  // None, unless the response and all its predators have one.
+  void find_levels(const Structure& structure) {
+    const auto add = [&](int r, std::optional<int> alpha) {
+      const std::optional<Absorber> constant = structure.by_fixed(r, structure.whole());
+      if (constant) levels_.push_back({constant->directions.front(), alpha});
+      return constant.has_value();
+    };
+    bool all = add(response_, std::nullopt);
+    const Design& design = structure.model().design;
+    for (int r = response_ + 1; r < design.n_responses(); ++r) {
+      for (const Link& link : design.responses[r].links) {
+        if (link.prey == response_) all = all && add(r, link.position);
+      }
+    }
+    if (!all) levels_.clear();
+  }
+
+  double log_density(const Chain& chain, Likelihood& likelihood, const Values& values,
+                     const Column& eta) {
+    double total = likelihood.set_parameters(values);
+    total += likelihood.evaluate(eta, scratch_);
+    for (const int i : group_.positions()) total += chain.model.priors[i].density(values[i]).log;
+    return total;
+  }
+
+  double expected_available(const Tallies& tallies, const Values& values) {
+    compute_availability(*design_, values, scratch_);
+    return sum_packs(scratch_.size(), [&](int i) {
+      return (tallies.positives.pack(i) + tallies.zeros.pack(i)) / (1 + exp(-scratch_.pack(i)));
+    });
+  }
+
+  // Shifts the levels, which is a shear and has no Jacobian. Returns the change in their log prior.
+  double follow_availability(const Chain& chain) {
+    if (levels_.empty()) return 0;
+    const Tallies& tallies = chain.model.tallies[response_];
+    const double shift =
+        std::log(expected_available(tallies, chain.values) / expected_available(tallies, trial_));
+    for_packs(eta_.size(), [&](int i) { eta_.set(i, eta_.pack(i) + shift); });
+    double change = 0;
+    for (const auto& [direction, alpha] : levels_) {
+      for (const auto& [i, weight] : direction) {
+        change -= chain.model.priors[i].density(trial_[i]).log;
+        trial_[i] += weight * shift * (alpha ? -trial_[*alpha] : 1);
+        change += chain.model.priors[i].density(trial_[i]).log;
+      }
+    }
+    return change;
+  }
+
+  int response_;
+  const ResponseDesign* design_;
+  ParameterGroup group_;
+  std::vector<Level> levels_;
+  std::array<Likelihood, 2> likelihoods_;  // the first remembers the present parameters' constants
+  Column eta_;
+  Column scratch_;
+  Values trial_;
+};
+
+}  // namespace
+
+std::unique_ptr<Move> family_move(const Structure& structure, int response) {
+  if (moved_positions(structure.model().design.responses[response]).empty()) return nullptr;
+  return std::make_unique<FamilyMove>(structure, response);
+}
+
+}  // namespace cetastat::counts

@@ -1,0 +1,190 @@
+// Every coefficient of every response at once, and theta with them, for models of any terms.
+//
+// Drawing the coefficients given theta, and theta given them, would crawl. In a Frame's coordinates
+// z the two are nearly independent. So z takes a few leapfrog steps, and theta takes Metropolis
+// steps with z held, which carry the coefficients along. The likelihood is always the exact one.
+#include <algorithm>
+#include <stdexcept>
+#include <utility>
+
+#include "core/counts/joint/target.h"
+#include "core/counts/moves/moves.h"
+#include "core/counts/moves/parameter_group.h"
+
+namespace cetastat::counts {
+namespace {
+
+constexpr double kLargestStep = 0.9;
+constexpr int kMostLeaps = 32;
+constexpr double kTargetAcceptance = 0.8;
+constexpr std::int64_t kClimbingSweeps = 8;
+
+class JointMove : public CopyableMove<JointMove> {
+ public:
+  explicit JointMove(const Model& model)
+      : layout_(std::make_shared<const JointLayout>(model)),
+        target_(*layout_),
+        now_(*layout_),
+        next_(*layout_),
+        step_size_(1),
+        z_(layout_->size()),
+        point_(z_),
+        momentum_(z_),
+        gradient_(z_) {
+    for (int r = 0; r < model.design.n_responses(); ++r) sites_.emplace_back(model, r);
+    for (const std::vector<int>& positions : layout_->theta) groups_.emplace_back(positions);
+  }
+
+  const char* name() const override { return "joint"; }
+
+  std::vector<std::string> steps() const override {
+    if (groups_.empty()) return {"coefficients"};
+    return {"coefficients", "theta"};
+  }
+
+  bool keep_only(const std::vector<std::string>& names) override {
+    moves_z_ = std::count(names.begin(), names.end(), "coefficients") > 0;
+    moves_theta_ = std::count(names.begin(), names.end(), "theta") > 0;
+    return moves_z_ || moves_theta_;
+  }
+
+  void run(Chain& chain) override {
+    target_.start(chain.values);
+    const std::int64_t n_climbing = std::min(kClimbingSweeps, (chain.n_adapt + 3) / 4);
+    if (chain.iteration < n_climbing) return climb(chain, chain.iteration + 1 == n_climbing);
+    if (step_size_[0] == 0) {  // never adapted: take the sites of this point
+      target_.measure(sites_);
+      settle_sites();
+    }
+    double here = start(&gradient_);
+    if (moves_z_) leap(chain, here);
+    for (std::size_t k = 0; moves_theta_ && k < n_theta_steps(); ++k) {
+      step_theta(chain, groups_[k % groups_.size()], here);
+    }
+    if (!chain.adapting()) return;
+    target_.trial() = chain.values;
+    target_.measure(sites_);
+    if (!ends_window(chain)) return;
+    settle_sites();
+    for (ParameterGroup& group : groups_) group.proposal().refit();
+  }
+
+  std::vector<Column*> tuning() override {
+    std::vector<Column*> columns{&step_size_};
+    for (Sites& sites : sites_) sites.list_tuning(columns);
+    for (ParameterGroup& group : groups_) group.proposal().list_tuning(columns);
+    return columns;
+  }
+
+ private:
+  std::size_t n_theta_steps() const { return groups_.size() == 1 ? 2 : groups_.size(); }
+
+  void settle_sites() {
+    for (Sites& sites : sites_) sites.settle();
+    information_.reset();
+    if (step_size_[0] == 0) step_size_[0] = kLargestStep / 2;
+    n_leapt_ = 0;
+  }
+
+  // Finds z at the trial values, and the log density there.
+  double start(Column* gradient) {
+    const Values& values = target_.trial();
+    const bool is_placed = information_ && now_.is_at(values);
+    if (!information_) information_.emplace(*layout_, sites_);
+    if (!is_placed && !now_.place(*information_, values)) {
+      for (Sites& sites : sites_) sites.flatten();
+      if (!now_.place(information_.emplace(*layout_, sites_), values)) {
+        throw std::domain_error("a chain's variances, ranges or correlations give no valid prior");
+      }
+    }
+    target_.to_standard(now_, z_);
+    return target_.evaluate(now_, z_, gradient);
+  }
+
+  void leap(Chain& chain, double& here) {
+    point_ = z_;
+    double there = here;
+    const double chance = leapfrog(step_size_[0], kMostLeaps, here, gradient_, momentum_,
+                                   chain.stream, [&](double step) {
+                                     point_.add(step, momentum_);
+                                     return there = target_.evaluate(now_, point_, &gradient_);
+                                   });
+    if (chain.stream.uniform() < chance) {
+      std::swap(z_, point_);
+      here = there;
+      chain.values = target_.trial();
+    }
+    if (!chain.adapting()) return;
+    const double step =
+        step_size_[0] * std::exp(std::pow(++n_leapt_ + 10, -0.6) * (chance - kTargetAcceptance));
+    step_size_[0] = std::clamp(step, 1e-3, kLargestStep);
+  }
+
+  void step_theta(Chain& chain, ParameterGroup& group, double& here) {
+    double there = 0;
+    const bool accepted = group.step(chain, target_.trial(), [&] {
+      there = next_.place(*information_, target_.trial()) ? target_.evaluate(next_, z_) : NAN;
+      return there - here;
+    });
+    if (!accepted) return;
+    std::swap(now_, next_);
+    here = there;
+    chain.values = target_.trial();
+  }
+
+  // A chain starts far from the posterior, where no sites would serve. With the sites of the
+  // present point, z = 0 is Newton's step towards the mode. At the end the chain is put a typical
+  // way from that, since a long trajectory from the mode itself is seldom accepted.
+  void climb(Chain& chain, bool is_last) {
+    for (int attempt = 0; attempt < 3; ++attempt) {
+      target_.start(chain.values);
+      target_.measure(sites_);
+      settle_sites();
+      const double here = start(nullptr);
+      if (dot(z_, z_) < 1) break;
+      momentum_ = z_;
+      momentum_.scale(-1);
+      if (!search(chain, here)) break;
+    }
+    if (!is_last) return;
+    target_.start(chain.values);
+    const double here = start(nullptr);
+    for (int j = 0; j < momentum_.size(); ++j) momentum_[j] = draw_normal(chain.stream);
+    search(chain, here - dot(momentum_, momentum_));
+  }
+
+  // Moves by `momentum_`, halved until the log density is above `least`.
+  bool search(Chain& chain, double least) {
+    for (int halvings = 0; halvings < 40; ++halvings, momentum_.scale(0.5)) {
+      point_ = z_;
+      point_.add(1, momentum_);
+      if (target_.evaluate(now_, point_) > least) {
+        chain.values = target_.trial();
+        return true;
+      }
+    }
+    return false;
+  }
+
+  std::shared_ptr<const JointLayout> layout_;
+  JointTarget target_;
+  std::vector<Sites> sites_;
+  std::optional<Information> information_;  // from the sites, once it is needed
+  Frame now_;
+  Frame next_;
+  std::vector<ParameterGroup> groups_;
+  Column step_size_;  // 0 until there are sites
+  Column z_;
+  Column point_;
+  Column momentum_;
+  Column gradient_;
+  int n_leapt_ = 0;
+  bool moves_z_ = true;
+  bool moves_theta_ = true;
+};
+
+}  // namespace
+
+std::unique_ptr<Move> joint_move(const Model& model) { return std::make_unique<JointMove>(model); }
+
+}  // namespace cetastat::counts
