@@ -136,7 +136,11 @@ turned_smooth <- function(smooth, term, values, bounded) {
   own <- centred_basis(basis, term)[counted, , drop = FALSE]
   turn <- penalty_directions(smooth)
   squares <- colMeans((own %*% turn$penalised)^2)
-  term$penalised <- sweep(turn$penalised, 2, sqrt(rowsum(squares, turn$penalty))[turn$penalty], `/`)
+  sizes <- sqrt(rowsum(squares, turn$penalty))
+  if (any(sizes == 0)) {
+    stop_cetastat(c("{.code {term$label}} is zero in every row.", i = "Remove it."), "smooth")
+  }
+  term$penalised <- sweep(turn$penalised, 2, sizes[turn$penalty], `/`)
   term$unpenalised <- orthonormal_directions(turn$unpenalised, own)
   term$limits <- lapply(values[counted, bounded, drop = FALSE], range)
   n <- length(turn$penalty)

@@ -103,9 +103,7 @@ term_arguments <- function(call, signature, text, usage) {
 
 # Evaluate what a term takes from its formula's environment, such as a mesh.
 term_setting <- function(code, env, text) {
-  tryCatch(eval(code, env), simpleError = function(error) {
-    stop_formula(text, conditionMessage(error))
-  })
+  tryCatch(eval(code, env), error = function(error) stop_formula(text, conditionMessage(error)))
 }
 
 term_data_columns <- function(term, data) {

@@ -151,6 +151,13 @@ model <- zip_model(formulas, sandlance, ~season, priors = silva_priors(), seed =
 update(model, n.iter = 1000)
 fit <- zip_samples(model, c("alpha_whales", "beta_sl"), n.iter = 5000)
 summary(fit)
+
+# Each block has its own slope, and the years to come follow on from the last:
+fit <- zip_fit(
+  sl ~ depth + (1 + depth | block) + ar1(year), sandlance,
+  n.chains = 2, n.adapt = 300, n.burnin = 0, n.iter = 300, check = FALSE, seed = 1
+)
+fitted(fit, data.frame(block = "S", depth = 30, year = 2019), robust = TRUE, seed = 1)
 }
 \seealso{
 \code{\link[=as_jags]{as_jags()}} for the same model in JAGS.

@@ -37,19 +37,3 @@ link_draws <- function(fit, newdata = NULL, ..., seed = 1) {
 stems_of <- function(spec) {
   unique(spec$parameters$stem)
 }
-
-# Quick fits of a few chains, for comparison with JAGS on the same model.
-expect_like_jags <- function(formula, stems, data = term_data(120), n_iter = 4000) {
-  model <- zip_model(formula, data, NULL, n.chains = 2, n.adapt = 500, seed = 1, threads = 1)
-  jags <- as_jags(model)
-  ours <- as.matrix(zip_samples(model, stems, n.iter = 1500, check = FALSE))
-  twin <- rjags::jags.model(
-    textConnection(jags$code), jags$data, jags$inits, n.chains = 2, n.adapt = 500, quiet = TRUE
-  )
-  theirs <- rjags::coda.samples(twin, stems, n_iter, progress.bar = "none")
-  # The share of our draws below their median should be a half, to within their Monte Carlo error.
-  medians <- apply(as.matrix(theirs), 2, stats::median)
-  shares <- colMeans(sweep(ours[, names(medians)], 2, medians, `<`))
-  errors <- 0.5 * sqrt(1 / coda::effectiveSize(theirs) + 1 / 300)
-  testthat::expect_lt(max(abs(shares - 0.5) / errors), 4.5)
-}

@@ -84,6 +84,8 @@ test_that("a smooth that can't be made says why", {
     expect_error(term_spec(formula), pattern, class = "cetastat_error")
   }
   refused(fish ~ s(year), "needs 10 distinct values of year.*have 5.*k = 5")
+  refused(fish ~ s(), "formula")
+  refused(fish ~ s(depth, by = 0 * heat), "zero in every row")
   refused(fish ~ te(x, y), "t2")
   refused(fish ~ s(depth):season, "by = f")
   refused(fish ~ s(season), "numbers")
