@@ -54,8 +54,7 @@ contrast <- function(fit, a = list(), b, by = NULL, response = NULL, re_formula 
   table <- cbind(groups[each, , drop = FALSE], changes[contrast_columns[1:4]])
   totals <- cbind(groups, changes[!duplicated(each), contrast_columns[5:7]], row.names = NULL)
   cautions <- merge_cautions(
-    cautions_of(fit), paired$queries$a$cautions, paired$queries$b$cautions,
-    unequal_rows_caution(paired),
+    cautions_of(fit), paired$cautions, unequal_rows_caution(paired),
     median_caution(table, names(groups), changes$is_median & !robust)
   )
   described <- vapply(scenarios, describe_scenario, "")
@@ -101,8 +100,8 @@ describe_scenario <- function(scenario) {
 #' @param scenarios (`list`) `a` and `b`.
 #' @param ask (`function`) Of a scenario and a seed. It returns the query.
 #' @inheritParams contrast
-#' @return The `queries`; the table of `groups`; and for each scenario the `index` of every row's
-#'   group, which is `NA` for a row of the other scenario.
+#' @return The `queries` and their `cautions`; the table of `groups`; and for each scenario the
+#'   `index` of every row's group, which is `NA` for a row of the other scenario.
 #' @noRd
 paired_queries <- function(scenarios, ask, by, seed) {
   # Each is asked alone first, so that a message has the scenario's own row numbers.
@@ -111,7 +110,7 @@ paired_queries <- function(scenarios, ask, by, seed) {
       {
         query <- ask(scenario, 1L)
         suppressWarnings(row_groups(query$data, by, contrast_columns, "newdata"))
-        query[c("data", "shifts")]
+        query[c("data", "shifts", "cautions")]
       },
       cetastat_error = function(error) {
         kind <- sub("cetastat_error_", "", class(error)[1])
@@ -139,7 +138,18 @@ paired_queries <- function(scenarios, ask, by, seed) {
     }
   }
   queries <- lapply(alone, function(one) replace(query, "shifts", one["shifts"]))
-  list(queries = queries, groups = groups$table, index = index)
+  cautions <- scenario_cautions(alone$a$cautions, alone$b$cautions)
+  list(queries = queries, groups = groups$table, index = index, cautions = cautions)
+}
+
+scenario_cautions <- function(a, b) {
+  within <- function(cautions, where) {
+    stats::setNames(sprintf("In %s: %s", where, cautions), names(cautions))
+  }
+  c(
+    within(a[a %in% b], "both scenarios"), within(a[!a %in% b], "scenario a"),
+    within(b[!b %in% a], "scenario b")
+  )
 }
 
 #' The rows of two tables, in the columns that both have

@@ -112,6 +112,7 @@ results_to_damage <- function() {
   c(stored(), present, list(
     model, fit, wide, zip_samples(wide, n.iter = 25, check = FALSE),
     summary(fit), summary(present$abundance_bootstrap),
+    kfold(fit, K = 2, seed = 1), contrast(fit, b = list(scale_latent = c(sl = 0.5))),
     fit_detection(porpoise$survey, 1.5, "hr", adjustment = "cos", nadj = 1, cutpoints = 0:6 / 4),
     compare_detection(present$detection_fit), scar_status(photos), best_photos(photos),
     scar_gam(photos, category ~ sex), active_vessels(fleet)
@@ -142,7 +143,12 @@ other_uses <- local({
     zip_model = expression(
       update(x, 3), zip_samples(x, c("beta_sl", "y_sl"), n.iter = 10), as_jags(x)
     ),
+    summary.zip_fit = expression(x$statistics, x[["quantiles"]]),
+    count_kfold = expression(loo_compare(x, whole$count_kfold)),
     zip_fit = expression(
+      update(x, n.adapt = 5, n.burnin = 0, n.iter = 10, thin = 1),
+      kfold(x, K = 2, n.adapt = 5, n.burnin = 0, n.iter = 10, thin = 1),
+      contrast(x, b = list(scale_latent = c(sl = 0.5))),
       x[1], x[1] <- x[2], window(x), predict(x, transform(sandlance[1:3, ], site = "new")),
       predictive_check(x), hotspots(x, "sl", "site"), aggregation_probability(x, "sl", "site", 5)
     ),

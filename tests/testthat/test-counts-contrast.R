@@ -75,3 +75,13 @@ test_that("bad scenarios are named", {
     contrast(fit, b = list(newdata = sandlance[0, ])), "empty", "no rows"
   )
 })
+
+test_that("forecasts are shared, and a doubt about rows names their scenario", {
+  skip_if_not_installed("mgcv")
+  fit <- made_up_fit(term_spec(fish ~ s(depth, k = 5) + ar1(year)))
+  a <- data.frame(depth = 100, year = 2018:2019)
+  expect_equal(contrast(fit, a, a[2:1, ], robust = TRUE, seed = 1)$ucl, c(0, 1))
+  deeper <- transform(a, depth = c(100, 2000))
+  expect_warning(found <- contrast(fit, a, deeper, robust = TRUE, seed = 1), "row 2")
+  expect_match(cautions_of(found), "^In scenario b: .*row 2")
+})

@@ -113,3 +113,19 @@ test_that("bad changes are named", {
   expect_refusal(update(fit, . ~ . + dept), "column", "dept")
   expect_refusal(update(fit, family = list(seals = "negbin")), "argument", "seals")
 })
+
+test_that("smooths keep their knots, in a refit and in a fold", {
+  skip_if_not_installed("mgcv")
+  fit_with <- function(formula) {
+    short_fit(
+      formula = formula, data = term_data(60), availability = NULL, n.iter = 10, n.adapt = 20,
+      knots = list(day = c(0, 366))
+    )
+  }
+  fit <- from_disk(fit_with(fish ~ s(day, bs = "cc", k = 5)))
+  expect_same_draws(
+    update(fit, . ~ . + ar1(year)), fit_with(fish ~ s(day, bs = "cc", k = 5) + ar1(year))
+  )
+  spec <- spec_of(fit)
+  expect_identical(without_counts(spec, "fish", integer(), result_info(fit)$settings), spec)
+})
