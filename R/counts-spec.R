@@ -88,6 +88,9 @@ response_spec <- function(parsed, availability, family, data, priors, knots) {
   fixed <- linear_part(parsed$fixed, data, paste("the formula for", name), given != "some")
   if (given == "none") fixed <- with_overall_level(fixed)
   check_offset(fixed)
+  # With one trial a row, a constant availability could not be told from the intercept.
+  is_lone_trial <- !is.null(left$trials) && all(left$trials <= 1)
+  if (is_lone_trial && identical(availability[[2]], 1)) availability <- NULL
   response <- c(list(name = name, text = parsed$text, family = family), left, list(
     fixed = fixed, random = lapply(parsed$random, random_term, data), prey = parsed$prey,
     availability = availability_part(availability, data, name)

@@ -104,6 +104,16 @@ results_to_damage <- function() {
   )
   fit <- zip_samples(model, n.iter = 25, check = FALSE)
   wide <- zip_model(sl ~ site + year, sandlance, n.chains = 1, n.adapt = 20, seed = 1, threads = 1)
+  places <- transform(sandlance, east = 82 * lon, north = 111 * lat)
+  corners <- expand.grid(lapply(places[c("east", "north")], extendrange))
+  mesh <- fmesher::fm_rcdt_2d_inla(as.matrix(corners))
+  joint <- zip_model(
+    list(
+      sl ~ s(depth, k = 4) + field(east, north, mesh = mesh, time = year, dynamics = "ar1"),
+      cbind(whales, 30 - whales) ~ latent(sl) + (1 + depth | block) + rw(year)
+    ),
+    places, family = list(sl = "tweedie", whales = "binomial"), n.chains = 1, n.adapt = 10, seed = 1
+  )
   fleet <- data.frame(
     district = c("North", "South"), under10m = 40, shellfish_over10m = 10, demersal_over10m = 5,
     jobs = 80, creel = 30
@@ -111,6 +121,7 @@ results_to_damage <- function() {
   photos <- filter_photos(simulated_photos)
   c(stored(), present, list(
     model, fit, wide, zip_samples(wide, n.iter = 25, check = FALSE),
+    joint, without_remarks(zip_samples(joint, n.iter = 25, check = FALSE)),
     summary(fit), summary(present$abundance_bootstrap),
     kfold(fit, K = 2, seed = 1), contrast(fit, b = list(scale_latent = c(sl = 0.5))),
     fit_detection(porpoise$survey, 1.5, "hr", adjustment = "cos", nadj = 1, cutpoints = 0:6 / 4),
