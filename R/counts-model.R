@@ -4,9 +4,9 @@
 #' `coda.samples()` in rjags. [zip_fit()] does all three.
 #'
 #' @section The model:
-#' For each response, a row is available with probability `phi`. An available row's count is Poisson
-#' or negative binomial with mean `lambda`, and any other row's count is zero. The log of `lambda`
-#' is the sum of the formula's terms:
+#' For each response, a row is available with probability `phi`. An available row's count is from
+#' the `family`, with mean `lambda`, and any other row's count is zero. The log of `lambda`, or a
+#' binomial's log odds, is the sum of the formula's terms:
 #'
 #' | Term | Meaning |
 #' |---|---|
@@ -25,6 +25,18 @@
 #' The posterior is joint, so a predator's counts also inform its prey's effects. A missing count is
 #' imputed, and its row still serves the other responses. Text becomes a factor in the order of the
 #' C locale, a factor keeps its order, and levels that no row has are dropped.
+#'
+#' @section Families:
+#' | `family` | Response | Variance |
+#' |---|---|---|
+#' | `"poisson"` | counts | `lambda` |
+#' | `"negbin"` | counts | `lambda + lambda^2 / size` |
+#' | `"tweedie"` | amounts of 0 or more, such as biomass | `dispersion * lambda^power` |
+#' | `"binomial"` | 0 or 1, or `cbind(yes, no)` | `lambda * (1 - lambda / trials)` |
+#'
+#' A Tweedie has zeros of its own, which few data can tell from absence: `availability = NULL` is
+#' usual, and mixes far better. A binomial with one trial a row leaves out an availability of `~1`,
+#' which could not be told from its intercept.
 #'
 #' @section Smooths, series and fields:
 #' A **smooth** needs mgcv, and takes its bases: `bs = "cc"` for a cycle, with its ends in `knots`,
@@ -60,7 +72,7 @@
 #' | `range_field_<response>`, `rho_field_<response>` | its range, and correlation over a step |
 #' | `var_<group>_<response>` | the variance of any of these, as in `var_s.depth_sl` |
 #' | `phi_<response>`, `gamma_<response>` | availability by level, or its logistic coefficients |
-#' | `size_<response>` | negative binomial size: the variance is `lambda + lambda^2 / size` |
+#' | `size_`, `dispersion_`, `power_<response>` | the family's parameters |
 #' | `lambda_`, `z_`, `mu_`, `y_<response>` | by row: the mean, availability, their product, count |
 #'
 #' Nodes by row are kept only when `variable.names` names them.
@@ -77,8 +89,8 @@
 #'   counted, which is one minus the zero inflation. `~1` or a single factor gives one probability a
 #'   level, any other formula is logistic, and `NULL` means no zero inflation. A list is named by
 #'   response, and a response that it leaves out gets the default.
-#' @param family (`character(1)` or `list`) `"poisson"` or `"negbin"`, or a list like that of
-#'   `availability`. [poisson()] is taken for `"poisson"`.
+#' @param family (`character(1)` or `list`) See Families; a list is like that of `availability`.
+#'   [poisson()] and [binomial()] are taken too.
 #' @param priors (`list`) See [priors].
 #' @param n.chains (`integer(1)`) The number of chains, at most 100,000.
 #' @param n.adapt (`integer(1)`) The sweeps in which the sampler tunes itself.

@@ -29,8 +29,8 @@ counted, which is one minus the zero inflation. \code{~1} or a single factor giv
 level, any other formula is logistic, and \code{NULL} means no zero inflation. A list is named by
 response, and a response that it leaves out gets the default.}
 
-\item{family}{(\code{character(1)} or \code{list}) \code{"poisson"} or \code{"negbin"}, or a list like that of
-\code{availability}. \code{\link[=poisson]{poisson()}} is taken for \code{"poisson"}.}
+\item{family}{(\code{character(1)} or \code{list}) See Families; a list is like that of \code{availability}.
+\code{\link[=poisson]{poisson()}} and \code{\link[=binomial]{binomial()}} are taken too.}
 
 \item{priors}{(\code{list}) See \link{priors}.}
 
@@ -65,9 +65,9 @@ chain's present values, in the form that \code{inits} takes.
 }
 \section{The model}{
 
-For each response, a row is available with probability \code{phi}. An available row's count is Poisson
-or negative binomial with mean \code{lambda}, and any other row's count is zero. The log of \code{lambda}
-is the sum of the formula's terms:\tabular{ll}{
+For each response, a row is available with probability \code{phi}. An available row's count is from
+the \code{family}, with mean \code{lambda}, and any other row's count is zero. The log of \code{lambda}, or a
+binomial's log odds, is the sum of the formula's terms:\tabular{ll}{
    Term \tab Meaning \cr
    \code{block}, \code{depth * season}, \code{poly(depth, 2)} \tab fixed effects, as \code{\link[=model.matrix]{model.matrix()}} reads them \cr
    \code{offset(log(effort))} \tab a known term \cr
@@ -86,6 +86,21 @@ A dot stands for every column that is not a response, as in \code{sl ~ . - site 
 The posterior is joint, so a predator's counts also inform its prey's effects. A missing count is
 imputed, and its row still serves the other responses. Text becomes a factor in the order of the
 C locale, a factor keeps its order, and levels that no row has are dropped.
+}
+
+\section{Families}{
+\tabular{lll}{
+   \code{family} \tab Response \tab Variance \cr
+   \code{"poisson"} \tab counts \tab \code{lambda} \cr
+   \code{"negbin"} \tab counts \tab \code{lambda + lambda^2 / size} \cr
+   \code{"tweedie"} \tab amounts of 0 or more, such as biomass \tab \code{dispersion * lambda^power} \cr
+   \code{"binomial"} \tab 0 or 1, or \code{cbind(yes, no)} \tab \code{lambda * (1 - lambda / trials)} \cr
+}
+
+
+A Tweedie has zeros of its own, which few data can tell from absence: \code{availability = NULL} is
+usual, and mixes far better. A binomial with one trial a row leaves out an availability of \code{~1},
+which could not be told from its intercept.
 }
 
 \section{Smooths, series and fields}{
@@ -126,7 +141,7 @@ Series and fields forecast: see \code{\link[=fitted.zip_fit]{fitted.zip_fit()}}.
    \verb{range_field_<response>}, \verb{rho_field_<response>} \tab its range, and correlation over a step \cr
    \verb{var_<group>_<response>} \tab the variance of any of these, as in \code{var_s.depth_sl} \cr
    \verb{phi_<response>}, \verb{gamma_<response>} \tab availability by level, or its logistic coefficients \cr
-   \verb{size_<response>} \tab negative binomial size: the variance is \code{lambda + lambda^2 / size} \cr
+   \code{size_}, \code{dispersion_}, \verb{power_<response>} \tab the family's parameters \cr
    \code{lambda_}, \code{z_}, \code{mu_}, \verb{y_<response>} \tab by row: the mean, availability, their product, count \cr
 }
 

@@ -66,8 +66,8 @@ counted, which is one minus the zero inflation. \code{~1} or a single factor giv
 level, any other formula is logistic, and \code{NULL} means no zero inflation. A list is named by
 response, and a response that it leaves out gets the default.}
 
-\item{family}{(\code{character(1)} or \code{list}) \code{"poisson"} or \code{"negbin"}, or a list like that of
-\code{availability}. \code{\link[=poisson]{poisson()}} is taken for \code{"poisson"}.}
+\item{family}{(\code{character(1)} or \code{list}) See Families; a list is like that of \code{availability}.
+\code{\link[=poisson]{poisson()}} and \code{\link[=binomial]{binomial()}} are taken too.}
 
 \item{priors}{(\code{list}) See \link{priors}.}
 

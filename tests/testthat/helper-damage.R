@@ -139,7 +139,7 @@ uses_of <- function(x) {
   # `other_uses` has the calls of those that need more arguments.
   with_arguments <- vapply(others, function(use) deparse(use[[1]]), "")
   generics <- setdiff(
-    generics, c("upgrade_from_1", "as_uncertain", "pp_check", "[<-", with_arguments)
+    generics, c("upgrade_from_1", "as_uncertain", "pp_check", "[<-", "$", with_arguments)
   )
   c(lapply(generics, function(generic) call(generic, quote(x))), others)
 }

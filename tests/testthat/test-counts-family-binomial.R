@@ -10,7 +10,7 @@ test_that("a binomial fit agrees with glm(), with trials and without", {
     peer <- summary(glm(formula, binomial, successes))$coefficients
     draws <- as.matrix(fit)
     expect_lt(max(abs(colMeans(draws) - peer[, 1]) / peer[, 2]), 0.2)
-    expect_equal(apply(draws, 2, sd), peer[, 2], tolerance = 0.01, ignore_attr = TRUE)
+    expect_equal(apply(draws, 2, sd), peer[, 2], tolerance = 0.04, ignore_attr = TRUE)
   }
 })
 

@@ -11,6 +11,7 @@ test_that("any damage to any result gives a classed error or a result", {
   skip_on_cran()
   skip_if_not_installed("ordinal")
   skip_if_not_installed("mgcv")
+  skip_if_not_installed("fmesher")
   withr::local_seed(1)
   results <- suppressMessages(suppressWarnings(results_to_damage()))
   times <- as.numeric(Sys.getenv("CETASTAT_DAMAGE", "8"))

@@ -6,6 +6,7 @@
 #include <numeric>
 #include <utility>
 
+#include "core/math/autocorrelation.h"
 #include "core/math/eigen.h"
 
 namespace cetastat::counts {
@@ -21,72 +22,15 @@ double variance_of(const Eigen::RowVectorXd& x) {
   return (x.array() - x.mean()).square().sum() / static_cast<double>(x.size() - 1);
 }
 
-// The mean autocovariance of the halves. The first lags are summed directly, which is all that a
-// chain that mixes needs, and the rest come from a Fourier transform.
-class Autocovariance {
- public:
-  explicit Autocovariance(const Halves& x) : centred_(x.rowwise() - x.colwise().mean()) {}
-
-  double operator()(Eigen::Index lag) {
-    const Eigen::Index n = centred_.rows() - lag;
-    if (lag < 100) {
-      return centred_.topRows(n).cwiseProduct(centred_.bottomRows(n)).sum() /
-             static_cast<double>(centred_.size());
-    }
-    if (all_lags_.empty()) transform();
-    return all_lags_[lag] / static_cast<double>(centred_.size());
-  }
-
- private:
-  void transform() {
-    Eigen::Index length = 2;
-    while (length < 2 * centred_.rows()) length *= 2;
-    Eigen::FFT<double> fft;
-    std::vector<double> padded(length);
-    std::vector<std::complex<double>> spectrum;
-    std::vector<std::complex<double>> power(length);
-    for (Eigen::Index half = 0; half < centred_.cols(); ++half) {
-      std::copy_n(&centred_(0, half), centred_.rows(), padded.begin());
-      fft.fwd(spectrum, padded);
-      for (Eigen::Index i = 0; i < length; ++i) power[i] += std::norm(spectrum[i]);
-    }
-    fft.inv(all_lags_, power);
-  }
-
-  Halves centred_;
-  std::vector<double> all_lags_;
-};
-
 double rhat_of(const Halves& x) {
   const auto n = static_cast<double>(x.rows());
-  const double within = Autocovariance(x)(0) * n / (n - 1);
+  const double within =
+      (x.rowwise() - x.colwise().mean()).squaredNorm() / static_cast<double>(x.cols()) / (n - 1);
   return std::sqrt((n - 1) / n + variance_of(x.colwise().mean()) / within);
 }
 
-// Geyer's initial monotone sequence of sums of pairs of autocorrelations.
 double ess_of(const Halves& x) {
-  if (x.rows() < 3 || x.minCoeff() == x.maxCoeff()) return kNaN;
-  const auto n = static_cast<double>(x.rows());
-  Autocovariance autocovariance(x);
-  const double within = autocovariance(0) * n / (n - 1);
-  const double total = within * (n - 1) / n + variance_of(x.colwise().mean());
-  const auto correlation = [&](Eigen::Index lag) {
-    return 1 - (within - autocovariance(lag)) / total;
-  };
-
-  double even = 1;
-  double pair = 1 + correlation(1);
-  double ceiling = pair;
-  double sum = 0;
-  for (Eigen::Index lag = 2; lag < x.rows() - 3 && pair > 0; lag += 2) {
-    ceiling = std::min(ceiling, pair);
-    sum += ceiling;
-    even = correlation(lag);
-    pair = even + correlation(lag + 1);
-  }
-  const auto size = static_cast<double>(x.size());
-  const double time = 2 * sum - 1 + (even > 0 || pair >= 0 ? even : 0);
-  return size / std::max(time, 1 / std::log10(size));
+  return effective_size(x.data(), static_cast<int>(x.rows()), static_cast<int>(x.cols()));
 }
 
 void set_normal_scores(const Ranked& sorted, const double* normal_scores, Halves& scores) {
