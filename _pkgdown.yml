@@ -12,6 +12,7 @@ reference:
       - summary.zip_fit
       - window.zip_fit
       - plot.zip_fit
+      - plot_effects
       - count-estimates
       - predictive_check
       - plot.predictive_check

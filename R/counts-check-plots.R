@@ -102,6 +102,12 @@ pp_check.zip_fit <- function(object, type = "dens_overlay", response = NULL, dra
   spec <- fit_spec(object)
   check_choice(type, sub("^ppc_", "", as.character(bayesplot::available_ppc())))
   response <- choose_responses(spec, response)
+  if (grepl("^(bars|rootogram)", type) && !family_of(spec$responses[[response]])$whole) {
+    stop_cetastat(c(
+      "{.code type = \"{type}\"} is for whole counts, and {.field {response}} is an amount.",
+      i = "Use {.val ecdf_overlay}, which shows the zeros too."
+    ), "argument")
+  }
   by_panel <- grepl("^(error_)?(hist|dens|freqpoly|boxplot|scatter|binned)(_grouped)?$", type)
   usual <- if (by_panel) 8 else if (grepl("overlay", type)) 50 else 1000
   draws <- draws %||% min(count_draws(object), usual)

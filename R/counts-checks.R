@@ -64,7 +64,7 @@ predictive_check <- function(fit, by = NULL, availability = "new",
 
 check_columns <- c("observed", "p_value", "p_at_least", "simulated", "lcl", "ucl", "sample")
 
-# From sums of whole numbers, which are exact, so that equal statistics compare as equal.
+# From sums, which for whole numbers are exact, so that equal statistics compare as equal.
 built_in_statistics <- list(
   mean = function(totals) totals$sums / totals$n,
   variance = function(totals) {

@@ -10,23 +10,26 @@
 #' @param groups (`list`) From `row_groups()`.
 #' @inheritParams aggregation_probability
 #' @return A list: the `response`, whether it `is_prey`, the `groups`' table, and `draws`, a matrix
-#'   of groups by draws. It is `NULL` without groups, or if the fit did not keep what is needed.
+#'   of groups by draws. It is `NULL` without groups, if the fit did not keep what is needed, or
+#'   for successes, which level off at their trials.
 #' @noRd
 expected_counts <- function(fit, response, groups, newdata = NULL, re_formula = NULL,
                             scale_latent = NULL, seed = NULL, threads = NULL) {
   responses <- spec_of(fit)$responses
   response <- utils::tail(intersect(names(responses), response), 1)
-  query <- tryCatch(
-    posterior_query(fit, "response", response, newdata, re_formula, scale_latent, seed = seed),
-    cetastat_error_not_kept = function(error) NULL
+  if (family_of(responses[[response]])$has_trials) {
+    return(NULL)
+  }
+  query <- if_kept(
+    posterior_query(fit, "response", response, newdata, re_formula, scale_latent, seed = seed)
   )
   if (is.null(query) || length(groups$table) == 0) {
     return(NULL)
   }
   # A site has no more whales for having been searched for longer.
   if (is.null(newdata)) query$design[[query$targets[[1]]$response]]$offset[] <- 0
-  n_draws <- min(length(query$replicates), 1000, max(100, chunk_cells %/% nrow(groups$table)))
-  query$replicates <- as.integer(round(seq(1, length(query$replicates), length.out = n_draws)))
+  n_draws <- min(1000, max(100, chunk_cells %/% nrow(groups$table)))
+  query$replicates <- evenly_spaced(length(query$replicates), n_draws)
   draws <- map_query_totals(query, groups$index, threads = threads, function(totals, groups) {
     t(totals$sums / totals$n)
   })

@@ -33,11 +33,9 @@ plot_raw_counts <- function(fit, response, by) {
   groups <- row_groups(spec$data, by %||% first_factor(spec, response))
   colour <- as_group_factor(groups$table)[groups$index]
   bars <- by_response_panels(response, function(name) {
-    count <- spec$responses[[name]]$count
-    width <- ceiling((max(count, na.rm = TRUE) + 1) / 60)
-    bins <- stats::na.omit(data.frame(middle = count %/% width * width + (width - 1) / 2, colour))
-    bins <- row_groups(bins, c("middle", "colour"))
-    cbind(bins$table, rows = tabulate(bins$index), width)
+    bars <- value_bars(spec$responses[[name]])
+    bins <- row_groups(stats::na.omit(data.frame(bars["middle"], colour)), c("middle", "colour"))
+    cbind(bins$table, rows = tabulate(bins$index), width = bars$width)
   })
   bars$top <- stats::ave(bars$rows, bars$response, bars$middle, FUN = cumsum)
   ggplot2::ggplot(bars, ggplot2::aes(
@@ -47,11 +45,25 @@ plot_raw_counts <- function(fit, response, by) {
     ggplot2::geom_rect() +
     ggplot2::facet_wrap("response", scales = "free") +
     scale_levels(nlevels(colour), "fill", guide = level_guide(colour)) +
-    ggplot2::labs(x = "Count", y = "Rows of data", fill = toString(names(groups$table)))
+    ggplot2::labs(
+      x = sub("^(.)", "\\U\\1", value_noun(spec, response), perl = TRUE), y = "Rows of data",
+      fill = toString(names(groups$table))
+    )
+}
+
+# The `middle` of each row's bar, and their `width`. Among amounts, zeros have a bar to themselves.
+value_bars <- function(response) {
+  count <- response$count
+  largest <- max(count, na.rm = TRUE)
+  if (family_of(response)$whole || largest == 0) {
+    width <- ceiling((largest + 1) / 60)
+    return(list(middle = count %/% width * width + (width - 1) / 2, width = width))
+  }
+  list(middle = (ceiling(count / largest * 60) - 0.5) * largest / 60, width = largest / 60)
 }
 
 default_abundance_groups <- function(spec, response) {
-  terms <- random_terms(spec$responses[with_prey(spec, response)])
+  terms <- grouping_terms(spec, with_prey(spec, response))
   sizes <- vapply(terms, function(term) length(term$levels), 0)
   coarsest <- if (any(sizes <= most_colours)) terms[[which.min(sizes)]]$columns
   union(first_factor(spec, response), coarsest)
@@ -66,12 +78,7 @@ default_abundance_groups <- function(spec, response) {
 abundance_bands <- function(fit, response, by, threads) {
   spec <- spec_of(fit)
   groups <- row_groups(spec$data, by)
-  first_rows <- match(groups$index, groups$index)
-  is_determined <- function(term) all(term$index == term$index[first_rows])
-  bars <- lapply(Filter(is_determined, random_terms(spec$responses)), function(term) {
-    call("(", call("|", 1, Reduce(function(a, b) call(":", a, b), rlang::syms(term$columns))))
-  })
-  re_formula <- rlang::new_formula(NULL, Reduce(function(a, b) call("+", a, b), bars, 0))
+  re_formula <- determined_formula(spec, match(groups$index, groups$index))
   several <- length(groups$table) > 1
   by_response_panels(response, function(name) {
     query <- posterior_query(fit, "conditional", name, re_formula = re_formula)
@@ -82,6 +89,34 @@ abundance_bands <- function(fit, response, by, threads) {
       colour = as_group_factor(groups$table[seq_len(min(1, length(groups$table)))])
     )
   })
+}
+
+#' An `re_formula` of the terms that have one level in each group, and of every field
+#'
+#' A field stays because it may be all that sets the groups' places apart.
+#'
+#' @param first_rows (`integer`) For each row, the first of its group.
+#' @inheritParams first_factor
+#' @noRd
+determined_formula <- function(spec, first_rows) {
+  is_determined <- function(columns) {
+    all(vapply(spec$data[columns], function(x) all(x == x[first_rows]), NA))
+  }
+  bar <- function(left, columns) {
+    group <- Reduce(function(a, b) call(":", a, b), rlang::syms(columns))
+    if (is_determined(columns)) list(call("(", call("|", left, group)))
+  }
+  intercepts <- lapply(random_terms(spec$responses), function(term) bar(1, term$columns))
+  others <- map_terms(spec, function(term, response) {
+    variables <- unname(term[["variables"]])
+    switch(term$kind,
+      slope = bar(term$formula[[2]], term$group$columns),
+      series = if (is_determined(term$columns)) list(rlang::call2(term$dynamics, !!!variables)),
+      field = list(rlang::call2("field", variables[[1]], variables[[2]], time = variables[3][[1]]))
+    )
+  })
+  calls <- c(do.call(c, intercepts), others)
+  rlang::new_formula(NULL, Reduce(function(a, b) call("+", a, b), calls, 0))
 }
 
 plot_group_abundance <- function(fit, response, by, threads) {
@@ -102,7 +137,7 @@ plot_group_abundance <- function(fit, response, by, threads) {
     medians +
     ggplot2::facet_wrap("response", scales = "free_x") +
     ggplot2::labs(
-      x = paste0("Expected count when available (", band_note, ")"),
+      x = sprintf("Expected %s when available (%s)", value_noun(spec, response), band_note),
       y = toString(if (several) by[-1] else by), colour = by[1]
     )
 }
@@ -111,14 +146,15 @@ plot_random_effects <- function(fit, response, group, by) {
   spec <- spec_of(fit)
   chosen <- all_responses(spec, response)
   term <- choose_term(spec, rev(chosen), group)
-  has_term <- function(one) group_key(term) %in% vapply(one$random, group_key, "")
-  response <- if (is.null(response)) names(Filter(has_term, spec$responses)) else chosen
+  has_term <- function(name) {
+    group_key(term) %in% vapply(grouping_terms(spec, name), group_key, "") || has_field(spec, name)
+  }
+  response <- if (is.null(response)) Filter(has_term, chosen) else chosen
   colours <- level_colours(spec, term, by, first_factor(spec, response))
-  first_rows <- match(seq_along(term$levels), term$index)
   bands <- by_response_panels(response, function(name) {
-    own <- choose_term(spec, name, group_key(term))
-    positions <- parameter_positions(spec, "effect", name, own$name)[own$index[first_rows]]
-    cbind(node_bands(fit, kept_columns(fit, positions)[positions]), colour = colours$colour)
+    choose_term(spec, name, group_key(term))
+    effect <- level_effects(name, fit, term, total = FALSE)
+    cbind(bands_of(seq_along(term$levels), effect), colour = colours$colour)
   })
   labels <- make.unique(term$levels)
   # Years and dates keep their order. Names have none, so they go by the first response's effect.
@@ -129,7 +165,8 @@ plot_random_effects <- function(fit, response, group, by) {
     zero_line() +
     ggplot2::facet_wrap("response", nrow = 1) +
     ggplot2::labs(
-      x = paste0("Effect on the log count (", band_note, ")"),
+      x = sprintf("%s (%s)", effect_title(spec, response), band_note),
+      caption = if (has_field(spec, response)) "With the field, averaged over each level's rows.",
       y = paste(term$columns, collapse = ":"), colour = colours$title
     )
 }
@@ -160,11 +197,12 @@ plot_prey_curve <- function(fit, response, prey, threads) {
   response <- check_choice(response %||% utils::tail(predators, 1), predators, "response")
   eaten <- spec$responses[[response]]$prey
   prey <- check_choice(prey %||% eaten[1], eaten, "prey")
-  log_medians <- function(name) {
+  medians <- function(name) {
     offset <- spec$responses[[name]]$fixed$offset
-    query_summary(posterior_query(fit, "link", name), threads, 0.5)[, 3] - offset + mean(offset)
+    link <- query_summary(posterior_query(fit, "link", name), threads, 0.5)[, 3]
+    link_of(spec, name)$linkinv(link - offset + mean(offset))
   }
-  points <- unique(data.frame(prey = exp(log_medians(prey)), median = exp(log_medians(response))))
+  points <- unique(data.frame(prey = medians(prey), median = medians(response)))
   at <- seq(sqrt(min(points$prey)), sqrt(max(points$prey)), length.out = 60)^2
   curve <- prey_curve(fit, response, prey, at, threads)
   ribbon <- function(ends) ggplot2::geom_ribbon(ends, fill = plot_colours[["blue"]], alpha = 0.2)
@@ -174,14 +212,18 @@ plot_prey_curve <- function(fit, response, prey, threads) {
     ggplot2::geom_point(data = points, colour = "grey30", size = 0.8, alpha = 0.6) +
     ggplot2::geom_line(colour = plot_colours[["blue"]], linewidth = 0.9) +
     ggplot2::labs(
-      x = paste("Expected count of", prey), y = paste("Expected count of", response),
+      x = mean_title(spec, prey), y = mean_title(spec, response),
       caption = paste0("When available: ", band_note, ".\nPoints are the fitted rows.")
     )
 }
 
-#' The bands of a predator's `lambda` at some values of its prey's
+link_of <- function(spec, response) {
+  stats::make.link(family_of(spec$responses[[response]])$link)
+}
+
+#' The bands of a predator's `lambda` at some values of its prey's, each for one trial
 #'
-#' On the log scale each draw is a line of slope `alpha` through the two responses' mean predictors.
+#' On the links' scales each draw is a line of slope `alpha` through the two mean predictors.
 #'
 #' @param response,prey (`character(1)`) The responses.
 #' @param at (`numeric`) The prey's expected counts.
@@ -196,6 +238,7 @@ prey_curve <- function(fit, response, prey, at, threads) {
   }
   links <- parameters_with(fit, "alpha", response)
   alpha <- column_draws(links$column[links$level == prey], fit)
-  log_counts <- mean_link(response) + alpha * outer(-mean_link(prey), log(at), `+`)
-  cbind(prey = at, as_bands(exp(column_quantiles(log_counts, unname(band_probs)))))
+  beyond_mean <- outer(-mean_link(prey), link_of(spec, prey)$linkfun(at), `+`)
+  quantiles <- column_quantiles(mean_link(response) + alpha * beyond_mean, unname(band_probs))
+  cbind(prey = at, as_bands(link_of(spec, response)$linkinv(quantiles)))
 }

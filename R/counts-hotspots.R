@@ -4,14 +4,18 @@
 #' a site has more animals than its fixed effects predict: with `block` in the formula, more than
 #' the average site of its own block, as in Figure 5 of Silva, Wiley and Fay.
 #'
+#' A level's effect also has its random slopes, a series in the same column, and any field,
+#' each averaged over the level's rows. Smooths count among the fixed effects, even those of place.
+#'
 #' With several responses it is the joint probability that all of them are high at the site. It is
 #' counted draw by draw, so it is not the product of their own probabilities.
 #'
 #' @inheritParams predictive_check
 #' @param response (`character` or `NULL`) One or more responses. By default, the last in the chain.
 #' @param group (`character(1)` or `NULL`) A random term, such as `"site"` or `"block:site"`. By
-#'   default, the response's first.
-#' @param ratio (`numeric(1)`) How many times the average a site must have: 1.5 for 150%.
+#'   default, the response's first. With a field, it may be any column that names the places.
+#' @param ratio (`numeric(1)`) How many times the average a site must have: 1.5 for 150%. For a
+#'   binomial, it is a ratio of odds.
 #' @param total (`logical(1)`) Whether a predator's effect includes what reaches it from its prey's
 #'   effects at that site. Without it, a predator's hot-spot is one that the prey does not explain.
 #' @return A data frame of class `hotspots`: the group's columns and `probability`. `summary()` puts
@@ -44,6 +48,9 @@ hotspots <- function(fit, response = NULL, group = NULL, ratio = 1, total = FALS
     if (length(response) == 1) "is" else if (length(response) == 2) "are both" else "are all",
     if (ratio == 1) "above average" else paste("above", format_number(ratio), "times the average")
   )
+  if (ratio != 1 && any(has_odds(spec, response))) {
+    event <- paste(event, value_noun(spec, response, link = TRUE))
+  }
   new_count_table(
     cbind(groups$table, probability), "hotspots",
     sprintf("Probability that %s, by %s", event, paste(term$columns, collapse = " and ")),
@@ -60,56 +67,6 @@ warn_percent_ratio <- function(ratio) {
       "`ratio` asks for %1$s times the average. If you mean %1$s%% of it, give %2$s.",
       format_number(ratio), format_number(ratio / 100)
     ), "percent")
-  }
-}
-
-#' The random term that the user means
-#' @param spec (`list`) From `count_spec()`.
-#' @param response (`character`) The responses to search, from the last.
-#' @param group (`any`) The argument. The last column alone will do, if only one term ends in it.
-#' @noRd
-choose_term <- function(spec, response, group) {
-  terms <- random_terms(rev(spec$responses[response]))
-  terms <- terms[!duplicated(vapply(terms, group_key, ""))]
-  if (length(terms) == 0) {
-    stop_cetastat("There is no random term in the formula for {.field {response}}.", "argument")
-  }
-  if (is.null(group)) {
-    return(terms[[1]])
-  }
-  check_string(group)
-  written <- vapply(terms, function(term) paste(term$columns, collapse = ":"), "")
-  asked <- group_key(list(columns = trimws(strsplit(group, ":", fixed = TRUE)[[1]])))
-  found <- which(vapply(terms, function(term) group_key(term) == asked || term$name == group, NA))
-  if (length(found) == 0) found <- which(sub(".*:", "", written) == group)
-  if (length(found) != 1) {
-    stop_cetastat(c(
-      "{.arg group} must be a random term of {.field {response}}, not {.val {group}}.",
-      i = "Choose from {.val {written}}."
-    ), "argument")
-  }
-  terms[[found]]
-}
-
-#' A function of a level's number that gives the draws of its effect on a response
-#' @param name (`character(1)`) The response.
-#' @param term (`list`) From `choose_term()`.
-#' @inheritParams hotspots
-#' @noRd
-level_effects <- function(name, fit, term, total) {
-  spec <- spec_of(fit)
-  response <- spec$responses[[name]]
-  first_rows <- match(seq_along(term$levels), term$index)
-  own <- Filter(function(other) group_key(other) == group_key(term), response$random)
-  columns <- lapply(own, function(other) {
-    positions <- parameter_positions(spec, "effect", name, other$name)[other$index[first_rows]]
-    kept_columns(fit, positions)[positions]
-  })
-  prey <- if (total) lapply(response$prey, level_effects, fit, term, total)
-  alpha <- if (total) lapply(parameters_with(fit, "alpha", name)$column, column_draws, fit)
-  function(level) {
-    parts <- lapply(columns, function(column) column_draws(column[level], fit))
-    Reduce(`+`, c(parts, Map(function(effect, alpha) alpha * effect(level), prey, alpha)), 0)
   }
 }
 
@@ -162,6 +119,9 @@ aggregation_probability <- function(fit, response = NULL, by = NULL, threshold =
     thresholds = Map(function(x, whole) if (whole) floor(x) else x, thresholds, is_whole),
     allow_new_levels = allow_new_levels, seed = seed
   )
+  beyond_trials <- unlist(unname(
+    Map(warn_beyond_trials, spec$responses[response], thresholds, list(query$data))
+  ))
   columns <- c("probability", "lcl", "ucl")
   groups <- row_groups(query$data, by, columns, if (is.null(newdata)) "data" else "newdata")
   chances <- query_group_means(query, groups$index, interval_probs(level), threads)
@@ -180,8 +140,25 @@ aggregation_probability <- function(fit, response = NULL, by = NULL, threshold =
     cbind(groups$table, chances), "aggregation_probability", heading, by,
     call = match.call(), seed = query$seed, event = event, level = level,
     availability = availability, sites = sites_in_data(query$data, groups),
-    expected = expected, cautions = merge_cautions(cautions_of(fit), query$cautions)
+    expected = expected, cautions = merge_cautions(cautions_of(fit), query$cautions, beyond_trials)
   )
+}
+
+#' The caution for a threshold that no row has enough trials to pass
+#' @param response (`list`) One of a spec's responses.
+#' @param threshold (`numeric(1)`) Its threshold.
+#' @param data (`data.frame`) The rows.
+#' @noRd
+warn_beyond_trials <- function(response, threshold, data) {
+  if (family_of(response)$has_trials && all(trials_in(data, response) <= threshold)) {
+    warn_caution(sprintf(
+      paste(
+        "No row has more than %s trials of %s, so every probability is zero whatever the animals",
+        "do. For the chance of any at all, give `threshold = 0`."
+      ),
+      format_number(threshold), response$name
+    ), "threshold")
+  }
 }
 
 as_thresholds <- function(threshold, response, known) {

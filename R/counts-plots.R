@@ -12,9 +12,13 @@
 #'
 #' `"abundance"` and `"curve"` show `lambda`, the expected count when animals are available.
 #' `"abundance"` averages it over each group's rows, with the random terms that are not in `by` set
-#' to zero. With two columns in `by`, dashed lines mark the medians by the first alone. `"curve"`
-#' holds the predator's other terms and both offsets at their means, and its random effects at zero.
-#' Its points are the medians for the fitted rows, random effects included.
+#' to zero. Smooths and fields are always kept. With two columns in `by`, dashed lines mark the
+#' medians by the first alone. `"curve"` holds the predator's other terms and both offsets at their
+#' means, and its random effects at zero. Its points are the medians for the fitted rows, random
+#' effects included. For a binomial it shows the chance in one trial.
+#'
+#' `"effects"` shows each level's effect as [hotspots()] defines it. For smooths, series and fields,
+#' see [plot_effects()].
 #'
 #' @param x (`zip_fit`) From [zip_fit()] or [zip_samples()].
 #' @param type (`character(1)`) The picture.
@@ -134,9 +138,14 @@ as_bands <- function(quantiles) {
   rlang::set_names(as.data.frame(quantiles), names(band_probs))
 }
 
-node_bands <- function(fit, columns) {
-  as_bands(t(vapply(columns, function(column) {
-    stats::quantile(column_draws(column, fit), band_probs, names = FALSE)
+#' The bands of some quantities, one at a time
+#' @param numbers (`integer`) The quantities.
+#' @param draws (`function`) Gives the draws of one.
+#' @param ... (`any`) Passed to `draws`.
+#' @noRd
+bands_of <- function(numbers, draws, ...) {
+  as_bands(t(vapply(numbers, function(number) {
+    stats::quantile(draws(number, ...), band_probs, names = FALSE)
   }, unname(band_probs))))
 }
 
@@ -169,7 +178,7 @@ zero_line <- function() {
 
 plot_node_intervals <- function(fit, params) {
   nodes <- plotted_nodes(fit, params, 60, c("alpha", "beta", "gamma"))
-  band_plot(cbind(node_bands(fit, nodes$column), label = nodes$label)) +
+  band_plot(cbind(bands_of(nodes$column, column_draws, fit), label = nodes$label)) +
     zero_line() +
     ggplot2::labs(x = paste0("Value (", band_note, ")"), y = NULL, caption = nodes$caption)
 }

@@ -9,7 +9,7 @@ report_section.zip_fit <- function(x, ...) {
     "fitted with {length(x)} chain{?s} of {format_number(coda::niter(x))} draws."
   )
   new_section(x, "Count model",
-    finding = c(link_findings(nodes, estimates), as.character(size)),
+    finding = c(link_findings(spec, nodes, estimates), as.character(size)),
     figures = fit_figures(x), tables = list("Posterior estimates" = estimates),
     warnings = checked_cautions(x),
     notes = c(
@@ -20,26 +20,33 @@ report_section.zip_fit <- function(x, ...) {
   )
 }
 
-link_findings <- function(nodes, estimates) {
+link_findings <- function(spec, nodes, estimates) {
   links <- nodes[nodes$role == "alpha", ]
   ratio <- 2^estimates[match(links$name, rownames(estimates)), c("50%", "2.5%", "97.5%")]
+  cause <- ifelse(has_odds(spec, links$level), "the odds of %s double", "%s doubles")
+  nouns <- vapply(links$response, value_noun, "", spec = spec)
+  result <- ifelse(
+    has_odds(spec, links$response), "the odds of %s are", paste("the expected", nouns, "of %s is")
+  )
   sprintf(
-    "Where %s doubles, the expected count of %s is multiplied by %s.", links$level, links$response,
+    sprintf("Where %s, %s multiplied by %%s.", cause, result), links$level, links$response,
     format_estimate(ratio[[1]], ratio[[2]], ratio[[3]], 0.95)
   )
 }
 
 # A fit that kept only some nodes is reported with the figures that those allow.
 fit_figures <- function(fit) {
-  if_kept <- function(type) {
-    tryCatch(plot(fit, type), cetastat_error_not_kept = function(error) NULL)
-  }
   has_prey <- any(spec_of(fit)$parameters$role == "alpha")
-  Filter(Negate(is.null), list(
-    "Expected counts" = if_kept("abundance"),
-    "The predator against its prey" = if (has_prey) if_kept("curve"),
-    "Coefficients" = plot(fit, "intervals")
-  ))
+  overall <- list(
+    "Expected counts" = if_kept(plot(fit, "abundance")),
+    "The predator against its prey" = if (has_prey) if_kept(plot(fit, "curve"))
+  )
+  figures <- c(overall, effect_figures(fit), list("Coefficients" = plot(fit, "intervals")))
+  Filter(Negate(is.null), figures)
+}
+
+if_kept <- function(code) {
+  tryCatch(code, cetastat_error_not_kept = function(error) NULL)
 }
 
 #' The first few of some labels, as a phrase

@@ -19,9 +19,10 @@ hotspots(
 \item{response}{(\code{character} or \code{NULL}) One or more responses. By default, the last in the chain.}
 
 \item{group}{(\code{character(1)} or \code{NULL}) A random term, such as \code{"site"} or \code{"block:site"}. By
-default, the response's first.}
+default, the response's first. With a field, it may be any column that names the places.}
 
-\item{ratio}{(\code{numeric(1)}) How many times the average a site must have: 1.5 for 150\%.}
+\item{ratio}{(\code{numeric(1)}) How many times the average a site must have: 1.5 for 150\%. For a
+binomial, it is a ratio of odds.}
 
 \item{total}{(\code{logical(1)}) Whether a predator's effect includes what reaches it from its prey's
 effects at that site. Without it, a predator's hot-spot is one that the prey does not explain.}
@@ -40,6 +41,9 @@ a site has more animals than its fixed effects predict: with \code{block} in the
 the average site of its own block, as in Figure 5 of Silva, Wiley and Fay.
 }
 \details{
+A level's effect also has its random slopes, a series in the same column, and any field,
+each averaged over the level's rows. Smooths count among the fixed effects, even those of place.
+
 With several responses it is the joint probability that all of them are high at the site. It is
 counted draw by draw, so it is not the product of their own probabilities.
 }

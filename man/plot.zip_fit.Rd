@@ -58,9 +58,13 @@ A ggplot.
 \details{
 \code{"abundance"} and \code{"curve"} show \code{lambda}, the expected count when animals are available.
 \code{"abundance"} averages it over each group's rows, with the random terms that are not in \code{by} set
-to zero. With two columns in \code{by}, dashed lines mark the medians by the first alone. \code{"curve"}
-holds the predator's other terms and both offsets at their means, and its random effects at zero.
-Its points are the medians for the fitted rows, random effects included.
+to zero. Smooths and fields are always kept. With two columns in \code{by}, dashed lines mark the
+medians by the first alone. \code{"curve"} holds the predator's other terms and both offsets at their
+means, and its random effects at zero. Its points are the medians for the fitted rows, random
+effects included. For a binomial it shows the chance in one trial.
+
+\code{"effects"} shows each level's effect as \code{\link[=hotspots]{hotspots()}} defines it. For smooths, series and fields,
+see \code{\link[=plot_effects]{plot_effects()}}.
 }
 \examples{
 formulas <- list(sl ~ block + (1 | site) + (1 | year), whales ~ latent(sl) + (1 | site))

@@ -37,3 +37,9 @@ link_draws <- function(fit, newdata = NULL, ..., seed = 1) {
 stems_of <- function(spec) {
   unique(spec$parameters$stem)
 }
+
+# Some fifty nodes over `term_data()`.
+coarse_mesh <- function() {
+  corners <- cbind(c(0, 300, 300, 0), c(0, 0, 200, 200))
+  fmesher::fm_mesh_2d_inla(loc.domain = corners, max.edge = 70, offset = 30)
+}
