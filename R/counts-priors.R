@@ -13,6 +13,8 @@
 #' | `var` | `prior_half_t()`, `prior_gamma_precision()` | `prior_half_t(3, 2.5)` |
 #' | `phi` | `prior_beta()` | `prior_beta(1, 1)` |
 #' | `size` | `prior_uniform()`, `prior_gamma()` | `prior_gamma(0.25, 0.05)` |
+#' | `dispersion` | `prior_gamma()`, `prior_uniform()` | `prior_gamma(1, 0.01)` |
+#' | `power` | `prior_uniform()` | `prior_uniform(1.01, 1.99)` |
 #' | `rho` | `prior_uniform()` | `prior_uniform(-1, 1)` |
 #' | `range` | `prior_lognormal()` | median a fifth of the data's diameter, `sdlog` 1 |
 #' | `cor` | none | LKJ(2) |

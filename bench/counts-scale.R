@@ -10,12 +10,11 @@ fit_at <- function(n) {
     fit <- do.call(zip_fit, c(shape, n.iter = 1000, seed = 1, threads = 2, check = FALSE))
   )
   ess <- min(summary(fit)$n.eff)
-  peak <- grep("^VmHWM", readLines("/proc/self/status"), value = TRUE)
   data.frame(
     rows = as.integer(n), sites = n / 50, seconds = time[["elapsed"]],
     ns_per_row_and_sweep = round(1e9 * sum(time[1:2]) / (n * 4 * 3000)),
     smallest_ess = round(ess), ess_per_sweep = round(ess / 4000, 2),
-    peak_mb = round(as.numeric(gsub("\\D", "", peak)) / 1024)
+    peak_mb = round(peak_mb())
   )
 }
 

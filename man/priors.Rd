@@ -59,6 +59,8 @@ no centring or scaling.
    \code{var} \tab \code{prior_half_t()}, \code{prior_gamma_precision()} \tab \code{prior_half_t(3, 2.5)} \cr
    \code{phi} \tab \code{prior_beta()} \tab \code{prior_beta(1, 1)} \cr
    \code{size} \tab \code{prior_uniform()}, \code{prior_gamma()} \tab \code{prior_gamma(0.25, 0.05)} \cr
+   \code{dispersion} \tab \code{prior_gamma()}, \code{prior_uniform()} \tab \code{prior_gamma(1, 0.01)} \cr
+   \code{power} \tab \code{prior_uniform()} \tab \code{prior_uniform(1.01, 1.99)} \cr
    \code{rho} \tab \code{prior_uniform()} \tab \code{prior_uniform(-1, 1)} \cr
    \code{range} \tab \code{prior_lognormal()} \tab median a fifth of the data's diameter, \code{sdlog} 1 \cr
    \code{cor} \tab none \tab LKJ(2) \cr

@@ -110,3 +110,7 @@ make_shape <- function(name) {
 }
 
 cpu_seconds <- function(code) sum(system.time(code)[c("user.self", "sys.self")])
+
+peak_mb <- function() {
+  as.numeric(gsub("\\D", "", grep("^VmHWM", readLines("/proc/self/status"), value = TRUE))) / 1024
+}

@@ -36,3 +36,15 @@ expect_same_quantiles <- function(fit, quantiles, probs, their_ess, limit = 5) {
   expect_lt(max(abs(z)), limit)
   expect_lt(sqrt(mean(z^2)), 1.6)
 }
+
+# Prey and whales that each vary smoothly, for the comparison with Stan.
+linked_smooths <- function() {
+  rows <- withr::with_seed(1, {
+    rows <- data.frame(depth = runif(150, 20, 120), day = runif(150, 100, 300))
+    prey <- 1 + sin(rows$depth / 18)
+    whales <- 0.6 * prey + 0.7 * cos(rows$day / 35)
+    draw <- function(eta, phi) rpois(150, exp(eta)) * rbinom(150, 1, phi)
+    transform(rows, prey = draw(prey, 0.8), whales = draw(whales, 0.7))
+  })
+  list(formula = list(prey ~ s(depth, k = 6), whales ~ latent(prey) + s(day, k = 6)), data = rows)
+}

@@ -4,7 +4,7 @@ test_that("every kind of move keeps the joint distribution of parameters and cou
   scores <- unlist(unname(lapply(geweke_models(), geweke_scores, n = 2000)))
   expect_setequal(names(scores), c(
     "hamiltonian", "availability", "coupled levels", "random levels", "link", "stretch", "ridge",
-    "variance", "all"
+    "variance", "slopes", "all"
   ))
   expect_identical(names(scores)[is.na(scores) | scores > 4.5], character())
 })
@@ -54,8 +54,9 @@ test_that("merged rows give the exact posterior of a beta and a gamma", {
 test_that("the planner leaves out moves that have nothing to do", {
   moves <- function(...) cpp_counts_moves(engine_model(unadapted_spec(...)))
   expect_setequal(
-    moves(sl ~ depth, availability = NULL), c("hamiltonian", "latent", "coupled levels")
+    moves(sl ~ block, availability = NULL), c("hamiltonian", "latent", "coupled levels")
   )
+  expect_true("slopes" %in% moves(sl ~ depth))
   expect_false("ridge" %in% moves(sl ~ 0 + lon:year + (1 | site)))
   expect_true("ridge" %in% moves(sl ~ 0 + depth + (1 | site)))
 })

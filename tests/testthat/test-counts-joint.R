@@ -62,3 +62,10 @@ test_that("a chain finds the posterior of very large counts from afar", {
   fit <- zip_fit(y ~ s(x, k = 20), rows, NULL, n.chains = 2, n.burnin = 0, n.iter = 1500, seed = 1)
   expect_equal(log(fitted(fit)$estimate), 9 + 3 * sin(5 * rows$x), tolerance = 0.002)
 })
+
+test_that("a linked model with a smooth in each response gives Stan's posterior", {
+  skip_if_not_installed("mgcv")
+  stan <- utils::read.csv(test_path("fixtures", "stan-linked-smooths.csv"), row.names = 1)
+  fit <- do.call(zip_fit, c(linked_smooths(), list(variable.names = rownames(stan), seed = 1)))
+  expect_same_quantiles(fit, as.matrix(stan[1:5]), c(0.025, 0.25, 0.5, 0.75, 0.975), stan$ess / 2)
+})

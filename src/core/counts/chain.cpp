@@ -26,10 +26,10 @@ Chain::Chain(const Model& fixed_model, Values working_values, const Stream& own_
   const Column empty(model.n_cells());
   for (int r = 0; r < model.design.n_responses(); ++r) {
     const Tallies& tallies = model.tallies[r];
-    Augmented latent{tallies.positives, {{1, tallies.total, empty}}};
+    Augmented latent{tallies.positives, {{1, tallies.total, empty, empty}}};
     latent.available.add(1, tallies.zeros);
     if (model.design.responses[r].family->n_sides() == 2)
-      latent.sides.push_back({-1, empty, empty});
+      latent.sides.push_back({-1, empty, empty, empty});
     augmented.push_back(std::move(latent));
   }
 }

@@ -37,6 +37,7 @@ struct Side {
   double sign;
   Column count;
   Column exposure;
+  Column proposed;  // scratch: the exposures if a step is accepted
 };
 
 // A response's latent variables. Each sweep draws them afresh, so they are never saved, and a move

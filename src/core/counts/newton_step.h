@@ -20,13 +20,15 @@ struct Local {
     curvature += 0.5 * multiple * multiple * (count + exposure);
   }
 
-  void add_counts(const Real& multiple, const Real& count, const Real& exposure,
+  // After a shift. Returns the exposure there.
+  Real add_counts(const Real& multiple, const Real& count, const Real& exposure,
                   const Real& shift) {
     using std::exp;
     const Real change = multiple * shift;
     const Real grown = exposure * exp(change);
     log_density += count * change - (grown - exposure);
     add_counts(multiple, count, grown);
+    return grown;
   }
 
   void add_gaussian(const Real& linear, const Real& precision, const Real& shift) {

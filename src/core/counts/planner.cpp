@@ -24,6 +24,7 @@ void add_moves_given_latent(const Structure& structure, int r, Moves& moves) {
     add(random_levels_move(structure, r, term), moves);
     add(coupled_levels_move(structure, r, term.factor), moves);
   }
+  add(slopes_move(structure, r), moves);
   for (const Link& link : response.links) add(link_move(structure, r, link), moves);
   add(stretch_move(structure, r), moves);
   add(ridge_move(structure, r), moves);

@@ -1,9 +1,9 @@
 // A few leapfrog steps of Hamiltonian Monte Carlo (Neal 2011) on a response's Block, with its
 // curvature as the mass. On a nearly normal block this is close to an independent draw.
 //
-// It is the only move for slopes, logistic availability and the size. With z summed out it also
-// crosses the ridge between a low mean and a low availability, along which draws of z crawl. It is
-// the dearest move, so where the others already mix its parameters it runs only now and then.
+// It is the only move for logistic availability, the size and many slopes. With z summed out it
+// also crosses the ridge between a low mean and a low availability, along which draws of z crawl.
+// It is the dearest move, so where the others already mix its parameters it runs only now and then.
 #include <algorithm>
 #include <utility>
 
@@ -21,6 +21,9 @@ constexpr double kLargestStep = 0.8;
 constexpr int kMostLeaps = 16;
 constexpr double kTargetAcceptance = 0.85;
 constexpr int kMeasureEvery = 16;
+
+// With this many cells the posterior is so nearly normal that a few leaps tune the move.
+constexpr int kManyCells = 5000;
 
 class HamiltonianMove : public CopyableMove<HamiltonianMove> {
  public:
@@ -95,9 +98,11 @@ class HamiltonianMove : public CopyableMove<HamiltonianMove> {
       block_.measure_curvature(chain, 1.0 / ++n_measured_);
     }
     if (!first_half) gauge_.before_turn(chain.values, block_.positions());
-    const double gain = std::pow(++n_leapt_ + 10, -0.6);
-    const double step = tuning_[kStepSize] * std::exp(gain * (leap(chain) - kTargetAcceptance));
-    tuning_[kStepSize] = std::clamp(step, 1e-3, kLargestStep);
+    if (chain.model.n_cells() < kManyCells || now < 32 || now % 8 == 0) {
+      const double gain = std::pow(++n_leapt_ + 10, -0.6);
+      const double step = tuning_[kStepSize] * std::exp(gain * (leap(chain) - kTargetAcceptance));
+      tuning_[kStepSize] = std::clamp(step, 1e-3, kLargestStep);
+    }
     gauge_.after_turn(chain.values, block_.positions());
     tuning_[kPeriod] = gauge_.period();
   }

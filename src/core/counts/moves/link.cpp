@@ -9,8 +9,8 @@
 #include <utility>
 
 #include "core/counts/backfitter.h"
+#include "core/counts/moves/cell_step.h"
 #include "core/counts/moves/moves.h"
-#include "core/counts/newton_step.h"
 #include "core/counts/predictor.h"
 
 namespace cetastat::counts {
@@ -143,42 +143,12 @@ class LinkMove : public CopyableMove<LinkMove> {
     }
   }
 
-  template <typename Visit>
-  void for_each_pack(Chain& chain, const Visit& visit) const {
+  double step_with_likelihood(Chain& chain, const Gaussian& prior) {
+    reached_.clear();
     for (const Backfitter& backfitter : backfitters_) {
-      const Column& change = change_[backfitter.response()];
-      for (Side& side : chain.augmented[backfitter.response()].sides) {
-        for (int i = 0; i < change.size(); i += kLanes) visit(side, i, side.sign * change.pack(i));
-      }
+      reached_.push_back({backfitter.response(), 1, &change_[backfitter.response()]});
     }
-  }
-
-  // add(local, multiple, count, exposure) adds four cells' terms to a sum.
-  template <typename Add>
-  Local<double> sum_cells(Chain& chain, const Add& add) const {
-    return vectorised([&] {
-      Local<Pack> local;
-      for_each_pack(chain, [&](const Side& side, int i, const Pack& multiple) {
-        add(local, multiple, side.count.pack(i), side.exposure.pack(i));
-      });
-      return sum_lanes(local);
-    });
-  }
-
-  double step_with_likelihood(Chain& chain, const Gaussian& prior) const {
-    const auto here =
-        sum_cells(chain, [](auto& local, const auto&... cell) { local.add_counts(cell...); });
-    const auto after = [&](double step) {
-      return sum_cells(
-          chain, [step](auto& local, const auto&... cell) { local.add_counts(cell..., step); });
-    };
-    const double step = newton_step(here, after, prior, chain.stream);
-    vectorised([&] {
-      for_each_pack(chain, [step](Side& side, int i, const Pack& multiple) {
-        side.exposure.set(i, side.exposure.pack(i) * exp(step * multiple));
-      });
-    });
-    return step;
+    return step_on_cells(chain, reached_, prior);
   }
 
   Link link_;
@@ -188,6 +158,7 @@ class LinkMove : public CopyableMove<LinkMove> {
   std::vector<double> share_;
   Values direction_;
   Matrix change_;  // by response, for a unit step; empty where the step cannot reach
+  std::vector<EtaChange> reached_;
   Column ones_;
   std::optional<Absorber> constant_absorber_;
 };

@@ -26,6 +26,7 @@ std::unique_ptr<Move> coupled_levels_move(const Structure& structure, int respon
                                           const Factor& factor);
 std::unique_ptr<Move> random_levels_move(const Structure& structure, int response,
                                          const LevelEffects& term);
+std::unique_ptr<Move> slopes_move(const Structure& structure, int response);
 std::unique_ptr<Move> link_move(const Structure& structure, int response, const Link& link);
 std::unique_ptr<Move> stretch_move(const Structure& structure, int response);
 

@@ -30,8 +30,7 @@ class StretchMove : public CopyableMove<StretchMove> {
         constant_(std::move(constant)),
         predators_(std::move(predators)),
         weight_(model.tallies[prey].weight),
-        step_size_(1),
-        grown_(zero_matrix(model.n_cells(), 2)) {
+        step_size_(1) {
     const ResponseDesign& design = model.design.responses[prey];
     for_each_run(design, [this](int first, int n) {
       for (int i = first; i < first + n; ++i) stretched_.push_back(i);
@@ -108,18 +107,16 @@ class StretchMove : public CopyableMove<StretchMove> {
   }
 
   // Returns the log of the ratio of the prey's likelihoods.
-  double propose_exposures(const Chain& chain, double stretch, double centre) {
+  double propose_exposures(Chain& chain, double stretch, double centre) const {
     const Column& eta = chain.eta[prey_];
     double log_ratio = 0;
-    Column* grown = grown_.data();
-    for (const Side& side : chain.augmented[prey_].sides) {
+    for (Side& side : chain.augmented[prey_].sides) {
       const double multiple = side.sign * (stretch - 1);
       log_ratio += sum_packs(eta.size(), [&](int i) {
         const Pack change = multiple * (eta.pack(i) - centre);
-        grown->set(i, side.exposure.pack(i) * exp(change));
-        return side.count.pack(i) * change - (grown->pack(i) - side.exposure.pack(i));
+        side.proposed.set(i, side.exposure.pack(i) * exp(change));
+        return side.count.pack(i) * change - (side.proposed.pack(i) - side.exposure.pack(i));
       });
-      ++grown;
     }
     return log_ratio;
   }
@@ -128,8 +125,7 @@ class StretchMove : public CopyableMove<StretchMove> {
     chain.values.swap(trial_);
     for (const auto& [term, group] : groups_)
       chain.set_variance(*term, group, chain.values[group.position]);
-    Column* grown = grown_.data();
-    for (Side& side : chain.augmented[prey_].sides) std::swap(side.exposure, *grown++);
+    for (Side& side : chain.augmented[prey_].sides) std::swap(side.exposure, side.proposed);
   }
 
   int prey_;
@@ -140,7 +136,6 @@ class StretchMove : public CopyableMove<StretchMove> {
   Column weight_;  // of each cell in the mean
   Column step_size_;
   Values trial_;
-  Matrix grown_;  // the exposures of each side after the stretch
 };
 
 }  // namespace
