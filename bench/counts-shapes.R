@@ -72,11 +72,11 @@ for (name in grep(c(commandArgs(TRUE), "")[1], names(count_shapes), value = TRUE
   ours <- min(apply(draws, 3, posterior::ess_bulk)) / seconds
 
   model <- do.call(zip_model, c(shape, n.chains = 1, seed = 1))
-  stan <- run_peer(stan_runner(program, stan_data(model)), 2000, patience = 150)
+  stan <- run_peer(stan_runner(program, stan_data(model)), 2000, patience = 60)
   # Once JAGS has taken longer than Stan needed for an ESS of 100, it is known to be the slower.
   jags <- run_peer(
     jags_runner(as_jags(model), unique(model$spec$parameters$stem)), 1000,
-    patience = if (name == "Stellwagen") Inf else min(100 / stan$rate, 150)
+    patience = if (name == "Stellwagen") Inf else min(100 / stan$rate, 60)
   )
   best <- max(vapply(list(jags, stan), function(peer) max(peer$ess, 100) / peer$seconds, 0))
   cat(sprintf(
