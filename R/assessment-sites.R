@@ -120,7 +120,7 @@ site_risks <- function(overlap) {
 index_weights <- paste(
   "weighed by a probability and not by expected whales, so the share removed may be far too high.",
   "Give overlap_risk() a whole, new result of aggregation_probability() or hotspots(), from a fit",
-  "that kept every parameter."
+  "of counts that kept every parameter."
 )
 
 named_sites <- function(table, by) {

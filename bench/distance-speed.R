@@ -27,6 +27,8 @@ new_case <- function(data, truncation, key, formula = ~1, transect = "line", con
 }
 
 utils::data("minke", "ClusterExercise", "ducknest", "amakihi", package = "Distance")
+# bootdht() needs labels that no two strata share.
+amakihi$Sample.Label <- paste(amakihi$Region.Label, amakihi$Sample.Label)
 cases <- list(
   "minke, half-normal" = new_case(minke, 1.5, "hn"),
   "minke, half-normal ~ stratum" = new_case(minke, 1.5, "hn", ~Region.Label),

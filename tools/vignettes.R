@@ -10,3 +10,9 @@ for (source in sources) {
   knitr::opts_chunk$set(error = FALSE)
   knitr::knit(source, sub("\\.orig$", "", source), envir = new.env(), quiet = TRUE)
 }
+
+# R CMD check notes a package of over 5 MB, and figures with a palette take a third of the room.
+if (nzchar(Sys.which("pngquant"))) {
+  figures <- list.files("figures", full.names = TRUE)
+  system2("pngquant", c("--force", "--skip-if-larger", "--ext", ".png", "128", figures))
+}
