@@ -48,10 +48,11 @@ class SlopesMove : public CopyableMove<SlopesMove> {
 
 std::unique_ptr<Move> slopes_move(const Structure& structure, int response) {
   const Model& model = structure.model();
-  // A negative binomial's latent variables would hold each step back.
-  if (model.design.responses[response].family->n_sides() > 1) return nullptr;
+  const ResponseDesign& own = model.design.responses[response];
+  // A size or a logistic availability needs the Hamiltonian move in every sweep anyway.
+  if (!own.family.positions.empty() || own.availability_logistic) return nullptr;
   std::vector<Factor> factors = structure.fixed_factors(response);
-  for (const LevelEffects& term : model.design.responses[response].random) {
+  for (const LevelEffects& term : own.random) {
     factors.push_back(term.factor);
   }
   const auto is_by_level = [&factors](const Column& column) {
