@@ -1,5 +1,5 @@
-# CPU time of a sweep, and peak memory, for fields of more and more nodes, with two rows a node. Each
-# runs one chain in a fresh process, so that its memory (Linux) is its own.
+# CPU time of a sweep, and peak memory, for fields of more and more nodes, with two rows a node.
+# Each runs one chain in a fresh process, so that its memory (Linux) is its own.
 sweep_at <- function(side) {
   library(cetastat)
   options(cli.progress_show_after = Inf)

@@ -23,6 +23,7 @@ Rscript -e '
   knitted <- sub("[.]orig$", "", list.files("vignettes", "[.]orig$", full.names = TRUE))
   files <- setdiff(files, c("R/RcppExports.R", knitted))
   found <- parallel::mclapply(files, lintr::lint, mc.cores = parallel::detectCores())
+  invisible(loadNamespace("lintr")) # for its print method
   for (lints in found[lengths(found) > 0]) print(lints)
   quit(status = any(lengths(found) > 0))'
 

@@ -134,8 +134,8 @@ geweke_models <- function() {
     diamond = make(availability = list(y = ~ x + block), family = list(p = "negbin"), list(
       p ~ year + block, q ~ 0 + latent(p) + (1 | site), y ~ 0 + latent(p) + latent(q)
     )),
-    centred = make(availability = NULL, list(
-      p ~ 0 + block + offset(-log(effort)) + (1 | site), q ~ latent(p) + (1 | year),
+    centred = make(availability = NULL, family = list(q = "negbin"), list(
+      p ~ 0 + block + x + offset(-log(effort)) + (1 | site), q ~ latent(p) + (1 | year),
       y ~ 0 + latent(q) + latent(p) + (1 | site)
     ))
   )
