@@ -15,10 +15,12 @@ local_cluster_plan <- function(frame = parent.frame()) {
   skip_on_cran()
   skip_if_not_installed("future")
   cluster <- parallel::makePSOCKcluster(2)
+  workers <- unlist(parallel::clusterCall(cluster, Sys.getpid))
   previous <- future::plan(future::cluster, workers = cluster)
   withr::defer(envir = frame, {
     future::plan(previous)
     for (i in seq_along(cluster)) try(parallel::stopCluster(cluster[i]), silent = TRUE)
+    tools::pskill(workers) # one may still be at work that was given up
   })
   invisible(cluster)
 }
