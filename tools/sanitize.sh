@@ -30,7 +30,10 @@ address() {
 # runtime cannot be preloaded into a shell, so tests that start another R are left out, as on CRAN.
 thread() {
   build thread -fsanitize=thread
-  TSAN_OPTIONS=halt_on_error=1 RCPP_PARALLEL_BACKEND=tinythread OPENBLAS_NUM_THREADS=1 NOT_CRAN=false \
+  # Drawing a figure starts threads in the font libraries, whose locks the runtime cannot see.
+  printf 'race:%s\n' libfontconfig libpango libglib >_build/sanitize-thread/fonts
+  TSAN_OPTIONS="halt_on_error=1 suppressions=$PWD/_build/sanitize-thread/fonts" \
+    RCPP_PARALLEL_BACKEND=tinythread OPENBLAS_NUM_THREADS=1 NOT_CRAN=false \
     R CMD setarch -R env LD_PRELOAD="$(runtime tsan)" "$(R RHOME)/bin/exec/R" --no-echo \
     --file=tools/test.R --args "${TESTS:-^($threaded)}"
 }
