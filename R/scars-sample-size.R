@@ -38,9 +38,11 @@
 #' # How long must 100 whales a year be photographed?
 #' scar_sample_size(n = 100, survival = 0.97, growth = 1.082, reduction = c(1, 0.5))
 #'
-#' # A small stock, with the prevalence in its own catalogue
+#' # A small stock, with the prevalence in its own catalogue. This is simulated, and takes seconds.
+#' \donttest{
 #' scarred <- scar_prevalence(filter_photos(simulated_photos))
 #' scar_sample_size(0.8, 10, 0.96, 1.06, population = 600, prevalence = scarred, threads = 1)
+#' }
 #' @export
 scar_sample_size <- function(power = 0.8, years = NULL, survival, growth, population = 4469,
                              prevalence = 0.273, resight = 0.114, alpha = 0.05, reduction = 1,

@@ -120,9 +120,11 @@ scar_sample_size(power = 0.8, years = c(2, 5, 10), survival = 0.97, growth = c(1
 # How long must 100 whales a year be photographed?
 scar_sample_size(n = 100, survival = 0.97, growth = 1.082, reduction = c(1, 0.5))
 
-# A small stock, with the prevalence in its own catalogue
+# A small stock, with the prevalence in its own catalogue. This is simulated, and takes seconds.
+\donttest{
 scarred <- scar_prevalence(filter_photos(simulated_photos))
 scar_sample_size(0.8, 10, 0.96, 1.06, population = 600, prevalence = scarred, threads = 1)
+}
 }
 \seealso{
 Other scar power: 
