@@ -3,6 +3,7 @@
 library(cetastat)
 options(cli.progress_show_after = Inf, cetastat.threads = 1)
 source("bench/helpers/count-shapes.R")
+source("bench/helpers/measure.R")
 
 time_levels <- function(n_rows, n_levels, priors = list()) {
   set.seed(1)

@@ -3,6 +3,7 @@
 # scaled up), and the peak resident memory of the whole process so far, which Linux reports. The
 # target is 1 GB. For loo(), the peer is the loo package on the matrix of those rows.
 library(cetastat)
+source("bench/helpers/measure.R")
 options(cetastat.threads = 1, cli.progress_show_after = Inf)
 set.seed(1)
 n_rows <- 100000
@@ -23,13 +24,6 @@ fit <- zip_fit(
   n.adapt = 50, n.burnin = 50, n.iter = 1000, check = FALSE, seed = 1
 )
 
-cpu_seconds <- function(code) sum(system.time(code)[c("user.self", "sys.self")])
-
-peak_megabytes <- function() {
-  status <- if (file.exists("/proc/self/status")) readLines("/proc/self/status")
-  as.numeric(gsub("[^0-9]", "", grep("^VmHWM", status, value = TRUE)))[1] / 1024
-}
-
 steps <- alist(
   "the fit itself" = NULL,
   "fitted()" = fitted(fit),
@@ -44,7 +38,7 @@ steps <- alist(
   "loo()" = suppressWarnings(loo(fit))
 )
 results <- as.data.frame(t(vapply(steps, function(step) {
-  c(seconds = cpu_seconds(eval(step)), peak_mb = peak_megabytes())
+  c(seconds = cpu_seconds(eval(step)), peak_mb = peak_mb())
 }, numeric(2))))
 
 # Plain R comes last, so that its matrices do not count towards the peak.

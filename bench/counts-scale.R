@@ -3,6 +3,7 @@
 fit_at <- function(n) {
   library(cetastat)
   source("bench/helpers/count-shapes.R")
+  source("bench/helpers/measure.R")
   set.seed(1)
   # A covariate keeps every row distinct, so that none can be merged.
   shape <- linked_pair(n, n / 50, slope = 0.1)

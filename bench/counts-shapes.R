@@ -4,6 +4,7 @@
 library(cetastat)
 options(cli.progress_show_after = Inf, cetastat.threads = 1)
 source("bench/helpers/count-shapes.R")
+source("bench/helpers/measure.R")
 source("bench/helpers/stan-data.R")
 
 as_draws <- function(chains) unclass(posterior::as_draws_array(chains))

@@ -21,17 +21,13 @@ simulate_sightings <- function(n) {
 }
 
 measure <- function(data, model, n_boot) {
-  peak_mb <- function() {
-    status <- if (file.exists("/proc/self/status")) readLines("/proc/self/status")
-    as.numeric(gsub("\\D", "", grep("^VmHWM", status, value = TRUE)))[1] / 1024
-  }
-  cpu <- function(code) sum(system.time(code)[c("user.self", "sys.self")])
+  source("bench/helpers/measure.R")
   fit <- function(data) do.call(cetastat::fit_detection, c(list(data, 1.5), model))
   cetastat::bootstrap_abundance(fit(data[1:500, ]), n_boot = 2, threads = 1)
   before <- peak_mb()
   repeats <- max(1, 1e4 / nrow(data))
-  fitting <- cpu(for (i in seq_len(repeats)) detection <- fit(data)) / repeats
-  resampling <- cpu(cetastat::bootstrap_abundance(detection, n_boot = n_boot, threads = 1))
+  fitting <- cpu_seconds(for (i in seq_len(repeats)) detection <- fit(data)) / repeats
+  resampling <- cpu_seconds(cetastat::bootstrap_abundance(detection, n_boot = n_boot, threads = 1))
   memory <- peak_mb() - before
   c(fit_ms = 1e3 * fitting, replicate_ms = 1e3 * resampling / n_boot, memory_mb = memory)
 }

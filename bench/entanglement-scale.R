@@ -1,33 +1,18 @@
 # Time and memory of incident matching and of the interview bootstrap, in tenfold steps.
 # Usage: Rscript bench/entanglement-scale.R
 library(cetastat)
+source("bench/helpers/measure.R")
 
 sizes <- c(1000L, 10000L, 100000L)
 
-cpu_seconds <- function(run) {
-  repeats <- 0
-  used <- 0
-  while (used < 1) {
-    used <- used + sum(system.time(run())[c("user.self", "sys.self")])
-    repeats <- repeats + 1
-  }
-  used / repeats
-}
-
 # The growth of a fresh process's peak resident memory, which counts what C++ holds too (Linux).
 peak_megabytes <- function(reports, interviews) {
-  if (!file.exists("/proc/self/status")) {
-    return(NA)
-  }
   callr::r(args = list(reports, interviews), function(reports, interviews) {
-    peak <- function() {
-      line <- grep("VmHWM", readLines("/proc/self/status"), value = TRUE)
-      as.numeric(gsub("\\D", "", line)) / 1024
-    }
+    source("bench/helpers/measure.R")
     cetastat::match_incidents(reports[1, ], interviews[1, ])
-    before <- peak()
+    before <- peak_mb()
     cetastat::match_incidents(reports, interviews)
-    round(peak() - before, 1)
+    round(peak_mb() - before, 1)
   })
 }
 
@@ -58,7 +43,7 @@ matching_step <- function(n, grow) {
   found <- summary(run())
   data.frame(
     grow, records = n, pairs = sum(found$possible_pairs), m2_max = sum(found$m2_max),
-    seconds = cpu_seconds(run), peak_mb = peak_megabytes(lists$reports, lists$interviews)
+    seconds = seconds_a_call(run), peak_mb = peak_megabytes(lists$reports, lists$interviews)
   )
 }
 
@@ -71,10 +56,10 @@ bootstrap_step <- function(n, n_boot = 999) {
     )
   }
   run()
-  ours <- cpu_seconds(run)
+  ours <- seconds_a_call(run)
   # survey holds a weight for each interview and replicate: 800 MB at the largest size.
   peer <- if (n <= 10000 && requireNamespace("survey", quietly = TRUE)) {
-    cpu_seconds(function() {
+    seconds_a_call(function() {
       design <- survey::svydesign(~1, strata = ~region, weights = rep(10, n), data = interviews)
       replicated <- survey::as.svrepdesign(design, "subbootstrap", replicates = n_boot)
       survey::svytotal(~whales, replicated, return.replicates = TRUE)

@@ -3,7 +3,7 @@
 sweep_at <- function(side) {
   library(cetastat)
   options(cli.progress_show_after = Inf)
-  source("bench/helpers/count-shapes.R")
+  source("bench/helpers/measure.R")
   set.seed(1)
   axis <- seq(1000, 2000, length.out = side)
   mesh <- fmesher::fm_rcdt_2d_inla(lattice = fmesher::fm_lattice_2d(axis, axis), extend = FALSE)

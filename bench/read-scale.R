@@ -1,10 +1,7 @@
 # Time to read long, wide and awkward files, at two sizes a tenfold step apart.
 # Usage: Rscript bench/read-scale.R [pattern of shapes]
 library(cetastat)
-
-cpu_seconds <- function(run) {
-  sum(system.time(run())[c("user.self", "sys.self")])
-}
+source("bench/helpers/measure.R")
 
 across <- function(cells, n) paste(rep_len(cells, n), collapse = ",")
 columns <- function(n, ...) c(across(paste0("x", seq_len(n)), n), vapply(c(...), across, "", n))
@@ -71,7 +68,7 @@ time_shape <- function(name) {
   seconds <- vapply(shapes[[name]]$n * c(0.1, 1), function(n) {
     path <- shapes[[name]]$file(n)
     on.exit(unlink(path))
-    cpu_seconds(function() {
+    cpu_seconds({
       data <- tryCatch(
         suppressMessages(suppressWarnings(read_field_data(path))),
         cetastat_error = function(error) outcome <<- "refused"

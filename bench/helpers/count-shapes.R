@@ -108,9 +108,3 @@ make_shape <- function(name) {
   set.seed(1)
   count_shapes[[name]]()
 }
-
-cpu_seconds <- function(code) sum(system.time(code)[c("user.self", "sys.self")])
-
-peak_mb <- function() {
-  as.numeric(gsub("\\D", "", grep("^VmHWM", readLines("/proc/self/status"), value = TRUE))) / 1024
-}
