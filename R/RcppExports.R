@@ -13,10 +13,6 @@ cpp_counts_moves <- function(model) {
     .Call(`_cetastat_cpp_counts_moves`, model)
 }
 
-cpp_counts_diagnose <- function(fit, wanted, scores, threads, progress) {
-    .Call(`_cetastat_cpp_counts_diagnose`, fit, wanted, scores, threads, progress)
-}
-
 cpp_counts_query_table <- function(question, threads, progress) {
     .Call(`_cetastat_cpp_counts_query_table`, question, threads, progress)
 }
@@ -35,10 +31,6 @@ cpp_counts_kernel_density <- function(points, weights, bandwidth, places, thread
 
 cpp_counts_query_scores <- function(question, split_chains, keep_weights, threads, progress) {
     .Call(`_cetastat_cpp_counts_query_scores`, question, split_chains, keep_weights, threads, progress)
-}
-
-cpp_counts_spectra <- function(fit, columns, threads, progress) {
-    .Call(`_cetastat_cpp_counts_spectra`, fit, columns, threads, progress)
 }
 
 cpp_distance_fit <- function(model, sightings, start) {
@@ -67,6 +59,14 @@ cpp_entanglement_matching <- function(whale_of_pair, incident_of_pair) {
 
 cpp_entanglement_resample <- function(blocks, block_sizes, kinds, n_strata, seed, threads, progress) {
     .Call(`_cetastat_cpp_entanglement_resample`, blocks, block_sizes, kinds, n_strata, seed, threads, progress)
+}
+
+cpp_mcmc_diagnose <- function(fit, wanted, scores, threads, progress) {
+    .Call(`_cetastat_cpp_mcmc_diagnose`, fit, wanted, scores, threads, progress)
+}
+
+cpp_mcmc_spectra <- function(fit, columns, threads, progress) {
+    .Call(`_cetastat_cpp_mcmc_spectra`, fit, columns, threads, progress)
 }
 
 cpp_random_draws <- function(distribution, n, a, b, seed, streams, threads, progress) {

@@ -83,30 +83,6 @@ response_stems <- function(response) {
   Filter(Negate(is.null), stems)
 }
 
-stem_table <- function(role, response, levels, group = NA_character_) {
-  stem <- do.call(stem_name, as.list(stem_parts(role, response, group)))
-  n <- length(levels)
-  list(
-    name = if (n == 1) stem else sprintf("%s[%d]", stem, seq_len(n)), stem = rep(stem, n),
-    role = rep(role, n), response = rep(response, n), group = rep(group, n), level = levels
-  )
-}
-
-stem_parts <- function(role, response, group) {
-  c(if (role != "effect") role, if (!is.na(group)) group, response)
-}
-
-#' Join the parts of a stem, with a dot for anything that would confuse a reader of node names
-#' @param ... (`character`) The parts.
-#' @noRd
-stem_name <- function(...) {
-  gsub("[^\\p{L}\\p{N}._]", ".", enc2utf8(paste(..., sep = "_")), perl = TRUE)
-}
-
-stack_tables <- function(tables) {
-  list2DF(do.call(Map, c(list(c), tables)))
-}
-
 #' The positions of a set of parameters
 #' @param spec (`list`) From `count_spec()`.
 #' @param role (`character(1)`) As in `parameter_table()`.
@@ -159,15 +135,4 @@ select_nodes <- function(spec, wanted) {
   }
   nodes <- nodes[nodes$stem %in% wanted | nodes$name %in% wanted, ]
   nodes[order(nodes$stem, method = "radix"), ]
-}
-
-expand_ranges <- function(names, most) {
-  unlist(lapply(gsub(" ", "", names), expand_range, most))
-}
-
-# A range longer than the `most` elements of any stem is left whole, to be refused by name.
-expand_range <- function(name, most) {
-  parts <- regmatches(name, regexec("^(.+)\\[([0-9]{1,7}):([0-9]{1,7})\\]$", name))[[1]]
-  ends <- as.integer(parts[3:4])
-  if (anyNA(ends) || abs(diff(ends)) >= most) name else sprintf("%s[%d]", parts[2], ends[1]:ends[2])
 }

@@ -74,10 +74,6 @@ fit_spec <- function(fit) {
   spec
 }
 
-count_draws <- function(fit) {
-  length(fit) * nrow(fit[[1]])
-}
-
 #' The responses that the user means: by default, the last in the chain
 #' @param spec (`list`) From `count_spec()`.
 #' @param response (`any`) The argument.
@@ -234,14 +230,6 @@ kept_columns <- function(fit, needed) {
     ), "not_kept")
   }
   columns
-}
-
-#' The draws of one parameter, chain after chain
-#' @param column (`integer(1)`) Its column in the fit.
-#' @param fit (`zip_fit`) The fit.
-#' @noRd
-column_draws <- function(column, fit) {
-  unlist(lapply(fit, function(chain) .subset(chain, TRUE, column)), use.names = FALSE)
 }
 
 choose_draws <- function(fit, draws, seed) {

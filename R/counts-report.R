@@ -49,15 +49,6 @@ if_kept <- function(code) {
   tryCatch(code, cetastat_error_not_kept = function(error) NULL)
 }
 
-#' The first few of some labels, as a phrase
-#' @param labels (`character`) The labels.
-#' @param most (`integer(1)`) How many to name.
-#' @noRd
-name_first <- function(labels, most) {
-  more <- length(labels) - most
-  paste0(toString(utils::head(labels, most)), if (more > 0) paste(" and", more, "more"))
-}
-
 availability_notes <- c(
   new = "Whether animals are available is drawn afresh for each row, as in a new survey.",
   fitted = "Whether animals are available is drawn given each row's count, as in the past survey."

@@ -67,10 +67,6 @@ term_calls <- function(env) {
   }, calls)
 }
 
-is_term_call <- function(code, calls) {
-  rlang::is_call(code, unname(calls), ns = c("", "mgcv"))
-}
-
 parse_term <- function(call, env, text) {
   calls <- term_calls(env)
   term_kinds()[[names(calls)[calls == rlang::call_name(call)]]]$parse(call, env, text)

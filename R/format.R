@@ -26,3 +26,12 @@ format_estimate <- function(estimate, lcl, ucl, level) {
 interval_probs <- function(level) {
   c(1 - level, 1 + level) / 2
 }
+
+#' The first few of some labels, as a phrase
+#' @param labels (`character`) The labels.
+#' @param most (`integer(1)`) How many to name.
+#' @noRd
+name_first <- function(labels, most) {
+  more <- length(labels) - most
+  paste0(toString(utils::head(labels, most)), if (more > 0) paste(" and", more, "more"))
+}

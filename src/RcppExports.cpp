@@ -59,20 +59,6 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
-// cpp_counts_diagnose
-Rcpp::NumericMatrix cpp_counts_diagnose(SEXP fit, SEXP wanted, SEXP scores, int threads, SEXP progress);
-RcppExport SEXP _cetastat_cpp_counts_diagnose(SEXP fitSEXP, SEXP wantedSEXP, SEXP scoresSEXP, SEXP threadsSEXP, SEXP progressSEXP) {
-BEGIN_RCPP
-    Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< SEXP >::type fit(fitSEXP);
-    Rcpp::traits::input_parameter< SEXP >::type wanted(wantedSEXP);
-    Rcpp::traits::input_parameter< SEXP >::type scores(scoresSEXP);
-    Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
-    Rcpp::traits::input_parameter< SEXP >::type progress(progressSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_counts_diagnose(fit, wanted, scores, threads, progress));
-    return rcpp_result_gen;
-END_RCPP
-}
 // cpp_counts_query_table
 Rcpp::NumericMatrix cpp_counts_query_table(SEXP question, int threads, SEXP progress);
 RcppExport SEXP _cetastat_cpp_counts_query_table(SEXP questionSEXP, SEXP threadsSEXP, SEXP progressSEXP) {
@@ -139,19 +125,6 @@ BEGIN_RCPP
     Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
     Rcpp::traits::input_parameter< SEXP >::type progress(progressSEXP);
     rcpp_result_gen = Rcpp::wrap(cpp_counts_query_scores(question, split_chains, keep_weights, threads, progress));
-    return rcpp_result_gen;
-END_RCPP
-}
-// cpp_counts_spectra
-std::vector<double> cpp_counts_spectra(SEXP fit, SEXP columns, int threads, SEXP progress);
-RcppExport SEXP _cetastat_cpp_counts_spectra(SEXP fitSEXP, SEXP columnsSEXP, SEXP threadsSEXP, SEXP progressSEXP) {
-BEGIN_RCPP
-    Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< SEXP >::type fit(fitSEXP);
-    Rcpp::traits::input_parameter< SEXP >::type columns(columnsSEXP);
-    Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
-    Rcpp::traits::input_parameter< SEXP >::type progress(progressSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_counts_spectra(fit, columns, threads, progress));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -249,6 +222,33 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_mcmc_diagnose
+Rcpp::NumericMatrix cpp_mcmc_diagnose(SEXP fit, SEXP wanted, SEXP scores, int threads, SEXP progress);
+RcppExport SEXP _cetastat_cpp_mcmc_diagnose(SEXP fitSEXP, SEXP wantedSEXP, SEXP scoresSEXP, SEXP threadsSEXP, SEXP progressSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type fit(fitSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type wanted(wantedSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type scores(scoresSEXP);
+    Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type progress(progressSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_mcmc_diagnose(fit, wanted, scores, threads, progress));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_mcmc_spectra
+std::vector<double> cpp_mcmc_spectra(SEXP fit, SEXP columns, int threads, SEXP progress);
+RcppExport SEXP _cetastat_cpp_mcmc_spectra(SEXP fitSEXP, SEXP columnsSEXP, SEXP threadsSEXP, SEXP progressSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type fit(fitSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type columns(columnsSEXP);
+    Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type progress(progressSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_mcmc_spectra(fit, columns, threads, progress));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_random_draws
 Rcpp::NumericMatrix cpp_random_draws(const std::string& distribution, int n, double a, double b, int seed, const std::vector<int>& streams, int threads, SEXP progress);
 RcppExport SEXP _cetastat_cpp_random_draws(SEXP distributionSEXP, SEXP nSEXP, SEXP aSEXP, SEXP bSEXP, SEXP seedSEXP, SEXP streamsSEXP, SEXP threadsSEXP, SEXP progressSEXP) {
@@ -310,13 +310,11 @@ static const R_CallMethodDef CallEntries[] = {
     {"_cetastat_cpp_counts_run", (DL_FUNC) &_cetastat_cpp_counts_run, 11},
     {"_cetastat_cpp_counts_run_several", (DL_FUNC) &_cetastat_cpp_counts_run_several, 10},
     {"_cetastat_cpp_counts_moves", (DL_FUNC) &_cetastat_cpp_counts_moves, 1},
-    {"_cetastat_cpp_counts_diagnose", (DL_FUNC) &_cetastat_cpp_counts_diagnose, 5},
     {"_cetastat_cpp_counts_query_table", (DL_FUNC) &_cetastat_cpp_counts_query_table, 3},
     {"_cetastat_cpp_counts_query_summary", (DL_FUNC) &_cetastat_cpp_counts_query_summary, 5},
     {"_cetastat_cpp_counts_query_totals", (DL_FUNC) &_cetastat_cpp_counts_query_totals, 5},
     {"_cetastat_cpp_counts_kernel_density", (DL_FUNC) &_cetastat_cpp_counts_kernel_density, 6},
     {"_cetastat_cpp_counts_query_scores", (DL_FUNC) &_cetastat_cpp_counts_query_scores, 5},
-    {"_cetastat_cpp_counts_spectra", (DL_FUNC) &_cetastat_cpp_counts_spectra, 4},
     {"_cetastat_cpp_distance_fit", (DL_FUNC) &_cetastat_cpp_distance_fit, 3},
     {"_cetastat_cpp_distance_curves", (DL_FUNC) &_cetastat_cpp_distance_curves, 5},
     {"_cetastat_cpp_distance_resample", (DL_FUNC) &_cetastat_cpp_distance_resample, 6},
@@ -324,6 +322,8 @@ static const R_CallMethodDef CallEntries[] = {
     {"_cetastat_cpp_entanglement_nearby", (DL_FUNC) &_cetastat_cpp_entanglement_nearby, 4},
     {"_cetastat_cpp_entanglement_matching", (DL_FUNC) &_cetastat_cpp_entanglement_matching, 2},
     {"_cetastat_cpp_entanglement_resample", (DL_FUNC) &_cetastat_cpp_entanglement_resample, 7},
+    {"_cetastat_cpp_mcmc_diagnose", (DL_FUNC) &_cetastat_cpp_mcmc_diagnose, 5},
+    {"_cetastat_cpp_mcmc_spectra", (DL_FUNC) &_cetastat_cpp_mcmc_spectra, 4},
     {"_cetastat_cpp_random_draws", (DL_FUNC) &_cetastat_cpp_random_draws, 8},
     {"_cetastat_cpp_scars_simulate", (DL_FUNC) &_cetastat_cpp_scars_simulate, 6},
     {"_cetastat_cpp_scars_exact", (DL_FUNC) &_cetastat_cpp_scars_exact, 3},

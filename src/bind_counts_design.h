@@ -1,5 +1,4 @@
-// Reads what `engine_design()` makes in R, whose positions and levels count from 0, and a fit's
-// draws.
+// Reads what `engine_design()` makes in R, whose positions and levels count from 0.
 #pragma once
 
 #include <cstdint>
@@ -128,18 +127,5 @@ inline Design read_design(const Part& part, const DesignRules& rules) {
 }
 
 constexpr Range kCount = between(0, 0x1p53).or_missing();
-
-// A fit's matrices of draws: at least one, all of one shape, and not empty.
-inline std::vector<MatrixView> read_chain_matrices(const Part& fit) {
-  const std::vector<Part> chains = fit.some_items();
-  const MatrixView first = chains.front().matrix(kAnyLength, kAnyLength, std::nullopt);
-  chains.front().require(first.n_rows > 0, "has no draws");
-  std::vector<MatrixView> matrices;
-  matrices.reserve(chains.size());
-  for (const Part& chain : chains) {
-    matrices.push_back(chain.matrix(first.n_rows, first.n_columns, std::nullopt));
-  }
-  return matrices;
-}
 
 }  // namespace cetastat::counts

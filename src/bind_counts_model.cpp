@@ -5,52 +5,12 @@
 #include <vector>
 
 #include "bind_counts_design.h"
+#include "bind_mcmc.h"
 
 namespace cetastat::counts {
 namespace {
 
 using Kind = Prior::Kind;
-
-bool is_proper(const Prior& prior, const std::vector<Prior>& all) {
-  switch (prior.kind) {
-    case Kind::kStructured:
-      return true;
-    case Kind::kNormal:
-    case Kind::kLogNormal:
-      return kFinite.holds(prior.a) && kPositive.holds(prior.b);
-    case Kind::kRandom:
-      return below(all.size()).holds(prior.a) && all[static_cast<int>(prior.a)].is_variance();
-    case Kind::kUniform:
-      return kPositive.holds(prior.b - prior.a);
-    default:
-      return kPositive.holds(prior.a) && kPositive.holds(prior.b);
-  }
-}
-
-std::vector<Prior> read_priors(const Part& table) {
-  const Part kind = table["kind"];
-  const std::vector<std::string> kinds = kind.texts(kAnyLength);
-  const std::vector<double> a = table["a"].numbers(kinds.size(), kFinite.or_missing());
-  const std::vector<double> b = table["b"].numbers(kinds.size(), kFinite.or_missing());
-  std::vector<Prior> priors(kinds.size());
-  for (std::size_t i = 0; i < priors.size(); ++i) {
-    priors[i] = {kind.look_up<Kind>(kinds[i], {{"normal", Kind::kNormal},
-                                               {"random", Kind::kRandom},
-                                               {"half_t", Kind::kHalfT},
-                                               {"gamma_precision", Kind::kGammaPrecision},
-                                               {"beta", Kind::kBeta},
-                                               {"uniform", Kind::kUniform},
-                                               {"gamma", Kind::kGamma},
-                                               {"lognormal", Kind::kLogNormal},
-                                               {"structured", Kind::kStructured}}),
-                 a[i], b[i]};
-  }
-  for (Prior& prior : priors) {
-    table.require(is_proper(prior, priors), "has an invalid prior");
-    if (prior.kind == Kind::kRandom) prior.variance = static_cast<int>(prior.a);
-  }
-  return priors;
-}
 
 Use use_of(const Prior& prior) {
   switch (prior.kind) {

@@ -5,6 +5,7 @@
 
 #include "bind_counts_design.h"
 #include "bind_counts_query.h"
+#include "bind_mcmc.h"
 #include "core/counts/posterior/reduce.h"
 #include "core/counts/posterior/row_block.h"
 #include "core/math/kernel_density.h"

@@ -7,7 +7,7 @@
 
 #include "core/counts/covariance.h"
 #include "core/counts/design.h"
-#include "core/counts/prior.h"
+#include "core/mcmc/prior.h"
 
 namespace cetastat::counts {
 

@@ -8,9 +8,9 @@
 #include <utility>
 
 #include "core/counts/block.h"
-#include "core/counts/moves/leapfrog.h"
 #include "core/counts/moves/mixing_gauge.h"
 #include "core/counts/moves/moves.h"
+#include "core/mcmc/leapfrog.h"
 
 namespace cetastat::counts {
 namespace {

@@ -6,8 +6,8 @@
 #include <vector>
 
 #include "core/counts/chain.h"
-#include "core/counts/moves/leapfrog.h"
 #include "core/math/student_proposal.h"
+#include "core/mcmc/leapfrog.h"
 
 namespace cetastat::counts {
 

@@ -1,5 +1,4 @@
-// A random term's variances given its effects. A gamma prior on the precision is conjugate, and a
-// half-t on the SD is a mixture of those (Huang and Wand 2013), whose rate is drawn first.
+// A random term's variances given its effects.
 #include "core/counts/moves/moves.h"
 #include "core/random/continuous.h"
 
@@ -15,15 +14,8 @@ class VarianceMove : public CopyableMove<VarianceMove> {
 
   void run(Chain& chain) override {
     for (const VarianceGroup& group : groups_) {
-      const Prior& prior = chain.model.priors[group.position];
-      double shape = prior.a;
-      double rate = prior.b;
-      if (prior.kind == Prior::Kind::kHalfT) {
-        const double df = prior.a;
-        shape = df / 2;
-        rate = draw_gamma(chain.stream, (df + 1) / 2) /
-               (1 / chain.values[group.position] + 1 / (df * prior.b * prior.b));
-      }
+      auto [shape, rate] = chain.model.priors[group.position].of_precision(
+          chain.values[group.position], chain.stream);
       for (const int level : group.levels) {
         const double effect = chain.values[term_->first + level];
         rate += effect * effect / 2;

@@ -1,27 +1,9 @@
-// How well each row is predicted: by the posterior, and by the posterior without that row, which
-// importance sampling gives (Vehtari, Gelman and Gabry 2017).
 #pragma once
 
-#include <limits>
-
 #include "core/counts/posterior/query.h"
+#include "core/mcmc/scorer.h"
 
 namespace cetastat::counts {
-
-// All are NaN where some draw's log likelihood is not finite.
-struct RowScore {
-  static constexpr double kUnknown = std::numeric_limits<double>::quiet_NaN();
-
-  double efficiency = kUnknown;  // the likelihood's effective draws, as a share of the draws
-  double lpd = kUnknown;         // the log of its mean
-  double lpd_error = kUnknown;   // by Monte Carlo
-  double loo = kUnknown;         // the log of its mean without the row
-  double loo_error = kUnknown;
-  double pareto_k = kUnknown;
-  double tail_length = kUnknown;
-  double log_total_weight = kUnknown;
-  double effective_weights = kUnknown;
-};
 
 // Scores a block of a query for the log likelihood, whose replicates are all of the draws in order.
 // `split_chains` says whether efficiency takes each half of a chain as a chain. `scores` is by the

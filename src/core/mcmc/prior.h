@@ -3,7 +3,9 @@
 #include <cmath>
 #include <cstdint>
 
-namespace cetastat::counts {
+#include "core/random/stream.h"
+
+namespace cetastat {
 
 // One parameter's prior. The sampler holds each parameter on a working scale that the prior picks:
 // the log odds of a probability or of a share of a uniform's range, and the log of a gamma
@@ -44,6 +46,14 @@ struct Prior {
   // The log density of the log of the SD, for kHalfT and kGammaPrecision.
   double log_density_of_log_sd(double log_sd) const;
 
+  // For the same two kinds, a gamma prior of the precision, which is conjugate. A half-t on the SD
+  // is a mixture of those (Huang and Wand 2013), whose rate is drawn given the present variance.
+  struct Gamma {
+    double shape;
+    double rate;
+  };
+  Gamma of_precision(double present_variance, Stream& stream) const;
+
   // On a scale with no bounds: the working one, but for a variance the log of its SD.
   double to_free(double working) const { return is_variance() ? std::log(working) / 2 : working; }
   double from_free(double free) const { return is_variance() ? std::exp(2 * free) : free; }
@@ -57,4 +67,4 @@ struct Prior {
   int variance = 0;
 };
 
-}  // namespace cetastat::counts
+}  // namespace cetastat

@@ -8,7 +8,7 @@
 #include "core/math/column.h"
 #include "core/random/continuous.h"
 
-namespace cetastat::counts {
+namespace cetastat {
 
 inline double acceptance(double log_ratio) {
   return std::isnan(log_ratio) ? 0 : std::exp(std::min(log_ratio, 0.0));
@@ -33,4 +33,4 @@ double leapfrog(double step_size, int most_leaps, double from, const Column& gra
   return acceptance(energy - (0.5 * dot(momentum, momentum) - to));
 }
 
-}  // namespace cetastat::counts
+}  // namespace cetastat

@@ -54,7 +54,7 @@ summary.zip_fit <- function(object, params = NULL, probs = c(0.025, 0.5, 0.975),
 #' @inheritParams diagnose_chains
 #' @noRd
 coda_statistics <- function(fit, columns, moments, threads) {
-  spectra <- cpp_counts_spectra(
+  spectra <- cpp_mcmc_spectra(
     fit, columns - 1L, resolve_threads(threads), progress_reporter("Summarising")
   )
   n <- count_draws(fit)
@@ -83,33 +83,6 @@ coda_part <- function(x, name) {
   }
   part <- result_info(x)$coda[[name]]
   if (is.matrix(part)) drop(part[match(rownames(x), rownames(part)), , drop = FALSE]) else part
-}
-
-#' The nodes that a fit kept
-#' @param fit (`zip_fit`) The fit.
-#' @param params (`character` or `NULL`) Only these stems or nodes.
-#' @return Their `name`, `stem`, `column` in the fit, and the `role`, `response`, `group` and
-#'   `level` of `parameter_table()`. The role of a node by row is `"row"`.
-#' @noRd
-kept_nodes <- function(fit, params = NULL) {
-  name <- colnames(fit[[1]])
-  parameters <- spec_of(fit)$parameters
-  nodes <- parameters[match(name, parameters$name), ]
-  nodes[is.na(nodes$name), c("role", "level")] <- list("row", "")
-  nodes[c("name", "stem", "column")] <- list(name, sub("\\[.*", "", name), seq_along(name))
-  if (is.null(params)) {
-    return(nodes)
-  }
-  check_argument(is.character(params) && length(params) > 0, params, "names of parameters, or NULL")
-  params <- expand_ranges(params, nrow(nodes))
-  unknown <- setdiff(params, c(nodes$stem, nodes$name))
-  if (length(unknown) > 0) {
-    stop_cetastat(c(
-      "The fit has no {cli::qty(unknown)}node{?s} {.val {unknown}}.",
-      i = "It kept {toString(unique(nodes$stem))}."
-    ), "argument")
-  }
-  nodes[nodes$stem %in% params | nodes$name %in% params, ]
 }
 
 #' @export

@@ -1,4 +1,4 @@
-#include "core/counts/diagnostics.h"
+#include "core/mcmc/diagnostics.h"
 
 #include <algorithm>
 #include <cmath>
@@ -9,7 +9,7 @@
 #include "core/math/autocorrelation.h"
 #include "core/math/eigen.h"
 
-namespace cetastat::counts {
+namespace cetastat {
 namespace {
 
 constexpr double kNaN = std::numeric_limits<double>::quiet_NaN();
@@ -98,4 +98,4 @@ Diagnostics diagnose(const std::vector<const double*>& chains, int n_draws,
           std::isnan(upper) ? kNaN : std::min(lower, upper)};
 }
 
-}  // namespace cetastat::counts
+}  // namespace cetastat

@@ -1,10 +1,11 @@
-#include "core/counts/prior.h"
+#include "core/mcmc/prior.h"
 
 #include <cmath>
 
 #include "core/math/special.h"
+#include "core/random/continuous.h"
 
-namespace cetastat::counts {
+namespace cetastat {
 namespace {
 
 Prior::Density beta_in_log_odds(double a, double b, double log_odds) {
@@ -79,4 +80,9 @@ double Prior::log_density_of_log_sd(double log_sd) const {
   return log_sd - 0.5 * (a + 1) * std::log(1 + std::exp(2 * log_sd) / (a * b * b));
 }
 
-}  // namespace cetastat::counts
+Prior::Gamma Prior::of_precision(double present_variance, Stream& stream) const {
+  if (kind == Kind::kGammaPrecision) return {a, b};
+  return {a / 2, draw_gamma(stream, (a + 1) / 2) / (1 / present_variance + 1 / (a * b * b))};
+}
+
+}  // namespace cetastat

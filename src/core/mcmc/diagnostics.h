@@ -5,7 +5,7 @@
 
 #include <vector>
 
-namespace cetastat::counts {
+namespace cetastat {
 
 // Each is NaN where the draws are too few, constant or not finite.
 struct Diagnostics {
@@ -19,4 +19,4 @@ struct Diagnostics {
 Diagnostics diagnose(const std::vector<const double*>& chains, int n_draws,
                      const double* normal_scores);
 
-}  // namespace cetastat::counts
+}  // namespace cetastat
