@@ -1,0 +1,100 @@
+#' Estimates of one stock over the years: the one way that a result enters `abundance_trend()`
+#'
+#' A result whose rows are labelled by year, and whose `as_uncertain()` picks a row by `region`,
+#' needs no method. Any other has one, which returns `new_series()`.
+#'
+#' @param x (`any`) A result, a table, a list of estimates or a matrix of draws.
+#' @param arg (`character(1)`) Its name in messages.
+#' @noRd
+as_series <- function(x, arg) {
+  UseMethod("as_series")
+}
+
+#' @param year (`numeric` or `character`) The years, each once, in any order. Text must read as
+#'   numbers.
+#' @param estimate,cv (`numeric`) Each year's abundance and its CV.
+#' @param draws (`matrix` or `NULL`) Joint draws of abundance, as draws by years.
+#' @param cautions (`character` or `NULL`) What the reader of the trend must know.
+#' @noRd
+new_series <- function(year, estimate, cv, draws = NULL, cautions = NULL) {
+  if (!is.numeric(year)) {
+    labels <- as.character(year)
+    year <- suppressWarnings(as.numeric(labels))
+    check_rows(is.na(year), labels, "year", "hold years", "Label each estimate by its year alone.")
+  }
+  year <- as_numbers(year, "year")
+  check_rows(duplicated(year), year, "year", "name each year once", "Give one estimate a year.")
+  table <- data.frame(year,
+    estimate = as_numbers(estimate, "estimate",
+      above = 0, hint = "A trend is fitted to logarithms. Leave out a year with no estimate."
+    ),
+    cv = as_numbers(cv, "cv", min = 0)
+  )
+  list(table = table, draws = draws, cautions = merge_cautions(cautions))
+}
+
+#' @export
+as_series.data.frame <- function(x, arg) {
+  if (is_result(x)) {
+    return(NextMethod())
+  }
+  # The rows of an abundance result, once they are a plain table, call it `abundance`.
+  column <- c(intersect(c("estimate", "abundance"), fold_text(names(x))), "estimate")[1]
+  x <- as_table(x, c("year", column, "cv"), arg = arg)
+  series <- new_series(x$year, x[[column]], x$cv)
+  series$cautions <- merge_cautions(check_cv(max(series$table$cv), paste0(arg, "$cv")))
+  series
+}
+
+#' @export
+as_series.matrix <- function(x, arg) {
+  check_argument(!is.null(colnames(x)), x, "draws with a column for each year, named by it", arg)
+  as_series(as.list(as.data.frame(x)), arg)
+}
+
+#' @export
+as_series.list <- function(x, arg) {
+  check_argument(rlang::is_named(x), x, "a list of estimates that are named by their years", arg)
+  series_of(x, arg, function(year) x[[year]], function(year) NULL)
+}
+
+#' @export
+as_series.default <- function(x, arg) {
+  labels <- if (is_result(x)) setdiff(as.character(as.data.frame(x)[["label"]]), "Total")
+  check_argument(
+    length(labels) > 0, x,
+    "a table with `year`, `estimate` and `cv`, a result with a row a year, or a list of results",
+    arg
+  )
+  series <- series_of(rlang::set_names(labels), arg, function(year) x, identity)
+  if (is.null(series$draws)) {
+    series$cautions <- c(series$cautions, inform_caution(paste(
+      "The years share a detection function, but are taken as independent, which widens the",
+      "interval. The replicates of bootstrap_abundance() allow for what they share."
+    ), "correlation"))
+  }
+  series
+}
+
+#' A series from each year's `as_uncertain()`. Draws of one length go together by position.
+#' @param years (`list` or `character`) Anything that is named by the years.
+#' @param source,region (`function`) What holds a year's estimate, and the row that it is in.
+#' @inheritParams as_series
+#' @noRd
+series_of <- function(years, arg, source, region) {
+  stocks <- lapply(names(years), function(year) {
+    name <- sprintf('%s[["%s"]]', arg, year)
+    stock <- read_uncertain(source(year), "abundance",
+      "an estimate of abundance, c(estimate = , cv = ) or a vector of draws", name,
+      region = region(year), range = list(above = 0)
+    )
+    check_argument(!isTRUE(stock$bare), source(year), "given with its CV", name)
+    stock
+  })
+  part <- function(name) lapply(stocks, `[[`, name)
+  n_draws <- unique(lengths(part("draws")))
+  new_series(names(years), unlist(part("estimate")), unlist(part("cv")),
+    draws = if (length(n_draws) == 1) do.call(cbind, part("draws")),
+    cautions = unlist(part("cautions"))
+  )
+}
