@@ -25,7 +25,7 @@ scale_design <- function(formula, data, rows) {
     stop_cetastat("{.arg formula} must give each sighting a scale, as {.code ~1} does.", "formula")
   }
   # poly() can give equal values results that differ in their last digits.
-  curve <- combination_index(lapply(seq_len(ncol(x)), function(k) signif(x[, k], 13)))
+  curve <- rank_rows(lapply(seq_len(ncol(x)), function(k) signif(x[, k], 13)))
   distinct <- x[match(seq_len(max(curve)), curve), , drop = FALSE]
   basis <- orthogonal_basis(distinct)
   list(

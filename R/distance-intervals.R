@@ -3,20 +3,6 @@
 # With fewer transects or strips than this in a stratum, Satterthwaite's intervals cover too seldom.
 enough_samples <- 10L
 
-#' The limits estimate / C and estimate * C. An estimate with no error is its own limits.
-#' @param estimate,cv,df (`numeric`) Estimates, their CVs, and the degrees of freedom of those.
-#' @inheritParams estimate_abundance
-#' @noRd
-lognormal_limits <- function(estimate, cv, df, level) {
-  factor <- exp(t_multiplier(df, level) * sqrt(log1p(cv^2)))
-  factor[which(estimate == 0 | cv == 0)] <- 1
-  list(lcl = estimate / factor, ucl = estimate * factor)
-}
-
-t_multiplier <- function(df, level) {
-  stats::qt(interval_probs(level)[2], df)
-}
-
 #' Log-normal limits in which each source of error has its own t (Banerjee 1961)
 #'
 #' Satterthwaite's degrees of freedom are highest just when a few transects agree by chance, and so

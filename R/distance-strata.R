@@ -56,7 +56,7 @@ join_strips <- function(strata, strips) {
   }
   stratum <- stratum_labels(strips)
   label <- survey_labels(strips$Sample.Label, "Sample.Label")
-  strip <- combination_index(list(as.integer(stratum), as.integer(label)))
+  strip <- rank_rows(list(as.integer(stratum), as.integer(label)))
   check_rows(
     strip %in% strip[duplicated(strip)], label, "Sample.Label",
     "name each strip of a stratum once", "Add up the counts and areas of a strip's visits."

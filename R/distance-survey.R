@@ -15,7 +15,7 @@ survey_design <- function(data) {
   effort <- as_numbers(data$Effort, "Effort",
     above = 0, hint = "Give each transect its length, or each point its number of visits."
   )
-  transect <- combination_index(list(as.integer(stratum), as.integer(label)))
+  transect <- rank_rows(list(as.integer(stratum), as.integer(label)))
   first <- match(seq_len(max(transect)), transect)
   check_constant_within(effort, transect, "Effort", "transect",
     hint = "Give the whole transect's effort on each of its rows, or label its parts apart."
@@ -110,47 +110,4 @@ check_constant_within <- function(values, group, column, within, hint = NULL,
     differs[first[differs]] <- TRUE
     check_rows(differs, values, column, paste("have one value for each", within), hint, rows = rows)
   }
-}
-
-#' Number the distinct combinations of some vectors, in sorted order
-#' @param columns (`list`) Numeric vectors of one length.
-#' @noRd
-combination_index <- function(columns) {
-  order <- do.call(base::order, c(unname(columns), method = "radix"))
-  changes <- FALSE
-  for (column in columns) {
-    sorted <- column[order]
-    changes <- changes | sorted[-1] != sorted[-length(sorted)]
-  }
-  index <- integer(length(order))
-  index[order] <- cumsum(c(1L, changes))
-  index
-}
-
-#' `list2DF()` and `$<-` without their checks, which cost more than the sums of a small table
-#' @param columns (`list` or `data.frame`) Named vectors of one length.
-#' @param ... (`vector`) Named columns to add.
-#' @param n (`integer(1)`) That length.
-#' @noRd
-lean_table <- function(columns, ..., n = length(columns[[1]])) {
-  columns <- c(columns, list(...))
-  attributes(columns) <- list(
-    names = as.character(names(columns)), row.names = .set_row_names(n), class = "data.frame"
-  )
-  columns
-}
-
-#' Sums by class, with 0 for a class that has no member
-#' @param x (`numeric` or `matrix`) The values: a vector gives a vector, and a matrix a matrix.
-#' @param class (`integer`) The class of each value or row.
-#' @param n (`integer(1)`) The number of classes.
-#' @noRd
-sum_by_class <- function(x, class, n) {
-  shape <- dim(x)
-  if (length(shape) < 2) {
-    return(cpp_distance_sums(x, class, n, 1L))
-  }
-  sums <- cpp_distance_sums(x, class, n, shape[2])
-  dim(sums) <- c(n, shape[2])
-  sums
 }

@@ -116,7 +116,8 @@ extrapolate_interviews <- function(formula, interviews, fleet, interval = NULL, 
   table[c("lcl", "ucl")] <- switch(interval,
     gamma_t = gamma_count_limits(table$estimate, table$variance, table$weight, df, level),
     gamma = gamma_count_limits(table$estimate, table$variance, table$weight, Inf, level),
-    lognormal = lognormal_count_limits(table$estimate, table$variance, level),
+    # MacLennan et al., eq. 8 and 9.
+    lognormal = lognormal_limits(table$estimate, sqrt(table$variance) / table$estimate, Inf, level),
     wald = wald_count_limits(table$estimate, table$variance, level),
     bootstrap = bootstrap_stratum_limits(strata, units, level, n_boot, seed, threads, backend)
   )

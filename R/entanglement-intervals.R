@@ -10,11 +10,6 @@ wald_count_limits <- function(estimate, variance, level) {
   data.frame(lcl = estimate - half_width, ucl = estimate + half_width)
 }
 
-# MacLennan et al., eq. 8 and 9.
-lognormal_count_limits <- function(estimate, variance, level) {
-  exp(wald_count_limits(log(estimate), log1p(variance / estimate^2), level))
-}
-
 gamma_count_limits <- function(estimate, variance, weight, df, level) {
   probs <- interval_probs(level)
   limit <- function(p, upper) mapply(interview_quantile, p, estimate, variance, weight, df, upper)

@@ -14,7 +14,7 @@ chapman_table <- function(table, interval, level) {
   limits <- switch(interval,
     exact = exact_list_limits(n1, n2, m2, level),
     wald = wald_count_limits(estimate, variance, level),
-    lognormal = lognormal_count_limits(estimate, variance, level),
+    lognormal = lognormal_limits(estimate, sqrt(variance) / estimate, Inf, level),
     bootstrap = bootstrap_list_limits(n1, n2, estimate, level)
   )
   unmatched <- m2 == 0

@@ -60,7 +60,10 @@ survey_coverage <- function(design) {
     c(
       default = warned | covers(total, truth), covers = covers(total, truth), warns = warned,
       warned | upper >= truth, gamma = covers(gamma, truth),
-      published = covers(cetastat:::lognormal_count_limits(total$estimate, unsquared, 0.95), truth)
+      published = covers(
+        cetastat:::lognormal_limits(total$estimate, sqrt(unsquared) / total$estimate, Inf, 0.95),
+        truth
+      )
     )
   }))
 }
