@@ -24,15 +24,14 @@ detection_gof <- function(detection) {
 #' Where each distance lies in its own fitted distribution, sorted: uniform if the model is right
 #' @noRd
 fitted_quantiles <- function(detection) {
-  design <- detection$scale$design[detection$scale$curve, , drop = FALSE]
-  nearer <- detection_values(detection, design, detection$sightings$distance)$value
+  nearer <- detection_values(detection, detection$scale$curve, detection$sightings$distance)$value
   sort(nearer / detection$sightings$p, na.last = TRUE)
 }
 
 bin_counts <- function(detection) {
   cutpoints <- detection$model$cutpoints
   n_bins <- length(cutpoints) - 1
-  n_curves <- nrow(detection$scale$design)
+  n_curves <- count_curves(detection)
   nearer <- detection_grid(detection, seq_len(n_curves), cutpoints, integrate = TRUE)
   groups <- sum_by_class(1 / detection$sightings$p, detection$scale$curve, n_curves)
   list(

@@ -16,7 +16,7 @@ finish_detection <- function(detection) {
   detection$converged <- fit$converged
   detection$constrained <- fit$constrained
 
-  p <- detection_values(detection, detection$scale$design)
+  p <- detection_values(detection, seq_len(count_curves(detection)))
   detection$sightings <- lean_table(detection$sightings, p = p$value[detection$scale$curve])
   detection$working$inverse_p_gradient <- -p$gradient / p$value^2 # by curve
   detection$cautions <- c(
@@ -109,7 +109,7 @@ loglik_constant <- function(detection) {
 #' @noRd
 typical_curves <- function(detection, n) {
   scale <- detection$scale
-  n_curves <- nrow(scale$design)
+  n_curves <- count_curves(detection)
   weight <- sum_by_class(1 / detection$sightings$p, scale$curve, n_curves)
   if (n_curves <= n) {
     return(list(curve = seq_len(n_curves), weight = weight / sum(weight)))

@@ -168,17 +168,16 @@ predict.detection_fit <- function(object, newdata = NULL, type = "probability", 
   check_level(level)
   model <- object$model
   if (is.null(newdata)) {
-    design <- object$scale$design[object$scale$curve, , drop = FALSE]
+    curves <- object$scale$curve
     distance <- object$sightings$distance
   } else {
-    newdata <- as_table(newdata, required = if (type == "curve") "distance")
-    design <- new_scale_design(object$scale, newdata)
-    if (type == "curve") distance <- as_numbers(newdata$distance, "distance", 0, model$right)
+    curves <- as_table(newdata, required = if (type == "curve") "distance")
+    if (type == "curve") distance <- as_numbers(curves$distance, "distance", 0, model$right)
   }
   values <- if (type == "curve") {
-    detection_values(object, design, distance, integrate = FALSE)
+    detection_values(object, curves, distance, integrate = FALSE)
   } else {
-    detection_values(object, design)
+    detection_values(object, curves)
   }
   estimate <- values$value
   cv <- ifelse(estimate == 0, 0, sqrt(detection_variance(object, values$gradient)) / abs(estimate))

@@ -125,31 +125,6 @@ core_sightings <- function(detection) {
   )
 }
 
-#' Values of a fitted detection function
-#'
-#' @param detection (`list`) The detection function.
-#' @param design (`matrix`) A row of the scale's design for each value wanted.
-#' @param distance (`numeric`) One distance, or one for each row.
-#' @param integrate (`logical(1)`) `FALSE` gives g at `distance`. `TRUE` gives the chance that a
-#'   group in the covered area is seen, and is no further than `distance`.
-#' @return `value`, and its `gradient` in the working parameters, with a row for each.
-#' @noRd
-detection_values <- function(detection, design, distance = detection$model$right,
-                             integrate = TRUE) {
-  to <- rep_len(distance / detection$model$right, nrow(design))
-  result <- cpp_distance_curves(
-    core_model(detection), detection$working$estimate, t(design), to, integrate
-  )
-  list(value = result[, 1], gradient = result[, -1, drop = FALSE])
-}
-
-#' The same for every curve at every distance, as a matrix of values with a column a curve
-#' @noRd
-detection_grid <- function(detection, curves, distance, integrate) {
-  design <- detection$scale$design[rep(curves, each = length(distance)), , drop = FALSE]
-  matrix(detection_values(detection, design, distance, integrate)$value, length(distance))
-}
-
 detection_df <- function(detection) {
   nrow(detection$sightings) - length(detection$coefficients)
 }
@@ -162,10 +137,4 @@ detection_df <- function(detection) {
 detection_limits_df <- function(detection) {
   df <- detection_df(detection)
   if (detection_keys[[detection$model$key]]$shape) max(df / 12, 1) else df
-}
-
-#' The variance, by the delta method, of each quantity whose gradient is a row of `gradient`
-#' @noRd
-detection_variance <- function(detection, gradient) {
-  rowSums((gradient %*% detection$working$vcov_root)^2)
 }
