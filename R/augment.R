@@ -10,6 +10,9 @@
 #' @param type (`character(1)`) As for [fitted.zip_fit()], or `"count"` for a new count as
 #'   `predict()` gives it. For a detection function, as for [predict.detection_fit()].
 #' @param ... (`any`) Passed to [fitted.zip_fit()] or [predict.detection_fit()]: `level`, say.
+#' @param keep_draws (`logical(1)`) Whether the table keeps the posterior draws of its expected
+#'   counts, so that it can be the whales of a map of risk. It then holds the fit, and follows the
+#'   rules of a surface's `predict()`.
 #' @inheritParams cetastat-parallel
 #' @return A data frame of the rows' own columns, then `.fitted`, `.se.fit`, `.lower` and `.upper`.
 #'   A count fit adds `.is_median`, which says where `.fitted` is a median and not a mean. With
@@ -24,13 +27,18 @@
 #' augment(detection, data.frame(beaufort = 0:3), type = "esw")
 #' @export
 augment.zip_fit <- function(x, newdata = NULL, response = NULL, type = "response", ...,
-                            seed = NULL) {
+                            seed = NULL, keep_draws = FALSE) {
   spec <- fit_spec(x)
   response <- choose_responses(spec, response, several = TRUE)
   check_choice(type, c(expectation_types, "count"))
   data <- if (is.null(newdata)) spec$data else as_table(newdata)
-  # One seed gives an unseen level the same effect in every response.
-  if (length(response) > 1 && !is.null(newdata)) seed <- resolve_seed(seed)
+  check_flag(keep_draws)
+  check_argument(
+    !keep_draws || (type == "response" && length(response) == 1), keep_draws,
+    "FALSE but for the expected counts of one response"
+  )
+  # One seed gives an unseen level the same effect in every response, and in every later use.
+  if ((length(response) > 1 || keep_draws) && !is.null(newdata)) seed <- resolve_seed(seed)
   parts <- lapply(response, function(name) {
     predictions <- withCallingHandlers(
       if (type == "count") {
@@ -48,7 +56,21 @@ augment.zip_fit <- function(x, newdata = NULL, response = NULL, type = "response
   table <- if (length(parts) == 1) parts[[1]] else do.call(rbind, c(parts, make.row.names = FALSE))
   switched <- table$.is_median
   table$.is_median <- switched | isTRUE(list(...)[["robust"]])
-  mark_medians(table, switched)
+  table <- mark_medians(table, switched)
+  if (keep_draws) keeping_draws(table, x, response, seed, ...) else table
+}
+
+keeping_draws <- function(table, fit, response, seed, re_formula = re.form, scale_latent = NULL,
+                          ..., re.form = NULL) {
+  rows <- as.data.frame(table)
+  query <- suppressWarnings(
+    posterior_query(fit, "response", response, rows, re_formula, scale_latent, seed = seed),
+    classes = "cetastat_warning"
+  )
+  new_whale_prediction(rows, ".fitted", fit, query,
+    list(response = response, re_formula = re_formula, scale_latent = scale_latent),
+    cautions = merge_cautions(cautions_of(fit), query$cautions, cautions_of(table))
+  )
 }
 
 #' @rdname augment.zip_fit

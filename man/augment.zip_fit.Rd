@@ -11,7 +11,8 @@
   response = NULL,
   type = "response",
   ...,
-  seed = NULL
+  seed = NULL,
+  keep_draws = FALSE
 )
 
 \method{augment}{detection_fit}(x, newdata = NULL, type = "probability", ...)
@@ -31,6 +32,10 @@ detection function, each sighting's \code{row} in the data, \code{distance} and 
 
 \item{seed}{(\code{integer(1)} or \code{NULL}) With a seed, R's own random stream is left as it was.
 Without one, \code{\link[=set.seed]{set.seed()}} governs.}
+
+\item{keep_draws}{(\code{logical(1)}) Whether the table keeps the posterior draws of its expected
+counts, so that it can be the whales of a map of risk. It then holds the fit, and follows the
+rules of a surface's \code{predict()}.}
 }
 \value{
 A data frame of the rows' own columns, then \code{.fitted}, \code{.se.fit}, \code{.lower} and \code{.upper}.
