@@ -1,0 +1,33 @@
+// Where the gear of closed rows goes.
+#pragma once
+
+#include <vector>
+
+#include "core/rules/surroundings.h"
+
+namespace cetastat::rules {
+
+// Each row of gear is in one cell and one layer: a period and a fishery, within which gear moves.
+struct Layout {
+  std::vector<Point> centres;
+  std::vector<int> cell;
+  std::vector<int> layer;
+  int n_layers;
+
+  int n_rows() const { return static_cast<int>(cell.size()); }
+};
+
+// Some measures of gear, such as lines and groundline, each with a number for every row.
+using Amounts = std::vector<std::vector<double>>;
+
+struct Movement {
+  Amounts arrived;
+  std::vector<int> stranded;  // the rows whose gear had nowhere to go
+};
+
+// Shares what is `leaving` each row among the rows of its layer, in proportion to their `pull` over
+// distance^decay. A closed row has no pull.
+Movement move_gear(const Layout& layout, const Dispersal& dispersal,
+                   const std::vector<double>& pull, const Amounts& leaving);
+
+}  // namespace cetastat::rules

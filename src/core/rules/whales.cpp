@@ -1,0 +1,159 @@
+#include "core/rules/whales.h"
+
+#include <array>
+#include <cmath>
+#include <cstddef>
+#include <cstdint>
+#include <numeric>
+#include <unordered_map>
+#include <utility>
+
+#include "core/checkpoint.h"
+#include "core/random/continuous.h"
+
+namespace cetastat::rules {
+namespace {
+
+class StoredWhales : public Whales {
+ public:
+  StoredWhales(const double* draws, int n_stored, int n_rows, std::vector<int> chosen)
+      : Whales(n_rows, static_cast<int>(chosen.size())),
+        draws_(draws),
+        n_stored_(n_stored),
+        chosen_(std::move(chosen)) {}
+
+  void visit(int block, const Visitor& visitor) const override {
+    Column draws(block_size(block));
+    const int first = block * kBlockSize;
+    for (int row = 0; row < n_rows(); ++row) {
+      checkpoint();
+      const double* stored = draws_ + row * n_stored_;
+      for (int i = 0; i < draws.size(); ++i) draws[i] = stored[chosen_[first + i]];
+      visitor(row, draws);
+    }
+  }
+
+ private:
+  const double* draws_;
+  std::ptrdiff_t n_stored_;
+  std::vector<int> chosen_;
+};
+
+// The cubic B-splines of the four knots about a point that is `t` of the way from the second to the
+// third, scaled so that their squares sum to 1.
+std::array<double, 4> knot_weights(double t) {
+  const double s = 1 - t;
+  std::array<double, 4> weights{s * s * s, 4 - 3 * t * t * (1 + s), 4 - 3 * s * s * (1 + t),
+                                t * t * t};
+  const double norm =
+      std::sqrt(std::inner_product(weights.begin(), weights.end(), weights.begin(), 0.0));
+  for (double& weight : weights) weight /= norm;
+  return weights;
+}
+
+class LognormalWhales : public Whales {
+ public:
+  LognormalWhales(Errors errors, int n_draws, int seed)
+      : Whales(static_cast<int>(errors.estimate.size()), n_draws),
+        errors_(std::move(errors)),
+        seed_(seed) {}
+
+  void visit(int block, const Visitor& visitor) const override {
+    Column draws(block_size(block));
+    Knots knots;
+    for (int row = 0; row < n_rows(); ++row) {
+      checkpoint();
+      const double estimate = errors_.estimate[row];
+      const double variance = std::log1p(errors_.cv[row] * errors_.cv[row]);
+      if (estimate * variance == 0) {
+        draws.fill(estimate);
+      } else {
+        if (errors_.range > 0) {
+          draw_field(row, block, knots, draws);
+        } else {
+          draw_normals(errors_.cell[row], errors_.period[row], block, draws);
+        }
+        const double sd = std::sqrt(variance);
+        for_packs(draws.size(),
+                  [&](int i) { draws.set(i, estimate * exp(sd * draws.pack(i) - variance / 2)); });
+      }
+      visitor(row, draws);
+    }
+  }
+
+ private:
+  using Knots = std::unordered_map<std::uint64_t, Column>;
+  static constexpr std::size_t kMostKnots = 50000;  // any that is forgotten can be drawn again
+
+  // A site is a cell or a knot. Its stream 0 is shared by its periods.
+  void draw_normals(std::uint64_t site, std::uint64_t period, int block, Column& normals) const {
+    Stream own(seed_, site, ((period + 1) << 32) + block);
+    for (int i = 0; i < normals.size(); ++i) normals[i] = draw_normal(own);
+    if (errors_.persistence == 0) return;
+    Stream shared(seed_, site, block);
+    const double kept = std::sqrt(errors_.persistence);
+    normals.scale(std::sqrt(1 - errors_.persistence));
+    for (int i = 0; i < normals.size(); ++i) normals[i] += kept * draw_normal(shared);
+  }
+
+  // A spline with independent normal coefficients on a lattice of spacing h. Its correlation at a
+  // distance d is close to exp(-3 d^2 / (4 h^2)), which is exp(-2) at the range.
+  void draw_field(int row, int block, Knots& knots, Column& normals) const {
+    const double spacing = errors_.range * std::sqrt(3.0 / 8);
+    const double x = errors_.east[errors_.cell[row]] / spacing;
+    const double y = errors_.north[errors_.cell[row]] / spacing;
+    const std::array<double, 4> across = knot_weights(x - std::floor(x));
+    const std::array<double, 4> up = knot_weights(y - std::floor(y));
+    const auto number = [](double at, int step) {
+      return static_cast<std::uint64_t>(static_cast<std::int64_t>(std::floor(at)) + step) & 0xFFFFF;
+    };
+    const std::uint64_t period = errors_.period[row];
+    if (knots.size() > kMostKnots) knots.clear();
+    normals.clear();
+    for (int i = 0; i < 4; ++i) {
+      for (int j = 0; j < 4; ++j) {
+        const std::uint64_t site = (number(x, i) << 20) + number(y, j);
+        const auto [knot, is_new] = knots.try_emplace((period << 40) + site, normals.size());
+        if (is_new) draw_normals(site, period, block, knot->second);
+        normals.add(across[i] * up[j], knot->second);
+      }
+    }
+  }
+
+  Errors errors_;
+  int seed_;
+};
+
+}  // namespace
+
+std::unique_ptr<Whales> stored_whales(const double* draws, int n_stored, int n_rows,
+                                      std::vector<int> chosen) {
+  return std::make_unique<StoredWhales>(draws, n_stored, n_rows, std::move(chosen));
+}
+
+std::unique_ptr<Whales> lognormal_whales(Errors errors, int n_draws, int seed) {
+  return std::make_unique<LognormalWhales>(std::move(errors), n_draws, seed);
+}
+
+Weights::Weights(const std::vector<Entry>& entries, int n_rows, int n_totals)
+    : n_totals_(n_totals), starts_(n_rows + 1), entries_(entries.size()) {
+  for (const Entry& entry : entries) ++starts_[entry.row + 1];
+  std::partial_sum(starts_.begin(), starts_.end(), starts_.begin());
+  std::vector<int> next = starts_;
+  for (const Entry& entry : entries) entries_[next[entry.row]++] = entry;
+}
+
+void Weights::sum(const Whales& whales, int block, double* totals) const {
+  Matrix sums = zero_matrix(whales.block_size(block), n_totals_);
+  whales.visit(block, [&](int row, const Column& draws) {
+    for (int k = starts_[row]; k < starts_[row + 1]; ++k) {
+      sums[entries_[k].total].add(entries_[k].weight, draws);
+    }
+  });
+  const std::ptrdiff_t first = static_cast<std::ptrdiff_t>(block) * Whales::kBlockSize;
+  for (std::ptrdiff_t j = 0; j < n_totals_; ++j) {
+    std::copy_n(sums[j].data(), sums[j].size(), totals + first + j * whales.n_draws());
+  }
+}
+
+}  // namespace cetastat::rules
