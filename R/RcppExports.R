@@ -73,6 +73,22 @@ cpp_random_draws <- function(distribution, n, a, b, seed, streams, threads, prog
     .Call(`_cetastat_cpp_random_draws`, distribution, n, a, b, seed, streams, threads, progress)
 }
 
+cpp_rules_nearest <- function(centres, places, others) {
+    .Call(`_cetastat_cpp_rules_nearest`, centres, places, others)
+}
+
+cpp_rules_move <- function(layout, dispersal, pull, leaving) {
+    .Call(`_cetastat_cpp_rules_move`, layout, dispersal, pull, leaving)
+}
+
+cpp_rules_totals <- function(whales, terms, threads, progress) {
+    .Call(`_cetastat_cpp_rules_totals`, whales, terms, threads, progress)
+}
+
+cpp_rules_search <- function(problem, whales, most_work, progress) {
+    .Call(`_cetastat_cpp_rules_search`, problem, whales, most_work, progress)
+}
+
 cpp_scars_simulate <- function(studies, runs, seed, stream_of_study, threads, progress) {
     .Call(`_cetastat_cpp_scars_simulate`, studies, runs, seed, stream_of_study, threads, progress)
 }

@@ -266,6 +266,57 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_rules_nearest
+std::vector<int> cpp_rules_nearest(SEXP centres, SEXP places, bool others);
+RcppExport SEXP _cetastat_cpp_rules_nearest(SEXP centresSEXP, SEXP placesSEXP, SEXP othersSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type centres(centresSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type places(placesSEXP);
+    Rcpp::traits::input_parameter< bool >::type others(othersSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_rules_nearest(centres, places, others));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_rules_move
+Rcpp::List cpp_rules_move(SEXP layout, SEXP dispersal, SEXP pull, SEXP leaving);
+RcppExport SEXP _cetastat_cpp_rules_move(SEXP layoutSEXP, SEXP dispersalSEXP, SEXP pullSEXP, SEXP leavingSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type layout(layoutSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type dispersal(dispersalSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type pull(pullSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type leaving(leavingSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_rules_move(layout, dispersal, pull, leaving));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_rules_totals
+Rcpp::NumericMatrix cpp_rules_totals(SEXP whales, SEXP terms, int threads, SEXP progress);
+RcppExport SEXP _cetastat_cpp_rules_totals(SEXP whalesSEXP, SEXP termsSEXP, SEXP threadsSEXP, SEXP progressSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type whales(whalesSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type terms(termsSEXP);
+    Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type progress(progressSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_rules_totals(whales, terms, threads, progress));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_rules_search
+Rcpp::List cpp_rules_search(SEXP problem, SEXP whales, double most_work, SEXP progress);
+RcppExport SEXP _cetastat_cpp_rules_search(SEXP problemSEXP, SEXP whalesSEXP, SEXP most_workSEXP, SEXP progressSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type problem(problemSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type whales(whalesSEXP);
+    Rcpp::traits::input_parameter< double >::type most_work(most_workSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type progress(progressSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_rules_search(problem, whales, most_work, progress));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_scars_simulate
 std::vector<double> cpp_scars_simulate(SEXP studies, int runs, int seed, SEXP stream_of_study, int threads, SEXP progress);
 RcppExport SEXP _cetastat_cpp_scars_simulate(SEXP studiesSEXP, SEXP runsSEXP, SEXP seedSEXP, SEXP stream_of_studySEXP, SEXP threadsSEXP, SEXP progressSEXP) {
@@ -325,6 +376,10 @@ static const R_CallMethodDef CallEntries[] = {
     {"_cetastat_cpp_mcmc_diagnose", (DL_FUNC) &_cetastat_cpp_mcmc_diagnose, 5},
     {"_cetastat_cpp_mcmc_spectra", (DL_FUNC) &_cetastat_cpp_mcmc_spectra, 4},
     {"_cetastat_cpp_random_draws", (DL_FUNC) &_cetastat_cpp_random_draws, 8},
+    {"_cetastat_cpp_rules_nearest", (DL_FUNC) &_cetastat_cpp_rules_nearest, 3},
+    {"_cetastat_cpp_rules_move", (DL_FUNC) &_cetastat_cpp_rules_move, 4},
+    {"_cetastat_cpp_rules_totals", (DL_FUNC) &_cetastat_cpp_rules_totals, 4},
+    {"_cetastat_cpp_rules_search", (DL_FUNC) &_cetastat_cpp_rules_search, 4},
     {"_cetastat_cpp_scars_simulate", (DL_FUNC) &_cetastat_cpp_scars_simulate, 6},
     {"_cetastat_cpp_scars_exact", (DL_FUNC) &_cetastat_cpp_scars_exact, 3},
     {"_cetastat_cpp_scars_trend", (DL_FUNC) &_cetastat_cpp_scars_trend, 3},
