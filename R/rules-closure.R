@@ -1,0 +1,230 @@
+#' The cheapest closure that is enough
+#'
+#' Searches for the least costly cells and periods to close, so that the cut is reached with a
+#' stated chance after the gear has moved as for [close_area()].
+#'
+#' The search closes the units with the most cut for their cost, allowing for where their gear goes,
+#' and then drops and swaps units. Where there are few units, up to about 20 on a small map, it goes
+#' on to try every cheaper closure, and `proven` is `TRUE`.
+#'
+#' `bound` is a cost that no closure can beat: that of the linear programme in which gear vanishes
+#' and part of a unit may close. With `moved = 0` on a large map, the cost is close to it. With
+#' gear moving, the gap is mostly the price of that. Where the cut is uncertain, the bound is for
+#' closures that cut as much as this one by the best estimate.
+#'
+#' The closure is chosen on half of the draws, with one Monte Carlo standard error to spare. Its
+#' interval and `p_enough` come from the other half, so the search cannot flatter them.
+#'
+#' Gear with nowhere to go is removed, so closing a whole period always cuts risk. The result says
+#' when it rests on that. A cut that no closure reaches is an error, which gives the most that can
+#' be done.
+#'
+#' With an unlimited `reach`, time grows with the square of the cells. A finite one is much faster
+#' on a large map.
+#'
+#' @param cut (`numeric(1)` or `stock_assessment`) The cut to reach, from 0 to 1, or a result of
+#'   [assess_stock()], whose uncertainty and cautions are kept.
+#' @param probability (`numeric(1)`) The chance with which to reach it. For an assessment this is
+#'   the chance that deaths are then within PBR, so to meet its standard give `1 - max_risk`.
+#' @param moved,compliance (`numeric(1)`) As for [close_area()], but not a range.
+#' @param units (`formula`, `character`, `data.frame`, `vector` or `NULL`) What closes together,
+#'   since a scatter of cells cannot be enforced. Rows that agree in all of some columns of the map
+#'   are one unit: `~zone` closes a zone for all periods, and `~ zone + period` for one. It may also
+#'   be the columns' names, a table of `cell`, perhaps `period`, and `unit`, or a label for each
+#'   cell or row of the map. A row whose unit is `NA` stays open. By default, each cell in each
+#'   period is a unit.
+#' @param where,when,fishery (`any`) What may be closed, as for [close_area()]. By default, all.
+#' @inheritParams compare_rules
+#' @inheritParams gear-rules
+#' @return A `cheapest_closure`, which is also a rule for [compare_rules()]. See [rules-methods]
+#'   for its tables and plots.
+#' @family gear rules
+#' @examples
+#' map <- risk_map(simulated_grid, simulated_grid, range = 30)
+#' closure <- cheapest_closure(map, 0.4, probability = 0.8, units = ~ zone + period, seed = 1)
+#' closure
+#' plot(closure, "curve")
+#' compare_rules(map, closure = closure, less = reduce_gear(0.4), needed = 0.4, seed = 2)
+#' @export
+cheapest_closure <- function(map, cut, probability = 0.5, moved = 1, decay = 1, reach = Inf,
+                             units = NULL, where = NULL, when = NULL, fishery = NULL,
+                             compliance = 1, level = 0.95, n_draws = NULL, seed = NULL,
+                             threads = NULL) {
+  stop_if_missing(missing(map), "map")
+  stop_if_missing(missing(cut), "cut")
+  map <- open_map(map)
+  needed <- read_needed(cut, "cut")
+  check_number(probability, above = 0, below = 1)
+  check_number(moved, min = 0, max = 1)
+  check_number(compliance, min = 0, max = 1)
+  check_level(level)
+  resolve_threads(threads)
+  n_half <- count_rule_draws(n_draws, map, 4) %/% 2L
+  seed <- resolve_seed(seed)
+  seeds <- with_seed(seed, sample.int(.Machine$integer.max, 2))
+  allowed <- close_area(where, when, moved, decay, reach, fishery, compliance)
+  scope <- rule_scope(allowed, map, "the search")
+  problem <- closure_problem(map, allowed, closure_units(units, map, scope$rows), needed, probability)
+  found <- search_closures(problem, map, n_half, seeds[1])
+  is_closed <- c(FALSE, found$closed)[problem$unit + 1]
+  rule <- close_area(closed_places(map, is_closed), NULL, moved, decay, reach, NULL, compliance)
+  tried <- suppressMessages(suppressWarnings(classes = "cetastat_warning", try_options(
+    list(closure = list(rule)), map, needed, level, n_half, seeds[2], threads, 2L
+  )))
+  outcome <- tried$table[c("cut", "lcl", "ucl", "p_enough", "moved", "removed", "stranded", "cost")]
+  if (!found$is_enough) stop_unreachable(outcome, needed, probability)
+  bounds <- least_costs(problem, map)
+  is_exact <- length(needed$draws) == 1 && all(tried$cuts == tried$cuts[1])
+  outcome$bound <- bounds(if (is_exact) needed$cut else outcome$cut)
+  outcome[c("closed", "units", "proven")] <- list(sum(found$closed), length(found$closed), found$is_proven)
+  result <- c(unclass(rule), list(
+    outcome = outcome, curve = closure_curve(found, bounds), probability = probability,
+    tried = tried[setdiff(names(tried), "cautions")], is_closed = is_closed,
+    cautions = merge_cautions(
+      closure_cautions(outcome, map, is_closed, probability, n_half), scope$cautions,
+      needed$cautions, cautions_of(map)
+    )
+  ))
+  new_result(result, c("cheapest_closure", "gear_rule"), match.call(), seed)
+}
+
+#' Each row's unit by number, or 0 if it cannot close
+#' @param rows (`integer`) The rows that may close.
+#' @inheritParams cheapest_closure
+#' @noRd
+closure_units <- function(units, map, rows) {
+  labels <- unit_labels(units, map)
+  unit <- number_rows(labels)
+  unit[!seq_along(unit) %in% rows | Reduce(`|`, lapply(labels, is.na))] <- NA
+  with_gear <- unique(unit[!is.na(unit) & map$rows$lines + map$rows$groundline > 0])
+  match(unit, with_gear, nomatch = 0L)
+}
+
+unit_labels <- function(units, map) {
+  rows <- map$rows
+  if (is.null(units)) units <- intersect(c("cell", "period"), names(rows))
+  if (rlang::is_formula(units, lhs = FALSE) && length(all.vars(units)) > 0) {
+    check_formula_size(units)
+    variables <- term_variables(stats::terms(units, data = rows))
+    return(lapply(variables, evaluate_on_rows, environment(units), map, "units"))
+  }
+  if (is.data.frame(units)) {
+    units <- as_table(units, c("cell", "unit"), c("period", "fishery"))
+    keys <- intersect(c("cell", "period", "fishery"), names(units))
+    return(list(units$unit[match_groups(as_table(rows, keys, arg = "map")[keys], units[keys])]))
+  }
+  is_labels <- is.atomic(units) && !(is.character(units) && all(units %in% names(rows)))
+  if (is_labels && length(units) %in% c(nrow(rows), length(map$grid$cells))) {
+    return(list(if (length(units) == nrow(rows)) units else units[map$index$cell]))
+  }
+  check_argument(
+    is.character(units) && length(units) > 0, units,
+    "a formula, names of columns, a table, or a label for each cell or row of the map"
+  )
+  as_table(rows, units, strict = FALSE, arg = "map")[units]
+}
+
+#' The search as C++ takes it, short of its draws
+#' @param rule (`gear_rule`) How gear moves.
+#' @param unit (`integer`) From `closure_units()`.
+#' @inheritParams try_options
+#' @inheritParams cheapest_closure
+#' @noRd
+closure_problem <- function(map, rule, unit, needed, probability) {
+  compliance <- rule$ranges$compliance[1]
+  cost <- sum_by_unit(map$rows$value * compliance, unit)
+  list(
+    layout = gear_layout(map, 16), dispersal = dispersal_of(rule, map), lines = map$rows$lines,
+    threat = map$rows$threat, whale_row = map$index$whale, unit = unit, value = cost,
+    # A unit that costs nothing still closes only if it helps.
+    cost = pmax(cost, 1e-11 * sum(cost), 1e-100), moved = rule$ranges$moved[1],
+    compliance = compliance, needed = needed$draws - 5e-13, probability = probability
+  )
+}
+
+sum_by_unit <- function(x, unit) {
+  as.vector(rowsum(x[unit > 0], unit[unit > 0]))
+}
+
+#' @param problem (`list`) From `closure_problem()`.
+#' @param most_work (`numeric(1)`) The operations that trying every closure may take.
+#' @inheritParams whale_sampler
+#' @noRd
+search_closures <- function(problem, map, n_draws, seed, most_work = 1e10) {
+  whales <- whale_sampler(map, n_draws, seed, 1L)
+  shares <- draw_part_shares(map, if (is.null(map$share$counts)) whales$n_draws else n_draws, seed)
+  problem$parts <- lapply(unname(parts_at_risk(map)), function(part) {
+    list(
+      amount = map$rows[[gear_parts[[part]]]], share = part_shares(map)[[part]],
+      shares = shares[[part]]
+    )
+  })
+  cpp_rules_search(problem, whales, most_work, progress_reporter("Searching"))
+}
+
+# The cells and periods of the closed rows, with the fishery if that matters.
+closed_places <- function(map, is_closed) {
+  places <- map$rows[intersect(c("cell", "period", "fishery"), names(map$rows))]
+  place <- number_rows(places[names(places) != "fishery"])
+  if (!any(place[!is_closed] %in% place[is_closed])) {
+    places$fishery <- NULL
+    is_closed <- is_closed & !duplicated(place)
+  }
+  take_table_rows(places, which(is_closed))
+}
+
+#' The linear programme's least cost, as a function of the cut
+#'
+#' It closes units in order of risk over cost, and part of the last (Dantzig 1957).
+#'
+#' @inheritParams search_closures
+#' @noRd
+least_costs <- function(problem, map) {
+  risk <- row_risks(todays_gear(map), map)
+  cut <- sum_by_unit(problem$compliance * sum(part_shares(map)) * risk / sum(risk), problem$unit)
+  ranking <- order(problem$value / cut)
+  cuts <- cumsum(c(0, cut[ranking]))
+  costs <- cumsum(c(0, problem$value[ranking]))
+  function(cut) {
+    if (max(cuts) == 0) 0 * cut else stats::approx(cuts, costs, cut, rule = 2, ties = min)$y
+  }
+}
+
+# At most some 400 of the closures along the search's way, spread over both axes.
+closure_curve <- function(found, bounds) {
+  step <- function(x) ceiling(200 * x / max(x, 1e-300))
+  kept <- !duplicated(step(found$cost) + step(found$cut), fromLast = TRUE)
+  data.frame(cost = found$cost[kept], cut = found$cut[kept], bound = bounds(found$cut[kept]))
+}
+
+stop_unreachable <- function(outcome, needed, probability) {
+  goal <- describe_goal(needed)
+  stop_cetastat(c(
+    "No closure can reach {goal} with a chance of {format_percent(probability, 3)}.",
+    x = "The most that one cuts is {format_percent(outcome$cut, 3)}, which is enough with a chance
+         of {format_percent(outcome$p_enough)}.",
+    i = if (any(is.infinite(needed$draws))) "Other deaths alone may pass the PBR.",
+    i = "Let more be closed, or add other rules in {.fn compare_rules}."
+  ), "unreachable")
+}
+
+closure_cautions <- function(outcome, map, is_closed, probability, n_draws) {
+  shortfall <- (probability - outcome$p_enough) / sqrt(probability * (1 - probability) / n_draws)
+  signal_cautions(c(
+    unreachable = if (all(is_closed[map$rows$lines > 0])) {
+      "No closure short of the whole fishery, in every period, was found to reach this cut."
+    },
+    stranded = if (outcome$stranded > 0) {
+      sprintf(paste(
+        "The closure leaves %s lines with nowhere to go within reach, and they count as removed.",
+        "If they are set somewhere after all, it may not reach the cut."
+      ), format_number(outcome$stranded))
+    },
+    draws = if (shortfall > 3) {
+      sprintf(
+        "On the draws that did not choose it, the closure's chance is only %s. Use more draws.",
+        format_percent(outcome$p_enough)
+      )
+    }
+  ))
+}

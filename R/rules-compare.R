@@ -1,0 +1,210 @@
+#' Which rule is enough, and what does it cost?
+#'
+#' Tries each option on a map of risk. It gives the cut in risk with its interval, the chance that
+#' this is enough, the gear that is moved and removed, and the cost.
+#'
+#' For each part of the gear, the cut is 1 less its risk after the rules over its risk today. The
+#' parts are weighed by the map's `share`. `cut` uses the estimate of the whales and the middle of
+#' every range. The interval and the chances come from draws of the whales, of `share` and of the
+#' rules' ranges. All options have the same draws, and the amount of gear is taken as known.
+#'
+#' A negative cut means that risk rises. A closure can do that, by moving gear to where whales are
+#' denser, and the result then says so, even if other rules of the option hide it.
+#'
+#' The cost of a rule is the `value` of the gear that it touches, or else its lines, and an option's
+#' is the sum for its rules. Moving a trap seldom costs what losing it does, so the three kinds of
+#' cost are also given apart, for you to weigh.
+#'
+#' @section The cut that is needed:
+#' An assessment is not sure what cut it needs, and `p_enough` allows for that: it is the chance
+#' that deaths are within PBR after the option. An option is called enough if that chance is at
+#' least `1 - max_risk`, or 95% when `needed` is a number. If the assessment's deaths are only a
+#' minimum, `p_enough` is the most that the chance could be, and no option is called enough.
+#'
+#' @param map (`risk_map`) From [risk_map()].
+#' @param ... (`gear_rule` or `list`) The options, named by their labels. Each is a
+#'   [rule][gear-rules], or a list of rules that act together. `list()` is no change. Splice in a
+#'   list of options with `!!!`.
+#' @param needed (`numeric(1)`, `stock_assessment` or `NULL`) The cut that is needed, from 0 to 1,
+#'   or a result of [assess_stock()], whose cautions are kept.
+#' @param level (`numeric(1)`) The level of the equal-tailed interval.
+#' @param n_draws (`integer(1)` or `NULL`) The number of draws. By default it is 1,000, or all that
+#'   the map stores if those are more.
+#' @inheritParams cetastat-parallel
+#' @return A `rule_comparison`: see [rules-methods] for its tables and plots.
+#' @family gear rules
+#' @examples
+#' map <- risk_map(simulated_grid, simulated_grid, range = 30)
+#' options <- compare_rules(map,
+#'   offshore = close_area(~ zone == "South offshore"),
+#'   ropeless = modify_gear(c(0.8, 0.9), when = 5:10, compliance = 0.9),
+#'   package = list(reduce_gear(0.2), lengthen_trawls(15), modify_gear(c(0.2, 0.4))),
+#'   needed = 0.5, seed = 1
+#' )
+#' options
+#' plot(options)
+#' plot(options, "map")
+#' @export
+compare_rules <- function(map, ..., needed = NULL, level = 0.95, n_draws = NULL, seed = NULL,
+                          threads = NULL) {
+  given <- options_given(map, rlang::list2(...), sys.call(), parent.frame())
+  map <- open_map(given$map)
+  options <- read_options(given$options)
+  needed <- if (!is.null(needed)) read_needed(needed, "needed")
+  check_level(level)
+  n_draws <- count_rule_draws(n_draws, map, length(options))
+  seed <- resolve_seed(seed)
+  tried <- try_options(options, map, needed, level, n_draws, seed, threads)
+  tried$cautions <- merge_cautions(tried$cautions, needed$cautions, cautions_of(map))
+  new_result(tried, "rule_comparison", match.call(), seed)
+}
+
+# R takes an option named "m" or "ma" for `map`, which leaves the map among the options.
+options_given <- function(map, options, call, frame) {
+  stop_if_missing(missing(map), "map")
+  label <- intersect(c("m", "ma", "map"), names(match.call(function(...) NULL, call, envir = frame)))
+  at <- Position(function(x) inherits(x, "risk_map"), options)
+  if (length(label) == 0 || is.na(at)) {
+    return(list(map = map, options = options))
+  }
+  list(map = options[[at]], options = c(rlang::set_names(list(map), label[1]), options[-at]))
+}
+
+#' @param options (`list`) What the user gave.
+#' @return For each label, a list of rules.
+#' @noRd
+read_options <- function(options) {
+  if (length(options) == 0) {
+    stop_cetastat("Give at least one option, such as {.code less = reduce_gear(0.2)}.", "argument")
+  }
+  labels <- rlang::names2(options)
+  labels[labels == ""] <- paste("Option", which(labels == ""))
+  if (anyDuplicated(labels)) {
+    stop_cetastat("Two options are named {.val {labels[anyDuplicated(labels)]}}.", "argument")
+  }
+  Map(function(label, option) {
+    lapply(flatten_rules(option), function(rule) {
+      upgrade_result(check_class(rule, "gear_rule", "a rule or a list of rules", label))
+    })
+  }, labels, options)
+}
+
+#' The cut that is needed, in the form of `needed_cuts()`
+#' @param needed (`any`) A number or an assessment.
+#' @param arg (`character(1)`) Its name in messages.
+#' @noRd
+read_needed <- function(needed, arg) {
+  if (inherits(needed, "stock_assessment")) {
+    needed <- needed_cuts(needed)
+    signal_cautions(needed$doubt)
+    return(needed)
+  }
+  check_argument(is.numeric(needed), needed, "a number from 0 to 1, or an assessment", arg)
+  check_number(needed, min = 0, max = 1, arg = arg)
+  list(draws = needed, cut = needed, max_risk = 0.05, minimum = FALSE)
+}
+
+#' The parts of a `rule_comparison`
+#' @param options (`list`) From `read_options()`.
+#' @param needed (`list` or `NULL`) From `read_needed()`.
+#' @inheritParams compare_rules
+#' @inheritParams whale_sampler
+#' @noRd
+try_options <- function(options, map, needed, level, n_draws, seed, threads, half = NULL) {
+  position <- function(key) draw_range(key, n_draws, seed)
+  tried <- Map(function(rules, label) {
+    owner <- paste("option", format_values(label))
+    option <- prepare_option(rules, map, owner)
+    gear <- apply_rules(lapply(option$rules, rule_at), map)
+    c(option_estimate(gear, map), list(
+      terms = saving_terms(option$rules, gear, map, position, owner), cautions = option$cautions
+    ))
+  }, options, names(options))
+  each <- function(name) lapply(tried, `[[`, name)
+  cuts <- draw_cuts(each("terms"), map, n_draws, seed, threads, half)
+  limits <- column_quantiles(cuts, interval_probs(level))
+  figures <- as.data.frame(do.call(rbind, each("figures")))
+  table <- data.frame(
+    label = names(options), cut = figures$cut, lcl = limits[, 1], ucl = limits[, 2],
+    p_enough = if (is.null(needed)) NA_real_ else apply(cuts, 2, chance_enough, needed$draws),
+    figures[c("moved", "removed", "cost", "cost_moved", "cost_removed", "cost_modified")],
+    p_worse = colMeans(cuts < -1e-9), figures[c("stranded", "cut_if_open", "cut_if_removed")],
+    row.names = NULL
+  )
+  today <- list(lines = map$rows$lines, risk = row_risks(todays_gear(map), map))
+  list(
+    table = table, cuts = cuts, needed = needed, level = level, cost_unit = map$cost_unit,
+    rules = lapply(options, vapply, describe_rule, ""), grid = map$grid,
+    places = places_of(map), cell = map$index$cell, today = today, after = each("after"),
+    cautions = do.call(merge_cautions, c(unname(each("cautions")), list(option_cautions(table))))
+  )
+}
+
+# The columns that say where and when each row is.
+places_of <- function(map) {
+  map$rows[seq_len(match("whales", names(map$rows)) - 1)]
+}
+
+#' Each row's risk, on the map's scale
+#' @param gear (`list`) From `apply_rules()`.
+#' @param amounts (`list`) The lines and groundline to use in place of the gear's own.
+#' @inheritParams compare_rules
+#' @noRd
+row_risks <- function(gear, map, amounts = gear) {
+  scales <- part_scales(map)
+  map$rows$whales * Reduce(`+`, lapply(names(scales), function(part) {
+    scales[[part]] * amounts[[gear_parts[[part]]]] * gear$threat[[part]] * (gear$left[[part]] %||% 1)
+  }))
+}
+
+# An option at the best estimate: its `figures`, and each row's lines and risk `after` it.
+option_estimate <- function(gear, map) {
+  today <- sum(row_risks(todays_gear(map), map))
+  cut_to <- function(risk) sum(part_shares(map)) * (1 - sum(risk) / today)
+  risk <- row_risks(gear, map)
+  cut_with <- function(amounts) cut_to(if (is.null(amounts)) risk else row_risks(gear, map, amounts))
+  list(after = list(lines = gear$lines, risk = risk), figures = c(
+    cut = cut_to(risk), gear$tally, cost = sum(gear$tally[startsWith(names(gear$tally), "cost")]),
+    cut_if_open = cut_with(gear$unclosed), cut_if_removed = cut_with(gear$unmoved)
+  ))
+}
+
+option_cautions <- function(table) {
+  do.call(c, lapply(seq_len(nrow(table)), function(i) {
+    one <- table[i, ]
+    worse <- describe_worsening(one)
+    c(if (!is.null(worse)) warn_caution(worse, "worse"), if (one$stranded > 0) {
+      inform_caution(sprintf(
+        "Under %s, %s lines have nowhere to go within reach, and count as removed. %s",
+        format_values(one$label), format_number(one$stranded),
+        "If they are set somewhere after all, the cut is smaller."
+      ), "stranded")
+    })
+  }))
+}
+
+describe_worsening <- function(one) {
+  label <- format_values(one$label)
+  why <- "The gear moves to where it is more of a danger to whales."
+  is_closure <- one$cut < one$cut_if_open - 1e-9
+  if (one$cut < -1e-9) {
+    sprintf(
+      "Option %s makes things worse: risk rises by %s. %s", label, format_percent(-one$cut),
+      if (is_closure) why else "The stronger rope outweighs the fewer lines."
+    )
+  } else if (is_closure) {
+    sprintf(
+      "The closure in option %s makes things worse: the cut is %s with it, and %s without. %s",
+      label, format_percent(one$cut, 3), format_percent(one$cut_if_open, 3), why
+    )
+  }
+}
+
+#' The draws of each option's cut
+#' @param options (`rule_comparison`) From `compare_rules()`.
+#' @return A matrix of draws by options, with the labels as its column names. A cut is at most 1,
+#'   and is negative where risk rises. A row is one state of the world for all options.
+#' @noRd
+option_cuts <- function(options) {
+  upgrade_result(check_class(options, "rule_comparison", "a result of compare_rules()"))$cuts
+}

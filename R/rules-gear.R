@@ -1,0 +1,199 @@
+gear_amounts <- c("lines", "traps", "groundline", "value")
+
+#' Read the gear, and find the cell of each row
+#' @param grid (`list`) From `new_grid()`.
+#' @inheritParams risk_map
+#' @return The `table`, with each row's `cell` by number (`NA` off the grid), its `row` in `gear`
+#'   and the `label` of its place; the `cost_unit`; and the `cautions`.
+#' @noRd
+place_gear <- function(gear, grid, coords, units) {
+  table <- as_table(gear, "lines", c("cell", "period", "fishery", "threat", gear_amounts))
+  table <- without_shapes(table)
+  for (column in intersect(c(gear_amounts, "threat"), names(table))) {
+    table[[column]] <- as_numbers(table[[column]], paste0("gear$", column), min = 0, max = 1e30)
+  }
+  for (column in c("cell", "period", "fishery")) as_keys(table[[column]], paste0("gear$", column))
+  cost_unit <- if (is.null(table[["value"]])) "lines" else "value"
+  table$groundline <- table[["groundline"]] %||% table[["traps"]] %||% table$lines
+  table$threat <- table[["threat"]] %||% 1
+  table$value <- table[["value"]] %||% table$lines
+  placed <- locate_gear(gear, table[["cell"]], grid, coords, units)
+  if (all(is.na(placed$cell))) {
+    stop_cetastat(c(
+      "The whales and the gear are on different grids: no gear is in any cell of {.arg whales}.",
+      i = "Use the same names of cells in both, or give the gear positions and no {.field cell}.",
+      i = "Check the signs, order and units of any coordinates."
+    ), "grid")
+  }
+  if (!is.null(placed$share)) {
+    table <- take_table_rows(table, placed$row)
+    amounts <- intersect(gear_amounts, names(table))
+    table[amounts] <- lapply(table[amounts], `*`, placed$share)
+  }
+  list(
+    table = table, cell = placed$cell, row = placed$row %||% seq_len(nrow(table)),
+    cost_unit = cost_unit, cautions = placed$cautions
+  )
+}
+
+# Without row names, which are slow to make for a million rows.
+take_table_rows <- function(table, rows) {
+  list2DF(lapply(Filter(function(x) NCOL(x) == 1, table), `[`, rows), length(rows))
+}
+
+locate_gear <- function(gear, names, grid, coords, units) {
+  if (is.null(names) && is_layer(gear)) {
+    shapes <- shapes_on_grid(gear, grid, "gear")
+    if (!inherits(shapes, "sfc_POINT")) {
+      return(spread_polygons(shapes, grid))
+    }
+    return(list(cell = cells_holding(shape_centres(shapes, grid), grid)))
+  }
+  if (!all(fold_text(coords) %in% fold_text(names(gear)))) coords <- NULL
+  read <- function() matching_positions(gear, grid$positions, coords, units, "gear")
+  if (is.null(names)) {
+    if (!has_positions(gear, coords)) as_table(gear, "cell")
+    return(list(cell = cells_holding(read(), grid)))
+  }
+  cell <- match_keys(names, grid$cells)
+  positions <- if (!is_layer(gear)) tryCatch(read(), cetastat_error = function(error) NULL)
+  if (!is.null(positions)) {
+    check_rows(
+      sides_from_centre(positions, cell, grid) > if (grid$are_exact) 0.51 else 0.75, names,
+      "gear$cell", "name cells that lie in the same place as in `whales`",
+      paste(
+        "The whales and the gear are on different grids. To place the gear by its position, drop",
+        "its column `cell`."
+      ), "grid"
+    )
+  }
+  list(cell = cell)
+}
+
+#' Give each row of gear its whales
+#' @param placed (`list`) From `place_gear()`.
+#' @param seen (`list`) From `read_whales()`.
+#' @inheritParams risk_map
+#' @return The map's `rows`; their `index` of `cell`, `layer` and `whale`; the share of each part of
+#'   the gear whose whales are `known`; and the `cautions`.
+#' @noRd
+join_whales <- function(placed, seen, unknown) {
+  cautions <- period_cautions(unique(placed$table[["period"]]), seen$periods, unknown)
+  if (is.null(placed$table[["period"]]) && !is.null(seen$periods)) {
+    each <- rep(seq_along(placed$cell), length(seen$periods))
+    period <- rep(seen$periods, each = length(placed$cell))
+    placed <- list(
+      table = cbind(take_table_rows(placed$table, each), period),
+      cell = placed$cell[each], row = placed$row[each]
+    )
+  }
+  gear <- placed$table
+  period <- if (is.null(seen$periods)) 1 else match_keys(gear$period, seen$periods)
+  whale <- match(whale_key(placed$cell, period, seen), seen$key)
+  is_known <- !is.na(seen$estimate[whale])
+  known <- vapply(gear_parts, function(column) {
+    if (any(gear[[column]] > 0)) sum(gear[[column]][is_known]) / sum(gear[[column]]) else 1
+  }, 0)
+  cautions <- c(cautions, unknown_caution(placed, is_known, known, unknown))
+  gear <- take_table_rows(gear, which(is_known))
+  whale <- whale[is_known]
+  layer <- number_rows(c(list(0 * whale), gear[intersect(c("period", "fishery"), names(gear))]))
+  group <- number_rows(list(whale, layer))
+  first <- !duplicated(group)
+  index <- list(cell = seen$cell[whale[first]], layer = layer[first], whale = whale[first])
+  list(
+    rows = map_rows(add_up_gear(gear, group), seen, index), index = index, known = known,
+    cautions = cautions
+  )
+}
+
+period_cautions <- function(of_gear, of_whales, unknown) {
+  if (is.null(of_gear) || is.null(of_whales)) {
+    lacking <- c("gear is", "whales are")[c(length(of_whales), length(of_gear)) > 1]
+    return(if (length(lacking) > 0) {
+      inform_caution(sprintf(
+        "Only one table has a `period`, so the %s taken to be the same in every period.", lacking
+      ), "periods")
+    })
+  }
+  absent <- is.na(match_keys(of_gear, of_whales))
+  if (all(absent) || any(absent) && unknown == "stop") {
+    stop_cetastat(c(
+      "The whales and the gear have different periods.",
+      x = "Whales are unknown in {format_some_labels(of_gear[absent])}, where there is gear.",
+      i = "The whales' periods are {format_some_labels(of_whales)}.",
+      i = if (!all(absent)) 'Give whales for every period, or use {.code unknown = "uncut"}.'
+    ), "periods")
+  }
+  idle <- of_whales[is.na(match_keys(of_whales, of_gear))]
+  if (length(idle) > 0) {
+    warn_caution(sprintf(
+      "The whales and the gear have different periods: no gear is listed in %s, so %s",
+      format_some_labels(idle), "there is taken to be no risk then."
+    ), "periods")
+  }
+}
+
+unknown_caution <- function(placed, is_known, known, unknown) {
+  gear <- placed$table
+  lost <- which(!is_known & gear$lines + gear$groundline > 0)
+  if (length(lost) == 0 && any(is_known)) {
+    return(NULL)
+  }
+  share <- format_percent(1 - min(known))
+  if (unknown == "uncut" && min(known) > 0 && any(is_known)) {
+    return(warn_caution(sprintf(
+      paste(
+        "Whales are unknown where %s of the gear is. That gear is taken to carry the average risk,",
+        "and no rule cuts it. If it carries more, every cut is too high."
+      ), share
+    ), "unknown"))
+  }
+  off_grid <- sum(is.na(placed$cell[lost]))
+  stop_cetastat(c(
+    "Whales are unknown where {share} of the gear is, and cannot be counted as none.",
+    x = "That gear is in row {name_first(unique(placed$row[lost]), 5)} of {.arg gear}.",
+    x = if (!is.null(gear[["cell"]])) "It is in cell {name_first(unique(gear$cell[lost]), 5)}.",
+    x = if (off_grid > 0) "Some is in no cell of {.arg whales}: the two may be on different grids.",
+    i = 'Give whales for those places, or use {.code unknown = "uncut"} to count that gear as risk
+         that no rule cuts.'
+  ), "unknown")
+}
+
+#' One row for each group, with the other columns that have one value in each
+#' @param gear (`data.frame`) The rows.
+#' @param group (`integer`) From `number_rows()`.
+#' @noRd
+add_up_gear <- function(gear, group) {
+  if (!anyDuplicated(group)) {
+    return(gear)
+  }
+  first <- which(!duplicated(group))
+  total <- function(x) as.vector(rowsum(x, group))
+  sums <- lapply(gear[intersect(gear_amounts, names(gear))], total)
+  weight <- ifelse(sums$lines[group] > 0, gear$lines, 1)
+  sums$threat <- total(weight * gear$threat) / total(weight)
+  rows <- take_table_rows(Filter(function(x) identical(x, x[first][group]), gear), first)
+  rows[names(sums)] <- sums
+  rows
+}
+
+# The columns that the map defines come first, and then all others that a rule may ask about.
+map_rows <- function(gear, seen, index) {
+  place <- lapply(seen$positions, `[`, index$cell)
+  if (is_geographic(seen$positions)) names(place) <- c("longitude", "latitude")
+  own <- function(columns) gear[intersect(columns, names(gear))]
+  rows <- c(
+    list(cell = seen$cells[index$cell]), place, own(c("period", "fishery")),
+    list(whales = seen$estimate[index$whale]), own(c(gear_amounts, "threat"))
+  )
+  of_whales <- take_table_rows(seen$table, index$whale)
+  # The user's own x and y stay in the user's own units.
+  kept <- intersect(names(place), if (!is_geographic(seen$positions)) names(of_whales))
+  rows[kept] <- of_whales[kept]
+  varies <- !vapply(seen$table[names(of_whales)], function(x) {
+    identical(x, x[match(seen$key, seen$key)])
+  }, NA)
+  others <- c(of_whales[!varies & !names(of_whales) %in% c("fishery", "traps")], gear)
+  list2DF(c(rows, others[setdiff(names(others), names(rows))]))
+}

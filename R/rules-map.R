@@ -1,0 +1,209 @@
+#' A map of entanglement risk
+#'
+#' Multiplies whales by gear by threat, for each cell, period and fishery. The map is what
+#' [compare_rules()] and [cheapest_closure()] try rules on.
+#'
+#' A row's endline risk is `whales * lines * threat`, and its groundline risk is
+#' `whales * groundline * threat`. Risk is relative, so the units of each do not matter, and only
+#' ratios mean anything. The two parts are scaled so that their totals stand as `share` does.
+#'
+#' @section Whales:
+#' Give one of these, with a row for each cell, or for each cell and `period`:
+#' * A prediction that keeps its draws: `predict()` of a density surface, or
+#'   `augment(fit, grid, keep_draws = TRUE)` of a count fit. The map stores `n_draws` draws of each
+#'   row that has gear, at 8 bytes each.
+#' * A table with `cell`, a position and `whales`, and perhaps a `cv` or the argument `draws`.
+#'
+#' `whales` is a density. If cells differ in size, a prediction's totals would count the large ones
+#' twice over, as their gear is a total too. So a surface's `density` is used.
+#'
+#' A `cv` is that of a log-normal error whose mean is the estimate. The errors are independent
+#' unless you give `range` and `persistence`. Independent errors cancel over a large map, which
+#' narrows every interval, and the errors of a fitted map are seldom independent.
+#'
+#' @section Gear:
+#' | Column | Meaning |
+#' |---|---|
+#' | `lines` | Endlines (vertical lines) in the water. |
+#' | `cell` | The cell, as in `whales`. Without it, the gear's positions or polygons are used. |
+#' | `period`, `fishery` | Optional. Gear moves only within its period and fishery. |
+#' | `traps` | Optional, but [lengthen_trawls()] needs it. |
+#' | `groundline` | Its length. By default it is in proportion to `traps`, or else to `lines`. |
+#' | `threat` | The harm of meeting a line, such as its chance of killing. By default, 1. |
+#' | `value` | What it costs to touch this gear. By default, `lines`. |
+#'
+#' A point goes to the cell that holds it. A polygon's gear is spread evenly over the part of it
+#' that lies on the grid. Rows of one cell, period and fishery are added up, with their threat
+#' averaged over their lines. Other columns of either table, such as a zone or a depth, are kept for
+#' rules to use, if they have one value in each such row.
+#'
+#' @section Gear where whales are unknown:
+#' Whales are unknown where they are `NA`, and in any cell or period that `whales` lacks. They never
+#' count as none. By default gear in such a place is an error. With `unknown = "uncut"` it is taken
+#' to carry the same risk as the average line, and no rule cuts that risk, or moves gear there.
+#'
+#' @param whales (`data.frame`, `sf` or a prediction) The whales: see below.
+#' @param gear (`data.frame` or `sf`) The gear: see below. One table may serve as both.
+#' @param share (`numeric`) Today's entanglements in each part of the gear, named `endline` and
+#'   `groundline`. Shares that add up to 1 are exact. Counts of cases, such as
+#'   `c(endline = 7, groundline = 31)`, are uncertain, with Jeffreys' prior.
+#' @param range (`numeric(1)` or `NULL`) For a `cv`: the distance in km at which the correlation of
+#'   two cells' errors falls to about 0.13, along a Gaussian curve.
+#' @param persistence (`numeric(1)`) For a `cv`: the correlation of a cell's errors between periods.
+#' @param draws (`matrix` or `NULL`) Draws of the whales, with a column for each row of `whales`.
+#' @param unknown (`character(1)`) `"stop"` or `"uncut"`: see below.
+#' @param cell_size (`numeric(1)` or `NULL`) The side of a cell in km, to place gear and draw maps.
+#'   By default it is found from the spacing of the cells.
+#' @param n_draws (`integer(1)`) The number of draws to keep from a prediction.
+#' @inheritParams gear_density
+#' @inheritParams cetastat-parallel
+#' @return A `risk_map`: see [rules-methods] for its tables and plots.
+#' @family gear rules
+#' @examples
+#' map <- risk_map(simulated_grid, simulated_grid, range = 30)
+#' map
+#' plot(map, period = c(1, 7))
+#'
+#' # Trawls as points, where most entanglements are in groundline
+#' cells <- expand.grid(lon = seq(-70.7, -70, by = 0.05), lat = seq(42, 42.55, by = 0.05))
+#' cells$whales <- exp(-10 * abs(cells$lat - 42.2))
+#' summary(risk_map(cells, simulated_gear, share = c(endline = 7, groundline = 31)))
+#' @export
+risk_map <- function(whales, gear, share = c(endline = 1), range = NULL, persistence = 0,
+                     draws = NULL, unknown = "stop", cell_size = NULL, coords = NULL, units = NULL,
+                     n_draws = 1000, threads = NULL) {
+  stop_if_missing(missing(whales), "whales")
+  stop_if_missing(missing(gear), "gear")
+  share <- read_part_shares(share)
+  if (!is.null(range)) check_number(range, min = 0.1)
+  check_number(persistence, min = 0, max = 1)
+  check_choice(unknown, c("stop", "uncut"))
+  n_draws <- check_integer(n_draws, min = 2)
+  seen <- read_whales(whales, draws, coords, units)
+  grid <- new_grid(seen$cells, seen$positions, cell_size, units)
+  placed <- place_gear(gear, grid, coords, units)
+  joined <- join_whales(placed, seen, unknown)
+  used <- sort(unique(joined$index$whale))
+  source <- whale_source(seen, used, range, persistence, n_draws, threads)
+  joined$index$whale <- match(joined$index$whale, source$rows)
+  map <- list(
+    rows = joined$rows, index = joined$index, grid = grid, whales = source, share = share,
+    known = joined$known, cost_unit = placed$cost_unit,
+    cautions = merge_cautions(seen$cautions, placed$cautions, joined$cautions, source$cautions)
+  )
+  check_some_risk(map)
+  new_result(map, "risk_map", match.call())
+}
+
+# The column that measures each part of the gear.
+gear_parts <- c(endline = "lines", groundline = "groundline")
+
+#' @inheritParams risk_map
+#' @return The `estimate` of each part's share, and the `counts` if it is uncertain.
+#' @noRd
+read_part_shares <- function(share) {
+  if (rlang::is_bare_list(share)) share <- unlist(share)
+  check_number(share, min = 0, scalar = FALSE)
+  is_named <- all(rlang::names2(share) %in% names(gear_parts)) && !anyDuplicated(names(share))
+  is_exact <- abs(sum(share) - 1) < 1e-6
+  if (!is_named || !(is_exact || length(share) == 2 && rlang::is_integerish(share) && any(share > 0))) {
+    stop_cetastat(c(
+      "{.arg share} must name {.field endline} and {.field groundline}, with shares that add up to
+       1 or with counts of cases.",
+      x = "It is {.code {deparse1(share)}}."
+    ), "argument")
+  }
+  both <- replace(c(endline = 0, groundline = 0), names(share), share)
+  list(estimate = both / sum(both), counts = if (!is_exact) both)
+}
+
+# The parts of the gear that entangle any whales.
+parts_at_risk <- function(map) {
+  rlang::set_names(names(gear_parts)[map$share$estimate > 0 | !is.null(map$share$counts)])
+}
+
+#' Each part's share of all risk, less that where whales are unknown
+#' @param map (`risk_map`) The map.
+#' @noRd
+part_shares <- function(map) {
+  map$share$estimate * map$known
+}
+
+draw_part_shares <- function(map, n_draws, seed) {
+  counts <- map$share$counts
+  endline <- if (is.null(counts)) {
+    rep(map$share$estimate[["endline"]], n_draws)
+  } else {
+    with_seed(seed, draw_uncertain(uncertain_share(counts[[1]], counts[[2]]), n_draws))
+  }
+  Map(`*`, list(endline = endline, groundline = 1 - endline), map$known)
+}
+
+# Each row's risk today in one part of the gear, before it is scaled.
+part_risk <- function(map, part) {
+  map$rows$whales * todays_weights(map, part)
+}
+
+#' What turns each part's risk into risk on the map's one scale, which is that of its first part
+#' @inheritParams part_shares
+#' @noRd
+part_scales <- function(map) {
+  totals <- vapply(parts_at_risk(map), function(part) sum(part_risk(map, part)), 0)
+  shares <- part_shares(map)[names(totals)]
+  shares / sum(shares) * totals[[1]] / totals
+}
+
+check_some_risk <- function(map) {
+  for (part in parts_at_risk(map)) {
+    if (sum(part_risk(map, part)) == 0) {
+      stop_cetastat(c(
+        "The map has no {part} risk: no row has whales, {.field {gear_parts[[part]]}} and threat.",
+        i = "Check that the gear and the whales are in the same waters, and check {.arg share}."
+      ), "value")
+    }
+  }
+}
+
+open_map <- function(map) {
+  upgrade_result(check_class(map, "risk_map", "a result of risk_map()"))
+}
+
+#' The rows as C++ moves gear among them
+#' @param n_columns (`numeric(1)`) How many numbers it holds for each cell of each layer.
+#' @inheritParams part_shares
+#' @noRd
+gear_layout <- function(map, n_columns) {
+  cells <- unique(map$index$cell)
+  check_peak_memory(
+    8 * n_columns * length(cells) * max(map$index$layer),
+    "The cells of every period and fishery", "Merge some periods or fisheries."
+  )
+  list(
+    centres = in_space(map$grid$positions)[cells, , drop = FALSE],
+    cell = match(map$index$cell, cells), layer = map$index$layer
+  )
+}
+
+dispersal_of <- function(rule, map) {
+  radius <- if (is_geographic(map$grid$positions)) earth_radius_km else Inf
+  list(decay = rule$decay, reach = rule$reach, radius = radius)
+}
+
+#' Simulated whales and trap gear on a grid
+#'
+#' An invented coast, where whales winter offshore in the south and come inshore in summer, when
+#' most gear is set. No row is a real observation.
+#'
+#' @format A data frame with a row for each of 80 cells in each month:
+#' \describe{
+#'   \item{cell, longitude, latitude}{The cell and its centre, in decimal degrees.}
+#'   \item{zone}{Its management zone.}
+#'   \item{period}{The month.}
+#'   \item{whales, cv}{A relative density of whales, and its coefficient of variation.}
+#'   \item{traps, lines}{The traps and the endlines in the water.}
+#'   \item{threat}{The harm of meeting a line, which is greater offshore, where rope is heavier.}
+#' }
+#' @source Simulated by `data-raw/rules-grid.R` in the package's repository.
+#' @examples
+#' risk_map(simulated_grid, simulated_grid, range = 30)
+"simulated_grid"

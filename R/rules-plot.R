@@ -1,0 +1,161 @@
+#' @rdname rules-methods
+#' @export
+plot.risk_map <- function(x, period = NULL, ...) {
+  check_no_dots(...)
+  rows <- as.data.frame(x)
+  tiles <- cell_tiles(rows$share, x$index$cell, rows[["period"]], period, x$grid)
+  tile_map(tiles, x$grid) +
+    ggplot2::scale_fill_viridis_c(
+      "Share of\nall risk",
+      option = "magma", direction = -1, trans = "sqrt", limits = c(0, NA), labels = format_percent
+    ) +
+    if (!is.null(period)) ggplot2::facet_wrap("panel")
+}
+
+#' The sum of a value in each cell: for each of some periods, or over them all
+#' @param value,cell,periods (`vector`) Each row's value, the number of its cell, and its period.
+#' @param shown (`vector` or `NULL`) The periods to keep apart.
+#' @param grid (`list`) From `new_grid()`.
+#' @noRd
+cell_tiles <- function(value, cell, periods, shown, grid) {
+  panel <- rep(1L, length(cell))
+  if (!is.null(shown)) {
+    shown <- unique(shown)
+    is_known <- is.atomic(shown) && length(shown) > 0 && !is.null(periods) &&
+      !anyNA(match_keys(shown, unique(periods)))
+    check_argument(is_known, shown, "NULL, or periods that the map has", "period")
+    panel <- match_keys(periods, shown)
+  }
+  rows <- which(!is.na(panel))
+  tile <- number_rows(list(cell[rows], panel[rows]))
+  first <- rows[!duplicated(tile)]
+  titles <- paste("Period", shown)
+  centres <- unwrapped(grid$positions)
+  data.frame(
+    x = centres[[1]][cell[first]], y = centres[[2]][cell[first]],
+    width = grid$sides[cell[first], 1], height = grid$sides[cell[first], 2],
+    panel = factor(titles[panel[first]], titles), value = as.vector(rowsum(value[rows], tile))
+  )
+}
+
+tile_map <- function(tiles, grid) {
+  side <- max(grid$sides * km_per_unit(grid$positions))
+  map_canvas(map_frame(grid$positions, side / 2)) +
+    ggplot2::geom_tile(
+      ggplot2::aes(fill = .data$value, width = .data$width, height = .data$height), tiles
+    ) +
+    ggplot2::theme(
+      panel.grid = ggplot2::element_blank(), panel.background = ggplot2::element_rect("grey85")
+    )
+}
+
+#' @rdname rules-methods
+#' @export
+plot.rule_comparison <- function(x, what = "cut", period = NULL, ...) {
+  x <- upgrade_result(x)
+  check_no_dots(...)
+  if (check_choice(what, c("cut", "cost", "map")) == "map") {
+    panels <- if (is.null(period)) {
+      ggplot2::facet_wrap("label")
+    } else {
+      ggplot2::facet_grid(label ~ panel)
+    }
+    return(change_map(x, period) + panels)
+  }
+  table <- x$table
+  table$label <- factor(table$label, if (what == "cut") rev(table$label) else table$label)
+  ranges <- ggplot2::aes(xmin = .data$lcl, xmax = .data$ucl)
+  layers <- if (what == "cut") {
+    list(
+      ggplot2::aes(y = .data$label), ggplot2::labs(y = NULL),
+      ggplot2::geom_pointrange(ranges, colour = plot_colours[["blue"]])
+    )
+  } else {
+    list(
+      ggplot2::aes(y = .data$cost, colour = .data$label), ggplot2::geom_pointrange(ranges),
+      scale_levels(nrow(table), "colour", name = "Option"), cost_axis(x$cost_unit)
+    )
+  }
+  ggplot2::ggplot(table, ggplot2::aes(.data$cut)) + cut_axis(x$needed) + layers
+}
+
+cost_axis <- function(unit) {
+  title <- sprintf("Cost (%s of the gear touched)", unit)
+  ggplot2::scale_y_continuous(title, labels = format_number, limits = c(0, NA))
+}
+
+cut_axis <- function(needed) {
+  is_marked <- !is.null(needed) && is.null(needed$doubt)
+  list(
+    ggplot2::geom_vline(xintercept = 0, colour = "grey60"),
+    if (is_marked) ggplot2::geom_vline(xintercept = needed$cut, linetype = "dashed"),
+    ggplot2::scale_x_continuous("Cut in risk", labels = format_percent),
+    ggplot2::labs(subtitle = if (is_marked) {
+      sprintf("Dashed line: the cut needed, %s.", format_cut(needed$cut))
+    } else if (!is.null(needed)) {
+      "The assessment cannot say what cut is enough."
+    }),
+    theme_cetastat()
+  )
+}
+
+#' A map of each option's change in risk, on a square-root scale so that small rises show
+#' @param tried (`list`) From `try_options()`.
+#' @inheritParams rules-methods
+#' @noRd
+change_map <- function(tried, period) {
+  labels <- names(tried$after)
+  tiles <- do.call(rbind, lapply(labels, function(label) {
+    change <- (tried$after[[label]]$risk - tried$today$risk) / sum(tried$today$risk)
+    tiles <- cell_tiles(change, tried$cell, tried$places[["period"]], period, tried$grid)
+    cbind(tiles, label = factor(label, labels))
+  }))
+  most <- max(abs(tiles$value), 1e-6)
+  steps <- seq(-1, 1, by = 0.05)
+  shades <- grDevices::colorRampPalette(c(plot_colours[["blue"]], "white", plot_colours[["red"]]))
+  tile_map(tiles, tried$grid) +
+    ggplot2::scale_fill_gradientn(
+      "Change, as a share\nof all risk today",
+      colours = shades(length(steps)), values = (1 + steps * abs(steps)) / 2,
+      limits = c(-most, most), labels = format_percent
+    ) +
+    ggplot2::labs(subtitle = "Risk falls in blue cells, and rises in orange ones.")
+}
+
+#' @rdname rules-methods
+#' @export
+plot.cheapest_closure <- function(x, what = "map", period = NULL, ...) {
+  x <- upgrade_result(x)
+  check_no_dots(...)
+  tried <- x$tried
+  if (check_choice(what, c("map", "curve")) == "curve") {
+    return(plot_cost_curve(x$curve, x$outcome, tried))
+  }
+  periods <- tried$places[["period"]]
+  # Without periods asked for, those with any closure are shown, if there is room.
+  closed <- sort(unique(periods[x$is_closed]), method = "radix")
+  period <- period %||% if (length(closed) %in% 1:12) closed
+  marks <- cell_tiles(as.numeric(x$is_closed), tried$cell, periods, period, tried$grid)
+  change_map(tried, period) +
+    ggplot2::geom_tile(
+      ggplot2::aes(width = .data$width, height = .data$height), marks[marks$value > 0, ],
+      fill = NA, colour = "black", linewidth = min(0.3, 30 / sqrt(nrow(marks))^1.5)
+    ) +
+    ggplot2::labs(subtitle = "Closed cells are outlined. Risk falls in blue, and rises in orange.") +
+    if (!is.null(period)) ggplot2::facet_wrap("panel")
+}
+
+plot_cost_curve <- function(curve, outcome, tried) {
+  kinds <- c("Closures found", "Bound, if gear vanished")
+  lines <- data.frame(
+    cut = curve$cut, cost = c(curve$cost, curve$bound),
+    kind = factor(rep(kinds, each = nrow(curve)), kinds)
+  )
+  ggplot2::ggplot(mapping = ggplot2::aes(.data$cut, .data$cost)) +
+    cut_axis(tried$needed) +
+    ggplot2::geom_line(ggplot2::aes(colour = .data$kind), lines, linewidth = 0.8) +
+    ggplot2::geom_pointrange(ggplot2::aes(xmin = .data$lcl, xmax = .data$ucl), outcome) +
+    scale_levels(2, "colour", name = NULL) +
+    cost_axis(tried$cost_unit) +
+    ggplot2::labs(caption = "The point is the chosen closure, with its interval.")
+}

@@ -1,0 +1,210 @@
+#' Rules on fishing gear
+#'
+#' Each of these makes one rule, for [compare_rules()] to try on a [risk_map()]. A list of rules is
+#' an option in which they act together.
+#'
+#' However they are listed, rules act in this order.
+#'
+#' 1. `reduce_gear()` takes a share of the lines, groundline and traps out of the water.
+#' 2. `lengthen_trawls()` puts at least `traps` traps on each trawl, so a row's lines become at most
+#'    `endlines` times its traps over `traps`. Groundline stays, and so do lines that have no traps.
+#'    Where rules overlap, the strictest comes first.
+#' 3. `close_area()` acts for all closures at once. The share `moved` of a closed row's gear goes to
+#'    the rows of the same period and fishery that no closure touches and that lie within `reach`,
+#'    in proportion to their lines over `distance^decay`. It takes on the threat of where it lands.
+#'    Gear with nowhere to go is removed, and the result says how much. Where closures overlap, the
+#'    one with the highest compliance governs, and among equals the one that moves most.
+#' 4. `modify_gear()` removes a share of one part's risk, wherever the gear now is. Effects
+#'    multiply.
+#'
+#' Whales do not respond to any rule, and no gear goes to a cell that has none today.
+#'
+#' @section Uncertain effects:
+#' `share`, `effect`, `moved`, `threat` and `compliance` may each be a range, `c(low, high)`. It is
+#' uniform, and is drawn once in each draw for all cells. Rules of one kind that give the same range
+#' for the same argument share that draw, in every option: weak rope works as well in one zone as in
+#' the next.
+#'
+#' @section Figures for `effect`:
+#' NOAA's Decision Support Tool takes ropeless gear with an acoustic release to remove 88% of
+#' endline risk, and a timed release 46 to 52%. For rope that breaks at `s` pounds, it takes the
+#' threat to be `plogis(-3.53845 + 0.00056036 * s)`, so weak rope's effect is 1 less the ratio of
+#' two such threats. MacLennan et al. give no figure for sinking groundline: state your own range.
+#'
+#' @param where (`formula`, `vector`, `data.frame`, `sf` or `NULL`) The place. It is one of: a
+#'   condition on the columns of the map, such as `~ latitude < 43.8`; the names of cells; a table
+#'   with `cell` and perhaps `period` and `fishery`; or sf polygons, which take the cells whose
+#'   centres they hold. `NULL` is everywhere.
+#' @param when,fishery (`vector` or `NULL`) The periods and the fisheries. `NULL` is all.
+#' @param compliance (`numeric`) The share of gear that obeys.
+#' @param moved (`numeric`) The share of closed gear that is set elsewhere. The rest is removed.
+#' @param decay (`numeric(1)`) How strongly moving gear prefers near cells. With 0, it does not.
+#' @param reach (`numeric(1)`) The farthest that gear moves, in km between the cells' centres.
+#' @param share (`numeric`) The share of gear to remove.
+#' @param traps (`numeric(1)`) The fewest traps on a trawl.
+#' @param endlines (`numeric(1)`) The endlines on a trawl.
+#' @param threat (`numeric`) How many times the threat rises for trawls that are lengthened, whose
+#'   rope is stronger.
+#' @param effect (`numeric`) The share of risk that the change removes from gear that has it.
+#' @param part (`character`) `"endline"`, `"groundline"` or both.
+#' @return A `gear_rule`. `as.data.frame()` and `summary()` give its settings as one row.
+#' @family gear rules
+#' @examples
+#' close_area(~ zone == "South offshore", when = 1:3, reach = 50, compliance = c(0.8, 1))
+#'
+#' # Rope of 1,700 pounds in place of 4,000
+#' threat <- function(pounds) plogis(-3.53845 + 0.00056036 * pounds)
+#' weak_rope <- modify_gear(1 - threat(1700) / threat(4000))
+#'
+#' map <- risk_map(simulated_grid, simulated_grid, range = 30)
+#' compare_rules(map, package = list(weak_rope, reduce_gear(0.1), lengthen_trawls(15)), seed = 1)
+#' @name gear-rules
+NULL
+
+#' @rdname gear-rules
+#' @export
+close_area <- function(where = NULL, when = NULL, moved = 1, decay = 1, reach = Inf, fishery = NULL,
+                       compliance = 1) {
+  check_number(decay, min = 0, max = 20)
+  if (!identical(reach, Inf)) check_number(reach, min = 0)
+  new_rule("close", list(moved = check_range(moved)), where, when, fishery, compliance,
+    decay = decay, reach = reach, call = match.call()
+  )
+}
+
+#' @rdname gear-rules
+#' @export
+reduce_gear <- function(share, where = NULL, when = NULL, fishery = NULL, compliance = 1) {
+  new_rule("reduce", list(share = check_range(share)), where, when, fishery, compliance,
+    call = match.call()
+  )
+}
+
+#' @rdname gear-rules
+#' @export
+lengthen_trawls <- function(traps, endlines = 2, where = NULL, when = NULL, fishery = NULL,
+                            compliance = 1, threat = 1) {
+  check_number(traps, min = 1)
+  check_number(endlines, above = 0)
+  new_rule("lengthen", list(threat = check_range(threat, 1, 100)), where, when, fishery, compliance,
+    traps = traps, endlines = endlines, call = match.call()
+  )
+}
+
+#' @rdname gear-rules
+#' @export
+modify_gear <- function(effect, part = "endline", where = NULL, when = NULL, fishery = NULL,
+                        compliance = 1) {
+  for (one in check_strings(part)) check_choice(one, names(gear_parts), "part")
+  new_rule("modify", list(effect = check_range(effect)), where, when, fishery, compliance,
+    part = intersect(names(gear_parts), part), call = match.call()
+  )
+}
+
+#' @param kind (`character(1)`) Its name in `rule_kinds()`.
+#' @param ranges (`list`) Its arguments that may be uncertain, from `check_range()`.
+#' @param ... (`any`) Its other settings.
+#' @param call (`call`) The user's call.
+#' @inheritParams gear-rules
+#' @noRd
+new_rule <- function(kind, ranges, where, when, fishery, compliance, ..., call) {
+  check_values <- function(x, arg, wanted) {
+    is_plain <- is.atomic(x) && !is.logical(x) && length(x) > 0 && !anyNA(x)
+    check_argument(is.null(x) || is_plain, x, wanted, arg)
+  }
+  if (rlang::is_formula(where, lhs = FALSE)) {
+    check_formula_size(where)
+    where <- slim_environment(where)
+  } else if (is_layer(where)) {
+    where <- sf::st_geometry(where)
+  } else if (is.data.frame(where)) {
+    where <- as_table(where, "cell", c("period", "fishery"), allow_empty = TRUE)
+    where <- where[intersect(c("cell", "period", "fishery"), names(where))]
+  } else {
+    check_values(where, "where", "a condition such as ~ latitude < 44, names of cells, or polygons")
+  }
+  rule <- list(
+    kind = kind, ranges = c(ranges, list(compliance = check_range(compliance))), where = where,
+    when = check_values(when, "when", "NULL or some periods"),
+    fishery = check_values(fishery, "fishery", "NULL or some fisheries"), ...
+  )
+  new_result(rule, "gear_rule", call)
+}
+
+#' Check a number or a range, and return it as `c(low, high)`
+#' @inheritParams check_number
+#' @noRd
+check_range <- function(x, min = 0, max = 1, arg = caller_arg(x)) {
+  stop_if_missing(missing(x), arg)
+  check_number(x, min = min, max = max, scalar = length(x) == 1, arg = arg)
+  check_argument(length(x) <= 2 && !is.unsorted(x), x, "one number, or c(low, high)", arg)
+  range(as.numeric(x))
+}
+
+format_range <- function(range, format = function(x) format_percent(x, 3)) {
+  paste(format(unique(range)), collapse = " to ")
+}
+
+describe_rule <- function(rule) {
+  where <- rule$where
+  place <- if (is.null(where)) {
+    "everywhere"
+  } else if (rlang::is_formula(where)) {
+    paste("where", deparse1(where[[2]]))
+  } else if (is_layer(where)) {
+    cli::pluralize("in {length(where)} polygon{?s}")
+  } else if (is.data.frame(where)) {
+    periods <- if (!is.null(where[["period"]])) ", each for some periods" else ""
+    cli::pluralize("in {length(unique(where$cell))} cell{?s}{periods}")
+  } else {
+    paste(if (length(where) == 1) "in cell" else "in cells", name_first(where, 8))
+  }
+  compliance <- rule$ranges$compliance
+  paste0(paste(collapse = "; ", c(
+    paste(rule_kinds()[[rule$kind]]$describe(rule), place),
+    if (!is.null(rule$when)) paste("period", name_first(rule$when, 12)),
+    if (!is.null(rule$fishery)) paste("fishery", name_first(rule$fishery, 8)),
+    if (rule$kind == "close") describe_movement(rule),
+    if (compliance[1] < 1) paste(format_range(compliance), "of gear obeys")
+  )), ".")
+}
+
+describe_movement <- function(rule) {
+  if (rule$ranges$moved[2] == 0) {
+    return("closed gear is removed")
+  }
+  limit <- if (is.finite(rule$reach)) sprintf(", at most %s km", format_number(rule$reach))
+  paste0(format_range(rule$ranges$moved), " of closed gear moves", limit)
+}
+
+#' @export
+print.gear_rule <- function(x, ...) {
+  writeLines(strwrap(describe_rule(upgrade_result(x)), getOption("width")))
+  invisible(x)
+}
+
+#' @export
+as.data.frame.gear_rule <- function(x, ...) {
+  x <- upgrade_result(x)
+  data.frame(rule = x$kind, lapply(x$ranges, mean), description = describe_rule(x))
+}
+
+#' @export
+summary.gear_rule <- function(object, ...) {
+  as.data.frame(object)
+}
+
+#' @export
+report_section.gear_rule <- function(x, ...) {
+  new_section(x, "A rule on gear", describe_rule(upgrade_result(x)))
+}
+
+# So that c() of rules is an option, and not a heap of their parts.
+#' @export
+c.gear_rule <- function(...) {
+  flatten_rules(list(...))
+}
+
+flatten_rules <- function(x) {
+  if (rlang::is_bare_list(x)) do.call(c, lapply(unname(x), flatten_rules)) else if (!is.null(x)) list(x)
+}

@@ -1,0 +1,217 @@
+#' Read the whales of a risk map
+#' @inheritParams risk_map
+#' @return A list: the `cells` and their `positions`; the `periods`, if any; for each row of the
+#'   `table`, its `cell` and `period` by number, its `key`, and the whales' `estimate`, `cv` and
+#'   `per_area`; the `draws`, as a matrix or a prediction; and the `cautions`.
+#' @noRd
+read_whales <- function(whales, draws, coords, units) {
+  if (inherits(whales, "zip_fit")) {
+    stop_cetastat(c(
+      "{.arg whales} must be a prediction for the cells, not the fit itself.",
+      i = "For a density surface, give {.code predict(fit, grid)}.",
+      i = "For a count fit, give {.code augment(fit, grid, keep_draws = TRUE)}."
+    ), "argument")
+  }
+  table <- without_shapes(as_table(whales, optional = c("cell", "period", "whales", "cv")))
+  positions <- centres_of(whales, coords, units)
+  id <- as_keys(table[["cell"]], "whales$cell") %||% number_rows(positions)
+  period <- as_keys(table[["period"]], "whales$period")
+  seen <- c(whale_estimates(whales, table, draws), list(
+    table = table, cells = unique(id), cell = match(id, unique(id)), periods = unique(period),
+    period = if (is.null(period)) rep(1L, nrow(table)) else match(period, unique(period)),
+    cautions = merge_cautions(cautions_of(whales), position_cautions(positions))
+  ))
+  seen$positions <- list2DF(lapply(positions, `[`, !duplicated(id)))
+  seen$key <- whale_key(seen$cell, seen$period, seen)
+  check_rows(
+    distance_between(in_space(positions), in_space(seen$positions)[seen$cell, , drop = FALSE]) > 0.01,
+    id, "whales$cell", "have one position for each cell"
+  )
+  first <- seen$estimate[match(seen$key, seen$key)]
+  check_rows(
+    is.na(first) != is.na(seen$estimate) | first != seen$estimate, id, "whales$cell",
+    "have one number of whales for each cell and period",
+    "If the rows are for different times, name that column `period`.", "duplicate"
+  )
+  seen
+}
+
+whale_key <- function(cell, period, seen) {
+  cell + length(seen$cells) * (period - 1)
+}
+
+# A column that names cells, periods or fisheries, or NULL.
+as_keys <- function(x, column) {
+  if (!is.null(x)) as_levels(unique(x), column, allow_missing = TRUE)
+  check_rows(is.na(x), x, column, "have no missing value", kind = "missing")
+  x
+}
+
+#' Number the distinct rows of some columns, in the order in which they first appear
+#' @inheritParams rank_rows
+#' @noRd
+number_rows <- function(columns) {
+  ranks <- rank_rows(lapply(columns, function(x) match(x, unique(x))))
+  match(ranks, unique(ranks))
+}
+
+#' `match()`, by which the number 3 and the text "3" agree
+#' @param x,table (`vector`) The values, and those to find them among.
+#' @noRd
+match_keys <- function(x, table) {
+  if (is.numeric(x) && is.numeric(table)) {
+    return(match(x, table))
+  }
+  distinct <- unique(x)
+  match_groups(list(distinct), list(table))[match(x, distinct)]
+}
+
+#' The whales of each row as a density, and their error
+#' @param table (`data.frame`) `whales` as a plain table.
+#' @inheritParams risk_map
+#' @noRd
+whale_estimates <- function(whales, table, draws) {
+  amount <- function(column, missing = TRUE) {
+    as_numbers(table[[column]], paste0("whales$", column), 0, 1e50, allow_missing = missing)
+  }
+  is_ours <- inherits(whales, "whale_prediction")
+  # A table of counts that has been through augment() has the observed whales too.
+  column <- intersect(c(".fitted", "whales", "abundance", "estimate"), names(table))[1]
+  if (is_ours) column <- result_info(whales)[["estimate"]]
+  if (!is.null(draws)) draws <- check_whale_draws(draws, nrow(table))
+  if (is.na(column) && is.null(draws)) as_table(table, "whales", arg = "whales")
+  estimate <- if (is.na(column)) colMeans(draws) else amount(column)
+  if (!is.null(draws)) estimate[is.na(colSums(draws))] <- NA
+  error <- intersect(c("cv", ".se.fit", if (identical(column, "estimate")) "se"), names(table))[1]
+  cv <- if (!is.na(error) && !is_ours && is.null(draws)) {
+    given <- amount(error, missing = is.na(estimate) | estimate == 0)
+    ifelse(estimate > 0, given / if (error == "cv") 1 else estimate, 0)
+  }
+  if (!is.null(cv) && column != "whales") {
+    cli::cli_inform(class = c("cetastat_message_draws", "cetastat_message"), c(
+      "{.arg whales} has no draws, so its {.field {column}} and {.field {error}} are used.",
+      i = "A prediction loses its draws in {.fn merge}, {.fn transform} and {.fn cbind}: add columns
+           with {.code $<-}. For a count fit, use {.code augment(fit, grid, keep_draws = TRUE)}."
+    ))
+  }
+  per_area <- rep(1, nrow(table))
+  if (identical(column, "abundance") && !is.null(table[["density"]])) {
+    per_area <- ifelse(estimate > 0, amount("density") / estimate, 1)
+  }
+  list(
+    estimate = estimate * per_area, per_area = per_area, cv = cv,
+    draws = draws %||% if (is_ours) whales
+  )
+}
+
+check_whale_draws <- function(draws, n_rows) {
+  check_argument(
+    is.matrix(draws) && is.numeric(draws) && ncol(draws) == n_rows && nrow(draws) > 1, draws,
+    sprintf("a matrix of two or more draws, with a column for each of the %d rows", n_rows)
+  )
+  if (min(draws, 0, na.rm = TRUE) < 0 || max(draws, 0, na.rm = TRUE) > 1e50) {
+    stop_cetastat("{.arg draws} must hold finite numbers of at least 0.", "argument")
+  }
+  if (!is.double(draws)) storage.mode(draws) <- "double"
+  draws
+}
+
+#' What a map keeps, to draw its whales from
+#' @param seen (`list`) From `read_whales()`.
+#' @param rows (`integer`) Its rows that have gear.
+#' @inheritParams risk_map
+#' @return The `rows` that are kept, with their `estimate`, and their `draws` or what makes them.
+#' @noRd
+whale_source <- function(seen, rows, range, persistence, n_draws, threads) {
+  source <- list(rows = rows, estimate = seen$estimate[rows])
+  if (is.null(seen$cv) && (!is.null(range) || persistence > 0)) {
+    stop_cetastat(
+      "{.arg range} and {.arg persistence} apply only to whales that come with a {.field cv}.",
+      "argument"
+    )
+  }
+  if (!is.null(seen$draws)) {
+    draws <- kept_whale_draws(seen, rows, n_draws, threads)
+    few <- if (nrow(draws) < 100) {
+      warn_caution(sprintf("%d draws of the whales are too few for a sure interval.", nrow(draws)), "draws")
+    }
+    return(c(source, list(draws = draws, cautions = few)))
+  }
+  cv <- seen$cv[rows] %||% numeric(length(rows))
+  c(source, list(
+    cv = cv, cell = seen$cell[rows], period = seen$period[rows], range = range,
+    persistence = persistence, cautions = error_cautions(cv, range, persistence, seen$periods)
+  ))
+}
+
+kept_whale_draws <- function(seen, rows, n_draws, threads) {
+  is_matrix <- is.matrix(seen$draws)
+  if (is_matrix && length(rows) == ncol(seen$draws) && all(seen$per_area == 1)) {
+    return(seen$draws)
+  }
+  if (is_matrix) n_draws <- nrow(seen$draws)
+  check_memory(8 * n_draws * length(rows), "The draws of the whales", "Lower `n_draws`.")
+  draws <- matrix(0, n_draws, length(rows))
+  report <- progress_reporter("Drawing whales")
+  for (chunk in chunks_of(length(rows), n_draws)) {
+    if (chunk[1] > 1) report(chunk[1] / length(rows))
+    own <- rows[chunk]
+    block <- if (is_matrix) seen$draws[, own] else whale_draws(seen$draws, own, n_draws, threads = threads)
+    draws[, chunk] <- block * rep(seen$per_area[own], each = n_draws)
+  }
+  draws
+}
+
+error_cautions <- function(cv, range, persistence, periods) {
+  if (all(cv == 0)) {
+    return(c(exact = paste(
+      "The whales came with no CV or draws, so no interval or chance allows for error in where",
+      "they are."
+    )))
+  }
+  apart <- c(cells = is.null(range), periods = length(periods) > 1 && persistence == 0)
+  c(if (min(cv[cv > 0]) > 3) check_cv(min(cv[cv > 0]), "whales$cv"), if (apart[["cells"]]) {
+    inform_caution(sprintf(
+      "The whales' errors are taken as independent between %s, which narrows every interval. %s",
+      paste(names(which(apart)), collapse = " and between "),
+      sprintf("If they are not, give %s.", paste(c("`range`", "`persistence`")[apart], collapse = " and "))
+    ), "independent")
+  })
+}
+
+#' The whales as C++ draws them
+#' @param map (`risk_map`) The map.
+#' @param n_draws (`integer(1)`) The number of draws. Exact whales need only one.
+#' @param seed (`integer(1)`) Their seed.
+#' @param half (`integer(1)` or `NULL`) 1 or 2, to take every other one of any stored draws.
+#' @noRd
+whale_sampler <- function(map, n_draws, seed, half = NULL) {
+  whales <- map$whales
+  if (is.null(whales$draws)) {
+    n_draws <- if (any(whales$cv > 0)) n_draws else 1L
+    return(c(whales, on_plane(map$grid$positions), list(n_draws = n_draws, seed = seed)))
+  }
+  stored <- seq(half %||% 1L, nrow(whales$draws), by = if (is.null(half)) 1L else 2L)
+  chosen <- stored[ceiling(seq_len(n_draws) * (length(stored) / n_draws) - 1e-9)]
+  c(whales, list(n_draws = n_draws, chosen = chosen))
+}
+
+# Kilometres east and north, by the sinusoidal projection.
+on_plane <- function(positions) {
+  if (!is_geographic(positions)) {
+    return(list(east = positions$x, north = positions$y))
+  }
+  km <- km_per_unit(positions)
+  east <- wrap_longitude(positions$lon - central_longitude(positions$lon))
+  list(east = east * km[, 1], north = positions$lat * km[, 2])
+}
+
+#' The number of draws for a map: by default those that it stores, or 1,000
+#' @param n_totals (`numeric(1)`) How many numbers are held for each draw.
+#' @inheritParams whale_sampler
+#' @noRd
+count_rule_draws <- function(n_draws, map, n_totals) {
+  n_draws <- check_integer(n_draws %||% max(1000, nrow(map$whales$draws)), min = 2, arg = "n_draws")
+  check_peak_memory(32 * n_draws * (n_totals + 4), "The draws of the cuts", "Lower `n_draws`.")
+  n_draws
+}
