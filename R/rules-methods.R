@@ -172,7 +172,7 @@ describe_enough <- function(p, needed) {
   if (!needed$minimum) text else ifelse(p > 0.99, "unknown", paste("at most", format_cut(p)))
 }
 
-readable_options <- function(x) {
+readable_comparison <- function(x) {
   table <- x$table
   columns <- list(Option = table$label, Cut = format_reached(table$cut))
   if (any(table$ucl - table$lcl > 1e-9)) {
@@ -184,7 +184,7 @@ readable_options <- function(x) {
   list2DF(c(columns, rlang::set_names(lapply(amounts, format_number), c("Moved", "Removed", "Cost"))))
 }
 
-describe_choice <- function(x) {
+describe_cheapest_enough <- function(x) {
   table <- x$table
   label <- format_values(table$label)
   standard <- 1 - x$needed$max_risk
@@ -212,7 +212,7 @@ describe_options <- function(x) {
       "The cut in the risk of entanglement, the lines moved and removed, and the cost: the %s %s",
       x$cost_unit, "of the gear that each option touches."
     ),
-    if (!is.null(x$needed)) describe_choice(x),
+    if (!is.null(x$needed)) describe_cheapest_enough(x),
     sprintf(
       "Option %s would cut %s if closed gear vanished, but the gear moves, and it cuts %s.",
       label, format_reached(table$cut_if_removed), format_reached(table$cut)
@@ -227,7 +227,7 @@ describe_options <- function(x) {
 #' @export
 print.rule_comparison <- function(x, ...) {
   x <- upgrade_result(x)
-  print_findings(x, describe_options(x), readable_options(x))
+  print_findings(x, describe_options(x), readable_comparison(x))
 }
 
 movement_notes <- c(risk_notes, paste(
@@ -251,7 +251,7 @@ report_section.rule_comparison <- function(x, ...) {
       "Each option's cut in risk" = plot(x), "Where risk falls and where it rises" = plot(x, "map")
     ),
     tables = list(
-      "What each option does, with the lines moved and removed" = readable_options(x),
+      "What each option does, with the lines moved and removed" = readable_comparison(x),
       "The options" = data.frame(Option = x$table$label, Rules = sub("^$", "No change.", rules)),
       "The cost, by what happens to the gear" = data.frame(
         Option = x$table$label,

@@ -127,7 +127,7 @@ results_to_damage <- function() {
     fit_detection(porpoise$survey, 1.5, "hr", adjustment = "cos", nadj = 1, cutpoints = 0:6 / 4),
     compare_detection(present$detection_fit), scar_status(photos), best_photos(photos),
     scar_gam(photos, category ~ sex), active_vessels(fleet)
-  ))
+  ), rule_results())
 }
 
 # The calls of the package's methods for `x`, and of the functions that take it. They may use the
@@ -171,6 +171,11 @@ other_uses <- local({
       overlap_risk(whole$aggregation_probability, unique(sandlance[c("site", "lon", "lat")]), x)
     ),
     overlap_risk = expression(sites_to_clear(x, 0.5)),
+    risk_map = expression(
+      compare_rules(x, close_area(~ cell < 3), lengthen_trawls(20), n_draws = 20),
+      cheapest_closure(x, 0.3, n_draws = 20)
+    ),
+    gear_rule = expression(compare_rules(whole$risk_map, x, n_draws = 20)),
     detection_fit = expression(
       estimate_abundance(x, porpoise$strips), bootstrap_abundance(x, n_boot = 5), detection_gof(x),
       compare_detection(x), predict(x, data.frame(beaufort = 1))

@@ -4,6 +4,7 @@ size_cases <- function() {
   fit <- zip_samples(model, n.iter = 20, check = FALSE)
   detection <- fit_detection(porpoise$survey, truncation = 1.5)
   gear <- gear_density(simulated_gear, bandwidth = 2)
+  map <- risk_map(simulated_grid, simulated_grid, range = 30)
   counts <- list(formula = sl ~ 1, data = sandlance)
   stock <- list(entanglements = 40, years = 10, fatal = 0.5, abundance = 695, cv = 0.5)
   whales <- list(survival = 0.97, growth = 1.082)
@@ -25,6 +26,12 @@ size_cases <- function() {
     pp_check.zip_fit = case(list(fit), draws = 1e9, ndraws = 1e9),
     predictive_check = case(list(fit), draws = 1e9),
     as.data.frame.gear_density = case(list(gear), n = 1e9),
+    risk_map = case(
+      list(simulated_grid, simulated_grid),
+      n_draws = 1e10, draws = 1e9, cell_size = 1e9
+    ),
+    compare_rules = case(list(map, reduce_gear(0.1)), n_draws = 1e9),
+    cheapest_closure = case(list(map, 0.5), n_draws = 1e9),
     fit_detection = case(
       list(porpoise$survey, adjustment = "cos"),
       nadj = 1e9, order = 1e9, cutpoints = many

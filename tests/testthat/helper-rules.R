@@ -1,0 +1,53 @@
+# Whales and gear at random places on a plane, with a row for each cell, period and fishery.
+random_sea <- function(n_cells, periods = 1, fisheries = "pots") {
+  cells <- data.frame(cell = seq_len(n_cells), x = runif(n_cells, 0, 100), y = runif(n_cells, 0, 100))
+  sea <- merge(cells + list(0, 500, 500), data.frame(period = seq_len(periods)))
+  sea$whales <- rlnorm(nrow(sea))
+  sea <- merge(sea, data.frame(fishery = fisheries))
+  n <- nrow(sea)
+  cbind(sea, lines = rlnorm(n, 3), traps = rlnorm(n, 5), threat = runif(n, 0.3, 1))
+}
+
+# Cells 10 km apart in a line.
+line_of_cells <- function(whales, lines = 1, ...) {
+  data.frame(cell = seq_along(whales), x = 10 * (seq_along(whales) - 1), y = 0, whales, lines, ...)
+}
+
+quiet_map <- function(whales, gear = whales, ...) without_remarks(risk_map(whales, gear, ...))
+
+# The table of a comparison.
+option_table <- function(map, ..., seed = 1) {
+  as.data.frame(without_remarks(compare_rules(map, ..., seed = seed, threads = 1)))
+}
+
+# A column of `sea` after a closure, from the matrix of all pairs.
+plain_move <- function(sea, closed, column = "lines", moved = 1, decay = 1, reach = Inf,
+                       distance = as.matrix(dist(sea[c("x", "y")]))) {
+  layer <- paste(sea$period, sea$fishery, rep("", nrow(sea)))
+  pull <- outer(layer, layer, "==") * (distance <= reach) / pmax(distance, 1e-9)^decay
+  pull <- t(t(pull) * sea$lines * !closed)
+  goes <- closed & rowSums(pull) > 0
+  arrives <- colSums((pull * sea[[column]] / rowSums(pull))[goes, , drop = FALSE])
+  unname(sea[[column]] * (1 - closed) + moved * arrives)
+}
+
+plain_cut <- function(sea, closed, column = "lines", ...) {
+  rate <- sea$whales * sea$threat
+  1 - sum(rate * plain_move(sea, closed, column, ...)) / sum(rate * sea[[column]])
+}
+
+square <- function(west, east, south, north, crs = NA_integer_) {
+  sf::st_as_sfc(sf::st_bbox(c(xmin = west, xmax = east, ymin = south, ymax = north), crs = crs))
+}
+
+# One small result of each class.
+rule_results <- function() {
+  sea <- simulated_grid[simulated_grid$cell <= 4 & simulated_grid$period <= 2, ]
+  map <- risk_map(sea, sea, range = 30)
+  rule <- close_area(~ cell > 3, moved = c(0.5, 1))
+  list(
+    risk_map = map, gear_rule = rule,
+    rule_comparison = compare_rules(map, shut = rule, needed = 0.2, n_draws = 20, seed = 1),
+    cheapest_closure = cheapest_closure(map, 0.2, n_draws = 20, seed = 1)
+  )
+}
