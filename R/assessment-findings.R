@@ -1,15 +1,4 @@
-# An assessment in words: one paragraph for each question that a regulator asks.
-assessment_findings <- function(x) {
-  outcome <- x$outcome
-  c(
-    describe_deaths(x), describe_cut(outcome, x$lower_bound),
-    if (outcome$verdict == "within") describe_exact_cases(x$inputs),
-    if (!is.null(x$sites) && outcome$cut > 0 && outcome$cut_is_enough) describe_clearance(x$sites),
-    if (!is.null(x$photos)) describe_photo_effort(x$photos),
-    # Without an estimate of deaths above 0, there is no uncertainty in it to share out.
-    if (!x$lower_bound && outcome$ucl > 0) describe_main_input(x$inputs, outcome)
-  )
-}
+# The verdict, the cut and the inputs of an assessment, in words.
 
 describe_deaths <- function(x) {
   outcome <- x$outcome

@@ -27,8 +27,6 @@ assessment_settings <- function(given, defaults) {
     left_out <- setdiff(names(kept), names(given))
     settings[left_out] <- kept[left_out]
   }
-  check_number(settings$limit_percent, above = 0, max = 100, arg = "limit_percent")
-  check_level(settings$level)
   settings
 }
 
@@ -38,13 +36,6 @@ assessment_settings <- function(given, defaults) {
 #' @noRd
 assessed_deaths <- function(given, n_draws) {
   rates <- given_mortality(given)
-  with_abundance <- function(read) {
-    stop_if_missing(is.null(given$abundance), "abundance")
-    read$inputs$abundance <- read_abundance(
-      given$abundance, given$cv, given$region, read$inputs$entanglements$label, read$years
-    )
-    read$inputs
-  }
   if (is.null(rates)) {
     check_argument(
       !inherits(given$abundance, "entanglement_mortality"), given$abundance,
@@ -55,15 +46,17 @@ assessed_deaths <- function(given, n_draws) {
       given$entanglements, given$years, given$fatal, given$detected, given$other_deaths,
       given$stratum, given$species
     )
-    return(uncertain_deaths(with_abundance(read), read$years, n_draws, resolve_seed(given$seed)))
+    stop_if_missing(is.null(given$abundance), "abundance")
+    inputs <- with_abundance(read, given$abundance, given$cv, given$region)
+    return(uncertain_deaths(inputs, read$years, n_draws, resolve_seed(given$seed)))
   }
-  deaths <- as_uncertain(rates)
+  deaths <- result_info(rates)
   own_abundance <- is.null(given$abundance) || identical(given$abundance, rates)
   check_not_settled(given, deaths, own_abundance)
   deaths$inputs$other_deaths <- deaths$inputs$other_deaths %||%
     read_other_deaths(given$other_deaths, deaths$years)
   if (!own_abundance) {
-    deaths$inputs <- with_abundance(deaths)
+    deaths$inputs <- with_abundance(deaths, given$abundance, given$cv, given$region)
     deaths$inputs$abundance$paired <- FALSE
   }
   uncertain_deaths(deaths$inputs, deaths$years, given$n_draws %||% deaths$n_draws, deaths$seed)

@@ -4,7 +4,8 @@
 #'
 #' @param x,object (`stock_assessment`) From [assess_stock()].
 #' @param what (`character(1)`) For `as.data.frame()`, the table: see below. For `plot()`, `"cut"`
-#'   draws the chance of exceeding PBR against the cut, and `"deaths"` the deaths against PBR.
+#'   draws the chance of exceeding PBR against the cut, and `"deaths"` the deaths against PBR. Where
+#'   there are any, `"options"` draws their cuts, and `"outlook"` the stock under each.
 #' @param row.names,optional,... (`any`) Not used.
 #' @return `as.data.frame()` gives one of these tables. `summary()` gives a list of them all, and
 #'   `plot()` a ggplot.
@@ -19,6 +20,10 @@
 #' | `"inputs"` | `input`, `estimate`, `cv`, `share`, `cut_if_known` and `ratio_if_known` |
 #' | `"sites"` | Those of [sites_to_clear()], if `overlap` was given |
 #' | `"photos"` | Those of [scar_sample_size()], if a study was described and a cut is needed |
+#' | `"options"` | `label`, `cut`, `lcl`, `ucl`, `moved`, `removed`, `cost` |
+#' | | `p_enough`, whether it is `enough`, and whether it is `recommended` |
+#' | `"outlook"` | The [summary][projection-methods] of the projection, if there is one |
+#' | `"surveys"` | With an outlook, those of [trend_power()], and the `label` of each change |
 #' @examples
 #' assessment <- assess_stock(c(estimate = 695, cv = 0.5), c(estimate = 186, cv = 0.24),
 #'   years = 10, fatal = c(dead = 41, known = 50), seed = 1
@@ -31,8 +36,9 @@ NULL
 
 assessment_tables <- function(x) {
   x <- upgrade_result(x)
-  tables <- Filter(Negate(is.null), x[c("outcome", "pbr", "inputs", "sites", "photos")])
-  lapply(tables, plain_table)
+  if (!is.null(x$outlook)) x$outlook <- summary(x$outlook)
+  tables <- x[c("outcome", "pbr", "inputs", "sites", "photos", "options", "outlook", "surveys")]
+  lapply(Filter(Negate(is.null), tables), plain_table)
 }
 
 #' @rdname assessment-methods
@@ -64,7 +70,7 @@ summary.stock_assessment <- function(object, ...) {
 #' @export
 print.summary.stock_assessment <- function(x, digits = 3, ...) {
   assessment <- print(attr(x, "assessment"))
-  tables <- readable_assessment_tables(assessment)
+  tables <- join_parts(assessment_parts(assessment, draw = FALSE), "tables")
   for (caption in names(tables)) {
     writeLines(c("", caption))
     print(tables[[caption]], digits = digits, row.names = FALSE)
@@ -77,9 +83,11 @@ print.summary.stock_assessment <- function(x, digits = 3, ...) {
 plot.stock_assessment <- function(x, what = "cut", ...) {
   x <- upgrade_result(x)
   check_no_dots(...)
-  switch(check_choice(what, c("cut", "deaths")),
+  switch(check_choice(what, c("cut", "deaths", intersect(c("options", "outlook"), names(x)))),
     cut = plot_assessment_cut(x$cuts, x$outcome, x$lower_bound),
-    deaths = plot_assessment_deaths(x$quantiles, x$outcome, x$lower_bound)
+    deaths = plot_assessment_deaths(x$quantiles, x$outcome, x$lower_bound),
+    options = plot_assessment_options(x),
+    outlook = plot(x$outlook)
   )
 }
 

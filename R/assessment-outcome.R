@@ -1,12 +1,13 @@
 #' The one-row table of an assessment
 #' @param deaths (`uncertain_deaths`) The deaths.
 #' @param compared (`list`) From `compare_deaths()`.
+#' @param cuts (`numeric`) From `cuts_by_draw()`.
 #' @inheritParams assess_stock
 #' @noRd
-assessment_outcome <- function(deaths, compared, max_risk) {
+assessment_outcome <- function(deaths, compared, cuts, max_risk) {
   yearly <- compared$table[1, ]
   percent <- compared$table[2, ]
-  cut <- cut_needed(compared$draws, yearly$limit, max_risk)
+  cut <- high_quantile(cuts, max_risk)
   outcome <- data.frame(
     deaths = yearly$estimate, lcl = yearly$lcl, ucl = yearly$ucl, pbr = yearly$limit,
     p_exceed = yearly$p_exceed, mc_se = yearly$mc_se, max_risk, cut = min(cut, 1),
@@ -62,10 +63,6 @@ high_quantile <- function(values, max_risk) {
   stats::quantile(values, 1 - max_risk, type = 1, names = FALSE)
 }
 
-cut_needed <- function(draws, pbr, max_risk) {
-  high_quantile(cuts_by_draw(draws, pbr), max_risk)
-}
-
 #' The inputs, in order of what knowing each would do to the decision
 #' @param draws (`data.frame`) From `draw_deaths()`.
 #' @param limit (`data.frame`) From `pbr_table()`.
@@ -79,7 +76,7 @@ input_importance <- function(deaths, draws, limit, max_risk) {
       limit <- pbr_table(new_uncertain(limit$abundance), limit$r_max, limit$recovery)
     }
     data.frame(
-      cut_if_known = cut_needed(draws, limit$pbr, max_risk),
+      cut_if_known = high_quantile(cuts_by_draw(draws, limit$pbr), max_risk),
       ratio_if_known = over_pbr(high_quantile(draws$deaths, max_risk), limit$pbr)
     )
   }

@@ -1,24 +1,10 @@
 #' @export
 report_section.stock_assessment <- function(x, ...) {
   x <- upgrade_result(x)
-  figures <- list(
-    "Yearly deaths against PBR" = plot(x, "deaths"),
-    "How the chance of exceeding PBR falls as entanglement is cut" = plot(x, "cut")
-  )
-  if (!is.null(x$sites)) figures[["The sites in order of risk"]] <- plot(x$sites)
-  new_section(x, "Stock assessment", assessment_findings(x),
-    figures = figures, tables = readable_assessment_tables(x),
-    notes = c(
-      paste(
-        "The potential biological removal (PBR) is the number of animals that people may kill each",
-        "year while the stock recovers or stays healthy: the minimum abundance, times half the",
-        "greatest rate of increase, times a recovery factor."
-      ),
-      "Whales that die after their release are not counted.",
-      if (x$outcome$other_deaths == 0) "Only gear is counted, though other causes share the PBR.",
-      describe_assessed_waters(x),
-      if (!is.null(x$photos)) scar_power_notes
-    )
+  parts <- assessment_parts(x)
+  new_section(x, "Stock assessment", join_parts(parts, "finding"),
+    figures = join_parts(parts, "figures"), tables = join_parts(parts, "tables"),
+    notes = join_parts(parts, "notes")
   )
 }
 
@@ -39,7 +25,7 @@ describe_assessed_waters <- function(x) {
 }
 
 # The tables with headings in words, named by their captions.
-readable_assessment_tables <- function(x) {
+readable_verdict_tables <- function(x) {
   outcome <- x$outcome
   tables <- list(
     "Deaths against their limits" = list(
@@ -59,9 +45,7 @@ readable_assessment_tables <- function(x) {
       "Cut if known exactly" = replace(
         format_cut(x$inputs$cut_if_known), x$inputs$cut_if_known == 1, "None is enough"
       )
-    ),
-    "The sites in order of risk" = if (!is.null(x$sites)) readable_clearance(x$sites),
-    "Photo effort to detect the cut" = if (!is.null(x$photos)) readable_photo_effort(x$photos)
+    )
   )
-  lapply(Filter(Negate(is.null), tables), list2DF)
+  lapply(tables, list2DF)
 }

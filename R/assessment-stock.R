@@ -4,6 +4,9 @@
 #' entanglement that is needed, the input that is most worth measuring better and, if you give what
 #' they need, the sites to clear of gear and the photo effort that would detect the cut.
 #'
+#' With `options`, it answers in order: is there a problem, which rule is enough, what does it cost,
+#' what happens to the stock, and how would we know?
+#'
 #' @section The verdict:
 #' Deaths are drawn as by [mortality()], and the limit is that of [pbr()]. The `ratio` is all
 #' estimated deaths over PBR, which is the comparison that the US rule makes.
@@ -26,6 +29,17 @@
 #' quantile of deaths, or 0 if that is negative. Where other deaths alone pass PBR with a greater
 #' chance, no cut in gear is enough: `cut` is then 1, and `cut_is_enough` is `FALSE`. From a
 #' minimum the cut is a minimum too, so 0 does not show that the stock is safe.
+#'
+#' @section Options and the future:
+#' Each option's draws of its cut are set against this assessment's draws of the cut that is needed.
+#' It is `enough` if it reaches that with a chance of at least `1 - max_risk`, and the cheapest that
+#' is enough is `recommended`. None is enough when the deaths are only a minimum, when other deaths
+#' alone are too many, or when no cut is asked for but the evidence is too thin to clear the stock.
+#'
+#' The stock is projected for 50 years under each option, by [project_stock()], which takes the
+#' assessment if you want other settings. Then [trend_power()] gives the chance that 15 years of
+#' surveys like today's would see the projected change. `capacity`, `depletion` or `trend` without
+#' `options` projects the stock as it is.
 #'
 #' @section Which input matters most:
 #' `cut_if_known` is the cut that would be needed if one input alone were known to equal its
@@ -51,7 +65,13 @@
 #'   level of its test.
 #' @param resight (`numeric(1)` or `resight_rate`) The share of photographed whales that are
 #'   repeats. The default is that of Derville et al.
-#' @param threads (`integer(1)` or `NULL`) The number of threads, for the photo effort.
+#' @param threads (`integer(1)` or `NULL`) The number of threads, for the photo effort and the
+#'   projection.
+#' @param options (a result of [compare_rules()], or `NULL`) The rules to choose from.
+#' @param capacity,depletion (`numeric` or `NULL`) The carrying capacity, or today's share of it, as
+#'   for [project_stock()]. With neither, the stock is taken to be at 20% to 80% of it.
+#' @param trend (`abundance_trend`, `numeric` or `NULL`) The observed growth, for the projection. By
+#'   default it is `growth`, and without that the stock grows as `r_max` allows.
 #' @inheritParams mortality
 #' @return A `stock_assessment`. See [assessment-methods] for its tables and plots, and
 #'   [write_report()] to pass it on.
@@ -73,8 +93,12 @@ assess_stock <- function(abundance, entanglements, years, fatal, ..., cv = NULL,
                          limit_percent = 1, max_risk = 0.05, overlap = NULL, prevalence = NULL,
                          survival = NULL, growth = NULL, photo_years = c(5, 10), power = 0.8,
                          alpha = 0.05, resight = 0.114, level = 0.95, n_draws = 100000,
-                         seed = NULL, threads = NULL, detected = NULL, other_deaths = 0) {
+                         seed = NULL, threads = NULL, detected = NULL, other_deaths = 0,
+                         options = NULL, capacity = NULL, depletion = NULL, trend = NULL) {
   check_no_dots(...)
+  check_argument(
+    is.null(options) || is_rule_comparison(options), options, "a result of compare_rules()"
+  )
   check_number(max_risk, above = 0, below = 1)
   resolve_threads(threads)
   study <- photo_study(prevalence, survival, growth, photo_years, power, alpha, resight)
@@ -83,7 +107,8 @@ assess_stock <- function(abundance, entanglements, years, fatal, ..., cv = NULL,
   deaths <- assessed_deaths(given, n_draws)
   limit <- pbr_table(check_stated_cv(deaths$inputs$abundance), settings$r_max, settings$recovery)
   compared <- compare_deaths(deaths, limit$pbr, settings$limit_percent, settings$level)
-  outcome <- assessment_outcome(deaths, compared, max_risk)
+  cuts <- cuts_by_draw(compared$draws, limit$pbr)
+  outcome <- assessment_outcome(deaths, compared, cuts, max_risk)
   stock <- list(
     abundance = limit$abundance, fatal = deaths$estimates$fatal, cut = outcome$cut,
     minimum = deaths$minimum
@@ -92,10 +117,10 @@ assess_stock <- function(abundance, entanglements, years, fatal, ..., cv = NULL,
     outcome = outcome, pbr = limit,
     inputs = input_importance(deaths, compared$draws, limit, max_risk),
     photos = if (outcome$cut_is_enough) photo_effort(study, stock, deaths$seed, threads),
-    quantiles = thinned_draws(compared$draws$deaths),
-    cuts = thinned_draws(cuts_by_draw(compared$draws, limit$pbr)),
+    quantiles = thinned_draws(compared$draws$deaths), cuts = thinned_draws(cuts),
     years = deaths$years, level = settings$level, region = deaths$inputs$abundance$label,
-    stratum = deaths$inputs$entanglements$label, lower_bound = deaths$minimum
+    stratum = deaths$inputs$entanglements$label, lower_bound = deaths$minimum,
+    death_inputs = deaths$inputs
   )
   result$cautions <- c(compared$cautions, r_max_caution(limit$r_max), max_risk_caution(max_risk))
   result <- new_result(result, "stock_assessment", match.call(), deaths$seed)
@@ -103,7 +128,11 @@ assess_stock <- function(abundance, entanglements, years, fatal, ..., cv = NULL,
   result$cautions <- merge_cautions(
     result$cautions, cautions_of(result$sites), cautions_of(result$photos)
   )
-  result
+  if (all(lengths(list(options, capacity, depletion, trend)) == 0)) {
+    return(result)
+  }
+  growth <- read_growth(trend, "trend") %||% growth
+  with_future(result, options, mget(c("capacity", "depletion", "growth")), threads)
 }
 
 max_risk_caution <- function(max_risk) {

@@ -74,9 +74,11 @@ bracket_deaths <- function(deaths, draws) {
   }
   own <- names(Filter(function(input) isTRUE(input$own_interval), inputs))
   sides <- c(low = "low", high = "high")
+  exact <- lapply(sides, at_side)
+  goes_higher <- any(vapply(brackets, function(bracket) "highest" %in% names(bracket), NA))
   list(
-    exact = lapply(sides, at_side), shown = lapply(sides, at_side, own),
-    highest = at_side("highest")
+    exact = exact, shown = lapply(sides, at_side, own),
+    highest = if (goes_higher) at_side("highest") else exact$high
   )
 }
 
@@ -88,6 +90,8 @@ bracket_deaths <- function(deaths, draws) {
 #'   chance of passing PBR by the exact limits.
 #' @noRd
 compare_deaths <- function(deaths, pbr, limit_percent, level) {
+  check_number(limit_percent, above = 0, max = 100)
+  check_level(level)
   draws <- draw_deaths(deaths)
   brackets <- bracket_deaths(deaths, draws)
   limits_of <- function(sides, quantity) {

@@ -45,9 +45,7 @@ read_deaths <- function(entanglements, years, fatal, detected, other_deaths, str
     sprintf("left out, or the %d years of the table", cases$years)
   )
   years <- years %||% cases$years
-  if (is_zero_with_cv(cases)) {
-    cases <- as_minimum(cases, "A CV says nothing of how far above 0 the truth is", warn_caution)
-  }
+  cases <- doubt_zero_with_cv(cases)
   inputs <- list(entanglements = cases, fatal = read_share(fatal, "fatal", years, species))
   if (!is.null(detected)) {
     inputs$detected <- read_detected(detected, cases, years)
@@ -58,6 +56,23 @@ read_deaths <- function(entanglements, years, fatal, detected, other_deaths, str
   }
   inputs$other_deaths <- read_other_deaths(other_deaths, years)
   list(inputs = inputs, years = years)
+}
+
+#' The inputs of deaths, with the abundance of the same waters
+#' @param read (`list`) From `read_deaths()`.
+#' @inheritParams mortality
+#' @noRd
+with_abundance <- function(read, abundance, cv, region) {
+  inputs <- read$inputs
+  inputs$abundance <- read_abundance(abundance, cv, region, inputs$entanglements$label, read$years)
+  inputs
+}
+
+doubt_zero_with_cv <- function(x) {
+  if (!is_zero_with_cv(x)) {
+    return(x)
+  }
+  as_minimum(x, "A CV says nothing of how far above 0 the truth is", warn_caution)
 }
 
 is_zero_with_cv <- function(x) {

@@ -97,12 +97,9 @@ mortality <- function(entanglements, years, fatal, abundance, cv = NULL, stratum
                       species = NULL, r_max = 0.04, recovery = 0.5, limit_percent = 1,
                       level = 0.95, n_draws = 100000, seed = NULL, threads = NULL,
                       detected = NULL, other_deaths = 0, region = NULL) {
-  check_number(limit_percent, above = 0, max = 100)
-  check_level(level)
   resolve_threads(threads)
   read <- read_deaths(entanglements, years, fatal, detected, other_deaths, stratum, species)
-  inputs <- read$inputs
-  inputs$abundance <- read_abundance(abundance, cv, region, inputs$entanglements$label, read$years)
+  inputs <- with_abundance(read, abundance, cv, region)
   removal <- pbr_table(inputs$abundance, r_max, recovery)
   deaths <- uncertain_deaths(inputs, read$years, n_draws, resolve_seed(seed))
   compared <- compare_deaths(deaths, removal$pbr, limit_percent, level)

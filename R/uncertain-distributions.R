@@ -99,6 +99,19 @@ draw_uncertain.uncertain_lognormal <- function(x, n) {
   x$estimate * stats::rlnorm(n, sdlog = sqrt(log1p(x$cv^2)))
 }
 
+#' Any value between two, each as likely
+#' @param ends (`numeric(2)`) The lower and the upper.
+#' @inheritParams new_uncertain
+#' @noRd
+uncertain_range <- function(ends, ...) {
+  new_uncertain(mean(ends), "range", ends = ends, cv = diff(ends) / sqrt(12) / mean(ends), ...)
+}
+
+#' @export
+draw_uncertain.uncertain_range <- function(x, n) {
+  stats::runif(n, x$ends[1], x$ends[2])
+}
+
 #' The share of some cases that are of one kind: Beta(yes + 1/2, no + 1/2)
 #' @param yes,no (`numeric(1)`) The cases of that kind, and the others.
 #' @inheritParams new_uncertain

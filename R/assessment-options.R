@@ -1,0 +1,70 @@
+is_rule_comparison <- function(x) {
+  inherits(x, "rule_comparison")
+}
+
+#' An assessment with its options judged, the stock projected, and surveys planned
+#' @param x (`stock_assessment`) The assessment so far.
+#' @param future (`list`) The `capacity`, `depletion` and `growth` for `project_stock()`.
+#' @inheritParams assess_stock
+#' @noRd
+with_future <- function(x, options, future, threads) {
+  if (!is.null(options)) {
+    cuts <- option_cuts(options)
+    needed <- needed_cuts(x)
+    x$options <- judge_options(as.data.frame(options), cuts, needed, x$outcome$verdict)
+    x$cautions <- merge_cautions(x$cautions, cautions_of(options))
+    future$cut <- with_no_rule(cuts)
+  }
+  x$future <- future
+  x$outlook <- project_stock(x, level = x$level, seed = result_info(x)$seed, threads = threads)
+  x$surveys <- survey_plans(x)
+  x$cautions <- merge_cautions(x$cautions, cautions_of(x$outlook))
+  x
+}
+
+#' Each option against the cut that this assessment needs, whatever it was compared with before
+#' @param table (`data.frame`) The table of `compare_rules()`.
+#' @param cuts (`matrix`) From `option_cuts()`.
+#' @param needed (`list`) From `needed_cuts()`.
+#' @param verdict (`character(1)`) The assessment's.
+#' @noRd
+judge_options <- function(table, cuts, needed, verdict) {
+  table <- table[c("label", "cut", "lcl", "ucl", "moved", "removed", "cost")]
+  table$label <- as.character(table$label)
+  table$p_enough <- unname(apply(cuts, 2, chance_enough, needed$draws))
+  # The quantiles stop short of the cut that a very small risk needs.
+  table$enough <- is.null(needed$doubt) & table$p_enough >= 1 - needed$max_risk - 1e-9 &
+    unname(apply(cuts, 2, max)) >= needed$cut - 1e-9
+  cheapest <- order(!table$enough, table$cost, -table$p_enough)[1]
+  table$recommended <- table$enough & seq_len(nrow(table)) == cheapest & verdict != "within"
+  table
+}
+
+#' The option that an assessment dwells on: the one it recommends, or else the likeliest to do
+#' @param options (`data.frame`) From `judge_options()`.
+#' @noRd
+leading_option <- function(options) {
+  options[order(!options$recommended, -options$p_enough, -options$cut)[1], ]
+}
+
+# The stock as it is, and under the leading option.
+leading_labels <- function(x) {
+  unique(c(summary(x$outlook)$label[1], if (!is.null(x$options)) leading_option(x$options)$label))
+}
+
+#' The chance that surveys like today's would see what is projected, and a halving
+#' @inheritParams with_future
+#' @return A table of `trend_power()`, with the `label` of each change.
+#' @noRd
+survey_plans <- function(x) {
+  years <- 15
+  paths <- plain_table(x$outlook)
+  later <- paths[paths$year == years, ]
+  # A best case is no change to plan for.
+  labels <- if (!x$lower_bound) leading_labels(x)
+  change <- later$abundance[match(labels, later$label)] / paths$abundance[1] - 1
+  # An abundance that was given as exact says nothing of the surveys to come.
+  cv <- if (x$pbr$cv > 0) min(x$pbr$cv, 3) else 0.2
+  plans <- plain_table(trend_power(cv, years, c(pmax(change, -0.999), -0.5), every = c(1, 5)))
+  data.frame(label = c(labels, "A halving"), plans)
+}

@@ -1,0 +1,115 @@
+#' An assessment as the answers to a manager's questions, in order
+#'
+#' Each part stands alone, so a report may place it anywhere.
+#'
+#' @param x (`stock_assessment`) The assessment.
+#' @param draw (`logical(1)`) Whether to make the figures.
+#' @return A list of `verdict`, `options`, `outlook` and `monitoring`. Each has any of the
+#'   `finding`, `figures`, `tables` and `notes` of a `new_section()`, or nothing.
+#' @noRd
+assessment_parts <- function(x, draw = TRUE) {
+  list(
+    verdict = verdict_part(x, draw), options = options_part(x, draw),
+    outlook = outlook_part(x, draw), monitoring = monitoring_part(x)
+  )
+}
+
+#' One element of every part, end to end
+#' @param parts (`list`) From `assessment_parts()`.
+#' @param element (`character(1)`) Its name.
+#' @noRd
+join_parts <- function(parts, element) {
+  joined <- do.call(c, unname(lapply(parts, `[[`, element)))
+  joined[!vapply(joined, is.null, NA)]
+}
+
+assessment_findings <- function(x) {
+  join_parts(assessment_parts(x, draw = FALSE), "finding")
+}
+
+# An assessment that looks ahead is long, so each answer starts with its question.
+answering <- function(x, question, paragraphs) {
+  if (!is.null(x$outlook) && length(paragraphs) > 0) paragraphs[1] <- paste(question, paragraphs[1])
+  paragraphs
+}
+
+verdict_part <- function(x, draw) {
+  outcome <- x$outcome
+  list(
+    finding = c(
+      answering(x, "Is there a problem?", describe_deaths(x)), describe_cut(outcome, x$lower_bound),
+      if (outcome$verdict == "within") describe_exact_cases(x$inputs),
+      if (!is.null(x$options)) answering(x, "Which rule is enough?", describe_choice(x))
+    ),
+    figures = if (draw) {
+      list(
+        "Yearly deaths against PBR" = plot(x, "deaths"),
+        "How the chance of exceeding PBR falls as entanglement is cut" = plot(x, "cut")
+      )
+    },
+    tables = readable_verdict_tables(x),
+    notes = c(
+      paste(
+        "The potential biological removal (PBR) is the number of animals that people may kill each",
+        "year while the stock recovers or stays healthy: the minimum abundance, times half the",
+        "greatest rate of increase, times a recovery factor."
+      ),
+      "Whales that die after their release are not counted.",
+      if (outcome$other_deaths == 0) "Only gear is counted, though other causes share the PBR.",
+      describe_assessed_waters(x)
+    )
+  )
+}
+
+options_part <- function(x, draw) {
+  has_options <- !is.null(x$options)
+  has_sites <- !is.null(x$sites)
+  list(
+    finding = c(
+      if (has_options) answering(x, "What does it cost?", describe_costs(x$options)),
+      if (has_sites && x$outcome$cut > 0 && x$outcome$cut_is_enough) describe_clearance(x$sites)
+    ),
+    figures = list(
+      "Each option's cut against the cut needed" = if (draw && has_options) plot(x, "options"),
+      "The sites in order of risk" = if (draw && has_sites) plot(x$sites)
+    ),
+    tables = list(
+      "The options and their costs" = if (has_options) readable_options(x),
+      "The sites in order of risk" = if (has_sites) readable_clearance(x$sites)
+    ),
+    notes = if (has_options) {
+      paste(
+        "Deaths in gear are taken to fall as risk does, and all to happen in the gear that was",
+        "mapped. An option's cost is the value of the gear that it touches, by default its lines."
+      )
+    }
+  )
+}
+
+outlook_part <- function(x, draw) {
+  if (!is.null(x$outlook)) {
+    part <- projection_part(x$outlook, leading_labels(x), draw)
+    part$finding <- answering(x, "What happens to the stock?", part$finding)
+    part
+  }
+}
+
+monitoring_part <- function(x) {
+  has_surveys <- !is.null(x$surveys)
+  has_photos <- !is.null(x$photos)
+  list(
+    finding = answering(x, "How would we know?", c(
+      if (has_surveys) describe_surveys(x),
+      if (has_photos) describe_photo_effort(x$photos),
+      # Without an estimate of deaths above 0, there is no uncertainty in it to share out.
+      if (!x$lower_bound && x$outcome$ucl > 0) describe_main_input(x$inputs, x$outcome)
+    )),
+    tables = list(
+      "Surveys to detect a change" = if (has_surveys) {
+        data.frame(Case = x$surveys$label, readable_trend_power(x$surveys), check.names = FALSE)
+      },
+      "Photo effort to detect the cut" = if (has_photos) readable_photo_effort(x$photos)
+    ),
+    notes = c(if (has_surveys) trend_power_note, if (has_photos) scar_power_notes)
+  )
+}

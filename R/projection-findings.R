@@ -1,0 +1,158 @@
+#' What a projection adds to a report
+#' @param x (`stock_projection`) The projection.
+#' @param labels (`character`) The options to put into words.
+#' @param draw (`logical(1)`) Whether to make the figures.
+#' @noRd
+projection_part <- function(x, labels, draw = TRUE) {
+  info <- result_info(x)
+  list(
+    finding = c(
+      paste(describe_outcomes(x, labels), collapse = " "), describe_dependence(x, labels)
+    ),
+    figures = if (draw) {
+      list(
+        "The stock under each option" = plot(x),
+        "The chances of decline and of recovery" = plot(x, "chances")
+      )
+    },
+    tables = rlang::set_names(
+      list(readable_outcome(x), readable_ends(x)),
+      c(sprintf("The stock in year %d", info$model$years), "How that depends on carrying capacity")
+    ),
+    notes = c(
+      projection_heading(x),
+      "The projection has no ages and no good or bad years, so the future is less certain than it."
+    )
+  )
+}
+
+projection_heading <- function(x) {
+  info <- result_info(x)
+  model <- info$model
+  paste(
+    sprintf(
+      "The stock after %s, in %s runs from %s animals today%s.", describe_years(model$years),
+      format_number(info$n_runs), format_number(plain_table(x)$abundance[1]),
+      if (info$best_case) ", at best" else ""
+    ),
+    if (is.null(info$growth)) {
+      sprintf("It can grow by at most %s a year.", format_percent(model$r_max, 3))
+    } else {
+      sprintf("It is observed to %s.", describe_growth(info$growth))
+    },
+    describe_removals(model$removals),
+    sprintf("It has recovered when above %s of its capacity.", format_percent(model$recovered))
+  )
+}
+
+describe_removals <- function(removals) {
+  if (!inherits(removals, "pbr_removals")) {
+    return(sprintf("Deaths are a constant %s.", removals))
+  }
+  sprintf(
+    "Deaths in gear follow the PBR at a recovery factor of %s, from a survey every %s with a %s.",
+    format_number(removals$recovery), describe_years(removals$every),
+    paste("CV of", format_number(removals$cv))
+  )
+}
+
+describe_years <- function(years) {
+  paste(format_number(years), ifelse(years == 1, "year", "years"))
+}
+
+describe_growth <- function(growth) {
+  sprintf("%s by %s a year", if (growth < 1) "fall" else "grow", format_percent(abs(growth - 1)))
+}
+
+# As `describe_exceedance()`, for the chance of something good, of which a minimum gives the most.
+describe_hope <- function(p, minimum = FALSE) {
+  words <- describe_exceedance(p)
+  if (!minimum) words else ifelse(p > 0.99, "unknown", paste0(ifelse(p < 0.01, "", "at most "), words))
+}
+
+describe_outcomes <- function(x, labels) {
+  info <- result_info(x)
+  last <- info$outcome[match(labels, info$outcome$label), ]
+  best <- info$best_case
+  whole <- function(animals) round(signif(animals, 3))
+  stock <- if (best) {
+    paste("at best", format_number(whole(last$abundance)))
+  } else {
+    format_estimate(whole(last$abundance), whole(last$lcl), whole(last$ucl), info$model$level)
+  }
+  years <- last$years_to_recovery
+  when <- ifelse(
+    years == 0, " It is probably at that level already.",
+    sprintf(" Recovery takes about %s.", describe_years(years))
+  )
+  sprintf(
+    "Under %s, the stock in year %d is %s. The chance of a decline is %s, and of recovery %s.%s",
+    format_values(last$label), last$year, stock, describe_exceedance(last$p_decline, best),
+    describe_hope(last$p_recovered, best), ifelse(is.na(years) | best, "", when)
+  )
+}
+
+describe_dependence <- function(x, labels = NULL) {
+  info <- result_info(x)
+  ends <- info$ends[info$ends$label %in% (labels %||% info$ends$label), ]
+  sides <- split(ends, rep(1:2, each = nrow(ends) / 2))
+  gaps <- as.matrix(abs(sides[[1]][projected_chances] - sides[[2]][projected_chances]))
+  worst <- arrayInd(which.max(gaps), dim(gaps))
+  values <- format_capacity(vapply(sides, function(side) side[[2]][1], 0), names(ends)[2])
+  between <- sprintf(
+    if (names(ends)[2] == "capacity") "from %s to %s animals" else "from %s to %s reached today",
+    values[1], values[2]
+  )
+  if (max(gaps) < 0.1) {
+    return(sprintf(
+      "Carrying capacity matters little: %s, no chance moves by as much as 10 points.", between
+    ))
+  }
+  describe <- list(describe_exceedance, describe_hope)[[worst[2]]]
+  chances <- vapply(sides, function(side) side[worst[1], projected_chances[worst[2]]], 0)
+  chances <- describe(chances, info$best_case)
+  sprintf(
+    "The answer depends on carrying capacity: %s, the chance of %s under %s goes from %s to %s.",
+    between, c("a decline", "recovery")[worst[2]], format_values(sides[[1]]$label[worst[1]]),
+    chances[1], chances[2]
+  )
+}
+
+format_capacity <- function(values, kind) {
+  if (kind == "capacity") format_number(values) else format_percent(values)
+}
+
+readable_outcome <- function(x) {
+  info <- result_info(x)
+  last <- info$outcome
+  years <- last$years_to_recovery
+  table <- readable_chances(last, info$best_case)
+  # No interval of a best case holds the truth.
+  if (!info$best_case) {
+    interval <- paste(format_number(round(last$lcl)), "to", format_number(round(last$ucl)))
+    heading <- paste(format_percent(info$model$level, 4), "interval")
+    table <- append(table, rlang::set_names(list(interval), heading), 2)
+  }
+  table[["Years to it"]] <- ifelse(
+    is.na(years), paste("over", info$model$years), paste0(at_least(info$best_case), years)
+  )
+  list2DF(table)
+}
+
+readable_ends <- function(x) {
+  info <- result_info(x)
+  ends <- info$ends[order(match(info$ends$label, info$outcome$label)), ]
+  kind <- names(ends)[2]
+  heading <- c(capacity = "Capacity", depletion = "Today's share of capacity")[[kind]]
+  values <- rlang::set_names(list(format_capacity(ends[[kind]], kind)), heading)
+  list2DF(append(readable_chances(ends, info$best_case), values, 1))
+}
+
+readable_chances <- function(last, best_case) {
+  list(
+    Option = last$label,
+    Animals = paste0(if (best_case) "at best ", format_number(round(last$abundance))),
+    Decline = describe_exceedance(last$p_decline, best_case),
+    Recovery = describe_hope(last$p_recovered, best_case)
+  )
+}

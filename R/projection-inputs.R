@@ -1,0 +1,211 @@
+# The arguments of `project_stock()`.
+
+#' Today's abundance and deaths, from whatever holds them
+#' @param given (`list`) The arguments of `project_stock()` that the user gave.
+#' @return A list: the `inputs` and `years` of an `uncertain_deaths()`, whether the deaths are a
+#'   `minimum`, the `cautions`, and the other arguments that a result has `brought`.
+#' @noRd
+projected_stock <- function(given) {
+  parts <- given[intersect(c("abundance", "cv", "region", "other_deaths"), names(given))]
+  parts$entanglements <- given[["deaths"]]
+  stock <- if (inherits(given$abundance, "stock_assessment")) {
+    assessed_stock(given)
+  } else if (!is.null(rates <- given_mortality(parts))) {
+    deaths <- assessed_deaths(parts)
+    c(deaths[c("inputs", "years")], list(
+      cautions = c(deaths$cautions, cautions_of(rates)), brought = result_info(rates)$pbr["r_max"]
+    ))
+  } else {
+    stock_from_numbers(given)
+  }
+  stock$minimum <- isTRUE(stock$inputs$entanglements$minimum)
+  stock
+}
+
+stock_from_numbers <- function(given) {
+  stop_if_missing(is.null(given$abundance), "abundance")
+  check_argument(
+    !inherits(given$abundance, "entanglement_mortality"), given$deaths,
+    "left out when `abundance` is a result of mortality()", "deaths"
+  )
+  needs_deaths <- !inherits(given$removals, "pbr_removals") || !is.null(given$growth)
+  stop_if_missing(needs_deaths && is.null(given$deaths), "deaths")
+  read <- list(
+    abundance = read_abundance(given$abundance, given$cv, given$region),
+    deaths = read_uncertain(given$deaths %||% 0, "deaths",
+      "deaths a year: a number, c(estimate = , cv = ), draws or a result of mortality()", "deaths",
+      range = list(min = 0)
+    )
+  )
+  read$other_deaths <- read_other_deaths(given$other_deaths, NULL)
+  count_paired_draws(read, 1)
+  read$deaths <- doubt_zero_with_cv(read$deaths)
+  yearly_stock(read)
+}
+
+#' @param read (`list`) The `abundance`, the `deaths` a year in gear, and perhaps `other_deaths`,
+#'   each an `uncertain`.
+#' @noRd
+yearly_stock <- function(read) {
+  names(read)[names(read) == "deaths"] <- "entanglements"
+  list(
+    inputs = c(read, list(fatal = new_uncertain(1))), years = 1,
+    cautions = unlist(lapply(unname(read), `[[`, "cautions"))
+  )
+}
+
+assessed_stock <- function(given) {
+  again <- intersect(c("deaths", "other_deaths", "cv", "region"), names(given))
+  if (length(again) > 0) {
+    stop_cetastat(c(
+      "{.arg abundance} is an assessment, which has already settled {.arg {again}}.",
+      i = "Name the other arguments, as in {.code cut = options}."
+    ), "argument")
+  }
+  x <- upgrade_result(given$abundance)
+  stock <- if (is.null(x[["death_inputs"]])) {
+    summarised_stock(x)
+  } else {
+    list(inputs = x$death_inputs, years = x$years)
+  }
+  # Those of an earlier projection arise again if they still hold.
+  kept <- cautions_of(x)
+  kept <- kept[!names(kept) %in% c("capacity", "growth", "best_case")]
+  stock$cautions <- c(kept, stock$cautions)
+  stock$brought <- c(x$pbr["r_max"], x[["future"]], assessed = TRUE)
+  stock
+}
+
+# An assessment that was stored without its inputs has only the quantiles of all its deaths.
+summarised_stock <- function(x) {
+  other <- if (x$outcome$deaths > 0) x$outcome$other_deaths / x$outcome$deaths else 0
+  yearly_stock(list(
+    abundance = uncertain_lognormal(x$pbr$abundance, x$pbr$cv),
+    deaths = uncertain_draws((1 - other) * x$quantiles, paired = FALSE, minimum = x$lower_bound),
+    other_deaths = uncertain_draws(other * x$quantiles, paired = FALSE, cautions = inform_caution(
+      paste(
+        "This assessment was saved without its inputs, so abundance is taken to be log-normal and",
+        "independent of the deaths. Run it again to project from its own draws."
+      ), "stored"
+    ))
+  ))
+}
+
+#' The arguments that a result may bring: those given, else those brought, else the defaults
+#' @param brought,defaults (`list`) Some arguments of `project_stock()`.
+#' @inheritParams projected_stock
+#' @noRd
+projection_arguments <- function(given, brought, defaults) {
+  kinds <- c("capacity", "depletion")
+  given <- Filter(Negate(is.null), given[c("cut", "r_max", "growth", kinds)])
+  brought <- Filter(Negate(is.null), as.list(brought))
+  if (any(kinds %in% names(given))) brought[kinds] <- NULL
+  all <- c(given, brought, defaults)
+  if (isTRUE(brought$assessed) && !any(kinds %in% names(all))) {
+    all$depletion <- uncertain_range(c(0.2, 0.8), cautions = inform_caution(paste(
+      "The carrying capacity was not given, so the stock is taken to be at 20% to 80% of it. The",
+      "chance of recovery rests on that guess: give `capacity` or `depletion`."
+    ), "capacity"))
+  }
+  all[!duplicated(names(all))]
+}
+
+#' Each option's draws of the cut
+#' @inheritParams project_stock
+#' @return A list: the `cuts`, a list that is named by the options' labels, and their `cautions`.
+#' @noRd
+read_cuts <- function(cut) {
+  cautions <- cautions_of(cut)
+  if (is_rule_comparison(cut)) cut <- with_no_rule(option_cuts(cut))
+  check_argument(
+    length(cut) > 0 && (is.numeric(cut) || rlang::is_bare_list(cut)), cut,
+    "numbers, a list or matrix of draws, or a result of compare_rules()"
+  )
+  check_argument(
+    !"cv" %in% names(cut), cut, "a cut for each option, or its draws, with no `cv`"
+  )
+  cuts <- if (is.matrix(cut)) {
+    asplit(cut, 2)
+  } else if (is.numeric(cut) && length(cut) >= 100 && isTRUE(is.unsorted(cut))) {
+    list(cut)
+  } else {
+    as.list(cut)
+  }
+  cuts <- lapply(cuts, function(x) {
+    as.numeric(check_number(x, max = 1, scalar = FALSE, arg = "cut"))
+  })
+  labels <- rlang::names2(cuts)
+  middle <- vapply(cuts, stats::median, 0)
+  described <- ifelse(middle == 0, "No cut", paste("Cut of", format_percent(middle, 3)))
+  names(cuts) <- make.unique(ifelse(nzchar(labels), labels, described), " ")
+  list(cuts = cuts, cautions = cautions)
+}
+
+#' Options' cuts, with a first column for leaving things as they are
+#' @param cuts (`matrix`) From `option_cuts()`. An option that changes nothing serves as that first.
+#' @noRd
+with_no_rule <- function(cuts) {
+  idle <- which(colSums(cuts != 0) == 0)[1]
+  if (!is.na(idle)) {
+    return(cuts[, union(idle, seq_len(ncol(cuts))), drop = FALSE])
+  }
+  label <- make.unique(c(colnames(cuts), "No new rule"), " ")[ncol(cuts) + 1]
+  cbind(matrix(0, nrow(cuts), dimnames = list(NULL, label)), cuts)
+}
+
+#' The carrying capacity, as an `uncertain` whose `kind` is `"capacity"` or `"depletion"`
+#' @param stock (`uncertain`) The abundance.
+#' @inheritParams project_stock
+#' @noRd
+read_capacity <- function(capacity, depletion, stock) {
+  if (is.null(capacity) == is.null(depletion)) {
+    stop_cetastat(c(
+      "Give one of {.arg capacity} and {.arg depletion}, which is today's share of it.",
+      i = "Where it is not known, give a range, such as {.code depletion = c(0.2, 0.8)}."
+    ), "argument")
+  }
+  if (is.null(capacity)) {
+    read <- read_range(depletion, "depletion", list(above = 0, max = 1))
+    read$kind <- "depletion"
+    return(read)
+  }
+  read <- read_range(capacity, "capacity", list(above = 0))
+  read$kind <- "capacity"
+  if (read$estimate < stock$estimate) {
+    read$cautions <- c(read$cautions, warn_caution(sprintf(
+      "`capacity` is %s, below today's abundance of %s, so the stock falls even with no deaths.",
+      format_number(read$estimate), format_number(stock$estimate)
+    ), "capacity"))
+  }
+  read
+}
+
+read_growth <- function(growth, arg = "growth") {
+  if (is.numeric(growth) && isTRUE(growth[1] < 0.5) && !"cv" %in% names(growth)[1]) {
+    stop_cetastat(c(
+      "{.arg {arg}} must be next year's abundance over this year's, not {growth[1]}.",
+      i = "For a fall of 2% a year, give 0.98."
+    ), "argument")
+  }
+  if (!is.null(growth)) {
+    read_range(growth, "growth", list(above = 0, max = 2), "a result of abundance_trend(), ", arg)
+  }
+}
+
+#' Read an estimate that may also be a uniform range
+#' @param x (`any`) The argument.
+#' @param quantity,arg (`character(1)`) What a result must estimate, and its name in messages.
+#' @param range (`list`) The range of the values, as for `check_number()`.
+#' @param also (`character(1)`) Plain text that starts the list of what it may be.
+#' @noRd
+read_range <- function(x, quantity, range, also = "", arg = quantity) {
+  if (inherits(x, "uncertain")) {
+    return(x)
+  }
+  if (is.numeric(x) && length(x) == 2 && !any(tolower(names(x)) %in% c("estimate", "cv"))) {
+    do.call(check_number, c(list(x, scalar = FALSE, arg = arg), range))
+    return(uncertain_range(sort(as.numeric(x))))
+  }
+  wanted <- paste0(also, "a number, c(low, high), c(estimate = , cv = ) or draws")
+  read_uncertain(x, quantity, wanted, arg, range = range)
+}

@@ -1,0 +1,172 @@
+#' Draw everything that a run keeps through its years
+#'
+#' Supplied draws are reused in turn, never shuffled, so those that came together stay together.
+#'
+#' @param stock (`list`) From `projected_stock()`.
+#' @param room,observed (`uncertain`) From `read_capacity()`, and `read_growth()` or `NULL`.
+#' @param cuts (`list`) From `read_cuts()`.
+#' @param model (`list`) From `projection_model()`.
+#' @inheritParams project_stock
+#' @return A list: a table of the `stock`, with a row a run; and the runs' `room`, `growth` and
+#'   `cuts`.
+#' @noRd
+draw_runs <- function(stock, room, observed, cuts, n_draws, model) {
+  inputs <- c(stock$inputs, list(room = room), if (!is.null(observed)) list(growth = observed))
+  supplied <- max(lengths(c(lapply(inputs, `[[`, "draws"), cuts)))
+  n <- supplied * ceiling(check_integer(n_draws, min = 2) / supplied)
+  check_peak_memory(
+    n * (300 + 150 * length(cuts)) + 400 * length(cuts) * model$years, "The runs",
+    "Lower `n_draws` or `years`, or give fewer options in `cut`."
+  )
+  # The cuts may have been drawn under this very seed, and must not follow the other draws.
+  seed <- with_seed(model$seed, resolve_seed(NULL))
+  draws <- with_seed(seed, lapply(inputs, draw_uncertain, n))
+  draws$abundance <- bracket_draws(inputs$abundance, draws$abundance)$high
+  today <- with_death_rates(draws[names(stock$inputs)], stock$years)
+  # A bootstrap can find no animal, and two lists can have no upper limit.
+  list(
+    stock = data.frame(
+      abundance = pmin(pmax(today$abundance, 1e-6), 1e15), gear = pmin(today$gear, 1e15),
+      other = today[["other_deaths"]] %||% 0
+    ),
+    room = draws$room, growth = draws[["growth"]], cuts = lapply(cuts, rep_len, n)
+  )
+}
+
+#' Project every option
+#' @param draws (`list`) From `draw_runs()`.
+#' @param kind,values (`character(1)`, `numeric`) The runs' `"capacity"` or `"depletion"`.
+#' @inheritParams draw_runs
+#' @inheritParams cetastat-parallel
+#' @noRd
+run_projection <- function(draws, kind, values, model, threads) {
+  start <- draws$stock$abundance
+  depletion <- depletion_of(start, kind, values)
+  stocks <- data.frame(start, capacity = start / depletion, growth_curve(draws, depletion, model))
+  settings <- c(model, list(
+    quota = pbr_quota(model$removals, model$r_max), tail = interval_probs(model$level)[1]
+  ))
+  options <- lapply(draws$cuts, removals_under, draws$stock, model$removals)
+  runs <- map_tasks(options, cpp_projection_run,
+    stocks = stocks, settings = settings, threads = threads, backend = "threads",
+    label = "Projecting"
+  )
+  rlang::set_names(runs, names(options))
+}
+
+depletion_of <- function(abundance, kind, values) {
+  if (kind == "capacity") abundance / values else rep_len(values, length(abundance))
+}
+
+death_rate <- function(stock) {
+  (stock$gear + stock$other) / stock$abundance
+}
+
+#' Growth a head before people kill any: `min(fastest, intercept - slope (N / K)^theta)`
+#'
+#' Observed growth, with today's deaths put back, is the fastest. From today's size it falls to 0 at
+#' K, but never so steeply that the stock would overshoot.
+#'
+#' @param depletion (`numeric`) Each run's share of its capacity today.
+#' @inheritParams run_projection
+#' @noRd
+growth_curve <- function(draws, depletion, model) {
+  if (is.null(draws[["growth"]])) {
+    return(list(fastest = model$r_max, intercept = model$r_max, slope = model$r_max))
+  }
+  fastest <- draws$growth - 1 + death_rate(draws$stock)
+  crowding <- depletion^model$theta
+  slope <- pmin(pmax(fastest, 0) / pmax(1 - crowding, 1e-9), 1 / (model$theta * crowding))
+  list(fastest = fastest, intercept = fastest + slope * crowding, slope = slope)
+}
+
+#' One option's deaths: a `rate` of the stock, and a `number` of animals or of quotas
+#' @param cut (`numeric`) Each run's cut.
+#' @param stock (`data.frame`) From `draw_runs()`.
+#' @inheritParams project_stock
+#' @noRd
+removals_under <- function(cut, stock, removals) {
+  if (inherits(removals, "pbr_removals")) {
+    return(list(rate = stock$other / stock$abundance, number = 1 - cut))
+  }
+  deaths <- stock$gear * (1 - cut) + stock$other
+  switch(removals,
+    rate = list(rate = deaths / stock$abundance, number = 0 * deaths),
+    number = list(rate = 0 * deaths, number = deaths)
+  )
+}
+
+pbr_quota <- function(removals, r_max) {
+  if (inherits(removals, "pbr_removals")) {
+    sd <- sqrt(log1p(removals$cv^2))
+    list(
+      every = removals$every, survey_sd = sd, deaths_cv = removals$deaths_cv,
+      share = exp(stats::qnorm(removals$percentile) * sd) * r_max / 2 * removals$recovery
+    )
+  }
+}
+
+#' Two values of the capacity or depletion, which show how much the answer depends on it
+#' @inheritParams draw_runs
+#' @inheritParams run_projection
+#' @noRd
+capacity_ends <- function(room, draws) {
+  if (room$cv > 0) {
+    return(room[["ends"]] %||% stats::quantile(draws$room, c(0.025, 0.975), names = FALSE))
+  }
+  # Neither end puts a stock above its capacity.
+  value <- room$estimate
+  if (room$kind == "depletion") {
+    c(value / 2, min(2 * value, 1))
+  } else {
+    c(max(value / 2, min(value, stats::median(draws$stock$abundance))), 2 * value)
+  }
+}
+
+growth_caution <- function(draws, kind, model) {
+  if (is.null(draws[["growth"]])) {
+    return(NULL)
+  }
+  depletion <- depletion_of(draws$stock$abundance, kind, draws$room)
+  expected <- 1 + model$r_max * (1 - depletion^model$theta) - death_rate(draws$stock)
+  gap <- draws$growth - expected
+  if (abs(stats::median(gap)) > 0.005 && max(mean(gap < 0), mean(gap > 0)) > 0.9) {
+    warn_caution(sprintf(
+      "The stock is observed to %s, but by `r_max` and its deaths it would %s. %s %s",
+      describe_growth(stats::median(draws$growth)), describe_growth(stats::median(expected)),
+      "The projection follows what was observed.",
+      if (stats::median(gap) < 0) {
+        "Deaths may be missed, or births be few, and a PBR from `r_max` may be too high."
+      } else {
+        "Animals may be moving in, which no stock can count on."
+      }
+    ), "growth")
+  }
+}
+
+projected_chances <- c("p_decline", "p_recovered")
+
+#' The runs as a row for each option and year
+#' @param runs (`list`) From `run_projection()`.
+#' @noRd
+projection_table <- function(runs) {
+  years <- seq_along(runs[[1]]$abundance) - 1L
+  columns <- rlang::set_names(c("abundance", "lcl", "ucl", projected_chances))
+  data.frame(
+    label = rep(names(runs), each = length(years)), year = years,
+    lapply(columns, function(column) unlist(lapply(runs, `[[`, column), use.names = FALSE))
+  )
+}
+
+#' Each option's last year, with the years to recovery
+#' @inheritParams projection_table
+#' @inheritParams draw_runs
+#' @noRd
+projection_outcome <- function(runs, model) {
+  table <- projection_table(runs)
+  years <- t(vapply(runs, function(run) {
+    stats::quantile(run$recovered_since, c(0.5, interval_probs(model$level)), type = 1)
+  }, c(years_to_recovery = 0, years_lcl = 0, years_ucl = 0)))
+  years[years > model$years] <- NA
+  data.frame(table[table$year == model$years, ], years, row.names = NULL)
+}

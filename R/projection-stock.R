@@ -1,0 +1,174 @@
+#' Project a stock: will it decline, will it recover, and when?
+#'
+#' Follows a stock through the years under each of some cuts in entanglement, with density
+#' dependence, chance, and the uncertainty of every input.
+#'
+#' @section The model:
+#' As in Wade (1998),
+#' \deqn{N_{t+1} = N_t + r_{max} N_t (1 - (N_t / K)^\theta) - D_t}{
+#'   N[t + 1] = N[t] + r_max N[t] (1 - (N[t] / K)^theta) - D[t]}
+#' The deaths \eqn{D_t}{D[t]} are those in gear times `1 - cut`, and the others, which no rule on
+#' gear cuts. At a constant rate \eqn{h}, the stock settles at
+#' \eqn{K (1 - h / r_{max})^{1 / \theta}}{K (1 - h / r_max)^(1 / theta)}. There are no ages, and no
+#' good or bad years, so the true future is less certain than its interval.
+#'
+#' Each run draws the abundance, the deaths, the cut and \eqn{K}, and then each year's births and
+#' deaths, as Poisson counts. Draws that you supply go together by position. Every option has the
+#' same draws.
+#'
+#' A stock has **declined** if it is smaller than it is today. It has **recovered** if it is above
+#' the size at which it is most productive, \eqn{K (1 + \theta)^{-1 / \theta}}{K (1 + theta)^(-1 /
+#' theta)}, which is half of \eqn{K} by default. The years to recovery are those until it passes
+#' that size and stays there to the end.
+#'
+#' @section Carrying capacity:
+#' \eqn{K} is seldom known. Give `capacity` or `depletion`, best as a range. The projection is then
+#' repeated at both ends of the range, or at half and at twice a single value, to show how much the
+#' answer depends on it. An assessment that was given neither takes a `depletion` of 0.2 to 0.8.
+#'
+#' @section Observed growth:
+#' `r_max` describes a healthy stock. One that is already declining needs its observed `growth`,
+#' which has today's deaths in it: a cut then adds only the deaths that it prevents. Growth slows as
+#' the stock nears \eqn{K}, but never quickens as it shrinks, since whatever holds it back today may
+#' go on doing so. A warning says when `growth` and `r_max` disagree.
+#'
+#' @section Minima:
+#' Where the deaths are only a minimum (see [mortality()]), the projection is a best case, and says
+#' so wherever it is shown. It can show that a stock is in trouble, but never that it is safe.
+#'
+#' @param abundance (`stock_assessment`, `entanglement_mortality`, or as for [pbr()]) The size of
+#'   the stock today. A result of [mortality()] brings its deaths and `r_max` too. One of
+#'   [assess_stock()] also brings its options, capacity and growth, unless you give others.
+#' @param deaths (`numeric` or `entanglement_mortality`) The deaths a year in gear: one number,
+#'   `c(estimate = , cv = )`, draws, or a result of [mortality()].
+#' @param cut (`numeric`, `list`, `matrix` or a result of [compare_rules()]) The share of the deaths
+#'   in gear that each option prevents, named by its label. An option's draws go in an element of a
+#'   list or a column of a matrix; 100 or more numbers in no order are draws of one cut too. Rules
+#'   are set beside `"No new rule"`.
+#' @param years (`integer(1)`) The years to project, up to 10,000.
+#' @param capacity,depletion (`numeric` or `NULL`) The carrying capacity \eqn{K}, or today's share
+#'   of it: one number, a uniform range `c(low, high)`, `c(estimate = , cv = )` or draws. Give one.
+#' @param theta (`numeric(1)`) The shape of density dependence. Above 1, it sets in later.
+#' @param removals (`character(1)` or `pbr_removals`) `"rate"` keeps today's deaths over today's
+#'   abundance, as when the same gear meets a changing stock. `"number"` keeps today's deaths. With
+#'   [pbr_removals()], surveys set the deaths in gear, and `deaths` is needed only for `growth`.
+#' @param stochastic (`logical(1)`) Whether births and deaths come by chance.
+#' @param growth (`abundance_trend`, `numeric` or `NULL`) The yearly growth that has been observed,
+#'   where 1 is no change: a result of [abundance_trend()], or numbers as for `capacity`.
+#' @param survival (`numeric(1)`) Yearly survival from natural causes. It sets only how many births
+#'   and deaths are left to chance.
+#' @param region (`character(1)` or `NULL`) The row of an abundance result to use.
+#' @param n_draws (`integer(1)`) The least number of runs. It is raised to use each draw that you
+#'   supply equally often.
+#' @inheritParams mortality
+#' @inheritParams cetastat-parallel
+#' @return A data frame of class `stock_projection`, with a row for each option's `label` and each
+#'   `year` from 0: the median `abundance`, its `lcl` and `ucl`, and the chances `p_decline` and
+#'   `p_recovered`. See [projection-methods] for its summary and plots.
+#' @references Wade, P. R. (1998) Calculating limits to the allowable human-caused mortality of
+#'   cetaceans and pinnipeds. *Marine Mammal Science* 14, 1-37.
+#' @family future
+#' @examples
+#' future <- project_stock(c(estimate = 695, cv = 0.3), c(estimate = 18, cv = 0.25),
+#'   cut = c(0, 0.5), depletion = c(0.3, 0.6), n_draws = 1000, seed = 1, threads = 1
+#' )
+#' future
+#' plot(future)
+#'
+#' # A stock that is falling by 1% to 3% a year
+#' project_stock(c(estimate = 380, cv = 0.03), 15,
+#'   cut = c(0, 0.5, 0.9), capacity = 5000, growth = c(0.97, 0.99), n_draws = 1000, seed = 1,
+#'   threads = 1
+#' )
+#' @export
+project_stock <- function(abundance, deaths, cut = 0, years = 50, capacity = NULL, depletion = NULL,
+                          r_max = 0.04, theta = 1, removals = "rate", stochastic = TRUE,
+                          other_deaths = 0, growth = NULL, survival = 0.96, cv = NULL,
+                          region = NULL, level = 0.95, n_draws = 10000, seed = NULL,
+                          threads = NULL) {
+  given <- given_arguments(names(formals()), environment())
+  threads <- resolve_threads(threads)
+  stock <- projected_stock(given)
+  asked <- projection_arguments(given, stock$brought, mget(c("cut", "r_max")))
+  model <- projection_model(years, asked$r_max, theta, removals, stochastic, survival, level, seed)
+  options <- read_cuts(asked$cut)
+  room <- read_capacity(asked[["capacity"]], asked[["depletion"]], stock$inputs$abundance)
+  observed <- read_growth(asked[["growth"]])
+
+  draws <- draw_runs(stock, room, observed, options$cuts, n_draws, model)
+  run <- function(values) run_projection(draws, room$kind, values, model, threads)
+  runs <- run(draws$room)
+  ends <- lapply(capacity_ends(room, draws), function(value) {
+    last <- projection_outcome(run(value), model)[c("label", "abundance", projected_chances)]
+    data.frame(last[1], rlang::set_names(list(value), room$kind), last[-1])
+  })
+  cautions <- merge_cautions(
+    stock$cautions, options$cautions, room$cautions, observed$cautions,
+    r_max_caution(model$r_max), growth_caution(draws, room$kind, model),
+    best_case_caution(stock$minimum, observed)
+  )
+  new_result(projection_table(runs), "stock_projection", match.call(), model$seed,
+    outcome = projection_outcome(runs, model), ends = do.call(rbind, ends), model = model,
+    growth = observed$estimate, n_runs = nrow(draws$stock), best_case = stock$minimum,
+    cautions = cautions
+  )
+}
+
+#' Deaths that follow the potential biological removal
+#'
+#' For [project_stock()], to try the US rule as Wade (1998) did. Every few years an unbiased,
+#' log-normal survey sets a new [pbr()], and each year's deaths are normal around it.
+#'
+#' @param cv (`numeric(1)`) The CV of each survey.
+#' @param every (`integer(1)`) The years from one survey to the next. The first is in year 0.
+#' @param deaths_cv (`numeric(1)`) The CV of the deaths around the PBR.
+#' @param percentile (`numeric(1)`) The quantile of the estimate that is taken as the minimum
+#'   abundance. At 0.5 it is the estimate itself.
+#' @inheritParams pbr
+#' @return A `pbr_removals`, for the argument `removals`.
+#' @family future
+#' @examples
+#' # Wade's base case: is a stock at 30% of its capacity above half of it after 100 years?
+#' wade <- project_stock(3000,
+#'   capacity = 10000, years = 100, removals = pbr_removals(cv = 0.2, recovery = 1),
+#'   stochastic = FALSE, n_draws = 1000, seed = 1, threads = 1
+#' )
+#' summary(wade)$p_recovered
+#' @export
+pbr_removals <- function(cv, every = 4, recovery = 0.5, deaths_cv = 0.3, percentile = 0.2) {
+  check_number(cv, min = 0, max = 10)
+  check_number(recovery, min = 0.1, max = 1)
+  check_number(deaths_cv, min = 0, max = 10)
+  check_number(percentile, above = 0, below = 1)
+  every <- check_integer(every)
+  structure(mget(names(formals())), class = "pbr_removals")
+}
+
+#' @export
+print.pbr_removals <- function(x, ...) {
+  writeLines(strwrap(describe_removals(x), getOption("width")))
+  invisible(x)
+}
+
+#' The checked settings of a projection
+#' @inheritParams project_stock
+#' @noRd
+projection_model <- function(years, r_max, theta, removals, stochastic, survival, level, seed) {
+  if (!inherits(removals, "pbr_removals")) check_choice(removals, c("rate", "number"))
+  check_number(survival, min = 0.5, max = 1)
+  list(
+    years = check_integer(years, max = 10000), r_max = check_number(r_max, above = 0, below = 1),
+    theta = check_number(theta, min = 0.01, max = 20), recovered = (1 + theta)^(-1 / theta),
+    removals = removals, turnover = if (check_flag(stochastic)) 1 - survival,
+    level = check_level(level), seed = resolve_seed(seed)
+  )
+}
+
+best_case_caution <- function(minimum, observed) {
+  if (minimum) {
+    warn_caution(paste(
+      "The deaths are only a minimum, so this projection cannot show that the stock is safe.",
+      if (is.null(observed)) "It is a best case, and the true future may be any amount worse."
+    ), "best_case")
+  }
+}

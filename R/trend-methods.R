@@ -1,0 +1,89 @@
+#' @export
+as.data.frame.abundance_trend <- function(x, row.names = NULL, optional = FALSE, ...,
+                                          what = "trend") {
+  info <- result_info(x)
+  switch(check_choice(what, c("trend", "years")),
+    trend = plain_table(x),
+    years = cbind(info$years, trend_line(info$years$year, info$fit, info$level))
+  )
+}
+
+#' @export
+`[.abundance_trend` <- function(x, ...) {
+  plain_table(x)[...]
+}
+
+#' @export
+summary.abundance_trend <- function(object, ...) {
+  plain_table(object)
+}
+
+#' @export
+print.abundance_trend <- function(x, digits = 4, ...) {
+  print_headed_table(plain_table(x), describe_trend(x), digits = digits)
+  print_cautions(cautions_of(x))
+  invisible(x)
+}
+
+describe_trend <- function(x) {
+  info <- result_info(x)
+  trend <- plain_table(x)
+  signed <- function(growth) paste0(if (growth > 1) "+", format_percent(growth - 1))
+  paste(collapse = " ", c(
+    sprintf(
+      "From %s to %s, the stock changed by %s a year (%s interval %s to %s), by %d estimates.",
+      trend$from, trend$to, signed(trend$growth), format_percent(info$level, 4), signed(trend$lcl),
+      signed(trend$ucl), nrow(info$years)
+    ),
+    sprintf("The chance that it declined is %s.", describe_exceedance(trend$p_decline)),
+    if (trend$lcl < 1 && trend$ucl > 1) {
+      sprintf(
+        "That does not show that it is stable: it may have lost as much as %s.",
+        format_percent(1 - trend$lcl^(trend$to - trend$from))
+      )
+    }
+  ))
+}
+
+#' @export
+plot.abundance_trend <- function(x, ...) {
+  check_no_dots(...)
+  info <- result_info(x)
+  years <- info$years
+  reach <- exp(stats::qnorm(interval_probs(info$level)[2]) * sqrt(log1p(years$cv^2)))
+  years[c("lcl", "ucl")] <- list(years$estimate / reach, years$estimate * reach)
+  year <- seq(min(years$year), max(years$year), length.out = 101)
+  line <- data.frame(year, trend_line(year, info$fit, info$level))
+  blue <- plot_colours[["blue"]]
+  ggplot2::ggplot(line, ggplot2::aes(.data$year, ymin = .data$lcl, ymax = .data$ucl)) +
+    ggplot2::geom_ribbon(fill = blue, alpha = 0.2) +
+    ggplot2::geom_line(ggplot2::aes(y = .data$fitted), colour = blue, linewidth = 0.9) +
+    ggplot2::geom_pointrange(ggplot2::aes(y = .data$estimate), years, size = 0.3) +
+    ggplot2::coord_cartesian(ylim = c(0, min(max(years$ucl, line$ucl), 2 * max(years$ucl)))) +
+    ggplot2::scale_x_continuous("Year", breaks = whole_breaks) +
+    ggplot2::scale_y_continuous("Animals", labels = format_number) +
+    ggplot2::labs(caption = sprintf(
+      "The estimates and their trend, with %s intervals.", format_percent(info$level, 4)
+    )) +
+    theme_cetastat()
+}
+
+#' @export
+report_section.abundance_trend <- function(x, ...) {
+  years <- as.data.frame(x, what = "years")
+  new_section(x, "Trend in abundance", describe_trend(x),
+    figures = list("The estimates and their trend" = plot(x)),
+    tables = list("The estimates and their trend" = list2DF(list(
+      Year = as.character(years$year), Estimate = years$estimate, CV = years$cv,
+      Trend = years$fitted
+    ))),
+    notes = paste(
+      "The stock is taken to change at one rate, with further variation from year to year.",
+      if (result_info(x)$joint) {
+        "The errors that the estimates share are allowed for, by their joint draws."
+      } else {
+        "The errors of the estimates are taken to be independent."
+      }
+    )
+  )
+}

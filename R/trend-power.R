@@ -1,0 +1,150 @@
+#' The chance that surveys would detect a trend
+#'
+#' For planning: how often a regression of log estimates on the year would find a steady change.
+#'
+#' Surveys are in years 0, `every`, `2 * every` and so on, up to `years`. The power is that of the
+#' two-sided t test of [lm()]: with \eqn{n} surveys in years \eqn{t}, it has \eqn{n - 2} degrees of
+#' freedom and the non-centrality
+#' \deqn{b \sqrt{\sum (t - \bar t)^2 / \log(1 + CV^2)}}{b sqrt(sum((t - mean(t))^2) / log(1 + CV^2))}
+#' for the slope `b = log(1 + change) / years`. Real variation between years lowers the power: add
+#' its square to that of `cv`.
+#'
+#' @param cv (`numeric`) The CV of each survey's estimate.
+#' @param years (`numeric`) The years over which the change comes about.
+#' @param change (`numeric`) The whole change over those years: -0.5 is a halving, and 1 a doubling.
+#' @param every (`numeric`) The years from one survey to the next.
+#' @param alpha (`numeric`) The level of the test.
+#' @return A data frame of class `trend_power`, with a row for each combination of the arguments,
+#'   and its number of `surveys` and `power`. Fewer than three surveys allow no test, and have a
+#'   `power` of `NA`. `summary()` gives the plain table, and `plot()` a ggplot.
+#' @references Gerrodette, T. (1987) A power analysis for detecting trends. *Ecology* 68, 1364-1372.
+#' @family future
+#' @examples
+#' trend_power(cv = 0.3, years = 15, change = -0.5, every = c(1, 5))
+#' plot(trend_power(cv = c(0.1, 0.3), years = 6:30, change = -0.5, every = c(1, 3)))
+#' @export
+trend_power <- function(cv, years, change, every = 1, alpha = 0.05) {
+  check_number(cv, above = 0, scalar = FALSE)
+  check_number(years, above = 0, max = 10000, scalar = FALSE)
+  check_number(change, scalar = FALSE)
+  check_argument(all(change > -1), min(change), "above -1, as -0.5 is for a halving", "change")
+  check_number(every, above = 0, scalar = FALSE)
+  check_number(alpha, above = 0, below = 1, scalar = FALSE)
+  settings <- lapply(mget(names(formals())), as.numeric)
+  check_peak_memory(
+    200 * prod(lengths(settings)), "The combinations", "Give fewer values of each argument."
+  )
+  plans <- expand.grid(settings, KEEP.OUT.ATTRS = FALSE)
+  plans$surveys <- floor(plans$years / plans$every + 1e-9) + 1
+  testable <- plans$surveys >= 3
+  if (!any(testable)) {
+    stop_cetastat(c(
+      "A test of a trend needs at least three surveys.",
+      i = "Make {.arg years} at least twice {.arg every}."
+    ), "argument")
+  }
+  plans$power <- replace(rep(NA_real_, nrow(plans)), testable, slope_power(plans[testable, ]))
+  new_result(plans, "trend_power", match.call(), cautions = c(
+    check_cv(max(cv), "cv"),
+    if (!all(testable)) {
+      inform_caution("Plans with fewer than three surveys allow no test, and have no power.", "plan")
+    }
+  ))
+}
+
+slope_power <- function(plans) {
+  n <- plans$surveys
+  spread <- plans$every^2 * n * (n^2 - 1) / 12
+  shift <- abs(log1p(plans$change)) / plans$years * sqrt(spread / log1p(plans$cv^2))
+  # The square of t is F, whose non-central law R computes well at far larger shifts.
+  critical <- stats::qf(plans$alpha, 1, n - 2, lower.tail = FALSE)
+  1 - stats::pf(critical, 1, n - 2, ncp = pmin(shift^2, 1e6))
+}
+
+#' @export
+as.data.frame.trend_power <- function(x, ...) {
+  plain_table(x)
+}
+
+#' @export
+`[.trend_power` <- function(x, ...) {
+  plain_table(x)[...]
+}
+
+#' @export
+summary.trend_power <- function(object, ...) {
+  plain_table(object)
+}
+
+#' @export
+print.trend_power <- function(x, digits = 3, ...) {
+  print_headed_table(plain_table(x), "The chance that surveys detect a change", digits = digits)
+  print_cautions(cautions_of(x))
+  invisible(x)
+}
+
+trend_plan_names <- c(
+  years = "Years", cv = "CV", change = "Change", every = "Years between surveys",
+  alpha = "Level of the test"
+)
+
+# Years run along x if they vary. The next setting that varies gives the colours, and any others the
+# panels.
+#' @export
+plot.trend_power <- function(x, ...) {
+  check_no_dots(...)
+  plans <- plain_table(x)
+  plans <- plans[!is.na(plans$power), ]
+  varied <- Filter(function(name) length(unique(plans[[name]])) > 1, names(trend_plan_names))
+  along <- c(varied, "years")[1]
+  labelled <- function(name) {
+    values <- sort(unique(plans[[name]]))
+    factor(plans[[name]], values, paste0(trend_plan_names[[name]], ": ", values))
+  }
+  others <- lapply(varied[-1], labelled)
+  data <- data.frame(x = plans[[along]], power = plans$power, line = c(others, "")[[1]])
+  if (length(others) > 1) data$panel <- interaction(others[-1], sep = "\n")
+  ggplot2::ggplot(data, ggplot2::aes(.data$x, .data$power, colour = .data$line)) +
+    list(
+      if (anyDuplicated(data[-(1:2)])) ggplot2::geom_line(linewidth = 0.9),
+      if (length(others) > 1) ggplot2::facet_wrap("panel")
+    ) +
+    ggplot2::geom_point(size = 1.2) +
+    scale_levels(length(unique(data$line)), "colour",
+      name = NULL, guide = if (length(others) > 0) "legend" else "none"
+    ) +
+    ggplot2::scale_y_continuous("Chance of detection", labels = format_percent, limits = c(0, 1)) +
+    ggplot2::labs(x = trend_plan_names[[along]]) +
+    theme_cetastat()
+}
+
+#' @export
+report_section.trend_power <- function(x, ...) {
+  plans <- plain_table(x)
+  tested <- plans[!is.na(plans$power), ]
+  shown <- tested[unique(c(which.max(tested$power), which.min(tested$power))), ]
+  new_section(x, "Surveys to detect a trend",
+    finding = sprintf(
+      "%s survey every %s with a CV of %s detects a change of %s over %s with a chance of %s.",
+      if (nrow(shown) == 1) "A" else c("At best, a", "At worst, a"), describe_years(shown$every),
+      format_number(shown$cv), format_percent(shown$change), describe_years(shown$years),
+      describe_exceedance(shown$power)
+    ),
+    figures = if (nrow(tested) > 1) list("The chance of detection" = plot(x)) else list(),
+    tables = list("The chance of detection" = readable_trend_power(plans)), notes = trend_power_note
+  )
+}
+
+trend_power_note <- paste(
+  "The chance of detecting a trend is that of a two-sided test of log estimates against the year.",
+  "It allows only for the surveys' error: real variation between years lowers it."
+)
+
+readable_trend_power <- function(plans) {
+  plans$change <- format_percent(plans$change)
+  table <- rlang::set_names(plans[names(trend_plan_names)], trend_plan_names)
+  table[["Chance of detection"]] <- ifelse(
+    is.na(plans$power), "No test", describe_exceedance(plans$power)
+  )
+  table
+}
