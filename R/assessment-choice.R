@@ -46,6 +46,15 @@ describe_shortfall <- function(outlook, label) {
   }
 }
 
+describe_margin <- function(x) {
+  if (x$outcome$verdict != "within" && !x$lower_bound && summary(x$outlook)$p_decline[1] < 0.5) {
+    paste(
+      "That the stock may hold its own as things are does not change the verdict. PBR keeps a margin",
+      "for errors in the inputs and for slower growth, and the projection has none."
+    )
+  }
+}
+
 describe_costs <- function(options) {
   lead <- leading_option(options)
   paste(collapse = " ", c(

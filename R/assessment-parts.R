@@ -89,6 +89,7 @@ options_part <- function(x, draw) {
 outlook_part <- function(x, draw) {
   if (!is.null(x$outlook)) {
     part <- projection_part(x$outlook, leading_labels(x), draw)
+    part$finding <- c(part$finding, describe_margin(x))
     part$finding <- answering(x, "What happens to the stock?", part$finding)
     part
   }

@@ -67,18 +67,20 @@ describe_growth <- function(growth) {
 # As `describe_exceedance()`, for the chance of something good, of which a minimum gives the most.
 describe_hope <- function(p, minimum = FALSE) {
   words <- describe_exceedance(p)
-  if (!minimum) words else ifelse(p > 0.99, "unknown", paste0(ifelse(p < 0.01, "", "at most "), words))
+  if (!minimum) {
+    return(words)
+  }
+  ifelse(p > 0.99, "unknown", ifelse(p < 0.01, words, paste("at most", words)))
 }
 
 describe_outcomes <- function(x, labels) {
   info <- result_info(x)
   last <- info$outcome[match(labels, info$outcome$label), ]
   best <- info$best_case
-  whole <- function(animals) round(signif(animals, 3))
   stock <- if (best) {
-    paste("at best", format_number(whole(last$abundance)))
+    paste("at best", format_number(round(last$abundance)))
   } else {
-    format_estimate(whole(last$abundance), whole(last$lcl), whole(last$ucl), info$model$level)
+    format_estimate(round(last$abundance), round(last$lcl), round(last$ucl), info$model$level)
   }
   years <- last$years_to_recovery
   when <- ifelse(
@@ -99,14 +101,15 @@ describe_dependence <- function(x, labels = NULL) {
   gaps <- as.matrix(abs(sides[[1]][projected_chances] - sides[[2]][projected_chances]))
   worst <- arrayInd(which.max(gaps), dim(gaps))
   values <- format_capacity(vapply(sides, function(side) side[[2]][1], 0), names(ends)[2])
-  between <- sprintf(
-    if (names(ends)[2] == "capacity") "from %s to %s animals" else "from %s to %s reached today",
-    values[1], values[2]
-  )
+  between <- sprintf(c(
+    capacity = "between a capacity of %s and one of %s",
+    depletion = "between a stock at %s of it today and one at %s"
+  )[[names(ends)[2]]], values[1], values[2])
   if (max(gaps) < 0.1) {
-    return(sprintf(
-      "Carrying capacity matters little: %s, no chance moves by as much as 10 points.", between
-    ))
+    # With more deaths than the minimum, it may matter more.
+    return(if (!info$best_case) {
+      sprintf("Carrying capacity matters little: %s, no chance moves by 10 points.", between)
+    })
   }
   describe <- list(describe_exceedance, describe_hope)[[worst[2]]]
   chances <- vapply(sides, function(side) side[worst[1], projected_chances[worst[2]]], 0)

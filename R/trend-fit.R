@@ -9,11 +9,11 @@
 #' that all years share does not blur the trend. A further variance between years is as large as it
 #' takes to explain the scatter about the line.
 #'
-#' The interval is that of the t distribution on two fewer degrees of freedom than years, and with
-#' equal CVs it is that of [lm()]. But a few estimates can fall in line by luck, so it is never
-#' shorter than their own errors make it. `p_decline` is the level at which a one-sided limit just
-#' reaches no change. A warning says when the stock has not kept to one rate: fit the recent years
-#' alone, with `from`.
+#' A short series says little of that variance, so the interval and `p_decline` average over its
+#' possible values. With equal CVs and plenty of scatter, they are those of [lm()]. But a few
+#' estimates can fall in line by luck, so the interval is never shorter than their own errors make
+#' it. A warning says when the stock has not kept to one rate: fit the recent years alone, with
+#' `from`.
 #'
 #' @param estimates (`data.frame`, `list`, `matrix` or a result) At least three years of one stock:
 #'   - a table with `year`, `estimate` and `cv`;
@@ -45,12 +45,12 @@ abundance_trend <- function(estimates, from = NULL, to = NULL, level = 0.95) {
   series <- series_between(as_series(estimates, "estimates"), from, to)
   years <- series$table
   fit <- fit_log_line(years$year, log(years$estimate), log_covariance(series))
-  slope <- fit$coefficients[2]
-  error <- sqrt(fit$covariance[2, 2])
-  limits <- exp(slope + error * trend_quantile(interval_probs(level), fit))
+  slope <- fit$best$slope
+  slopes <- slope_normals(fit$mixture)
+  limits <- exp(mixture_limits(slopes, level))
   table <- data.frame(
     growth = exp(slope), lcl = limits[1], ucl = limits[2],
-    p_decline = trend_probability(-slope / error, fit), from = min(years$year), to = max(years$year),
+    p_decline = mixture_probability(0, slopes), from = min(years$year), to = max(years$year),
     change = expm1(slope * diff(range(years$year))), sd_years = fit$sd_years
   )
   new_result(table, "abundance_trend", match.call(),
@@ -89,67 +89,10 @@ log_covariance <- function(series) {
   log1p(stats::cov(series$draws) / tcrossprod(colMeans(series$draws)))
 }
 
-#' A line by generalised least squares, with Paule and Mandel's estimate of a further variance
-#'
-#' That is the variance at which the weighted sum of squares equals its degrees of freedom. In the
-#' eigenvectors of the known covariance, each trial is a weighted regression.
-#'
-#' @param year,y (`numeric`) The years and the log estimates.
-#' @param known (`matrix`) The covariance of the errors of `y`.
-#' @return A list: the `coefficients` of the line about its `centre` and their `covariance`,
-#'   `sd_years`, `df`, and the `scatter` about the line, as a share of what was expected.
-#' @noRd
-fit_log_line <- function(year, y, known) {
-  parts <- eigen(known, symmetric = TRUE)
-  x <- crossprod(parts$vectors, cbind(1, year - mean(year)))
-  turned <- drop(crossprod(parts$vectors, y))
-  df <- length(y) - 2
-  fit_at <- function(log_variance) {
-    weights <- 1 / (pmax(parts$values, 0) + exp(log_variance))
-    fit <- stats::lm.wfit(x, turned, weights, tol = 0)
-    list(
-      coefficients = unname(fit$coefficients), covariance = chol2inv(qr.R(fit$qr)),
-      scatter = sqrt(sum(weights * fit$residuals^2) / df)
-    )
-  }
-  excess <- function(log_variance) fit_at(log_variance)$scatter - 1
-  # The least is as good as none, but gives exact counts a finite weight.
-  range <- log(c(1e-14, 1 + 2 * stats::var(y)))
-  found <- if (excess(range[1]) > 0) stats::uniroot(excess, range, tol = 1e-10)$root
-  c(fit_at(found %||% range[1]), list(
-    centre = mean(year), df = df, sd_years = if (is.null(found)) 0 else exp(found / 2)
-  ))
-}
-
-#' The law of the line's error over its standard error: the wider of a normal and a scaled t
-#' @param p,q (`numeric`) Probabilities, and one quantile.
-#' @param fit (`list`) From `fit_log_line()`.
-#' @noRd
-trend_quantile <- function(p, fit) {
-  sign(p - 0.5) * pmax(abs(stats::qnorm(p)), fit$scatter * abs(stats::qt(p, fit$df)))
-}
-
-trend_probability <- function(q, fit) {
-  both <- c(stats::pnorm(q), stats::pt(q / fit$scatter, fit$df))
-  both[which.min(abs(both - 0.5))]
-}
-
-#' The fitted line and its interval in some years
-#' @param year (`numeric`) The years.
-#' @inheritParams trend_quantile
-#' @inheritParams abundance_trend
-#' @noRd
-trend_line <- function(year, fit, level) {
-  x <- cbind(1, year - fit$centre)
-  line <- drop(x %*% fit$coefficients)
-  reach <- sqrt(rowSums(x %*% fit$covariance * x)) * trend_quantile(interval_probs(level)[2], fit)
-  data.frame(fitted = exp(line), lcl = exp(line - reach), ucl = exp(line + reach))
-}
-
 # Years that stray from the line together. Under independence, the correlation of neighbouring
 # residuals is near -2 / n, with a variance near 1 / n.
 unsteady_caution <- function(years, fit) {
-  left <- log(years$estimate / trend_line(years$year, fit, 0.5)$fitted)
+  left <- log(years$estimate) - fit$best$slope * years$year
   left <- left - mean(left)
   n <- length(left)
   correlation <- sum(left[-1] * left[-n]) / sum(left^2)
@@ -164,13 +107,15 @@ unsteady_caution <- function(years, fit) {
 #' @export
 as_uncertain.abundance_trend <- function(x, arg, ...) {
   fit <- result_info(x)$fit
-  new_uncertain(exp(fit$coefficients[2]), "trend",
-    fit = fit, cv = sqrt(fit$covariance[2, 2]), quantity = "growth", cautions = cautions_of(x)
+  new_uncertain(exp(fit$best$slope), "trend",
+    slopes = slope_normals(fit$mixture), cv = sqrt(fit$best$slope_variance), quantity = "growth",
+    cautions = cautions_of(x)
   )
 }
 
 # On one or two degrees of freedom, the tails reach rates that no stock has.
 #' @export
 draw_uncertain.uncertain_trend <- function(x, n) {
-  pmin(x$estimate * exp(x$cv * trend_quantile(stats::runif(n), x$fit)), 2)
+  drawn <- sample.int(length(x$slopes$weight), n, replace = TRUE, prob = x$slopes$weight)
+  pmin(stats::rlnorm(n, x$slopes$mean[drawn], x$slopes$sd[drawn]), 2)
 }

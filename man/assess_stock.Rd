@@ -31,7 +31,11 @@ assess_stock(
   seed = NULL,
   threads = NULL,
   detected = NULL,
-  other_deaths = 0
+  other_deaths = 0,
+  options = NULL,
+  capacity = NULL,
+  depletion = NULL,
+  trend = NULL
 )
 }
 \arguments{
@@ -94,7 +98,8 @@ repeats. The default is that of Derville et al.}
 \item{seed}{(\code{integer(1)} or \code{NULL}) With a seed, R's own random stream is left as it was.
 Without one, \code{\link[=set.seed]{set.seed()}} governs.}
 
-\item{threads}{(\code{integer(1)} or \code{NULL}) The number of threads, for the photo effort.}
+\item{threads}{(\code{integer(1)} or \code{NULL}) The number of threads, for the photo effort and the
+projection.}
 
 \item{detected}{(\code{numeric} or \code{NULL}) The share of entanglements that are found: numbers as for
 \code{fatal}, \code{c(found = , known = )} or \code{c(found = , missed = )}. Two lists and interviews correct
@@ -102,6 +107,14 @@ for missed cases already, so with them it gives a warning.}
 
 \item{other_deaths}{(\code{numeric}) The deaths a year from people's other doings, such as ship
 strikes, found or not: one number, \code{c(estimate = , cv = )}, or draws.}
+
+\item{options}{(a result of \code{\link[=compare_rules]{compare_rules()}}, or \code{NULL}) The rules to choose from.}
+
+\item{capacity, depletion}{(\code{numeric} or \code{NULL}) The carrying capacity, or today's share of it, as
+for \code{\link[=project_stock]{project_stock()}}. With neither, the stock is taken to be at 20\% to 80\% of it.}
+
+\item{trend}{(\code{abundance_trend}, \code{numeric} or \code{NULL}) The observed growth, for the projection. By
+default it is \code{growth}, and without that the stock grows as \code{r_max} allows.}
 }
 \value{
 A \code{stock_assessment}. See \link{assessment-methods} for its tables and plots, and
@@ -111,6 +124,10 @@ A \code{stock_assessment}. See \link{assessment-methods} for its tables and plot
 Compares yearly deaths with the potential biological removal (PBR). It then finds the cut in
 entanglement that is needed, the input that is most worth measuring better and, if you give what
 they need, the sites to clear of gear and the photo effort that would detect the cut.
+}
+\details{
+With \code{options}, it answers in order: is there a problem, which rule is enough, what does it cost,
+what happens to the stock, and how would we know?
 }
 \section{The verdict}{
 
@@ -137,6 +154,19 @@ be at most \code{max_risk}. Without other deaths it is \code{1 - PBR / q}, where
 quantile of deaths, or 0 if that is negative. Where other deaths alone pass PBR with a greater
 chance, no cut in gear is enough: \code{cut} is then 1, and \code{cut_is_enough} is \code{FALSE}. From a
 minimum the cut is a minimum too, so 0 does not show that the stock is safe.
+}
+
+\section{Options and the future}{
+
+Each option's draws of its cut are set against this assessment's draws of the cut that is needed.
+It is \code{enough} if it reaches that with a chance of at least \code{1 - max_risk}, and the cheapest that
+is enough is \code{recommended}. None is enough when the deaths are only a minimum, when other deaths
+alone are too many, or when no cut is asked for but the evidence is too thin to clear the stock.
+
+The stock is projected for 50 years under each option, by \code{\link[=project_stock]{project_stock()}}, which takes the
+assessment if you want other settings. Then \code{\link[=trend_power]{trend_power()}} gives the chance that 15 years of
+surveys like today's would see the projected change. \code{capacity}, \code{depletion} or \code{trend} without
+\code{options} projects the stock as it is.
 }
 
 \section{Which input matters most}{

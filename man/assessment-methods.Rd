@@ -19,7 +19,8 @@
 \item{row.names, optional, ...}{(\code{any}) Not used.}
 
 \item{what}{(\code{character(1)}) For \code{as.data.frame()}, the table: see below. For \code{plot()}, \code{"cut"}
-draws the chance of exceeding PBR against the cut, and \code{"deaths"} the deaths against PBR.}
+draws the chance of exceeding PBR against the cut, and \code{"deaths"} the deaths against PBR. Where
+there are any, \code{"options"} draws their cuts, and \code{"outlook"} the stock under each.}
 }
 \value{
 \code{as.data.frame()} gives one of these tables. \code{summary()} gives a list of them all, and
@@ -33,6 +34,10 @@ draws the chance of exceeding PBR against the cut, and \code{"deaths"} the death
    \code{"inputs"} \tab \code{input}, \code{estimate}, \code{cv}, \code{share}, \code{cut_if_known} and \code{ratio_if_known} \cr
    \code{"sites"} \tab Those of \code{\link[=sites_to_clear]{sites_to_clear()}}, if \code{overlap} was given \cr
    \code{"photos"} \tab Those of \code{\link[=scar_sample_size]{scar_sample_size()}}, if a study was described and a cut is needed \cr
+   \code{"options"} \tab \code{label}, \code{cut}, \code{lcl}, \code{ucl}, \code{moved}, \code{removed}, \code{cost} \cr
+    \tab \code{p_enough}, whether it is \code{enough}, and whether it is \code{recommended} \cr
+   \code{"outlook"} \tab The \link[=projection-methods]{summary} of the projection, if there is one \cr
+   \code{"surveys"} \tab With an outlook, those of \code{\link[=trend_power]{trend_power()}}, and the \code{label} of each change \cr
 }
 }
 \description{

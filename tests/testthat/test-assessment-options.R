@@ -1,0 +1,88 @@
+# Against `assess_example()`, which needs a cut of 69%.
+example_options <- function(...) {
+  grid <- data.frame(cell = 1:4, x = 1:4, y = 0, whales = c(6, 2, 1.9, 0.1), lines = 100)
+  compare_rules(risk_map(grid, grid), ..., seed = 1)
+}
+
+four_options <- function() {
+  example_options(
+    fewer = reduce_gear(0.3), ropeless = modify_gear(c(0.85, 0.95)),
+    core = close_area(~ x < 3, moved = 0), edge = close_area(~ x == 4)
+  )
+}
+
+test_that("the chance of being enough is that of the log-normal deaths", {
+  needed <- needed_cuts(assess_example())
+  within <- function(cut) plnorm(10 / (1 - cut), log(20), sqrt(log1p(0.09)))
+  expect_equal(chance_enough(c(0.4, 0.6), needed$draws), mean(within(c(0.4, 0.6))), tolerance = 0.01)
+  expect_equal(chance_enough(needed$cut, needed$draws), 0.95)
+  expect_null(needed$doubt)
+})
+
+test_that("the cheapest option that is enough is recommended, and each is projected", {
+  x <- assess_example(options = four_options(), depletion = 0.4)
+  options <- as.data.frame(x, what = "options")
+  expect_identical(options$enough, c(FALSE, TRUE, TRUE, FALSE))
+  expect_identical(options$label[options$recommended], "core")
+  expect_identical(x$outcome, assess_example()$outcome)
+  outlook <- as.data.frame(x, what = "outlook")
+  expect_identical(outlook$label[order(outlook$abundance)], c(
+    "edge", "No new rule", "fewer", "core", "ropeless"
+  ))
+  expect_identical(summary(project_stock(x, seed = 1, threads = 1)), outlook)
+  plans <- as.data.frame(x, what = "surveys")
+  change <- x$outlook$abundance[x$outlook$label == "core" & x$outlook$year == 15] / 1000 - 1
+  expect_equal(plans$power[plans$label == "core"], trend_power(0.2, 15, change, c(1, 5))$power)
+
+  questions <- paste(
+    "Is there a problem", "Which rule is enough", 'is "core"', 'risk rises: "edge"',
+    "What does it cost", "What happens to the stock", "How would we know",
+    sep = ".*"
+  )
+  x <- unserialize(serialize(x, NULL))
+  expect_match(printed_text(summary(x)), questions)
+  expect_match(toString(report_section(x)$finding), questions)
+  expect_named(assessment_parts(x), c("verdict", "options", "outlook", "monitoring"))
+  expect_draws(plot(x, "options"))
+  expect_setequal(ggplot2::layer_data(plot(x, "options"), 3)$x, options$cut)
+})
+
+test_that("no option is enough from a minimum, thin evidence, or too many other deaths", {
+  options <- example_options(ban = reduce_gear(1))
+  cases <- data.frame(year = 2014:2023, entanglements = 40)
+  doubtful <- without_remarks(list(
+    assess_example(entanglements = cases, options = options),
+    assess_example(other_deaths = 11, options = options),
+    assess_stock(c(estimate = 230, cv = 0), data.frame(year = 2023, entanglements = 0),
+      fatal = 1, detected = 1, options = options, seed = 1, threads = 1
+    )
+  ))
+  for (x in doubtful) {
+    expect_false(any(x$options$enough | x$options$recommended))
+    expect_match(printed_text(x), "Which rule is enough\\? [^?]*No rule")
+    expect_draws(plot(x, "options"))
+  }
+  expect_true(summary(doubtful[[1]])$outlook$best_case[1])
+  expect_true("best_case" %in% names(cautions_of(doubtful[[1]])))
+})
+
+test_that("it says when nothing is needed, nothing is enough, or enough does not save the stock", {
+  says <- function(text, cut, ...) {
+    options <- example_options(nothing = list(), rule = reduce_gear(cut))
+    x <- without_remarks(assess_example(options = options, depletion = 0.3, ...))
+    expect_identical(summary(x$outlook)$label, c("nothing", "rule"))
+    expect_match(printed_text(x), text)
+  }
+  says("No new rule is needed", 0.5, entanglements = c(estimate = 20, cv = 0.3))
+  says('No option is enough .* The best, "rule"', 0.5)
+  says("probably declines even so", 0.8, trend = 0.96)
+})
+
+test_that("a capacity alone projects the stock as it is, and only rules are options", {
+  x <- assess_example(capacity = 4000)
+  expect_named(summary(x), c("outcome", "pbr", "inputs", "outlook", "surveys"))
+  expect_named(as.data.frame(project(x, depletion = 0.5), what = "capacity")[2], "depletion")
+  expect_stop(assess_example(options = 0.5), "argument", "compare_rules()")
+  expect_stop(assess_example(trend = -0.02), "argument", "`trend`")
+  expect_stop(project(x, 5), "argument", "already settled `deaths`")
+})

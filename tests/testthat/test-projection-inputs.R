@@ -1,0 +1,100 @@
+test_that("abundance and deaths from the same draws stay paired, by every route", {
+  stock <- with_seed(1, rlnorm(300, log(500), 0.5))
+  deaths <- mortality(0.04 * stock, 1, 0.5, stock)
+  routes <- list(
+    list(stock, 0.02 * stock), list(deaths), list(deaths = deaths), list(stock, deaths),
+    list(assess_stock(deaths)), list(assess_stock(stock, deaths))
+  )
+  for (route in routes) {
+    # Every run is at its equilibrium only if its deaths are its own.
+    x <- do.call(project, c(route, depletion = 0.5, stochastic = FALSE))
+    expect_identical(summary(x)$p_decline, 0)
+    expect_equal(x$ucl[51], x$ucl[1])
+  }
+  expect_stop(project(stock, stock[-1], depletion = 0.5), "argument", "`abundance` and `deaths`")
+})
+
+test_that("a mortality and an assessment bring their deaths, other deaths and r_max", {
+  deaths <- mortality(80, 10, 0.5, 400, cv = 0, r_max = 0.06, other_deaths = 2, n_draws = 10)
+  expected <- 1000 * (1 - c(6, 2) / 400 / 0.06)
+  for (x in list(deaths, assess_stock(deaths))) {
+    expect_equal(settled(x, cut = 0:1, years = 2000, capacity = 1000), expected)
+    expect_equal(settled(x, years = 2000, capacity = 1000, r_max = 0.03), 500)
+    expect_stop(project(x, capacity = 1000, other_deaths = 1), "argument", "already settled")
+  }
+  expect_equal(settled(200, deaths, years = 2000, capacity = 1000), 500)
+  expect_stop(project(deaths, 3, capacity = 1000), "argument", "`deaths` must be left out")
+})
+
+test_that("a survey brings its own interval", {
+  detection <- fit_detection(porpoise$survey, truncation = 1.5)
+  stock <- without_remarks(estimate_abundance(detection))
+  total <- utils::tail(as.data.frame(stock), 1)
+  x <- project(stock, 5, years = 1, depletion = 0.5, n_draws = 20000)
+  expect_equal(unlist(x[1, 3:5]), unlist(total[c("abundance", "lcl", "ucl")]), tolerance = 0.03)
+})
+
+test_that("deaths that are a minimum never reassure", {
+  cases <- data.frame(year = 2019:2023, entanglements = c(1, 0, 1, 0, 1))
+  deaths <- without_remarks(mortality(cases, fatal = 0.5, abundance = 900, cv = 0.1, seed = 1))
+  routes <- list(
+    list(deaths), list(900, deaths), list(without_remarks(assess_stock(deaths))),
+    list(900, c(estimate = 0, cv = 0.5))
+  )
+  for (route in routes) {
+    x <- without_remarks(do.call(project, c(route, depletion = 0.4)))
+    expect_true(summary(x)$best_case)
+    expect_match(printed_text(x), "at best [0-9,]+ unknown unknown at least")
+    expect_match(printed_text(x), "cannot show that the stock is safe")
+    expect_match(plot(x)$labels$subtitle, "minimum")
+    expect_no_match(report_section(x)$finding[1], "under 1%|over 99%|Recovery takes")
+  }
+  expect_warning(project(deaths, depletion = 0.4), class = "cetastat_warning_best_case")
+})
+
+test_that("an assessment that was stored without its inputs is projected from its quantiles", {
+  x <- assess_example(other_deaths = 3)
+  whole <- summary(project(x, depletion = 0.5, n_draws = 4000))
+  x$death_inputs <- NULL
+  expect_message(bare <- project(x, depletion = 0.5, n_draws = 4000), "saved without its inputs")
+  expect_equal(summary(bare)[3:6], whole[3:6], tolerance = 0.05)
+})
+
+test_that("an assessment without a capacity says what it takes instead", {
+  expect_message(x <- project(assess_example()), "20% to 80%", class = "cetastat_message_capacity")
+  expect_identical(as.data.frame(x, what = "capacity")$depletion, c(0.2, 0.8))
+})
+
+test_that("cuts are labelled, in every form", {
+  labels <- function(cut) names(read_cuts(cut)$cuts)
+  expect_identical(labels(c(0, 0.255, ropeless = 0.9)), c("No cut", "Cut of 25.5%", "ropeless"))
+  expect_identical(labels(c(0.5, 0.5)), c("Cut of 50%", "Cut of 50% 1"))
+  expect_identical(labels(cbind(a = 1:3 / 4, b = 0)), c("a", "b"))
+  expect_identical(labels(list(worse = -0.2, c(0.1, 0.2, 0.3))), c("worse", "Cut of 20%"))
+  expect_length(labels(0:100 / 100), 101)
+  expect_length(labels(rep(c(0.2, 0.4), 50)), 1)
+})
+
+test_that("bad input is refused by name", {
+  refuses <- function(text, ...) {
+    arguments <- utils::modifyList(list(abundance = 500, deaths = 5, depletion = 0.5), list(...))
+    expect_stop(do.call(project, arguments), "argument", text)
+  }
+  refuses("`abundance` is missing", abundance = NULL)
+  refuses("`deaths` is missing", deaths = NULL)
+  refuses("`deaths` must be", deaths = -1)
+  refuses("`deaths` must be", deaths = chapman(30, 30, 15))
+  refuses("Give one of", depletion = NULL)
+  refuses("Give one of", capacity = 1000)
+  refuses("for 30%, give 0.3", depletion = c(30, 60))
+  refuses("for 50%, give 0.5", cut = 50)
+  refuses("`cut` must be", cut = c(estimate = 0.5, cv = 0.2))
+  refuses("`cut` must be", cut = NA_real_)
+  refuses("`cut` must be", cut = "half")
+  refuses("give 0.98", growth = -0.02)
+  refuses("`growth` must be", growth = pbr(500, 0.1))
+  refuses("`removals` must be", removals = "pbr")
+  refuses("`years` must be", years = 0)
+  expect_stop(pbr_removals(-1), "argument", "`cv`")
+  expect_warning(project(500, 5, capacity = 300), class = "cetastat_warning_capacity")
+})
