@@ -69,6 +69,10 @@ cpp_mcmc_spectra <- function(fit, columns, threads, progress) {
     .Call(`_cetastat_cpp_mcmc_spectra`, fit, columns, threads, progress)
 }
 
+cpp_projection_run <- function(options, stocks, settings, threads, progress) {
+    .Call(`_cetastat_cpp_projection_run`, options, stocks, settings, threads, progress)
+}
+
 cpp_random_draws <- function(distribution, n, a, b, seed, streams, threads, progress) {
     .Call(`_cetastat_cpp_random_draws`, distribution, n, a, b, seed, streams, threads, progress)
 }

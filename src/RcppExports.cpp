@@ -249,6 +249,20 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_projection_run
+Rcpp::List cpp_projection_run(SEXP options, SEXP stocks, SEXP settings, int threads, SEXP progress);
+RcppExport SEXP _cetastat_cpp_projection_run(SEXP optionsSEXP, SEXP stocksSEXP, SEXP settingsSEXP, SEXP threadsSEXP, SEXP progressSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type options(optionsSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type stocks(stocksSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type settings(settingsSEXP);
+    Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type progress(progressSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_projection_run(options, stocks, settings, threads, progress));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_random_draws
 Rcpp::NumericMatrix cpp_random_draws(const std::string& distribution, int n, double a, double b, int seed, const std::vector<int>& streams, int threads, SEXP progress);
 RcppExport SEXP _cetastat_cpp_random_draws(SEXP distributionSEXP, SEXP nSEXP, SEXP aSEXP, SEXP bSEXP, SEXP seedSEXP, SEXP streamsSEXP, SEXP threadsSEXP, SEXP progressSEXP) {
@@ -375,6 +389,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_cetastat_cpp_entanglement_resample", (DL_FUNC) &_cetastat_cpp_entanglement_resample, 7},
     {"_cetastat_cpp_mcmc_diagnose", (DL_FUNC) &_cetastat_cpp_mcmc_diagnose, 5},
     {"_cetastat_cpp_mcmc_spectra", (DL_FUNC) &_cetastat_cpp_mcmc_spectra, 4},
+    {"_cetastat_cpp_projection_run", (DL_FUNC) &_cetastat_cpp_projection_run, 5},
     {"_cetastat_cpp_random_draws", (DL_FUNC) &_cetastat_cpp_random_draws, 8},
     {"_cetastat_cpp_rules_nearest", (DL_FUNC) &_cetastat_cpp_rules_nearest, 3},
     {"_cetastat_cpp_rules_move", (DL_FUNC) &_cetastat_cpp_rules_move, 4},
