@@ -1,18 +1,19 @@
-# An assessment's options and surveys, in words, a table and a plot.
+# An assessment's options and surveys, in words.
 
 describe_choice <- function(x) {
   lead <- leading_option(x$options)
-  doubt <- needed_cuts(x)$doubt
+  table <- x$options$table
+  needed <- x$options$needed
   label <- format_values(lead$label)
-  effect <- sprintf("cuts entanglement by %s", describe_option_cut(lead))
-  chance <- sprintf("and its chance of being enough is %s", describe_hope(lead$p_enough))
-  others <- setdiff(x$options$label[x$options$enough], lead$label)
-  worse <- x$options$label[x$options$cut < -1e-9]
+  effect <- sprintf("cuts entanglement by %s", describe_option_cut(lead, x$options$level))
+  chance <- sprintf("and its chance of being enough is %s", describe_enough(lead$p_enough, needed))
+  others <- setdiff(table$label[table$enough], lead$label)
+  worse <- table$label[table$cut < -1e-9]
   paste(collapse = " ", c(
     if (x$outcome$verdict == "within") {
       "No new rule is needed."
-    } else if (!is.null(doubt)) {
-      c(doubt, sprintf("The strongest option, %s, %s.", label, effect))
+    } else if (!is.null(needed$doubt)) {
+      c(needed$doubt, sprintf("The strongest option, %s, %s.", label, effect))
     } else if (lead$recommended) {
       sprintf("The cheapest option that is enough is %s. It %s, %s.", label, effect, chance)
     } else {
@@ -31,10 +32,12 @@ describe_choice <- function(x) {
   ))
 }
 
-describe_option_cut <- function(option) {
-  percent <- function(share) format_percent(round(share, 3), 3)
-  span <- sprintf(" (%s to %s)", percent(option$lcl), percent(option$ucl))
-  paste0(percent(option$cut), ifelse(percent(option$lcl) == percent(option$ucl), "", span))
+describe_option_cut <- function(option, level) {
+  shares <- format_reached(c(option$cut, option$lcl, option$ucl))
+  if (shares[2] == shares[3]) {
+    return(shares[1])
+  }
+  sprintf("%s (%s interval %s to %s)", shares[1], format_percent(level, 4), shares[2], shares[3])
 }
 
 # A stock that grows more slowly than PBR assumes can meet its limit and still be lost.
@@ -49,26 +52,30 @@ describe_shortfall <- function(outlook, label) {
 describe_margin <- function(x) {
   if (x$outcome$verdict != "within" && !x$lower_bound && summary(x$outlook)$p_decline[1] < 0.5) {
     paste(
-      "That the stock may hold its own as things are does not change the verdict. PBR keeps a margin",
-      "for errors in the inputs and for slower growth, and the projection has none."
+      "That the stock may hold its own as things are does not change the verdict. PBR keeps a",
+      "margin for errors in the inputs and for slower growth, and the projection has none."
     )
   }
 }
 
 describe_costs <- function(options) {
   lead <- leading_option(options)
+  cost <- function(amount) format_cost(amount, options$cost_unit)
+  costs <- options$table$cost
   paste(collapse = " ", c(
     sprintf(
-      "The cost of %s is %s, as the value of the gear that it touches.",
-      format_values(lead$label), format_number(lead$cost)
+      "The cost is the %s of the gear that an option touches. For %s it is %s.",
+      sub("lines", "amount", options$cost_unit), format_values(lead$label), cost(lead$cost)
     ),
     if (lead$moved + lead$removed > 0) {
       sprintf(
-        "The gear moved comes to %s, and the gear removed to %s.",
+        "That option moves %s lines and removes %s.",
         format_number(lead$moved), format_number(lead$removed)
       )
     },
-    if (nrow(options) > 1) sprintf("The options cost %s.", format_span(options$cost))
+    if (length(costs) > 1) {
+      sprintf("The options cost from %s to %s.", format_number(min(costs)), cost(max(costs)))
+    }
   ))
 }
 
@@ -89,36 +96,6 @@ describe_surveys <- function(x) {
       describe_exceedance(yearly$power), describe_exceedance(plans[[2]]$power),
       describe_years(plans[[2]]$every)
     ),
-    if (yearly$power[nrow(yearly)] < 0.8) "So finding no trend would not show that the stock is safe."
+    if (yearly$power[nrow(yearly)] < 0.8) "So finding no trend would not show safety."
   ))
-}
-
-readable_options <- function(x) {
-  options <- x$options
-  doubtful <- x$outcome$cut_is_enough && !is.null(needed_cuts(x)$doubt)
-  list2DF(list(
-    Option = options$label, Cut = describe_option_cut(options),
-    "Chance of being enough" = describe_hope(options$p_enough, doubtful),
-    Enough = ifelse(options$enough, "yes", if (doubtful) "not shown" else "no"),
-    Moved = options$moved, Removed = options$removed, Cost = options$cost
-  ))
-}
-
-plot_assessment_options <- function(x) {
-  options <- x$options[order(x$options$cost), ]
-  labels <- sprintf("%s\n(cost %s)", options$label, format_number(options$cost))
-  options$label <- factor(labels, rev(labels))
-  kinds <- c("Enough", "Not shown to be enough")
-  options$kind <- kinds[2 - options$enough]
-  stated <- x$outcome$cut_is_enough && !is_undecided(x$outcome)
-  ggplot2::ggplot(options, ggplot2::aes(.data$cut, .data$label, colour = .data$kind)) +
-    ggplot2::geom_vline(xintercept = 0, colour = "grey60") +
-    ggplot2::geom_vline(xintercept = x$outcome$cut[stated], linetype = "dashed") +
-    ggplot2::geom_pointrange(ggplot2::aes(xmin = .data$lcl, xmax = .data$ucl)) +
-    scale_levels(2, "colour", name = NULL, limits = kinds) +
-    ggplot2::scale_x_continuous("Cut in entanglement", labels = format_percent) +
-    ggplot2::labs(y = NULL, subtitle = if (stated) {
-      sprintf("Dashed line: the cut needed, %s%s.", at_least(x$lower_bound), format_cut(x$outcome$cut))
-    }) +
-    theme_cetastat()
 }

@@ -20,8 +20,8 @@
 #' | `"inputs"` | `input`, `estimate`, `cv`, `share`, `cut_if_known` and `ratio_if_known` |
 #' | `"sites"` | Those of [sites_to_clear()], if `overlap` was given |
 #' | `"photos"` | Those of [scar_sample_size()], if a study was described and a cut is needed |
-#' | `"options"` | `label`, `cut`, `lcl`, `ucl`, `moved`, `removed`, `cost` |
-#' | | `p_enough`, whether it is `enough`, and whether it is `recommended` |
+#' | `"options"` | Those of [compare_rules()], with `p_enough` by this assessment |
+#' | | whether each is `enough`, and whether it is `recommended` |
 #' | `"outlook"` | The [summary][projection-methods] of the projection, if there is one |
 #' | `"surveys"` | With an outlook, those of [trend_power()], and the `label` of each change |
 #' @examples
@@ -36,7 +36,7 @@ NULL
 
 assessment_tables <- function(x) {
   x <- upgrade_result(x)
-  if (!is.null(x$outlook)) x$outlook <- summary(x$outlook)
+  for (part in intersect(c("options", "outlook"), names(x))) x[[part]] <- summary(x[[part]])
   tables <- x[c("outcome", "pbr", "inputs", "sites", "photos", "options", "outlook", "surveys")]
   lapply(Filter(Negate(is.null), tables), plain_table)
 }
@@ -86,7 +86,7 @@ plot.stock_assessment <- function(x, what = "cut", ...) {
   switch(check_choice(what, c("cut", "deaths", intersect(c("options", "outlook"), names(x)))),
     cut = plot_assessment_cut(x$cuts, x$outcome, x$lower_bound),
     deaths = plot_assessment_deaths(x$quantiles, x$outcome, x$lower_bound),
-    options = plot_assessment_options(x),
+    options = plot(x$options),
     outlook = plot(x$outlook)
   )
 }

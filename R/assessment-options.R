@@ -1,7 +1,3 @@
-is_rule_comparison <- function(x) {
-  inherits(x, "rule_comparison")
-}
-
 #' An assessment with its options judged, the stock projected, and surveys planned
 #' @param x (`stock_assessment`) The assessment so far.
 #' @param future (`list`) The `capacity`, `depletion` and `growth` for `project_stock()`.
@@ -9,11 +5,9 @@ is_rule_comparison <- function(x) {
 #' @noRd
 with_future <- function(x, options, future, threads) {
   if (!is.null(options)) {
-    cuts <- option_cuts(options)
-    needed <- needed_cuts(x)
-    x$options <- judge_options(as.data.frame(options), cuts, needed, x$outcome$verdict)
+    x$options <- judge_options(options, needed_cuts(x), x$outcome$verdict)
     x$cautions <- merge_cautions(x$cautions, cautions_of(options))
-    future$cut <- with_no_rule(cuts)
+    future$cut <- with_no_rule(option_cuts(options))
   }
   x$future <- future
   x$outlook <- project_stock(x, level = x$level, seed = result_info(x)$seed, threads = threads)
@@ -23,28 +17,30 @@ with_future <- function(x, options, future, threads) {
 }
 
 #' Each option against the cut that this assessment needs, whatever it was compared with before
-#' @param table (`data.frame`) The table of `compare_rules()`.
-#' @param cuts (`matrix`) From `option_cuts()`.
+#' @param options (`rule_comparison`) The options.
 #' @param needed (`list`) From `needed_cuts()`.
 #' @param verdict (`character(1)`) The assessment's.
 #' @noRd
-judge_options <- function(table, cuts, needed, verdict) {
-  table <- table[c("label", "cut", "lcl", "ucl", "moved", "removed", "cost")]
-  table$label <- as.character(table$label)
+judge_options <- function(options, needed, verdict) {
+  options <- upgrade_result(options)
+  cuts <- option_cuts(options)
+  table <- options$table
   table$p_enough <- unname(apply(cuts, 2, chance_enough, needed$draws))
   # The quantiles stop short of the cut that a very small risk needs.
   table$enough <- is.null(needed$doubt) & table$p_enough >= 1 - needed$max_risk - 1e-9 &
     unname(apply(cuts, 2, max)) >= needed$cut - 1e-9
   cheapest <- order(!table$enough, table$cost, -table$p_enough)[1]
   table$recommended <- table$enough & seq_len(nrow(table)) == cheapest & verdict != "within"
-  table
+  options[c("table", "needed")] <- list(table, needed)
+  options
 }
 
 #' The option that an assessment dwells on: the one it recommends, or else the likeliest to do
-#' @param options (`data.frame`) From `judge_options()`.
+#' @param options (`rule_comparison`) From `judge_options()`.
 #' @noRd
 leading_option <- function(options) {
-  options[order(!options$recommended, -options$p_enough, -options$cut)[1], ]
+  table <- options$table
+  table[order(!table$recommended, -table$p_enough, -table$cut)[1], ]
 }
 
 # The stock as it is, and under the leading option.

@@ -62,27 +62,31 @@ verdict_part <- function(x, draw) {
 }
 
 options_part <- function(x, draw) {
-  has_options <- !is.null(x$options)
-  has_sites <- !is.null(x$sites)
+  pieces <- list(
+    if (!is.null(x$options)) rules_piece(x, draw), if (!is.null(x$sites)) sites_piece(x, draw)
+  )
+  lapply(rlang::set_names(c("finding", "figures", "tables", "notes")), join_parts, parts = pieces)
+}
+
+rules_piece <- function(x, draw) {
   list(
-    finding = c(
-      if (has_options) answering(x, "What does it cost?", describe_costs(x$options)),
-      if (has_sites && x$outcome$cut > 0 && x$outcome$cut_is_enough) describe_clearance(x$sites)
-    ),
-    figures = list(
-      "Each option's cut against the cut needed" = if (draw && has_options) plot(x, "options"),
-      "The sites in order of risk" = if (draw && has_sites) plot(x$sites)
-    ),
-    tables = list(
-      "The options and their costs" = if (has_options) readable_options(x),
-      "The sites in order of risk" = if (has_sites) readable_clearance(x$sites)
-    ),
-    notes = if (has_options) {
-      paste(
-        "Deaths in gear are taken to fall as risk does, and all to happen in the gear that was",
-        "mapped. An option's cost is the value of the gear that it touches, by default its lines."
+    finding = answering(x, "What does it cost?", describe_costs(x$options)),
+    figures = if (draw) {
+      list(
+        "Each option's cut against the cut needed" = plot(x$options),
+        "Where risk falls and where it rises" = plot(x$options, "map")
       )
-    }
+    },
+    tables = list("The options and their costs" = readable_comparison(x$options)),
+    notes = c("All deaths in gear are taken to be in the gear that was mapped.", movement_notes)
+  )
+}
+
+sites_piece <- function(x, draw) {
+  list(
+    finding = if (x$outcome$cut > 0 && x$outcome$cut_is_enough) describe_clearance(x$sites),
+    figures = if (draw) list("The sites in order of risk" = plot(x$sites)),
+    tables = list("The sites in order of risk" = readable_clearance(x$sites))
   )
 }
 

@@ -67,7 +67,7 @@
 #'   repeats. The default is that of Derville et al.
 #' @param threads (`integer(1)` or `NULL`) The number of threads, for the photo effort and the
 #'   projection.
-#' @param options (a result of [compare_rules()], or `NULL`) The rules to choose from.
+#' @param options (`rule_comparison` or `NULL`) The rules to choose from, from [compare_rules()].
 #' @param capacity,depletion (`numeric` or `NULL`) The carrying capacity, or today's share of it, as
 #'   for [project_stock()]. With neither, the stock is taken to be at 20% to 80% of it.
 #' @param trend (`abundance_trend`, `numeric` or `NULL`) The observed growth, for the projection. By
@@ -96,9 +96,7 @@ assess_stock <- function(abundance, entanglements, years, fatal, ..., cv = NULL,
                          seed = NULL, threads = NULL, detected = NULL, other_deaths = 0,
                          options = NULL, capacity = NULL, depletion = NULL, trend = NULL) {
   check_no_dots(...)
-  check_argument(
-    is.null(options) || is_rule_comparison(options), options, "a result of compare_rules()"
-  )
+  if (!is.null(options)) check_class(options, "rule_comparison", "a result of compare_rules()")
   check_number(max_risk, above = 0, below = 1)
   resolve_threads(threads)
   study <- photo_study(prevalence, survival, growth, photo_years, power, alpha, resight)

@@ -116,7 +116,7 @@ projection_arguments <- function(given, brought, defaults) {
 #' @noRd
 read_cuts <- function(cut) {
   cautions <- cautions_of(cut)
-  if (is_rule_comparison(cut)) cut <- with_no_rule(option_cuts(cut))
+  if (inherits(cut, "rule_comparison")) cut <- with_no_rule(option_cuts(cut))
   check_argument(
     length(cut) > 0 && (is.numeric(cut) || rlang::is_bare_list(cut)), cut,
     "numbers, a list or matrix of draws, or a result of compare_rules()"

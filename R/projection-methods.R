@@ -12,7 +12,7 @@
 #' | Columns | Meaning |
 #' |---|---|
 #' | `label`, `year`, `abundance`, `lcl`, `ucl` | The stock in the last year |
-#' | `p_decline`, `p_recovered` | The chances that it is then smaller than today, and has recovered |
+#' | `p_decline`, `p_recovered` | The chances that it has then declined, and recovered |
 #' | `years_to_recovery`, `years_lcl`, `years_ucl` | The median and limits; `NA` if past the end |
 #' | `best_case` | `TRUE` if the deaths are only a minimum, so that nothing here shows safety |
 #' @examples
@@ -97,6 +97,8 @@ plot_projected_chances <- function(data) {
     label = data$label, year = data$year, chance = c(data$p_decline, data$p_recovered),
     panel = factor(rep(panels, each = nrow(data)), panels)
   )
+  # Nothing can have declined in year 0.
+  long <- long[long$year > 0 | long$panel == panels[2], ]
   ggplot2::ggplot(long, ggplot2::aes(.data$year, .data$chance, colour = .data$label)) +
     ggplot2::geom_line(linewidth = 0.9) +
     ggplot2::facet_wrap("panel") +

@@ -41,10 +41,10 @@
 #'   [assess_stock()] also brings its options, capacity and growth, unless you give others.
 #' @param deaths (`numeric` or `entanglement_mortality`) The deaths a year in gear: one number,
 #'   `c(estimate = , cv = )`, draws, or a result of [mortality()].
-#' @param cut (`numeric`, `list`, `matrix` or a result of [compare_rules()]) The share of the deaths
-#'   in gear that each option prevents, named by its label. An option's draws go in an element of a
-#'   list or a column of a matrix; 100 or more numbers in no order are draws of one cut too. Rules
-#'   are set beside `"No new rule"`.
+#' @param cut (`numeric`, `list`, `matrix` or `rule_comparison`) The share of the deaths in gear
+#'   that each option prevents, named by its label. An option's draws go in an element of a
+#'   list or a column of a matrix; 100 or more numbers in no order are draws of one cut too. The
+#'   options of [compare_rules()] are set beside `"No new rule"`.
 #' @param years (`integer(1)`) The years to project, up to 10,000.
 #' @param capacity,depletion (`numeric` or `NULL`) The carrying capacity \eqn{K}, or today's share
 #'   of it: one number, a uniform range `c(low, high)`, `c(estimate = , cv = )` or draws. Give one.

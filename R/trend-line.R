@@ -50,9 +50,10 @@ weighted_lines <- function(x, y, known) {
     dy <- turned[, 3] - outer(one, height)
     spread <- colSums(weights * dx^2)
     slope <- colSums(weights * dx * dy) / spread
+    left <- dy - dx * rep(slope, each = length(x))
     list(
       pivot = pivot, height = height, slope = slope, height_variance = 1 / total,
-      slope_variance = 1 / spread, squares = colSums(weights * (dy - dx * rep(slope, each = length(x)))^2)
+      slope_variance = 1 / spread, squares = colSums(weights * left^2)
     )
   }
 }

@@ -5,7 +5,8 @@
 #' Surveys are in years 0, `every`, `2 * every` and so on, up to `years`. The power is that of the
 #' two-sided t test of [lm()]: with \eqn{n} surveys in years \eqn{t}, it has \eqn{n - 2} degrees of
 #' freedom and the non-centrality
-#' \deqn{b \sqrt{\sum (t - \bar t)^2 / \log(1 + CV^2)}}{b sqrt(sum((t - mean(t))^2) / log(1 + CV^2))}
+#' \deqn{b \sqrt{\sum (t - \bar t)^2 / \log(1 + CV^2)}}{
+#'   b sqrt(sum((t - mean(t))^2) / log(1 + CV^2))}
 #' for the slope `b = log(1 + change) / years`. Real variation between years lowers the power: add
 #' its square to that of `cv`.
 #'
@@ -47,7 +48,7 @@ trend_power <- function(cv, years, change, every = 1, alpha = 0.05) {
   new_result(plans, "trend_power", match.call(), cautions = c(
     check_cv(max(cv), "cv"),
     if (!all(testable)) {
-      inform_caution("Plans with fewer than three surveys allow no test, and have no power.", "plan")
+      inform_caution("Plans with fewer than three surveys allow no test.", "plan")
     }
   ))
 }

@@ -18,7 +18,8 @@ in_plain_r <- function(abundance, runs) {
     }
     last
   }
-  lapply(list(runif(runs, 0.2, 0.6), 0.2, 0.6), function(share) sapply(cuts, one, start / share))[[1]]
+  shares <- list(runif(runs, 0.2, 0.6), 0.2, 0.6)
+  lapply(shares, function(share) sapply(cuts, one, start / share))[[1]]
 }
 
 ours <- function(abundance, runs) {

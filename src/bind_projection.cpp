@@ -74,7 +74,8 @@ Rcpp::List as_list(const Projection& done) {
 
 }  // namespace
 
-// For each option, a list of its summaries by year, and the year since which each run has recovered.
+// For each option, a list of its summaries by year, and the year since which each run has
+// recovered.
 // [[Rcpp::export(rng = false)]]
 Rcpp::List cpp_projection_run(SEXP options, SEXP stocks, SEXP settings, int threads,
                               SEXP progress) {

@@ -127,7 +127,7 @@ results_to_damage <- function() {
     fit_detection(porpoise$survey, 1.5, "hr", adjustment = "cos", nadj = 1, cutpoints = 0:6 / 4),
     compare_detection(present$detection_fit), scar_status(photos), best_photos(photos),
     scar_gam(photos, category ~ sex), active_vessels(fleet)
-  ), rule_results())
+  ), rule_results(), future_results())
 }
 
 # The calls of the package's methods for `x`, and of the functions that take it. They may use the
@@ -139,7 +139,8 @@ uses_of <- function(x) {
   # `other_uses` has the calls of those that need more arguments.
   with_arguments <- vapply(others, function(use) deparse(use[[1]]), "")
   generics <- setdiff(
-    generics, c("upgrade_from_1", "as_uncertain", "pp_check", "[<-", "$", with_arguments)
+    generics,
+    c("upgrade_from_1", "as_uncertain", "as_series", "pp_check", "[<-", "$", with_arguments)
   )
   c(lapply(generics, function(generic) call(generic, quote(x))), others)
 }
@@ -188,11 +189,17 @@ other_uses <- local({
     chapman_estimate = entanglements, chapman_bound = entanglements,
     interview_extrapolation = entanglements, incident_matches = expression(chapman(x)),
     entanglement_shares = expression(mortality(9, 1, x, 700, n_draws = 100)),
-    entanglement_mortality = expression(assess_stock(x, n_draws = 100)),
+    entanglement_mortality = expression(
+      assess_stock(x, n_draws = 100), project_stock(x, years = 3, depletion = 0.5, n_draws = 20)
+    ),
+    abundance_trend = expression(project_stock(500, 5, 0, 3, 900, growth = x, n_draws = 20)),
+    rule_comparison = expression(project_stock(500, 5, x, 3, 900, n_draws = 20)),
     scar_prevalence = expression(scar_power(20, 3, 0.97, 1.05, prevalence = x, runs = 100)),
     resight_rate = expression(scar_power(20, 3, 0.97, 1.05, resight = x, runs = 100)),
     scar_best_photos = expression(scar_prevalence(x)),
-    stock_assessment = expression(sites_to_clear(whole$overlap_risk, x))
+    stock_assessment = expression(
+      sites_to_clear(whole$overlap_risk, x), project_stock(x, years = 3, n_draws = 20)
+    )
   )
 })
 

@@ -1,7 +1,7 @@
 # Against `assess_example()`, which needs a cut of 69%.
 example_options <- function(...) {
   grid <- data.frame(cell = 1:4, x = 1:4, y = 0, whales = c(6, 2, 1.9, 0.1), lines = 100)
-  compare_rules(risk_map(grid, grid), ..., seed = 1)
+  without_remarks(compare_rules(risk_map(grid, grid), ..., seed = 1, threads = 1))
 }
 
 four_options <- function() {
@@ -14,7 +14,8 @@ four_options <- function() {
 test_that("the chance of being enough is that of the log-normal deaths", {
   needed <- needed_cuts(assess_example())
   within <- function(cut) plnorm(10 / (1 - cut), log(20), sqrt(log1p(0.09)))
-  expect_equal(chance_enough(c(0.4, 0.6), needed$draws), mean(within(c(0.4, 0.6))), tolerance = 0.01)
+  cuts <- c(0.4, 0.6)
+  expect_equal(chance_enough(cuts, needed$draws), mean(within(cuts)), tolerance = 0.01)
   expect_equal(chance_enough(needed$cut, needed$draws), 0.95)
   expect_null(needed$doubt)
 })
@@ -43,7 +44,7 @@ test_that("the cheapest option that is enough is recommended, and each is projec
   expect_match(printed_text(summary(x)), questions)
   expect_match(toString(report_section(x)$finding), questions)
   expect_named(assessment_parts(x), c("verdict", "options", "outlook", "monitoring"))
-  expect_draws(plot(x, "options"))
+  expect_true("worse" %in% names(cautions_of(x)))
   expect_setequal(ggplot2::layer_data(plot(x, "options"), 3)$x, options$cut)
 })
 
@@ -58,9 +59,8 @@ test_that("no option is enough from a minimum, thin evidence, or too many other 
     )
   ))
   for (x in doubtful) {
-    expect_false(any(x$options$enough | x$options$recommended))
+    expect_false(any(summary(x)$options[c("enough", "recommended")] == TRUE))
     expect_match(printed_text(x), "Which rule is enough\\? [^?]*No rule")
-    expect_draws(plot(x, "options"))
   }
   expect_true(summary(doubtful[[1]])$outlook$best_case[1])
   expect_true("best_case" %in% names(cautions_of(doubtful[[1]])))

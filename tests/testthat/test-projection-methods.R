@@ -23,7 +23,8 @@ test_that("a projection survives being saved, and plots and reports what it hold
   expect_draws(plot(x))
   expect_draws(plot(x, "chances"))
   expect_equal(ggplot2::layer_data(plot(x), 1)$ymax, x$ucl)
-  expect_setequal(ggplot2::layer_data(plot(x, "chances"))$y, c(x$p_decline, x$p_recovered))
+  chances <- ggplot2::layer_data(plot(x, "chances"))$y
+  expect_setequal(chances, c(x$p_decline[x$year > 0], x$p_recovered))
   expect_match(report_section(x)$finding[1], 'Under "half", .* Recovery takes about \\d+ years')
   expect_stop(plot(x, "map"), "argument", "chances")
 })

@@ -49,6 +49,8 @@ size_cases <- function() {
     chapman = case(list(n1 = 50, n2 = 50), m2 = many),
     mortality = case(stock, n_draws = 1e9),
     assess_stock = case(c(stock, whales, prevalence = 0.3), n_draws = 1e9, photo_years = 1e9),
+    project_stock = case(list(500, 5, depletion = 0.5), years = 1e9, n_draws = 1e9),
+    trend_power = case(list(cv = 0.3, change = -0.5), years = 1e9),
     project_scars = case(c(whales, years = 5), years = 1e9, population = many),
     scar_power = case(
       c(whales, n = 50, years = 5),

@@ -10,7 +10,8 @@ test_that("with equal CVs, the trend is that of lm()", {
     series <- noisy_series(cv = cv)
     line <- lm(log(estimate) ~ year, series)
     trend <- abundance_trend(series[12:1, ], level = 0.9)
-    expect_equal(interval_of(trend), exp(c(coef(line)[[2]], confint(line, 2, 0.9))), tolerance = 1e-5)
+    expected <- exp(c(coef(line)[[2]], confint(line, 2, 0.9)))
+    expect_equal(interval_of(trend), expected, tolerance = 1e-5)
     expect_equal(trend$p_decline, pt(-coef(summary(line))[2, 3], 10), tolerance = 1e-3)
     expect_equal(trend$sd_years^2 + log1p(cv^2), sigma(line)^2)
     expect_equal(
