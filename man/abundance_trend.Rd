@@ -39,11 +39,11 @@ length, as from one bootstrap or one posterior, have the covariance of those dra
 that all years share does not blur the trend. A further variance between years is as large as it
 takes to explain the scatter about the line.
 
-The interval is that of the t distribution on two fewer degrees of freedom than years, and with
-equal CVs it is that of \code{\link[=lm]{lm()}}. But a few estimates can fall in line by luck, so it is never
-shorter than their own errors make it. \code{p_decline} is the level at which a one-sided limit just
-reaches no change. A warning says when the stock has not kept to one rate: fit the recent years
-alone, with \code{from}.
+A short series says little of that variance, so the interval and \code{p_decline} average over its
+possible values. With equal CVs and plenty of scatter, they are those of \code{\link[=lm]{lm()}}. But a few
+estimates can fall in line by luck, so the interval is never shorter than their own errors make
+it. A warning says when the stock has not kept to one rate: fit the recent years alone, with
+\code{from}.
 }
 \examples{
 surveys <- data.frame(

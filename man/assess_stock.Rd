@@ -108,7 +108,7 @@ for missed cases already, so with them it gives a warning.}
 \item{other_deaths}{(\code{numeric}) The deaths a year from people's other doings, such as ship
 strikes, found or not: one number, \code{c(estimate = , cv = )}, or draws.}
 
-\item{options}{(a result of \code{\link[=compare_rules]{compare_rules()}}, or \code{NULL}) The rules to choose from.}
+\item{options}{(\code{rule_comparison} or \code{NULL}) The rules to choose from, from \code{\link[=compare_rules]{compare_rules()}}.}
 
 \item{capacity, depletion}{(\code{numeric} or \code{NULL}) The carrying capacity, or today's share of it, as
 for \code{\link[=project_stock]{project_stock()}}. With neither, the stock is taken to be at 20\% to 80\% of it.}

@@ -34,8 +34,8 @@ there are any, \code{"options"} draws their cuts, and \code{"outlook"} the stock
    \code{"inputs"} \tab \code{input}, \code{estimate}, \code{cv}, \code{share}, \code{cut_if_known} and \code{ratio_if_known} \cr
    \code{"sites"} \tab Those of \code{\link[=sites_to_clear]{sites_to_clear()}}, if \code{overlap} was given \cr
    \code{"photos"} \tab Those of \code{\link[=scar_sample_size]{scar_sample_size()}}, if a study was described and a cut is needed \cr
-   \code{"options"} \tab \code{label}, \code{cut}, \code{lcl}, \code{ucl}, \code{moved}, \code{removed}, \code{cost} \cr
-    \tab \code{p_enough}, whether it is \code{enough}, and whether it is \code{recommended} \cr
+   \code{"options"} \tab Those of \code{\link[=compare_rules]{compare_rules()}}, with \code{p_enough} by this assessment \cr
+    \tab whether each is \code{enough}, and whether it is \code{recommended} \cr
    \code{"outlook"} \tab The \link[=projection-methods]{summary} of the projection, if there is one \cr
    \code{"surveys"} \tab With an outlook, those of \code{\link[=trend_power]{trend_power()}}, and the \code{label} of each change \cr
 }

@@ -34,10 +34,10 @@ the stock today. A result of \code{\link[=mortality]{mortality()}} brings its de
 \item{deaths}{(\code{numeric} or \code{entanglement_mortality}) The deaths a year in gear: one number,
 \code{c(estimate = , cv = )}, draws, or a result of \code{\link[=mortality]{mortality()}}.}
 
-\item{cut}{(\code{numeric}, \code{list}, \code{matrix} or a result of \code{\link[=compare_rules]{compare_rules()}}) The share of the deaths
-in gear that each option prevents, named by its label. An option's draws go in an element of a
-list or a column of a matrix; 100 or more numbers in no order are draws of one cut too. Rules
-are set beside \code{"No new rule"}.}
+\item{cut}{(\code{numeric}, \code{list}, \code{matrix} or \code{rule_comparison}) The share of the deaths in gear
+that each option prevents, named by its label. An option's draws go in an element of a
+list or a column of a matrix; 100 or more numbers in no order are draws of one cut too. The
+options of \code{\link[=compare_rules]{compare_rules()}} are set beside \code{"No new rule"}.}
 
 \item{years}{(\code{integer(1)}) The years to project, up to 10,000.}
 

@@ -26,7 +26,7 @@ stock with its interval, and \code{"chances"} the chances of decline and of reco
 \code{plot()} gives a ggplot. \code{summary()} gives a data frame with a row an option:\tabular{ll}{
    Columns \tab Meaning \cr
    \code{label}, \code{year}, \code{abundance}, \code{lcl}, \code{ucl} \tab The stock in the last year \cr
-   \code{p_decline}, \code{p_recovered} \tab The chances that it is then smaller than today, and has recovered \cr
+   \code{p_decline}, \code{p_recovered} \tab The chances that it has then declined, and recovered \cr
    \code{years_to_recovery}, \code{years_lcl}, \code{years_ucl} \tab The median and limits; \code{NA} if past the end \cr
    \code{best_case} \tab \code{TRUE} if the deaths are only a minimum, so that nothing here shows safety \cr
 }

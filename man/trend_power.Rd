@@ -29,7 +29,8 @@ For planning: how often a regression of log estimates on the year would find a s
 Surveys are in years 0, \code{every}, \code{2 * every} and so on, up to \code{years}. The power is that of the
 two-sided t test of \code{\link[=lm]{lm()}}: with \eqn{n} surveys in years \eqn{t}, it has \eqn{n - 2} degrees of
 freedom and the non-centrality
-\deqn{b \sqrt{\sum (t - \bar t)^2 / \log(1 + CV^2)}}{b sqrt(sum((t - mean(t))^2) / log(1 + CV^2))}
+\deqn{b \sqrt{\sum (t - \bar t)^2 / \log(1 + CV^2)}}{
+  b sqrt(sum((t - mean(t))^2) / log(1 + CV^2))}
 for the slope \code{b = log(1 + change) / years}. Real variation between years lowers the power: add
 its square to that of \code{cv}.
 }
