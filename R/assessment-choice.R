@@ -22,10 +22,10 @@ describe_choice <- function(x) {
         format_percent(1 - x$outcome$max_risk, 3), label, effect, chance
       )
     },
+    if (lead$recommended) describe_shortfall(x$outlook, lead$label),
     if (lead$recommended && length(others) > 0) {
       sprintf("Also enough: %s.", name_first(format_values(others), 8))
     },
-    if (lead$recommended) describe_shortfall(x$outlook, lead$label),
     if (length(worse) > 0) {
       sprintf("Worse than no rule, since risk rises: %s.", name_first(format_values(worse), 8))
     }

@@ -29,7 +29,7 @@ judge_options <- function(options, needed, verdict) {
   # The quantiles stop short of the cut that a very small risk needs.
   table$enough <- is.null(needed$doubt) & table$p_enough >= 1 - needed$max_risk - 1e-9 &
     unname(apply(cuts, 2, max)) >= needed$cut - 1e-9
-  cheapest <- order(!table$enough, table$cost, -table$p_enough)[1]
+  cheapest <- order(!table$enough, table$cost)[1]
   table$recommended <- table$enough & seq_len(nrow(table)) == cheapest & verdict != "within"
   options[c("table", "needed")] <- list(table, needed)
   options
