@@ -82,7 +82,7 @@ describe_exact_cases <- function(inputs) {
 
 # Rounded up, so that the cut as stated is enough.
 format_cut <- function(cut) {
-  format_percent(ceiling(round(1000 * cut, 6)) / 1000, 3)
+  format_points(cut, ceiling)
 }
 
 # Rounded up, so that a stock over its limit never reads as at it.

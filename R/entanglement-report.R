@@ -158,7 +158,8 @@ report_section.risk_regression <- function(x, ...) {
   effect <- if (x$fit$method == "linear") {
     paste("changes by", format_estimate(slopes$estimate, slopes$lcl, slopes$ucl, info$level))
   } else {
-    paste("is multiplied by", format_ratios(slopes, info$level))
+    ratio <- format_estimate(slopes$rate_ratio, slopes$ratio_lcl, slopes$ratio_ucl, info$level)
+    paste("is multiplied by", ratio)
   }
   finding <- sprintf(
     "For each unit of %s, the rate of whales (%s) per %s %s. %s",
@@ -173,16 +174,6 @@ report_section.risk_regression <- function(x, ...) {
     figures = stats::setNames(lapply(covariates, plot, x = x), paste("Rate against", covariates)),
     tables = list(Coefficients = x$terms, Fit = x$fit),
     notes = "Ways of fishing tend to go together, so an association does not show a cause."
-  )
-}
-
-# A ratio per metre is close to 1, where three digits would hide it.
-format_ratios <- function(slopes, level) {
-  digits <- pmin(8, pmax(3, 2 - floor(log10(slopes$ucl - slopes$lcl))))
-  shown <- function(ratios) mapply(format_number, ratios, digits)
-  sprintf(
-    "%s (%s interval %s to %s)", shown(slopes$rate_ratio), format_percent(level, 4),
-    shown(slopes$ratio_lcl), shown(slopes$ratio_ucl)
   )
 }
 

@@ -14,10 +14,35 @@ format_percent <- function(x, digits = 2) {
 }
 
 format_estimate <- function(estimate, lcl, ucl, level) {
+  shown <- lapply(list(estimate, lcl, ucl), format_known, width = ucl - lcl)
   sprintf(
-    "%s (%s interval %s to %s)",
-    format_number(estimate), format_percent(level, 4), format_number(lcl), format_number(ucl)
+    "%s (%s interval %s to %s)", shown[[1]], format_percent(level, 4), shown[[2]], shown[[3]]
   )
+}
+
+#' Numbers rounded to what is known: `17,000` if the interval is 9,000 to 33,000
+#'
+#' The last digit shown is the second of half the interval's width, but two digits always stay.
+#'
+#' @param x (`numeric`) The numbers.
+#' @param width (`numeric`) The width of the interval of each.
+#' @noRd
+format_known <- function(x, width) {
+  digits <- pmin(pmax(floor(log10(abs(x))) - floor(log10(abs(width) / 2)) + 2, 2), 8)
+  is_unsure <- is.finite(digits) & is.finite(width) & abs(width) > 1e-9 * abs(x)
+  x <- rep_len(x, length(digits))
+  vapply(seq_along(x), function(i) {
+    if (is_unsure[i]) format_number(signif(x[i], digits[i]), digits[i]) else format_number(x[i])
+  }, "")
+}
+
+#' Shares in whole points, but in tenths within a point of none or all
+#' @param share (`numeric`) Shares of 1.
+#' @param round_with (`function`) `ceiling` or `floor`: whichever errs on the side of the stock.
+#' @noRd
+format_points <- function(share, round_with) {
+  steps <- ifelse(abs(share) < 0.01 | (share > 0.99 & share < 1), 1000, 100)
+  format_percent(round_with(round(steps * share, 6)) / steps, 3)
 }
 
 #' The probabilities of the two ends of an equal-tailed interval

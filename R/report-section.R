@@ -15,13 +15,15 @@ report_section <- function(x, ...) {
 #' @param tables (`list`) Data frames, named by their captions.
 #' @param warnings (`character`) What makes this result doubtful: by default, its cautions.
 #' @param notes (`character`) The method's assumptions.
+#' @param diagnostics (`list`) More ggplots and data frames, named by their captions, that only a
+#'   statistician would read. They go in the appendix.
 #' @noRd
 new_section <- function(x, title, finding, figures = list(), tables = list(),
-                        warnings = cautions_of(x), notes = character()) {
+                        warnings = cautions_of(x), notes = character(), diagnostics = list()) {
   c(
     list(
       title = title, finding = finding, figures = figures, tables = tables,
-      warnings = unname(warnings), notes = notes
+      warnings = unname(warnings), notes = notes, diagnostics = diagnostics
     ),
     result_info(x)[c("call", "seed", "version")]
   )

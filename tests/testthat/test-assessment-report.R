@@ -9,7 +9,7 @@ test_that("the verdict follows the chance of exceeding PBR", {
 })
 
 test_that("a stated cut is never less than the one needed", {
-  expect_identical(format_cut(c(0, 0.3, 0.57201, 0.9999)), c("0%", "30%", "57.3%", "100%"))
+  expect_identical(format_cut(c(0, 0.3, 0.57201, 0.9999)), c("0%", "30%", "58%", "100%"))
 })
 
 test_that("a photo study that is out of reach says why", {

@@ -13,6 +13,24 @@ test_that("a sentence does not depend on the user's decimal mark", {
 })
 
 test_that("an interval states its level in full", {
-  expect_identical(format_estimate(3.14159, 2, 4500, 0.975), "3.14 (97.5% interval 2 to 4,500)")
+  expect_identical(format_estimate(3.14159, 2, 4500, 0.975), "3.1 (97.5% interval 2 to 4,500)")
   expect_equal(interval_probs(0.9), c(0.05, 0.95))
+})
+
+test_that("a number has no more digits than its interval can tell apart", {
+  expect_identical(
+    format_estimate(c(17234.6, 1.002314), c(9012, 1.00112), c(33456, 1.00351), 0.95),
+    c("17,000 (95% interval 9,000 to 33,000)", "1.0023 (95% interval 1.0011 to 1.0035)")
+  )
+  expect_identical(
+    format_known(c(0, 200 / 7, 200 / 7, 17234.6, -0.01234, NA), c(1, 0, Inf, NA, 5, 1)),
+    c("0", "28.6", "28.6", "17,235", "-0.012", "NA")
+  )
+  expect_identical(format_known(numeric(), numeric()), character())
+})
+
+test_that("a share is rounded one way, and never reads as none or all unless it is close", {
+  shares <- c(0.495, 0.57, 0.0042, -0.0042, 0.9942)
+  expect_identical(format_points(shares, ceiling), c("50%", "57%", "0.5%", "-0.4%", "99.5%"))
+  expect_identical(format_points(shares, floor), c("49%", "57%", "0.4%", "-0.5%", "99.4%"))
 })
