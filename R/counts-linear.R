@@ -71,20 +71,26 @@ term_factors <- function(frame, except) {
 check_dense_size <- function(frame, what) {
   first_row <- frame[1, , drop = FALSE]
   n_columns <- ncol(try_formula(stats::model.matrix(attr(frame, "terms"), first_row)))
-  limit <- most_dense_columns()
+  check_dense_columns(nrow(frame), n_columns, what, paste(
+    "A factor of any size is quick as a random term, or in a count's formula as a term of its own,",
+    "with the usual contrasts."
+  ))
+}
+
+#' Refuse more dense columns than the sampler has time or memory for
+#' @param n_rows,n_columns (`numeric(1)`) Their size.
+#' @param what,hint (`character(1)`) Where they are, and what to do instead, as plain text.
+#' @noRd
+check_dense_columns <- function(n_rows, n_columns, what, hint) {
+  option <- "cetastat.max_columns"
+  limit <- check_number(getOption(option, 1500), min = 1, arg = option)
   if (n_columns > limit) {
     stop_cetastat(c(
       "There are {n_columns} columns in {what}, which would take many hours to fit.",
-      x = "The limit is {limit} (option {.code cetastat.max_columns}).",
-      i = "A factor of any size is quick as a random term, or in a count's formula as a term of its
-           own, with the usual contrasts."
+      x = "The limit is {limit} (option {.code {option}}).", i = "{hint}"
     ), "size")
   }
-  check_memory(64 * nrow(frame) * n_columns, "The fixed effects", "Use fewer, or make them random.")
-}
-
-most_dense_columns <- function() {
-  check_number(getOption("cetastat.max_columns", 1500), min = 1, arg = "cetastat.max_columns")
+  check_memory(64 * n_rows * n_columns, paste("The columns of", what), hint)
 }
 
 check_offset <- function(fixed) {

@@ -104,15 +104,9 @@ margin_size <- function(margin, label, values, knots) {
 check_smooth_size <- function(recipe, values, knots) {
   sizes <- vapply(smooth_margins(recipe), margin_size, 0, recipe$label, values, knots)
   n_columns <- prod(sizes) * max(1, nlevels(values[[recipe$by]]))
-  limit <- most_dense_columns()
-  if (n_columns > limit) {
-    stop_cetastat(c(
-      "{.code {recipe$label}} has about {n_columns} columns, which would take many hours to fit.",
-      x = "The limit is {limit} (option {.code cetastat.max_columns}).",
-      i = "Lower {.arg k}. For fine detail in space, use {.fn field}."
-    ), "size")
-  }
-  check_memory(64 * nrow(values) * n_columns, paste("The columns of", recipe$label), "Lower k.")
+  check_dense_columns(
+    nrow(values), n_columns, recipe$label, "Lower k. For fine detail in space, use field()."
+  )
 }
 
 #' A term from one of mgcv's smooths
