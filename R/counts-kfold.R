@@ -162,12 +162,12 @@ sample_models <- function(models, sweeps, threads, progress) {
     8 * n_draws * nrow(request$nodes) * sweeps$n.chains * length(models), "The folds' draws",
     "Use fewer threads, or raise thin."
   )
-  results <- cpp_counts_run_several(
+  results <- cpp_counts_run(
     lapply(models, `[[`, "chains"), lapply(models, function(model) engine_model(model$spec)),
     request$n_iter, request$thin, check_integer(sweeps$n.adapt, min = 0, arg = "n.adapt"),
-    check_integer(sweeps$n.burnin, min = 0, arg = "n.burnin"), request$nodes$node - 1L,
+    request$nodes$node - 1L,
     list(dimnames = list(NULL, request$nodes$name), mcpar = c(1, n_draws, 1), class = "mcmc"),
-    threads, progress
+    check_integer(sweeps$n.burnin, min = 0, arg = "n.burnin"), character(), threads, progress
   )
   lapply(results, function(chains) structure(lapply(chains, `[[`, "draws"), class = "mcmc.list"))
 }

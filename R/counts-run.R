@@ -28,6 +28,6 @@ advance_chains <- function(model, n_iter, threads, backend, label, thin = 1L, no
 }
 
 # `only_moves` lets the joint-distribution tests run one kind of move at a time.
-run_chains <- function(chains, ..., n_burnin = 0L, only_moves = character()) {
-  cpp_counts_run(chains, ..., n_burnin = n_burnin, only_moves = only_moves)
+run_chains <- function(chains, model, ..., n_burnin = 0L, only_moves = character()) {
+  cpp_counts_run(list(chains), list(model), ..., n_burnin = n_burnin, only_moves = only_moves)[[1]]
 }

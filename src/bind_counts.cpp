@@ -188,34 +188,19 @@ void advance_all(std::deque<Run>& runs, int threads, SEXP progress) {
 }  // namespace
 }  // namespace cetastat::counts
 
-// Adapts each chain, burns it in, and then advances it by `n_iter` sweeps. For each, returns its
-// new state and those sweeps' draws of `nodes`, which carry the given attributes so that R need not
-// copy them.
+// Adapts each chain, burns it in, and then advances it by `n_iter` sweeps. Each model has its list
+// of chains, and all share the threads. For each model and chain, returns its new state and those
+// sweeps' draws of `nodes`, which carry the given attributes so that R need not copy them.
 // [[Rcpp::export(rng = false)]]
-Rcpp::List cpp_counts_run(SEXP chains, SEXP model, int n_iter, int thin, int n_adapt, SEXP nodes,
-                          const Rcpp::List& attributes, const std::vector<std::string>& only_moves,
-                          int n_burnin, int threads, SEXP progress) {
-  using namespace cetastat::counts;
-  const std::int64_t n_unkept = std::int64_t{n_adapt} + n_burnin;
-  std::deque<Run> runs;
-  runs.emplace_back(
-      Job{read_model({model, "spec"}), {}, only_moves, {}, n_adapt, n_unkept, n_iter, thin}, chains,
-      nodes);
-  advance_all(runs, threads, progress);
-  return runs.front().results(attributes);
-}
-
-// The same for several models of the same nodes, each with its list of chains, on shared threads.
-// [[Rcpp::export(rng = false)]]
-Rcpp::List cpp_counts_run_several(const Rcpp::List& chains, const Rcpp::List& models, int n_iter,
-                                  int thin, int n_adapt, int n_burnin, SEXP nodes,
-                                  const Rcpp::List& attributes, int threads, SEXP progress) {
+Rcpp::List cpp_counts_run(const Rcpp::List& chains, const Rcpp::List& models, int n_iter, int thin,
+                          int n_adapt, SEXP nodes, const Rcpp::List& attributes, int n_burnin,
+                          const std::vector<std::string>& only_moves, int threads, SEXP progress) {
   using namespace cetastat::counts;
   const std::int64_t n_unkept = std::int64_t{n_adapt} + n_burnin;
   std::deque<Run> runs;
   for (R_xlen_t i = 0; i < models.size(); ++i) {
     runs.emplace_back(
-        Job{read_model({models[i], "spec"}), {}, {}, {}, n_adapt, n_unkept, n_iter, thin},
+        Job{read_model({models[i], "spec"}), {}, only_moves, {}, n_adapt, n_unkept, n_iter, thin},
         chains.at(i), nodes);
   }
   advance_all(runs, threads, progress);
