@@ -42,15 +42,15 @@ int rounds_of_latent(const Design& design) {
 }  // namespace
 
 Moves plan_sweep(const Model& model) {
-  const Structure structure(model);
   const std::vector<ResponseDesign>& responses = model.design.responses;
   const int n_responses = model.design.n_responses();
   Moves moves;
   if (!std::all_of(responses.begin(), responses.end(), std::mem_fn(&ResponseDesign::is_plain))) {
     add(joint_move(model), moves);
-    for (int r = 0; r < n_responses; ++r) add(family_move(structure, r), moves);
+    for (int r = 0; r < n_responses; ++r) add(family_move(model, r), moves);
     return moves;
   }
+  const Structure structure(model);
   // Moves that sum the latent variables out must come before those are drawn.
   for (int r = 0; r < n_responses; ++r) add(hamiltonian_move(structure, r), moves);
   for (int round = 0; round < rounds_of_latent(model.design); ++round) {

@@ -20,6 +20,7 @@ void PrecisionRoot::factorise(const Matrix& matrix) {
   lower.setIdentity();
 }
 
+// Eigen's triangular routines add in another order, which would change every seeded draw.
 void PrecisionRoot::multiply(Column& x) const {
   for (int j = size_ - 1; j >= 0; --j) {
     const double* column = &lower_[static_cast<std::size_t>(j) * size_];

@@ -27,14 +27,14 @@ std::vector<int> moved_positions(const ResponseDesign& response) {
 
 class FamilyMove : public CopyableMove<FamilyMove> {
  public:
-  FamilyMove(const Structure& structure, int response)
+  FamilyMove(const Model& model, int response)
       : response_(response),
-        design_(&structure.model().design.responses[response]),
+        design_(&model.design.responses[response]),
         group_(moved_positions(*design_)),
-        likelihoods_{{{structure.model(), response}, {structure.model(), response}}},
-        eta_(structure.model().n_cells()),
+        likelihoods_{{{model, response}, {model, response}}},
+        eta_(model.n_cells()),
         scratch_(eta_) {
-    if (design_->zero_inflated()) find_levels(structure);
+    if (design_->zero_inflated()) find_levels(Structure(model));
   }
 
   const char* name() const override { return "family"; }
@@ -137,9 +137,9 @@ class FamilyMove : public CopyableMove<FamilyMove> {
 
 }  // namespace
 
-std::unique_ptr<Move> family_move(const Structure& structure, int response) {
-  if (moved_positions(structure.model().design.responses[response]).empty()) return nullptr;
-  return std::make_unique<FamilyMove>(structure, response);
+std::unique_ptr<Move> family_move(const Model& model, int response) {
+  if (moved_positions(model.design.responses[response]).empty()) return nullptr;
+  return std::make_unique<FamilyMove>(model, response);
 }
 
 }  // namespace cetastat::counts
