@@ -59,7 +59,8 @@ check_mesh <- function(mesh) {
 #' @noRd
 plain_mesh <- function(mesh, corners) {
   elements <- fmesher::fm_fem(mesh, order = 1)
-  stiffness <- Matrix::mat2triplet(elements$g1, uniqT = TRUE)
+  # An edge that faces two right angles has a zero, which would fill the factor as any entry does.
+  stiffness <- Matrix::mat2triplet(Matrix::drop0(elements$g1, 1e-10), uniqT = TRUE)
   nodes <- unname(mesh$loc[, 1:2])
   edges <- sqrt(rowSums((nodes[c(corners), ] - nodes[c(corners[, c(2, 3, 1)]), ])^2))
   list(

@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "core/checkpoint.h"
+#include "core/math/dissection.h"
 #include "core/math/ordering.h"
 
 namespace cetastat {
@@ -84,22 +85,53 @@ std::vector<CholeskyPattern::Panel> find_panels(const std::vector<int>& parent,
         continue;
       }
     }
-    panels.push_back({column, 1, 0, 0, {}});
+    panels.push_back({column, 1, 0, 0, {}, {}});
     needed = 1 + n_below[column];
   }
   return panels;
 }
 
+void find_relative(const CholeskyPattern& pattern, CholeskyPattern::Panel& panel) {
+  const std::vector<int>& rows = panel.rows;
+  for (auto run = rows.begin() + panel.width; run != rows.end();) {
+    const CholeskyPattern::Panel& later = pattern.panels[pattern.panel_of[*run]];
+    int at = 0;
+    for (auto row = run; row != rows.end(); ++row) {
+      while (later.rows[at] != *row) ++at;
+      panel.relative.push_back(at);
+    }
+    run = std::lower_bound(run, rows.end(), later.first + later.width);
+  }
+}
+
+std::vector<int> count_below(const SparseRows& lower, const std::vector<int>& parent) {
+  std::vector<int> n_below(parent.size());
+  for_each_factor_entry(lower, parent, [&](int /*row*/, int column) { ++n_below[column]; });
+  return n_below;
+}
+
+// Of two orderings, the one whose factor takes fewer products. Dissection wins on large meshes.
+std::vector<int> cheapest_places(int n, const Entries& entries) {
+  const auto work = [&entries](const std::vector<int>& place) {
+    const SparseRows lower = lower_triangle(entries, place);
+    double total = 0;
+    for (const double count : count_below(lower, elimination_tree(lower))) total += count * count;
+    return total;
+  };
+  const std::vector<int> by_degree = minimum_degree_places(n, entries);
+  const std::vector<int> dissected = dissection_places(entries, by_degree);
+  return work(dissected) < work(by_degree) ? dissected : by_degree;
+}
+
 }  // namespace
 
 CholeskyPattern::CholeskyPattern(int n, const Entries& entries)
-    : place(minimum_degree_places(n, entries)), panel_of(n) {
+    : place(cheapest_places(n, entries)), panel_of(n) {
   const std::vector<int> settled = postorder(elimination_tree(lower_triangle(entries, place)));
   for (int& each : place) each = settled[each];
   const SparseRows lower = lower_triangle(entries, place);
   const std::vector<int> parent = elimination_tree(lower);
-  std::vector<int> n_below(n);
-  for_each_factor_entry(lower, parent, [&](int /*row*/, int column) { ++n_below[column]; });
+  const std::vector<int> n_below = count_below(lower, parent);
 
   panels = find_panels(parent, n_below);
   for (int p = 0; p < static_cast<int>(panels.size()); ++p) {
@@ -111,12 +143,12 @@ CholeskyPattern::CholeskyPattern(int n, const Entries& entries)
     panel.stride = padded(n_rows);
     panel.offset = std::exchange(n_slots, n_slots + std::ptrdiff_t{panel.stride} * panel.width);
     most_rows = std::max(most_rows, panel.stride);
-    for (int j = 0; j < panel.width; ++j) n_products += 0.5 * (n_rows - j) * (n_rows - j);
   }
   for_each_factor_entry(lower, parent, [this](int row, int column) {
     Panel& panel = panels[panel_of[column]];
     if (column == panel.first + panel.width - 1) panel.rows.push_back(row);
   });
+  for (Panel& panel : panels) find_relative(*this, panel);
 }
 
 std::ptrdiff_t CholeskyPattern::slot(int row, int column) const {

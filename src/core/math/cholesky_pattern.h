@@ -20,6 +20,9 @@ struct CholeskyPattern {
     int stride;             // between its columns
     std::ptrdiff_t offset;  // in the factor's storage
     std::vector<int> rows;  // its own columns, then those below
+    // Those below are columns of later panels, a run to each. For each run in turn, where it and the
+    // rows after it are among that panel's.
+    std::vector<int> relative;
   };
 
   // Of a symmetric matrix with a diagonal and these entries, from either triangle.
@@ -36,7 +39,6 @@ struct CholeskyPattern {
   std::vector<Panel> panels;
   std::ptrdiff_t n_slots = 0;
   int most_rows = 0;
-  double n_products = 0;  // in one factorisation
 };
 
 }  // namespace cetastat

@@ -11,7 +11,8 @@ namespace {
 
 constexpr int kTileRows = 2 * kLanes;
 constexpr int kTileColumns = 4;
-using Tile = std::array<std::array<Pack, 2>, kTileColumns>;
+using HalfTile = std::array<Pack, kTileColumns>;
+using Tile = std::array<HalfTile, 2>;
 
 // Eight rows of a panel from `a`, times the transpose of four from `b`, over `width` columns. Rows
 // beyond the panel's are read too, and the caller ignores them.
@@ -29,10 +30,36 @@ Tile multiply_rows(const double* a, const double* b, int stride, int width) {
     t30 += top * b[3];
     t31 += bottom * b[3];
   }
-  return {{{t00, t01}, {t10, t11}, {t20, t21}, {t30, t31}}};
+  return {{{t00, t10, t20, t30}, {t01, t11, t21, t31}}};
 }
 
 void subtract(const Pack& x, double* from) { (Pack::load(from) - x).store(from); }
+
+// From the places `to` of some columns, of which the last may be null, for at most `n_rows` rows.
+// What lands above a diagonal is cleared or never read.
+void subtract_rows(const HalfTile& half, const int* to, int n_rows,
+                   const std::array<double*, kTileColumns>& columns) {
+  const auto for_each_column = [&](const auto& visit) {  // written out, to be kept in registers
+    visit(half[0], columns[0]);
+    if (columns[1] != nullptr) visit(half[1], columns[1]);
+    if (columns[2] != nullptr) visit(half[2], columns[2]);
+    if (columns[3] != nullptr) visit(half[3], columns[3]);
+  };
+  if (n_rows < kLanes) {
+    for (int r = 0; r < n_rows; ++r) {
+      for_each_column([&](const Pack& x, double* column) { column[to[r]] -= x.lanes[r]; });
+    }
+  } else if (to[3] - to[0] == 3) {
+    for_each_column([&](const Pack& x, double* column) { subtract(x, column + to[0]); });
+  } else {
+    for_each_column([&](const Pack& x, double* column) {
+      column[to[0]] -= x.lanes[0];
+      column[to[1]] -= x.lanes[1];
+      column[to[2]] -= x.lanes[2];
+      column[to[3]] -= x.lanes[3];
+    });
+  }
+}
 
 // Of a panel's column and a vector on its rows. The column is zero before `first`.
 double dot_from(int first, int end, const double* column, const Column& x) {
@@ -48,7 +75,6 @@ double dot_from(int first, int end, const double* column, const Column& x) {
 SparseCholesky::SparseCholesky(const CholeskyPattern& pattern)
     : pattern_(&pattern),
       inverse_diagonal_(pattern.size()),
-      relative_(pattern.most_rows + kTileRows),
       local_(pattern.most_rows) {}
 
 void SparseCholesky::clear() { storage_.assign(pattern_->n_slots + kTileRows, 0); }
@@ -69,7 +95,7 @@ bool SparseCholesky::factorise() {
   });
 }
 
-bool SparseCholesky::factorise_panel(const Panel& panel) {
+inline bool SparseCholesky::factorise_panel(const Panel& panel) {
   double* const base = &storage_[panel.offset];
   const int stride = panel.stride;
   for (int first = 0; first < panel.width; first += kTileColumns) {
@@ -77,8 +103,8 @@ bool SparseCholesky::factorise_panel(const Panel& panel) {
     for (int i = first; first > 0 && i < stride; i += kTileRows) {
       const Tile tile = multiply_rows(base + i, base + first, stride, first);
       for (int j = first; j < last; ++j) {
-        subtract(tile[j - first][0], base + j * stride + i);
-        if (i + kLanes < stride) subtract(tile[j - first][1], base + j * stride + i + kLanes);
+        subtract(tile[0][j - first], base + j * stride + i);
+        if (i + kLanes < stride) subtract(tile[1][j - first], base + j * stride + i + kLanes);
       }
     }
     for (int j = first; j < last; ++j) {
@@ -100,36 +126,25 @@ bool SparseCholesky::factorise_panel(const Panel& panel) {
   return true;
 }
 
-// The panel's rows below its own are columns of later panels, a run to each.
-void SparseCholesky::update_later_panels(const Panel& panel) {
+inline void SparseCholesky::update_later_panels(const Panel& panel) {
   const double* const base = &storage_[panel.offset];
   const int* const rows = panel.rows.data();
   const int n_rows = static_cast<int>(panel.rows.size());
-  for (int begin = panel.width, end = begin; begin < n_rows; begin = end) {
+  const int* to = panel.relative.data();
+  for (int begin = panel.width, end = begin; begin < n_rows; to += n_rows - begin, begin = end) {
     const Panel& later = pattern_->panels[pattern_->panel_of[rows[begin]]];
     while (end < n_rows && rows[end] < later.first + later.width) ++end;
-    for (int i = begin, at = 0; i < n_rows; relative_[i++] = at) {
-      while (later.rows[at] != rows[i]) ++at;
-    }
     for (int j = begin; j < end; j += kTileColumns) {
       const int n_columns = std::min(kTileColumns, end - j);
+      std::array<double*, kTileColumns> columns{};
+      for (int c = 0; c < n_columns; ++c) {
+        columns[c] = &storage_[later.offset + std::ptrdiff_t{to[j - begin + c]} * later.stride];
+      }
       for (int i = j; i < n_rows; i += kTileRows) {
         const Tile tile = multiply_rows(base + i, base + j, panel.stride, panel.width);
-        const int* const to = &relative_[i];
-        const int n = std::min(kTileRows, n_rows - i);
-        const bool is_run = n == kTileRows && to[kTileRows - 1] - to[0] == kTileRows - 1;
-        for (int c = 0; c < n_columns; ++c) {
-          double* const column =
-              &storage_[later.offset + std::ptrdiff_t{relative_[j + c]} * later.stride];
-          if (is_run && i > j) {
-            subtract(tile[c][0], column + to[0]);
-            subtract(tile[c][1], column + to[kLanes]);
-            continue;
-          }
-          for (int r = i == j ? c : 0; r < n; ++r) {
-            column[to[r]] -= tile[c][r / kLanes].lanes[r % kLanes];
-          }
-        }
+        subtract_rows(tile[0], to + (i - begin), n_rows - i, columns);
+        const int next = i + kLanes;
+        if (next < n_rows) subtract_rows(tile[1], to + (next - begin), n_rows - next, columns);
       }
     }
   }
@@ -146,7 +161,7 @@ double SparseCholesky::log_determinant() const {
   return -total - std::log(product);
 }
 
-void SparseCholesky::gather(const Panel& panel, const Column& x) {
+inline void SparseCholesky::gather(const Panel& panel, const Column& x) {
   const int n_rows = static_cast<int>(panel.rows.size());
   for (int i = 0; i < n_rows; ++i) local_[i] = x[panel.rows[i]];
   for (int i = n_rows; i < panel.stride; ++i) local_[i] = 0;

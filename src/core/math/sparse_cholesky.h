@@ -32,14 +32,14 @@ class SparseCholesky {
  private:
   using Panel = CholeskyPattern::Panel;
 
-  bool factorise_panel(const Panel& panel);
-  void update_later_panels(const Panel& panel);
-  void gather(const Panel& panel, const Column& x);
+  // In a shared library, vectorised() reaches into a member only if that is inline.
+  inline bool factorise_panel(const Panel& panel);
+  inline void update_later_panels(const Panel& panel);
+  inline void gather(const Panel& panel, const Column& x);
 
   const CholeskyPattern* pattern_;
-  std::vector<double> storage_;  // once factorised, zero on and above the diagonal
+  std::vector<double> storage_;  // once factorised, zero from the diagonal up, within its pack
   std::vector<double> inverse_diagonal_;
-  std::vector<int> relative_;  // where a panel's rows are among those of the one that it updates
   Column local_;               // part of a vector, on a panel's rows
 };
 
