@@ -62,11 +62,58 @@ class Series {
   explicit Series(const Shape& shape)
       : shape_(shape),
         log_base_((1 + shape.of_amount) * std::log(shape.inverse_dispersion) -
-                  shape.of_amount * std::log(shape.above) - std::log(shape.below)) {}
+                  shape.of_amount * std::log(shape.above) - std::log(shape.below)) {
+    // The peak is at rate(log y), and is about exp(peak / above) times the first term.
+    const double latest_peak = std::min(kLatestPeak, 300 * shape.above);
+    largest_log_y_ = std::log(latest_peak / shape.rate(0.0)) / shape.below;
+  }
 
-  double log_sum(double y) {
+  // visit(i, log y, sums), for the packs of `y`. Lanes where it is not positive are finite.
+  template <typename Visit>
+  void for_each_sum(const Column& y, const Visit& visit) {
+    for_packs(y.size(), [&](int i) {
+      const Pack log_y = if_less(0, y.pack(i), log(y.pack(i)), -1e9);
+      const Pack is_far = if_less(largest_log_y_, log_y, 1, 0);
+      Pack sums = from_first(if_less(0, is_far, -1e9, log_y));
+      for (int k = 0; is_far.sum() > 0 && k < kLanes; ++k) {
+        if (is_far.lanes[k] > 0) sums.lanes[k] = from_peak(std::log(y[i + k]));
+      }
+      visit(i, log_y, sums);
+    });
+  }
+
+ private:
+  static constexpr double kLatestPeak = 100;
+  static constexpr int kRun = 4;  // terms between looks at whether to stop
+  static constexpr int kMostTerms = 200;
+  static constexpr int kMostKept = 4096;
+
+  // Where the peak comes early, each term is found from the one before, with no exponential.
+  Pack from_first(const Pack& log_y) {
+    const Pack log_z = shape_.of_amount * log_y + log_base_;
+    const Pack growth = exp(log_z + (log_gammas(1) - log_gammas(2)));
+    Pack term = 1;
+    Pack total = 1;
+    for (std::size_t j = 0; if_less(1e-13 * total, term, 1, 0).sum() > 0;) {
+      if (j == slowing_.size()) extend_slowing();
+      for (const std::size_t end = j + kRun; j < end; ++j) {
+        term = term * (growth * slowing_[j]);
+        total += term;
+      }
+    }
+    return log_z - log_gammas(1) + log(total);
+  }
+
+  void extend_slowing() {
+    for (int k = 0; k < kRun; ++k) {
+      const auto j = static_cast<double>(slowing_.size() + 1);
+      slowing_.push_back(
+          std::exp(log_gammas(j) - log_gammas(j + 1) - (log_gammas(1) - log_gammas(2))));
+    }
+  }
+
+  double from_peak(double log_y) {
     constexpr double kNegligible = -30;
-    const double log_y = std::log(y);
     const double log_z = shape_.of_amount * log_y + log_base_;
     const double peak = std::max(std::round(shape_.rate(log_y)), 1.0);
     // The terms are about normal in j. Where they spread widely, every few are as good as all.
@@ -85,10 +132,6 @@ class Series {
     return top + std::log(total * stride);
   }
 
- private:
-  static constexpr int kMostTerms = 200;
-  static constexpr int kMostKept = 4096;
-
   double log_gammas(double j) {
     const auto compute = [&] { return log_gamma(j + 1) + log_gamma(j * shape_.of_amount); };
     if (j >= kMostKept) return compute();
@@ -99,7 +142,9 @@ class Series {
 
   Shape shape_;
   double log_base_;
+  double largest_log_y_;  // for from_first()
   std::vector<double> kept_;
+  std::vector<double> slowing_;  // each term over the one before, as a share of the first such ratio
 };
 
 // The Poisson mixture of gamma distribution functions, over the likely numbers of amounts.
@@ -129,12 +174,11 @@ class Tweedie : public Family {
 
   LogTerms sum_constants(const Tallies& tallies, const FamilyValues& parameters) const override {
     if (!allows(parameters)) return {NAN, 0};
-    Series series{Shape(parameters)};
-    LogTerms terms;
-    for (int k = 0; k < tallies.distinct.size(); ++k) {
-      terms.value += tallies.repeats[k] * series.log_sum(tallies.distinct[k]);
-    }
-    return terms;
+    Pack total;
+    Series(Shape(parameters)).for_each_sum(tallies.distinct, [&](int i, const Pack& /*log_y*/, const Pack& sums) {
+      total += tallies.repeats.pack(i) * sums;
+    });
+    return {total.sum(), 0};
   }
 
   LogTerms evaluate(const Cells& cells, Column& slope, Column& available) const override {
@@ -148,15 +192,11 @@ class Tweedie : public Family {
 
   void log_density(const Law& law, const Observed& observed, Column& result) const override {
     const Shape shape(law.parameters);
-    for_packs(law.n_rows(), [&](int i) {
+    Series(shape).for_each_sum(observed.counts, [&](int i, const Pack& log_y, const Pack& sums) {
       const Pack link = law.link.pack(i);
-      result.set(i, -shape.rate(link) - observed.counts.pack(i) * shape.inverse_scale(link));
+      const Pack of_amounts = observed.counts.pack(i) * shape.inverse_scale(link);
+      result.set(i, sums - log_y - shape.rate(link) - of_amounts);
     });
-    Series series(shape);
-    for (int i = 0; i < law.n_rows(); ++i) {
-      const double y = observed.counts[i];
-      if (y > 0) result[i] += series.log_sum(y) - std::log(y);
-    }
   }
 
   void at_most(const Law& law, const Column& thresholds, Column& result) const override {
