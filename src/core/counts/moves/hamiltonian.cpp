@@ -22,7 +22,8 @@ constexpr int kMostLeaps = 16;
 constexpr double kTargetAcceptance = 0.85;
 constexpr int kMeasureEvery = 16;
 
-// With this many cells the posterior is so nearly normal that a few leaps tune the move.
+// With this many cells the posterior is so nearly normal that a few leaps and measurements tune the
+// move.
 constexpr int kManyCells = 5000;
 
 class HamiltonianMove : public CopyableMove<HamiltonianMove> {
@@ -90,15 +91,16 @@ class HamiltonianMove : public CopyableMove<HamiltonianMove> {
   void run_adapting(Chain& chain) {
     const std::int64_t now = chain.iteration;
     const bool first_half = 2 * now <= chain.n_adapt;
+    const bool is_large = chain.model.n_cells() >= kManyCells;
     if (now % 4 == 0) follow_precisions(chain);
     if (first_half && (now & (now - 1)) == 0) {
       restart(chain, typical_precision_);
-    } else if (now % kMeasureEvery == 0) {
+    } else if (now % (is_large ? 8 * kMeasureEvery : kMeasureEvery) == 0) {
       block_.start(chain);
       block_.measure_curvature(chain, 1.0 / ++n_measured_);
     }
     if (!first_half) gauge_.before_turn(chain.values, block_.positions());
-    if (chain.model.n_cells() < kManyCells || now < 32 || now % 8 == 0) {
+    if (!is_large || now < 16 || now % 16 == 0) {
       const double gain = std::pow(++n_leapt_ + 10, -0.6);
       const double step = tuning_[kStepSize] * std::exp(gain * (leap(chain) - kTargetAcceptance));
       tuning_[kStepSize] = std::clamp(step, 1e-3, kLargestStep);
