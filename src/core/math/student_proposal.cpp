@@ -7,7 +7,7 @@
 namespace cetastat {
 namespace {
 
-constexpr double kDegrees = 6;
+constexpr double kDegrees = 3;  // with lighter tails, a chain sticks where a variance is small
 constexpr double kTargetAcceptance = 0.35;
 constexpr double kWeightOfLastFit = 3;  // as so many points
 

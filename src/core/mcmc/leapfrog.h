@@ -14,12 +14,13 @@ inline double acceptance(double log_ratio) {
   return std::isnan(log_ratio) ? 0 : std::exp(std::min(log_ratio, 0.0));
 }
 
+constexpr double kTrajectory = 1.5;  // about a quarter of an orbit
+
 // Returns the chance of accepting its end. `from` and `gradient` are the log density and its
 // gradient at the start. drift(step) adds step * momentum to the point, and brings both up to date.
 template <typename Drift>
 double leapfrog(double step_size, int most_leaps, double from, const Column& gradient,
                 Column& momentum, Stream& stream, const Drift& drift) {
-  constexpr double kTrajectory = 1.5;  // about a quarter of an orbit
   for (int j = 0; j < momentum.size(); ++j) momentum[j] = draw_normal(stream);
   const double energy = 0.5 * dot(momentum, momentum) - from;
   const double n_leaps = std::min<double>(std::ceil(kTrajectory / step_size), most_leaps);

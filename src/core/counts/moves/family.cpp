@@ -27,24 +27,25 @@ std::vector<int> moved_positions(const ResponseDesign& response) {
 
 class FamilyMove : public CopyableMove<FamilyMove> {
  public:
-  FamilyMove(const Model& model, int response)
+  FamilyMove(const Model& model, int response, ParameterGroup::Scale scale)
       : response_(response),
         design_(&model.design.responses[response]),
-        group_(moved_positions(*design_)),
+        group_(moved_positions(*design_), scale),
+        name_(scale == ParameterGroup::Scale::kLog ? "absence" : "family"),
         likelihoods_{{{model, response}, {model, response}}},
         eta_(model.n_cells()),
         scratch_(eta_) {
     if (design_->zero_inflated()) find_levels(Structure(model));
   }
 
-  const char* name() const override { return "family"; }
+  const char* name() const override { return name_; }
 
   void run(Chain& chain) override {
     for (int r = 0; r <= response_; ++r)
       compute_eta(chain.model.design, r, chain.values, chain.eta);
     Column& eta = chain.eta[response_];
     double here = log_density(chain, likelihoods_[0], chain.values, eta);
-    for (std::size_t k = 0; k < (group_.positions().size() + 1) / 2; ++k) {
+    for (std::size_t k = 0; k < n_steps(); ++k) {
       trial_ = chain.values;
       double there = 0;
       const bool accepted = group_.step(chain, trial_, [&] {
@@ -74,6 +75,12 @@ class FamilyMove : public CopyableMove<FamilyMove> {
     Direction direction;
     std::optional<int> alpha;
   };
+
+  // The joint move takes availability too, but nothing else moves the family's parameters.
+  std::size_t n_steps() const {
+    const std::size_t n = group_.positions().size();
+    return design_->family.positions.empty() ? (n + 1) / 2 : n + 2;
+  }
 
   // None, unless the response and all its predators have one.
   void find_levels(const Structure& structure) {
@@ -128,6 +135,7 @@ class FamilyMove : public CopyableMove<FamilyMove> {
   int response_;
   const ResponseDesign* design_;
   ParameterGroup group_;
+  const char* name_;
   std::vector<Level> levels_;
   std::array<Likelihood, 2> likelihoods_;  // the first remembers the present parameters' constants
   Column eta_;
@@ -139,7 +147,13 @@ class FamilyMove : public CopyableMove<FamilyMove> {
 
 std::unique_ptr<Move> family_move(const Model& model, int response) {
   if (moved_positions(model.design.responses[response]).empty()) return nullptr;
-  return std::make_unique<FamilyMove>(model, response);
+  return std::make_unique<FamilyMove>(model, response, ParameterGroup::Scale::kLogOdds);
+}
+
+std::unique_ptr<Move> absence_move(const Model& model, int response) {
+  const ResponseDesign& design = model.design.responses[response];
+  if (design.family.positions.empty() || !design.availability_by_level) return nullptr;
+  return std::make_unique<FamilyMove>(model, response, ParameterGroup::Scale::kLog);
 }
 
 }  // namespace cetastat::counts

@@ -14,10 +14,20 @@
 namespace cetastat::counts {
 namespace {
 
-constexpr double kLargestStep = 0.9;
+constexpr double kFirstStep = 0.45;
 constexpr int kMostLeaps = 32;
-constexpr double kTargetAcceptance = 0.8;
+constexpr double kTargetAcceptance = 0.88;
 constexpr std::int64_t kClimbingSweeps = 8;
+
+void rotate(double angle, Column& point, Column& momentum) {
+  const double cosine = std::cos(angle);
+  const double sine = std::sin(angle);
+  for_packs(point.size(), [&](int i) {
+    const Pack before = point.pack(i);
+    point.set(i, cosine * before + sine * momentum.pack(i));
+    momentum.set(i, cosine * momentum.pack(i) - sine * before);
+  });
+}
 
 class JointMove : public CopyableMove<JointMove> {
  public:
@@ -82,7 +92,7 @@ class JointMove : public CopyableMove<JointMove> {
   void settle_sites() {
     for (Sites& sites : sites_) sites.settle();
     information_.reset();
-    if (step_size_[0] == 0) step_size_[0] = kLargestStep / 2;
+    if (step_size_[0] == 0) step_size_[0] = kFirstStep;
     n_leapt_ = 0;
   }
 
@@ -101,14 +111,22 @@ class JointMove : public CopyableMove<JointMove> {
     return target_.evaluate(now_, z_, gradient);
   }
 
+  // The standard normal part of the target is followed exactly, by a rotation, and only the rest
+  // pushes (Shahbaba et al. 2014). So coordinates that the data say little about cost no leaps.
   void leap(Chain& chain, double& here) {
+    const double wanted = std::max(kTrajectory / step_size_[0], 1.0);
+    const int n_leaps = std::min(static_cast<int>(wanted + chain.stream.uniform()), kMostLeaps);
     point_ = z_;
+    gradient_.add(1, point_);
     double there = here;
-    const double chance = leapfrog(step_size_[0], kMostLeaps, here, gradient_, momentum_,
-                                   chain.stream, [&](double step) {
-                                     point_.add(step, momentum_);
-                                     return there = target_.evaluate(now_, point_, &gradient_);
-                                   });
+    const auto drift = [&](double angle) {
+      rotate(angle, point_, momentum_);
+      there = target_.evaluate(now_, point_, &gradient_);
+      gradient_.add(1, point_);
+      return there;
+    };
+    const double angle = wanted > kMostLeaps ? step_size_[0] : kTrajectory / n_leaps;
+    const double chance = leapfrog(angle, n_leaps, here, gradient_, momentum_, chain.stream, drift);
     if (chain.stream.uniform() < chance) {
       std::swap(z_, point_);
       here = there;
@@ -117,7 +135,7 @@ class JointMove : public CopyableMove<JointMove> {
     if (!chain.adapting()) return;
     const double step =
         step_size_[0] * std::exp(std::pow(++n_leapt_ + 10, -0.6) * (chance - kTargetAcceptance));
-    step_size_[0] = std::clamp(step, 1e-3, kLargestStep);
+    step_size_[0] = std::clamp(step, 1e-3, kTrajectory);
   }
 
   void step_theta(Chain& chain, ParameterGroup& group, double& here) {

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "core/counts/chain.h"
+#include "core/math/special.h"
 #include "core/math/student_proposal.h"
 #include "core/mcmc/leapfrog.h"
 
@@ -22,8 +23,13 @@ inline bool ends_window(const Chain& chain) {
 
 class ParameterGroup {
  public:
-  explicit ParameterGroup(std::vector<int> positions)
+  // How probabilities are proposed. What trades off against one does so in a straight line on its
+  // log, but its log odds suit better where it is known to be near 1.
+  enum class Scale : std::uint8_t { kLogOdds, kLog };
+
+  explicit ParameterGroup(std::vector<int> positions, Scale scale = Scale::kLogOdds)
       : positions_(std::move(positions)),
+        scale_(scale),
         proposal_(static_cast<int>(positions_.size())),
         from_(static_cast<int>(positions_.size())),
         to_(from_) {}
@@ -35,13 +41,22 @@ class ParameterGroup {
   bool step(Chain& chain, Values& trial, const Gain& gain) {
     const std::vector<Prior>& priors = chain.model.priors;
     for (int j = 0; j < from_.size(); ++j) {
-      from_[j] = priors[positions_[j]].to_free(chain.values[positions_[j]]);
+      const Prior& prior = priors[positions_[j]];
+      const double value = chain.values[positions_[j]];
+      from_[j] = is_logged(prior) ? -log1p_exp(-value) : prior.to_free(value);
     }
-    const double of_proposal = proposal_.propose(from_, to_, chain.stream);
+    double of_proposal = proposal_.propose(from_, to_, chain.stream);
     bool allowed = true;
     for (int j = 0; j < from_.size(); ++j) {
       const Prior& prior = priors[positions_[j]];
-      const double value = trial[positions_[j]] = prior.from_free(to_[j]);
+      double& value = trial[positions_[j]];
+      if (is_logged(prior)) {
+        allowed &= to_[j] < 0;
+        value = to_[j] - std::log(-std::expm1(to_[j]));
+        of_proposal += log1p_exp(value) - log1p_exp(chain.values[positions_[j]]);  // the Jacobian
+      } else {
+        value = prior.from_free(to_[j]);
+      }
       if (prior.is_variance()) allowed &= value >= kSmallestVariance && value <= kLargestVariance;
     }
     const double chance = allowed ? acceptance(of_proposal + gain()) : 0;
@@ -56,7 +71,12 @@ class ParameterGroup {
   StudentProposal& proposal() { return proposal_; }
 
  private:
+  bool is_logged(const Prior& prior) const {
+    return scale_ == Scale::kLog && prior.kind == Prior::Kind::kBeta;
+  }
+
   std::vector<int> positions_;
+  Scale scale_;
   StudentProposal proposal_;
   Column from_;
   Column to_;
