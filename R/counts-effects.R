@@ -74,7 +74,7 @@ choose_effects <- function(spec, terms, response) {
 drawable_terms <- function(spec) {
   as.list(map_terms(spec, function(term, response) {
     has_axis <- is.null(term$smooth) || !all(term$smooth$term %in% names(term$factors))
-    if (has_axis) list(c(term, response = response$name))
+    if (has_axis && !is.null(kind_of(term)$grid)) list(c(term, response = response$name))
   }))
 }
 

@@ -26,14 +26,18 @@ linear_part <- function(formula, data, what, sparse = FALSE) {
 #' @inheritParams design_rows
 #' @noRd
 linear_rows <- function(part, fitted, newdata, what, offset = TRUE) {
-  columns <- part$columns
-  if (!offset) {
-    variables <- term_variables(part$terms)
-    variables[attr(part$terms, "offset")] <- NULL
-    columns <- intersect(columns, unlist(lapply(variables, all.vars)))
-  }
+  columns <- linear_columns(part, offset)
   frame <- rows_frame(part, fitted, complete_columns(newdata, columns), what, offset)
   if (is.null(part$wide)) frame_rows(part, frame) else wide_rows(part, frame)
+}
+
+linear_columns <- function(part, offset = TRUE) {
+  if (offset) {
+    return(part$columns)
+  }
+  variables <- term_variables(part$terms)
+  variables[attr(part$terms, "offset")] <- NULL
+  intersect(part$columns, unlist(lapply(variables, all.vars)))
 }
 
 linear_frame <- function(formula, columns, data, what) {

@@ -20,7 +20,7 @@ posterior_query <- function(fit, quantity, response, newdata = NULL, re_formula 
   check_flag(allow_new_levels)
   given_counts <- uses_fitted_availability(availability, newdata, re_formula, scale_latent)
   spec <- reduced_spec(whole, response, quantity, re_formula)
-  data <- if (is.null(newdata)) spec$data else as_table(newdata)
+  data <- if (is.null(newdata)) spec$data else query_rows(fit, newdata, response)
   rows <- if (is.null(newdata)) {
     list(design = fitted_rows(spec))
   } else {
@@ -56,6 +56,18 @@ posterior_query <- function(fit, quantity, response, newdata = NULL, re_formula 
   }
   read <- match(spec$parameters$name[setdiff(needed, c(0, NA))], colnames(fit[[1]]))
   with_new_coefficients(query, rows$new, read)
+}
+
+#' `newdata` as a table that has what a fit's spec needs, for a model that is built on the engine
+#' @inheritParams posterior_query
+#' @noRd
+query_rows <- function(fit, newdata, response) {
+  UseMethod("query_rows")
+}
+
+#' @export
+query_rows.default <- function(fit, newdata, response) {
+  as_table(newdata)
 }
 
 #' The spec of a fit whose draws C++ can safely read in place

@@ -26,11 +26,12 @@ query_table <- function(query, threads) {
 #' @param probs (`numeric`) The quantiles.
 #' @param robust (`logical(1)`) Whether to give the median and MAD in every row, and not only where
 #'   the mean and SD rest on a few draws.
+#' @param least (`numeric` or `NULL`) What to use for `least_effective_draws()`.
 #' @inheritParams query_table
 #' @return Its attribute `is_median` says which rows have them.
 #' @noRd
-query_summary <- function(query, threads, probs = numeric(), robust = FALSE) {
-  least <- if (robust) rep(Inf, length(query$rows)) else least_effective_draws(query)
+query_summary <- function(query, threads, probs = numeric(), robust = FALSE, least = NULL) {
+  least <- least %||% if (robust) rep(Inf, length(query$rows)) else least_effective_draws(query)
   summary <- cpp_counts_query_summary(
     query, probs, least, resolve_threads(threads), progress_reporter("Predicting")
   )

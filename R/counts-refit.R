@@ -29,8 +29,16 @@
 #' update(fit, family = "negbin", availability = ~season)
 #' @export
 update.zip_fit <- function(object, formula = NULL, ..., response = NULL) {
-  spec <- fit_spec(object)
   changes <- named_arguments(names(formals(zip_fit)), ...)
+  as_refit(do.call(zip_fit, refit_arguments(object, formula, changes, response)), match.call())
+}
+
+#' The arguments of `zip_fit()` for a refit
+#' @param changes (`list`) Those that the user gave.
+#' @inheritParams update.zip_fit
+#' @noRd
+refit_arguments <- function(object, formula, changes, response) {
+  spec <- fit_spec(object)
   if (is.numeric(formula)) {
     stop_cetastat(c(
       "{.arg formula} must be a formula, not {describe_value(formula)}.",
@@ -50,9 +58,10 @@ update.zip_fit <- function(object, formula = NULL, ..., response = NULL) {
   )))
   if (!"priors" %in% names(changes)) new$priors <- carry_priors(old$priors, spec, planned)
   if (!"variable.names" %in% names(changes)) new$variable.names <- carry_nodes(object, planned)
+  new
+}
 
-  fit <- do.call(zip_fit, new)
-  call <- match.call()
+as_refit <- function(fit, call) {
   call[[1]] <- quote(update)
   attr(fit, "cetastat")$call <- call_text(call)
   fit

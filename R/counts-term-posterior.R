@@ -80,7 +80,7 @@ term_cautions <- function(fit) {
 }
 
 # The kinds of caution that other draws of the same model must be judged for afresh.
-term_caution_kinds <- c("mesh", "competing")
+term_caution_kinds <- c("mesh", "competing", "conflict")
 
 #' Give a query the draws of its new coefficients, at positions after the sampled values
 #'

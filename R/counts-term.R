@@ -9,7 +9,8 @@ term_kinds <- function() {
     smooth = smooth_kind(),
     slope = slope_kind(),
     series = series_kind(),
-    field = field_kind()
+    field = field_kind(),
+    error = error_kind()
   )
 }
 
@@ -30,8 +31,8 @@ term_kinds <- function() {
 #'   * `new`: a data frame of the coefficients that the fit lacks, whose levels follow the fitted
 #'     ones, and `growth`: by what each row multiplies the variance of its new coefficient;
 #'   * `cautions`.
-#' @param grid (`function`) Of a term, its fitted values and a number of points along each axis. It
-#'   returns values on which to show it.
+#' @param grid (`function` or `NULL`) Of a term, its fitted values and a number of points along each
+#'   axis. It returns values on which to show it.
 #' @param jags (`function` or `character(1)`) Of a term and a namer of nodes (see `jags_term()`). It
 #'   returns the `code` and `data` of any prior that is not independent, and the stems that this
 #'   has `derived` from other nodes. Or else plain text on why JAGS cannot.
