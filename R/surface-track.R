@@ -1,0 +1,191 @@
+# A track is a list of straight legs, which on the globe are great circles. Their ends are points of
+# `in_space()`, so that one piece of geometry serves degrees and projected positions alike.
+
+#' The legs of the user's effort
+#' @inheritParams segment_transects
+#' @return `from` and `to`, matrices; each leg's `row` in the `table` of the effort's other columns,
+#'   and its `transect`; the `labels` of the transects, and their `keys` in that table; the `kind`
+#'   of positions, the `columns` that held them, any `crs`, and `cautions`.
+#' @noRd
+read_track <- function(effort, transect, coords, units) {
+  track <- if (inherits(effort, c("sf", "sfc"))) {
+    layer_track(effort)
+  } else {
+    table_track(as_table(effort), coords, units)
+  }
+  table <- track$table
+  known <- fold_text(c("Transect.Label", "transect", "Sample.Label"))
+  transect <- transect %||% utils::head(names(table)[match(known, fold_text(names(table)), 0L)], 1)
+  if (length(transect) == 0 && is.null(track$to)) {
+    stop_cetastat(c(
+      "{.arg effort} has no column {.field Transect.Label}, to say which points are joined.",
+      i = "Add it, or name the column in {.arg transect}."
+    ), "column")
+  }
+  if (length(transect) == 0) {
+    table$Transect.Label <- seq_len(nrow(table))
+    transect <- "Transect.Label"
+  }
+  groups <- row_groups(table, transect, arg = "effort")
+  if (is.null(track$to)) track[c("row", "from", "to")] <- join_waypoints(track$from, groups$index)
+  track[c("table", "keys", "transect")] <- list(table, groups$table, groups$index[track$row])
+  track$labels <- make.unique(do.call(paste, c(unname(groups$table), sep = "-")))
+  track
+}
+
+layer_track <- function(effort) {
+  layer <- read_layer(effort, "LINESTRING", "effort")
+  if (length(layer$geometry) == 0) stop_cetastat("{.arg effort} has no rows.", "empty")
+  xy <- sf::st_coordinates(sf::st_cast(layer$geometry, "MULTILINESTRING"))
+  points <- in_space(read_places(as.data.frame(xy[, 1:2]), layer$kind))
+  first <- which(diff(xy[, "L1"]) == 0 & diff(xy[, "L2"]) == 0)
+  list(
+    table = layer$table, kind = layer$kind, crs = layer$crs, row = xy[first, "L2"],
+    from = points[first, , drop = FALSE], to = points[first + 1, , drop = FALSE],
+    cautions = c(layer$cautions, stretch_caution(layer))
+  )
+}
+
+# Mercator's projection doubles every length at 60 degrees.
+stretch_caution <- function(layer) {
+  if (layer$kind == "degrees" || is.null(layer$crs)) {
+    return(NULL)
+  }
+  some <- layer$geometry[evenly_spaced(length(layer$geometry), 100)]
+  true <- sum(sf::st_length(sf_in_degrees(some, "effort")))
+  stretch <- -as.numeric((true - sum(sf::st_length(some))) / true)
+  if (isTRUE(abs(stretch) > 0.03)) {
+    warn_caution(sprintf(
+      paste(
+        "The projection of `effort` changes its lengths by %s, and so the effort and abundance.",
+        "Give it in longitude and latitude, with sf::st_transform(effort, 4326)."
+      ),
+      format_percent(stretch)
+    ), "coordinates")
+  }
+}
+
+table_track <- function(effort, coords, units) {
+  found <- track_columns(names(effort), coords, units)
+  effort <- as_table(effort, found$columns, strict = FALSE)
+  ends <- lapply(split(found$columns, seq_along(found$columns) > 2), function(columns) {
+    read_places(effort[columns], found$kind)
+  })
+  is_doubtful <- is.null(units) && found$kind == "projected" &&
+    may_be_degrees(ends[[1]]$x, ends[[1]]$y)
+  list(
+    table = effort[!names(effort) %in% found$columns], kind = found$kind, columns = found$columns,
+    row = seq_len(nrow(effort)), from = in_space(ends[[1]]),
+    to = if (length(ends) == 2) in_space(ends[[2]]),
+    cautions = if (is_doubtful) signal_cautions(degrees_caution("effort", "km"))
+  )
+}
+
+#' The `columns` of a table's legs, or else of its waypoints, and their `kind`
+#' @param names (`character`) Its names.
+#' @inheritParams segment_transects
+#' @noRd
+track_columns <- function(names, coords, units) {
+  stated <- if (!is.null(units)) if (units == "degrees") "degrees" else "projected"
+  if (!is.null(coords)) {
+    check_argument(
+      is.character(coords) && length(coords) %in% c(2, 4) && !anyDuplicated(coords), coords,
+      "the names of two columns, east then north, or of four: the start and then the end"
+    )
+    guess <- if (grepl("lon|lng", fold_text(coords[1]))) "degrees" else "projected"
+    return(list(columns = coords, kind = stated %||% guess))
+  }
+  words <- list(c("start", "end"), c("begin", "end"), c("from", "to"), 0:1, 1:2, c("", "end"), "")
+  for (ends in words) {
+    for (kind in union(stated, c("projected", if (is.null(units)) "degrees"))) {
+      columns <- unlist(lapply(ends, place_columns, names = names, kind = kind))
+      if (length(columns) == 2 * length(ends)) {
+        return(list(columns = columns, kind = stated %||% kind))
+      }
+    }
+  }
+  stop_cetastat(c(
+    "{.arg effort} has no columns of positions.",
+    i = "Give waypoints as {.field longitude} and {.field latitude}, or {.field x} and {.field y};
+         or legs as {.field x_start} and so on; or name them in {.arg coords}.",
+    i = "Its columns are {.field {abridge(names, 40)}}."
+  ), "column")
+}
+
+# A transect that comes again in a log was left and resumed, and the way between was not searched.
+# If that would leave a point alone, the rows are instead in no order of transect.
+join_waypoints <- function(points, transect) {
+  rows <- if (all(rle(transect)$lengths > 1)) seq_along(transect) else order(transect)
+  first <- which(diff(transect[rows]) == 0)
+  list(rows[first], points[rows[first], , drop = FALSE], points[rows[first + 1], , drop = FALSE])
+}
+
+row_lengths <- function(x) {
+  sqrt(rowSums(x^2))
+}
+
+#' Cut a track into segments of nearly one length
+#'
+#' A run is a stretch of a transect with no gap and no change in the `by` columns. It is cut into
+#' equal parts, so that no sliver is left.
+#'
+#' @param track (`list`) From `read_track()`.
+#' @param target (`numeric(1)`) The length wanted.
+#' @inheritParams segment_transects
+#' @return The `segments`: each one's `effort`, `transect`, `middle`, and the `row` of the effort
+#'   there. And the `pieces` of legs that they are made of: `from`, `to`, `segment` and `transect`.
+#' @noRd
+cut_track <- function(track, target, by) {
+  size <- row_lengths(track$to - track$from)
+  on_globe <- track$kind == "degrees"
+  if (on_globe) size <- 2 * earth_radius_km * asin(pmin(1, size / (2 * earth_radius_km)))
+  check_transect_lengths(track, size)
+  legs <- intersect(order(track$transect), which(size > 0))
+  from <- track$from[legs, , drop = FALSE]
+  to <- track$to[legs, , drop = FALSE]
+  size <- size[legs]
+  transect <- track$transect[legs]
+  condition <- row_groups(track$table, by, arg = "effort")$index[track$row[legs]]
+  gap <- row_lengths(from[-1, , drop = FALSE] - to[-length(legs), , drop = FALSE])
+  is_first <- c(TRUE, diff(transect) != 0 | diff(condition) != 0 | gap > 0.01 * target)
+
+  # Every place is now a distance along all the legs, laid end to end.
+  leg_start <- cumsum(size) - size
+  run_size <- c(rowsum(size, cumsum(is_first)))
+  n <- pmax(1, round(run_size / target))
+  check_peak_memory(600 * sum(n), "The segments", "Raise `length`, and check its unit.")
+  effort <- rep(run_size / n, n)
+  start <- rep(leg_start[is_first], n) + (sequence(n) - 1) * effort
+  point_at <- function(along, leg) {
+    share <- (along - leg_start[leg]) / size[leg]
+    weight <- function(share, angle = size[leg] / earth_radius_km) {
+      if (on_globe) sin(share * angle) / sin(angle) else share
+    }
+    weight(1 - share) * from[leg, , drop = FALSE] + weight(share) * to[leg, , drop = FALSE]
+  }
+
+  breaks <- sort(c(leg_start, start, sum(size)))
+  kept <- which(diff(breaks) > 1e-12 * sum(size))
+  within <- (breaks[kept] + breaks[kept + 1]) / 2
+  piece_leg <- findInterval(within, leg_start)
+  middle_leg <- findInterval(start + effort / 2, leg_start)
+  list(
+    segments = list(
+      effort = effort, transect = transect[middle_leg], row = track$row[legs[middle_leg]],
+      middle = point_at(start + effort / 2, middle_leg)
+    ),
+    pieces = list(
+      from = point_at(breaks[kept], piece_leg), to = point_at(breaks[kept + 1], piece_leg),
+      segment = findInterval(within, start), transect = transect[piece_leg]
+    )
+  )
+}
+
+check_transect_lengths <- function(track, size) {
+  transect <- match_groups(track$table[names(track$keys)], track$keys)
+  check_rows(
+    !transect %in% track$transect[size > 0], track$labels[transect], toString(names(track$keys)),
+    "name only transects that have a length",
+    "Each needs two different positions. Point transects are segments as they are.", "effort"
+  )
+}
