@@ -25,6 +25,9 @@ size_cases <- function() {
     log_lik.zip_fit = case(list(fit), draws = 1e9, ndraws = 1e9),
     pp_check.zip_fit = case(list(fit), draws = 1e9, ndraws = 1e9),
     predictive_check = case(list(fit), draws = 1e9),
+    segment_transects = case(list(simulated_survey$effort), length = 1e-6),
+    observed_expected = case(list(small_surface()), breaks = 1e9),
+    residual_correlation = case(list(small_surface()), lags = 1e10),
     as.data.frame.gear_density = case(list(gear), n = 1e9),
     risk_map = case(
       list(simulated_grid, simulated_grid),
@@ -104,7 +107,8 @@ test_that("the table has every argument that looks like a size", {
   # A divisor, a column's name and a threshold.
   no_size <- c(
     "mortality(years)", "assess_stock(years)", "extrapolate_interviews(n_interviews)",
-    "assess_stock(max_risk)"
+    "assess_stock(max_risk)", "augment.zip_fit(keep_draws)", "surface_abundance(grid)",
+    "predict.density_surface(grid)"
   )
   expect_setequal(setdiff(found, listed), no_size)
 })
