@@ -9,13 +9,27 @@
 #' stratum's density is the sum of those, plus any strip counts, over the area that transects and
 #' strips covered together, divided by g(0). Transects without sightings keep their effort.
 #'
+#' Abundance is also divided by each of the `multipliers`. To count cues, such as blows, give the
+#' time searched as `Effort`, and the cues that an animal makes in that unit of time as the rate.
+#'
+#' @section Several surveys:
 #' Strata are added up, so they must be different places. You are warned of strata that look like
 #' repeat surveys: those with the same `Area` that share most of their transect labels.
 #'
+#' With `stratification = "effort_sum"` or `"replicate"`, each stratum is a survey of the same
+#' place, and their densities are averaged by effort. The first takes the variance from the
+#' transects within surveys, and so describes the times surveyed. The second takes it from the
+#' spread between surveys, and so includes change over time; its limits are never narrower than the
+#' first's. With `regions`, the surveys of each region are averaged, and the regions added up.
+#'
+#' Each fit in a list has its own data, truncation and independent errors. Where several searched
+#' one stratum, their sightings are pooled over the area that they covered together.
+#'
 #' @section Variance:
 #' The variance adds that of the detection function, that of the encounter rate between transects
-#' and between strips, and that of g(0). Strata share the first, and share the last when they have
-#' the same `g0`. Intervals are log-normal, with Satterthwaite's degrees of freedom.
+#' and between strips, and those of g(0) and the multipliers. Strata share the first, and share the
+#' last two wherever they have the same estimate. Intervals are log-normal, with Satterthwaite's
+#' degrees of freedom. `Distance::dht2()` has `er_method = 1` as its default.
 #'
 #' Those intervals cover too seldom where a stratum has two to nine transects or strips, or g(0)
 #' rests on as few. There the limits are wider than `cv` and `df` imply, and than Distance's: each
@@ -27,8 +41,9 @@
 #' warned. `er_method = 1` takes the number of sightings as Poisson instead. A lone strip's count is
 #' taken as Poisson.
 #'
-#' @param detection (`detection_fit`) From [fit_detection()], on data with `Sample.Label` and
-#'   `Effort`.
+#' @param detection (`detection_fit`, `detection_comparison` or `list`) From [fit_detection()] or
+#'   [fit_double_observer()], on data with `Sample.Label` and `Effort`. Or from
+#'   [compare_detection()], for its best model. Or a list of those, one for each platform or year.
 #' @param strips (`data.frame` or `NULL`) Places searched completely, such as narrow inlets, a row
 #'   each: `Region.Label`, `Sample.Label`, `Covered` (the area searched, in the unit of `Area`) and
 #'   `count` (individuals). `Effort` and `groups` are optional. A stratum that has no transects
@@ -38,18 +53,30 @@
 #'   [estimate_g0()], or a list of those named by stratum. Identical entries of a list are taken to
 #'   be one estimate, whose error their strata share. By default it is 1. Both numbers are
 #'   proportions, not percentages, so `se` is at most 0.5.
-#' @param convert_units (`numeric(1)` or `NULL`) For lines, the factor that turns distance times
+#' @param convert_units (`numeric` or `NULL`) For lines, the factor that turns distance times
 #'   effort into the unit of `Area`: 0.001 for metres, km and square km. For points, the factor that
 #'   turns distance into the side of that unit: 0.01 for metres and hectares. By default it follows
 #'   from the data's columns `distance.unit`, `Effort.unit` and `Area.unit`, and without them is 1.
+#'   A list of fits may have a factor for each.
 #' @param regions (`character` or `NULL`) The region or stock of every stratum, named by stratum.
 #'   Each region gets a subtotal.
 #' @param er_var (`character(1)` or `NULL`) The estimator of the encounter rate's variance, as
 #'   Distance names them: `"R2"` (the default) or `"R3"` for lines, `"P2"` (the default) or `"P3"`
-#'   for points.
+#'   for points. Evenly spaced lines may have `"O2"` or `"S2"`, which compare each line with its
+#'   neighbours (Fewster et al. 2009). Lines must then be labelled in the order in which they lie.
+#'   Numbers in labels sort as numbers, and a factor of other labels keeps its order.
 #' @param er_method (`integer(1)`) 2 measures the spread of the transects' estimated abundance. 1
 #'   measures the spread of their numbers of sightings, and adds the variance of mean group size.
 #' @param level (`numeric(1)`) The level of the intervals.
+#' @param multipliers (`list` or `NULL`) Named tables, as in `list(creation = data.frame(rate = ,
+#'   SE = ))`, each with the `rate` by which to divide, its `SE`, and perhaps its `df`. A table has
+#'   one row, or one for each `Region.Label`. See [dive_availability()] for time at the surface.
+#' @param sample_fraction (`numeric(1)` or `data.frame`) The share of each line's strip or point's
+#'   circle that was searched: 0.5 for one side. Or a table of `Sample.Label`, `fraction` and
+#'   perhaps `Region.Label`, in which case the encounter rate is that of the area searched.
+#' @param stratification (`character(1)`) `"geographical"`, `"effort_sum"` or `"replicate"`.
+#' @param total_area (`numeric` or `NULL`) The area that repeat surveys stand for, if their own
+#'   areas differ. With `regions`, one for each, by name.
 #' @return An `abundance_estimate`. See [abundance-methods] for its tables and plot.
 #' @seealso [bootstrap_abundance()] for intervals by resampling.
 #' @examples
@@ -60,161 +87,63 @@
 #' )
 #' abundance
 #' as.data.frame(abundance, what = "groups")
+#'
+#' # Animals that are at the surface for part of the time, seen from one side of evenly spaced lines
+#' estimate_abundance(detection,
+#'   multipliers = list(creation = data.frame(rate = 0.6, SE = 0.05)), sample_fraction = 0.5,
+#'   er_var = "O2"
+#' )
 #' @export
 estimate_abundance <- function(detection, strips = NULL, g0 = NULL, convert_units = NULL,
-                               regions = NULL, er_var = NULL, er_method = 2, level = 0.95) {
+                               regions = NULL, er_var = NULL, er_method = 2, level = 0.95,
+                               multipliers = NULL, sample_fraction = 1,
+                               stratification = "geographical", total_area = NULL) {
   stop_if_missing(missing(detection), "detection")
-  layout <- survey_layout(detection, strips, convert_units, regions)
-  correction <- trackline_correction(g0, layout$strata$label)
-  er_var <- resolve_er_var(er_var, detection$model)
+  layout <- survey_layout(
+    detection, strips, convert_units, regions, er_var, sample_fraction, stratification, total_area
+  )
+  correction <- read_corrections(g0, multipliers, layout)
   check_number(er_method, min = 1, max = 2, whole = TRUE)
   check_level(level)
-  cautions <- c(layout$cautions, if (er_method == 2) lone_transect_caution(layout))
+  divisor <- correction$divisor
+  strata <- stratum_abundance(layout, er_method)
+  cautions <- c(
+    layout$cautions, if (er_method == 2) lone_transect_caution(layout),
+    if (isTRUE(layout$repeats$between)) {
+      agreement_caution(survey_spread(layout$repeats, strata, divisor))
+    }
+  )
   signal_cautions(cautions)
 
-  detection <- unclass(detection) # Each `$` on a classed list looks for a method first.
-  size <- detection$sightings$size
   strips <- layout$strips
-  g0 <- correction$by_stratum
-  estimate <- function(size, count) {
-    strata <- stratum_abundance(detection, layout, size, count, er_var, er_method)
-    table <- abundance_table(detection, layout, strata, correction, level)
-    list(by_stratum = strata$estimate / g0, table = table)
-  }
-  individuals <- estimate(size, strips$count)
-  singly <- all(size == 1) && identical(strips$count, strips$groups)
-  groups <- if (singly) individuals else estimate(rep(1, length(size)), strips$groups)
+  individuals <- abundance_table(layout, strata, correction, level)
+  sizes <- unlist(lapply(layout$fits, function(fit) fit$sightings$size))
+  singly <- all(sizes == 1) && identical(strips$count, strips$groups)
+  groups <- if (!singly) stratum_abundance(layout, er_method, groups = TRUE)
   result <- list(
-    individuals = individuals$table, groups = groups$table,
+    individuals = individuals,
+    groups = if (singly) individuals else abundance_table(layout, groups, correction, level),
     size = if (singly) {
-      single_size_table(groups$table)
+      single_size_table(individuals)
     } else {
-      group_size_table(detection, layout, individuals$by_stratum, groups$by_stratum, g0, er_var)
+      group_size_table(layout, strata$estimate / divisor, groups$estimate / divisor, divisor)
     },
-    encounters = survey_encounters(detection, layout, er_var),
-    g0 = stats::setNames(g0, layout$strata$label), level = level,
-    grouped = detection$grouped || any(strips$count > strips$groups, na.rm = TRUE),
-    detection = describe_detection(detection),
-    cautions = merge_cautions(detection$cautions, cautions)
+    encounters = survey_encounters(layout),
+    g0 = stats::setNames(correction$by_stratum, layout$strata$label), level = level,
+    grouped = any(from_fits(layout, "grouped"), strips$count > strips$groups, na.rm = TRUE),
+    detection = describe_detections(layout), correction = correction$description,
+    cautions = merge_cautions(from_fits(layout, "cautions"), cautions, correction$cautions)
   )
   new_result(result, "abundance_estimate", match.call())
 }
 
 lone_transect_caution <- function(layout) {
-  n <- nrow(layout$strata)
-  lone <- tabulate(layout$transects$stratum, n) == 1
-  if (any(lone)) {
+  lone <- strata_with(layout, 1, strips = FALSE)
+  if (length(lone) > 0) {
     c(one_transect = paste(
-      sprintf("There is only one transect in %s,", quoted_labels(layout$strata$label[lone])),
+      sprintf("There is only one transect in %s,", quoted_labels(lone)),
       "so the variance of the encounter rate is assumed, and may be far too small.",
       "er_method = 1 takes the number of sightings as Poisson, which is safer."
     ))
   }
-}
-
-#' The transects with the groups and individuals seen on each, in the columns that strips have
-#' @noRd
-counted_transects <- function(detection, transects) {
-  sightings <- detection$sightings
-  n <- nrow(transects)
-  lean_table(transects,
-    groups = as.numeric(tabulate(sightings$transect, n)),
-    count = sum_by_class(sightings$size, sightings$transect, n)
-  )
-}
-
-survey_encounters <- function(detection, layout, er_var) {
-  transects <- counted_transects(detection, layout$transects)
-  table <- encounter_table(transects, detection$model$transect, layout, er_var)
-  if (nrow(layout$strips) == 0) {
-    return(table)
-  }
-  table <- rbind(table, encounter_table(layout$strips, "strip", layout, "R2"))
-  lean_table(lapply(table, `[`, order(match(table$label, layout$rows$label))))
-}
-
-#' Read an abundance estimate
-#'
-#' @param x,object (`abundance_estimate`) From [estimate_abundance()].
-#' @param what (`character(1)`) `"individuals"`, `"groups"`, `"size"` or `"encounters"`. A plot
-#'   shows one of the first two.
-#' @inheritParams detection-methods
-#' @return `as.data.frame()` gives a table with a row for each stratum, then each region, then
-#'   `"Total"`. A survey of one stratum has no row for it but the total.
-#'
-#' | `what` | Columns after `label` |
-#' |---|---|
-#' | `"individuals"`, `"groups"` | `density`; `abundance` with `se`, `cv`, `lcl`, `ucl` and `df` |
-#' | | `density_se`, `density_lcl`, `density_ucl`; `area`; `scope` (stratum, region or total) |
-#' | | The CV from each source: `cv_detection`, `cv_encounter`, `cv_size`, `cv_g0` |
-#' | `"size"` | The expected group size: `estimate`, `se`, `cv` |
-#' | `"encounters"` | `method`, `covered_area`, `effort`, `samples`, `groups`, `individuals` |
-#' | | `encounter_rate` (groups over effort; strata are weighted by area) and its `se` |
-#'
-#' Without areas, `abundance`, `se`, `lcl` and `ucl` are `NA`. So are groups and sizes wherever
-#' strips have no `groups`. `summary()` gives a list of the four tables, and `plot()` a ggplot.
-#' @examples
-#' abundance <- estimate_abundance(fit_detection(porpoise$survey, truncation = 1.5))
-#' summary(abundance)
-#' plot(abundance)
-#' @name abundance-methods
-NULL
-
-abundance_tables <- c("individuals", "groups", "size", "encounters")
-
-#' @rdname abundance-methods
-#' @export
-as.data.frame.abundance_estimate <- function(x, row.names = NULL, optional = FALSE, ...,
-                                             what = "individuals") {
-  x <- upgrade_result(x)
-  x[[check_choice(what, abundance_tables)]]
-}
-
-#' @rdname abundance-methods
-#' @export
-summary.abundance_estimate <- function(object, ...) {
-  object <- upgrade_result(object)
-  parts <- object[c(abundance_tables, "grouped", "cautions")]
-  parts$heading <- abundance_heading(object)
-  structure(parts, class = "summary.abundance_estimate")
-}
-
-#' @export
-print.summary.abundance_estimate <- function(x, ...) {
-  writeLines(x$heading)
-  print_survey_table(x$encounters, "Effort and encounters")
-  if (x$grouped) {
-    print_survey_table(headline_columns(x$groups), "Groups")
-    print_survey_table(x$size, "Expected group size")
-  }
-  print_survey_table(headline_columns(x$individuals), "Individuals")
-  sources <- x$individuals[startsWith(names(x$individuals), "cv_")]
-  sources <- sources[colSums(sources, na.rm = TRUE) > 0]
-  print_survey_table(cbind(x$individuals["label"], sources), "Sources of the CV")
-  print_cautions(x$cautions)
-  invisible(x)
-}
-
-#' @export
-print.abundance_estimate <- function(x, ...) {
-  x <- upgrade_result(x)
-  writeLines(abundance_heading(x))
-  print_survey_table(headline_columns(x$individuals), "Individuals")
-  print_cautions(x$cautions)
-  invisible(x)
-}
-
-abundance_heading <- function(x) {
-  c(
-    sprintf("Abundance by distance sampling, with %s intervals", format_percent(x$level, 4)),
-    paste("Detection function:", x$detection), describe_correction(x$g0)
-  )
-}
-
-headline_columns <- function(table) {
-  table[if (all(is.na(table$area))) {
-    c("label", "density", "density_se", "cv", "density_lcl", "density_ucl", "df")
-  } else {
-    c("label", "density", "abundance", "se", "cv", "lcl", "ucl", "df")
-  }]
 }

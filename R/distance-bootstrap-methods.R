@@ -6,7 +6,8 @@
 #' @inheritParams detection-methods
 #' @return `as.data.frame()` gives the replicates. Each row has `replicate`, `label`, and
 #'   `failure`: the reason that the replicate failed, or `NA`. Totals also have `wild`: whether the
-#'   row is over ten times its estimate.
+#'   row is over ten times its estimate. Where replicates chose among candidates, `model` names
+#'   the choice.
 #'
 #' | `what` | A row for each | Columns |
 #' |---|---|---|
@@ -14,10 +15,10 @@
 #' | `"parts"` | stratum's transects or strips | `part`, survey quantities |
 #' | `"g0"` | state, and their average | `state`, historic `group_density`, `g0`, present `effort` |
 #'
-#' `abundance` and `density` are of individuals, corrected for g(0). The survey quantities are those
-#' of Zerbini et al., and are not corrected: `covered_area`, `effort`, `groups` seen,
-#' `encounter_rate` (groups over effort), `mean_size` (the expected group size, `NA` without
-#' sightings), `group_density`, `individuals` seen and `individual_density`.
+#' `abundance` and `density` are of individuals, corrected for g(0) and any multipliers. The
+#' survey quantities are those of Zerbini et al., and are not corrected: `covered_area`, `effort`,
+#' `groups` seen, `encounter_rate` (groups over effort), `mean_size` (the expected group size, `NA`
+#' without sightings), `group_density`, `individuals` seen and `individual_density`.
 #'
 #' `summary()` gives the tables of Zerbini et al. as one data frame, with a row for each `label`,
 #' `part` and `quantity`, and the columns `Median`, `Mean`, `SE`, `CV`, `Min`, `Max`, `LCL` and
@@ -45,7 +46,8 @@ as.data.frame.abundance_bootstrap <- function(x, row.names = NULL, optional = FA
   list2DF(c(
     list(replicate = replicate), lapply(table$rows, rep, x$n_boot), lapply(table$values, as.vector),
     list(failure = x$failure[replicate]),
-    if (what == "totals") list(wild = c(is_wild(table$values$density, x$estimate$density)))
+    if (what == "totals") list(wild = c(is_wild(table$values$density, x$estimate$density))),
+    if (!is.null(x[["chosen"]])) list(model = x$chosen[replicate])
   ))
 }
 
@@ -197,8 +199,17 @@ bootstrap_heading <- function(x, level) {
       "Bootstrap of abundance: %s replicates, %s failed; %s intervals",
       format_number(x$n_boot), format_number(sum(!is.na(x$failure))), format_percent(level, 4)
     ),
-    paste("Detection function:", x$detection), x$correction
+    paste("Detection function:", x$detection), describe_choice(x[["chosen"]]), x$correction
   )
+}
+
+#' @param chosen (`factor` or `NULL`) From `chosen_models()`.
+#' @noRd
+describe_choice <- function(chosen) {
+  if (any(!is.na(chosen))) {
+    share <- sort(proportions(table(chosen)), decreasing = TRUE)
+    paste("Replicates chose by AIC:", toString(paste(names(share), format_percent(share))))
+  }
 }
 
 #' `"abundance"`, or `"density"` for a table of results without areas

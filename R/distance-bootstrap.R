@@ -17,6 +17,14 @@
 #' stretched to keep their mean and standard error; you are warned where that cannot be done. One
 #' draw of g(0) serves all the strata that share it.
 #'
+#' A fit of two observers is refitted whole. Given a result of [compare_detection()], a replicate
+#' refits every candidate that converged and takes the one of least AIC, so the intervals include
+#' the choice of model. Each of the `multipliers` is drawn from a log-normal with its mean and SE.
+#'
+#' With `er_var = "S2"`, transects are drawn within pairs of neighbours. With `"O2"`, a replicate
+#' pairs them in one of the two possible ways, at random. With `stratification = "replicate"` the
+#' surveys are drawn too, to add whatever spread between them their transects do not explain.
+#'
 #' @section Intervals:
 #' Percentiles alone cover too seldom when transects or sightings are few. So the limits of
 #' abundance and density are widened to the log-normal limits wherever those are further out. These
@@ -48,10 +56,14 @@
 #' @export
 bootstrap_abundance <- function(detection, strips = NULL, g0 = NULL, convert_units = NULL,
                                 regions = NULL, n_boot = 1000, level = 0.95, seed = NULL,
-                                threads = NULL, backend = "threads") {
+                                threads = NULL, backend = "threads", multipliers = NULL,
+                                sample_fraction = 1, stratification = "geographical",
+                                total_area = NULL, er_var = NULL) {
   stop_if_missing(missing(detection), "detection")
-  layout <- survey_layout(detection, strips, convert_units, regions)
-  correction <- trackline_correction(g0, layout$strata$label)
+  layout <- survey_layout(
+    detection, strips, convert_units, regions, er_var, sample_fraction, stratification, total_area
+  )
+  correction <- read_corrections(g0, multipliers, layout)
   n_boot <- check_integer(n_boot)
   check_peak_memory(
     n_boot * replicate_bytes(layout, correction), "The replicates", "Lower `n_boot`."
@@ -59,69 +71,111 @@ bootstrap_abundance <- function(detection, strips = NULL, g0 = NULL, convert_uni
   check_level(level)
   seed <- resolve_seed(seed)
 
-  plans <- add_g0_plans(present_plans(detection, layout), correction, layout)
+  plans <- add_g0_plans(present_plans(layout), correction, layout)
   sums <- resample_surveys(plans, n_boot, seed, threads, backend)
-  g0 <- g0_replicates(correction, sums, n_boot, seed)
-  failure <- refit_failures[sums$transects$outcome + 1]
-  # Where nothing is seen, density is 0 whatever the detection function.
-  failure[failure %in% "no sightings"] <- NA
-  for (entry in g0) failure <- data.table::fcoalesce(failure, entry$failure %||% NA_character_)
-  tables <- replicate_tables(sums, g0, correction, layout, detection$model$transect, failure)
-  estimate <- point_estimates(detection, layout, correction)
+  refits <- sums[seq_along(layout$fits)]
+  strata <- stratum_abundance(layout, 2)
+  drawn <- draw_corrections(layout, strata, correction, sums, n_boot, seed)
+  failure <- replicate_failures(refits, drawn$g0)
+  tables <- replicate_tables(sums, drawn, correction, layout, failure)
+  estimate <- point_estimates(layout, strata, correction)
   cautions <- c(
-    layout$cautions, lone_sample_caution(layout), unlist(lapply(g0, `[[`, "caution")),
+    layout$cautions, lone_sample_caution(layout), unlist(lapply(drawn$g0, `[[`, "caution")),
     failure_caution(failure), wild_caution(tables$totals$values$density, estimate)
   )
   signal_cautions(cautions)
-  cautions <- c(cautions, few_samples_caution(layout))
+  cautions <- c(cautions, correction$cautions, few_samples_caution(layout))
 
   result <- c(tables, list(
-    estimate = estimate, failure = failure, n_boot = n_boot,
-    level = level, detection = describe_detection(detection),
-    correction = describe_correction(correction$by_stratum),
-    cautions = merge_cautions(detection$cautions, cautions)
+    estimate = estimate, failure = failure, n_boot = n_boot, level = level,
+    detection = describe_detections(layout), correction = correction$description,
+    chosen = chosen_models(refits, layout$fits, failure),
+    cautions = merge_cautions(from_fits(layout, "cautions"), cautions)
   ))
   new_result(result, "abundance_bootstrap", match.call(), seed)
 }
 
-#' The estimates from the whole survey, with what `replicate_limits()` needs to know of them
+#' What R draws for each replicate: `g0` by entry, and by stratum the multipliers' `rates` and the
+#' weights of repeat `surveys`
+#' @param sums (`list`) From `resample_surveys()`.
+#' @inheritParams variance_sources
 #' @noRd
-point_estimates <- function(detection, layout, correction) {
-  add <- function(x) add_strata(x, layout$rows)
-  g0 <- correction$by_stratum
-  strata <- stratum_abundance(
-    detection, layout, detection$sightings$size, layout$strips$count,
-    resolve_er_var(NULL, detection$model), 2
+draw_corrections <- function(layout, strata, correction, sums, n_boot, seed) {
+  used <- length(correction$entries)
+  list(
+    g0 = g0_replicates(correction, sums, n_boot, seed),
+    rates = draw_multipliers(correction$multipliers, n_boot, seed, used + 2),
+    surveys = if (isTRUE(layout$repeats$between)) {
+      spread <- survey_spread(layout$repeats, strata, correction$divisor)
+      draw_surveys(layout$repeats, spread, n_boot, nth_stream(seed, used + 1))
+    }
   )
-  total <- add(strata$estimate / g0)
+}
+
+#' Why each replicate failed, or `NA`
+#' @param refits (`list`) The sums of each fit's transects.
+#' @param g0 (`list`) From `g0_replicates()`.
+#' @noRd
+replicate_failures <- function(refits, g0) {
+  # Where nothing is seen, density is 0 whatever the detection function.
+  faults <- replace(refit_failures, refit_failures %in% "no sightings", NA)
+  reasons <- c(lapply(refits, function(sums) faults[sums$outcome + 1]), lapply(g0, `[[`, "failure"))
+  data.table::fcoalesce(unname(reasons[lengths(reasons) > 0]))
+}
+
+#' The models that each replicate chose, as a factor, or `NULL` if there was no choice
+#' @inheritParams replicate_failures
+#' @noRd
+chosen_models <- function(refits, fits, failure) {
+  chosen <- Map(function(sums, fit) {
+    names <- names(fit$candidates)
+    if (length(names) > 1) factor(c(sums$chosen), seq_along(names), names)
+  }, refits, fits)
+  if (any(lengths(chosen) > 0)) {
+    chosen <- interaction(chosen[lengths(chosen) > 0], sep = " and ", lex.order = TRUE)
+    replace(chosen, !is.na(failure), NA)
+  }
+}
+
+#' The estimates from the whole survey, with what `replicate_limits()` needs to know of them
+#'
+#' `cv_g0` and `df_g0` are of all that does not come from the survey: g(0) and the multipliers.
+#' @inheritParams variance_sources
+#' @noRd
+point_estimates <- function(layout, strata, correction) {
+  add <- function(x) add_strata(x, layout$rows)
+  divisor <- correction$divisor
+  total <- add(strata$estimate / divisor)
   density <- total / add(stratum_weights(layout$strata))
-  support <- encounter_support(strata, g0, layout$rows)
+  sources <- variance_sources(layout, strata, correction)
+  if (isTRUE(layout$repeats$between)) {
+    sources <- between_surveys(sources, survey_spread(layout$repeats, strata, divisor), layout)
+  }
+  least <- least_encounter_variance(strata, divisor, layout$rows)
+  outside <- add_lists(lapply(sources[c("g0", "multipliers")], function(source) {
+    list(variance = source$variance, per_df = source$variance^2 / source$df)
+  }))
   cv <- function(variance) ratio_or_na(sqrt(variance), total)
-  from_fit <- detection_variance(detection, add(strata$gradient / g0))
   lean_table(list(
     label = layout$rows$label, abundance = density * add(layout$strata$area), density = density,
-    scope = layout$rows$scope, df = support$df,
-    cv_least = cv(support$few * (support$poisson + from_fit)),
-    cv_g0 = cv(correction_variance(correction, strata$estimate, layout$rows)),
-    df_g0 = rep_len(correction_df(correction, layout$rows), length(total))
+    scope = layout$rows$scope, df = sources$encounter$df,
+    cv_least = cv(least$few * (least$poisson + sources$detection$variance)),
+    cv_g0 = cv(outside$variance), df_g0 = pooled_df(outside$variance, outside$per_df)
   ))
 }
 
 lone_sample_caution <- function(layout) {
-  n <- nrow(layout$strata)
-  lone <- tabulate(layout$transects$stratum, n) == 1 | tabulate(layout$strips$stratum, n) == 1
-  if (any(lone)) {
+  lone <- strata_with(layout, 1)
+  if (length(lone) > 0) {
     c(one_transect = sprintf(
       "There is only one transect or strip in %s. It cannot vary, so the intervals are too narrow.",
-      quoted_labels(layout$strata$label[lone])
+      quoted_labels(lone)
     ))
   }
 }
 
 few_samples_caution <- function(layout) {
-  n <- nrow(layout$strata)
-  has_few <- function(units) tabulate(units$stratum, n) %in% 2:4
-  few <- layout$strata$label[has_few(layout$transects) | has_few(layout$strips)]
+  few <- strata_with(layout, 2:4)
   if (length(few) > 0) {
     inform_caution(paste(
       sprintf("There are under five transects or strips in %s.", quoted_labels(few)),
@@ -163,112 +217,4 @@ failure_caution <- function(failure) {
     "%d of %d replicates failed, and are left out of the summaries: %s.",
     sum(counts), length(failure), paste0(names(counts), " (", counts, ")", collapse = ", ")
   ))
-}
-
-#' The replicates of every quantity
-#'
-#' @param sums (`list`) From `resample_surveys()`.
-#' @param g0 (`list`) From `g0_replicates()`.
-#' @param method (`character(1)`) `"line"` or `"point"`.
-#' @param failure (`character`) Why each replicate failed, or `NA`.
-#' @return Three tables: `totals`, `parts` and `g0`. Each has a data frame of `rows`, and a list of
-#'   `values`: matrices with those rows and a column a replicate.
-#' @noRd
-replicate_tables <- function(sums, g0, correction, layout, method, failure) {
-  parts <- list(sums$transects[c(
-    "covered", "effort", "groups", "count", "expanded_groups", "expanded_count"
-  )])
-  names(parts) <- method
-  if (!is.null(sums$strips)) {
-    strips <- sums$strips
-    parts$strip <- c(strips, list(expanded_groups = strips$groups, expanded_count = strips$count))
-  }
-  averages <- do.call(rbind, lapply(g0, `[[`, "average"))
-  tables <- list(
-    totals = total_replicates(parts, averages[correction$entry, , drop = FALSE], layout),
-    parts = part_replicates(parts, layout),
-    g0 = state_replicates(g0, correction, layout$strata$label)
-  )
-  failed <- !is.na(failure)
-  lapply(tables, function(table) {
-    if (any(failed)) table$values <- lapply(table$values, `[<-`, , failed, NA)
-    table
-  })
-}
-
-#' The quantities in the tables of Zerbini et al., none of them corrected for g(0)
-#' @param sums (`list`) Matrices of sums over the units drawn.
-#' @param groups,individuals (`matrix`) Densities.
-#' @noRd
-survey_quantities <- function(sums, groups = sums$expanded_groups / sums$covered,
-                              individuals = sums$expanded_count / sums$covered) {
-  list(
-    covered_area = sums$covered, effort = sums$effort, groups = sums$groups,
-    encounter_rate = sums$groups / sums$effort, mean_size = ratio_or_na(individuals, groups),
-    group_density = groups, individuals = sums$count, individual_density = individuals
-  )
-}
-
-#' Eq. 9 to 12 and 15 of Zerbini et al.
-#' @param g0 (`matrix`) By stratum and replicate.
-#' @noRd
-total_replicates <- function(parts, g0, layout) {
-  add <- function(x) add_strata(x, layout$rows)
-  sums <- Reduce(function(a, b) Map(`+`, a, b), parts)
-  area <- layout$strata$area
-  weight <- if (anyNA(area)) sums$covered else area
-  average <- function(x) add(weight * x / sums$covered) / add(weight)
-  density <- average(sums$expanded_count / g0)
-  uncorrected <- survey_quantities(
-    lapply(sums[c("covered", "effort", "groups", "count")], add),
-    average(sums$expanded_groups), average(sums$expanded_count)
-  )
-  # Strata with different values of g(0) have the one that corrects their sum.
-  plain_mean <- add(g0) / add(rep(1, length(area)))
-  effective <- ifelse(density > 0, uncorrected$individual_density / density, plain_mean)
-  corrected <- list(abundance = density * add(area), density = density, g0 = effective)
-  list(rows = lean_table(layout$rows["label"]), values = c(corrected, uncorrected))
-}
-
-part_replicates <- function(parts, layout) {
-  n <- nrow(layout$strata)
-  stratum <- rep(seq_len(n), length(parts))
-  stacked <- Reduce(function(a, b) Map(rbind, a, b), parts)
-  searched <- which(stacked$covered[, 1] > 0)
-  searched <- searched[order(stratum[searched])]
-  label <- if (n == 1) "Total" else layout$strata$label
-  list(
-    rows = lean_table(list(
-      label = label[stratum[searched]], part = rep(names(parts), each = n)[searched]
-    )),
-    values = survey_quantities(lapply(stacked, function(x) x[searched, , drop = FALSE]))
-  )
-}
-
-#' Each uncertain g(0) by state, and its average. It is labelled by the strata that it serves.
-#' @noRd
-state_replicates <- function(g0, correction, strata) {
-  rows <- list(label = character(), state = character())
-  none <- matrix(0, 0, length(g0[[1]]$average))
-  values <- list(group_density = none, g0 = none, effort = none)
-  for (i in which(correction$uncertain)) {
-    entry <- g0[[i]]
-    served <- correction$entry == i
-    state <- c(entry$states, "Average")
-    label <- if (all(served)) "Total" else toString(strata[served])
-    rows <- Map(c, rows, list(rep(label, length(state)), state))
-    values <- list(
-      group_density = rbind(values$group_density, entry$density, NA),
-      g0 = rbind(values$g0, entry$relative, entry$average),
-      effort = rbind(values$effort, entry$effort, NA)
-    )
-  }
-  list(rows = lean_table(rows), values = values)
-}
-
-# The numbers that `replicate_tables()` keeps of a replicate, each held 2.5 times at the peak.
-replicate_bytes <- function(layout, correction) {
-  parts <- nrow(layout$strata) + length(unique(layout$strips$stratum))
-  states <- lengths(lapply(correction$entries[correction$uncertain], `[[`, "share")) + 1
-  2.5 * 8 * (11 * length(layout$rows$label) + 8 * parts + 3 * sum(states))
 }

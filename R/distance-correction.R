@@ -1,3 +1,32 @@
+#' All by which abundance is divided
+#' @param layout (`list`) From `survey_layout()`.
+#' @inheritParams estimate_abundance
+#' @return What `trackline_correction()` does, with the `multipliers`, each stratum's `divisor`, a
+#'   `description` of these and of the survey, and any `cautions`, which have been signalled.
+#' @noRd
+read_corrections <- function(g0, multipliers, layout) {
+  correction <- trackline_correction(g0, layout$strata$label)
+  multipliers <- read_multipliers(multipliers, layout$strata$label)
+  g0 <- correction$by_stratum
+  paired <- vapply(layout$fits, has_two_observers, NA)
+  twice <- any(vapply(layout$fits[paired], function(fit) any(g0[fit$survey$transects$stratum] < 1), NA))
+  c(correction, list(
+    multipliers = multipliers, divisor = g0 * multipliers$by_stratum,
+    description = c(
+      describe_correction(g0, paired), describe_multipliers(multipliers), layout$description
+    ),
+    cautions = c(
+      if (twice) inform_caution(twice_corrected, "g0"),
+      shared_transects_caution(layout$fits, layout$transects, layout$strata)
+    )
+  ))
+}
+
+twice_corrected <- paste(
+  "Two observers already correct for groups that could be seen on the trackline and were missed.",
+  "Unless g0 is only the chance of being at the surface, abundance is corrected twice, and too high."
+)
+
 #' The `g0` argument, as a value for each stratum and the errors that they share
 #'
 #' @param strata (`character`) The labels of the strata.
@@ -107,10 +136,19 @@ correction_df <- function(correction, rows) {
   unname(vapply(split(df[correction$entry][rows$stratum], rows$row), min, 0))
 }
 
-describe_correction <- function(g0) {
-  if (all(g0 == 1)) {
-    "Every group on the trackline is taken to be seen: g(0) = 1"
-  } else {
-    paste("Corrected for g(0) =", paste(unique(format_number(range(g0))), collapse = " to "))
-  }
+#' @param g0 (`numeric`) By stratum.
+#' @param paired (`logical`) Whether each fit is of two observers.
+#' @noRd
+describe_correction <- function(g0, paired = FALSE) {
+  c(
+    if (any(paired)) "Where there are two observers, they estimate what is missed on the trackline",
+    if (any(g0 != 1)) {
+      paste("Corrected for g(0) =", paste(unique(format_number(range(g0))), collapse = " to "))
+    } else if (!all(paired)) {
+      paste(
+        if (any(paired)) "Elsewhere, every" else "Every",
+        "group on the trackline is taken to be seen: g(0) = 1"
+      )
+    }
+  )
 }

@@ -49,14 +49,19 @@ constant_scale_design <- function(n, columns) {
 #' @param newdata (`data.frame`) The covariates.
 #' @noRd
 new_scale_design <- function(scale, newdata) {
-  rows <- seq_len(nrow(newdata))
-  recipe <- scale$recipe
-  if (is.null(recipe)) {
+  if (is.null(scale$recipe)) {
     return(scale$design[rep(1, nrow(newdata)), , drop = FALSE])
   }
-  values <- covariate_values(newdata, names(scale$values), rows, "newdata")
-  for (name in names(values)) values[[name]] <- like_fitted(values[[name]], scale$values[name])
-  design_rows(recipe, scale$values, values)$x %*% scale$basis
+  design_rows(scale$recipe, scale$values, new_covariates(scale$values, newdata))$x %*% scale$basis
+}
+
+#' The columns of `newdata` that `fitted` has, with its types and levels
+#' @param fitted,newdata (`data.frame`) Covariates.
+#' @noRd
+new_covariates <- function(fitted, newdata) {
+  values <- covariate_values(newdata, names(fitted), seq_len(nrow(newdata)), "newdata")
+  for (name in names(values)) values[[name]] <- like_fitted(values[[name]], fitted[name])
+  values
 }
 
 like_fitted <- function(x, fitted) {
@@ -73,20 +78,29 @@ like_fitted <- function(x, fitted) {
 }
 
 check_scale_formula <- function(formula) {
-  check_class(formula, "formula", "a one-sided formula, such as ~beaufort")
+  check_one_sided(
+    formula, "formula", "~ beaufort + log(size)", c("distance", "distbegin", "distend")
+  )
+}
+
+#' @param arg,example (`character(1)`) The argument's name, and a formula that it could be.
+#' @param refused (`character`) Columns that it may not use.
+#' @noRd
+check_one_sided <- function(formula, arg, example, refused) {
+  check_class(formula, "formula", paste("a one-sided formula, such as", example), arg)
   check_formula_size(formula)
   if (length(formula) != 2) {
     stop_cetastat(c(
-      "{.arg formula} must be one-sided, such as {.code ~beaufort}.",
+      "{.arg {arg}} must be one-sided, such as {.code {example}}.",
       i = "Remove {.code {deparse1(formula[[2]])}} from its left."
     ), "argument")
   }
   names <- all.names(formula)
-  refused <- names[names %in% c("distance", "distbegin", "distend", "offset", "|", ".")]
+  refused <- names[names %in% c(refused, "offset", "|", ".")]
   if (length(refused) > 0) {
     stop_cetastat(c(
-      "{.arg formula} cannot use {.code {unique(refused)}}.",
-      i = "Name the covariates that change the scale, as in {.code ~ beaufort + log(size)}."
+      "{.arg {arg}} cannot use {.code {unique(refused)}}.",
+      i = "Name the covariates that change detection, as in {.code {example}}."
     ), "formula")
   }
 }
@@ -118,25 +132,25 @@ covariate_values <- function(data, columns, rows, arg = "data") {
   lean_table(stats::setNames(values, columns), n = length(rows))
 }
 
-check_scale_variable <- function(x, name, rows) {
+check_scale_variable <- function(x, name, rows, arg = "formula") {
   check_covariate(x, name, rows)
-  if (is_categorical(x) && length(unique(x)) < 2) stop_aliased(name)
+  if (is_categorical(x) && length(unique(x)) < 2) stop_aliased(name, arg)
 }
 
-orthogonal_basis <- function(x) {
+orthogonal_basis <- function(x, arg = "formula") {
   decomposition <- qr(x, tol = 1e-9)
   if (decomposition$rank < ncol(x)) {
-    stop_aliased(colnames(x)[decomposition$pivot[(decomposition$rank + 1):ncol(x)]])
+    stop_aliased(colnames(x)[decomposition$pivot[(decomposition$rank + 1):ncol(x)]], arg)
   }
   basis <- backsolve(decomposition$qr, diag(sqrt(nrow(x)), ncol(x)), ncol(x))
   rownames(basis) <- colnames(x)
   basis
 }
 
-stop_aliased <- function(columns) {
+stop_aliased <- function(columns, arg) {
   stop_cetastat(c(
     "{.field {columns}} {?is/are} aliased: constant among the sightings kept, or fixed by the other
      covariates.",
-    i = "Remove a term from {.arg formula}, or merge levels."
+    i = "Remove a term from {.arg {arg}}, or merge levels."
   ), "aliased")
 }

@@ -22,8 +22,8 @@
 #' Transect labels may repeat across strata. You are warned of a row that has a `size`, an `object`
 #' or `detected = 1`, but no distance.
 #'
-#' Data from two observers have two rows for each group, and are refused. Keep one observer's rows,
-#' or keep one row for each group, with `detected = 1` if either saw it.
+#' Data from two observers have two rows for each group: give them to [fit_double_observer()]. To
+#' use them here, keep one observer's rows, or one row for each group that either saw.
 #'
 #' @section Model:
 #' The half-normal key is \eqn{\exp(-x^2 / 2\sigma^2)}{exp(-x^2 / (2 sigma^2))}, the hazard-rate
@@ -78,38 +78,49 @@ fit_detection <- function(data, truncation = NULL, key = "hn", formula = ~1, adj
   order <- requested_orders(key, adjustment, nadj, order)
 
   model <- list(key = key, adjustment = adjustment, transect = transect)
-  detection <- prepare_detection(data, model, formula, truncation, cutpoints)
-  detection <- finish_detection(
-    if (is.null(order)) search_adjustments(detection) else maximise_detection(detection, order)
-  )
+  kept <- truncate_sightings(data, truncation, cutpoints)
+  detection <- fit_curves(surveyed_sightings(data, kept, model), data, formula, order)
   signal_cautions(detection$cautions)
   new_result(detection, "detection_fit", match.call())
 }
 
-#' A detection function with its data, not yet fitted
+#' The sightings with their survey, which is the start of any detection function
+#' @param kept (`list`) From `truncate_sightings()`.
+#' @param model (`list`) With `transect`.
 #' @noRd
-prepare_detection <- function(data, model, formula, truncation, cutpoints) {
-  kept <- truncate_sightings(data, truncation, cutpoints)
+surveyed_sightings <- function(data, kept, model) {
   survey <- if (all(c("Sample.Label", "Effort") %in% names(data))) survey_design(data)
   if (!is.null(survey)) survey$units <- survey_units(data, model$transect)
   rows <- kept$sightings$row
   transect <- survey$transect_of_row[rows] %||% rep(1L, length(rows))
-  key <- detection_keys[[model$key]]
+  list(
+    model = c(model, kept[c("left", "right", "cutpoints")]),
+    sightings = lean_table(kept$sightings, transect = transect),
+    survey = survey, grouped = "size" %in% names(data), cautions = kept$cautions
+  )
+}
+
+#' Fit a key and its adjustments to the distances
+#' @param detection (`list`) From `surveyed_sightings()`.
+#' @param order (`integer` or `NULL`) From `requested_orders()`.
+#' @noRd
+fit_curves <- function(detection, data, formula, order) {
+  key <- detection_keys[[detection$model$key]]
   if (!key$scale && length(all.vars(formula)) > 0) {
     stop_cetastat(c(
       "The {key$label} key has no scale, so {.arg formula} can have no covariates.",
       i = "Use {.code key = \"hn\"} or {.code key = \"hr\"}."
     ), "formula")
   }
-  list(
-    model = c(model, kept[c("left", "right", "cutpoints")], formula = deparse1(formula)),
-    sightings = lean_table(kept$sightings, transect = transect),
-    survey = survey, grouped = "size" %in% names(data), cautions = kept$cautions,
-    scale = if (key$scale) {
-      scale_design(formula, data, rows)
-    } else {
-      constant_scale_design(length(rows), character())
-    }
+  rows <- detection$sightings$row
+  detection$model$formula <- deparse1(formula)
+  detection$scale <- if (key$scale) {
+    scale_design(formula, data, rows)
+  } else {
+    constant_scale_design(length(rows), character())
+  }
+  finish_detection(
+    if (is.null(order)) search_adjustments(detection) else maximise_detection(detection, order)
   )
 }
 

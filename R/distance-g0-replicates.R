@@ -8,7 +8,7 @@ g0_replicates <- function(correction, sums, n_boot, seed) {
   lapply(seq_along(correction$entries), function(i) {
     entry <- correction$entries[[i]]
     if (is.null(entry$historic)) {
-      return(bounded_g0(lognormal_g0(entry, n_boot, seed, i), entry))
+      return(bounded_g0(lognormal_draws(entry, n_boot, seed, i), entry))
     }
     name <- paste("effort", i)
     effort <- sums$transects[[name]] %||% sums[[name]]$effort %||%
@@ -19,16 +19,19 @@ g0_replicates <- function(correction, sums, n_boot, seed) {
   })
 }
 
-#' Draws with the mean and SD of a g(0) that was given as two numbers
+#' Draws with the mean and SD of an estimate that was given as two numbers
 #' @param index (`integer(1)`) Which of the seed's streams to use.
 #' @noRd
-lognormal_g0 <- function(entry, n_boot, seed, index) {
+lognormal_draws <- function(entry, n_boot, seed, index) {
   if (entry$se == 0) {
     return(rep(entry$estimate, n_boot))
   }
   law <- matching_lognormal(entry)
-  stream <- with_seed(seed, sample.int(.Machine$integer.max, index))[index]
-  with_seed(stream, stats::rlnorm(n_boot, law$mu, law$sigma))
+  with_seed(nth_stream(seed, index), stats::rlnorm(n_boot, law$mu, law$sigma))
+}
+
+nth_stream <- function(seed, index) {
+  with_seed(seed, sample.int(.Machine$integer.max, index))[index]
 }
 
 matching_lognormal <- function(entry) {

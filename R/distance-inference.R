@@ -16,14 +16,21 @@ finish_detection <- function(detection) {
   detection$converged <- fit$converged
   detection$constrained <- fit$constrained
 
-  p <- detection_values(detection, seq_len(count_curves(detection)))
-  detection$sightings <- lean_table(detection$sightings, p = p$value[detection$scale$curve])
-  detection$working$inverse_p_gradient <- -p$gradient / p$value^2 # by curve
+  detection <- with_probabilities(detection)
   detection$cautions <- c(
     detection$cautions,
     fit_cautions[c(!fit$converged, fit$converged & c(variance$singular, fit$spiked))],
     monotonicity = if (length(detection$model$order) > 0) shape_caution(detection)
   )
+  detection
+}
+
+#' Give each sighting its `p`, and each curve the gradient of 1 / p
+#' @noRd
+with_probabilities <- function(detection) {
+  p <- detection_values(detection, seq_len(count_curves(detection)))
+  detection$sightings <- lean_table(detection$sightings, p = p$value[detection$scale$curve])
+  detection$working$inverse_p_gradient <- -p$gradient / p$value^2
   detection
 }
 
@@ -58,10 +65,16 @@ working_variance <- function(scores, hessian) {
   if (!singular) {
     return(list(root = t(parts$vt / parts$d), singular = FALSE))
   }
+  list(root = hessian_root(hessian), singular = TRUE)
+}
+
+#' A root of the inverse of minus a Hessian, in the directions in which that is curved
+#' @inheritParams working_variance
+#' @noRd
+hessian_root <- function(hessian) {
   parts <- eigen(-t(hessian), symmetric = TRUE)
   curved <- parts$values > 1e-14 * max(parts$values, 1)
-  root <- t(t(parts$vectors[, curved, drop = FALSE]) / sqrt(parts$values[curved]))
-  list(root = root, singular = TRUE)
+  t(t(parts$vectors[, curved, drop = FALSE]) / sqrt(parts$values[curved]))
 }
 
 #' Coefficients as Distance gives them, with their derivatives in the working parameters
@@ -154,14 +167,25 @@ expansion_gradient <- function(detection, size, class, n) {
 #' @noRd
 covered_estimates <- function(detection) {
   p <- detection$sightings$p
+  slopes <- detection$working$inverse_p_gradient[detection$scale$curve, , drop = FALSE]
+  average <- average_over_groups(detection, list(value = p, gradient = -p^2 * slopes))
   groups <- sum(1 / p)
-  average <- length(p) / groups
-  from_fit <- detection_variance(detection, expansion_gradient(detection, 1, rep(1L, length(p)), 1))
-  missed <- pmax(1 - p, 0)
-  se <- c(
-    average / groups * sqrt(from_fit + sum(missed * (1 / p - 1 / average)^2)),
-    sqrt(from_fit + sum(missed / p^2))
-  )
-  estimate <- c(average, groups)
+  from_fit <- detection_variance(detection, rbind(colSums(slopes)))
+  se <- c(average$se, sqrt(from_fit + sum(pmax(1 - p, 0) / p^2)))
+  estimate <- c(average$estimate, groups)
   data.frame(quantity = c("p", "groups_covered"), estimate = estimate, se = se, cv = se / estimate)
+}
+
+#' The mean of a quantity over the groups in the covered area, seen or not, with its `se`
+#' @param quantity (`list`) Its `value` and `gradient` for each sighting.
+#' @noRd
+average_over_groups <- function(detection, quantity) {
+  p <- detection$sightings$p
+  slopes <- detection$working$inverse_p_gradient[detection$scale$curve, , drop = FALSE]
+  groups <- sum(1 / p)
+  estimate <- sum(quantity$value / p) / groups
+  excess <- quantity$value - estimate
+  gradient <- rbind(colSums(quantity$gradient / p + excess * slopes))
+  variance <- detection_variance(detection, gradient) + sum(pmax(1 - p, 0) * (excess / p)^2)
+  list(estimate = estimate, se = sqrt(variance) / groups)
 }

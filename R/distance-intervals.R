@@ -38,18 +38,50 @@ pooled_df <- function(variance, per_df) {
   ifelse(variance > 0, variance^2 / per_df, Inf)
 }
 
-#' What the encounter rate means for the limits of each row of a table
+#' The `se`, `cv`, `df` and `limits` by Satterthwaite, in which g(0) has infinite degrees of freedom
+#' @param sources (`list`) From `variance_sources()`.
+#' @inheritParams lognormal_limits
+#' @noRd
+satterthwaite_errors <- function(estimate, sources, level) {
+  sources$g0$df <- Inf
+  variance <- per_df <- 0
+  for (source in sources) {
+    variance <- variance + source$variance
+    per_df <- per_df + source$variance^2 / source$df
+  }
+  df <- variance^2 / per_df
+  df[is.nan(df)] <- NA
+  cv <- ratio_or_na(sqrt(variance), estimate)
+  list(se = sqrt(variance), cv = cv, df = df, limits = lognormal_limits(estimate, cv, df, level))
+}
+
+#' The least variance to believe of a few transects
 #'
 #' @param strata (`list`) From `stratum_abundance()`.
-#' @param g0 (`numeric`) By stratum.
+#' @param divisor (`numeric`) What corrects each stratum.
 #' @inheritParams add_strata
-#' @return By row: the `df` of its variance; that variance were the counts `poisson`, which is the
-#'   least to believe of a few transects; and whether any of its strata has so `few`.
+#' @return By row: the variance were the counts `poisson`, and whether any stratum has so `few`.
 #' @noRd
-encounter_support <- function(strata, g0, rows) {
-  add <- function(x) add_strata(x, rows)
+least_encounter_variance <- function(strata, divisor, rows) {
   list(
-    df = pooled_df(add(strata$encounter / g0^2), add(strata$encounter_per_df / g0^4)),
-    poisson = add(strata$poisson / g0^2), few = add(strata$few) > 0
+    poisson = add_strata(strata$poisson / divisor^2, rows, 2),
+    few = add_strata(strata$few, rows, 0) > 0
   )
+}
+
+#' Widen the limits of rows that rest on a few transects, their own or those behind g(0)
+#' @param least (`list`) From `least_encounter_variance()`.
+#' @inheritParams satterthwaite_errors
+#' @noRd
+small_sample_limits <- function(limits, estimate, sources, least, level) {
+  small <- least$few | sources$g0$df < enough_samples - 1
+  if (!any(small)) {
+    return(limits)
+  }
+  for (encounter in list(sources$encounter, list(variance = least$poisson, df = Inf))) {
+    sources$encounter <- encounter
+    part <- function(name) lapply(sources, `[[`, name)
+    limits <- widen_limits(limits, separate_limits(estimate, part("variance"), part("df"), level), small)
+  }
+  limits
 }

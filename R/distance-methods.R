@@ -71,7 +71,7 @@ as.data.frame.detection_fit <- function(x, row.names = NULL, optional = FALSE, .
   se <- unname(sqrt(diag(x$vcov)))
   margin <- t_multiplier(stored_df(x), level) * se
   data.frame(
-    term = coefficient_names(x), estimate = estimate, se = se,
+    term = as.character(names(x$coefficients)), estimate = estimate, se = se,
     lcl = estimate - margin, ucl = estimate + margin
   )
 }
@@ -100,6 +100,10 @@ summary.detection_fit <- function(object, ...) {
 print.summary.detection_fit <- function(x, ...) {
   writeLines(x$heading)
   if (nrow(x$coefficients) > 0) print_survey_table(x$coefficients, "Coefficients")
+  if (!is.null(x$histories)) {
+    print_survey_table(x$histories, "Groups, by who saw them")
+    print_survey_table(x$trackline, "Detection at distance 0")
+  }
   print_survey_table(x$covered, "In the covered area")
   writeLines(c("", describe_gof(x$gof)))
   print_cautions(x$cautions)
@@ -112,7 +116,7 @@ print.detection_fit <- function(x, ...) {
   p <- covered_estimates(x)[1, ]
   writeLines(c(detection_heading(x), sprintf(
     "Average detection probability %s (SE %s)", format_number(p$estimate), format_number(p$se, 2)
-  )))
+  ), if (has_two_observers(x)) describe_trackline(x)))
   print_cautions(x$cautions)
   invisible(x)
 }

@@ -72,6 +72,11 @@ coefficient_names <- function(detection) {
 }
 
 describe_detection <- function(detection) {
+  UseMethod("describe_detection")
+}
+
+#' @export
+describe_detection.default <- function(detection) {
   model <- detection$model
   paste0(
     detection_keys[[model$key]]$label, " key",

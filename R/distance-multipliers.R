@@ -72,3 +72,38 @@ multiplier_rows <- function(table, strata, arg) {
   check_covers_strata(as.character(label), strata, arg)
   match(strata, as.character(label))
 }
+
+#' The variance that multipliers add to each row of a table, and the sum of its parts' v^2 / df
+#' @param multipliers (`list`) From `read_multipliers()`.
+#' @param corrected (`numeric`) Abundance by stratum.
+#' @inheritParams add_strata
+#' @noRd
+multiplier_variance <- function(multipliers, corrected, rows) {
+  served <- add_strata(corrected * multipliers$serves, rows)^2
+  cv <- multipliers$se / multipliers$rate
+  list(c(served %*% cv^2), c(served^2 %*% (cv^4 / multipliers$df)))
+}
+
+#' Log-normal draws of the product of each stratum's rates, with a column a replicate
+#' @param first (`integer(1)`) The first of the seed's streams that is free.
+#' @inheritParams multiplier_variance
+#' @noRd
+draw_multipliers <- function(multipliers, n_boot, seed, first) {
+  product <- matrix(1, nrow(multipliers$serves), n_boot)
+  for (i in seq_along(multipliers$rate)) {
+    entry <- list(estimate = multipliers$rate[i], se = multipliers$se[i])
+    served <- multipliers$serves[, i]
+    draws <- lognormal_draws(entry, n_boot, seed, first + i - 1)
+    product[served, ] <- product[served, ] * rep(draws, each = sum(served))
+  }
+  product
+}
+
+describe_multipliers <- function(multipliers) {
+  vapply(unique(multipliers$name), USE.NAMES = FALSE, FUN.VALUE = "", function(name) {
+    span <- function(x) {
+      paste(unique(format_number(range(x[multipliers$name == name]))), collapse = " to ")
+    }
+    sprintf("Divided by the %s rate, %s (SE %s)", name, span(multipliers$rate), span(multipliers$se))
+  })
+}

@@ -4,10 +4,11 @@
 #' that were seen, of those estimated to be at its distances. The line is the detection function,
 #' averaged over the groups present. Each dot is a sighting, on the curve of its own covariates.
 #'
-#' In the Q-Q plot, a good fit keeps close to the diagonal.
+#' In the Q-Q plot, a good fit keeps close to the diagonal. In the conditional plot of two
+#' observers, a bar is the share of one's groups that the other saw, and a dot is its fitted chance.
 #'
-#' @param x (`detection_fit`) From [fit_detection()].
-#' @param type (`character(1)`) `"curve"` or `"qq"`.
+#' @param x (`detection_fit`) From [fit_detection()] or [fit_double_observer()].
+#' @param type (`character(1)`) `"curve"`, `"qq"` or, for two observers, `"conditional"`.
 #' @param breaks (`numeric` or `NULL`) The number of bars, or their ends from one truncation to the
 #'   other. Binned distances keep their own bins.
 #' @param by (`character(1)` or `NULL`) A covariate of the model by which to colour the dots.
@@ -25,19 +26,26 @@ plot.detection_fit <- function(x, type = "curve", breaks = NULL, by = NULL, ...)
   if (type == "qq") {
     return(plot_detection_quantiles(x))
   }
-  model <- x$model
-  ggplot2::ggplot(mapping = ggplot2::aes(.data$distance, .data$g)) +
-    ggplot2::geom_rect(
-      ggplot2::aes(xmin = .data$from, xmax = .data$to, ymin = 0, ymax = .data$g),
-      detection_bars(x, histogram_breaks(x, breaks)),
-      inherit.aes = FALSE, fill = "grey88", colour = "grey60", linewidth = 0.3
-    ) +
+  bars <- detection_bars(x, histogram_breaks(x, breaks))
+  detection_plot(x$model, bars, "Detection probability") +
     ggplot2::geom_line(data = average_curve(x), linewidth = 0.8) +
     sighting_dots(x, by) +
+    ggplot2::labs(colour = by)
+}
+
+#' Bars by distance, on which to draw `g` against `distance`
+#' @param bars (`data.frame`) `from`, `to` and their height `g`.
+#' @param title (`character(1)`) That of the y axis.
+#' @noRd
+detection_plot <- function(model, bars, title) {
+  ggplot2::ggplot(mapping = ggplot2::aes(.data$distance, .data$g)) +
+    ggplot2::geom_rect(
+      ggplot2::aes(xmin = .data$from, xmax = .data$to, ymin = 0, ymax = .data$g), bars,
+      inherit.aes = FALSE, fill = "grey88", colour = "grey60", linewidth = 0.3
+    ) +
     ggplot2::expand_limits(x = 0) +
     ggplot2::labs(
-      x = if (model$transect == "line") "Perpendicular distance" else "Radial distance",
-      y = "Detection probability", colour = by
+      x = if (model$transect == "line") "Perpendicular distance" else "Radial distance", y = title
     ) +
     theme_cetastat()
 }

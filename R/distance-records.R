@@ -50,9 +50,9 @@ check_one_row_each <- function(data, distance) {
 }
 
 two_observer_advice <- paste(
-  "Where two observers record the same groups, keep the rows of one observer. Or pool them: keep",
-  "one row for each group, with detected = 1 if either saw it. Either way, keep the rows of the",
-  "transects without sightings, and give g0 if groups on the trackline are missed."
+  "Where two observers record the same groups, use fit_double_observer(). Or keep the rows of one",
+  "observer. Or pool them: keep one row for each group, with detected = 1 if either saw it. Then",
+  "keep the rows of the transects without sightings, and give g0 if groups on the line are missed."
 )
 
 #' Rows that are read as effort alone, but that look like sightings

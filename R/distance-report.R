@@ -72,7 +72,7 @@ report_section.abundance_estimate <- function(x, ...) {
       list("Effort and encounters" = x$encounters)
     ),
     notes = c(
-      abundance_notes(x$detection, describe_correction(x$g0)), "Intervals are log-normal."
+      abundance_notes(x$detection, stored_correction(x)), "Intervals are log-normal."
     )
   )
 }
@@ -92,7 +92,7 @@ report_section.abundance_bootstrap <- function(x, ...) {
     ),
     tables = list("Individuals" = table, "Every quantity" = plain_table(summary(x))),
     notes = c(
-      abundance_notes(x$detection, x$correction),
+      abundance_notes(x$detection, c(describe_choice(x[["chosen"]]), x$correction)),
       sprintf("Intervals come from %s replicates of the survey.", format_number(n_usable))
     )
   )

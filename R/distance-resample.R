@@ -6,20 +6,37 @@ refit_failures <- c(NA, "no sightings", "no convergence")
 #' @param stratum (`character`) The stratum of each unit (a transect or a strip), within which the
 #'   units are drawn.
 #' @param tallies (`list`) Named results of `new_tally()`.
-#' @param detection (`detection_fit` or `NULL`) A detection function to refit.
+#' @param candidates (`list` or `NULL`) Detection functions to refit, and choose among.
 #' @param class,n_classes (`integer`) The class in which each unit's sightings count, and the number
 #'   of classes.
+#' @param er_var,label (`character`) A systematic estimator draws within pairs of labels.
 #' @noRd
-resampling_plan <- function(stratum, tallies, detection = NULL, class = NULL, n_classes = NULL) {
+resampling_plan <- function(stratum, tallies, candidates = NULL, class = NULL, n_classes = NULL,
+                            er_var = "R2", label = NULL) {
+  # Numbered by label, so that the draws do not depend on the order of a factor's levels.
+  stratum <- match(stratum, sort(unique(stratum), method = "radix"))
+  pairs <- function(skip) neighbour_pairs(stratum, label, skip)
   list(
-    # Numbered by label, so that the draws do not depend on the order of a factor's levels.
-    stratum = match(stratum, sort(unique(stratum), method = "radix")), tallies = tallies,
-    refit = if (!is.null(detection)) {
-      list(
-        model = core_model(detection), sightings = core_sightings(detection),
-        estimate = detection$working$estimate, class = class, n_classes = n_classes
-      )
+    groupings = switch(er_var, S2 = list(pairs(0)), O2 = lapply(0:1, pairs), list(stratum)),
+    tallies = tallies,
+    refit = if (!is.null(candidates)) {
+      list(candidates = lapply(candidates, core_candidate), class = class, n_classes = n_classes)
     }
+  )
+}
+
+#' A fit as src/bind_distance.cpp reads it, to refit it
+#' @param detection (`list`) The fit.
+#' @noRd
+core_candidate <- function(detection) {
+  UseMethod("core_candidate")
+}
+
+#' @export
+core_candidate.default <- function(detection) {
+  list(
+    model = core_model(detection), sightings = core_sightings(detection),
+    estimate = detection$working$estimate
   )
 }
 
@@ -37,7 +54,7 @@ new_tally <- function(amount, class, n_classes, unit = seq_along(amount)) {
 #' @inheritParams bootstrap_abundance
 #' @return For each plan, a list of matrices with a row a class and a column a replicate: one for
 #'   each tally and, after a refit, `expanded_groups`, `expanded_count` (sums of 1 / p and of
-#'   size / p) and `outcome`.
+#'   size / p), `outcome` and the candidate `chosen`.
 #' @noRd
 resample_surveys <- function(plans, n_boot, seed, threads, backend) {
   # Enough blocks to keep many workers evenly busy.
@@ -51,7 +68,7 @@ resample_surveys <- function(plans, n_boot, seed, threads, backend) {
     n <- plan$refit$n_classes
     c(
       vapply(plan$tallies, function(tally) as.numeric(tally$n_classes), 0),
-      if (!is.null(n)) c(expanded_groups = n, expanded_count = n, outcome = 1)
+      if (!is.null(n)) c(expanded_groups = n, expanded_count = n, outcome = 1, chosen = 1)
     )
   })
   starts <- cumsum(c(0, vapply(sizes, sum, 0)))
@@ -65,29 +82,29 @@ run_resampling_blocks <- function(blocks, plans, seed, threads, progress) {
   cpp_distance_resample(plans, blocks[, "first"], blocks[, "size"], seed, threads, progress)
 }
 
-#' The plans for the present survey: its transects, and its strips if it has any
+#' The plans for the present survey: each fit's transects, then the strips if there are any
 #' @param layout (`list`) From `survey_layout()`.
 #' @noRd
-present_plans <- function(detection, layout) {
+present_plans <- function(layout) {
   n <- nrow(layout$strata)
-  plan <- function(units, detection = NULL) {
-    tallies <- lapply(units[c("covered", "effort", "groups", "count")], new_tally, units$stratum, n)
-    resampling_plan(layout$strata$label[units$stratum], tallies, detection, units$stratum, n)
+  plan <- function(units, candidates = NULL, er_var = "R2") {
+    stratum <- units$stratum
+    tallies <- lapply(unclass(units)[c("covered", "effort", "groups", "count")], new_tally, stratum, n)
+    resampling_plan(layout$strata$label[stratum], tallies, candidates, stratum, n, er_var, units$label)
   }
-  c(
-    list(transects = plan(counted_transects(detection, layout$transects), detection)),
-    if (nrow(layout$strips) > 0) list(strips = plan(layout$strips))
-  )
+  plans <- lapply(layout$fits, function(fit) plan(fit$survey$transects, fit$candidates, fit$er_var))
+  names(plans) <- c("transects", sprintf("fit %d", seq_along(plans)[-1]))
+  c(plans, if (nrow(layout$strips) > 0) list(strips = plan(layout$strips)))
 }
 
 #' Add what each estimated g(0) needs: its historic survey, and the present effort by state
 #'
-#' That effort comes from the same draw as abundance when its transects are among the survey's.
+#' That effort comes from the same draw as abundance when its transects are among the first fit's.
 #' @param correction (`list`) From `trackline_correction()`.
 #' @noRd
 add_g0_plans <- function(plans, correction, layout) {
   transect_key <- function(region, label) paste(encodeString(region, quote = '"'), label)
-  surveyed <- transect_key(layout$strata$label[layout$transects$stratum], layout$transects$label)
+  first <- layout$fits[[1]]$survey$transects
   for (i in seq_along(correction$entries)) {
     entry <- correction$entries[[i]]
     if (is.null(entry$historic)) next
@@ -96,6 +113,7 @@ add_g0_plans <- function(plans, correction, layout) {
     if (is.null(transects)) next
     name <- paste("effort", i)
     tally <- new_tally(transects$effort, entry$present$state, length(entry$share))
+    surveyed <- transect_key(layout$strata$label[first$stratum], first$label)
     same <- match(transect_key(transects$region, transects$label), surveyed)
     if (anyNA(same)) {
       plans[[name]] <- resampling_plan(transects$region, list(effort = tally))
@@ -113,6 +131,6 @@ historic_plan <- function(historic) {
   resampling_plan(
     survey$strata$label[survey$transects$stratum],
     list(covered = new_tally(covered, historic$state, nrow(states))),
-    historic$detection, historic$state, nrow(states)
+    list(historic$detection), historic$state, nrow(states)
   )
 }

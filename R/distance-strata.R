@@ -1,40 +1,53 @@
 #' Everything that was searched: line or point transects and strips, by stratum and region
 #'
 #' @inheritParams estimate_abundance
-#' @return A list of `strata` (`label`; `area`, `NA` if unknown; `covered`), `transects` and
-#'   `strips` (each with `stratum`, `label`, `effort` and `covered`), the `rows` of a table of
-#'   results, and `cautions`.
+#' @return A list of `strata` (`label`; `area`, `NA` if unknown; `covered`), the `fits` of
+#'   `read_detections()`, all their `transects` and the `strips` (each with `stratum`, `label`,
+#'   `effort`, `covered`, `groups` and `count`), `repeats`, the `rows` of a table of results, a
+#'   `description`, and `cautions`.
 #' @noRd
-survey_layout <- function(detection, strips, convert_units, regions) {
-  check_detection(detection)
-  units <- resolve_convert_units(convert_units, detection)
-  survey <- detection$survey
-  if (is.null(survey)) {
-    stop_cetastat(c(
-      "Abundance needs the columns {.field Sample.Label} and {.field Effort}.",
-      i = "Give them in the data of {.fn fit_detection}. {.fn as_flatfile} joins them on."
-    ), "column")
+survey_layout <- function(detection, strips, convert_units, regions, er_var, sample_fraction,
+                          stratification, total_area) {
+  surveys <- read_detections(detection, convert_units, er_var, sample_fraction)
+  transects <- stack_tables(lapply(surveys$fits, function(fit) fit$survey$transects))
+  joined <- join_strips(surveys$strata, strips)
+  strips <- joined$strips
+  by_stratum <- function(from_transects, from_strips) {
+    stratum <- c(transects$stratum, strips$stratum)
+    sum_by_class(c(from_transects, from_strips), stratum, nrow(joined$strata))
   }
-  covered <- survey$transects$effort * covered_per_effort(detection$model, units$factor)
-  transects <- lean_table(survey$transects, covered = covered)
-  joined <- join_strips(survey$strata, strips)
-  strata <- lean_table(joined$strata, covered = sum_by_class(
-    c(covered, joined$strips$covered), c(transects$stratum, joined$strips$stratum),
-    nrow(joined$strata)
-  ))
-  unconverged <- detection$cautions[names(detection$cautions) == "convergence"]
-  list(
-    strata = strata, transects = transects, strips = joined$strips,
-    rows = table_rows(strata$label, regions),
-    cautions = c(
-      unconverged, units$cautions, units_caution(strata),
-      repeats_caution(strata, transects, joined$strips),
-      unseen_caution(strata, c(
-        transects$stratum[detection$sightings$transect],
-        joined$strips$stratum[joined$strips$count > 0]
-      ))
+  strata <- lean_table(joined$strata, covered = by_stratum(transects$covered, strips$covered))
+  layout <- list(strata = strata, fits = surveys$fits, transects = transects, strips = strips)
+  repeats <- read_repeats(layout, stratification, regions, total_area)
+  doubts <- from_fits(layout, "cautions")
+  c(layout, list(
+    repeats = repeats, rows = table_rows(strata$label, regions, repeats$weight),
+    description = c(describe_fraction(sample_fraction), describe_repeats(repeats)),
+    cautions = merge_cautions(
+      doubts[names(doubts) == "convergence"], surveys$cautions,
+      units_caution(strata, by_stratum(transects$footprint, strips$covered)),
+      if (is.null(repeats)) repeats_caution(strata, transects, strips),
+      unseen_caution(strata, which(by_stratum(transects$count, strips$count) > 0))
     )
-  )
+  ))
+}
+
+#' `"line"` or `"point"`, for each fit
+#' @param layout (`list`) From `survey_layout()`.
+#' @noRd
+transect_methods <- function(layout) {
+  vapply(layout$fits, function(fit) fit$model$transect, "")
+}
+
+#' The strata in which some fit's transects, or the strips, are so many
+#' @param k (`integer`) The numbers to look for.
+#' @param strips (`logical(1)`) Whether to look at strips.
+#' @inheritParams transect_methods
+#' @noRd
+strata_with <- function(layout, k, strips = TRUE) {
+  units <- c(lapply(layout$fits, function(fit) fit$survey$transects), list(layout$strips)[strips])
+  found <- lapply(units, function(units) tabulate(units$stratum, nrow(layout$strata)) %in% k)
+  layout$strata$label[Reduce(`|`, found)]
 }
 
 no_strips <- list2DF(list(
@@ -61,7 +74,7 @@ join_strips <- function(strata, strips) {
     strip %in% strip[duplicated(strip)], label, "Sample.Label",
     "name each strip of a stratum once", "Add up the counts and areas of a strip's visits."
   )
-  strata <- join_strata(strata, levels(stratum), stratum_areas(strips, stratum, TRUE))
+  strata <- join_strata(strata, levels(stratum), stratum_areas(strips, stratum, TRUE), "strips")
   table <- lean_table(c(
     list(stratum = match(stratum, strata$label), label = as.character(label)),
     strip_measures(strips)
@@ -86,68 +99,43 @@ strip_measures <- function(strips) {
   )
 }
 
-join_strata <- function(strata, strip_labels, strip_areas) {
-  label <- union(strata$label, strip_labels)
+#' Add the strata of strips, or of a further survey
+#' @param labels,areas (`character`, `numeric`) Those strata.
+#' @param arg (`character(1)`) Where they come from.
+#' @noRd
+join_strata <- function(strata, labels, areas, arg) {
+  label <- union(strata$label, labels)
   if (length(label) > 1 && "Total" %in% label) {
     stop_cetastat(c(
       "Column {.field Region.Label} must not name one of several strata {.val Total}.",
-      i = "Name the strata of both the survey and {.arg strips}."
+      i = "Name the strata of both the survey and {.arg {arg}}."
     ), "value")
   }
   if (length(label) > nrow(strata)) warn_similar_levels(label, "Region.Label")
-  from_lines <- strata$area[match(label, strata$label)]
-  from_strips <- strip_areas[match(label, strip_labels)]
-  clash <- which(abs(from_lines - from_strips) > 1e-9 * from_lines)[1]
+  known <- strata$area[match(label, strata$label)]
+  given <- areas[match(label, labels)]
+  clash <- which(abs(known - given) > 1e-9 * known)[1]
   if (!is.na(clash)) {
     stop_cetastat(c(
       "Column {.field Area} must have one value for each stratum.",
-      x = "{.val {label[clash]}} has {from_lines[clash]} in the survey, and {from_strips[clash]} in
-           {.arg strips}.",
-      i = "Give the whole stratum's area in both, or leave it out of {.arg strips}."
+      x = "{.val {label[clash]}} has {known[clash]} in the survey, and {given[clash]} in
+           {.arg {arg}}.",
+      i = "Give the whole stratum's area in both, or leave it out of {.arg {arg}}."
     ), "value")
   }
-  area <- ifelse(is.na(from_lines), from_strips, from_lines)
+  area <- ifelse(is.na(known), given, known)
   check_areas_complete(area, label)
   lean_table(list(label = label, area = area))
 }
 
-units_caution <- function(strata) {
-  suspect <- which(strata$covered > 10 * strata$area)
+#' @param footprint (`numeric`) The ground searched in each stratum.
+#' @noRd
+units_caution <- function(strata, footprint) {
+  suspect <- which(footprint > 10 * strata$area)
   if (length(suspect) > 0) {
     c(units = sprintf(
       "The area searched is over ten times the Area of %s. Check convert_units and the units.",
       quoted_labels(strata$label[suspect])
-    ))
-  }
-}
-
-#' Strata look like repeat surveys if they have one area, and share most of their labels
-#' @param strata,transects,strips (`data.frame`) As `survey_layout()` gives them.
-#' @noRd
-repeats_caution <- function(strata, transects, strips) {
-  area <- signif(strata$area, 9)
-  if (!anyDuplicated(area, incomparables = NA)) {
-    return(NULL)
-  }
-  labels <- split(
-    c(paste("transect", transects$label), paste("strip", strips$label, recycle0 = TRUE)),
-    c(transects$stratum, strips$stratum)
-  )
-  repeated <- logical(length(area))
-  for (alike in split(seq_along(area), area)) {
-    counts <- lengths(labels[alike])
-    label <- unlist(labels[alike], use.names = FALSE)
-    label <- factor(label, unique(label[duplicated(label)]))
-    shared <- crossprod(table(label, rep(alike, counts)))
-    diag(shared) <- 0
-    repeated[alike] <- rowSums(shared > outer(counts, counts, pmax) / 2) > 0
-  }
-  if (any(repeated)) {
-    c(repeats = paste(
-      sprintf("Strata %s have the same Area and transect", quoted_labels(strata$label[repeated])),
-      "labels. If they are repeat surveys of one area, their sum counts its animals more than",
-      "once. Read each stratum alone, or make them one stratum and add up each transect's Effort",
-      "over its visits. If they are different places, label their transects apart."
     ))
   }
 }
@@ -165,70 +153,4 @@ unseen_caution <- function(strata, seen_in) {
 
 quoted_labels <- function(labels) {
   toString(c(format_values(utils::head(labels, 5)), if (length(labels) > 5) "and others"))
-}
-
-#' The rows of a table of results: strata, then regions, then the total
-#'
-#' @return `label` and `scope` for each row, and the pairs of `row` and `stratum` that say which
-#'   strata each row adds up.
-#' @noRd
-table_rows <- function(strata, regions) {
-  n <- length(strata)
-  members <- list(
-    stratum = if (n > 1) strata, region = if (!is.null(regions)) stratum_regions(strata, regions),
-    total = rep("Total", n)
-  )
-  label <- unlist(members, use.names = FALSE)
-  scope <- rep(names(members), lengths(members))
-  stratum <- rep_len(seq_len(n), length(label))
-  # A region that is one stratum of the same name needs no second row.
-  kept <- !(scope == "region" & label %in% members$stratum)
-  labels <- unique(label[kept])
-  list(
-    label = labels, scope = scope[match(labels, label)],
-    row = match(label[kept], labels), stratum = stratum[kept]
-  )
-}
-
-stratum_regions <- function(strata, regions) {
-  check_argument(
-    (is.character(regions) || is.factor(regions)) && rlang::is_dictionaryish(regions) &&
-      !anyNA(regions) && all(regions != ""),
-    regions, "region names, named by stratum, such as c(Inlets = \"North\")"
-  )
-  check_covers_strata(names(regions), strata, "regions")
-  region <- as.character(regions[strata])
-  clash <- region == "Total" | (region %in% strata & (region != strata | duplicated(region)))
-  if (any(clash)) {
-    stop_cetastat(c(
-      "{.arg regions} must not use {.val {unique(region[clash])}} for a region.",
-      i = "A stratum or the total already has that label."
-    ), "argument")
-  }
-  region
-}
-
-check_covers_strata <- function(names, strata, arg) {
-  absent <- setdiff(strata, names)
-  if (length(absent) > 0) {
-    stop_cetastat(c(
-      "{.arg {arg}} must name every stratum, but lacks {.val {absent}}.",
-      i = "It names {.val {names}}."
-    ), "argument")
-  }
-}
-
-#' Add values by stratum into the rows of a table
-#' @param x (`numeric` or `matrix`) A value or a row for each stratum.
-#' @param rows (`list`) From `table_rows()`.
-#' @noRd
-add_strata <- function(x, rows) {
-  members <- if (is.matrix(x)) x[rows$stratum, , drop = FALSE] else x[rows$stratum]
-  sum_by_class(members, rows$row, length(rows$label))
-}
-
-#' The area that each stratum stands for. Without areas, that is the area searched.
-#' @noRd
-stratum_weights <- function(strata) {
-  if (anyNA(strata$area)) strata$covered else strata$area
 }

@@ -14,3 +14,10 @@ upgrade_from_1.abundance_bootstrap <- function(x) {
 stored_df <- function(x) {
   x[["limits_df"]] %||% Inf
 }
+
+#' What an estimate was corrected for. One that does not say had only g(0).
+#' @param x (`abundance_estimate`) The result.
+#' @noRd
+stored_correction <- function(x) {
+  x[["correction"]] %||% describe_correction(x$g0)
+}

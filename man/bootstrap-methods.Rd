@@ -27,7 +27,8 @@
 \value{
 \code{as.data.frame()} gives the replicates. Each row has \code{replicate}, \code{label}, and
 \code{failure}: the reason that the replicate failed, or \code{NA}. Totals also have \code{wild}: whether the
-row is over ten times its estimate.\tabular{lll}{
+row is over ten times its estimate. Where replicates chose among candidates, \code{model} names
+the choice.\tabular{lll}{
    \code{what} \tab A row for each \tab Columns \cr
    \code{"totals"} \tab stratum, region and total \tab \code{abundance}, \code{density}, \code{g0}, survey quantities \cr
    \code{"parts"} \tab stratum's transects or strips \tab \code{part}, survey quantities \cr
@@ -35,10 +36,10 @@ row is over ten times its estimate.\tabular{lll}{
 }
 
 
-\code{abundance} and \code{density} are of individuals, corrected for g(0). The survey quantities are those
-of Zerbini et al., and are not corrected: \code{covered_area}, \code{effort}, \code{groups} seen,
-\code{encounter_rate} (groups over effort), \code{mean_size} (the expected group size, \code{NA} without
-sightings), \code{group_density}, \code{individuals} seen and \code{individual_density}.
+\code{abundance} and \code{density} are of individuals, corrected for g(0) and any multipliers. The
+survey quantities are those of Zerbini et al., and are not corrected: \code{covered_area}, \code{effort},
+\code{groups} seen, \code{encounter_rate} (groups over effort), \code{mean_size} (the expected group size, \code{NA}
+without sightings), \code{group_density}, \code{individuals} seen and \code{individual_density}.
 
 \code{summary()} gives the tables of Zerbini et al. as one data frame, with a row for each \code{label},
 \code{part} and \code{quantity}, and the columns \code{Median}, \code{Mean}, \code{SE}, \code{CV}, \code{Min}, \code{Max}, \code{LCL} and

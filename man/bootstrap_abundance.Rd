@@ -14,12 +14,18 @@ bootstrap_abundance(
   level = 0.95,
   seed = NULL,
   threads = NULL,
-  backend = "threads"
+  backend = "threads",
+  multipliers = NULL,
+  sample_fraction = 1,
+  stratification = "geographical",
+  total_area = NULL,
+  er_var = NULL
 )
 }
 \arguments{
-\item{detection}{(\code{detection_fit}) From \code{\link[=fit_detection]{fit_detection()}}, on data with \code{Sample.Label} and
-\code{Effort}.}
+\item{detection}{(\code{detection_fit}, \code{detection_comparison} or \code{list}) From \code{\link[=fit_detection]{fit_detection()}} or
+\code{\link[=fit_double_observer]{fit_double_observer()}}, on data with \code{Sample.Label} and \code{Effort}. Or from
+\code{\link[=compare_detection]{compare_detection()}}, for its best model. Or a list of those, one for each platform or year.}
 
 \item{strips}{(\code{data.frame} or \code{NULL}) Places searched completely, such as narrow inlets, a row
 each: \code{Region.Label}, \code{Sample.Label}, \code{Covered} (the area searched, in the unit of \code{Area}) and
@@ -32,10 +38,11 @@ trackline, above 0 and at most 1: a number, \code{c(estimate = , se = )}, a resu
 be one estimate, whose error their strata share. By default it is 1. Both numbers are
 proportions, not percentages, so \code{se} is at most 0.5.}
 
-\item{convert_units}{(\code{numeric(1)} or \code{NULL}) For lines, the factor that turns distance times
+\item{convert_units}{(\code{numeric} or \code{NULL}) For lines, the factor that turns distance times
 effort into the unit of \code{Area}: 0.001 for metres, km and square km. For points, the factor that
 turns distance into the side of that unit: 0.01 for metres and hectares. By default it follows
-from the data's columns \code{distance.unit}, \code{Effort.unit} and \code{Area.unit}, and without them is 1.}
+from the data's columns \code{distance.unit}, \code{Effort.unit} and \code{Area.unit}, and without them is 1.
+A list of fits may have a factor for each.}
 
 \item{regions}{(\code{character} or \code{NULL}) The region or stock of every stratum, named by stratum.
 Each region gets a subtotal.}
@@ -53,6 +60,24 @@ cores available.}
 
 \item{backend}{(\code{character(1)}) \code{"threads"}, or \code{"future"} to use the current
 \code{\link[future:plan]{future::plan()}}.}
+
+\item{multipliers}{(\code{list} or \code{NULL}) Named tables, as in \code{list(creation = data.frame(rate = , SE = ))}, each with the \code{rate} by which to divide, its \code{SE}, and perhaps its \code{df}. A table has
+one row, or one for each \code{Region.Label}. See \code{\link[=dive_availability]{dive_availability()}} for time at the surface.}
+
+\item{sample_fraction}{(\code{numeric(1)} or \code{data.frame}) The share of each line's strip or point's
+circle that was searched: 0.5 for one side. Or a table of \code{Sample.Label}, \code{fraction} and
+perhaps \code{Region.Label}, in which case the encounter rate is that of the area searched.}
+
+\item{stratification}{(\code{character(1)}) \code{"geographical"}, \code{"effort_sum"} or \code{"replicate"}.}
+
+\item{total_area}{(\code{numeric} or \code{NULL}) The area that repeat surveys stand for, if their own
+areas differ. With \code{regions}, one for each, by name.}
+
+\item{er_var}{(\code{character(1)} or \code{NULL}) The estimator of the encounter rate's variance, as
+Distance names them: \code{"R2"} (the default) or \code{"R3"} for lines, \code{"P2"} (the default) or \code{"P3"}
+for points. Evenly spaced lines may have \code{"O2"} or \code{"S2"}, which compare each line with its
+neighbours (Fewster et al. 2009). Lines must then be labelled in the order in which they lie.
+Numbers in labels sort as numbers, and a factor of other labels keeps its order.}
 }
 \value{
 An \code{abundance_bootstrap}. See \link{bootstrap-methods} for its tables and plot.
@@ -75,6 +100,14 @@ labels match; otherwise that survey is resampled on its own. A g(0) given as
 \code{c(estimate = , se = )} is drawn from a log-normal. Either way the draws stop at 1, and are
 stretched to keep their mean and standard error; you are warned where that cannot be done. One
 draw of g(0) serves all the strata that share it.
+
+A fit of two observers is refitted whole. Given a result of \code{\link[=compare_detection]{compare_detection()}}, a replicate
+refits every candidate that converged and takes the one of least AIC, so the intervals include
+the choice of model. Each of the \code{multipliers} is drawn from a log-normal with its mean and SE.
+
+With \code{er_var = "S2"}, transects are drawn within pairs of neighbours. With \code{"O2"}, a replicate
+pairs them in one of the two possible ways, at random. With \code{stratification = "replicate"} the
+surveys are drawn too, to add whatever spread between them their transects do not explain.
 }
 
 \section{Intervals}{

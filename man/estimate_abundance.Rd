@@ -12,12 +12,17 @@ estimate_abundance(
   regions = NULL,
   er_var = NULL,
   er_method = 2,
-  level = 0.95
+  level = 0.95,
+  multipliers = NULL,
+  sample_fraction = 1,
+  stratification = "geographical",
+  total_area = NULL
 )
 }
 \arguments{
-\item{detection}{(\code{detection_fit}) From \code{\link[=fit_detection]{fit_detection()}}, on data with \code{Sample.Label} and
-\code{Effort}.}
+\item{detection}{(\code{detection_fit}, \code{detection_comparison} or \code{list}) From \code{\link[=fit_detection]{fit_detection()}} or
+\code{\link[=fit_double_observer]{fit_double_observer()}}, on data with \code{Sample.Label} and \code{Effort}. Or from
+\code{\link[=compare_detection]{compare_detection()}}, for its best model. Or a list of those, one for each platform or year.}
 
 \item{strips}{(\code{data.frame} or \code{NULL}) Places searched completely, such as narrow inlets, a row
 each: \code{Region.Label}, \code{Sample.Label}, \code{Covered} (the area searched, in the unit of \code{Area}) and
@@ -30,22 +35,37 @@ trackline, above 0 and at most 1: a number, \code{c(estimate = , se = )}, a resu
 be one estimate, whose error their strata share. By default it is 1. Both numbers are
 proportions, not percentages, so \code{se} is at most 0.5.}
 
-\item{convert_units}{(\code{numeric(1)} or \code{NULL}) For lines, the factor that turns distance times
+\item{convert_units}{(\code{numeric} or \code{NULL}) For lines, the factor that turns distance times
 effort into the unit of \code{Area}: 0.001 for metres, km and square km. For points, the factor that
 turns distance into the side of that unit: 0.01 for metres and hectares. By default it follows
-from the data's columns \code{distance.unit}, \code{Effort.unit} and \code{Area.unit}, and without them is 1.}
+from the data's columns \code{distance.unit}, \code{Effort.unit} and \code{Area.unit}, and without them is 1.
+A list of fits may have a factor for each.}
 
 \item{regions}{(\code{character} or \code{NULL}) The region or stock of every stratum, named by stratum.
 Each region gets a subtotal.}
 
 \item{er_var}{(\code{character(1)} or \code{NULL}) The estimator of the encounter rate's variance, as
 Distance names them: \code{"R2"} (the default) or \code{"R3"} for lines, \code{"P2"} (the default) or \code{"P3"}
-for points.}
+for points. Evenly spaced lines may have \code{"O2"} or \code{"S2"}, which compare each line with its
+neighbours (Fewster et al. 2009). Lines must then be labelled in the order in which they lie.
+Numbers in labels sort as numbers, and a factor of other labels keeps its order.}
 
 \item{er_method}{(\code{integer(1)}) 2 measures the spread of the transects' estimated abundance. 1
 measures the spread of their numbers of sightings, and adds the variance of mean group size.}
 
 \item{level}{(\code{numeric(1)}) The level of the intervals.}
+
+\item{multipliers}{(\code{list} or \code{NULL}) Named tables, as in \code{list(creation = data.frame(rate = , SE = ))}, each with the \code{rate} by which to divide, its \code{SE}, and perhaps its \code{df}. A table has
+one row, or one for each \code{Region.Label}. See \code{\link[=dive_availability]{dive_availability()}} for time at the surface.}
+
+\item{sample_fraction}{(\code{numeric(1)} or \code{data.frame}) The share of each line's strip or point's
+circle that was searched: 0.5 for one side. Or a table of \code{Sample.Label}, \code{fraction} and
+perhaps \code{Region.Label}, in which case the encounter rate is that of the area searched.}
+
+\item{stratification}{(\code{character(1)}) \code{"geographical"}, \code{"effort_sum"} or \code{"replicate"}.}
+
+\item{total_area}{(\code{numeric} or \code{NULL}) The area that repeat surveys stand for, if their own
+areas differ. With \code{regions}, one for each, by name.}
 }
 \value{
 An \code{abundance_estimate}. See \link{abundance-methods} for its tables and plot.
@@ -61,15 +81,31 @@ A sighting of size \eqn{s} and detection probability \eqn{p} stands for \eqn{s /
 stratum's density is the sum of those, plus any strip counts, over the area that transects and
 strips covered together, divided by g(0). Transects without sightings keep their effort.
 
+Abundance is also divided by each of the \code{multipliers}. To count cues, such as blows, give the
+time searched as \code{Effort}, and the cues that an animal makes in that unit of time as the rate.
+}
+
+\section{Several surveys}{
+
 Strata are added up, so they must be different places. You are warned of strata that look like
 repeat surveys: those with the same \code{Area} that share most of their transect labels.
+
+With \code{stratification = "effort_sum"} or \code{"replicate"}, each stratum is a survey of the same
+place, and their densities are averaged by effort. The first takes the variance from the
+transects within surveys, and so describes the times surveyed. The second takes it from the
+spread between surveys, and so includes change over time; its limits are never narrower than the
+first's. With \code{regions}, the surveys of each region are averaged, and the regions added up.
+
+Each fit in a list has its own data, truncation and independent errors. Where several searched
+one stratum, their sightings are pooled over the area that they covered together.
 }
 
 \section{Variance}{
 
 The variance adds that of the detection function, that of the encounter rate between transects
-and between strips, and that of g(0). Strata share the first, and share the last when they have
-the same \code{g0}. Intervals are log-normal, with Satterthwaite's degrees of freedom.
+and between strips, and those of g(0) and the multipliers. Strata share the first, and share the
+last two wherever they have the same estimate. Intervals are log-normal, with Satterthwaite's
+degrees of freedom. \code{Distance::dht2()} has \code{er_method = 1} as its default.
 
 Those intervals cover too seldom where a stratum has two to nine transects or strips, or g(0)
 rests on as few. There the limits are wider than \code{cv} and \code{df} imply, and than Distance's: each
@@ -90,6 +126,12 @@ abundance <- estimate_abundance(
 )
 abundance
 as.data.frame(abundance, what = "groups")
+
+# Animals that are at the surface for part of the time, seen from one side of evenly spaced lines
+estimate_abundance(detection,
+  multipliers = list(creation = data.frame(rate = 0.6, SE = 0.05)), sample_fraction = 0.5,
+  er_var = "O2"
+)
 }
 \seealso{
 \code{\link[=bootstrap_abundance]{bootstrap_abundance()}} for intervals by resampling.

@@ -71,8 +71,8 @@ The fit needs only distances; \code{\link[=estimate_abundance]{estimate_abundanc
 Transect labels may repeat across strata. You are warned of a row that has a \code{size}, an \code{object}
 or \code{detected = 1}, but no distance.
 
-Data from two observers have two rows for each group, and are refused. Keep one observer's rows,
-or keep one row for each group, with \code{detected = 1} if either saw it.
+Data from two observers have two rows for each group: give them to \code{\link[=fit_double_observer]{fit_double_observer()}}. To
+use them here, keep one observer's rows, or one row for each group that either saw.
 }
 
 \section{Model}{

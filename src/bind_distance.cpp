@@ -1,4 +1,5 @@
 #include <limits>
+#include <memory>
 #include <optional>
 #include <stdexcept>
 #include <string>
@@ -18,7 +19,7 @@ using Integers = std::vector<int>;
 
 // The time that an integral takes grows with the order of a term, and with its reach, which is a
 // share of the truncation but for rounding.
-constexpr Range kOrder = between(1, 30);
+constexpr Range kOrder = between(1, distance::kMaxOrder);
 constexpr Range kReach = between(0, 1.001);
 
 // From core_model() in R.
@@ -59,23 +60,74 @@ distance::Tally read_tally(const Part& part, int n_units) {
           part["amount"].numbers(n, kFinite.or_missing())};
 }
 
-distance::Detection read_refit(const Part& part, int n_units) {
+// The rows of either of the next two.
+distance::ObserverRows read_rows(const Part& part, int n_columns, int n_groups) {
+  const int n_observers = part["n_observers"].integer(between(1, 2));
+  const MatrixView rows = part["rows"].matrix(n_columns, std::ptrdiff_t{n_observers} * n_groups);
+  return {Doubles(rows.cells, rows.column(rows.n_columns)), n_columns, n_observers, n_groups};
+}
+
+// From core_histories() in R.
+distance::Histories read_histories(const Part& part, int n_columns, int n_transects) {
+  const int n = part["transect"].size();
+  distance::ObserverRows rows = read_rows(part, n_columns, n);
+  Integers missed = part["missed"].integers(n, between(0, rows.n_observers));
+  return {std::move(rows), std::move(missed), part["transect"].indices(n, n_transects)};
+}
+
+// From core_averages() in R.
+distance::Averages read_averages(const Part& part, int n_columns, int n_averages) {
+  const int n = part["of"].size();
+  return {read_rows(part, n_columns, n), part["weight"].numbers(n, at_least(0)),
+          part["of"].indices(n, n_averages), n_averages};
+}
+
+// From core_candidate() in R.
+std::unique_ptr<const distance::Candidate> read_curves(const Part& part, int n_units) {
   const distance::Model model = read_model(part["model"]);
+  return distance::curve_candidate({model, read_sightings(part["sightings"], model, n_units)},
+                                   part["estimate"].numbers(model.n_parameters()));
+}
+
+std::unique_ptr<const distance::Candidate> read_candidate(const Part& part, int n_units) {
+  if (part["histories"].is_null()) return read_curves(part, n_units);
+  const int q = part["estimate"].size();
+  const int n = part["transect"].size();
+  distance::TwoObservers fit{
+      read_histories(part["histories"], q, n_units), part["estimate"].numbers(q),
+      read_averages(part["heights"], q, n),          part["curve"].indices(n, n),
+      part["transect"].indices(n, n_units),          part["size"].numbers(n, kPositive)};
+  const Part distances = part["distances"];
+  if (distances.is_null()) {
+    return distance::full_independence(std::move(fit), read_averages(part["own"], q, n));
+  }
+  auto curves = read_curves(distances, n_units);
+  return distance::point_independence(
+      std::move(fit), std::move(curves),
+      distances["sightings"]["curve"].indices(n, std::numeric_limits<int>::max()));
+}
+
+distance::Detection read_refit(const Part& part, int n_units) {
   const int n_classes = part["n_classes"].integer(at_least(1));
-  return {{model, read_sightings(part["sightings"], model, n_units)},
-          part["estimate"].numbers(model.n_parameters()),
-          n_classes,
-          part["class"].indices(n_units, n_classes)};
+  distance::Detection detection{{}, n_classes, part["class"].indices(n_units, n_classes)};
+  for (const Part& candidate : part["candidates"].some_items()) {
+    detection.candidates.push_back(read_candidate(candidate, n_units));
+  }
+  return detection;
 }
 
 // From resampling_plan() in R.
 distance::Survey read_survey(const Part& plan) {
-  const int n_units = plan["stratum"].size();
+  const std::vector<Part> parts = plan["groupings"].some_items();
+  const int n_units = parts.front().size();
+  std::vector<Integers> groupings;
+  groupings.reserve(parts.size());
+  for (const Part& part : parts) groupings.push_back(part.indices(n_units, n_units));
   std::vector<distance::Tally> tallies;
   for (const Part& tally : plan["tallies"].items()) tallies.push_back(read_tally(tally, n_units));
   std::optional<distance::Detection> detection;
   if (!plan["refit"].is_null()) detection = read_refit(plan["refit"], n_units);
-  return {plan["stratum"].indices(n_units, n_units), std::move(tallies), std::move(detection)};
+  return {groupings, std::move(tallies), std::move(detection)};
 }
 
 Rcpp::NumericMatrix as_matrix(const Doubles& values, std::size_t rows, std::size_t columns) {
@@ -120,6 +172,24 @@ Rcpp::List cpp_distance_fit(SEXP model, SEXP sightings, SEXP start) {
       Rcpp::Named("terms_at_zero") = terms_at_zero);
 }
 
+// Fits the conditional detection of two observers, from coefficients of 0. Only the upper triangle
+// of the Hessian is filled.
+// [[Rcpp::export(rng = false)]]
+Rcpp::List cpp_distance_histories(SEXP histories, int n_columns, SEXP transects) {
+  const int n_transects = Part(transects, "n_transects").integer(at_least(1));
+  const distance::Histories data = read_histories({histories, "histories"}, n_columns, n_transects);
+  const Doubles weights(n_transects, 1);
+  const Interruptible interruptible;
+  const distance::HistoryLikelihood likelihood(data, weights);
+  const Maximum maximum = maximise(likelihood, Doubles(n_columns));
+  Expansion top;
+  likelihood.evaluate(maximum.point, top);
+  return Rcpp::List::create(Rcpp::Named("estimate") = maximum.point,
+                            Rcpp::Named("loglik") = top.value,
+                            Rcpp::Named("converged") = maximum.converged,
+                            Rcpp::Named("hessian") = as_matrix(top.hessian, n_columns, n_columns));
+}
+
 // For the curve in each column of `design`: g(to), or with `integrate` the chance that a group is
 // seen, and is no further than `to`. The result has a row for each, of the value and its gradient.
 // [[Rcpp::export(rng = false)]]
@@ -140,7 +210,7 @@ Rcpp::NumericMatrix cpp_distance_curves(SEXP model, SEXP parameters, SEXP curves
     const distance::Curve curve(form, estimate, row);
     distance::CurveSum sum =
         integrate ? curve.integral(form.left, to[j]) : distance::CurveSum(form);
-    if (!integrate) curve.add_value(distance::Distance::at(to[j]), 1, sum);
+    if (!integrate) curve.add_value({form, distance::Distance::at(to[j])}, 1, sum);
     expansion.reset(q);
     distance::add_to_expansion(form, row, sum, expansion);
     result(j, 0) = expansion.value / unit;

@@ -12,7 +12,37 @@ const std::array<QuadratureNode, 16> kNodes = gauss_legendre<16>();
 // The widest panel in log x. Only a hazard-rate with a spike at zero needs more than one.
 constexpr double kMaxLogSpan = 8;
 
+// The widest panel in x, across which the highest adjustment term turns but a few times.
+double widest_panel(const Model& model) {
+  return model.series.size() > 0 ? 3.0 / model.series.highest_order() : kInfinity;
+}
+
+// Calls visit(place, weight) at each node of a panel.
+template <typename Visit>
+void for_each_node(const Model& model, double from, double to, bool logarithmic,
+                   const Visit& visit) {
+  const double start = logarithmic ? std::log(from) : from;
+  const double span = (logarithmic ? std::log(to) : to) - start;
+  for (const QuadratureNode& node : kNodes) {
+    const double t = start + span * node.position;
+    const Distance distance = logarithmic ? Distance{std::exp(t), t} : Distance::at(t);
+    const double length = span * node.weight * (logarithmic ? distance.x : 1);
+    visit(Place(model, distance), model.points ? length * distance.x : length);
+  }
+}
+
 }  // namespace
+
+Stretch::Stretch(const Model& model, double from, double to) : from(from), to(to) {
+  while (model.series.size() > 0 && from < to) {
+    const double end = std::min(to, from + widest_panel(model));
+    for_each_node(model, from, end, false, [this](const Place& place, double weight) {
+      nodes.push_back(place);
+      weights.push_back(weight);
+    });
+    from = end;
+  }
+}
 
 void CurveSum::add(const Jet& jet, double weight) {
   value += weight * jet.value;
@@ -44,22 +74,22 @@ Curve::Curve(const Model& model, const std::vector<double>& parameters, const do
   key_parameters_.shape = model.first_column() > 0 ? std::exp(parameters[0]) : 1;
 }
 
-void Curve::add_value(Distance distance, double weight, CurveSum& sum) const {
-  add_adjusted(model_.key->value(distance, key_parameters_), distance.x, weight, sum);
+void Curve::add_value(const Place& place, double weight, CurveSum& sum) const {
+  add_adjusted(model_.key->value(place.distance, key_parameters_), place.terms, weight, sum);
 }
 
-void Curve::add_log_value(Distance distance, double weight, CurveSum& sum) const {
-  sum.add(model_.key->log_value(distance, key_parameters_), weight);
+void Curve::add_log_value(const Place& place, double weight, CurveSum& sum) const {
+  add_log_key(place.distance, weight, sum);
   if (model_.series.size() == 0) return;
   CurveSum adjustment(model_);
-  add_adjusted({1}, distance.x, 1, adjustment);
+  add_adjusted({1}, place.terms, 1, adjustment);
   sum.add_log(adjustment, weight);
 }
 
-void Curve::add_adjusted(const Jet& key, double x, double weight, CurveSum& sum) const {
+void Curve::add_adjusted(const Jet& key, const Terms& terms, double weight, CurveSum& sum) const {
   double adjustment = 1;
   for (int m = 0; m < model_.series.size(); ++m) {
-    const double term = model_.series.term(m, x);
+    const double term = terms[m];
     adjustment += coefficients_[m] * term;
     const int i = CurveSum::kFirstTerm + m;
     sum.first(i) += weight * term * key.value;
@@ -81,7 +111,7 @@ CurveSum Curve::integral(double from, double to) const {
   const Panels panels = model_.key->panels(key_parameters_);
   // Panels in log x cannot start at 0.
   const double flat_until = std::max(panels.logarithmic ? 1e-100 : 0, panels.flat_until);
-  const double widest = adjusted ? 3.0 / model_.series.highest_order() : kInfinity;
+  const double widest = widest_panel(model_);
   while (from < to) {
     const bool flat = from < flat_until;
     const bool logarithmic = panels.logarithmic && !flat;
@@ -94,22 +124,23 @@ CurveSum Curve::integral(double from, double to) const {
     if (flat && !adjusted) {
       sum.value += (end - from) * (model_.points ? (end + from) / 2 : 1);
     } else {
-      add_panel(from, end, logarithmic, sum);
+      for_each_node(model_, from, end, logarithmic,
+                    [&](const Place& place, double weight) { add_value(place, weight, sum); });
     }
     from = end;
   }
   return sum;
 }
 
-void Curve::add_panel(double from, double to, bool logarithmic, CurveSum& sum) const {
-  const double start = logarithmic ? std::log(from) : from;
-  const double span = (logarithmic ? std::log(to) : to) - start;
-  for (const QuadratureNode& node : kNodes) {
-    const double t = start + span * node.position;
-    const Distance distance = logarithmic ? Distance{std::exp(t), t} : Distance::at(t);
-    const double length = span * node.weight * (logarithmic ? distance.x : 1);
-    add_value(distance, model_.points ? length * distance.x : length, sum);
+CurveSum Curve::integral(const Stretch& stretch) const {
+  if (stretch.nodes.empty() || !model_.key->panels(key_parameters_).smooth_until(stretch.to)) {
+    return integral(stretch.from, stretch.to);
   }
+  CurveSum sum(model_);
+  for (std::size_t i = 0; i < stretch.nodes.size(); ++i) {
+    add_value(stretch.nodes[i], stretch.weights[i], sum);
+  }
+  return sum;
 }
 
 bool Curve::key_is_flat() const {

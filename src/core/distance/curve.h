@@ -36,6 +36,25 @@ struct Model {
   double full_integral() const { return points ? (1 - left * left) / 2 : 1 - left; }
 };
 
+// A distance with its adjustment terms, which no parameter changes.
+struct Place {
+  Place(const Model& model, Distance at) : distance(at), terms(model.series.terms(at.x)) {}
+
+  Distance distance;
+  Terms terms;
+};
+
+// A range that is integrated many times. An adjusted model keeps its nodes, which serve for any key
+// that is smooth all along it.
+struct Stretch {
+  Stretch(const Model& model, double from, double to);
+
+  double from;
+  double to;
+  std::vector<Place> nodes;
+  std::vector<double> weights;
+};
+
 // A running sum with its derivatives in a curve's own parameters: log scale, log shape, and the
 // adjustment coefficients.
 class CurveSum {
@@ -76,18 +95,21 @@ class Curve {
   Curve(const Model& model, const std::vector<double>& parameters, const double* row);
 
   // Each adds `weight` times its quantity to `sum`.
-  void add_value(Distance distance, double weight, CurveSum& sum) const;
-  void add_log_value(Distance distance, double weight, CurveSum& sum) const;
+  void add_value(const Place& place, double weight, CurveSum& sum) const;
+  void add_log_value(const Place& place, double weight, CurveSum& sum) const;
+  void add_log_key(Distance distance, double weight, CurveSum& sum) const {
+    sum.add(model_.key->log_value(distance, key_parameters_), weight);
+  }
 
   // The integral of g, times x for points.
   CurveSum integral(double from, double to) const;
+  CurveSum integral(const Stretch& stretch) const;
 
   // Whether the key is as good as 1 at every distance, so that its parameters no longer matter.
   bool key_is_flat() const;
 
  private:
-  void add_panel(double from, double to, bool logarithmic, CurveSum& sum) const;
-  void add_adjusted(const Jet& key, double x, double weight, CurveSum& sum) const;
+  void add_adjusted(const Jet& key, const Terms& terms, double weight, CurveSum& sum) const;
 
   const Model& model_;
   KeyParameters key_parameters_{};

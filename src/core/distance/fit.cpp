@@ -8,21 +8,12 @@
 namespace cetastat::distance {
 namespace {
 
-constexpr double kLeastProbability = 1e-6;
-
-bool is_monotone(Likelihood& likelihood, const std::vector<double>& parameters) {
-  std::vector<Expansion> constraints;
-  likelihood.keep_monotone(true);
-  likelihood.constrain(parameters, constraints);
-  return std::all_of(constraints.begin(), constraints.end(),
-                     [](const Expansion& constraint) { return constraint.value > -1e-10; });
-}
-
 // When one bin holds all of a curve, any narrower curve fits as well and p is arbitrary.
 bool fills_one_bin(const ReducedSightings& data, int c, const Curve& curve, double integral) {
-  const Observation& first = data.observations[data.first_observation[c]];
-  return data.binned && first.to < 1 && curve.integral(first.to, 1).value < 1e-8 * integral &&
-         first.from.x == data.model.left;
+  if (!data.binned) return false;
+  const Stretch& first = data.bins[data.observations[data.first_observation[c]].bin];
+  return first.from == data.model.left && first.to < 1 &&
+         curve.integral(first.to, 1).value < 1e-8 * integral;
 }
 
 // A curve that has shrunk to a spike is no maximum, however still the likelihood has become.
@@ -37,7 +28,7 @@ Fit appraise(const Likelihood& likelihood, Maximum maximum) {
   }
   for (const int c : likelihood.curves_seen()) {
     const Curve curve(model, parameters, data.row(c));
-    const double integral = curve.integral(model.left, 1).value;
+    const double integral = curve.integral(data.whole).value;
     fit.probability[c] = integral / model.full_integral();
     fit.on_edge = fit.on_edge || curve.key_is_flat();
     if (fit.probability[c] < kLeastProbability || fills_one_bin(data, c, curve, integral)) {
@@ -52,7 +43,7 @@ Fit climb(Likelihood& likelihood, const std::vector<double>& start) {
   likelihood.keep_monotone(false);
   Maximum maximum = maximise(likelihood, start);
   if (likelihood.data().model.monotone &&
-      !(maximum.converged && is_monotone(likelihood, maximum.point))) {
+      !(maximum.converged && likelihood.is_monotone(maximum.point))) {
     likelihood.keep_monotone(true);
     maximum = maximise(likelihood, start);
   }
@@ -134,7 +125,7 @@ std::vector<double> scores(const Model& model, const Sightings& sightings,
     if (sightings.binned()) {
       sum.add_log(curve.integral(sightings.from[j], sightings.to[j]), 1);
     } else {
-      curve.add_log_value(Distance::at(sightings.from[j]), 1, sum);
+      curve.add_log_value({model, Distance::at(sightings.from[j])}, 1, sum);
     }
     term.reset(parameters.size());
     add_to_expansion(model, row, sum, term);

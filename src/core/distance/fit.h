@@ -7,6 +7,9 @@
 
 namespace cetastat::distance {
 
+// A fit that gives a sighting less chance than this has run away.
+constexpr double kLeastProbability = 1e-6;
+
 struct Fit {
   Maximum maximum;
   std::vector<double> probability;  // of detection, by curve; 0 for a curve with no sighting

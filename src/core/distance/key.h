@@ -45,6 +45,8 @@ struct Panels {
   double flat_until = 0;
   std::array<double, 4> breaks{kInfinity, kInfinity, kInfinity, kInfinity};
   bool logarithmic = false;  // whether to space the nodes beyond `flat_until` in log x
+
+  bool smooth_until(double x) const { return flat_until >= x || (!logarithmic && breaks[0] >= x); }
 };
 
 // A starting point, with the scale as a multiple of the root mean square distance.

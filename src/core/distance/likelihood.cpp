@@ -1,21 +1,11 @@
 #include "core/distance/likelihood.h"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <numeric>
 
 namespace cetastat::distance {
-namespace {
-
-// A monotone curve may not rise from one of the points (i / 10)^1.5 to the next, as in Distance.
-constexpr int kMonotoneSteps = 10;
-
-Distance monotone_point(int i) {
-  const double share = static_cast<double>(i) / kMonotoneSteps;
-  return Distance::at(share * std::sqrt(share));
-}
-
-}  // namespace
 
 void add_to_expansion(const Model& model, const double* row, const CurveSum& sum,
                       Expansion& total) {
@@ -52,7 +42,7 @@ void add_to_expansion(const Model& model, const double* row, const CurveSum& sum
 }
 
 void Likelihood::weigh(const std::vector<double>& transect_weights) {
-  weights_.assign(data_.observations.size(), 0);
+  weights_.assign(data_.n_padded(), 0);
   counts_.assign(data_.n_curves(), 0);
   squares_.assign(data_.n_curves(), 0);
   for (const Cell& cell : data_.cells) {
@@ -89,7 +79,7 @@ void Likelihood::evaluate(const std::vector<double>& parameters, Expansion& resu
   result.reset(parameters.size());
   for (const int c : curves_seen_) {
     const Curve curve(model, parameters, data_.row(c));
-    const CurveSum integral = curve.integral(model.left, 1);
+    const CurveSum integral = curve.integral(data_.whole);
     // Adjustments can make it negative, and near 0 the variance of 1 / p would overflow.
     if (!(integral.value > 1e-20)) {
       result.value = -kInfinity;
@@ -100,20 +90,57 @@ void Likelihood::evaluate(const std::vector<double>& parameters, Expansion& resu
     add_observations(c, curve, sum);
     add_to_expansion(model, data_.row(c), sum, result);
   }
+  if (!data_.terms.empty()) add_adjustments(parameters, result);
+}
+
+// The log of 1 + c'h at the exact distances, which is the same under every curve.
+void Likelihood::add_adjustments(const std::vector<double>& parameters, Expansion& result) const {
+  const int n_terms = data_.model.series.size();
+  const int first = data_.model.first_term();
+  const std::size_t n = data_.n_padded();
+  vectorised([&] {
+    Pack value;
+    std::array<Pack, kMaxTerms> slopes;
+    std::array<Pack, kMaxTerms> gradient;
+    std::array<Pack, kMaxTerms*(kMaxTerms + 1) / 2> hessian;
+    for (std::size_t i = 0; i < n; i += kLanes) {
+      const Pack weight = Pack::load(&weights_[i]);
+      Pack factor = 1;
+      for (int m = 0; m < n_terms; ++m) {
+        slopes[m] = Pack::load(&data_.terms[m * n + i]);
+        factor += parameters[first + m] * slopes[m];
+      }
+      factor = if_less(0, weight, factor, 1);
+      value += weight * if_less(1e-300, factor, log(factor), -kInfinity);
+      const Pack inverse = 1 / factor;
+      for (int m = 0, cell = 0; m < n_terms; ++m) {
+        slopes[m] = slopes[m] * inverse;
+        const Pack weighted = weight * slopes[m];
+        gradient[m] += weighted;
+        for (int l = 0; l <= m; ++l) hessian[cell++] -= weighted * slopes[l];
+      }
+    }
+    result.value += value.sum();
+    for (int m = 0, cell = 0; m < n_terms; ++m) {
+      result.gradient[first + m] += gradient[m].sum();
+      double* row = &result.hessian[(first + m) * parameters.size() + first];
+      for (int l = 0; l <= m; ++l) row[l] += hessian[cell++].sum();
+    }
+  });
 }
 
 void Likelihood::add_observations(int c, const Curve& curve, CurveSum& sum) const {
   if (data_.pooled) {
-    curve.add_log_value(Distance::at(std::sqrt(squares_[c] / counts_[c])), counts_[c], sum);
+    curve.add_log_key(Distance::at(std::sqrt(squares_[c] / counts_[c])), counts_[c], sum);
     return;
   }
   for (int i = data_.first_observation[c]; i < data_.first_observation[c + 1]; ++i) {
     if (weights_[i] == 0) continue;
     const Observation& observation = data_.observations[i];
     if (data_.binned) {
-      sum.add_log(curve.integral(observation.from.x, observation.to), weights_[i]);
+      sum.add_log(curve.integral(data_.bins[observation.bin]), weights_[i]);
     } else {
-      curve.add_log_value(observation.from.x > 0 ? observation.from : zero_, weights_[i], sum);
+      curve.add_log_key(observation.from.x > 0 ? observation.from : zero_, weights_[i], sum);
     }
   }
 }
@@ -121,25 +148,38 @@ void Likelihood::add_observations(int c, const Curve& curve, CurveSum& sum) cons
 void Likelihood::constrain(const std::vector<double>& parameters,
                            std::vector<Expansion>& constraints) const {
   const Model& model = data_.model;
-  const int n_monotone = monotone_ ? kMonotoneSteps + 1 : 0;
+  const int n_monotone = monotone_ ? static_cast<int>(data_.monotone_points.size()) : 0;
   const std::optional<ShapeLimits> limits = model.key->shape_limits();
   constraints.resize(n_monotone + (limits ? 2 : 0));
+  if (constraints.empty()) return;
   for (Expansion& constraint : constraints) constraint.reset(parameters.size());
 
-  // Each fall must not be negative, and neither must the last value.
-  for (int i = 0; i < n_monotone; ++i) {
-    const Curve curve(model, parameters, data_.row(0));
-    CurveSum fall(model);
-    curve.add_value(monotone_point(i), 1, fall);
-    if (i < kMonotoneSteps) curve.add_value(monotone_point(i + 1), -1, fall);
-    add_to_expansion(model, data_.row(0), fall, constraints[i]);
-  }
+  const Curve curve(model, parameters, data_.row(0));
+  for (int i = 0; i < n_monotone; ++i)
+    add_to_expansion(model, data_.row(0), fall(curve, i), constraints[i]);
   if (limits) {
     constraints[n_monotone].value = parameters[0] - std::log(limits->lowest);
     constraints[n_monotone].gradient[0] = 1;
     constraints[n_monotone + 1].value = std::log(limits->highest) - parameters[0];
     constraints[n_monotone + 1].gradient[0] = -1;
   }
+}
+
+// From one monotone point to the next, or from the last to 0.
+CurveSum Likelihood::fall(const Curve& curve, std::size_t point) const {
+  const std::vector<Place>& points = data_.monotone_points;
+  CurveSum sum(data_.model);
+  curve.add_value(points[point], 1, sum);
+  if (point + 1 < points.size()) curve.add_value(points[point + 1], -1, sum);
+  return sum;
+}
+
+bool Likelihood::is_monotone(const std::vector<double>& parameters) const {
+  const Curve curve(data_.model, parameters, data_.row(0));
+  for (std::size_t i = 0; i < data_.monotone_points.size(); ++i) {
+    if (!(fall(curve, i).value > -1e-10)) return false;
+  }
+  return true;
 }
 
 // A longer step in log scale or log shape can land where the curve is flat, and never return.

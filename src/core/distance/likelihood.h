@@ -24,6 +24,7 @@ class Likelihood final : public Objective {
   void weigh(const std::vector<double>& transect_weights);
 
   void keep_monotone(bool monotone) { monotone_ = monotone; }
+  bool is_monotone(const std::vector<double>& parameters) const;
 
   // Takes each exact distance of 0 to have been rounded, from half the least distance above 0.
   // Returns whether that changes the likelihood.
@@ -42,6 +43,8 @@ class Likelihood final : public Objective {
 
  private:
   void add_observations(int curve_index, const Curve& curve, CurveSum& sum) const;
+  void add_adjustments(const std::vector<double>& parameters, Expansion& result) const;
+  CurveSum fall(const Curve& curve, std::size_t point) const;
 
   const ReducedSightings& data_;
   std::function<void()> poll_;

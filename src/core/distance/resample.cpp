@@ -1,29 +1,31 @@
 #include "core/distance/resample.h"
 
+#include <algorithm>
 #include <utility>
-
-#include "core/distance/fit.h"
 
 namespace cetastat::distance {
 namespace {
 
-// Refits, and adds up the groups and individuals that the sightings stand for (eq. 2 and 3 of
-// Zerbini et al.). A factor level that the draw has lost leaves the likelihood flat in one
-// direction, which the optimiser ignores: the same fit as dropping the aliased column.
+// Refits, and by the candidate of least AIC adds up the groups and individuals that the sightings
+// stand for (eq. 2 and 3 of Zerbini et al.).
 Outcome estimate(const Detection& detection, const std::vector<double>& weights, double* groups,
-                 double* individuals) {
-  Likelihood likelihood(detection.sightings);
-  likelihood.weigh(weights);
-  if (likelihood.curves_seen().empty()) return Outcome::kNoSightings;
-  Fit fit = refit(likelihood, detection.estimate);
-  // A draw that repeats the sightings at 0 can leave no maximum: a spike on them gains without end.
-  if (!fit.maximum.converged && likelihood.unround_zeros()) {
-    fit = refit(likelihood, detection.estimate);
+                 double* individuals, double& chosen) {
+  const std::vector<Cell>& seen = detection.candidates.front()->cells();
+  const auto is_drawn = [&](const Cell& cell) { return weights[cell.transect] > 0; };
+  if (std::none_of(seen.begin(), seen.end(), is_drawn)) return Outcome::kNoSightings;
+  std::optional<Refit> best;
+  std::size_t choice = 0;
+  for (std::size_t i = 0; i < detection.candidates.size(); ++i) {
+    std::optional<Refit> refit = detection.candidates[i]->refit(weights);
+    if (!refit || (best && refit->aic >= best->aic)) continue;
+    best = std::move(refit);
+    choice = i;
   }
-  if (!fit.maximum.converged) return Outcome::kNotConverged;
-  for (const Cell& cell : detection.sightings.cells) {
-    if (weights[cell.transect] == 0) continue;
-    const double expansion = weights[cell.transect] / fit.probability[cell.curve];
+  if (!best) return Outcome::kNotConverged;
+  chosen = static_cast<double>(choice + 1);
+  for (const Cell& cell : detection.candidates[choice]->cells()) {
+    if (!is_drawn(cell)) continue;
+    const double expansion = weights[cell.transect] / best->probability[cell.curve];
     groups[detection.in_class[cell.transect]] += expansion * cell.groups;
     individuals[detection.in_class[cell.transect]] += expansion * cell.individuals;
   }
@@ -32,19 +34,22 @@ Outcome estimate(const Detection& detection, const std::vector<double>& weights,
 
 }  // namespace
 
-Survey::Survey(const std::vector<int>& stratum, std::vector<Tally> tallies,
+Survey::Survey(const std::vector<std::vector<int>>& groupings, std::vector<Tally> tallies,
                std::optional<Detection> detection)
-    : n_units_(static_cast<int>(stratum.size())),
+    : n_units_(static_cast<int>(groupings.front().size())),
       tallies_(std::move(tallies)),
       detection_(std::move(detection)) {
-  for (int unit = 0; unit < n_units_; ++unit) {
-    if (stratum[unit] >= static_cast<int>(strata_.size())) strata_.resize(stratum[unit] + 1);
-    strata_[stratum[unit]].push_back(unit);
+  for (const std::vector<int>& stratum : groupings) {
+    Strata& strata = groupings_.emplace_back();
+    for (int unit = 0; unit < n_units_; ++unit) {
+      if (stratum[unit] >= static_cast<int>(strata.size())) strata.resize(stratum[unit] + 1);
+      strata[stratum[unit]].push_back(unit);
+    }
   }
 }
 
 int Survey::n_results() const {
-  int n = detection_ ? 2 * detection_->n_classes + 1 : 0;
+  int n = detection_ ? 2 * detection_->n_classes + 2 : 0;
   for (const Tally& tally : tallies_) n += tally.n_classes;
   return n;
 }
@@ -60,15 +65,17 @@ double* Survey::replicate(Stream& stream, double* results) const {
   if (!detection_) return results;
   double* const individuals = results + detection_->n_classes;
   double* const outcome = individuals + detection_->n_classes;
-  *outcome = static_cast<double>(estimate(*detection_, weights, results, individuals));
-  return outcome + 1;
+  *outcome = static_cast<double>(estimate(*detection_, weights, results, individuals, outcome[1]));
+  return outcome + 2;
 }
 
 // A stratum of k units draws k - 1 with replacement, and scales them up to k (Rao and Wu 1988).
 // Drawing k would give only (k - 1) / k of the variance. A lone unit is always drawn.
 std::vector<double> Survey::draw_weights(Stream& stream) const {
   std::vector<double> weights(n_units_);
-  for (const std::vector<int>& units : strata_) {
+  const int n_groupings = static_cast<int>(groupings_.size());
+  for (const std::vector<int>& units :
+       groupings_[n_groupings > 1 ? stream.below(n_groupings) : 0]) {
     const int k = static_cast<int>(units.size());
     const int n_draws = k > 1 ? k - 1 : k;
     for (int draw = 0; draw < n_draws; ++draw) {

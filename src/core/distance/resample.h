@@ -2,10 +2,11 @@
 // transect or a strip), so no data are copied.
 #pragma once
 
+#include <memory>
 #include <optional>
 #include <vector>
 
-#include "core/distance/sightings.h"
+#include "core/distance/candidate.h"
 #include "core/random/stream.h"
 
 namespace cetastat::distance {
@@ -18,10 +19,10 @@ struct Tally {
   std::vector<double> amount;
 };
 
-// A detection function to refit, and the class in which each transect's sightings count.
+// Detection functions to refit and choose among, and the class in which each transect's sightings
+// count. There is at least one candidate, and all have the same sightings.
 struct Detection {
-  ReducedSightings sightings;
-  std::vector<double> estimate;  // from the whole survey
+  std::vector<std::unique_ptr<const Candidate>> candidates;
   int n_classes;
   std::vector<int> in_class;
 };
@@ -31,11 +32,12 @@ enum class Outcome { kFitted = 0, kNoSightings = 1, kNotConverged = 2 };
 
 class Survey {
  public:
-  Survey(const std::vector<int>& stratum, std::vector<Tally> tallies,
+  // A grouping gives each unit's stratum. A replicate takes one at random, and draws within it.
+  Survey(const std::vector<std::vector<int>>& groupings, std::vector<Tally> tallies,
          std::optional<Detection> detection);
 
   // A replicate's results are each tally by class and then, with a detection function, the sums of
-  // 1 / p by class, the sums of size / p by class, and the Outcome.
+  // 1 / p by class, the sums of size / p by class, the Outcome, and the candidate chosen.
   int n_results() const;
 
   // Adds the results to `results`, which must be zero, and returns their end.
@@ -44,8 +46,10 @@ class Survey {
  private:
   std::vector<double> draw_weights(Stream& stream) const;
 
+  using Strata = std::vector<std::vector<int>>;  // the units of each
+
   int n_units_;
-  std::vector<std::vector<int>> strata_;  // the units of each
+  std::vector<Strata> groupings_;
   std::vector<Tally> tallies_;
   std::optional<Detection> detection_;
 };

@@ -21,10 +21,10 @@ struct Sightings {
 };
 
 // One term of the likelihood: a distinct distance or bin under one curve. Where the key pools
-// squares, it is every distance under the curve.
+// squares and has no adjustments, it is every distance under the curve.
 struct Observation {
   Distance from;
-  double to;
+  int bin;  // if the distances are binned
 };
 
 // What one transect contributes to one observation.
@@ -41,6 +41,7 @@ struct ReducedSightings {
   ReducedSightings(Model model, const Sightings& sightings);
 
   int n_curves() const { return static_cast<int>(first_observation.size()) - 1; }
+  int n_padded() const { return static_cast<int>(observations.size() / kLanes + 1) * kLanes; }
   const double* row(int curve) const {
     return design.data() + static_cast<std::ptrdiff_t>(curve) * model.n_columns;
   }
@@ -48,11 +49,17 @@ struct ReducedSightings {
   Model model;
   std::vector<double> design;
   bool binned;
-  bool pooled;
+  bool pooled;  // whether the key needs only the mean square of each curve's distances
   int n_transects = 0;
   std::vector<Observation> observations;  // in order of curve
   std::vector<int> first_observation;     // of each curve, and then their number
   std::vector<Cell> cells;
+
+  // What is the same in every evaluation.
+  Stretch whole;
+  std::vector<Stretch> bins;
+  std::vector<Place> monotone_points;
+  std::vector<double> terms;  // by adjustment term, then by observation, up to `n_padded()`
 };
 
 }  // namespace cetastat::distance

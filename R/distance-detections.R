@@ -1,0 +1,182 @@
+# The `detection` of an estimate: one fit, a comparison of candidates, or a list of either.
+
+#' Each detection function with its own survey, on the strata of them all
+#'
+#' @inheritParams estimate_abundance
+#' @return The `strata`, `cautions`, and `fits`. Each of those is the best candidate as a plain
+#'   list, with its `er_var`, `description` and all the `candidates`. Its transects gain `covered`,
+#'   `footprint`, `groups` and `count`.
+#' @noRd
+read_detections <- function(detection, convert_units, er_var, sample_fraction) {
+  several <- rlang::is_bare_list(detection) && length(detection) > 0
+  given <- if (several) unname(detection) else list(detection)
+  args <- if (several) sprintf("detection[[%d]]", seq_along(given)) else "detection"
+  candidates <- Map(detection_candidates, given, args)
+  if (several && length(convert_units) > 1) {
+    check_argument(length(convert_units) == length(given), convert_units, "one number, or one a fit")
+  }
+  units <- Map(function(fits, factor) resolve_convert_units(factor, fits[[1]]),
+    candidates, if (several && length(convert_units) > 1) convert_units else list(convert_units)
+  )
+  strata <- candidates[[1]][[1]]$survey$strata
+  for (i in seq_along(given)[-1]) {
+    more <- candidates[[i]][[1]]$survey$strata
+    strata <- join_strata(strata, more$label, more$area, args[i])
+  }
+  fits <- Map(function(fits, units) {
+    fit <- unclass(fits[[1]]) # Each `$` on a classed list looks for a method first.
+    fit$survey$transects <- searched_transects(fit, strata$label, units$factor, sample_fraction)
+    c(fit, list(
+      er_var = resolve_er_var(er_var, fit$model), description = describe_detection(fits[[1]]),
+      candidates = fits
+    ))
+  }, candidates, units)
+  if (several) check_apart(fits)
+  list(strata = strata, fits = fits, cautions = unlist(lapply(units, `[[`, "cautions")))
+}
+
+#' The fits among which to choose, with the best first
+#' @param detection (`any`) A fit or a comparison.
+#' @param arg (`character(1)`) Its name in messages.
+#' @noRd
+detection_candidates <- function(detection, arg) {
+  fits <- if (inherits(detection, "detection_comparison")) {
+    compared_fits(detection, arg)
+  } else {
+    check_detection(detection, arg)
+    list(detection)
+  }
+  if (is.null(fits[[1]]$survey)) {
+    stop_cetastat(c(
+      "Abundance needs the columns {.field Sample.Label} and {.field Effort}.",
+      i = "Give them in the data of {.fn fit_detection}. {.fn as_flatfile} joins them on."
+    ), "column")
+  }
+  fits
+}
+
+compared_fits <- function(comparison, arg) {
+  fits <- result_info(comparison)$fits[comparison$model[order(comparison$AIC)]]
+  if (length(fits) == 0 || is.null(fits[[1]])) {
+    stop_cetastat(c(
+      "{.arg {arg}} does not hold the fits that it compares.",
+      i = "Run {.fn compare_detection} again, and leave its column {.field model} as it is."
+    ), "argument")
+  }
+  converged <- vapply(fits, function(fit) upgrade_result(fit)$converged, NA)
+  fits <- fits[converged | !any(converged)]
+  survey_of <- function(fit) {
+    counts <- lapply(fit$sightings[c("transect", "size")], sort)
+    c(fit$survey[c("strata", "transects")], counts)
+  }
+  differs <- !vapply(lapply(fits, survey_of), identical, NA, survey_of(fits[[1]]))
+  if (any(differs)) {
+    stop_cetastat(c(
+      "The fits in {.arg {arg}} must have the same strata, transects and group sizes.",
+      x = "{.val {names(fits)[differs]}} {?differs/differ} from {.val {names(fits)[1]}}."
+    ), "argument")
+  }
+  fits
+}
+
+#' A fit's transects, with what was searched and seen on each
+#'
+#' The `footprint` is the ground covered. That of a point does not grow with visits or time.
+#' @param strata (`character`) The labels of all strata.
+#' @inheritParams estimate_abundance
+#' @noRd
+searched_transects <- function(fit, strata, convert_units, sample_fraction) {
+  transects <- fit$survey$transects
+  sightings <- fit$sightings
+  region <- fit$survey$strata$label[transects$stratum]
+  n <- length(region)
+  covered <- transects$effort * covered_per_effort(fit$model, convert_units) *
+    transect_fractions(sample_fraction, region, transects$label)
+  lean_table(list(
+    stratum = match(region, strata), label = transects$label, effort = transects$effort,
+    covered = covered, groups = as.numeric(tabulate(sightings$transect, n)),
+    count = sum_by_class(sightings$size, sightings$transect, n),
+    footprint = if (fit$model$transect == "point") covered / transects$effort else covered
+  ))
+}
+
+#' @param region,label (`character`) The two labels of each transect.
+#' @noRd
+transect_fractions <- function(sample_fraction, region, label) {
+  if (!is.data.frame(sample_fraction)) {
+    return(as.numeric(check_number(sample_fraction, above = 0, max = 1)))
+  }
+  table <- as_table(sample_fraction, c("Sample.Label", "fraction"), "Region.Label")
+  keys <- table[intersect(c("Region.Label", "Sample.Label"), names(table))]
+  check_rows(duplicated(keys), table$Sample.Label, "Sample.Label", "name each transect once")
+  row <- match_groups(list(Region.Label = region, Sample.Label = label)[names(keys)], keys)
+  if (anyNA(row)) {
+    stop_cetastat(
+      "{.arg sample_fraction} has no row for transect {quoted_labels(label[is.na(row)])}.", "value"
+    )
+  }
+  as_numbers(table$fraction, "fraction", above = 0, max = 1)[row]
+}
+
+describe_fraction <- function(sample_fraction) {
+  if (is.data.frame(sample_fraction)) {
+    "Each transect was searched in part, by its own sample fraction"
+  } else if (sample_fraction < 1) {
+    paste("Each transect was searched in part: the sample fraction is", format_number(sample_fraction))
+  }
+}
+
+#' Stop where two fits of a list have the same sightings, which would count as twice the data
+#' @param fits (`list`) From `read_detections()`.
+#' @noRd
+check_apart <- function(fits) {
+  seen <- lapply(fits, function(fit) {
+    on <- fit$survey$transects[fit$sightings$transect, ]
+    paste(on$stratum, on$label, fit$sightings$distance)
+  })
+  for (j in seq_along(fits)) {
+    for (i in seq_len(j - 1)) {
+      a <- seen[[i]]
+      b <- seen[[j]]
+      if (identical(a[a %in% b], b) || identical(b[b %in% a], a)) {
+        stop_cetastat(c(
+          "Fits {i} and {j} of {.arg detection} have the same sightings.",
+          i = "A list has a fit for each platform or year, each to its own survey.",
+          i = "To choose among models of one survey, give the result of {.fn compare_detection}."
+        ), "argument")
+      }
+    }
+  }
+}
+
+shared_transects_caution <- function(fits, transects, strata) {
+  shared <- length(fits) > 1 && any(again <- duplicated(transects[c("stratum", "label", "effort")]))
+  if (shared) {
+    inform_caution(paste(
+      "Several detection functions have the same transects in",
+      paste0(quoted_labels(strata$label[unique(transects$stratum[again])]), "."),
+      "They count as separate passes, so their densities are averaged and not added."
+    ), "shared_transects")
+  }
+}
+
+describe_detections <- function(layout) {
+  paste(from_fits(layout, "description"), collapse = "; and a ")
+}
+
+has_two_observers <- function(fit) {
+  !is.null(fit[["conditional"]])
+}
+
+#' One part of every fit, end to end
+#' @noRd
+from_fits <- function(layout, part) {
+  unlist(lapply(layout$fits, `[[`, part))
+}
+
+#' The rows of tables with the same columns, one table after another
+#' @param tables (`list`) Data frames.
+#' @noRd
+stack_tables <- function(tables) {
+  if (length(tables) == 1) tables[[1]] else lean_table(do.call(Map, c(list(c), unname(tables))))
+}
