@@ -101,50 +101,6 @@ gear_map <- function(density, boundary, positions) {
   list(plot = plot, frame = frame)
 }
 
-#' The rectangle around some positions
-#' @param positions (`data.frame`) From `as_positions()`.
-#' @param margin (`numeric(1)`) The least room around them, in km.
-#' @return The `limits` of each axis, the `aspect` of a unit north to a unit east, and for degrees
-#'   the `centre` that longitudes are wrapped about, so that the 180th meridian tears nothing.
-#' @noRd
-map_frame <- function(positions, margin = 0.5) {
-  km <- c(1, 1)
-  centre <- NULL
-  if (is_geographic(positions)) {
-    centre <- central_longitude(positions$lon)
-    positions$lon <- wrap_longitude(positions$lon, centre)
-    km <- earth_radius_km * pi / 180 * c(max(0.05, cospi(mean(range(positions$lat)) / 180)), 1)
-  }
-  ranges <- lapply(positions, range)
-  sides <- vapply(ranges, diff, 0) * km
-  # A narrow survey is widened, to leave room for the axis's labels.
-  room <- pmax(margin, 0.06 * max(sides), (0.7 * max(sides) - sides) / 2) / km
-  limits <- Map(function(ends, room) ends + c(-room, room), ranges, room)
-  if (!is.null(centre)) {
-    limits$lon <- pmin(pmax(limits$lon, centre - 180), centre + 180)
-    limits$lat <- pmin(pmax(limits$lat, -90), 90)
-  }
-  list(limits = limits, aspect = km[2] / km[1], centre = centre)
-}
-
-on_map <- function(positions, frame) {
-  x <- positions[[1]]
-  if (!is.null(frame$centre)) x <- wrap_longitude(x, frame$centre)
-  data.frame(x, y = positions[[2]])
-}
-
-map_canvas <- function(frame) {
-  in_degrees <- !is.null(frame$centre)
-  titles <- if (in_degrees) c("Longitude", "Latitude") else c("Easting (km)", "Northing (km)")
-  ggplot2::ggplot(mapping = ggplot2::aes(.data$x, .data$y)) +
-    ggplot2::coord_fixed(frame$aspect, frame$limits[[1]], frame$limits[[2]], expand = FALSE) +
-    ggplot2::scale_x_continuous(
-      n.breaks = 4, labels = if (in_degrees) wrap_longitude else ggplot2::waiver()
-    ) +
-    ggplot2::labs(x = titles[1], y = titles[2]) +
-    theme_cetastat()
-}
-
 boundary_layer <- function(boundary, frame) {
   if (!is.null(boundary)) {
     path <- cbind(on_map(boundary, frame), line = boundary$line)
