@@ -3,6 +3,9 @@
 // Row i holds `stake` x `rate` of all risk, where its rate is whales x threat. When it closes, the
 // gear that moves takes the mean rate of the open rows, weighed by their lines and distance. Each
 // closed row keeps the two sums of that mean, so a change costs one pass over the cells in reach.
+//
+// On a large map that pass takes each distant block of cells as one row, at its centre. The cut is
+// then close, but not exact.
 #pragma once
 
 #include <vector>
@@ -37,16 +40,28 @@ class Closure {
   void open_all();
 
  private:
-  // Each column is by slot.
+  // The rows of a layer by slot, or its blocks.
+  struct Rows {
+    Column pull, pulled_rate, is_open;  // lines, lines x rate and 1, or 0 where closed or empty
+    Column stake;                       // or 0 where open
+    Column weight, weighted_rate, n_open, mean_rate;  // of where closed gear can go
+  };
+  struct Sums {
+    double weight = 0, weighted_rate = 0, n_open = 0;
+  };
   struct Layer {
-    Column pull, pulled_rate;  // lines and lines x rate, or 0 where closed
-    Column stake;              // or 0 where open
-    Column weight, weighted_rate, n_open, mean_rate;  // of where a closed row's gear can go
+    Rows cells, blocks;
+    std::vector<Sums> settled;  // each block's sums when its cells were last brought up to date
   };
 
   template <bool Commit>
+  double sweep(Rows& rows, const Runs& runs, const Column& weights, int row, double sign,
+               Sums& own) const;
+  template <bool Commit>
   double flip_row(int row, bool closing);
   void set_row(int row, bool closed);
+  static Sums unsettled(const Layer& layer, int block);
+  double settle(Layer& layer, int block) const;
 
   const Problem& problem_;
   std::vector<double> stake_;
@@ -54,6 +69,8 @@ class Closure {
   double top_rate_ = 0;
   std::vector<bool> is_separable_;  // whether a unit's rows are all in different layers
   Surroundings around_;
+  std::vector<Block> blocks_;
+  std::vector<int> block_of_;  // by slot
   int seen_from_ = -1;
   std::vector<Layer> layers_;
   Choice choice_;

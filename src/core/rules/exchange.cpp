@@ -114,6 +114,8 @@ void Exchange::adjust(double target) {
       trim(target, unit);
     });
   }
+  // On a large map, the cut may have drifted from the target.
+  fill(target, kEndless, kNone);
 }
 
 void Exchange::improve(double target) {

@@ -59,7 +59,7 @@ Frontier::Path Frontier::walk(Closure& closure, const std::vector<int>& units,
   const Problem& problem = closure.problem();
   const double n = static_cast<double>(units.size());
   const double n_reviews =
-      problem.moved == 0 ? 1 : std::clamp(closure.passes_a_second(), 4.0, 2 * n + 4);
+      problem.moved == 0 ? 1 : std::clamp(closure.passes_a_second(), 8.0, 2 * n + 8);
   const auto worth = [&](int unit) { return closure.change(unit) / problem.units[unit].cost; };
   const Outcome start{closure.cost(), closure.cut()};
   Path path;
@@ -129,7 +129,9 @@ Choice Frontier::reach(double target) const {
   for (const Stride& stride : strides_) {
     if (set_aside[stride.path]) continue;
     int to = stride.from + 1;
-    const auto is_short = [&] { return total.cut + gain(stride.path, stride.from, to).cut < target; };
+    const auto is_short = [&] {
+      return total.cut + gain(stride.path, stride.from, to).cut < target;
+    };
     while (to < stride.to && is_short()) ++to;
     if (is_short()) {
       add(total, gain(stride.path, stride.from, to));

@@ -48,7 +48,8 @@ Movement move_gear(const Layout& layout, const Dispersal& dispersal,
     const Column& layer = pulls[layout.layer[row]];
     const double total = vectorised([&] {
       Pack sum;
-      around.for_each_pack([&](int i, const Pack& weight) { sum += weight * layer.pack(i); });
+      for_each_pack(around.runs(), around.weights(),
+                    [&](int i, const Pack& weight) { sum += weight * layer.pack(i); });
       return sum.sum();
     });
     if (total <= 0) {
@@ -59,8 +60,9 @@ Movement move_gear(const Layout& layout, const Dispersal& dispersal,
       Column& sums = per_pull[k][layout.layer[row]];
       vectorised([&] {
         const Pack share = leaving[k][row] / total;
-        around.for_each_pack(
-            [&](int i, const Pack& weight) { sums.set(i, sums.pack(i) + share * weight); });
+        for_each_pack(around.runs(), around.weights(), [&](int i, const Pack& weight) {
+          sums.set(i, sums.pack(i) + share * weight);
+        });
       });
     }
   }

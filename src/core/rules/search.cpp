@@ -12,6 +12,7 @@ namespace cetastat::rules {
 namespace {
 
 constexpr double kEndless = std::numeric_limits<double>::infinity();
+constexpr int kMostTries = 8;
 
 // The cheapest closure yet that the judge has passed.
 class Best {
@@ -41,23 +42,22 @@ class Best {
 
   // Moves the target until the closure that `meet` makes for it is just enough, and returns it.
   template <typename Meet>
-  double calibrate(const Closure& closure, double target, const Meet& meet) {
-    constexpr int kMostTries = 8;
+  double calibrate(const Closure& closure, double target, int most_tries, const Meet& meet) {
     constexpr double kCloseEnough = 1e-4;
     double failed = -kEndless;
     double passed = kEndless;
-    for (int tries = 0; tries < kMostTries; ++tries) {
+    for (int tries = 0; tries < most_tries; ++tries) {
       meet(target);
       const std::vector<double> cuts = offer(closure.choice());
       const double next = closure.cut() - judge_.margin(cuts);
       if (judge_.is_enough(cuts)) {
         passed = target;
         if (next > target - kCloseEnough) return next;
-        target = next;
+        target = next + kCloseEnough / 2;
       } else {
         if (closure.cut() < target) break;
         failed = closure.cut();
-        target = next + (next - failed) * tries / 2 + 1e-12;
+        target = next + (next - failed) * tries / 2 + kCloseEnough / 2;
       }
       if (passed - failed < kCloseEnough) break;
       if (target <= failed || target >= passed) target = (failed + passed) / 2;
@@ -114,7 +114,7 @@ double work_to_enumerate(const Problem& problem, const Whales& whales) {
 void polish(Closure& closure, double target, Best& best) {
   Exchange exchange(closure);
   exchange.improve(target);
-  best.calibrate(closure, target, [&](double next) {
+  best.calibrate(closure, target, kMostTries, [&](double next) {
     if (next != target) exchange.adjust(next);
     target = next;
   });
@@ -148,16 +148,22 @@ Found cheapest_closure(const Problem& problem, const Whales& whales,
   const Frontier frontier(closure, [&](double share) { progress(0.6 * share); });
   const Choice greatest = frontier.reach(kEndless);
   const double needed = -judge.margin({0});
-  const double target =
-      best.calibrate(closure, needed, [&](double cut) { closure.become(frontier.reach(cut)); });
+  const bool is_quick = closure.passes_a_second() > 10;
+  const auto follow = [&](double cut) { closure.become(frontier.reach(cut)); };
+  const double target = best.calibrate(closure, needed, is_quick ? kMostTries : 1, follow);
+  progress(0.7);
+  follow(target);
+  polish(closure, target, best);
+  // Where units are few and lumpy, paring down a larger closure may end somewhere cheaper.
+  const int n_restarts = closure.passes_a_second() > 2000 ? 8 : 0;
+  for (int restart = 1; restart <= n_restarts; ++restart) {
+    follow(target + (1 - target) * restart / n_restarts);
+    polish(closure, target, best);
+  }
   if (!best.exists()) best.offer(greatest);
   if (!best.exists()) best.offer(Choice(problem.units.size(), 1));
-  if (best.exists()) {
-    progress(0.7);
-    polish(closure, target, best);
-    progress(0.85);
-    hedge(problem, judge, estimate, closure.passes_a_second() > 10 ? 3 : 1, best);
-  }
+  progress(0.85);
+  if (best.exists()) hedge(problem, judge, estimate, is_quick ? 3 : 1, best);
   const bool is_small = work_to_enumerate(problem, whales) <= most_work;
   if (is_small) {
     const bool is_exact = problem.parts.front().shares.size() == 1;

@@ -5,13 +5,14 @@
 #include <limits>
 #include <numeric>
 
+#include "core/checkpoint.h"
+
 namespace cetastat::rules {
 namespace {
 
 constexpr int kLeafSize = 32;
 constexpr double kQuarterTurn = 1.5707963267948966;
 constexpr double kLeastSquare = 1e-6;  // cells with one centre are a metre apart
-constexpr double kSeriesLimit = 0.05;  // 2,850 km on the earth, where the series is off by 1e-12
 
 double square(double x) { return x * x; }
 
@@ -19,6 +20,11 @@ double reach_as_chord(const Dispersal& dispersal) {
   if (std::isinf(dispersal.radius)) return dispersal.reach;
   const double diameter = 2 * dispersal.radius;
   return diameter * std::sin(std::min(dispersal.reach / diameter, kQuarterTurn));
+}
+
+void add_run(Runs& runs, int begin, int end) {
+  if (runs.empty() || runs.back().second < begin) runs.emplace_back(begin, end);
+  runs.back().second = end;
 }
 
 }  // namespace
@@ -37,7 +43,7 @@ double Surroundings::Node::greatest_square(const Point& place) const {
 
 // The margin on the reach keeps rounding from losing a cell that is exactly that far away.
 Surroundings::Surroundings(const std::vector<Point>& centres, const Dispersal& dispersal)
-    : decay_(dispersal.decay),
+    : dispersal_(dispersal),
       curvature_(1 / square(2 * dispersal.radius)),
       squared_reach_(square(reach_as_chord(dispersal)) * (1 + 1e-10)),
       cells_(centres.size()),
@@ -107,55 +113,104 @@ void Surroundings::find_runs(int node, const Point& place) {
   if (box.second != 0 && box.greatest_square(place) > squared_reach_) {
     find_runs(node + 1, place);
     find_runs(box.second, place);
-  } else if (!runs_.empty() && runs_.back().second == box.begin) {
-    runs_.back().second = box.end;
   } else {
-    runs_.emplace_back(box.begin, box.end);
+    add_run(runs_, box.begin, box.end);
   }
 }
 
-// The arc is the diameter times asin(s), for s = chord / diameter, and
-// asin(s)^2 = sum over n of (2 s)^(2 n) / (2 n^2 choose(2 n, n)).
-inline Pack Surroundings::squared_arc(const Pack& squared_chord) const {
-  const Pack s2 = curvature_ * squared_chord;
-  if (is_wide_) {
-    Pack angle = min(sqrt(s2), 1);
-    for (int lane = 0; lane < kLanes; ++lane) angle.lanes[lane] = std::asin(angle.lanes[lane]);
-    return angle * angle / curvature_;
+std::vector<Block> Surroundings::blocks(int size) const {
+  std::vector<Node> boxes;
+  std::vector<Point> centres;
+  for (const Node& node : nodes_) {
+    const bool is_new = boxes.empty() || node.begin >= boxes.back().end;
+    if (!is_new || (node.end - node.begin > size && node.second != 0)) continue;
+    boxes.push_back(node);
+    Point& centre = centres.emplace_back();
+    for (int k = 0; k < 3; ++k) {
+      const double* first = coordinates_[k].data();
+      centre[k] =
+          std::accumulate(first + node.begin, first + node.end, 0.0) / (node.end - node.begin);
+    }
   }
-  const Pack s4 = s2 * s2;
-  const Pack low = (1 + 1.0 / 3 * s2) + s4 * (8.0 / 45 + 4.0 / 35 * s2);
-  const Pack high = (128.0 / 1575 + 128.0 / 2079 * s2) + s4 * (1024.0 / 21021 + 256.0 / 6435 * s2);
-  return squared_chord * (low + (s4 * s4) * high);
+  Surroundings coarse(centres, dispersal_);
+  const int n = coarse.size();
+  std::vector<Block> blocks;
+  for (int a = 0; a < n; ++a) {
+    checkpoint();
+    Block& block = blocks.emplace_back(Block{boxes[a].begin, boxes[a].end, {}, {}, {}, Column(n)});
+    coarse.look_from(centres[a]);
+    for (int b = 0; b < n; ++b) {
+      double gap = 0, span = 0, widths = 0;  // all squared
+      for (int k = 0; k < 3; ++k) {
+        const double up = boxes[b].low[k] - boxes[a].high[k];
+        const double down = boxes[a].low[k] - boxes[b].high[k];
+        gap += square(std::max({up, down, 0.0}));
+        span += square(std::min(up, down));
+        widths += square(up + down);
+      }
+      if (gap > squared_reach_) continue;
+      if (16 * gap <= widths || span > squared_reach_) {
+        block.near.push_back(b);
+        add_run(block.near_slots, boxes[b].begin, boxes[b].end);
+      } else {
+        block.far_weights[b] = coarse.weights()[coarse.slot(b)];
+        add_run(block.far_blocks, b / kLanes * kLanes, padded(b + 1));
+      }
+    }
+  }
+  return blocks;
 }
 
-template <typename Weigh>
-void Surroundings::weigh_runs(const Point& place, const Weigh& weigh) {
-  vectorised([&] {
-    const Pack east = place[0], north = place[1], up = place[2], reach = squared_reach_;
-    for_each_pack([&](int i, const Pack& /*old*/) {
-      const Pack x = coordinates_[0].pack(i) - east;
-      const Pack y = coordinates_[1].pack(i) - north;
-      const Pack z = coordinates_[2].pack(i) - up;
-      const Pack chord = x * x + y * y + z * z;
-      weights_.set(i, if_less(reach, chord, 0, weigh(max(squared_arc(chord), kLeastSquare))));
+template <typename SquaredArc>
+void Surroundings::weigh_runs(const Point& place, const SquaredArc& squared_arc) {
+  const auto weigh_by = [&](const auto& weight) {
+    vectorised([&] {
+      const Pack east = place[0], north = place[1], up = place[2], reach = squared_reach_;
+      for_each_pack(runs_, weights_, [&](int i, const Pack& /*old*/) {
+        const Pack x = coordinates_[0].pack(i) - east;
+        const Pack y = coordinates_[1].pack(i) - north;
+        const Pack z = coordinates_[2].pack(i) - up;
+        const Pack chord = x * x + y * y + z * z;
+        weights_.set(i, if_less(reach, chord, 0, weight(squared_arc(max(chord, kLeastSquare)))));
+      });
     });
-  });
+  };
+  if (dispersal_.decay == 1) {
+    weigh_by([](const Pack& squared) { return 1 / sqrt(squared); });
+  } else if (dispersal_.decay == 2) {
+    weigh_by([](const Pack& squared) { return 1 / squared; });
+  } else {
+    weigh_by(
+        [power = -dispersal_.decay / 2](const Pack& squared) { return exp(power * log(squared)); });
+  }
 }
 
 void Surroundings::look_from(const Point& place) {
   runs_.clear();
   if (nodes_.empty()) return;
   find_runs(0, place);
-  is_wide_ = curvature_ * std::min(squared_reach_, nodes_[0].greatest_square(place)) > kSeriesLimit;
-  if (decay_ == 1) {
-    weigh_runs(place, [](const Pack& squared) { return 1 / sqrt(squared); });
-  } else if (decay_ == 2) {
-    weigh_runs(place, [](const Pack& squared) { return 1 / squared; });
-  } else {
-    const double power = -decay_ / 2;
-    weigh_runs(place, [power](const Pack& squared) { return exp(power * log(squared)); });
+  look_from(place, runs_);
+}
+
+// An arc is the diameter times asin(s), for s = chord / diameter, and
+// asin(s)^2 = sum over n of (2 s)^(2 n) / (2 n^2 choose(2 n, n)). On the earth, five terms are
+// within 1e-9 as far as 2,000 km.
+void Surroundings::look_from(const Point& place, const Runs& runs) {
+  runs_ = runs;
+  const double curvature = curvature_;
+  if (curvature * std::min(squared_reach_, nodes_[0].greatest_square(place)) < 0.025) {
+    weigh_runs(place, [curvature](const Pack& chord) {
+      const Pack s2 = curvature * chord;
+      const Pack high = (8.0 / 45 + 4.0 / 35 * s2) + 128.0 / 1575 * (s2 * s2);
+      return chord * ((1 + 1.0 / 3 * s2) + (s2 * s2) * high);
+    });
+    return;
   }
+  weigh_runs(place, [curvature](const Pack& chord) {
+    Pack angle = min(sqrt(curvature * chord), 1);
+    for (int lane = 0; lane < kLanes; ++lane) angle.lanes[lane] = std::asin(angle.lanes[lane]);
+    return angle * angle / curvature;
+  });
 }
 
 }  // namespace cetastat::rules

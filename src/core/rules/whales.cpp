@@ -9,7 +9,7 @@
 #include <utility>
 
 #include "core/checkpoint.h"
-#include "core/random/continuous.h"
+#include "core/random/stream.h"
 
 namespace cetastat::rules {
 namespace {
@@ -51,6 +51,33 @@ std::array<double, 4> knot_weights(double t) {
   return weights;
 }
 
+// The standard normal's quantiles at the middle of each of 65,536 equal steps, by Newton's method.
+std::vector<float> normal_quantiles() {
+  constexpr int kHalf = 1 << 15;
+  std::vector<float> quantiles;
+  double z = 0;
+  for (int k = 0; k < kHalf; ++k) {
+    const double excess = (k + 0.5) / kHalf;
+    for (double step = 1; std::abs(step) > 1e-5; z += step) {
+      step = (excess - std::erf(z / std::sqrt(2.0))) * std::exp(z * z / 2) * 1.2533141373155003;
+    }
+    quantiles.insert(quantiles.end(), {static_cast<float>(z), static_cast<float>(-z)});
+  }
+  return quantiles;
+}
+
+// A large map takes a hundred million normals, so each is looked up from 16 random bits. None lies
+// beyond 4.3, which no interval can tell.
+void draw_normals(Stream stream, Column& normals) {
+  static const std::vector<float> table = normal_quantiles();
+  const float* const quantiles = table.data();
+  for_packs(normals.size(), [&](int i) {
+    const std::uint64_t bits = stream.bits();
+    normals.set(i, Pack(Pack::Lanes{quantiles[bits & 0xFFFF], quantiles[(bits >> 16) & 0xFFFF],
+                                    quantiles[(bits >> 32) & 0xFFFF], quantiles[bits >> 48]}));
+  });
+}
+
 class LognormalWhales : public Whales {
  public:
   LognormalWhales(Errors errors, int n_draws, int seed)
@@ -71,11 +98,13 @@ class LognormalWhales : public Whales {
         if (errors_.range > 0) {
           draw_field(row, block, knots, draws);
         } else {
-          draw_normals(errors_.cell[row], errors_.period[row], block, draws);
+          draw_site(errors_.cell[row], errors_.period[row], block, draws);
         }
-        const double sd = std::sqrt(variance);
-        for_packs(draws.size(),
-                  [&](int i) { draws.set(i, estimate * exp(sd * draws.pack(i) - variance / 2)); });
+        vectorised([&] {
+          const Pack sd = std::sqrt(variance), median = estimate * std::exp(-variance / 2);
+          for (int i = 0; i < draws.size(); i += kLanes)
+            draws.set(i, median * exp(sd * draws.pack(i)));
+        });
       }
       visitor(row, draws);
     }
@@ -83,17 +112,17 @@ class LognormalWhales : public Whales {
 
  private:
   using Knots = std::unordered_map<std::uint64_t, Column>;
-  static constexpr std::size_t kMostKnots = 50000;  // any that is forgotten can be drawn again
+  static constexpr std::size_t kMostKnots = 20000;  // any that is forgotten can be drawn again
 
   // A site is a cell or a knot. Its stream 0 is shared by its periods.
-  void draw_normals(std::uint64_t site, std::uint64_t period, int block, Column& normals) const {
-    Stream own(seed_, site, ((period + 1) << 32) + block);
-    for (int i = 0; i < normals.size(); ++i) normals[i] = draw_normal(own);
+  void draw_site(std::uint64_t site, std::uint64_t period, std::uint64_t block,
+                 Column& normals) const {
+    draw_normals({seed_, site, ((period + 1) << 32) + block}, normals);
     if (errors_.persistence == 0) return;
-    Stream shared(seed_, site, block);
-    const double kept = std::sqrt(errors_.persistence);
+    Column shared(normals.size());
+    draw_normals({seed_, site, block}, shared);
     normals.scale(std::sqrt(1 - errors_.persistence));
-    for (int i = 0; i < normals.size(); ++i) normals[i] += kept * draw_normal(shared);
+    normals.add(std::sqrt(errors_.persistence), shared);
   }
 
   // A spline with independent normal coefficients on a lattice of spacing h. Its correlation at a
@@ -111,17 +140,27 @@ class LognormalWhales : public Whales {
     if (knots.size() > kMostKnots) knots.clear();
     normals.clear();
     for (int i = 0; i < 4; ++i) {
+      std::array<const double*, 4> draws{};
       for (int j = 0; j < 4; ++j) {
         const std::uint64_t site = (number(x, i) << 20) + number(y, j);
         const auto [knot, is_new] = knots.try_emplace((period << 40) + site, normals.size());
-        if (is_new) draw_normals(site, period, block, knot->second);
-        normals.add(across[i] * up[j], knot->second);
+        if (is_new) draw_site(site, period, block, knot->second);
+        draws[j] = knot->second.data();
       }
+      vectorised([&] {
+        const Pack a = across[i] * up[0], b = across[i] * up[1], c = across[i] * up[2],
+                   d = across[i] * up[3];
+        for (int k = 0; k < normals.size(); k += kLanes) {
+          normals.set(k, normals.pack(k) +
+                             (a * Pack::load(draws[0] + k) + b * Pack::load(draws[1] + k)) +
+                             (c * Pack::load(draws[2] + k) + d * Pack::load(draws[3] + k)));
+        }
+      });
     }
   }
 
   Errors errors_;
-  int seed_;
+  std::uint64_t seed_;
 };
 
 }  // namespace

@@ -13,7 +13,7 @@ namespace cetastat::rules {
 
 class Whales {
  public:
-  static constexpr int kBlockSize = 100;
+  static constexpr int kBlockSize = 256;
   using Visitor = std::function<void(int row, const Column& draws)>;
 
   Whales(int n_rows, int n_draws) : n_rows_(n_rows), n_draws_(n_draws) {}
