@@ -12,7 +12,9 @@
 #'
 #' This assumes that entanglement is proportional to the overlap of whales and gear, that it all
 #' happens at these sites, and that gear is removed, not moved. Gear that is moved takes some of its
-#' risk with it, and the cut is then smaller. Sites of equal risk keep their order.
+#' risk with it, and the cut is then smaller. To allow for that, put the whales and gear on a
+#' [risk_map()]: [compare_rules()] then tries a closure whose gear moves, and [cheapest_closure()]
+#' finds the least costly one. Sites of equal risk keep their order.
 #'
 #' @param overlap (`overlap_risk` or `data.frame`) From [overlap_risk()], or any table with a row a
 #'   site, a column `risk`, and the site's name in `site` or else in the first column.
@@ -23,6 +25,7 @@
 #'   `share` of all risk, the `cumulative` share, and whether to `clear` it. Where there are draws,
 #'   `lcl` and `ucl` follow, for the cumulative share. `summary()` gives the sites to clear, and
 #'   `plot()` a ggplot.
+#' @seealso [compare_rules()] and [cheapest_closure()], in which closed gear moves.
 #' @examples
 #' overlap <- data.frame(site = c("Bank", "Ledge", "Sound", "Deep"), risk = c(5, 1, 3, 0.2))
 #' sites <- sites_to_clear(overlap, cut = 0.6)
@@ -222,7 +225,8 @@ describe_clearance <- function(x) {
         "They may fall short: to make the cut at the lower limit too, clear the riskiest %d.",
         sum(falls_short(x$lcl, info$cut)) + 1L
       )
-    }
+    },
+    "Gear that moves makes the cut smaller: compare_rules() and cheapest_closure() allow for that."
   ))
 }
 

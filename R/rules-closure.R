@@ -13,7 +13,8 @@
 #' closures that cut as much as this one by the best estimate.
 #'
 #' The closure is chosen on half of the draws, with one Monte Carlo standard error to spare. Its
-#' interval and `p_enough` come from the other half, so the search cannot flatter them.
+#' interval and `p_enough` come from the other half, so the search cannot flatter them. If the map
+#' stores its draws, [compare_rules()] uses both halves, and its chance may be a little higher.
 #'
 #' Gear with nowhere to go is removed, so closing a whole period always cuts risk. The result says
 #' when it rests on that. A cut that no closure reaches is an error, which gives the most that can
@@ -54,7 +55,7 @@ cheapest_closure <- function(map, cut, probability = 0.5, moved = 1, decay = 1, 
   stop_if_missing(missing(cut), "cut")
   map <- open_map(map)
   needed <- read_needed(cut, "cut")
-  check_number(probability, above = 0, below = 1)
+  check_number(probability, above = 0, max = 1)
   check_number(moved, min = 0, max = 1)
   check_number(compliance, min = 0, max = 1)
   check_level(level)
@@ -64,9 +65,10 @@ cheapest_closure <- function(map, cut, probability = 0.5, moved = 1, decay = 1, 
   seeds <- with_seed(seed, sample.int(.Machine$integer.max, 2))
   allowed <- close_area(where, when, moved, decay, reach, fishery, compliance)
   scope <- rule_scope(allowed, map, "the search")
-  problem <- closure_problem(map, allowed, closure_units(units, map, scope$rows), needed, probability)
+  unit <- closure_units(units, map, scope$rows)
+  problem <- closure_problem(map, allowed, unit, needed, probability)
   found <- search_closures(problem, map, n_half, seeds[1])
-  is_closed <- c(FALSE, found$closed)[problem$unit + 1]
+  is_closed <- c(FALSE, found$closed)[unit + 1]
   rule <- close_area(closed_places(map, is_closed), NULL, moved, decay, reach, NULL, compliance)
   tried <- suppressMessages(suppressWarnings(classes = "cetastat_warning", try_options(
     list(closure = list(rule)), map, needed, level, n_half, seeds[2], threads, 2L
@@ -76,7 +78,7 @@ cheapest_closure <- function(map, cut, probability = 0.5, moved = 1, decay = 1, 
   bounds <- least_costs(problem, map)
   is_exact <- length(needed$draws) == 1 && all(tried$cuts == tried$cuts[1])
   outcome$bound <- bounds(if (is_exact) needed$cut else outcome$cut)
-  outcome[c("closed", "units", "proven")] <- list(sum(found$closed), length(found$closed), found$is_proven)
+  outcome[c("closed", "units", "proven")] <- list(sum(found$closed), max(unit), found$is_proven)
   result <- c(unclass(rule), list(
     outcome = outcome, curve = closure_curve(found, bounds), probability = probability,
     tried = tried[setdiff(names(tried), "cautions")], is_closed = is_closed,
@@ -220,7 +222,7 @@ closure_cautions <- function(outcome, map, is_closed, probability, n_draws) {
         "If they are set somewhere after all, it may not reach the cut."
       ), format_number(outcome$stranded))
     },
-    draws = if (shortfall > 3) {
+    draws = if (isTRUE(shortfall > 3)) {
       sprintf(
         "On the draws that did not choose it, the closure's chance is only %s. Use more draws.",
         format_percent(outcome$p_enough)

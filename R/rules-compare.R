@@ -62,7 +62,8 @@ compare_rules <- function(map, ..., needed = NULL, level = 0.95, n_draws = NULL,
 # R takes an option named "m" or "ma" for `map`, which leaves the map among the options.
 options_given <- function(map, options, call, frame) {
   stop_if_missing(missing(map), "map")
-  label <- intersect(c("m", "ma", "map"), names(match.call(function(...) NULL, call, envir = frame)))
+  typed <- names(match.call(function(...) NULL, call, envir = frame))
+  label <- intersect(c("m", "ma", "map"), typed)
   at <- Position(function(x) inherits(x, "risk_map"), options)
   if (length(label) == 0 || is.na(at)) {
     return(list(map = map, options = options))
@@ -153,7 +154,8 @@ places_of <- function(map) {
 row_risks <- function(gear, map, amounts = gear) {
   scales <- part_scales(map)
   map$rows$whales * Reduce(`+`, lapply(names(scales), function(part) {
-    scales[[part]] * amounts[[gear_parts[[part]]]] * gear$threat[[part]] * (gear$left[[part]] %||% 1)
+    threat <- gear$threat[[part]] * (gear$left[[part]] %||% 1)
+    scales[[part]] * amounts[[gear_parts[[part]]]] * threat
   }))
 }
 
@@ -162,7 +164,7 @@ option_estimate <- function(gear, map) {
   today <- sum(row_risks(todays_gear(map), map))
   cut_to <- function(risk) sum(part_shares(map)) * (1 - sum(risk) / today)
   risk <- row_risks(gear, map)
-  cut_with <- function(amounts) cut_to(if (is.null(amounts)) risk else row_risks(gear, map, amounts))
+  cut_with <- function(other) cut_to(if (is.null(other)) risk else row_risks(gear, map, other))
   list(after = list(lines = gear$lines, risk = risk), figures = c(
     cut = cut_to(risk), gear$tally, cost = sum(gear$tally[startsWith(names(gear$tally), "cost")]),
     cut_if_open = cut_with(gear$unclosed), cut_if_removed = cut_with(gear$unmoved)

@@ -12,9 +12,9 @@
 prepare_option <- function(rules, map, owner) {
   scopes <- lapply(rules, rule_scope, map, owner)
   is_costed <- "modify" %in% vapply(rules, `[[`, "", "kind")
+  settings <- c("kind", "ranges", "decay", "reach", "traps", "endlines", "part")
   rules <- Map(function(rule, scope) {
-    settings <- intersect(c("kind", "ranges", "decay", "reach", "traps", "endlines", "part"), names(rule))
-    c(unclass(rule)[settings], list(rows = scope$rows, is_costed = is_costed))
+    c(unclass(rule)[intersect(settings, names(rule))], list(rows = scope$rows, is_costed = is_costed))
   }, rules, scopes)
   list(
     rules = rules[order(vapply(rules, rlang::hash, ""), method = "radix")],
@@ -41,10 +41,14 @@ rule_at <- function(rule, position = function(key) 0.5) {
   }, rule$ranges, names(rule$ranges)))
 }
 
-# Uniform draws, one in each of `n_draws` equal steps, in an order that is the key's own.
+# A seed of a key's own, so that its draws do not depend on what else is drawn.
+keyed_seed <- function(key, seed) {
+  Reduce(function(sum, code) (131 * sum + code) %% 2147483647, utf8ToInt(key), seed)
+}
+
+# Uniform draws, one in each of `n_draws` equal steps.
 draw_range <- function(key, n_draws, seed) {
-  seed <- Reduce(function(sum, code) (131 * sum + code) %% 2147483647, utf8ToInt(key), seed)
-  with_seed(seed, (sample.int(n_draws) - 0.5) / n_draws)
+  with_seed(keyed_seed(key, seed), (sample.int(n_draws) - 0.5) / n_draws)
 }
 
 #' The positions at which to run each uncertain range of the rules that shift gear
@@ -132,7 +136,9 @@ risk_term <- function(map, part, weight, factor = 1, rows = seq_along(weight)) {
 #' @return A matrix of draws by options.
 #' @noRd
 draw_cuts <- function(terms, map, n_draws, seed, threads, half = NULL) {
-  today <- lapply(parts_at_risk(map), function(part) risk_term(map, part, todays_weights(map, part)))
+  today <- lapply(parts_at_risk(map), function(part) {
+    risk_term(map, part, todays_weights(map, part))
+  })
   all <- c(today, do.call(c, unname(terms)))
   count_rule_draws(n_draws, map, length(all))
   totals <- cpp_rules_totals(

@@ -41,8 +41,8 @@ take_table_rows <- function(table, rows) {
   list2DF(lapply(Filter(function(x) NCOL(x) == 1, table), `[`, rows), length(rows))
 }
 
-locate_gear <- function(gear, names, grid, coords, units) {
-  if (is.null(names) && is_layer(gear)) {
+locate_gear <- function(gear, ids, grid, coords, units) {
+  if (is.null(ids) && is_layer(gear)) {
     shapes <- shapes_on_grid(gear, grid, "gear")
     if (!inherits(shapes, "sfc_POINT")) {
       return(spread_polygons(shapes, grid))
@@ -51,16 +51,18 @@ locate_gear <- function(gear, names, grid, coords, units) {
   }
   if (!all(fold_text(coords) %in% fold_text(names(gear)))) coords <- NULL
   read <- function() matching_positions(gear, grid$positions, coords, units, "gear")
-  if (is.null(names)) {
-    if (!has_positions(gear, coords)) as_table(gear, "cell")
-    return(list(cell = cells_holding(read(), grid)))
+  if (is.null(ids)) {
+    positions <- withCallingHandlers(read(), cetastat_error_column = function(error) {
+      stop_cetastat("{.arg gear} needs a {.field cell}, or positions.", "column", parent = error)
+    })
+    return(list(cell = cells_holding(positions, grid)))
   }
-  cell <- match_keys(names, grid$cells)
+  cell <- match_keys(ids, grid$cells)
   positions <- if (!is_layer(gear)) tryCatch(read(), cetastat_error = function(error) NULL)
   if (!is.null(positions)) {
     check_rows(
-      sides_from_centre(positions, cell, grid) > if (grid$are_exact) 0.51 else 0.75, names,
-      "gear$cell", "name cells that lie in the same place as in `whales`",
+      lies_outside(positions, cell, grid), ids, "gear$cell",
+      "name cells that lie in the same place as in `whales`",
       paste(
         "The whales and the gear are on different grids. To place the gear by its position, drop",
         "its column `cell`."

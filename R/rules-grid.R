@@ -64,16 +64,16 @@ distance_between <- function(a, b) {
 #' @noRd
 cells_holding <- function(positions, grid) {
   cell <- cpp_rules_nearest(in_space(grid$positions), in_space(positions), FALSE)
-  # A square that may be turned any way reaches 0.71 of its side along an axis.
-  reach <- if (grid$are_exact) 0.51 else 0.75
-  replace(cell, sides_from_centre(positions, cell, grid) > reach, NA)
+  replace(cell, lies_outside(positions, cell, grid), NA)
 }
 
-sides_from_centre <- function(positions, cell, grid) {
+lies_outside <- function(positions, cell, grid) {
+  # A square that may be turned any way reaches 0.71 of its side along an axis.
+  reach <- if (grid$are_exact) 0.51 else 0.75
   east <- positions[[1]] - grid$positions[[1]][cell]
   if (is_geographic(positions)) east <- wrap_longitude(east)
   north <- positions[[2]] - grid$positions[[2]][cell]
-  pmax(abs(east) / grid$sides[cell, 1], abs(north) / grid$sides[cell, 2])
+  pmax(abs(east) / grid$sides[cell, 1], abs(north) / grid$sides[cell, 2]) > reach
 }
 
 is_layer <- function(x) {
@@ -82,11 +82,6 @@ is_layer <- function(x) {
 
 without_shapes <- function(table) {
   table[!vapply(table, inherits, NA, "sfc")]
-}
-
-has_positions <- function(table, coords) {
-  is_named <- function(kind) all(vapply(kind, function(x) any(x %in% fold_text(names(table))), NA))
-  is_layer(table) || any(vapply(c(coordinate_names, if (!is.null(coords)) list(as.list(fold_text(coords)))), is_named, NA))
 }
 
 # The positions of a table's rows, or the centres of its polygons.
@@ -188,9 +183,10 @@ spread_polygons <- function(shapes, grid) {
   over <- sort(unique(row[covered < if (grid$are_exact) 0.99 else 0.9]))
   area <- area * km_per_unit(grid$positions)[cell, 1]
   missed <- setdiff(seq_along(shapes), row)
+  if (length(missed) > 0) cell <- c(cell, cells_holding(shape_centres(shapes[missed], grid), grid))
   list(
-    row = c(row, missed), share = c(area / stats::ave(area, row, FUN = sum), rep(1, length(missed))),
-    cell = c(cell, if (length(missed) > 0) cells_holding(shape_centres(shapes[missed], grid), grid)),
+    row = c(row, missed), cell = cell,
+    share = c(area / stats::ave(area, row, FUN = sum), rep(1, length(missed))),
     cautions = if (length(over) > 0) {
       warn_caution(sprintf(
         paste(

@@ -15,11 +15,11 @@ rule_kinds <- function() {
       sprintf("Remove %s of the gear", format_range(rule$ranges$share))
     }),
     lengthen = list(act = act_lengthen, describe = function(rule) {
-      threat <- rule$ranges$threat
+      threat <- format_range(rule$ranges$threat, format_number)
       sprintf(
         "Put at least %s traps on each trawl of %s%s", format_number(rule$traps),
         cli::pluralize("{rule$endlines} endline{?s}"),
-        if (threat[2] > 1) sprintf(", at %s times the threat,", format_range(threat, format_number)) else ""
+        if (threat != "1") sprintf(", at %s times the threat,", threat) else ""
       )
     }),
     close = list(act = act_close, describe = function(rule) "Close the fishing"),
@@ -70,12 +70,13 @@ act_reduce <- function(gear, rules, map) {
   kept <- rep(1, length(gear$lines))
   for (rule in rules) kept[rule$rows] <- kept[rule$rows] * (1 - rule$share * rule$compliance)
   gone <- 1 - kept
-  keep_share(add_to_tally(gear, removed = gear$lines * gone, cost_removed = gear$value * gone), kept)
+  gear <- add_to_tally(gear, removed = gear$lines * gone, cost_removed = gear$value * gone)
+  keep_share(gear, kept)
 }
 
 act_lengthen <- function(gear, rules, map) {
   if (is.null(gear$traps)) {
-    stop_cetastat("{.fn lengthen_trawls} needs a column {.field traps} in the map's gear.", "column")
+    stop_cetastat("{.fn lengthen_trawls} needs a column {.field traps} in the gear.", "column")
   }
   per_trap <- vapply(rules, function(rule) rule$endlines / rule$traps, 0)
   untouched <- rep(1, length(gear$lines))

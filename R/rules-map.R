@@ -106,7 +106,8 @@ read_part_shares <- function(share) {
   check_number(share, min = 0, scalar = FALSE)
   is_named <- all(rlang::names2(share) %in% names(gear_parts)) && !anyDuplicated(names(share))
   is_exact <- abs(sum(share) - 1) < 1e-6
-  if (!is_named || !(is_exact || length(share) == 2 && rlang::is_integerish(share) && any(share > 0))) {
+  is_counts <- length(share) == 2 && rlang::is_integerish(share) && any(share > 0)
+  if (!is_named || !(is_exact || is_counts)) {
     stop_cetastat(c(
       "{.arg share} must name {.field endline} and {.field groundline}, with shares that add up to
        1 or with counts of cases.",
@@ -134,7 +135,8 @@ draw_part_shares <- function(map, n_draws, seed) {
   endline <- if (is.null(counts)) {
     rep(map$share$estimate[["endline"]], n_draws)
   } else {
-    with_seed(seed, draw_uncertain(uncertain_share(counts[[1]], counts[[2]]), n_draws))
+    share <- uncertain_share(counts[[1]], counts[[2]])
+    with_seed(keyed_seed("share", seed), draw_uncertain(share, n_draws))
   }
   Map(`*`, list(endline = endline, groundline = 1 - endline), map$known)
 }

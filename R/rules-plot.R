@@ -141,7 +141,7 @@ plot.cheapest_closure <- function(x, what = "map", period = NULL, ...) {
       ggplot2::aes(width = .data$width, height = .data$height), marks[marks$value > 0, ],
       fill = NA, colour = "black", linewidth = min(0.3, 30 / sqrt(nrow(marks))^1.5)
     ) +
-    ggplot2::labs(subtitle = "Closed cells are outlined. Risk falls in blue, and rises in orange.") +
+    ggplot2::labs(subtitle = "Closed cells are outlined. Risk falls in blue and rises in orange.") +
     if (!is.null(period)) ggplot2::facet_wrap("panel")
 }
 

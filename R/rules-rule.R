@@ -206,5 +206,8 @@ c.gear_rule <- function(...) {
 }
 
 flatten_rules <- function(x) {
-  if (rlang::is_bare_list(x)) do.call(c, lapply(unname(x), flatten_rules)) else if (!is.null(x)) list(x)
+  if (is.null(x) || rlang::is_bare_list(x)) {
+    return(do.call(c, lapply(unname(x), flatten_rules)))
+  }
+  list(x)
 }

@@ -37,7 +37,9 @@ rows_with <- function(wanted, column, arg, noun, owner, known = unique(column)) 
     return(list(is_in = TRUE))
   }
   if (is.null(column)) {
-    stop_cetastat("A rule of {owner} has {.arg {arg}}, but the map has no {.field {noun}}.", "column")
+    stop_cetastat(
+      "A rule of {owner} has {.arg {arg}}, but the map has no {.field {noun}}.", "column"
+    )
   }
   absent <- is.na(match_keys(wanted, known))
   fault <- sprintf(

@@ -23,10 +23,8 @@ read_whales <- function(whales, draws, coords, units) {
   ))
   seen$positions <- list2DF(lapply(positions, `[`, !duplicated(id)))
   seen$key <- whale_key(seen$cell, seen$period, seen)
-  check_rows(
-    distance_between(in_space(positions), in_space(seen$positions)[seen$cell, , drop = FALSE]) > 0.01,
-    id, "whales$cell", "have one position for each cell"
-  )
+  strays <- distance_between(in_space(positions), take_rows(in_space(seen$positions), seen$cell))
+  check_rows(strays > 0.01, id, "whales$cell", "have one position for each cell")
   first <- seen$estimate[match(seen$key, seen$key)]
   check_rows(
     is.na(first) != is.na(seen$estimate) | first != seen$estimate, id, "whales$cell",
@@ -133,7 +131,7 @@ whale_source <- function(seen, rows, range, persistence, n_draws, threads) {
   if (!is.null(seen$draws)) {
     draws <- kept_whale_draws(seen, rows, n_draws, threads)
     few <- if (nrow(draws) < 100) {
-      warn_caution(sprintf("%d draws of the whales are too few for a sure interval.", nrow(draws)), "draws")
+      warn_caution(sprintf("%d draws of whales are too few to show tails.", nrow(draws)), "draws")
     }
     return(c(source, list(draws = draws, cautions = few)))
   }
@@ -156,7 +154,11 @@ kept_whale_draws <- function(seen, rows, n_draws, threads) {
   for (chunk in chunks_of(length(rows), n_draws)) {
     if (chunk[1] > 1) report(chunk[1] / length(rows))
     own <- rows[chunk]
-    block <- if (is_matrix) seen$draws[, own] else whale_draws(seen$draws, own, n_draws, threads = threads)
+    block <- if (is_matrix) {
+      seen$draws[, own]
+    } else {
+      whale_draws(seen$draws, own, n_draws, threads = threads)
+    }
     draws[, chunk] <- block * rep(seen$per_area[own], each = n_draws)
   }
   draws
@@ -172,9 +174,9 @@ error_cautions <- function(cv, range, persistence, periods) {
   apart <- c(cells = is.null(range), periods = length(periods) > 1 && persistence == 0)
   c(if (min(cv[cv > 0]) > 3) check_cv(min(cv[cv > 0]), "whales$cv"), if (apart[["cells"]]) {
     inform_caution(sprintf(
-      "The whales' errors are taken as independent between %s, which narrows every interval. %s",
-      paste(names(which(apart)), collapse = " and between "),
-      sprintf("If they are not, give %s.", paste(c("`range`", "`persistence`")[apart], collapse = " and "))
+      "The whales' errors count as independent between %s, which narrows every interval. %s %s.",
+      paste(names(which(apart)), collapse = " and between "), "If they are not, give",
+      paste(c("`range`", "`persistence`")[apart], collapse = " and ")
     ), "independent")
   })
 }

@@ -77,7 +77,8 @@ gear moving, the gap is mostly the price of that. Where the cut is uncertain, th
 closures that cut as much as this one by the best estimate.
 
 The closure is chosen on half of the draws, with one Monte Carlo standard error to spare. Its
-interval and \code{p_enough} come from the other half, so the search cannot flatter them.
+interval and \code{p_enough} come from the other half, so the search cannot flatter them. If the map
+stores its draws, \code{\link[=compare_rules]{compare_rules()}} uses both halves, and its chance may be a little higher.
 
 Gear with nowhere to go is removed, so closing a whole period always cuts risk. The result says
 when it rests on that. A cut that no closure reaches is an error, which gives the most that can
@@ -95,9 +96,9 @@ compare_rules(map, closure = closure, less = reduce_gear(0.4), needed = 0.4, see
 }
 \seealso{
 Other gear rules: 
+\code{\link{as.data.frame.cheapest_closure}()},
 \code{\link{compare_rules}()},
 \code{\link{gear-rules}},
-\code{\link{risk_map}()},
-\code{\link{rules-methods}}
+\code{\link{risk_map}()}
 }
 \concept{gear rules}

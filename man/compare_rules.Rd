@@ -78,9 +78,9 @@ plot(options, "map")
 }
 \seealso{
 Other gear rules: 
+\code{\link{as.data.frame.cheapest_closure}()},
 \code{\link{cheapest_closure}()},
 \code{\link{gear-rules}},
-\code{\link{risk_map}()},
-\code{\link{rules-methods}}
+\code{\link{risk_map}()}
 }
 \concept{gear rules}

@@ -121,9 +121,9 @@ compare_rules(map, package = list(weak_rope, reduce_gear(0.1), lengthen_trawls(1
 }
 \seealso{
 Other gear rules: 
+\code{\link{as.data.frame.cheapest_closure}()},
 \code{\link{cheapest_closure}()},
 \code{\link{compare_rules}()},
-\code{\link{risk_map}()},
-\code{\link{rules-methods}}
+\code{\link{risk_map}()}
 }
 \concept{gear rules}

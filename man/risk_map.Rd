@@ -123,9 +123,9 @@ summary(risk_map(cells, simulated_gear, share = c(endline = 7, groundline = 31))
 }
 \seealso{
 Other gear rules: 
+\code{\link{as.data.frame.cheapest_closure}()},
 \code{\link{cheapest_closure}()},
 \code{\link{compare_rules}()},
-\code{\link{gear-rules}},
-\code{\link{rules-methods}}
+\code{\link{gear-rules}}
 }
 \concept{gear rules}

@@ -35,7 +35,9 @@ a warning, since the chance of an aggregation is not proportional to the whales.
 
 This assumes that entanglement is proportional to the overlap of whales and gear, that it all
 happens at these sites, and that gear is removed, not moved. Gear that is moved takes some of its
-risk with it, and the cut is then smaller. Sites of equal risk keep their order.
+risk with it, and the cut is then smaller. To allow for that, put the whales and gear on a
+\code{\link[=risk_map]{risk_map()}}: \code{\link[=compare_rules]{compare_rules()}} then tries a closure whose gear moves, and \code{\link[=cheapest_closure]{cheapest_closure()}}
+finds the least costly one. Sites of equal risk keep their order.
 }
 \examples{
 overlap <- data.frame(site = c("Bank", "Ledge", "Sound", "Deep"), risk = c(5, 1, 3, 0.2))
@@ -46,4 +48,7 @@ plot(sites)
 fit <- zip_fit(whales ~ block + (1 | site), sandlance, n.iter = 500, check = FALSE, seed = 1)
 overlap <- overlap_risk(hotspots(fit), gear = simulated_gear, bandwidth = 2, weights = "lines")
 summary(sites_to_clear(overlap, cut = 0.6))
+}
+\seealso{
+\code{\link[=compare_rules]{compare_rules()}} and \code{\link[=cheapest_closure]{cheapest_closure()}}, in which closed gear moves.
 }

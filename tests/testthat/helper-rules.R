@@ -1,7 +1,7 @@
 # Whales and gear at random places on a plane, with a row for each cell, period and fishery.
 random_sea <- function(n_cells, periods = 1, fisheries = "pots") {
-  cells <- data.frame(cell = seq_len(n_cells), x = runif(n_cells, 0, 100), y = runif(n_cells, 0, 100))
-  sea <- merge(cells + list(0, 500, 500), data.frame(period = seq_len(periods)))
+  cells <- data.frame(x = runif(n_cells, 500, 600), y = runif(n_cells, 500, 600))
+  sea <- merge(cbind(cell = seq_len(n_cells), cells), data.frame(period = seq_len(periods)))
   sea$whales <- rlnorm(nrow(sea))
   sea <- merge(sea, data.frame(fishery = fisheries))
   n <- nrow(sea)
@@ -36,7 +36,7 @@ plain_cut <- function(sea, closed, column = "lines", ...) {
   1 - sum(rate * plain_move(sea, closed, column, ...)) / sum(rate * sea[[column]])
 }
 
-square <- function(west, east, south, north, crs = NA_integer_) {
+square <- function(west, east, south, north, crs = sf::NA_crs_) {
   sf::st_as_sfc(sf::st_bbox(c(xmin = west, xmax = east, ymin = south, ymax = north), crs = crs))
 }
 

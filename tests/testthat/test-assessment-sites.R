@@ -122,3 +122,7 @@ test_that("stored results without expected whales work, with a caution", {
   }
   expect_output(print(stored$site_clearance), "expected whales", width = 500)
 })
+
+test_that("the printed sites point to the functions in which gear moves", {
+  expect_output(print(sites_to_clear(example_overlap, 0.5)), "cheapest_closure()", fixed = TRUE)
+})

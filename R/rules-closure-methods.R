@@ -1,0 +1,77 @@
+#' @rdname rules-methods
+#' @export
+as.data.frame.cheapest_closure <- function(x, row.names = NULL, optional = FALSE, ...,
+                                           what = "closed") {
+  x <- upgrade_result(x)
+  switch(check_choice(what, c("closed", "curve")), closed = x$where, curve = x$curve)
+}
+
+#' @export
+summary.cheapest_closure <- function(object, ...) {
+  upgrade_result(object)$outcome
+}
+
+describe_closure <- function(x) {
+  one <- x$outcome
+  needed <- x$tried$needed
+  cost <- function(amount) format_cost(amount, x$tried$cost_unit)
+  is_uncertain <- one$ucl - one$lcl > 1e-9
+  cut <- if (is_uncertain) {
+    sprintf(
+      "%s (%s interval %s to %s)", format_reached(one$cut), format_percent(x$tried$level, 4),
+      format_reached(one$lcl), format_reached(one$ucl)
+    )
+  } else {
+    format_reached(one$cut)
+  }
+  c(
+    paste(collapse = " ", c(
+      if (!is.null(needed$doubt)) "No closure can be called enough, and more may be needed.",
+      sprintf(
+        "For %s with a chance of %s, close %s of the %s units, at a cost of %s.",
+        describe_goal(needed), format_percent(x$probability, 3), format_number(one$closed),
+        format_number(one$units), cost(one$cost)
+      ),
+      sprintf(
+        "That cuts risk by %s, with %s lines moved and %s removed.",
+        cut, format_number(one$moved), format_number(one$removed)
+      ),
+      if (is_uncertain || length(needed$draws) > 1) {
+        sprintf(
+          "On draws that did not choose it, the chance that it is enough is %s.",
+          describe_enough(one$p_enough, needed)
+        )
+      }
+    )),
+    paste(
+      if (one$proven) "Every cheaper closure was ruled out." else "It is the cheapest found.",
+      sprintf(
+        "The bound on the cost, if gear vanished and part of a unit could close, is %s.",
+        cost(one$bound)
+      )
+    )
+  )
+}
+
+#' @export
+print.cheapest_closure <- function(x, ...) {
+  print_findings(x, describe_closure(upgrade_result(x)))
+}
+
+#' @export
+report_section.cheapest_closure <- function(x, ...) {
+  x <- upgrade_result(x)
+  periods <- x$where[["period"]] %||% rep("All", nrow(x$where))
+  cells <- split(x$where$cell, as_levels(periods, "period"))
+  new_section(x, "The cheapest closure", describe_closure(x),
+    figures = list(
+      "The closed cells, and where risk falls and rises" = plot(x),
+      "The cost of each cut" = plot(x, "curve")
+    ),
+    tables = list("What is closed" = data.frame(
+      Period = as.character(names(cells)),
+      Cells = vapply(unname(cells), function(x) name_first(unique(x), 30), "")
+    )),
+    notes = c(describe_rule(x), movement_notes)
+  )
+}
