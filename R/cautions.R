@@ -51,3 +51,23 @@ print_cautions <- function(cautions) {
     writeLines(c("", strwrap(paste("Warning:", cautions), getOption("width"), exdent = 2)))
   }
 }
+
+#' Make a result, and keep in it each warning of ours that arose on the way
+#'
+#' Doubts about a table arise deep in the steps that read it.
+#'
+#' @param data (`any`) The user's table, whose own cautions are passed on.
+#' @param code (`expression`) Ends in `new_result()`.
+#' @noRd
+keep_cautions <- function(data, code) {
+  raised <- character()
+  result <- withCallingHandlers(code, cetastat_warning = function(warning) {
+    lines <- strsplit(cli::ansi_strip(conditionMessage(warning)), "\n", fixed = TRUE)[[1]]
+    text <- paste(trimws(sub("^[ix!\u2139\u2716] ", "", lines)), collapse = " ")
+    raised <<- c(raised, stats::setNames(text, sub("cetastat_warning_", "", class(warning)[1])))
+  })
+  attr(result, "cetastat")$cautions <- merge_cautions(
+    cautions_of(data), raised, cautions_of(result)
+  )
+  result
+}

@@ -99,16 +99,6 @@ score_rows <- function(fit, response, rows, threads, split_chains = TRUE, keep_w
 }
 
 warn_high_pareto_k <- function(result, rows) {
-  limit <- pareto_k_limit(result)
-  high <- as.character(rows[loo::pareto_k_values(result) > limit])
-  if (length(high) > 0) {
-    warn_cetastat(c(
-      "Pareto k is above {round(limit, 2)} in {length(high)} of {length(rows)} rows, so the estimate
-       is rough.",
-      i = if (limit < 0.7) "More draws would raise that limit, as far as 0.7.",
-      i = "{cli::qty(length(high))}Row{?s} {name_first(high, 20)} {cli::qty(length(high))}sway{?s/}
-           the fit too much for the approximation.",
-      i = "{.fn kfold} refits the model without them, and needs no approximation."
-    ), "pareto")
-  }
+  remedy <- "{.fn kfold} refits the model without them, and needs no approximation."
+  warn_pareto_k(result, rows, "Row", remedy)
 }

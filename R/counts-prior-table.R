@@ -15,7 +15,7 @@
 resolve_priors <- function(spec, priors) {
   table <- default_priors(spec)
   given <- logical(nrow(table))
-  for (chosen in match_priors(spec$parameters, check_prior_list(priors))) {
+  for (chosen in match_priors(spec$parameters, check_prior_list(priors), parameter_roles())) {
     table[chosen$positions, ] <- c(list(chosen$prior$kind), chosen$prior$values)
     given[chosen$positions] <- TRUE
   }

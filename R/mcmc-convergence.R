@@ -17,7 +17,7 @@ diagnose_chains <- function(fit, columns, threads = NULL) {
 #' What shows that a fit has not converged, as plain sentences; none if it has
 #'
 #' Nodes by row are judged only when no parameter was kept, and then only `lambda`: the others are
-#' discrete, and can be constant.
+#' discrete, and can be constant. So can a node whose role is `"derived"`.
 #'
 #' @inheritParams diagnose_chains
 #' @noRd
@@ -46,7 +46,51 @@ convergence_problems <- function(fit, threads = NULL) {
     list_worst("R-hat is above 1.01", table$Rhat > 1.01, table$Rhat, sprintf("%.3f", table$Rhat)),
     list_worst(paste("The effective sample size is below", least), ess < least, -ess, floor(ess)),
     list_worst(
-      "The chains never moved", is.na(table$Rhat) & nodes$role != "row", nodes$column, "constant"
+      "The chains never moved", is.na(table$Rhat) & !nodes$role %in% c("row", "derived"),
+      nodes$column, "constant"
     )
   )
+}
+
+#' A fit whose cautions say whether the draws that it holds have converged
+#' @param fit (`zip_fit` or `recapture_fit`) The fit.
+#' @param warn (`logical(1)`) Whether to signal the caution as well as keep it.
+#' @inheritParams cetastat-parallel
+#' @noRd
+judge_convergence <- function(fit, warn = FALSE, threads = NULL) {
+  fit <- upgrade_result(fit)
+  problems <- convergence_problems(fit, threads)
+  own <- draw_cautions(fit)
+  caution <- if (length(problems) > 0) {
+    c(convergence = paste(
+      "The", own$model, "model's chains have not converged, so its estimates are not yet reliable.",
+      paste(problems, collapse = " "), "Raise n.iter, and thin with it if memory is short.",
+      "If that fails, the data say little about these: try firmer priors or fewer terms."
+    ))
+  }
+  caution <- c(caution, own$cautions)
+  if (warn) signal_cautions(caution)
+  kept <- cautions_of(fit)
+  kept <- kept[!names(kept) %in% c("convergence", own$kinds)]
+  attr(fit, "cetastat")$cautions <- merge_cautions(caution, kept)
+  fit
+}
+
+is_unchecked <- function(fit) {
+  any(grepl("chains have converged was not checked", cautions_of(fit), fixed = TRUE))
+}
+
+#' The cautions of a fit, for a reader who is waiting for its diagnostics anyway
+#' @inheritParams judge_convergence
+#' @noRd
+checked_cautions <- function(fit) {
+  cautions_of(if (is_unchecked(fit)) judge_convergence(fit) else fit)
+}
+
+#' What else a kind of model doubts in its draws
+#' @inheritParams judge_convergence
+#' @return The word for the `model`, its `cautions`, and all the `kinds` that those can be of.
+#' @noRd
+draw_cautions <- function(fit) {
+  UseMethod("draw_cautions")
 }

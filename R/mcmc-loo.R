@@ -54,3 +54,24 @@ total_scores <- function(pointwise) {
 pareto_k_limit <- function(result) {
   min(1 - 1 / log10(dim(result)[1]), 0.7)
 }
+
+#' Warn of the cases whose Pareto k is too high
+#' @param labels (`vector`) The cases.
+#' @param noun (`character(1)`) What a case is.
+#' @param remedy (`character(1)` or `NULL`) A cli template on what to do.
+#' @inheritParams pareto_k_limit
+#' @noRd
+warn_pareto_k <- function(result, labels, noun, remedy = NULL) {
+  limit <- pareto_k_limit(result)
+  high <- as.character(labels[loo::pareto_k_values(result) > limit])
+  if (length(high) > 0) {
+    warn_cetastat(c(
+      "Pareto k is above {round(limit, 2)} in {length(high)} of {length(labels)} {tolower(noun)}s,
+       so the estimate is rough.",
+      i = if (limit < 0.7) "More draws would raise that limit, as far as 0.7.",
+      i = "{noun}{cli::qty(length(high))}{?s} {name_first(high, 20)}
+           {cli::qty(length(high))}sway{?s/} the fit too much for the approximation.",
+      i = remedy
+    ), "pareto")
+  }
+}

@@ -4,11 +4,11 @@
 #' @param fit (`zip_fit`) The fit.
 #' @param params (`character` or `NULL`) The user's choice.
 #' @param most (`integer(1)`) The most to show by default.
-#' @param roles (`character`) The roles to show by default, if the fit has any of them.
+#' @param roles (`character` or `NULL`) The roles to show by default, if the fit has any of them.
 #' @noRd
-plotted_nodes <- function(fit, params, most,
-                          roles = setdiff(names(parameter_roles()), "effect")) {
+plotted_nodes <- function(fit, params, most, roles = NULL) {
   nodes <- kept_nodes(fit, params)
+  roles <- roles %||% setdiff(nodes$role, c("effect", "row", "derived"))
   caption <- NULL
   if (is.null(params)) {
     if (any(nodes$role %in% roles)) nodes <- nodes[nodes$role %in% roles, ]

@@ -24,8 +24,9 @@ check_prior_list <- function(priors) {
 #' The positions that each of the user's priors governs
 #' @param parameters (`data.frame`) From `parameter_table()`.
 #' @param priors (`list`) The user's priors, checked.
+#' @param roles (`list`) By role, the `kinds` of prior allowed, as from `parameter_roles()`.
 #' @noRd
-match_priors <- function(parameters, priors) {
+match_priors <- function(parameters, priors, roles) {
   winner <- rep(NA_integer_, nrow(parameters))
   matched <- character()
   firsts <- which(!duplicated(parameters$stem) & parameters$role != "effect")
@@ -49,13 +50,12 @@ match_priors <- function(parameters, priors) {
   }
   lapply(unique(stats::na.omit(winner)), function(i) {
     positions <- which(winner == i)
-    check_prior_kind(priors[[i]], names(priors)[i], parameters$role[positions[1]])
+    check_prior_kind(priors[[i]], names(priors)[i], roles[[parameters$role[positions[1]]]])
     list(prior = priors[[i]], positions = positions)
   })
 }
 
 check_prior_kind <- function(prior, name, role) {
-  role <- parameter_roles()[[role]]
   if (length(role$kinds) == 0) {
     stop_cetastat("The prior for {.val {name}} can't be changed. It is {role$text}.", "prior")
   }

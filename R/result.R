@@ -37,6 +37,21 @@ plain_table <- function(x) {
   x
 }
 
+#' Some rows of a table are still a result, as subset() users expect. Some columns are a plain table.
+#' @param part (`any`) What `[` gave.
+#' @inheritParams plain_table
+#' @noRd
+keep_if_whole <- function(part, x) {
+  if (!is.data.frame(part)) {
+    return(part)
+  }
+  if (!all(names(x) %in% names(part))) {
+    return(plain_table(part))
+  }
+  attr(part, "cetastat") <- attr(x, "cetastat")
+  part
+}
+
 call_text <- function(call) {
   if (is.null(call)) {
     return(NULL)

@@ -28,7 +28,7 @@ best_photo_needs <- c("year", "photo_type", "quality", "category")
 best_photos <- function(photos, per = "type", ties = "type", ...) {
   check_choice(per, c("type", "year", "whale"))
   layout <- photo_layout(...)
-  keep_photo_cautions(photos, {
+  keep_cautions(photos, {
     best <- choose_photos(as_catalogue(photos, layout, best_photo_needs), per, ties)
     best <- user_photos(best$table, photos)
     new_result(best, c("scar_best_photos", "scar_table"), match.call(), layout = layout, per = per)

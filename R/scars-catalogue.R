@@ -166,11 +166,6 @@ as_photo_scores <- function(x, column, min, max) {
   as_numbers(factor_numbers(x), column, min = min, max = max, whole = TRUE, allow_missing = TRUE)
 }
 
-# Ordinal scores and years are often kept as factors. Their labels count, never their codes.
-factor_numbers <- function(x) {
-  if (is.factor(x)) utils::type.convert(as.character(x), as.is = TRUE) else x
-}
-
 as_photo_types <- function(x, column, known) {
   check_rows(
     !x %in% known, x, column, paste("hold one of", toString(format_values(known))),
@@ -183,22 +178,6 @@ as_photo_dates <- function(x, column) {
   dates <- as_dates(x)
   check_rows(is.na(dates), as.character(x), column, 'hold dates, or text such as "2018-07-31"')
   dates
-}
-
-as_whale_sexes <- function(x, column, ids) {
-  x[fold_text(as.character(x)) %in% c("", "?", "u", "unk", "unknown")] <- NA
-  sex <- as_levels(x, column, allow_missing = TRUE)
-  known <- which(!is.na(sex))
-  first <- known[match(ids, ids[known])]
-  clash <- which(sex != sex[first])[1]
-  if (!is.na(clash)) {
-    stop_cetastat(c(
-      "Column {.field {column}} gives whale {format_values(ids[clash])} two sexes.",
-      x = "Row {first[clash]} is {format_values(sex[first[clash]])}, and row {clash} is
-           {format_values(sex[clash])}."
-    ), "value")
-  }
-  sex[first]
 }
 
 #' Number the groups that some columns form, in sorted order; `NA` is a value like any other

@@ -51,7 +51,7 @@ scar_clm <- function(photos, formula, weights = "scarred", ties = "type", level 
   check_level(level)
   check_installed("ordinal", "fit a cumulative link model")
   predictors <- scar_predictors(formula, photos)
-  keep_photo_cautions(photos, {
+  keep_cautions(photos, {
     whales <- scored_whales(photos, score, predictors, weights, ties, layout)
     rows <- scar_model_rows(whales, whales$values$level, predictors, weights, layout)
 

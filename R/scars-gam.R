@@ -43,7 +43,7 @@ scar_gam <- function(photos, formula = NULL, from = NULL, weights = "unscarred",
   check_level(level)
   check_installed("mgcv", "fit an additive model")
   predictors <- scar_predictors(formula, photos)
-  keep_photo_cautions(photos, {
+  keep_cautions(photos, {
     catalogue <- as_catalogue(photos, layout, best_photo_needs, predictors)
     recent <- catalogue$values$year >= (from %||% -Inf)
     if (!any(recent)) stop_cetastat("No photo is from {from} or later.", "empty")

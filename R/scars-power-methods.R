@@ -66,7 +66,10 @@ print_scenarios <- function(x, title, digits, ...) {
 study_assumptions <- function(x) {
   stochastic <- as.data.frame(x)$stochastic
   cautious <- result_info(x)$cautious
-  limits <- c(prevalence = "the lower limit of prevalence", resight = "the upper resight rate")
+  limits <- c(
+    prevalence = "the lower limit of prevalence", resight = "the upper resight rate",
+    survival = "the upper limit of survival", growth = "the lower limit of growth"
+  )
   c(
     if (all(stochastic)) {
       "Chance births and deaths are allowed for."
@@ -77,7 +80,9 @@ study_assumptions <- function(x) {
     },
     if (length(cautious) > 0) {
       sprintf("The cautious column is for %s.", paste(
-        sprintf("%s (%s)", limits[names(cautious)], format_percent(cautious, 3)),
+        sprintf("%s (%s)", limits[names(cautious)], ifelse(
+          names(cautious) == "growth", format_number(cautious, 4), format_percent(cautious, 3)
+        )),
         collapse = " and "
       ))
     }

@@ -55,7 +55,8 @@
 #'   `mc_se` (the Monte Carlo standard error), `stochastic`, `distinct` and `feasible`. With
 #'   schedules, `effort` names each one and `n` is its yearly mean. If `prevalence` or `resight` is
 #'   a result, `power` is for its estimate, and `power_cautious` for the lower limit of prevalence
-#'   and the upper limit of the resight rate. See [plot.scar_power()] for curves and a summary.
+#'   and the upper limit of the resight rate. It also takes the upper limit of an estimated
+#'   `survival`, and the lower limit of `growth`. See [plot.scar_power()] for curves and a summary.
 #' @family scar power
 #' @examples
 #' scar_power(n = 165, years = 5, survival = 0.97, growth = 1.082, seed = 1)

@@ -36,7 +36,7 @@ scar_prevalence <- function(photos, score = "category", by = NULL, scarred = NUL
   scarred <- scarred_scores(scarred, score)
   if (!is.null(interval)) check_choice(interval, names(scar_intervals))
   check_level(level)
-  keep_photo_cautions(photos, {
+  keep_cautions(photos, {
     counts <- count_scarred(photos, score, by, scarred, layout)
     table <- list2DF(c(counts, prevalence_limits(counts$x, counts$n, interval, level)))
     new_result(table, c("scar_prevalence", "scar_table"), match.call(),

@@ -10,11 +10,13 @@
 #' year prevalence is diluted to `u = q p`, and then rises to `u + (1 - reduction) h (1 - u)`.
 #'
 #' @param years (`numeric(1)`) The last year, at most 1,000. The cut is made in year 0.
-#' @param survival (`numeric`) Yearly survival, above 0 and at most 1.
-#' @param growth (`numeric`) Growth rate, 1 for a stable population. As in the paper, the population
-#'   is multiplied by `1 + log(growth)` a year, so 1.082 gives 7.9%. For 8.2%, use `exp(0.082)`.
-#' @param population (`numeric`) The number of whales in year 0. The default is the paper's, for
-#'   humpbacks off California, Oregon and Washington.
+#' @param survival (`numeric` or `recapture_fit`) Yearly survival, above 0 and at most 1, or its
+#'   average in a result of [fit_recapture()].
+#' @param growth (`numeric` or `recapture_fit`) Growth rate, 1 for a stable population. As in the
+#'   paper, the population is multiplied by `1 + log(growth)` a year, so 1.082 gives 7.9%. For 8.2%,
+#'   use `exp(0.082)`. A fit gives the log-linear trend of its abundance.
+#' @param population (`numeric` or a result) The number of whales in year 0, or any estimate of
+#'   abundance. The default is the paper's, for humpbacks off California, Oregon and Washington.
 #' @param prevalence (`numeric` or `scar_prevalence`) The share of whales with scars in year 0, or
 #'   one row from [scar_prevalence()]. The default is the paper's, for Oregon.
 #' @param reduction (`numeric`) The share by which entanglement is cut: 1 ends it, as in the paper,

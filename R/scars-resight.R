@@ -22,7 +22,7 @@ resight_rate <- function(photos, type = "fluke", ...) {
   layout <- photo_layout(...)
   if (!is.null(type)) check_strings(type)
   for (each in type) check_choice(each, layout$known_types, "type")
-  keep_photo_cautions(photos, count_resights(photos, type, layout, match.call()))
+  keep_cautions(photos, count_resights(photos, type, layout, match.call()))
 }
 
 count_resights <- function(photos, type, layout, call) {

@@ -13,6 +13,14 @@ check_scar_years <- function(years, scalar = FALSE, arg = caller_arg(years)) {
 #' @noRd
 scar_settings <- function(survival, growth, population, prevalence, reduction, resight = 0,
                           alpha = 0.05) {
+  stock <- list(
+    survival = read_scar_setting(survival, "survival", "fit_recapture"),
+    growth = read_scar_setting(growth, "growth", "fit_recapture"),
+    population = read_scar_setting(population, "abundance", "fit_recapture", "population")
+  )
+  survival <- stock$survival$estimate
+  growth <- stock$growth$estimate
+  population <- if (is_result(population)) max(round(stock$population$estimate), 1) else population
   check_number(survival, above = 0, max = 1, scalar = FALSE)
   check_number(growth, above = 0, scalar = FALSE)
   check_number(population, min = 1, whole = TRUE, scalar = FALSE)
@@ -26,8 +34,13 @@ scar_settings <- function(survival, growth, population, prevalence, reduction, r
     survival = survival, growth = growth, population = population,
     prevalence = prevalence$estimate, resight = resight$estimate, alpha = alpha,
     reduction = reduction, limits = prevalence$limits,
-    cautious = c(prevalence = prevalence$limits[1], resight = resight$limits[2]),
+    # Scars are diluted by births, which are fewest where survival is high and growth is low.
+    cautious = c(
+      prevalence = prevalence$limits[1], resight = resight$limits[2],
+      survival = stock$survival$limits[2], growth = stock$growth$limits[1]
+    ),
     cautions = merge_cautions(
+      unlist(lapply(unname(stock), `[[`, "cautions")),
       prevalence$cautions, resight$cautions, odd_setting_cautions(survival, growth, alpha)
     )
   )

@@ -32,7 +32,7 @@ scar_status_codes <- paste0("E", 0:4)
 scar_status <- function(photos, per = "encounter", ...) {
   check_choice(per, c("encounter", "year", "whale"))
   layout <- photo_layout(...)
-  keep_photo_cautions(photos, status_table(photos, per, layout, match.call()))
+  keep_cautions(photos, status_table(photos, per, layout, match.call()))
 }
 
 status_table <- function(photos, per, layout, call) {

@@ -13,18 +13,9 @@ print.scar_table <- function(x, ...) {
   invisible(x)
 }
 
-# Some rows are still a result, as subset() users expect. Some columns are a plain table.
 #' @export
 `[.scar_table` <- function(x, ...) {
-  part <- NextMethod()
-  if (!is.data.frame(part)) {
-    return(part)
-  }
-  if (!all(names(x) %in% names(part))) {
-    return(plain_table(part))
-  }
-  attr(part, "cetastat") <- attr(x, "cetastat")
-  part
+  keep_if_whole(NextMethod(), x)
 }
 
 #' Limits in the form that `confint()` gives

@@ -23,15 +23,17 @@ as_uncertain.resight_rate <- function(x, arg, ...) {
 
 #' Read a setting that may be values to try, or one of our estimates
 #' @param x (`any`) The argument.
-#' @param quantity (`character(1)`) Its name, which is also what a result must estimate.
+#' @param quantity (`character(1)`) What a result must estimate.
 #' @param maker (`character(1)`) The function that estimates it.
+#' @param arg (`character(1)`) Its name in messages.
 #' @return A list with `estimate`, and for a result its `limits` and `cautions`.
 #' @noRd
-read_scar_setting <- function(x, quantity, maker) {
+read_scar_setting <- function(x, quantity, maker, arg = quantity) {
+  stop_if_missing(missing(x), arg)
   if (!is_result(x)) {
     return(list(estimate = x))
   }
-  read_uncertain(x, quantity, sprintf("numbers, or a result of %s()", maker), quantity)
+  read_uncertain(x, quantity, sprintf("numbers, or a result of %s()", maker), arg)
 }
 
 read_prevalence <- function(prevalence) {
