@@ -134,3 +134,23 @@ std::vector<double> cpp_mcmc_spectra(SEXP fit, SEXP columns, int threads, SEXP p
   });
   return spectra;
 }
+
+// `write_scores()` of a log likelihood that is held whole, as draws by rows.
+// [[Rcpp::export(rng = false)]]
+Rcpp::List cpp_mcmc_scores(SEXP log_lik, int n_chains, bool split_chains, bool keep_weights,
+                           int threads, SEXP progress) {
+  using namespace cetastat;
+  const Part part(log_lik, "log_lik");
+  const MatrixView table = part.matrix(kAnyLength, kAnyLength, std::nullopt);
+  const int n = table.n_rows;
+  part.require(n_chains > 0 && n > 0 && n % n_chains == 0, "does not have whole chains");
+  Rcpp::NumericMatrix log_weights(n, keep_weights ? table.n_columns : 0);
+  double* const cells = log_weights.begin();
+  std::vector<RowScore> scores(table.n_columns);
+  run_tasks(table.n_columns, threads, progress, [&](int row) {
+    Scorer scorer(n, n / n_chains, split_chains);
+    scores[row] = scorer.score({table.column(row), n});
+    if (keep_weights) std::copy_n(scorer.log_weights().data(), n, cells + std::ptrdiff_t{row} * n);
+  });
+  return write_scores(scores, log_weights);
+}

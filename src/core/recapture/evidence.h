@@ -1,0 +1,41 @@
+// How well each kind that an animal may be of explains its history.
+#pragma once
+
+#include <vector>
+
+#include "core/recapture/paths.h"
+
+namespace cetastat::recapture {
+
+class Evidence {
+ public:
+  explicit Evidence(const Model& model);
+
+  // `paths` must be set.
+  void gather(Paths& paths);
+
+  // Draws the kinds that are not known, one animal after another, with the kinds' totals summed
+  // out: a Polya urn.
+  void draw_kinds(Membership& membership, Stream& stream);
+
+  // The log chance of an animal's history, given its covariates and that it was seen at all. An
+  // unknown kind is averaged over, by its share of the animals whose kind is known.
+  double log_likelihood(int animal);
+
+  // One of the options of the animal that was last asked about.
+  int draw_option(Stream& stream) const { return draw_index(sums_, stream); }
+
+ private:
+  // Sets `sums_` from the chance of each option times weight(kind), and returns the log of the sum.
+  template <typename Weight>
+  double weigh_options(int animal, const Weight& weight);
+
+  const Model& model_;
+  std::vector<double> known_;  // by kind
+  std::vector<double> seen_;   // by kind, the chance of ever being seen
+  std::vector<double> by_record_;
+  Column log_odds_;
+  std::vector<double> sums_;
+};
+
+}  // namespace cetastat::recapture
