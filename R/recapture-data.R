@@ -1,0 +1,16 @@
+#' Simulated sightings of identified whales
+#'
+#' A made-up catalogue, for examples. No real whale is in it. The stock starts at 250 whales in 2012
+#' and has about 12 calves a year. Yearly survival is 0.94 for females and 0.97 for males, and the
+#' chance of being seen varies by year around 0.6. A third of the carcasses are found.
+#'
+#' @format `simulated_sightings` has a row for each whale and `year` in which it was seen, 2012 to
+#'   2023. `simulated_whales` has a row for each of those whales: its `id`, its `sex` (unknown for
+#'   about a fifth), its `birth` if it was seen as a calf, and its `death` if its carcass was found.
+#' @source `data-raw/recapture-simulated.R` in the package's sources.
+#' @family mark-recapture
+"simulated_sightings"
+
+#' @rdname simulated_sightings
+#' @format NULL
+"simulated_whales"

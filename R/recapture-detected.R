@@ -1,0 +1,129 @@
+#' The share of deaths that are found
+#'
+#' Sets the carcasses found against the deaths that a mark-recapture fit estimates. The result is
+#' the `detected` of [mortality()] and [assess_stock()], which also take the fit itself.
+#'
+#' In each draw the share is Beta(found + 1/2, deaths - found + 1/2). The deaths are from every
+#' cause, and include animals that left for good. So the share suits entanglements only if those
+#' that gear kills are as likely to be found as any other.
+#'
+#' @param found (`numeric(1)` or `NULL`) The carcasses found in those intervals, identified or not.
+#'   By default they are the known deaths of the histories, against the deaths of marked animals.
+#' @param occasion (`vector` or `NULL`) The occasions at which the intervals start. By default, all
+#'   from the first survey to the last.
+#' @inheritParams recapture_abundance
+#' @inheritParams cetastat-parallel
+#' @return A one-row data frame of class `detected_share`: `found`, `deaths` (the median), and the
+#'   `share` (the median) with its `lcl` and `ucl`. `plot()` shows its distribution.
+#' @family mark-recapture
+#' @examples
+#' fit <- fit_recapture(capture_histories(simulated_sightings, animals = simulated_whales), seed = 1)
+#' found <- detected_share(fit)
+#' found
+#' mortality(6, years = 10, fatal = 1, abundance = fit, detected = found, n_draws = 10000, seed = 1)
+#' @export
+detected_share <- function(fit, found = NULL, occasion = NULL, level = 0.95,
+                           seed = result_info(fit)$seed) {
+  histories <- recapture_spec_of(fit)$histories
+  check_level(level)
+  deaths <- stem_draws(fit, "deaths")
+  occasions <- histories$occasions
+  surveys <- which(occasions$surveyed)
+  rows <- occasion_rows(occasion, occasions[seq_len(ncol(deaths)), ])
+  if (is.null(occasion)) rows <- seq(min(surveys), max(surveys) - 1)
+  deaths <- rowSums(deaths[, rows, drop = FALSE])
+  cautions <- NULL
+  if (is.null(found)) {
+    found <- sum(summary(histories)$known_deaths[rows])
+    if (found == 0) {
+      stop_cetastat(c(
+        "The histories have no known death in those intervals.",
+        i = "Give the carcasses as {.arg found}, or a {.field death} in the table of animals."
+      ), "argument")
+    }
+    marked <- result_info(fit)$marked
+    deaths <- round(deaths * if (marked$cv > 0) c(stem_draws(fit, "marked")) else marked$estimate)
+  } else {
+    cautions <- excess_found_caution(check_integer(found, min = 0), deaths)
+  }
+  seed <- resolve_seed(seed)
+  draws <- with_seed(seed, stats::rbeta(length(deaths), found + 0.5, pmax(deaths - found, 0) + 0.5))
+  share <- summarise_draws(cbind(draws), level)
+  table <- data.frame(
+    found, deaths = stats::median(deaths), share = share$estimate, lcl = share$lcl, ucl = share$ucl
+  )
+  new_result(table, "detected_share", match.call(), seed,
+    draws = draws, level = level, span = as.character(occasions$occasion[range(rows) + 0:1]),
+    cautions = merge_cautions(checked_cautions(fit), cautions)
+  )
+}
+
+excess_found_caution <- function(found, deaths) {
+  if (mean(found > deaths) > 0.05) {
+    warn_caution(sprintf(paste(
+      "More carcasses were found (%s) than the model has deaths in %s of its draws, so the share",
+      "found is too high. Check that they are of this stock and these years."
+    ), format_number(found), format_percent(mean(found > deaths))), "found")
+  }
+}
+
+#' @export
+as_uncertain.detected_share <- function(x, arg, ...) {
+  uncertain_draws(result_info(x)$draws,
+    paired = FALSE, quantity = "detected", cautions = c(cautions_of(x), detected = paste(
+      "The share found is that of deaths from every cause. If whales that gear kills are found less",
+      "often than others, their deaths are more than is shown."
+    ))
+  )
+}
+
+describe_detected <- function(x) {
+  info <- result_info(x)
+  sprintf(
+    "Between %s and %s, %s of about %s deaths were found: %s (%s interval %s to %s).",
+    info$span[1], info$span[2], format_number(x$found), format_number(round(x$deaths)),
+    format_percent(x$share), format_percent(info$level, 4), format_percent(x$lcl),
+    format_percent(x$ucl)
+  )
+}
+
+#' @export
+print.detected_share <- function(x, ...) {
+  writeLines(strwrap(describe_detected(x), getOption("width")))
+  print_cautions(cautions_of(x))
+  invisible(x)
+}
+
+#' @export
+as.data.frame.detected_share <- function(x, ...) {
+  plain_table(x)
+}
+
+#' @export
+summary.detected_share <- function(object, ...) {
+  plain_table(object)
+}
+
+#' @export
+`[.detected_share` <- function(x, ...) {
+  keep_if_whole(NextMethod(), x)
+}
+
+#' @export
+plot.detected_share <- function(x, ...) {
+  check_no_dots(...)
+  ggplot2::ggplot(data.frame(share = 100 * result_info(x)$draws), ggplot2::aes(.data$share)) +
+    ggplot2::geom_density(fill = plot_colours[["sky"]], colour = NA) +
+    ggplot2::geom_vline(xintercept = 100 * c(x$lcl, x$ucl), linetype = "dashed") +
+    ggplot2::expand_limits(x = 0) +
+    ggplot2::labs(x = "Deaths that are found (%), with the interval", y = "Posterior density") +
+    theme_cetastat()
+}
+
+#' @export
+report_section.detected_share <- function(x, ...) {
+  new_section(x, "Deaths that are found",
+    finding = describe_detected(x), figures = list("The share of deaths found" = plot(x)),
+    notes = "The deaths are from every cause, and include animals that left for good."
+  )
+}

@@ -1,0 +1,188 @@
+#' Abundance and survival from capture histories
+#'
+#' Fits an open population (Jolly-Seber), or a closed one, by MCMC.
+#'
+#' @section The model:
+#' Animals enter just before occasion \eqn{t} as a Poisson count (Schwarz and Arnason 1996). One
+#' that is alive at \eqn{t} is seen then with the chance `detection`, and is alive a year later with
+#' the chance `survival`, which is raised to the years until the next occasion. Both are logistic in
+#' their formulas. Leaving for good counts as dying. A closed population has one entry and no
+#' deaths.
+#'
+#' A formula may use these, with offsets and random intercepts such as `(1 | occasion)`:
+#'
+#' * `occasion`, `time`, and any column of the occasions. For survival they are those at the start
+#'   of the interval. A number gives a trend: for a free value on each occasion, write
+#'   `factor(occasion)`.
+#' * Any column of the animals. An animal never seen, or one whose value is missing, takes the
+#'   values of some animal that was seen. The shares of those combinations are estimated too.
+#' * `age`, in whole years up to `adult_age`. An animal of unknown birth is an adult, as in Pace et
+#'   al. (2017), and so is every animal never seen.
+#' * `id`, as `(1 | id)`. These effects are integrated out, so only their variance is kept.
+#'
+#' Known births and deaths, and records from outside the surveys, narrow when an animal can have
+#' entered and left. The chance of learning of them is not modelled. Where detection is low and many
+#' carcasses are identified, survival therefore comes out somewhat low.
+#'
+#' @section Nodes:
+#' | Stem | Holds |
+#' |---|---|
+#' | `N[t]` | the animals alive on occasion `t`, seen or not |
+#' | `entries[t]`, `expected_entries[t]` | those that entered just before it, and their Poisson mean |
+#' | `deaths[t]` | those that died before the next: `N[t + 1] = N[t] - deaths[t] + entries[t + 1]` |
+#' | `survival[t]`, `detection[t]` | the mean chances of the animals alive. Survival is yearly. |
+#' | `beta_survival`, `beta_detection` | the coefficients |
+#' | `occasion_survival[t]`, `var_occasion_survival`, `var_id_detection` and so on | random effects and their variances |
+#' | `share[k]` | the share of entries with each combination of covariates, if there are at most 50 |
+#' | `marked` | the share that is marked, if it is uncertain |
+#'
+#' A closed population has no entries, deaths or survival, and the same `N[t]` on every occasion.
+#'
+#' @section Priors:
+#' Coefficients have the [joint default][priors] of the count models, with an SD of 2.5 for the
+#' overall level too, and each SD is `prior_half_t(3, 2.5)`. The starting stock and the total of
+#' later entries each have the density \eqn{x^{-1/2}}, or the [prior_gamma()] that you give as
+#' `entries`. That total's shares are flat Dirichlet. The usual flat prior over all occasions would
+#' treat the starting stock as one year's recruits, and make a stable stock seem to grow. The shares
+#' of \eqn{k} combinations of covariates are Dirichlet with weights of \eqn{1/k} (if closed,
+#' \eqn{1/2k}).
+#'
+#' @param histories (`capture_histories`) From [capture_histories()].
+#' @param survival,detection (`formula`) One-sided formulas.
+#' @param open (`logical(1)`) Whether animals enter and die during the study.
+#' @param marked (`numeric`) The share of animals that can be identified: one number,
+#'   `c(estimate = , cv = )`, `c(marked = , known = )`, `c(marked = , unmarked = )` or draws. Each
+#'   draw of the numbers of animals is divided by a draw of it. Unmarked animals are taken to
+#'   survive as marked ones do.
+#' @param priors (`list`) Priors by name, as in [priors].
+#' @param n.chains (`integer(1)`) The number of chains.
+#' @param n.adapt (`integer(1)`) The sweeps that tune the sampler.
+#' @param variable.names (`character` or `NULL`) The stems, nodes or ranges to keep. `NULL` keeps
+#'   all, which checks and [loo()][loo.recapture_fit] need.
+#' @param inits (`list`, `function` or `NULL`) Starting coefficients, effects and variances, as in
+#'   [zip_model()].
+#' @param adult_age (`integer(1)`) The age from which all animals are alike.
+#' @inheritParams zip_fit
+#' @inheritParams cetastat-parallel
+#' @return A `recapture_fit`, which is a [coda::mcmc.list()]. Its `summary()` is that of a
+#'   [count fit][summary.zip_fit]. It goes into [recapture_abundance()], [predictive_check()],
+#'   [detected_share()], [pbr()], [mortality()], [assess_stock()] and [abundance_trend()], and
+#'   serves [scar_power()] as `survival`, `growth` and `population`.
+#' @references Schwarz, C. J. and Arnason, A. N. (1996). A general methodology for the analysis of
+#'   capture-recapture experiments in open populations. *Biometrics*, 52, 860-873.
+#'
+#'   Pace, R. M., Corkeron, P. J. and Kraus, S. D. (2017). State-space mark-recapture estimates
+#'   reveal a recent decline in abundance of North Atlantic right whales. *Ecology and Evolution*,
+#'   7, 8730-8741.
+#' @family mark-recapture
+#' @examples
+#' histories <- capture_histories(simulated_sightings, animals = simulated_whales)
+#' fit <- fit_recapture(histories, survival = ~sex, detection = ~ (1 | occasion), seed = 1)
+#' fit
+#' pbr(fit, recovery = 0.1)
+#' @export
+fit_recapture <- function(histories, survival = ~1, detection = ~1, open = TRUE, marked = 1,
+                          priors = list(), n.chains = 4, n.adapt = 500, n.burnin = 100,
+                          n.iter = 2000, thin = 1, variable.names = NULL, inits = NULL,
+                          check = TRUE, seed = NULL, threads = NULL, backend = "threads",
+                          adult_age = 5) {
+  check_class(histories, "capture_histories", "a result of capture_histories()")
+  check_flag(open)
+  check_flag(check)
+  n.chains <- check_integer(n.chains, max = 1000)
+  sweeps <- list(
+    n_adapt = check_integer(n.adapt, min = 0), n_burnin = check_integer(n.burnin, min = 0),
+    n_iter = check_integer(n.iter), thin = check_integer(thin, max = n.iter)
+  )
+  marked <- read_marked(marked)
+  spec <- recapture_spec(
+    upgrade_result(histories), survival, detection, open, check_integer(adult_age), priors
+  )
+  if (marked$cv > 0) spec$parameters <- with_marked_node(spec$parameters)
+  nodes <- wanted_nodes(spec$parameters, variable.names)
+  n_draws <- n.iter %/% thin
+  check_peak_memory(
+    (20 * nrow(nodes) + 110) * n_draws * n.chains, "The draws",
+    "Lower n.iter, raise thin, or keep fewer variable.names."
+  )
+  seed <- resolve_seed(seed)
+  chains <- with_seed(seed, lapply(seq_len(n.chains), function(number) {
+    list(
+      start = recapture_start(spec, chain_inits(inits, number, n.chains)), seed = seed,
+      number = number, marked = draw_marked(marked, n_draws)
+    )
+  }))
+  signal_cautions(spec$cautions[names(spec$cautions) == "confounded"])
+  draws <- map_tasks(chains, recapture_chains,
+    spec = spec, nodes = nodes, sweeps = sweeps, threads = threads, backend = backend,
+    label = "Sampling"
+  )
+  fit <- new_result(
+    structure(unname(draws), class = "mcmc.list"), "recapture_fit", match.call(), seed,
+    spec = spec, marked = marked[c("estimate", "cv")], cautions = merge_cautions(
+      unchecked_recapture, spec$cautions, marked$cautions, cautions_of(histories)
+    )
+  )
+  if (check) judge_convergence(fit, warn = TRUE, threads) else judge_tail(fit)
+}
+
+unchecked_recapture <- c(convergence = paste(
+  "Whether the mark-recapture model's chains have converged was not checked.",
+  "window(fit) gives the same fit, checked."
+))
+
+judge_tail <- function(fit) {
+  caution <- signal_cautions(long_tail_caution(fit))
+  attr(fit, "cetastat")$cautions <- merge_cautions(cautions_of(fit), caution)
+  fit
+}
+
+wanted_nodes <- function(nodes, wanted) {
+  if (!is.null(wanted)) {
+    wanted <- expand_ranges(check_strings(wanted, "variable.names"), nrow(nodes))
+    unknown <- setdiff(wanted, c(nodes$stem, nodes$name))
+    if (length(unknown) > 0) {
+      stop_cetastat(c(
+        "The model has no {cli::qty(unknown)}node{?s} {.val {unknown}}.",
+        i = "Its stems are {toString(unique(nodes$stem))}."
+      ), "argument")
+    }
+    nodes <- nodes[nodes$stem %in% wanted | nodes$name %in% wanted, ]
+  }
+  nodes[order(nodes$stem, method = "radix"), ]
+}
+
+#' Run some chains, and return the draws of each as an `mcmc`
+#' @param chains (`list`) Each one's `start`, `seed`, `number`, and draws of `marked`.
+#' @param spec (`list`) From `recapture_spec()`.
+#' @param nodes (`data.frame`) The rows of its parameters to keep.
+#' @param sweeps (`list`) `n_adapt`, `n_burnin`, `n_iter` and `thin`.
+#' @param moves (`character`) The moves to make. The joint-distribution test takes one at a time.
+#' @inheritParams study_power
+#' @noRd
+recapture_chains <- function(chains, spec, nodes, sweeps, threads, progress,
+                             moves = c("hamiltonian", "variances", "kinds", "entries")) {
+  # A coefficient is made of all the sampled values of its stem.
+  all <- spec$parameters
+  needed <- all[all$name %in% nodes$name | (all$role == "beta" & all$stem %in% nodes$stem), ]
+  draws <- cpp_recapture_run(
+    chains, spec$engine, needed$node, sweeps$n_adapt, sweeps$n_burnin, sweeps$n_iter, sweeps$thin,
+    moves, threads, progress
+  )
+  if (is.null(draws)) {
+    stop_cetastat(c(
+      "The histories are impossible at the starting values.",
+      i = "Check any {.arg inits}, and any offset, which is on the scale of the log odds."
+    ), "argument")
+  }
+  is_count <- needed$stem %in% c("N", "entries", "expected_entries", "deaths")
+  Map(function(draws, chain) {
+    draws <- mix_coefficients(draws, spec, needed$stem)
+    draws[, is_count] <- draws[, is_count] / chain$marked
+    draws[, needed$stem == "marked"] <- chain$marked
+    draws <- draws[, match(nodes$name, needed$name), drop = FALSE]
+    colnames(draws) <- nodes$name
+    start <- as.numeric(sweeps$n_adapt) + sweeps$n_burnin + sweeps$thin
+    coda::mcmc(draws, start, thin = sweeps$thin)
+  }, draws, chains)
+}

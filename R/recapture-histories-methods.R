@@ -1,0 +1,103 @@
+#' @export
+print.capture_histories <- function(x, ...) {
+  writeLines(strwrap(describe_histories(upgrade_result(x)), getOption("width")))
+  print_cautions(cautions_of(x))
+  invisible(x)
+}
+
+describe_histories <- function(x) {
+  times_seen <- tabulate(x$sightings$animal)
+  n_occasions <- nrow(x$occasions)
+  ends <- as.character(x$occasions$occasion[c(1, n_occasions)])
+  unsurveyed <- as.character(x$occasions$occasion[!x$occasions$surveyed])
+  covariates <- setdiff(names(x$animals), "id")
+  known <- format_number(vapply(x$animals[covariates], function(one) sum(!is.na(one)), 0))
+  c(
+    sprintf(
+      "%s sightings of %s animals on %d occasions, %s to %s. %s were seen more than once.",
+      format_number(sum(times_seen)), format_number(length(times_seen)), n_occasions, ends[1],
+      ends[2], format_number(sum(times_seen > 1))
+    ),
+    if (length(unsurveyed) > 0) sprintf("There was no survey in %s.", name_first(unsurveyed, 10)),
+    if (length(covariates) > 0) {
+      sprintf("Known of the animals: %s.", name_first(sprintf("%s (%s)", covariates, known), 10))
+    }
+  )
+}
+
+#' @export
+summary.capture_histories <- function(object, ...) {
+  x <- upgrade_result(object)
+  lives <- life_table(x)
+  count <- function(occasions) tabulate(occasions, nrow(x$occasions))
+  seen <- count(x$sightings$occasion)
+  data.frame(
+    x$occasions[c("occasion", "surveyed")], seen,
+    new = count(lives$first), seen_again = seen - count(lives$last),
+    known_deaths = count(findInterval(lives$death, x$occasions$time) * died_in_study(x))
+  )
+}
+
+# A death within a year of the last occasion belongs to it.
+died_in_study <- function(histories) {
+  life_table(histories)$death < max(histories$occasions$time) + 1
+}
+
+#' @export
+as.data.frame.capture_histories <- function(x, ...) {
+  x <- upgrade_result(x)
+  data.frame(
+    id = x$animals$id[x$sightings$animal], occasion = x$occasions$occasion[x$sightings$occasion]
+  )
+}
+
+#' @export
+as.matrix.capture_histories <- function(x, ...) {
+  x <- upgrade_result(x)
+  seen <- matrix(
+    0L, nrow(x$animals), nrow(x$occasions),
+    dimnames = list(x$animals$id, as.character(x$occasions$occasion))
+  )
+  replace(seen, as.matrix(x$sightings), 1L)
+}
+
+#' @export
+plot.capture_histories <- function(x, ...) {
+  check_no_dots(...)
+  counts <- summary(x)
+  kinds <- c("Seen before", "New")
+  bars <- data.frame(
+    time = x$occasions$time, animals = c(counts$seen - counts$new, counts$new),
+    kind = factor(rep(kinds, each = nrow(counts)), rev(kinds))
+  )
+  ggplot2::ggplot(bars, ggplot2::aes(.data$time, .data$animals, fill = .data$kind)) +
+    ggplot2::geom_col() +
+    scale_levels(2, "fill") +
+    occasion_axis(x$occasions) +
+    ggplot2::labs(y = "Animals seen", fill = NULL) +
+    theme_cetastat()
+}
+
+#' An x axis of time, marked with the occasions' labels where those are not the times themselves
+#' @param occasions (`data.frame`) Their `occasion` and `time`.
+#' @noRd
+occasion_axis <- function(occasions) {
+  if (is.numeric(occasions$occasion) && all(occasions$occasion == round(occasions$time))) {
+    name <- if (min(occasions$time) > 1000) "Year" else "Occasion"
+    return(ggplot2::scale_x_continuous(name, breaks = whole_breaks))
+  }
+  ggplot2::scale_x_continuous(
+    "Occasion", breaks = occasions$time, labels = as.character(occasions$occasion),
+    guide = ggplot2::guide_axis(check.overlap = TRUE)
+  )
+}
+
+#' @export
+report_section.capture_histories <- function(x, ...) {
+  new_section(x, "Capture histories",
+    finding = describe_histories(upgrade_result(x)),
+    figures = list("Animals identified on each occasion" = plot(x)),
+    tables = list("Sightings by occasion" = summary(x)),
+    notes = "An animal counts once on an occasion, however often it was seen then."
+  )
+}

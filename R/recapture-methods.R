@@ -1,0 +1,183 @@
+#' Show a mark-recapture fit
+#'
+#' | `type` | Shows |
+#' |---|---|
+#' | `"abundance"` | the animals alive on each occasion, above those that were seen |
+#' | `"survival"`, `"detection"`, `"entries"`, `"deaths"` | that node, by occasion |
+#' | `"trace"`, `"density"`, `"intervals"` | the draws of `params`, as for a [count fit][plot.zip_fit] |
+#'
+#' @param x (`recapture_fit`) From [fit_recapture()].
+#' @param type (`character(1)`) The picture. With `params`, it is by default `"trace"`.
+#' @param params (`character` or `NULL`) Stems or nodes. By default, the coefficients and variances.
+#' @param ... (`any`) Must be empty.
+#' @return A ggplot.
+#' @family mark-recapture
+#' @examples
+#' histories <- capture_histories(simulated_sightings)
+#' fit <- fit_recapture(histories, detection = ~ (1 | occasion), n.iter = 500, check = FALSE, seed = 1)
+#' plot(fit)
+#' plot(fit, "detection")
+#' @export
+plot.recapture_fit <- function(x, type = if (is.null(params)) "abundance" else "trace",
+                               params = NULL, ...) {
+  check_no_dots(...)
+  of_draws <- list(trace = plot_traces, density = plot_densities, intervals = plot_node_intervals)
+  titles <- c(
+    abundance = "Animals alive", survival = "Yearly survival", detection = "Chance of being seen",
+    entries = "Animals entering", deaths = "Deaths before the next occasion"
+  )
+  check_choice(type, c(names(titles), names(of_draws)))
+  if (type %in% names(of_draws)) {
+    return(of_draws[[type]](x, params) + theme_cetastat())
+  }
+  check_argument(is.null(params), params, sprintf('NULL for type = "%s"', type))
+  if (type == "abundance") {
+    return(plot(recapture_abundance(x)))
+  }
+  occasions <- recapture_spec_of(x)$histories$occasions
+  table <- summarise_draws(stem_draws(x, type), 0.95)
+  table$time <- occasions$time[seq_len(nrow(table))]
+  # The first entries are the starting stock.
+  shown <- switch(type, entries = -1, detection = occasions$surveyed, TRUE)
+  occasion_plot(table[shown, ], occasions, titles[[type]], 0.95)
+}
+
+#' Estimates and their intervals against time
+#' @param table (`data.frame`) `time`, `estimate`, `lcl` and `ucl`.
+#' @param title (`character(1)`) What they are of.
+#' @param level (`numeric(1)`) The level of the intervals.
+#' @inheritParams occasion_axis
+#' @noRd
+occasion_plot <- function(table, occasions, title, level) {
+  blue <- plot_colours[["blue"]]
+  ggplot2::ggplot(table, ggplot2::aes(.data$time, .data$estimate)) +
+    ggplot2::geom_linerange(ggplot2::aes(ymin = .data$lcl, ymax = .data$ucl), colour = blue) +
+    ggplot2::geom_point(colour = blue) +
+    occasion_axis(occasions) +
+    ggplot2::labs(y = sprintf("%s (%s interval)", title, format_percent(level, 4))) +
+    theme_cetastat()
+}
+
+recapture_spec_of <- function(fit, arg = caller_arg(fit)) {
+  check_class(fit, "recapture_fit", "a fit from fit_recapture()", arg)
+  result_info(fit)$spec
+}
+
+#' The draws of every node of some stems, as draws by nodes, chain after chain
+#' @param fit (`recapture_fit`) The fit.
+#' @param stems (`character`) The stems.
+#' @noRd
+stem_draws <- function(fit, stems) {
+  spec <- recapture_spec_of(fit)
+  absent <- setdiff(stems, spec$parameters$stem)
+  if (length(absent) > 0) {
+    stop_cetastat("A closed population has no {.field {absent}}.", "argument")
+  }
+  nodes <- spec$parameters[spec$parameters$stem %in% stems, ]
+  columns <- match(nodes$name, colnames(fit[[1]]))
+  if (anyNA(columns)) {
+    stop_cetastat(c(
+      "This needs all of {.field {unique(nodes$stem[is.na(columns)])}}, which the fit did not keep.",
+      i = "Fit it again without {.arg variable.names}."
+    ), "not_kept")
+  }
+  do.call(cbind, lapply(columns, column_draws, fit))
+}
+
+summarise_draws <- function(draws, level) {
+  ends <- apply(draws, 2, stats::quantile, c(0.5, interval_probs(level)), names = FALSE)
+  data.frame(
+    estimate = ends[1, ], cv = apply(draws, 2, stats::sd) / colMeans(draws), lcl = ends[2, ],
+    ucl = ends[3, ]
+  )
+}
+
+#' @export
+print.recapture_fit <- function(x, ...) {
+  nodes <- kept_nodes(x)
+  counts <- nodes$name[nodes$stem == "N"]
+  shown <- c(
+    nodes$name[!nodes$role %in% c("effect", "derived")], utils::head(counts, 1),
+    if (recapture_spec_of(x)$open) utils::tail(counts, 1)
+  )
+  writeLines(c(
+    describe_recapture(x),
+    cli::pluralize("{length(x)} chain{?s} of {format_number(coda::niter(x))} draws"), ""
+  ))
+  table <- summary(x, params = if (length(shown) > 0) shown else utils::head(nodes$name, 20))
+  print(table, ...)
+  hidden <- nrow(nodes) - nrow(table)
+  if (hidden > 0) writeLines(c("", cli::pluralize("summary() shows {hidden} more node{?s}.")))
+  print_cautions(checked_cautions(x))
+  invisible(x)
+}
+
+describe_recapture <- function(fit) {
+  spec <- recapture_spec_of(fit)
+  marked <- result_info(fit)$marked$estimate
+  c(
+    sprintf(
+      "%s population, from %s animals seen on %d occasions", if (spec$open) "Open" else "Closed",
+      format_number(spec$engine$n_animals), sum(spec$histories$occasions$surveyed)
+    ),
+    sprintf("  %s", c(
+      spec$text, sprintf("age stops at %d, which is also that of any unknown birth", spec$adult_age),
+      if (marked < 1) sprintf("numbers allow for %s being marked", format_percent(marked))
+    ))
+  )
+}
+
+#' @export
+summary.recapture_fit <- summary.zip_fit
+
+#' @export
+as.data.frame.recapture_fit <- as.data.frame.zip_fit
+
+#' @export
+`[.recapture_fit` <- `[.zip_fit`
+
+#' @export
+`[<-.recapture_fit` <- `[<-.zip_fit`
+
+#' @export
+window.recapture_fit <- window.zip_fit
+
+#' @export
+report_section.recapture_fit <- function(x, ...) {
+  spec <- recapture_spec_of(x)
+  abundance <- recapture_abundance(x)
+  nodes <- kept_nodes(x)
+  main <- nodes$name[!nodes$role %in% c("effect", "derived")]
+  has_survival <- sum(nodes$stem == "survival") == nrow(abundance) - 1
+  survival <- if (has_survival) as_uncertain(x, "x", quantity = "survival")
+  new_section(x, "Abundance from photo-identification",
+    finding = c(
+      abundance_findings(abundance),
+      if (has_survival) {
+        sprintf("Yearly survival averaged %s.", format_estimate(
+          survival$estimate, survival$limits[1], survival$limits[2], 0.95
+        ))
+      },
+      describe_histories(spec$histories)[1]
+    ),
+    figures = c(
+      list("Animals alive, and those seen" = plot(abundance)),
+      if (has_survival) list("Survival" = plot(x, "survival"))
+    ),
+    tables = c(
+      list("Abundance" = plain_table(abundance)),
+      if (length(main) > 0) list("Posterior estimates" = plain_table(summary(x, params = main)))
+    ),
+    warnings = checked_cautions(x),
+    notes = c(trimws(describe_recapture(x)), recapture_notes(spec$open))
+  )
+}
+
+recapture_notes <- function(open) {
+  c(
+    "Marks are taken to last and to be matched without error.",
+    "Animals that never visit the surveyed waters are not counted.",
+    if (open) "Leaving for good counts as dying. The first and last occasions are the least sure.",
+    if (!open) "No animal is taken to have entered or died during the study."
+  )
+}
