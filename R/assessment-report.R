@@ -1,10 +1,37 @@
+# Its `parts` go to their own chapters of the report.
 #' @export
 report_section.stock_assessment <- function(x, ...) {
   x <- upgrade_result(x)
   parts <- assessment_parts(x)
-  new_section(x, "Stock assessment", join_parts(parts, "finding"),
-    figures = join_parts(parts, "figures"), tables = join_parts(parts, "tables"),
+  verdict <- parts$verdict
+  is_limit <- names(verdict$tables) == "Potential biological removal"
+  is_input <- names(verdict$tables) == "Which input matters most"
+  parts$monitoring$tables <- c(parts$monitoring$tables, verdict$tables[is_input])
+  section <- new_section(x, "Stock assessment", join_parts(parts, "finding"),
     notes = join_parts(parts, "notes")
+  )
+  section$parts <- c(parts[c("options", "outlook", "monitoring")], list(
+    summary = verdict["finding"],
+    size = list(finding = describe_limit(x$pbr), tables = verdict$tables[is_limit]),
+    deaths = list(
+      finding = describe_assessed_waters(x), figures = verdict$figures,
+      tables = verdict$tables[!is_limit & !is_input]
+    )
+  ))
+  section
+}
+
+describe_limit <- function(limit) {
+  abundance <- format_known(limit$abundance, 4 * limit$cv * limit$abundance)
+  paste(
+    sprintf(
+      "The assessment takes the stock to be %s animals, with a CV of %s.", abundance,
+      format_number(limit$cv, 2)
+    ),
+    sprintf(
+      "From a minimum of %s, the limit on deaths that people cause (PBR) is %s a year.",
+      format_number(limit$n_min), format_number(limit$pbr)
+    )
   )
 }
 

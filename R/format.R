@@ -60,3 +60,7 @@ name_first <- function(labels, most) {
   more <- length(labels) - most
   paste0(toString(utils::head(labels, most)), if (more > 0) paste(" and", more, "more"))
 }
+
+upper_first <- function(text) {
+  sub("^(.)", "\\U\\1", text, perl = TRUE)
+}

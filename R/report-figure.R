@@ -1,16 +1,6 @@
-#' A ggplot as a figure that holds its own picture
+#' A ggplot as the bytes of a PNG, as wide as a page's text
 #' @param plot (`ggplot`) The plot.
-#' @param caption (`character(1)`) Plain text, or `""`.
-#' @param title (`character(1)`) The section's heading, which describes a figure without a caption.
 #' @noRd
-html_figure <- function(plot, caption, title) {
-  source <- paste0("data:image/png;base64,", encode_base64(draw_png(plot)))
-  html_tag("figure", c(
-    html_tag("img", src = source, alt = if (nzchar(caption)) caption else title),
-    html_text("figcaption", caption)
-  ))
-}
-
 draw_png <- function(plot) {
   path <- tempfile(fileext = ".png")
   on.exit(unlink(path))
@@ -36,12 +26,6 @@ figure_height <- function(plot) {
   min(1 + sum(tapply(panels, layout$layout$ROW, max)), 8.5)
 }
 
-# RFC 4648: each three bytes become four letters of six bits.
-encode_base64 <- function(bytes) {
-  alphabet <- charToRaw(paste(c(LETTERS, letters, 0:9, "+", "/"), collapse = ""))
-  padding <- -length(bytes) %% 3
-  groups <- colSums(matrix(c(as.integer(bytes), integer(padding)), 3) * 256^(2:0))
-  encoded <- alphabet[rep(groups, each = 4) %/% 64^(3:0) %% 64 + 1]
-  encoded[length(encoded) + 1 - seq_len(padding)] <- charToRaw("=")
-  rawToChar(encoded)
+png_uri <- function(png) {
+  base64enc::dataURI(png, mime = "image/png")
 }

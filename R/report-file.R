@@ -48,10 +48,11 @@ is_read_only <- function(file) {
 #' It is written beside its target and then renamed, so that a full disk or an interrupt changes
 #' nothing. The draft of a private file is never open to others.
 #'
-#' @param text (`character(1)`) The contents.
+#' @param contents (`character(1)` or `raw`) What it holds.
 #' @param file (`character(1)`) From `report_target()`.
 #' @noRd
-write_whole_file <- function(text, file) {
+write_whole_file <- function(contents, file) {
+  if (is.character(contents)) contents <- charToRaw(enc2utf8(contents))
   draft <- tempfile(".cetastat-", dirname(file))
   on.exit(unlink(draft))
   old <- file.info(file)
@@ -60,7 +61,7 @@ write_whole_file <- function(text, file) {
     on.exit(Sys.umask(mask), add = TRUE)
   }
   failure <- rlang::catch_cnd(classes = c("warning", "error"), {
-    writeBin(charToRaw(enc2utf8(text)), draft)
+    writeBin(contents, draft)
     if (is.na(old$mode)) file.rename(draft, file) else replace_file(file, draft, old)
   })
   if (!is.null(failure)) {

@@ -1,99 +1,170 @@
-#' Write results as one HTML page
+#' Write results as one report
 #'
-#' The page opens with what each result found, in plain words, and anything that makes it doubtful,
-#' such as chains that did not converge. Figures, tables and assumptions follow, and last the calls,
-#' seeds and versions that repeat the work.
+#' The report reads as a stock assessment does. The verdict and the recommended option come first,
+#' with everything that makes a result doubtful, such as chains that did not converge. Then come
+#' stock size, trend, deaths, where the risk is, options, outlook and monitoring, each only if there
+#' is a result for it. An appendix has the methods and their references, the diagnostics, and the
+#' calls, seeds and versions that repeat the work.
 #'
-#' It is a single file with no scripts, which needs no network and can be printed or saved as PDF
-#' from a browser. Names and other text from your data are always shown as text. A table shows at
-#' most 500 rows, and says so if it has more.
+#' @section Your own words:
+#' A string among the results is a paragraph, or several if it has blank lines. It follows the
+#' result before it, wherever that goes; before any result, it follows the verdict. A named string
+#' is a chapter with that heading: it comes after the summary if it is given before any result, and
+#' otherwise before the appendix. Give it the name of one of the report's own chapters, such as
+#' `Deaths`, and it opens that chapter.
 #'
-#' @param ... (`any`) Results of cetastat, or lists of them, in the order in which they should
-#'   appear. Data frames and ggplots of your own are taken too. A name replaces the heading, as in
-#'   `"Minke whales" = abundance`.
+#' Your text, and that from your data, is always shown as text. It is never read as HTML or
+#' Markdown, and never runs as code.
+#'
+#' @section Formats:
+#' | `file` ends in | You get |
+#' |---|---|
+#' | `.html`, `.htm` or nothing | One page that needs no network. A browser prints it as PDF. |
+#' | `.docx` | A Word document to edit. It needs the rmarkdown package and pandoc. |
+#' | `.Rmd` | R Markdown to edit and knit, with its figures stored at the end of the file. |
+#'
+#' The endings of other formats, such as `.pdf` and `.xlsx`, are refused.
+#'
+#' @param ... (`any`) Results of cetastat, or lists of them, and strings. Data frames and ggplots of
+#'   your own are taken too. A name replaces the heading, as in `"Minke whales" = abundance`.
 #' @param file (`character(1)`) The file to write. It appears only once it is complete.
-#' @param title (`character(1)`) The title of the page.
+#' @param title (`character(1)`) The title.
 #' @param overwrite (`logical(1)`) Whether to replace `file` if it exists. It keeps its
 #'   permissions, a link keeps pointing to it, and a read-only file is never replaced.
+#' @param author (`character` or `NULL`) The authors' names.
+#' @param stock (`character(1)` or `NULL`) The name of the stock.
+#' @param date (`Date`, `character` or `NULL`) The date of the report, by default today's. Two dates
+#'   are the period that it covers. A result given as `author`, `stock` or `date` is reported under
+#'   that heading, like any other.
+#' @param max_rows (`integer(1)`) The most rows that a table shows. A longer one says so, and keeps
+#'   its total.
 #' @return `file`, invisibly.
 #' @export
 #' @examples
 #' file <- tempfile(fileext = ".html")
 #' write_report(
+#'   "This report covers the creel fishery of the west coast.",
 #'   "Entangled humpback whales" = chapman(10, 9, 2),
 #'   pbr(695, cv = 0.5),
-#'   file = file
+#'   file = file, stock = "Humpback whales off Scotland"
 #' )
 #' if (interactive()) browseURL(file)
-write_report <- function(..., file, title = "Whales and fishing gear", overwrite = FALSE) {
+write_report <- function(..., file, title = "Whales and fishing gear", overwrite = FALSE,
+                         author = NULL, stock = NULL, date = NULL, max_rows = 30) {
   if (missing(file)) {
     stop_cetastat('Name the file to write, as in {.code file = "report.html"}.', "argument")
   }
   check_string(file)
   check_string(title)
   check_flag(overwrite)
-  results <- flatten_results(rlang::list2(...))
-  if (length(results) == 0) stop_cetastat("Give at least one result to report.", "argument")
+  check_number(max_rows, min = 2, whole = TRUE)
+  render <- report_renderer(file)
+  about <- list(author = author, stock = stock, date = date)
+  is_item <- vapply(about, function(x) is.list(x) && !inherits(x, c("person", "POSIXlt")), NA)
+  given <- match.call(function(...) NULL, sys.call(), envir = parent.frame())
+  items <- flatten_items(in_given_order(rlang::list2(...), about[is_item], names(given)[-1]))
+  if (all(vapply(items, is.character, NA))) {
+    stop_cetastat("Give at least one result to report.", "argument")
+  }
+  front <- front_matter(title, about[!is_item])
   report_target(file, overwrite)
-  sections <- Map(function(result, name) {
-    section <- report_section(result)
-    if (nzchar(name)) section$title <- name
-    section
-  }, results, rlang::names2(results))
-  page <- report_page(unname(sections), title)
+  document <- render(front, report_blocks(items, max_rows))
   # Drawing takes a while, and the file may have appeared since.
-  write_whole_file(page, report_target(file, overwrite))
+  write_whole_file(document, report_target(file, overwrite))
   invisible(file)
 }
 
-flatten_results <- function(results) {
-  parts <- lapply(seq_along(results), function(i) {
-    name <- rlang::names2(results)[i]
-    if (nzchar(name) && rlang::is_scalar_atomic(results[[i]])) {
-      stop_cetastat("{.arg {name}} is neither a result nor an argument of the report.", "argument")
-    }
-    if (rlang::is_bare_list(results[[i]])) flatten_results(results[[i]]) else results[i]
-  })
-  do.call(c, parts)
-}
+other_formats <- c(
+  "bmp", "csv", "doc", "docm", "dot", "dotx", "eps", "epub", "gif", "gz", "ipynb", "jpeg", "jpg",
+  "json", "markdown", "md", "odp", "ods", "odt", "pages", "pdf", "png", "ppt", "pptx", "ps", "qmd",
+  "r", "rda", "rdata", "rds", "rnw", "rtf", "svg", "tex", "tif", "tiff", "tsv", "txt", "xls", "xlsm",
+  "xlsx", "xml", "zip"
+)
 
-#' @export
-report_section.default <- function(x, ...) {
-  stop_cetastat(c(
-    "A report cannot show {describe_value(x)}.",
-    i = if (inherits(x, "zip_model")) {
-      "Give its draws, from {.fn zip_samples}."
-    } else {
-      "Give results of cetastat, data frames or ggplots."
-    }
-  ), "argument")
-}
-
-#' @export
-report_section.data.frame <- function(x, ...) {
-  foreign_section("Table", tables = list(as.data.frame(x)))
-}
-
-#' @export
-report_section.ggplot <- function(x, ...) {
-  foreign_section("Figure", figures = list(x))
-}
-
-#' @export
-report_section.loo <- function(x, ...) {
-  limit <- pareto_k_limit(x)
-  n_high <- sum(x$diagnostics$pareto_k > limit)
-  foreign_section("Cross-validation",
-    tables = list("How well rows that are left out are predicted" = as.data.frame(x$estimates)),
-    warnings = if (n_high > 0) {
-      cli::pluralize(
-        "The approximation fails for {n_high} row{?s}, with a Pareto k above {round(limit, 2)}."
-      )
-    }
+#' The function that makes the contents of a file from `front_matter()` and `report_blocks()`
+#'
+#' What follows the last dot need not be a format, as in `minke.2026`, so only known ones count.
+#'
+#' @inheritParams write_report
+#' @noRd
+report_renderer <- function(file) {
+  ending <- tolower(tools::file_ext(file))
+  if (ending %in% other_formats) {
+    stop_cetastat(c(
+      "A report cannot be written as {.file {paste0('.', ending)}}.",
+      i = "End {.arg file} in {.file .html}, {.file .docx} or {.file .Rmd}.",
+      i = if (ending == "pdf") "For a PDF, print the HTML page from a browser."
+    ), "file")
+  }
+  if (ending == "docx") check_pandoc()
+  switch(ending,
+    docx = report_docx,
+    rmd = report_rmd,
+    report_html
   )
 }
 
-# For what another package made, which has no call or seed of ours.
-foreign_section <- function(title, ...) {
-  new_section(new_result(list(), NULL), title, character(), ...)
+#' The items in `...`, with those that were taken by an argument put back in their places
+#' @param items,taken (`list`) The two.
+#' @param given (`character`) The names of all the call's arguments, in order.
+#' @noRd
+in_given_order <- function(items, taken, given) {
+  given <- given[!given %in% setdiff(names(formals(write_report)), names(taken))]
+  for (name in intersect(given, names(taken))) {
+    items <- append(items, taken[name], after = match(name, given) - 1)
+  }
+  items
+}
+
+flatten_items <- function(items) {
+  parts <- Map(function(item, name) {
+    if (rlang::is_bare_list(item)) {
+      return(flatten_items(item))
+    }
+    if (is.character(item) && anyNA(item)) {
+      stop_cetastat("A paragraph of the report is {.code NA}.", "argument")
+    }
+    if (nzchar(name) && rlang::is_scalar_atomic(item)) check_heading(name, item)
+    rlang::set_names(list(item), name)
+  }, items, rlang::names2(items))
+  do.call(c, unname(parts))
+}
+
+# A mistyped argument must not become a chapter.
+check_heading <- function(name, item) {
+  arguments <- names(formals(write_report))[-1]
+  near <- arguments[utils::adist(name, arguments) <= 2 & name == tolower(name)]
+  if (!is.character(item) || length(near) > 0) {
+    stop_cetastat(c(
+      "{.arg {name}} is neither a result nor an argument of the report.",
+      i = if (length(near) > 0) "Did you mean {.arg {near[1]}}? For a heading, use a capital."
+    ), "argument")
+  }
+}
+
+#' What heads the report: its `title`, and any `stock`, `author` and `date`, as plain text
+#' @param about (`list`) Those three arguments.
+#' @inheritParams write_report
+#' @noRd
+front_matter <- function(title, about) {
+  stock <- about$stock
+  author <- if (inherits(about$author, "person")) format(about$author) else about$author
+  date <- about$date %||% Sys.Date()
+  if (!is.null(stock)) check_string(stock)
+  check_argument(
+    is.null(author) || (is.character(author) && !anyNA(author)), author, "one or more names"
+  )
+  is_date <- is.character(date) || is.numeric(date) || inherits(date, c("Date", "POSIXt"))
+  check_argument(is_date && length(date) %in% 1:2 && !anyNA(date), date, "one date, or two")
+  front <- list(
+    title = title, stock = stock, author = if (length(author) > 0) toString(author),
+    date = paste(if (is.object(date)) format_day(date) else date, collapse = " to ")
+  )
+  lapply(Filter(Negate(is.null), front), plain_text)
+}
+
+# In English whatever the locale, as the rest of the report is.
+format_day <- function(date) {
+  day <- as.POSIXlt(date)
+  paste(day$mday, month.name[day$mon + 1], day$year + 1900)
 }

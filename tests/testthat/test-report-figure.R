@@ -1,11 +1,3 @@
-test_that("base 64 gives the test vectors of RFC 4648", {
-  encoded <- vapply(substring("foobar", 1, 0:6), function(x) encode_base64(charToRaw(x)), "")
-  expect_identical(
-    unname(encoded), c("", "Zg==", "Zm8=", "Zm9v", "Zm9vYg==", "Zm9vYmE=", "Zm9vYmFy")
-  )
-  expect_identical(encode_base64(as.raw(c(0xfb, 0xff, 0xbf))), "+/+/")
-})
-
 test_that("a figure is a PNG, and drawing it leaves the random stream alone", {
   withr::local_seed(1)
   stream <- .Random.seed

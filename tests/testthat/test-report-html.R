@@ -1,23 +1,20 @@
-test_that("numbers are rounded for reading, but not years, positions or R-hat", {
-  expect_identical(format_table_column(c(17240.4, 0.3541, NA), ""), c("17,240", "0.354", "\u2013"))
-  expect_identical(format_table_column(2014L, "year"), "2014")
-  expect_identical(format_table_column(-70.31251, "lon"), "-70.3125")
-  expect_identical(format_table_column(1.0042, "Rhat"), "1.004")
+test_that("text is never markup, wherever it is put", {
+  text <- '"><script>alert(1)</script> &amp;'
+  table <- rlang::set_names(data.frame(text), text)
+  items <- rlang::set_names(list(table, ggplot2::ggplot(), text, text), c(text, text, text, ""))
+  page <- report_text(items, do.call(pbr, list(695, cv = 0.5)),
+    title = text, author = text, stock = text, date = text
+  )
+  expect_false(grepl('<script|alt="[^"]*"&gt;', page))
+  shown <- gregexpr("&lt;script&gt;alert(1)&lt;/script&gt; &amp;amp;", page, fixed = TRUE)
+  expect_length(shown[[1]], 16)
 })
 
-test_that("a table keeps its row names, and says when it is cut short", {
-  html <- html_table(mtcars, "Cars", max_rows = 2)
-  expect_match(html, "the first 2 of 32 rows.*Mazda RX4 Wag")
-  expect_false(grepl("Datsun", html))
-})
-
-test_that("tables without rows, or with lists and matrices in them, are shown", {
-  expect_false(grepl("<td", html_table(cars[0, ], "")))
-  odd <- data.frame(a = I(list(1:2)), b = I(matrix(3:4, 1)))
-  expect_match(html_table(odd, ""), ">1, 2</td>.*>3, 4</td>")
-})
-
-test_that("text in any encoding becomes UTF-8", {
-  expect_identical(escape_html(iconv("T\u00f3rshavn", "UTF-8", "latin1")), "T\u00f3rshavn")
-  expect_true(validUTF8(escape_html(rawToChar(as.raw(c(0x61, 0xf3))))))
+test_that("the page refers to nothing outside itself, and each link has its heading", {
+  page <- report_text(pbr(695, cv = 0.5), ggplot2::ggplot())
+  links <- regmatches(page, gregexpr('(src|href)="\\K[^"]{5,8}', page, perl = TRUE))[[1]]
+  expect_setequal(substring(links, 1, 5), c("#part", "data:"))
+  for (id in grep("^#", links, value = TRUE)) expect_match(page, sub("#(.*)", '<h2 id="\\1"', id))
+  expect_false(grepl("url\\(|@import|<link", page))
+  expect_match(page, '<head>\\s*<meta charset="utf-8"')
 })

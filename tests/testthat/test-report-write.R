@@ -25,13 +25,45 @@ test_that("a failure leaves the old file, the folder and the graphics devices as
 })
 
 test_that("lists are opened, and names become headings", {
-  page <- report_text(list(First = cars, list(cars)), Last = cars)
-  expect_match(page, "<h2>First</h2>.*<h2>Table</h2>.*<h2>Last</h2>")
+  lines <- report_lines(list(First = cars, list(cars)), Last = cars)
+  expect_identical(grep("^##", lines, value = TRUE), c("## First", "## Last"))
+  expect_length(grep("^Table", lines), 3)
+})
+
+test_that("the head names the stock, the authors and the dates", {
+  page <- report_text(cars,
+    stock = "Minke <b>", author = c("One", "Two"), date = as.Date(c("2020-01-05", "2024-12-31"))
+  )
+  expect_match(page, "Minke &lt;b&gt;</p>.*One, Two</p>.*5 January 2020 to 31 December 2024</p>")
+  expect_identical(front_matter("T", list())$date, format_day(Sys.Date()))
+  expect_identical(front_matter("T", list(date = 2026))$date, "2026")
+  expect_refusal(report_text(cars, stock = c("a", "b")), "argument", "stock")
+  expect_refusal(report_text(cars, author = 1), "argument", "author")
+  expect_refusal(report_text(cars, date = NA), "argument", "date")
+})
+
+test_that("a result given as the stock, the author or the date is a section, in its place", {
+  page <- report_text(First = cars, stock = cars, title = "T", Third = cars, date = list(cars))
+  expect_match(page, ">First</h3>.*>stock</h3>.*>Third</h3>.*Table 4")
+  expect_match(report_text(author = pbr(695, cv = 0.5)), ">author</h3>")
+})
+
+test_that("the ending chooses the format, and those of other formats are refused", {
+  folder <- withr::local_tempdir()
+  first_line <- function(name) readLines(write_report(cars, file = file.path(folder, name)), 1)
+  for (name in c("a.htm", "a.HTML", "a", "minke.2026")) {
+    expect_identical(first_line(name), "<!DOCTYPE html>")
+  }
+  expect_identical(first_line("a.Rmd"), "---")
+  for (name in c("b.pdf", "b.XLSX", "b.doc", "b.md")) {
+    expect_refusal(first_line(name), "file", "cannot be written as")
+  }
+  expect_length(dir(folder, "^b"), 0)
 })
 
 test_that("cross-validation is shown, with the rows for which it fails", {
   validation <- suppressWarnings(loo::loo(loo::example_loglik_matrix(), r_eff = rep(1, 32)))
-  expect_match(report_text(validation), ">elpd_loo</td>", fixed = TRUE)
+  expect_match(report_text(validation), ">Expected log predictive density</td>", fixed = TRUE)
   validation$diagnostics$pareto_k[] <- c(0.9, 1.2, rep(0, 30))
   expect_match(report_text(validation), "Warning: The approximation fails for 2 rows")
 })
@@ -45,6 +77,9 @@ test_that("bad arguments are named", {
   expect_error(
     write_report(cars, file = file, overwite = TRUE), "overwite", class = "cetastat_error_argument"
   )
+  expect_refusal(write_report(cars, file = file, auther = "Me"), "argument", "Did you mean `author`")
+  expect_refusal(write_report("Words alone.", file = file), "argument", "at least one result")
+  expect_refusal(write_report(cars, NA_character_, file = file), "argument", "paragraph")
   model <- zip_model(whales ~ 1, sandlance, n.adapt = 10, seed = 1, threads = 1)
   expect_error(write_report(model, file = file), "zip_samples", class = "cetastat_error_argument")
   expect_error(write_report(cars, file = tempdir()), "folder", class = "cetastat_error_file")

@@ -1,0 +1,114 @@
+# Where each kind of result goes in the report, and whose method it is.
+
+chapter_titles <- c(
+  summary = "Summary", size = "Stock size", trend = "Trend", deaths = "Deaths",
+  risk = "Where the risk is", options = "Options", outlook = "Outlook", monitoring = "Monitoring",
+  further = "Further tables and figures"
+)
+
+# By chapter, in the order in which they are read: each class, with the keys of its references.
+report_places <- list(
+  summary = list(stock_assessment = "wade"),
+  size = list(
+    abundance_estimate = "buckland", abundance_bootstrap = "buckland",
+    surface_abundance = c("hedley", "bravington"), surface_prediction = c("hedley", "bravington"),
+    recapture_abundance = c("schwarz", "pace"), recapture_fit = c("schwarz", "pace"),
+    g0_estimate = "zerbini", dive_availability = character(), pbr_limit = "wade"
+  ),
+  trend = list(abundance_trend = character()),
+  deaths = list(
+    entanglement_mortality = c("maclennan", "wade"), interview_extrapolation = "maclennan",
+    chapman_estimate = "maclennan", chapman_bound = "maclennan", incident_matches = "maclennan",
+    entanglement_shares = "maclennan", active_vessels = "maclennan", detected_share = "pace"
+  ),
+  risk = list(
+    risk_map = character(), overlap_risk = "silva", hotspots = "silva",
+    aggregation_probability = "silva", gear_density = character(), zip_fit = "silva",
+    count_contrast = "silva", risk_regression = "maclennan"
+  ),
+  options = list(
+    rule_comparison = character(), cheapest_closure = character(), gear_rule = character(),
+    site_clearance = character()
+  ),
+  outlook = list(stock_projection = "wade"),
+  monitoring = list(
+    trend_power = "gerrodette", scar_prevalence = "derville", scar_status = "derville",
+    scar_best_photos = "derville", resight_rate = "derville", scar_model = "derville",
+    scar_projection = "derville", scar_power = "derville", scar_sample_size = "derville"
+  ),
+  diagnostics = list(
+    detection_fit = "buckland", double_observer_fit = "buckland", detection_comparison = "buckland",
+    segmented_survey = "hedley", density_surface = c("hedley", "bravington"),
+    surface_check = character(), capture_histories = character(), recapture_check = character(),
+    predictive_check = character(), count_kfold = character(), loo = "vehtari"
+  )
+)
+
+#' The `chapter` of a result, and the keys of its `references`
+#' @param x (`any`) A result. What has no place is the author's own, and goes in `"further"`.
+#' @noRd
+report_place <- function(x) {
+  references <- do.call(c, unname(report_places))
+  at <- stats::na.omit(match(class(x), names(references)))
+  if (length(at) == 0) {
+    return(list(chapter = "further"))
+  }
+  chapters <- rep(names(report_places), lengths(report_places))
+  list(chapter = chapters[at[1]], references = references[[at[1]]])
+}
+
+report_references <- c(
+  bravington = paste(
+    "Bravington, M. V., Miller, D. L. and Hedley, S. L. (2021). Variance propagation for density",
+    "surface models. Journal of Agricultural, Biological and Environmental Statistics 26, 306-323."
+  ),
+  buckland = paste(
+    "Buckland, S. T. and others (2001). Introduction to Distance Sampling. Oxford University Press."
+  ),
+  derville = paste(
+    "Derville, S. and others. Rates of entanglement inferred from scarring prevalence of humpback",
+    "whales photographed in US Oregon waters."
+  ),
+  gerrodette = paste(
+    "Gerrodette, T. (1987). A power analysis for detecting trends.", "Ecology 68, 1364-1372."
+  ),
+  hedley = paste(
+    "Hedley, S. L. and Buckland, S. T. (2004). Spatial models for line transect sampling. Journal",
+    "of Agricultural, Biological and Environmental Statistics 9, 181-199."
+  ),
+  maclennan = paste(
+    "MacLennan, E. and others. Estimates of humpback and minke whale entanglements in Scotland.",
+    "Paper SC/68B/HIM/01, International Whaling Commission."
+  ),
+  pace = paste(
+    "Pace, R. M., Corkeron, P. J. and Kraus, S. D. (2017). State-space mark-recapture estimates",
+    "reveal a recent decline in abundance of North Atlantic right whales. Ecology and Evolution 7,",
+    "8730-8741."
+  ),
+  schwarz = paste(
+    "Schwarz, C. J. and Arnason, A. N. (1996). A general methodology for the analysis of",
+    "capture-recapture experiments in open populations. Biometrics 52, 860-873."
+  ),
+  silva = paste(
+    "Silva, T. L. and others. A hierarchical modelling approach to estimating",
+    "humpback whale abundance from sand lance abundance."
+  ),
+  vehtari = paste(
+    "Vehtari, A. and others (2024). Pareto smoothed importance sampling. Journal of Machine",
+    "Learning Research 25(72), 1-58."
+  ),
+  wade = paste(
+    "Wade, P. R. (1998). Calculating limits to the allowable human-caused mortality of cetaceans",
+    "and pinnipeds. Marine Mammal Science 14, 1-37."
+  ),
+  zerbini = paste(
+    "Zerbini, A. N., Goetz, K. T., Forney, K. A. and Boyd, C. (2022). Estimating abundance of an",
+    "elusive cetacean in a complex environment. Frontiers in Marine Science 9, 966489."
+  )
+)
+
+# The authors and year by which a method is cited in the text: all that stands before the title.
+short_reference <- function(keys) {
+  authors <- sub("(others|[0-9]{4}\\))[.] .*", "\\1", report_references[keys])
+  gsub(",( [A-Z][.])+", "", authors)
+}

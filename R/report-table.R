@@ -1,0 +1,109 @@
+#' A data frame as blocks of text that fit a page: one, or more if it is too wide
+#' @param table (`data.frame`) The table.
+#' @param caption (`character(1)`) Plain text, or `""`.
+#' @param is_authors (`logical(1)`) Whether it is the author's own, whose headers stay as they are.
+#' @inheritParams write_report
+#' @noRd
+table_blocks <- function(table, caption, max_rows, is_authors = FALSE) {
+  table <- as.data.frame(table)
+  if (is.character(attr(table, "row.names"))) table <- cbind(" " = rownames(table), table)
+  if (ncol(table) == 0) {
+    return(list())
+  }
+  if (nrow(table) > max_rows) {
+    has_total <- identical(as.character(table[[1]][nrow(table)]), "Total")
+    shown <- paste0("the first ", max_rows - has_total, if (has_total) " and the total")
+    caption <- sprintf("%s (%s of %s rows)", caption, shown, format_number(nrow(table)))
+    table <- table[c(seq_len(max_rows - has_total), nrow(table)[has_total]), , drop = FALSE]
+  }
+  cells <- Map(format_table_column, table, names(table), interval_widths(table))
+  cells <- lapply(cells, plain_text)
+  names(cells) <- plain_text(if (is_authors) names(table) else header_words(names(table)))
+  is_number <- vapply(table, reads_as_numbers, NA, USE.NAMES = FALSE)
+  pages <- column_pages(column_widths(cells))
+  collect_blocks(seq_along(pages), function(i) {
+    at <- pages[[i]]
+    new_blocks("table", caption, cells = cells[at], is_number = is_number[at], continued = i > 1)
+  })
+}
+
+# In letters. A header wraps between its words, and so does a long cell.
+column_widths <- function(cells) {
+  longest <- function(text) max(0, nchar(text, "width"))
+  headers <- vapply(strsplit(names(cells), " "), longest, 0)
+  2 + pmax(headers, pmin(vapply(cells, longest, 0, USE.NAMES = FALSE), 30))
+}
+
+# The columns of each part of a table, as even as may be. The first is repeated, to name the rows.
+column_pages <- function(widths, page = 105) {
+  rest <- widths[-1]
+  n_pages <- ceiling(sum(rest) / max(page - widths[1], 40))
+  if (n_pages <= 1) {
+    return(list(seq_along(widths)))
+  }
+  part <- ceiling(n_pages * (cumsum(rest) - rest / 2) / sum(rest))
+  lapply(unname(split(seq_along(rest) + 1L, part)), function(columns) c(1L, columns))
+}
+
+reads_as_numbers <- function(x) {
+  number <- "^((over|under|at least|at most) )?-?[0-9.,]+%?( to -?[0-9.,]+%?)?$"
+  is.numeric(x) || (is.character(x) && all(grepl(number, x[!is.na(x)])))
+}
+
+# For each column, the widths of the intervals that limit its digits, or `NULL`.
+interval_widths <- function(table) {
+  lapply(names(table), function(name) {
+    prefix <- if (paste0(name, "_lcl") %in% names(table)) {
+      paste0(name, "_")
+    } else if (grepl("[lu]cl$", name)) {
+      sub("[lu]cl$", "", name)
+    } else if (identical(name, intersect(estimate_columns, names(table))[1])) {
+      ""
+    }
+    limits <- lapply(paste0(prefix, c("lcl", "ucl")), function(limit) table[[limit]])
+    if (!is.null(prefix) && all(vapply(limits, is.numeric, NA))) limits[[2]] - limits[[1]]
+  })
+}
+
+estimate_columns <- c("estimate", "abundance", "probability", "risk", "density", "g0")
+
+format_table_column <- function(x, name, width = NULL) {
+  if (!is.null(dim(x))) x <- asplit(as.matrix(x), 1)
+  if (is.list(x)) x <- vapply(x, function(x) toString(format_table_column(x, name)), "")
+  # Three significant digits would hide what these are read for.
+  decimals <- c(rhat = 3, aic = 2, loglik = 2, lon = 4, lat = 4, longitude = 4, latitude = 4)
+  decimals <- decimals[tolower(name)]
+  is_label <- grepl("(^|[._ ])(year|id|site|label|occasion|period|cell)$", tolower(name))
+  text <- if (!is.numeric(x) || (is_label && all(x == signif(x, 7) | x == round(x), na.rm = TRUE))) {
+    if (is.numeric(x)) format(x, trim = TRUE, scientific = FALSE) else as.character(x)
+  } else if (!is.na(decimals)) {
+    sprintf("%.*f", decimals, x)
+  } else if (!is.null(width)) {
+    format_known(x, width)
+  } else {
+    format_number(x)
+  }
+  replace(text, is.na(x), "\u2013")
+}
+
+#' The names of columns as words: `density_lcl` is "Density, lower limit"
+#' @param names (`character`) The names. One with a space in it is in words already.
+#' @noRd
+header_words <- function(names) {
+  words <- sub("_(lcl|ucl|se|cv)$", ", \\1", names)
+  words <- vapply(strsplit(words, "_", fixed = TRUE), paste, "", collapse = " ")
+  for (part in c("lcl", "ucl", "se", "cv")) {
+    words <- sub(paste0("(^|, )", part, "$"), paste0("\\1", column_words[[part]]), words)
+  }
+  words <- ifelse(names %in% names(column_words), column_words[names], words)
+  ifelse(grepl(" ", names, fixed = TRUE), names, upper_first(words))
+}
+
+column_words <- c(
+  lcl = "lower limit", ucl = "upper limit", se = "SE", cv = "CV", sd = "SD", pbr = "PBR",
+  mc_se = "Monte Carlo SE", df = "degrees of freedom", aic = "AIC", delta_aic = "AIC above the best",
+  p_value = "P-value", loglik = "log-likelihood", label = "stratum", n = "number",
+  n_min = "minimum abundance", r_max = "greatest yearly increase", recovery = "recovery factor",
+  lon = "longitude", lat = "latitude", Rhat = "R-hat", n.eff = "effective draws",
+  p_exceed = "chance of exceeding it"
+)

@@ -1,0 +1,47 @@
+hostile <- c(
+  "`r stop('ran')`", "```{r}\nstop('ran')\n```", "<script>alert(1)</script> &amp;", "# No heading",
+  "![picture](a.png) [link](b) [^1]", "*a* _b_ ~c~ ^d^ $e$ \\(f\\) @g | h", "1. No list", "- Nor this",
+  "a) Nor this", "(2) Nor this", "Table: no caption", "---", ": x", "> y", "% z", "it's \"so\" -- ...",
+  "<!--html_preserve--> {.class} \\newpage", "T\u00f3rshavn", "-5", "+1 and more"
+)
+
+hostile_report <- function(ending, frame = parent.frame()) {
+  skip_if_not_installed("rmarkdown")
+  skip_if_not_installed("xml2")
+  skip_if_not(rmarkdown::pandoc_available("2.0"))
+  file <- file.path(withr::local_tempdir(.local_envir = frame), paste0("report", ending))
+  limit <- pbr(695, cv = 0.5)
+  attr(limit, "cetastat")$call <- "pbr(`r stop('ran')`)"
+  table <- rlang::set_names(data.frame(hostile), hostile[6])
+  write_report(hostile, limit, rlang::set_names(list(table, ggplot2::ggplot()), hostile[c(1, 5)]),
+    file = file, title = hostile[1], author = hostile[16], stock = hostile[3]
+  )
+}
+
+# Each string is in the Word document's body twice, as a paragraph and as a cell.
+expect_text_kept <- function(docx) {
+  xml <- xml2::read_xml(unz(docx, "word/document.xml"))
+  paragraphs <- xml2::xml_text(xml2::xml_find_all(xml, "//w:p"))
+  expect_identical(paragraphs[1:3], hostile[c(1, 3, 16)])
+  counts <- table(factor(paragraphs[-(1:3)], plain_text(hostile)))
+  expect_identical(names(counts)[counts < 2], character())
+  expect_match(paragraphs, "pbr(`r stop('ran')`)", fixed = TRUE, all = FALSE)
+  expect_true(all(c(paste("Table 2.", hostile[1]), paste("Figure 1.", hostile[5])) %in% paragraphs))
+  expect_length(xml2::xml_find_all(xml, "//w:tbl"), 2)
+  expect_length(xml2::xml_find_all(xml, "//w:hyperlink"), 0)
+  expect_length(grep("^word/media/", utils::unzip(docx, list = TRUE)$Name), 1)
+}
+
+test_that("a Word document has the tables and figures, and text stays text", {
+  expect_text_kept(hostile_report(".docx"))
+})
+
+test_that("R Markdown knits, and runs nothing of the author's", {
+  file <- hostile_report(".Rmd")
+  expect_text_kept(rmarkdown::render(file, quiet = TRUE, envir = new.env()))
+})
+
+test_that("ordinary prose is left readable", {
+  prose <- "Deaths are 3.1 (95% interval 2.2 to 4.5): too many - by far."
+  expect_identical(escape_markdown(c(prose, "-0.5", "Table 1. A")), c(prose, "-0.5", "Table 1. A"))
+})

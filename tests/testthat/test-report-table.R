@@ -1,0 +1,49 @@
+cells_of <- function(table, ...) table_blocks(table, "", 30, ...)[[1]]$cells
+
+test_that("numbers are rounded for reading, but not years, positions or R-hat", {
+  expect_identical(format_table_column(c(17240.4, 0.3541, NA), ""), c("17,240", "0.354", "\u2013"))
+  expect_identical(format_table_column(2014L, "year"), "2014")
+  expect_identical(format_table_column(1e5, "id"), "100000")
+  expect_identical(format_table_column(200 / 7, "Photos a year"), "28.6")
+  expect_identical(format_table_column(-70.31251, "lon"), "-70.3125")
+  expect_identical(format_table_column(1.0042, "Rhat"), "1.004")
+})
+
+test_that("an estimate and its limits are rounded to their interval, under headers in words", {
+  table <- data.frame(
+    label = "Total", abundance = 17234, cv = 0.3456, lcl = 9012, ucl = 33456, density = 1.2345,
+    density_lcl = 1.2301, density_ucl = 1.2399, n_seen = 1234
+  )
+  expect_identical(unlist(cells_of(table)), c(
+    Stratum = "Total", Abundance = "17,000", CV = "0.346", "Lower limit" = "9,000",
+    "Upper limit" = "33,000", Density = "1.2345", "Density, lower limit" = "1.2301",
+    "Density, upper limit" = "1.2399", "N seen" = "1,234"
+  ))
+  expect_named(cells_of(table, is_authors = TRUE), names(table))
+})
+
+test_that("a table keeps its row names and its total, and says when it is cut short", {
+  block <- table_blocks(mtcars, "Cars", 2)[[1]]
+  expect_identical(block$text, "Cars (the first 2 of 32 rows)")
+  expect_identical(block$cells[[1]], c("Mazda RX4", "Mazda RX4 Wag"))
+  block <- table_blocks(data.frame(label = c(letters, "Total")), "Strata", 3)[[1]]
+  expect_identical(block$text, "Strata (the first 2 and the total of 27 rows)")
+  expect_identical(block$cells[[1]], c("a", "b", "Total"))
+})
+
+test_that("a wide table is continued, and loses no column", {
+  wide <- as.data.frame(matrix(1000 + 1:80, 2))
+  blocks <- number_blocks(c(table_blocks(wide, "Wide", 30), table_blocks(cars, "Cars", 50)))
+  expect_identical(
+    vapply(blocks, `[[`, "", "text"), c("Table 1. Wide", rep("Table 1, continued.", 2), "Table 2. Cars")
+  )
+  headers <- lapply(blocks[1:3], function(block) names(block$cells))
+  expect_identical(vapply(headers, `[`, "", 1), rep("V1", 3))
+  expect_identical(unlist(lapply(headers, `[`, -1)), names(wide)[-1])
+})
+
+test_that("tables without rows, or with lists and matrices in them, are shown", {
+  expect_false(grepl("<td", report_text(cars[0, ], data.frame())))
+  odd <- data.frame(a = I(list(c(1, 200 / 7))), b = I(matrix(3:4, 1)))
+  expect_identical(cells_of(odd), list(A = "1, 28.6", B = "3, 4"))
+})
