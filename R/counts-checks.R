@@ -9,7 +9,8 @@
 #' `p_at_least` gives the other tail, and the fit is poor where either is small. Rows with a missing
 #' count are left out of both the observed and the simulated statistics.
 #'
-#' @param fit (`zip_fit`) From [zip_fit()] or [zip_samples()].
+#' @param fit (`zip_fit`) From [zip_fit()] or [zip_samples()]. A mark-recapture fit has
+#'   [checks of its own][predictive_check.recapture_fit].
 #' @param by (`character` or `NULL`) Columns of the fitted data. Each group of rows that they make
 #'   is checked apart.
 #' @param statistics (`character`, `function` or `list`) Any of `"mean"`, `"variance"` and `"zeros"`
@@ -17,6 +18,7 @@
 #'   Your own run in R, once for each draw and group, so they are far slower.
 #' @param response (`character` or `NULL`) The responses to check. By default, all.
 #' @param level (`numeric(1)`) The level of the equal-tailed interval.
+#' @param ... (`any`) The method's arguments.
 #' @inheritParams posterior_predict.zip_fit
 #' @return A data frame of class `predictive_check`: `response`, the `by` columns, `statistic`,
 #'   `observed`, `p_value`, `p_at_least`, and the median (`simulated`) and interval (`lcl`, `ucl`)
@@ -31,9 +33,17 @@
 #' summary(checks)
 #' plot(checks)
 #' @export
-predictive_check <- function(fit, by = NULL, availability = "new",
-                             statistics = c("mean", "variance", "zeros"), response = NULL,
-                             draws = NULL, level = 0.95, seed = NULL, threads = NULL) {
+predictive_check <- function(fit, ...) {
+  stop_if_missing(missing(fit), "fit")
+  UseMethod("predictive_check")
+}
+
+#' @rdname predictive_check
+#' @export
+predictive_check.default <- function(fit, by = NULL, availability = "new",
+                                     statistics = c("mean", "variance", "zeros"), response = NULL,
+                                     draws = NULL, level = 0.95, seed = NULL, threads = NULL, ...) {
+  check_no_dots(...)
   spec <- fit_spec(fit)
   check_level(level)
   if (is.function(statistics)) {

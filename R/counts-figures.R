@@ -46,7 +46,7 @@ plot_raw_counts <- function(fit, response, by) {
     ggplot2::facet_wrap("response", scales = "free") +
     scale_levels(nlevels(colour), "fill", guide = level_guide(colour)) +
     ggplot2::labs(
-      x = sub("^(.)", "\\U\\1", value_noun(spec, response), perl = TRUE), y = "Rows of data",
+      x = upper_first(value_noun(spec, response)), y = "Rows of data",
       fill = toString(names(groups$table))
     )
 }

@@ -199,13 +199,13 @@ bootstrap_heading <- function(x, level) {
       "Bootstrap of abundance: %s replicates, %s failed; %s intervals",
       format_number(x$n_boot), format_number(sum(!is.na(x$failure))), format_percent(level, 4)
     ),
-    paste("Detection function:", x$detection), describe_choice(x[["chosen"]]), x$correction
+    paste("Detection function:", x$detection), describe_chosen_models(x[["chosen"]]), x$correction
   )
 }
 
 #' @param chosen (`factor` or `NULL`) From `chosen_models()`.
 #' @noRd
-describe_choice <- function(chosen) {
+describe_chosen_models <- function(chosen) {
   if (any(!is.na(chosen))) {
     share <- sort(proportions(table(chosen)), decreasing = TRUE)
     paste("Replicates chose by AIC:", toString(paste(names(share), format_percent(share))))

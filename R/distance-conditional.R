@@ -97,7 +97,9 @@ new_pairs <- function(fit, newdata) {
     ifelse(is.na(found) | seq_len(n) %in% theirs, seq_len(n), found)
   }))
   given <- fit$values[!names(fit$values) %in% c("distance", "observer")]
-  values <- c(lapply(new_covariates(given, newdata), `[`, rows), list(distance = rep(1, length(rows))))
+  values <- c(
+    lapply(new_covariates(given, newdata), `[`, rows), list(distance = rep(1, length(rows)))
+  )
   values$observer <- fit$values[["observer"]][rep(fit$counted[1, ], each = n)]
   values <- lean_table(values)
   unit <- if (!is.null(fit$unit)) design_rows(fit$recipe, fit$values, values, "`conditional`")$x

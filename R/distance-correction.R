@@ -9,14 +9,16 @@ read_corrections <- function(g0, multipliers, layout) {
   multipliers <- read_multipliers(multipliers, layout$strata$label)
   g0 <- correction$by_stratum
   paired <- vapply(layout$fits, has_two_observers, NA)
-  twice <- any(vapply(layout$fits[paired], function(fit) any(g0[fit$survey$transects$stratum] < 1), NA))
+  twice <- any(
+    vapply(layout$fits[paired], function(fit) any(g0[fit$survey$transects$stratum] < 1), NA)
+  )
   c(correction, list(
     multipliers = multipliers, divisor = g0 * multipliers$by_stratum,
     description = c(
       describe_correction(g0, paired), describe_multipliers(multipliers), layout$description
     ),
     cautions = c(
-      if (twice) inform_caution(twice_corrected, "g0"),
+      if (twice) warn_caution(twice_corrected, "g0"),
       shared_transects_caution(layout$fits, layout$transects, layout$strata)
     )
   ))
@@ -24,7 +26,7 @@ read_corrections <- function(g0, multipliers, layout) {
 
 twice_corrected <- paste(
   "Two observers already correct for groups that could be seen on the trackline and were missed.",
-  "Unless g0 is only the chance of being at the surface, abundance is corrected twice, and too high."
+  "Unless g0 is only the chance of being at the surface, abundance is corrected twice: too high."
 )
 
 #' The `g0` argument, as a value for each stratum and the errors that they share

@@ -13,7 +13,9 @@ read_detections <- function(detection, convert_units, er_var, sample_fraction) {
   args <- if (several) sprintf("detection[[%d]]", seq_along(given)) else "detection"
   candidates <- Map(detection_candidates, given, args)
   if (several && length(convert_units) > 1) {
-    check_argument(length(convert_units) == length(given), convert_units, "one number, or one a fit")
+    check_argument(
+      length(convert_units) == length(given), convert_units, "one number, or one a fit"
+    )
   }
   units <- Map(function(fits, factor) resolve_convert_units(factor, fits[[1]]),
     candidates, if (several && length(convert_units) > 1) convert_units else list(convert_units)
@@ -122,7 +124,9 @@ describe_fraction <- function(sample_fraction) {
   if (is.data.frame(sample_fraction)) {
     "Each transect was searched in part, by its own sample fraction"
   } else if (sample_fraction < 1) {
-    paste("Each transect was searched in part: the sample fraction is", format_number(sample_fraction))
+    paste(
+      "Each transect was searched in part: the sample fraction is", format_number(sample_fraction)
+    )
   }
 }
 
@@ -172,11 +176,4 @@ has_two_observers <- function(fit) {
 #' @noRd
 from_fits <- function(layout, part) {
   unlist(lapply(layout$fits, `[[`, part))
-}
-
-#' The rows of tables with the same columns, one table after another
-#' @param tables (`list`) Data frames.
-#' @noRd
-stack_tables <- function(tables) {
-  if (length(tables) == 1) tables[[1]] else lean_table(do.call(Map, c(list(c), unname(tables))))
 }

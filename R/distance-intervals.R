@@ -81,7 +81,9 @@ small_sample_limits <- function(limits, estimate, sources, least, level) {
   for (encounter in list(sources$encounter, list(variance = least$poisson, df = Inf))) {
     sources$encounter <- encounter
     part <- function(name) lapply(sources, `[[`, name)
-    limits <- widen_limits(limits, separate_limits(estimate, part("variance"), part("df"), level), small)
+    limits <- widen_limits(
+      limits, separate_limits(estimate, part("variance"), part("df"), level), small
+    )
   }
   limits
 }

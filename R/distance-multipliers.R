@@ -104,6 +104,8 @@ describe_multipliers <- function(multipliers) {
     span <- function(x) {
       paste(unique(format_number(range(x[multipliers$name == name]))), collapse = " to ")
     }
-    sprintf("Divided by the %s rate, %s (SE %s)", name, span(multipliers$rate), span(multipliers$se))
+    sprintf(
+      "Divided by the %s rate, %s (SE %s)", name, span(multipliers$rate), span(multipliers$se)
+    )
   })
 }

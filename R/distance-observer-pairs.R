@@ -22,7 +22,9 @@ observer_pairs <- function(data, truncation, cutpoints, design) {
   single <- lean_table(lapply(single, replace, pairs$second, NA))
   kept <- truncate_sightings(single, truncation, cutpoints)
   inside <- match(kept$sightings$row, pairs$first)
-  groups <- list(first = pairs$first[inside], second = pairs$second[inside], missed = missed[inside])
+  groups <- list(
+    first = pairs$first[inside], second = pairs$second[inside], missed = missed[inside]
+  )
   if (!any(groups$missed == 0)) {
     stop_cetastat(c(
       "No group within the truncation was seen by both observers.",

@@ -74,7 +74,8 @@ fit_double_observer <- function(data, truncation = NULL, conditional = ~distance
     c("distbegin", "distend", "detected", if (design == "trial") "observer")
   )
   order <- requested_orders(key, adjustment, nadj, order)
-  if (independence == "full" && (key != "hn" || length(all.vars(formula)) + length(adjustment) > 0)) {
+  has_shape <- key != "hn" || length(all.vars(formula)) + length(adjustment) > 0
+  if (independence == "full" && has_shape) {
     warn_cetastat(c(
       "Under full independence, {.arg key}, {.arg formula} and {.arg adjustment} are not used.",
       i = "Put the covariates in {.arg conditional}."
@@ -114,7 +115,9 @@ join_observer_fits <- function(fit, distances) {
   fit$converged <- bounded && !isFALSE(distances$converged)
   # Working coefficients are logits, which a standard error of 100 leaves wholly open.
   certain <- ncol(conditional$root) < nrow(conditional$root) || max(abs(conditional$root)) > 100
-  fit$cautions <- c(distances$cautions %||% fit$cautions, observer_cautions[c(!bounded, bounded && certain)])
+  fit$cautions <- c(
+    distances$cautions %||% fit$cautions, observer_cautions[c(!bounded, bounded && certain)]
+  )
   fit
 }
 
@@ -132,7 +135,10 @@ observer_cautions <- c(
 mrds_names <- function(conditional, distances) {
   names <- as.character(names(distances$coefficients))
   part <- c(shape = "ds expon", scale = "ds scale", adj = "ds adjust")[sub(":.*", "", names)]
-  c(paste("mr      :", rownames(conditional$basis)), sprintf("%s: %s", part, sub("^[a-z]+:", "", names)))
+  c(
+    paste("mr      :", rownames(conditional$basis)),
+    sprintf("%s: %s", part, sub("^[a-z]+:", "", names))
+  )
 }
 
 #' @param a,b (`matrix`) The blocks, of which the second may be `NULL`.

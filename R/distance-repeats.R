@@ -14,7 +14,8 @@ read_repeats <- function(layout, stratification, regions, total_area) {
     return(NULL)
   }
   strata <- layout$strata
-  name <- if (is.null(regions)) rep("Total", nrow(strata)) else stratum_regions(strata$label, regions)
+  name <- rep("Total", nrow(strata))
+  if (!is.null(regions)) name <- stratum_regions(strata$label, regions)
   place <- match(name, unique(name))
   if (stratification == "replicate" && any(tabulate(place) < 2)) {
     stop_cetastat(c(

@@ -92,7 +92,7 @@ report_section.abundance_bootstrap <- function(x, ...) {
     ),
     tables = list("Individuals" = table, "Every quantity" = plain_table(summary(x))),
     notes = c(
-      abundance_notes(x$detection, c(describe_choice(x[["chosen"]]), x$correction)),
+      abundance_notes(x$detection, c(describe_chosen_models(x[["chosen"]]), x$correction)),
       sprintf("Intervals come from %s replicates of the survey.", format_number(n_usable))
     )
   )

@@ -89,8 +89,12 @@ present_plans <- function(layout) {
   n <- nrow(layout$strata)
   plan <- function(units, candidates = NULL, er_var = "R2") {
     stratum <- units$stratum
-    tallies <- lapply(unclass(units)[c("covered", "effort", "groups", "count")], new_tally, stratum, n)
-    resampling_plan(layout$strata$label[stratum], tallies, candidates, stratum, n, er_var, units$label)
+    tallies <- lapply(
+      unclass(units)[c("covered", "effort", "groups", "count")], new_tally, stratum, n
+    )
+    resampling_plan(
+      layout$strata$label[stratum], tallies, candidates, stratum, n, er_var, units$label
+    )
   }
   plans <- lapply(layout$fits, function(fit) plan(fit$survey$transects, fit$candidates, fit$er_var))
   names(plans) <- c("transects", sprintf("fit %d", seq_along(plans)[-1]))

@@ -11,6 +11,7 @@
 #' @param species (`character(1)` or `NULL`) One species to map, by default all.
 #' @param coast (`data.frame` or `NULL`) Land to draw beneath: polygons as columns `lon` (or `long`)
 #'   and `lat`, with `group` if there are several. [ggplot2::map_data()] returns such a table.
+#'   By default the world's coast is drawn, if the maps package is installed.
 #' @param ... (`any`) Must be empty.
 #' @return A ggplot.
 #' @examples
@@ -44,7 +45,7 @@ plot.incident_matches <- function(x, species = NULL, coast = NULL, ...) {
     ) +
     match_map_scales(max(1, layers$ports$whales)) +
     ggplot2::facet_wrap("species") +
-    match_map_coordinates(extent) +
+    map_coordinates(map_frame(extent, 1), coast = is.null(coast)) +
     ggplot2::labs(
       x = "Longitude", y = "Latitude", colour = "Incident record", shape = "Incident record",
       linewidth = "Whales reported\nat the port",
@@ -126,12 +127,6 @@ match_map_scales <- function(most_whales) {
     ),
     ggplot2::scale_x_continuous(labels = wrap_longitude)
   )
-}
-
-match_map_coordinates <- function(extent) {
-  padded <- function(x) range(x) + c(-0.01, 0.01)
-  squeeze <- max(0.1, cospi(mean(range(extent$lat)) / 180))
-  ggplot2::coord_fixed(1 / squeeze, xlim = padded(extent$lon), ylim = padded(extent$lat))
 }
 
 match_map_coast <- function(coast, centre) {

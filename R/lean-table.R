@@ -27,3 +27,10 @@ sum_by_class <- function(x, class, n) {
   dim(sums) <- c(n, shape[2])
   sums
 }
+
+#' The rows of tables with the same columns, one table after another
+#' @param tables (`list`) Data frames, or lists of columns.
+#' @noRd
+stack_tables <- function(tables) {
+  lean_table(do.call(Map, c(list(c), unname(tables))))
+}

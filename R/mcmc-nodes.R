@@ -20,10 +20,6 @@ stem_name <- function(...) {
   gsub("[^\\p{L}\\p{N}._]", ".", enc2utf8(paste(..., sep = "_")), perl = TRUE)
 }
 
-stack_tables <- function(tables) {
-  list2DF(do.call(Map, c(list(c), tables)))
-}
-
 expand_ranges <- function(names, most) {
   unlist(lapply(gsub(" ", "", names), expand_range, most))
 }

@@ -14,7 +14,8 @@ map_coordinates <- function(frame, coast = TRUE) {
 
 #' The land near a map, from Natural Earth by way of the maps package
 #' @param limits (`list`) The ends of the longitudes, which may pass 180, and of the latitudes.
-#' @return `lon`, `lat` and the `piece` of land, or `NULL` if there is none or the package is absent.
+#' @return `lon`, `lat` and the `piece` of land, or `NULL` if there is none or the package is
+#'   absent.
 #' @noRd
 land_near <- function(limits) {
   if (!requireNamespace("maps", quietly = TRUE)) {

@@ -1,13 +1,16 @@
 #' The rectangle around some positions
 #' @param positions (`data.frame`) From `as_positions()`.
 #' @param margin (`numeric(1)`) The least room around them, in km.
-#' @return The `limits` of each axis, the `aspect` of a unit north to a unit east, and for degrees
-#'   the `centre` that longitudes are wrapped about, so that the 180th meridian tears nothing.
+#' @param unit (`character(1)` or `NULL`) That of positions that are not degrees, if it is known.
+#' @return The `limits` of each axis; the `aspect` of a unit north to a unit east; the length of the
+#'   second, `per_x`, and its `unit`; and for degrees the `centre` that longitudes are wrapped
+#'   about, so that the 180th meridian tears nothing.
 #' @noRd
-map_frame <- function(positions, margin = 0.5) {
+map_frame <- function(positions, margin = 0.5, unit = "km") {
   km <- c(1, 1)
   centre <- NULL
   if (is_geographic(positions)) {
+    unit <- "km"
     centre <- central_longitude(positions$lon)
     positions$lon <- wrap_longitude(positions$lon, centre)
     km <- earth_radius_km * pi / 180 * c(max(0.05, cospi(mean(range(positions$lat)) / 180)), 1)
@@ -21,7 +24,7 @@ map_frame <- function(positions, margin = 0.5) {
     limits$lon <- pmin(pmax(limits$lon, centre - 180), centre + 180)
     limits$lat <- pmin(pmax(limits$lat, -90), 90)
   }
-  list(limits = limits, aspect = km[2] / km[1], centre = centre)
+  list(limits = limits, aspect = km[2] / km[1], per_x = km[1], unit = unit, centre = centre)
 }
 
 on_map <- function(positions, frame) {
@@ -32,9 +35,10 @@ on_map <- function(positions, frame) {
 
 map_canvas <- function(frame) {
   in_degrees <- !is.null(frame$centre)
-  titles <- if (in_degrees) c("Longitude", "Latitude") else c("Easting (km)", "Northing (km)")
+  titles <- paste0(c("Easting", "Northing"), sprintf(" (%s)", frame$unit))
+  if (in_degrees) titles <- c("Longitude", "Latitude")
   ggplot2::ggplot(mapping = ggplot2::aes(.data$x, .data$y)) +
-    ggplot2::coord_fixed(frame$aspect, frame$limits[[1]], frame$limits[[2]], expand = FALSE) +
+    map_coordinates(frame) +
     ggplot2::scale_x_continuous(
       n.breaks = 4, labels = if (in_degrees) wrap_longitude else ggplot2::waiver()
     ) +

@@ -20,7 +20,7 @@ recapture_abundance <- function(fit, occasion = NULL, level = 0.95) {
   check_level(level)
   occasions <- spec$histories$occasions[c("occasion", "time", "surveyed")]
   rows <- occasion_rows(occasion, occasions)
-  draws <- stem_draws(fit, "N")[, rows, drop = FALSE]
+  draws <- recapture_draws(fit, "N")[, rows, drop = FALSE]
   estimates <- summarise_draws(draws, level)
   table <- data.frame(
     occasion = occasions$occasion[rows], abundance = estimates$estimate, estimates[-1],
@@ -119,8 +119,10 @@ abundance_findings <- function(x) {
   text <- with(estimates, format_estimate(estimate, lcl, ucl, info$level))
   peak <- which.max(estimates$estimate[seq_len(last)])
   c(
-    sprintf("The stock numbered %s%s.", text[last], if (info$open) paste(" in", labels[last]) else ""),
-    if (info$open && peak < last) sprintf("Its highest estimate is %s, in %s.", text[peak], labels[peak])
+    sprintf(
+      "The stock numbered %s%s.", text[last], if (info$open) paste(" in", labels[last]) else ""
+    ),
+    if (info$open && peak < last) sprintf("Its peak was %s, in %s.", text[peak], labels[peak])
   )
 }
 

@@ -56,7 +56,8 @@ long_tail_caution <- function(fit) {
   varied <- result_info(fit)$spec$varied
   if (isTRUE(stats::median(ratios) > if (varied) 1.5 else 2)) {
     c(tail = paste(
-      "Abundance has a long upper tail: its upper limit is", format_number(stats::median(ratios), 2),
+      "Abundance has a long upper tail: its upper limit is",
+      format_number(stats::median(ratios), 2),
       "times its median.",
       if (varied) {
         "Animals differ in detection, and the data say little of those that are hardest to see."

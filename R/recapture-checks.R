@@ -3,12 +3,15 @@
 #' Simulates every seen animal's history from each posterior draw, and compares these statistics
 #' with the observed ones. In an open population each history is simulated from its first sighting.
 #'
-#' | Statistic | Too high means | Remedy |
-#' |---|---|---|
-#' | `transients` | New animals are seen again less often than known ones: some only pass through, or the young die. Survival is too low. | `age` in survival, or leave out each first sighting |
-#' | `trap response` | An animal that was seen is more likely to be seen next time, or visits come in runs. Too low means that it is less likely. | `(1 | id)` in detection, or pool the occasions |
-#' | `resightings` | Survival or detection is too low. | |
-#' | `seen once`, `variance of sightings` | Animals differ in detection. Abundance is too low. | `(1 | id)` in detection |
+#' * `transients` is too high if new animals are seen again less often than known ones: some only
+#'   pass through, or the young die. Survival is then too low. Put `age` in survival, or leave out
+#'   each first sighting.
+#' * `trap response` is too high if an animal that was seen is more likely to be seen next time, or
+#'   visits come in runs, and too low if it is less likely. Put `(1 | id)` in detection, or pool the
+#'   occasions.
+#' * `resightings` is too high if survival or detection is too low.
+#' * `seen once` and `variance of sightings` are too high if animals differ in detection. Abundance
+#'   is then too low. Put `(1 | id)` in detection.
 #'
 #' The first two are Mantel-Haenszel z scores, pooled over the surveys. Their tables are those of
 #' tests 3.SR and 2.CT (Pradel et al. 2005). In a closed population, trap response instead compares
@@ -58,7 +61,9 @@ predictive_check.recapture_fit <- function(fit, draws = 1000, level = 0.95, seed
 
 # Both tails of five statistics are looked at, so a warning takes more than a poor check does.
 misfit_cautions <- function(checks) {
-  is_high <- function(names) any(checks$p_at_least[checks$statistic %in% names] < 0.01, na.rm = TRUE)
+  is_high <- function(names) any(
+    checks$p_at_least[checks$statistic %in% names] < 0.01, na.rm = TRUE
+  )
   c(
     misfit = if (is_high("transients")) {
       paste(
@@ -108,6 +113,9 @@ report_section.recapture_check <- function(x, ...) {
 engine_values <- function(fit) {
   spec <- recapture_spec_of(fit)
   stems <- spec$parameters$stem[seq_len(nrow(spec$engine$priors))]
-  draws <- stem_draws(fit, c(unique(stems), if (spec$open) "expected_entries"))
-  t(mix_coefficients(draws, spec, stems, undo = TRUE))
+  draws <- recapture_draws(fit, c(unique(stems), if (spec$open) "expected_entries"))
+  ends <- known_ends(spec$engine)
+  reported <- matrix(0, nrow(draws), length(ends))
+  if (any(ends)) reported[, ends] <- recapture_draws(fit, "reported")
+  t(cbind(mix_coefficients(draws, spec, stems, undo = TRUE), reported))
 }

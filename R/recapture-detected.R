@@ -17,7 +17,8 @@
 #'   `share` (the median) with its `lcl` and `ucl`. `plot()` shows its distribution.
 #' @family mark-recapture
 #' @examples
-#' fit <- fit_recapture(capture_histories(simulated_sightings, animals = simulated_whales), seed = 1)
+#' histories <- capture_histories(simulated_sightings, animals = simulated_whales)
+#' fit <- fit_recapture(histories, seed = 1)
 #' found <- detected_share(fit)
 #' found
 #' mortality(6, years = 10, fatal = 1, abundance = fit, detected = found, n_draws = 10000, seed = 1)
@@ -26,7 +27,7 @@ detected_share <- function(fit, found = NULL, occasion = NULL, level = 0.95,
                            seed = result_info(fit)$seed) {
   histories <- recapture_spec_of(fit)$histories
   check_level(level)
-  deaths <- stem_draws(fit, "deaths")
+  deaths <- recapture_draws(fit, "deaths")
   occasions <- histories$occasions
   surveys <- which(occasions$surveyed)
   rows <- occasion_rows(occasion, occasions[seq_len(ncol(deaths)), ])
@@ -42,7 +43,9 @@ detected_share <- function(fit, found = NULL, occasion = NULL, level = 0.95,
       ), "argument")
     }
     marked <- result_info(fit)$marked
-    deaths <- round(deaths * if (marked$cv > 0) c(stem_draws(fit, "marked")) else marked$estimate)
+    deaths <- round(
+      deaths * if (marked$cv > 0) c(recapture_draws(fit, "marked")) else marked$estimate
+    )
   } else {
     cautions <- excess_found_caution(check_integer(found, min = 0), deaths)
   }
@@ -71,8 +74,8 @@ excess_found_caution <- function(found, deaths) {
 as_uncertain.detected_share <- function(x, arg, ...) {
   uncertain_draws(result_info(x)$draws,
     paired = FALSE, quantity = "detected", cautions = c(cautions_of(x), detected = paste(
-      "The share found is that of deaths from every cause. If whales that gear kills are found less",
-      "often than others, their deaths are more than is shown."
+      "The share found is that of deaths from every cause. If whales that gear kills are found",
+      "less often than others, their deaths are more than is shown."
     ))
   )
 }

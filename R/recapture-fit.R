@@ -21,19 +21,23 @@
 #' * `id`, as `(1 | id)`. These effects are integrated out, so only their variance is kept.
 #'
 #' Known births and deaths, and records from outside the surveys, narrow when an animal can have
-#' entered and left. The chance of learning of them is not modelled. Where detection is low and many
-#' carcasses are identified, survival therefore comes out somewhat low.
+#' entered and left. Not to know them says something too: if calves have known births, a new animal
+#' without one was probably there all along. So the model estimates the chance of knowing each, with
+#' a flat prior. Otherwise a stable stock would seem to grow. A record that only lengthens a life
+#' within the study is taken as it comes, which makes survival slightly high if there are many.
 #'
 #' @section Nodes:
 #' | Stem | Holds |
 #' |---|---|
 #' | `N[t]` | the animals alive on occasion `t`, seen or not |
-#' | `entries[t]`, `expected_entries[t]` | those that entered just before it, and their Poisson mean |
+#' | `entries[t]`, `expected_entries[t]` | those that entered just before it, and their mean |
 #' | `deaths[t]` | those that died before the next: `N[t + 1] = N[t] - deaths[t] + entries[t + 1]` |
 #' | `survival[t]`, `detection[t]` | the mean chances of the animals alive. Survival is yearly. |
 #' | `beta_survival`, `beta_detection` | the coefficients |
-#' | `occasion_survival[t]`, `var_occasion_survival`, `var_id_detection` and so on | random effects and their variances |
-#' | `share[k]` | the share of entries with each combination of covariates, if there are at most 50 |
+#' | `occasion_survival[t]` and so on | random effects |
+#' | `var_occasion_survival`, `var_id_detection` and so on | their variances |
+#' | `share[k]` | the share of entries with each combination of covariates, if at most 50 |
+#' | `reported[k]` | the chance that a birth, a death, or life at either end of the study is known |
 #' | `marked` | the share that is marked, if it is uncertain |
 #'
 #' A closed population has no entries, deaths or survival, and the same `N[t]` on every occasion.
@@ -152,6 +156,8 @@ wanted_nodes <- function(nodes, wanted) {
   nodes[order(nodes$stem, method = "radix"), ]
 }
 
+recapture_moves <- c("hamiltonian", "variances", "kinds", "entries", "reporting")
+
 #' Run some chains, and return the draws of each as an `mcmc`
 #' @param chains (`list`) Each one's `start`, `seed`, `number`, and draws of `marked`.
 #' @param spec (`list`) From `recapture_spec()`.
@@ -161,7 +167,7 @@ wanted_nodes <- function(nodes, wanted) {
 #' @inheritParams study_power
 #' @noRd
 recapture_chains <- function(chains, spec, nodes, sweeps, threads, progress,
-                             moves = c("hamiltonian", "variances", "kinds", "entries")) {
+                             moves = recapture_moves) {
   # A coefficient is made of all the sampled values of its stem.
   all <- spec$parameters
   needed <- all[all$name %in% nodes$name | (all$role == "beta" & all$stem %in% nodes$stem), ]

@@ -4,13 +4,16 @@
 #' [fit_recapture()].
 #'
 #' @section Sightings:
-#' | Form | Notes |
-#' |---|---|
-#' | a table with a row for each sighting or photo | Repeats within an occasion count once. A column with one value for each animal, such as `sex` in a [photo catalogue][cetastat-photos], is kept as that animal's. |
-#' | a 0/1 matrix or data frame, animals by occasions | Its names label both. A column of `NA` had no survey. |
-#' | strings such as `"01101"` | Their names label the animals. A dot in every string had no survey. |
-#' | a table with such strings in `ch` | As for RMark: `freq` repeats a row, and other columns are the animals'. |
-#' | the path of a MARK .inp file of live encounters | A comment on each line names the animal, if no two are alike. |
+#' * A table with a row for each sighting or photo. Repeats within an occasion count once. A column
+#'   with one value for each animal, such as `sex` in a [photo catalogue][cetastat-photos], is kept
+#'   as that animal's.
+#' * A 0/1 matrix or data frame, animals by occasions, whose names label both. A column of `NA` had
+#'   no survey.
+#' * Strings such as `"01101"`, whose names label the animals. A dot in every string had no survey.
+#' * A table with such strings in `ch`, as for RMark: `freq` repeats a row, and other columns are
+#'   the animals'.
+#' * The path of a MARK .inp file of live encounters. A comment on each line names the animal, if no
+#'   two are alike.
 #'
 #' A negative frequency marks animals lost on capture, which are taken to have died then.
 #'
@@ -69,7 +72,9 @@ capture_histories <- function(sightings, id = "id", occasion = "year", animals =
       drop_unseen()
     check_lives(histories)
     if (!anyDuplicated(histories$sightings$animal)) {
-      warn_cetastat("No animal was seen on more than one occasion: there is no resighting.", "empty")
+      warn_cetastat(
+        "No animal was seen on more than one occasion: there is no resighting.", "empty"
+      )
     }
     new_result(histories, "capture_histories", call, columns = c(id = id, occasion = occasion))
   }))
@@ -177,7 +182,8 @@ check_lives <- function(histories) {
       limit, signif(limit_time[bad], 7)
     )
     stop_cetastat(c(
-      "{length(bad)} animal{?s} {?was/were} seen {what} {cli::qty(length(bad))}{?its/their} {limit}.",
+      "{length(bad)} animal{?s} {?was/were} seen {what}
+       {cli::qty(length(bad))}{?its/their} {limit}.",
       x = "{paste(abridge(cases, 5, 200), collapse = '; ')}.",
       i = "Correct the match or the {.field {limit}}, which is on the scale of the occasions."
     ), "life")

@@ -4,7 +4,7 @@
 #' |---|---|
 #' | `"abundance"` | the animals alive on each occasion, above those that were seen |
 #' | `"survival"`, `"detection"`, `"entries"`, `"deaths"` | that node, by occasion |
-#' | `"trace"`, `"density"`, `"intervals"` | the draws of `params`, as for a [count fit][plot.zip_fit] |
+#' | `"trace"`, `"density"`, `"intervals"` | the draws of `params`, as in [plot.zip_fit()] |
 #'
 #' @param x (`recapture_fit`) From [fit_recapture()].
 #' @param type (`character(1)`) The picture. With `params`, it is by default `"trace"`.
@@ -14,7 +14,7 @@
 #' @family mark-recapture
 #' @examples
 #' histories <- capture_histories(simulated_sightings)
-#' fit <- fit_recapture(histories, detection = ~ (1 | occasion), n.iter = 500, check = FALSE, seed = 1)
+#' fit <- fit_recapture(histories, detection = ~ (1 | occasion), seed = 1)
 #' plot(fit)
 #' plot(fit, "detection")
 #' @export
@@ -35,7 +35,7 @@ plot.recapture_fit <- function(x, type = if (is.null(params)) "abundance" else "
     return(plot(recapture_abundance(x)))
   }
   occasions <- recapture_spec_of(x)$histories$occasions
-  table <- summarise_draws(stem_draws(x, type), 0.95)
+  table <- summarise_draws(recapture_draws(x, type), 0.95)
   table$time <- occasions$time[seq_len(nrow(table))]
   # The first entries are the starting stock.
   shown <- switch(type, entries = -1, detection = occasions$surveyed, TRUE)
@@ -67,7 +67,7 @@ recapture_spec_of <- function(fit, arg = caller_arg(fit)) {
 #' @param fit (`recapture_fit`) The fit.
 #' @param stems (`character`) The stems.
 #' @noRd
-stem_draws <- function(fit, stems) {
+recapture_draws <- function(fit, stems) {
   spec <- recapture_spec_of(fit)
   absent <- setdiff(stems, spec$parameters$stem)
   if (length(absent) > 0) {
@@ -77,7 +77,7 @@ stem_draws <- function(fit, stems) {
   columns <- match(nodes$name, colnames(fit[[1]]))
   if (anyNA(columns)) {
     stop_cetastat(c(
-      "This needs all of {.field {unique(nodes$stem[is.na(columns)])}}, which the fit did not keep.",
+      "This needs all of {.field {unique(nodes$stem[is.na(columns)])}}, which was not kept.",
       i = "Fit it again without {.arg variable.names}."
     ), "not_kept")
   }
@@ -121,7 +121,8 @@ describe_recapture <- function(fit) {
       format_number(spec$engine$n_animals), sum(spec$histories$occasions$surveyed)
     ),
     sprintf("  %s", c(
-      spec$text, sprintf("age stops at %d, which is also that of any unknown birth", spec$adult_age),
+      spec$text,
+      sprintf("age stops at %d, which is also that of any unknown birth", spec$adult_age),
       if (marked < 1) sprintf("numbers allow for %s being marked", format_percent(marked))
     ))
   )

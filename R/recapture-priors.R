@@ -63,7 +63,10 @@ recapture_start <- function(spec, inits) {
   new <- tabulate(lives$first, engine$n_occasions) + 1
   weights <- c(new[which.max(surveys > 0)] / levels$detection, rep(mean(new[-1]), length(new) - 1))
   weights <- weights * exp(0.3 * stats::rnorm(length(new)))
-  c(mix_coefficients(t(values), spec, sampled$stem, undo = TRUE), (weights / sum(weights))[spec$open])
+  c(
+    mix_coefficients(t(values), spec, sampled$stem, undo = TRUE),
+    (weights / sum(weights))[spec$open]
+  )
 }
 
 #' Coefficients from sampled values, or the reverse

@@ -69,7 +69,9 @@ check_rate_columns <- function(columns, ids, histories, text) {
   if (any(columns %in% ids)) {
     stop_formula(text, "An animal never seen has no id.", "Give animals an effect with (1 | id).")
   } else if ("age" %in% unknown) {
-    stop_formula(text, "No animal has a known birth, so none has an age.", "Give `animals` a `birth`.")
+    stop_formula(
+      text, "No animal has a known birth, so none has an age.", "Give `animals` a `birth`."
+    )
   } else if (length(unknown) > 0) {
     stop_cetastat(c(
       "{.code {text}} uses {.field {unknown}}, which neither the animals nor the occasions have.",
@@ -87,9 +89,9 @@ check_rate_columns <- function(columns, ids, histories, text) {
 #' @param births (`numeric`) The birth on each track, or `NA` for an adult.
 #' @param exposure (`numeric`) By occasion: the years to the next, or 1 for a survey, or else 0.
 #' @inheritParams fit_recapture
-#' @return The model matrix `x`, the `offset`, the `exposure`, and the `level` of each `random` term,
-#'   all by row; which rows are `used`, their `occasion`, and their `data`; and the `part` that
-#'   `model_design()` gives on those.
+#' @return The model matrix `x`, the `offset`, the `exposure`, and the `level` of each `random`
+#'   term, all by row; which rows are `used`, their `occasion`, and their `data`; and the `part`
+#'   that `model_design()` gives on those.
 #' @noRd
 rate_design <- function(rate, tracks, births, exposure, histories, adult_age) {
   occasions <- occasion_covariates(histories)
@@ -139,7 +141,7 @@ rate_design <- function(rate, tracks, births, exposure, histories, adult_age) {
 #' @noRd
 random_levels <- function(columns, data, used, t, occasions, text) {
   name <- paste(columns, collapse = ":")
-  if (length(columns) == 1 && identical(as.character(data[[name]]), as.character(occasions[t[used]]))) {
+  if (identical(as.character(data[[name]]), as.character(occasions[t[used]]))) {
     term <- list(name = name, levels = as.character(occasions), level = pmin(t, length(occasions)))
   } else {
     factors <- Map(as_levels, data[columns], columns)

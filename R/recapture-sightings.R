@@ -14,7 +14,8 @@ read_sightings <- function(sightings, id, occasion) {
     return(read_history_matrix(history_matrix(sightings, "sightings")))
   }
   check_class(
-    sightings, "data.frame", "a table of sightings, a 0/1 matrix, strings of 0 and 1, or an .inp file"
+    sightings, "data.frame",
+    "a table of sightings, a 0/1 matrix, strings of 0 and 1, or an .inp file"
   )
   known <- c(id, occasion, "ch", "freq", "sex", life_columns)
   table <- plain_table(as_table(sightings, optional = known, strict = FALSE, arg = "sightings"))
@@ -91,7 +92,9 @@ history_matrix <- function(strings, column) {
   text <- trimws(as_utf8(strings))
   check_rows(!grepl("^[01.]+$", text), strings, column, "hold only 0, 1, and a dot for no survey")
   width <- which.max(tabulate(nchar(text)))
-  check_rows(nchar(text) != width, strings, column, sprintf("have %d occasions in every row", width))
+  check_rows(
+    nchar(text) != width, strings, column, sprintf("have %d occasions in every row", width)
+  )
   codes <- utf8ToInt(paste(text, collapse = "")) - utf8ToInt("0")
   matrix(replace(codes, codes < 0, NA), ncol = width, byrow = TRUE, dimnames = list(names(strings)))
 }

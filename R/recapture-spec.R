@@ -27,7 +27,9 @@ recapture_spec <- function(histories, survival, detection, open, adult_age, prio
 
   exposures <- list(survival = c(diff(times), 0), detection = 0 + histories$occasions$surveyed)
   designs <- lapply(rates, function(rate) {
-    firsts <- profiles$table[match(seq_len(max(profiles$table[[rate$name]])), profiles$table[[rate$name]]), ]
+    firsts <- profiles$table[match(
+      seq_len(max(profiles$table[[rate$name]])), profiles$table[[rate$name]]
+    ), ]
     rate_design(
       rate, kinds$table[firsts$kind, , drop = FALSE], replace(firsts$birth, !rate$has_age, NA),
       exposures[[rate$name]], histories, adult_age
@@ -40,13 +42,17 @@ recapture_spec <- function(histories, survival, detection, open, adult_age, prio
     list(
       n_occasions = length(times), n_animals = length(births), open = open,
       survival = no_deaths(length(times)), sightings = histories$sightings,
-      profiles = lapply(profiles$table[c("kind", "survival", "detection", "has_unseen")], as.integer)
+      profiles = lapply(
+        profiles$table[c("kind", "survival", "detection", "has_unseen")], as.integer
+      )
     ),
     chosen[c("priors", "entries")], life_records(histories, kinds$options$animal, profiles$of, open)
   )
-  engine[names(rates)] <- Map(engine_rate, names(rates), designs, chosen$directions, list(parameters))
+  engine[names(rates)] <- Map(
+    engine_rate, names(rates), designs, chosen$directions, list(parameters)
+  )
   list(
-    engine = engine, parameters = with_derived_nodes(parameters, histories, kinds$table, open),
+    engine = engine, parameters = with_derived_nodes(parameters, histories, kinds$table, engine),
     directions = chosen$directions, histories = histories, text = used("text"), open = open,
     adult_age = if (any(used("has_age"))) adult_age, varied = rates$detection$by_animal,
     cautions = confounding_cautions(designs, histories$occasions, open)
@@ -116,6 +122,8 @@ life_records <- function(histories, animal, profile, open) {
     from, to,
     entered = 0L + (from == 1 | !is.na(lives$birth)),
     left = 0L + (to < length(times) & !is.na(lives$death)),
+    seen_at_from = 0L + (!open | from == lives$first),
+    seen_at_to = 0L + (!open | to == lives$last),
     sightings = tabulate(histories$sightings$animal)
   )
   records <- c(list(profile = profile), lapply(spans, `[`, animal))
@@ -160,7 +168,7 @@ no_deaths <- function(n_occasions) {
 }
 
 # The engine numbers them as `Sampler::write()` does. Shares are kept where each is of many animals.
-with_derived_nodes <- function(parameters, histories, kinds, open) {
+with_derived_nodes <- function(parameters, histories, kinds, engine) {
   labels <- as.character(histories$occasions$occasion)
   stems <- c("N", "entries", "expected_entries", "deaths", "survival", "detection")
   derived <- function(stem, levels, node) {
@@ -168,13 +176,29 @@ with_derived_nodes <- function(parameters, histories, kinds, open) {
     c(replace(table, "role", list(rep("derived", length(levels)))), list(node = node))
   }
   first <- nrow(parameters)
-  by_occasion <- lapply(if (open) stems else c("N", "detection"), function(stem) {
+  by_occasion <- lapply(if (engine$open) stems else c("N", "detection"), function(stem) {
     t <- seq_len(length(labels) - stem %in% c("deaths", "survival"))
     derived(stem, labels[t], first + length(stems) * (t - 1L) + match(stem, stems))
   })
+  last <- first + length(stems) * length(labels)
   shares <- if (nrow(kinds) %in% 2:50) {
-    node <- first + length(stems) * length(labels) + seq_len(nrow(kinds))
-    list(derived("share", do.call(paste, c(unname(kinds), sep = ":")), node))
+    list(derived("share", do.call(paste, c(unname(kinds), sep = ":")), last + seq_len(nrow(kinds))))
   }
-  stack_tables(c(list(c(parameters, list(node = seq_len(first)))), by_occasion, shares))
+  ends <- which(known_ends(engine))
+  reported <- if (length(ends) > 0) list(
+    derived("reported", names(ends), last + nrow(kinds) + ends)
+  )
+  stack_tables(c(list(c(parameters, list(node = seq_len(first)))), by_occasion, shares, reported))
+}
+
+# Which ends of a life the records give for any animal, as in `core/recapture/reporting.h`.
+known_ends <- function(engine) {
+  records <- engine$records
+  born <- records$entered & records$from > 1
+  c(
+    "alive at the start" = any(records$from == 1 & !records$seen_at_from),
+    "birth, if not seen then" = any(born & !records$seen_at_from),
+    "birth, if seen then" = any(born & records$seen_at_from), death = any(records$left > 0),
+    "alive at the end" = any(records$to == engine$n_occasions & !records$seen_at_to)
+  )
 }

@@ -45,7 +45,7 @@ uncertain_rate <- function(draws, quantity, cautions) {
 # The yearly survival that would leave as many alive over the whole study.
 mean_survival <- function(fit) {
   years <- diff(recapture_spec_of(fit)$histories$occasions$time)
-  exp(drop(log(stem_draws(fit, "survival")) %*% years) / sum(years))
+  exp(drop(log(recapture_draws(fit, "survival")) %*% years) / sum(years))
 }
 
 #' @export

@@ -48,7 +48,9 @@ report_blocks <- function(items, max_rows) {
     })
   }
   body <- collect_blocks(names(chapter_titles)[-1], function(key) {
-    under_heading(chapter_titles[[key]], 1, c(opening(key), chapter_blocks(sections, key, max_rows)))
+    under_heading(
+      chapter_titles[[key]], 1, c(opening(key), chapter_blocks(sections, key, max_rows))
+    )
   })
   number_blocks(c(
     under_heading(chapter_titles[["summary"]], 1, summary_blocks(sections, opening("summary"))),

@@ -18,7 +18,9 @@ report_html <- function(front, blocks) {
     tags$h1(front$title), lapply(front$stock, tags$p, class = "stock"),
     lapply(c(front$author, front$date), tags$p)
   )
-  body <- tags$body(tags$main(header, html_contents(blocks), Map(html_block, blocks, seq_along(blocks))))
+  body <- tags$body(
+    tags$main(header, html_contents(blocks), Map(html_block, blocks, seq_along(blocks)))
+  )
   # Unlike as.character(), this leaves the head where it is.
   page <- htmltools::doRenderTags(tags$html(lang = "en", tags$head(head), body), indent = FALSE)
   paste0("<!DOCTYPE html>\n", page, "\n")

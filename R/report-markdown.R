@@ -4,9 +4,11 @@
 report_rmd <- function(front, blocks) {
   fields <- c(title = "title", stock = "subtitle", author = "author", date = "date")
   header <- c(
-    "---", sprintf("%s: '%s'", fields[names(front)], gsub("'", "''", escape_markdown(unlist(front)))),
+    "---",
+    sprintf("%s: '%s'", fields[names(front)], gsub("'", "''", escape_markdown(unlist(front)))),
     "output:",
-    sprintf("  %s_document:\n    md_extensions: -smart-autolink_bare_uris", c("word", "html")), "---"
+    sprintf("  %s_document:\n    md_extensions: -smart-autolink_bare_uris", c("word", "html")),
+    "---"
   )
   figures <- Filter(function(block) block$kind == "figure", blocks)
   pictures <- vapply(figures, function(x) sprintf("[figure-%d]: %s", x$number, png_uri(x$png)), "")
@@ -32,7 +34,7 @@ check_pandoc <- function() {
   if (!rmarkdown::pandoc_available("2.0")) {
     stop_cetastat(c(
       "A Word document needs pandoc 2.0 or later, which was not found.",
-      i = "Install it, or run this in RStudio, which has it. {.file .html} and {.file .Rmd} need none."
+      i = "Install it, or use RStudio, which has it. {.file .html} and {.file .Rmd} need none."
     ), "package")
   }
 }

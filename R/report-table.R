@@ -68,13 +68,14 @@ interval_widths <- function(table) {
 estimate_columns <- c("estimate", "abundance", "probability", "risk", "density", "g0")
 
 format_table_column <- function(x, name, width = NULL) {
-  if (!is.null(dim(x))) x <- asplit(as.matrix(x), 1)
+  if (!is.null(dim(x))) x <- lapply(asplit(as.matrix(x), 1), as.vector)
   if (is.list(x)) x <- vapply(x, function(x) toString(format_table_column(x, name)), "")
   # Three significant digits would hide what these are read for.
   decimals <- c(rhat = 3, aic = 2, loglik = 2, lon = 4, lat = 4, longitude = 4, latitude = 4)
   decimals <- decimals[tolower(name)]
   is_label <- grepl("(^|[._ ])(year|id|site|label|occasion|period|cell)$", tolower(name))
-  text <- if (!is.numeric(x) || (is_label && all(x == signif(x, 7) | x == round(x), na.rm = TRUE))) {
+  is_exact <- function(x) all(x == signif(x, 7) | x == round(x), na.rm = TRUE)
+  text <- if (!is.numeric(x) || (is_label && is_exact(x))) {
     if (is.numeric(x)) format(x, trim = TRUE, scientific = FALSE) else as.character(x)
   } else if (!is.na(decimals)) {
     sprintf("%.*f", decimals, x)
@@ -101,7 +102,8 @@ header_words <- function(names) {
 
 column_words <- c(
   lcl = "lower limit", ucl = "upper limit", se = "SE", cv = "CV", sd = "SD", pbr = "PBR",
-  mc_se = "Monte Carlo SE", df = "degrees of freedom", aic = "AIC", delta_aic = "AIC above the best",
+  mc_se = "Monte Carlo SE", df = "degrees of freedom", aic = "AIC",
+  delta_aic = "AIC above the best",
   p_value = "P-value", loglik = "log-likelihood", label = "stratum", n = "number",
   n_min = "minimum abundance", r_max = "greatest yearly increase", recovery = "recovery factor",
   lon = "longitude", lat = "latitude", Rhat = "R-hat", n.eff = "effective draws",

@@ -77,8 +77,8 @@ write_report <- function(..., file, title = "Whales and fishing gear", overwrite
 other_formats <- c(
   "bmp", "csv", "doc", "docm", "dot", "dotx", "eps", "epub", "gif", "gz", "ipynb", "jpeg", "jpg",
   "json", "markdown", "md", "odp", "ods", "odt", "pages", "pdf", "png", "ppt", "pptx", "ps", "qmd",
-  "r", "rda", "rdata", "rds", "rnw", "rtf", "svg", "tex", "tif", "tiff", "tsv", "txt", "xls", "xlsm",
-  "xlsx", "xml", "zip"
+  "r", "rda", "rdata", "rds", "rnw", "rtf", "svg", "tex", "tif", "tiff", "tsv", "txt", "xls",
+  "xlsm", "xlsx", "xml", "zip"
 )
 
 #' The function that makes the contents of a file from `front_matter()` and `report_blocks()`

@@ -10,6 +10,7 @@ guard_entry_points <- function(namespace) {
   declared <- parseNamespaceFile(basename(path), dirname(path))
   methods <- paste(declared$S3methods[, 1], declared$S3methods[, 2], sep = ".")
   for (name in intersect(c(declared$exports, methods), names(namespace))) {
+    if ("UseMethod" %in% all.names(body(namespace[[name]]))) next
     body(namespace[[name]]) <- call("with_classed_errors", body(namespace[[name]]))
   }
 }

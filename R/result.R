@@ -37,7 +37,8 @@ plain_table <- function(x) {
   x
 }
 
-#' Some rows of a table are still a result, as subset() users expect. Some columns are a plain table.
+#' Some rows of a table are still a result, as subset() users expect. Some columns are a plain
+#' table.
 #' @param part (`any`) What `[` gave.
 #' @inheritParams plain_table
 #' @noRd

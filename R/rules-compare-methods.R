@@ -29,7 +29,7 @@ describe_goal <- function(needed) {
 
 # Rounded down, so that a cut or a chance that falls short never reads as enough.
 format_reached <- function(share) {
-  format_percent(floor(round(1000 * share, 6)) / 1000, 3)
+  format_points(share, floor)
 }
 
 describe_enough <- function(p, needed) {

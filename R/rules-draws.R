@@ -14,7 +14,10 @@ prepare_option <- function(rules, map, owner) {
   is_costed <- "modify" %in% vapply(rules, `[[`, "", "kind")
   settings <- c("kind", "ranges", "decay", "reach", "traps", "endlines", "part")
   rules <- Map(function(rule, scope) {
-    c(unclass(rule)[intersect(settings, names(rule))], list(rows = scope$rows, is_costed = is_costed))
+    c(
+      unclass(rule)[intersect(settings, names(rule))],
+      list(rows = scope$rows, is_costed = is_costed)
+    )
   }, rules, scopes)
   list(
     rules = rules[order(vapply(rules, rlang::hash, ""), method = "radix")],

@@ -50,7 +50,7 @@ surface_abundance <- function(surface, grid, by = NULL, area = "area", level = 0
 }
 
 #' The cells of each region, and of the total, as a named list of row numbers
-#' @param cells (`data.frame`) From `read_cells()`.
+#' @param cells (`data.frame`) From `read_grid_cells()`.
 #' @inheritParams surface_abundance
 #' @noRd
 read_regions <- function(by, cells) {
@@ -61,7 +61,8 @@ read_regions <- function(by, cells) {
     Map(condition_rows, by, names(by), list(cells))
   } else if (!is.null(by)) {
     is_labels <- is.atomic(by) && length(by) == nrow(cells) && !all(by %in% names(cells))
-    groups <- if (is_labels) row_groups(data.frame(by), "by") else row_groups(cells, by, arg = "grid")
+    table <- if (is_labels) data.frame(by) else cells
+    groups <- row_groups(table, if (is_labels) "by" else by, arg = "grid")
     rlang::set_names(split(seq_len(nrow(cells)), groups$index), group_labels(groups$table))
   }
   if ("Total" %in% names(regions)) {
@@ -133,7 +134,9 @@ region_draws <- function(parts, regions, is_outside, threads) {
     sums[, present] <- sums[, present] + t(own)
   }
   total <- function(regions) {
-    do.call(cbind, lapply(regions, function(rows) rowSums(sums[, unique(class[rows]), drop = FALSE])))
+    do.call(
+      cbind, lapply(regions, function(rows) rowSums(sums[, unique(class[rows]), drop = FALSE]))
+    )
   }
   list(all = total(regions), outside = total(lapply(regions, function(x) x[is_outside[x]])))
 }
@@ -157,7 +160,9 @@ new_surface_abundance <- function(parts, regions, cells, area, outside, fits, le
   table$density <- table$abundance / table$area
   repeated <- names(regions)[repeats_places(cells, regions)]
   own <- signal_cautions(c(
-    outside_survey_caution(rlang::set_names(table$extrapolated, format_values(table$label)), outside),
+    outside_survey_caution(
+      rlang::set_names(table$extrapolated, format_values(table$label)), outside
+    ),
     heavy_tail_caution(draws$all)
   ))
   counted <- unique(vapply(fits, function(fit) surface_info(fit)$given$response, ""))
@@ -167,7 +172,8 @@ new_surface_abundance <- function(parts, regions, cells, area, outside, fits, le
   )
   new_count_table(table, "surface_abundance", heading, "label",
     level = level, draws = draws$all, counted = counted, repeated = repeated,
-    cautions = merge_cautions(cautions, own, repeated_places_caution(repeated, length(regions))), ...
+    cautions = merge_cautions(cautions, own, repeated_places_caution(repeated, length(regions))),
+    ...
   )
 }
 

@@ -38,7 +38,8 @@ observed_expected <- function(surface, by = NULL, breaks = 5, level = 0.95, seed
   detection <- surface_info(surface)$given$detection
   segments <- fit_spec(surface)$data
   check_level(level)
-  if (length(breaks) == 1) check_integer(breaks, max = 1000) else check_number(breaks, scalar = FALSE)
+  check_number(breaks, scalar = FALSE)
+  if (length(breaks) == 1) check_integer(breaks, max = 1000)
   if (is.null(by)) {
     platforms <- if (rlang::is_bare_list(detection)) detection else list(detection)
     known <- lapply(Filter(Negate(is.null), platforms), detection_covariates)
@@ -96,7 +97,9 @@ compare_classes <- function(classes, count, queries, level, threads) {
   classes <- droplevels(replace(classes, is.na(count), NA))
   observed <- vapply(split(count, classes), sum, 0, USE.NAMES = FALSE)
   sums <- lapply(queries, function(query) {
-    t(map_query_totals(query, as.integer(classes), function(totals, groups) t(totals$sums), threads))
+    t(
+      map_query_totals(query, as.integer(classes), function(totals, groups) t(totals$sums), threads)
+    )
   })
   expected <- column_quantiles(sums$expected, 0.5)[, 1]
   data.frame(
@@ -135,7 +138,9 @@ residual_correlation <- function(surface, lags = 10, transect = "Transect.Label"
   if (length(pairs) == 0) {
     stop_cetastat("Too few segments share a {.field {transect}} to be correlated.", "too_few")
   }
-  table <- compare_correlations(pairs, segments$count, segment_queries(surface, seed), level, threads)
+  table <- compare_correlations(
+    pairs, segments$count, segment_queries(surface, seed), level, threads
+  )
   alike <- intersect(is_beyond_chance(table$p_value, level), which(table$correlation > table$ucl))
   caution <- if (length(alike) > 0) {
     warn_caution(sprintf(

@@ -9,7 +9,8 @@
 #'     the `depth` in metres and sea state, `beaufort`, of the leg that follows.}
 #'   \item{sightings}{`object`, `Transect.Label`, the group's `longitude` and `latitude`, its
 #'     `distance` from the line in km, its `size`, and `beaufort`.}
-#'   \item{grid}{`cell`, `longitude`, `latitude`, `depth`, a `zone`, the `area` in square km, and the
+#'   \item{grid}{`cell`, `longitude`, `latitude`, `depth`, a `zone`, the `area` in square km, and
+#'   the
 #'     `truth`: the whales expected there.}
 #' }
 #' @source Simulated by `data-raw/surface-survey.R` in the package's repository.

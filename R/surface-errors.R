@@ -85,7 +85,7 @@ segment_rates <- function(segments, platforms, given) {
 #' @inheritParams covered_areas
 #' @noRd
 segment_g0 <- function(g0, segments, strata, platforms) {
-  is_by_row <- is.numeric(g0) && length(g0) > 1 && length(g0) == nrow(segments) && is.null(names(g0))
+  is_by_row <- is.numeric(g0) && length(g0) == max(nrow(segments), 2) && is.null(names(g0))
   if (is_by_row || rlang::is_string(g0)) {
     rate <- by_segment(g0, segments, "g0", above = 0, max = 1)
     return(list(rate = rate, columns = matrix(0, nrow(segments), 0)))

@@ -110,7 +110,8 @@ stop_misplaced <- function(bad, places, arg, must, why) {
   )
 }
 
-unchecked_grid_hint <- "If the grid is right, give check = FALSE to predict() or surface_abundance()."
+unchecked_grid_hint <-
+  "If the grid is right, give check = FALSE to predict() or surface_abundance()."
 
 # The cells' areas and spacing give the area of the survey's square, of which a survey searches
 # neither a millionth nor a thousand times over. Square metres and kilometres differ by a million.

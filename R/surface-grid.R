@@ -25,7 +25,7 @@ surface_columns <- function(surface, re_formula = NULL) {
 #' @inheritParams surface_columns
 #' @return The `cells` and their `area`.
 #' @noRd
-read_cells <- function(surface, grid, area, check = TRUE, arg = "grid") {
+read_grid_cells <- function(surface, grid, area, check = TRUE, arg = "grid") {
   segments <- fit_spec(surface)$data
   crs <- if (!is.null(segments[["crs"]])) as.character(segments$crs[1])
   is_ours <- !is.null(crs) && !is.null(crs_centre(crs))
@@ -88,7 +88,7 @@ layer_cells <- function(grid, segments, crs, area, arg) {
 }
 
 #' Cells as rows for the count engine
-#' @param grid (`list`) From `read_cells()`.
+#' @param grid (`list`) From `read_grid_cells()`.
 #' @param with_errors (`logical(1)`) Whether they get the errors that were kept outside the fit.
 #' @inheritParams surface_columns
 #' @noRd
@@ -106,19 +106,19 @@ query_rows.density_surface <- function(fit, newdata, response) {
   if (is.data.frame(newdata) && "effective_area" %in% names(newdata)) {
     return(NextMethod())
   }
-  grid <- read_cells(fit, newdata, if ("count" %in% response) "area" else 1, arg = "newdata")
+  grid <- read_grid_cells(fit, newdata, if ("count" %in% response) "area" else 1, arg = "newdata")
   engine_cells(fit, grid, identical(response, "count"))
 }
 
 #' The question of a grid's abundance
 #' @inheritParams predict.density_surface
 #' @inheritParams surface_columns
-#' @return The parts of `read_cells()`, the `query`, and `outside` from `outside_survey()`.
+#' @return The parts of `read_grid_cells()`, the `query`, and `outside` from `outside_survey()`.
 #' @noRd
 grid_query <- function(surface, grid, area, re_formula, scale_latent, check, seed) {
   stop_if_missing(missing(grid), "grid")
   check_flag(check)
-  grid <- read_cells(surface, grid, area, check)
+  grid <- read_grid_cells(surface, grid, area, check)
   columns <- surface_columns(surface, re_formula)
   absent <- columns$all[!fold_text(columns$all) %in% fold_text(names(grid$cells))]
   if (length(absent) > 0) {

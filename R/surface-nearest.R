@@ -7,7 +7,7 @@
 #' @return The `observations`, and `cautions`.
 #' @noRd
 assign_sightings <- function(sightings, track, pieces, labels, target, max_distance) {
-  read <- read_sightings(sightings, track)
+  read <- read_track_sightings(sightings, track)
   table <- read$table
   keys <- names(track$keys)
   is_labelled <- all(fold_text(keys) %in% fold_text(names(table)))
@@ -46,7 +46,7 @@ assign_sightings <- function(sightings, track, pieces, labels, target, max_dista
 }
 
 # The sightings' `table`, and their `places` of the track's kind.
-read_sightings <- function(sightings, track) {
+read_track_sightings <- function(sightings, track) {
   known <- c("object", "size", "distance", "distbegin", "Sample.Label", "Transect.Label")
   if (inherits(sightings, c("sf", "sfc"))) {
     layer <- read_layer(sightings, "POINT", "sightings")

@@ -1,8 +1,3 @@
-# A survey's projected positions are in its own unit, which need not be kilometres.
-survey_canvas <- function(frame) {
-  map_canvas(frame) + if (is.null(frame$centre)) ggplot2::labs(x = "Easting", y = "Northing")
-}
-
 sighting_layer <- function(points) {
   if (NROW(points) > 0) {
     list(
@@ -33,11 +28,14 @@ plot.surface_prediction <- function(x, by = NULL, survey = TRUE, ...) {
   }
   kind <- c(intersect(kinds(table), kinds(segments)), kinds(table))[1]
   if (is.na(kind)) {
-    stop_cetastat("A map needs {.field longitude} and {.field latitude}, or {.field x} and {.field y}.", "column")
+    stop_cetastat(
+      "A map needs {.field longitude} and {.field latitude}, or {.field x} and {.field y}.",
+      "column"
+    )
   }
   places <- places_in(table, kind)
   layers <- row_groups(table, by %||% layer_column(table, places))
-  frame <- map_frame(places, 0)
+  frame <- map_frame(places, 0, unit = NULL)
   cells <- cbind(
     on_map(places, frame), table[c("density", "cv")],
     layer = as_group_factor(layers$table)[layers$index]
@@ -49,7 +47,7 @@ plot.surface_prediction <- function(x, by = NULL, survey = TRUE, ...) {
   has_layers <- nrow(layers$table) > 1
   beyond <- cells[table[["extrapolated"]] %in% TRUE, ]
   shows_survey <- survey && !has_layers && length(fits) == 1 && kind %in% kinds(segments)
-  survey_canvas(frame) +
+  map_canvas(frame) +
     shapes$draw(in_panel(shapes$table, 1), ggplot2::aes(fill = .data$density)) +
     # A plot has one scale of fill, so the second map is filled from the scale of colour.
     shapes$draw(
@@ -211,7 +209,8 @@ plot.residual_correlation <- function(x, ...) {
     ggplot2::geom_point(colour = plot_colours[["blue"]], size = 2) +
     ggplot2::scale_x_continuous(breaks = whole_breaks) +
     ggplot2::labs(
-      x = "Segments apart", y = "Correlation of residuals", caption = "Grey: what chance would give."
+      x = "Segments apart", y = "Correlation of residuals",
+      caption = "Grey: what chance would give."
     ) +
     theme_cetastat()
 }

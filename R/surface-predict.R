@@ -90,7 +90,7 @@ predict.density_surface <- function(object, grid = newdata, area = "area", level
 prediction_columns <- c("density", "abundance", "cv", "lcl", "ucl", "extrapolated")
 
 #' The user's grid with some more columns
-#' @param cells (`data.frame`) From `read_cells()`.
+#' @param cells (`data.frame`) From `read_grid_cells()`.
 #' @param estimates (`list`) The columns.
 #' @inheritParams predict.density_surface
 #' @noRd

@@ -44,7 +44,9 @@ search_model <- function(segments, given, is_prey) {
   are_corrected <- any(of_parts("is_corrected"))
   signal_cautions(c(covered$cautions, of_parts("cautions")))
   list(
-    columns = c(list(count = count, effective_area = covered$area * p * rates$rate), errors$columns),
+    columns = c(
+      list(count = count, effective_area = covered$area * p * rates$rate), errors$columns
+    ),
     errors = errors$in_cells, covered = sum(covered$area), sightings = sum(of_parts("sightings")),
     are_corrected = are_corrected, notes = c(of_parts("note"), rates$notes),
     cautions = merge_cautions(

@@ -136,12 +136,12 @@ plot.segmented_survey <- function(x, ...) {
   check_no_dots(...)
   pieces <- info$pieces
   seen <- places_in(x$observations, info$kind)
-  frame <- map_frame(rbind(pieces$from, pieces$to, seen), 0)
+  frame <- map_frame(rbind(pieces$from, pieces$to, seen), 0, unit = NULL)
   lines <- cbind(
     on_map(pieces$from, frame),
     end = on_map(pieces$to, frame), is_odd = pieces$segment %% 2 == 1
   )
-  survey_canvas(frame) +
+  map_canvas(frame) +
     ggplot2::geom_segment(
       ggplot2::aes(xend = .data$end.x, yend = .data$end.y, colour = .data$is_odd), lines,
       show.legend = FALSE

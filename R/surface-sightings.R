@@ -39,7 +39,9 @@ platform_numbers <- function(x, column, labels) {
 #' @noRd
 read_observations <- function(observations, segments, platforms) {
   marks <- c("object", "size", "distance", "distbegin", "distend")
-  table <- as_table(observations, "Sample.Label", c(marks, "detected", "ddfobj"), allow_empty = TRUE)
+  table <- as_table(
+    observations, "Sample.Label", c(marks, "detected", "ddfobj"), allow_empty = TRUE
+  )
   labels <- segments$Sample.Label
   check_rows(is.na(labels), labels, "Sample.Label", "have no missing value", kind = "missing")
   own <- list(table$Sample.Label)
@@ -59,7 +61,8 @@ read_observations <- function(observations, segments, platforms) {
   row <- which(length(marked) == 0 | rowSums(!is.na(marked)) > 0)
   segment <- match_groups(own, known)[row]
   check_rows(
-    is.na(segment), table$Sample.Label[row], "observations$Sample.Label", "name a row of `segments`",
+    is.na(segment), table$Sample.Label[row], "observations$Sample.Label",
+    "name a row of `segments`",
     "Correct the labels, or remove the sightings that are outside these segments.", "unmatched", row
   )
   list(table = table[row, , drop = FALSE], row = row, segment = segment)
@@ -82,7 +85,8 @@ counted_sightings <- function(seen, detection, limits) {
   } else {
     is_kept <- !(table[["detected"]] %||% rep(1, nrow(table))) %in% 0
     check_rows(
-      is_kept & object %in% object[is_kept][duplicated(object[is_kept], incomparables = NA)], object,
+      is_kept & object %in% object[is_kept][duplicated(object[is_kept], incomparables = NA)],
+      object,
       "object", "name each sighting once", "With two observers, use fit_double_observer().",
       rows = seen$row
     )
@@ -107,12 +111,16 @@ counted_sightings <- function(seen, detection, limits) {
   if (is.null(detection$model$cutpoints)) {
     fitted[which(abs(distance - detection$sightings$distance[fitted]) > 1e-6 * limits[2])] <- NA
   }
-  size <- if ("size" %in% names(table)) column("size", min = 0) else detection$sightings$size[fitted]
+  has_size <- "size" %in% names(table)
+  size <- if (has_size) column("size", min = 0) else detection$sightings$size[fitted]
   if (!"size" %in% names(table) && !isTRUE(detection$grouped)) size <- rep(1, nrow(table))
-  check_rows(is_kept & is.na(size), size, "size", "have no missing value", NULL, "missing", seen$row)
+  check_rows(
+    is_kept & is.na(size), size, "size", "have no missing value", NULL, "missing", seen$row
+  )
   table$size <- size
   list(
-    table = table[is_kept, , drop = FALSE], row = seen$row[is_kept], segment = seen$segment[is_kept],
+    table = table[is_kept, , drop = FALSE], row = seen$row[is_kept],
+    segment = seen$segment[is_kept],
     fitted = fitted[is_kept],
     cautions = if (length(unmeasured) > 0) {
       c(missing = sprintf(
@@ -141,6 +149,7 @@ sighting_terms <- function(seen, detection, segments) {
   }
   table <- cbind(seen$table, segments[seen$segment, fold_text(names(segments)) %in% absent, FALSE])
   detection_terms(
-    detection, as_table(table, detection_covariates(detection), strict = FALSE, arg = "observations")
+    detection,
+    as_table(table, detection_covariates(detection), strict = FALSE, arg = "observations")
   )
 }

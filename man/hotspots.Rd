@@ -14,7 +14,8 @@ hotspots(
 )
 }
 \arguments{
-\item{fit}{(\code{zip_fit}) From \code{\link[=zip_fit]{zip_fit()}} or \code{\link[=zip_samples]{zip_samples()}}.}
+\item{fit}{(\code{zip_fit}) From \code{\link[=zip_fit]{zip_fit()}} or \code{\link[=zip_samples]{zip_samples()}}. A mark-recapture fit has
+\link[=predictive_check.recapture_fit]{checks of its own}.}
 
 \item{response}{(\code{character} or \code{NULL}) One or more responses. By default, the last in the chain.}
 

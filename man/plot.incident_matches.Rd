@@ -12,7 +12,8 @@
 \item{species}{(\code{character(1)} or \code{NULL}) One species to map, by default all.}
 
 \item{coast}{(\code{data.frame} or \code{NULL}) Land to draw beneath: polygons as columns \code{lon} (or \code{long})
-and \code{lat}, with \code{group} if there are several. \code{\link[ggplot2:map_data]{ggplot2::map_data()}} returns such a table.}
+and \code{lat}, with \code{group} if there are several. \code{\link[ggplot2:map_data]{ggplot2::map_data()}} returns such a table.
+By default the world's coast is drawn, if the maps package is installed.}
 
 \item{...}{(\code{any}) Must be empty.}
 }

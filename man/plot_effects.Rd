@@ -7,7 +7,8 @@
 plot_effects(fit, terms = NULL, response = NULL)
 }
 \arguments{
-\item{fit}{(\code{zip_fit}) From \code{\link[=zip_fit]{zip_fit()}} or \code{\link[=zip_samples]{zip_samples()}}.}
+\item{fit}{(\code{zip_fit}) From \code{\link[=zip_fit]{zip_fit()}} or \code{\link[=zip_samples]{zip_samples()}}. A mark-recapture fit has
+\link[=predictive_check.recapture_fit]{checks of its own}.}
 
 \item{terms}{(\code{character} or \code{NULL}) The terms, by label, as \code{"s(depth)"} or \code{"field(x, y)"}, or
 by a variable, as \code{"depth"}. By default, every smooth, series and field.}

@@ -2,9 +2,12 @@
 % Please edit documentation in R/counts-checks.R
 \name{predictive_check}
 \alias{predictive_check}
+\alias{predictive_check.default}
 \title{Posterior predictive checks}
 \usage{
-predictive_check(
+predictive_check(fit, ...)
+
+\method{predictive_check}{default}(
   fit,
   by = NULL,
   availability = "new",
@@ -13,11 +16,15 @@ predictive_check(
   draws = NULL,
   level = 0.95,
   seed = NULL,
-  threads = NULL
+  threads = NULL,
+  ...
 )
 }
 \arguments{
-\item{fit}{(\code{zip_fit}) From \code{\link[=zip_fit]{zip_fit()}} or \code{\link[=zip_samples]{zip_samples()}}.}
+\item{fit}{(\code{zip_fit}) From \code{\link[=zip_fit]{zip_fit()}} or \code{\link[=zip_samples]{zip_samples()}}. A mark-recapture fit has
+\link[=predictive_check.recapture_fit]{checks of its own}.}
+
+\item{...}{(\code{any}) The method's arguments.}
 
 \item{by}{(\code{character} or \code{NULL}) Columns of the fitted data. Each group of rows that they make
 is checked apart.}

@@ -16,13 +16,15 @@ project_scars(
 \arguments{
 \item{years}{(\code{numeric(1)}) The last year, at most 1,000. The cut is made in year 0.}
 
-\item{survival}{(\code{numeric}) Yearly survival, above 0 and at most 1.}
+\item{survival}{(\code{numeric} or \code{recapture_fit}) Yearly survival, above 0 and at most 1, or its
+average in a result of \code{\link[=fit_recapture]{fit_recapture()}}.}
 
-\item{growth}{(\code{numeric}) Growth rate, 1 for a stable population. As in the paper, the population
-is multiplied by \code{1 + log(growth)} a year, so 1.082 gives 7.9\%. For 8.2\%, use \code{exp(0.082)}.}
+\item{growth}{(\code{numeric} or \code{recapture_fit}) Growth rate, 1 for a stable population. As in the
+paper, the population is multiplied by \code{1 + log(growth)} a year, so 1.082 gives 7.9\%. For 8.2\%,
+use \code{exp(0.082)}. A fit gives the log-linear trend of its abundance.}
 
-\item{population}{(\code{numeric}) The number of whales in year 0. The default is the paper's, for
-humpbacks off California, Oregon and Washington.}
+\item{population}{(\code{numeric} or a result) The number of whales in year 0, or any estimate of
+abundance. The default is the paper's, for humpbacks off California, Oregon and Washington.}
 
 \item{prevalence}{(\code{numeric} or \code{scar_prevalence}) The share of whales with scars in year 0, or
 one row from \code{\link[=scar_prevalence]{scar_prevalence()}}. The default is the paper's, for Oregon.}

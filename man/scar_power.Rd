@@ -29,13 +29,15 @@ may have years with none.}
 
 \item{years}{(\code{numeric}) The years of monitoring after the cut, at most 1,000.}
 
-\item{survival}{(\code{numeric}) Yearly survival, above 0 and at most 1.}
+\item{survival}{(\code{numeric} or \code{recapture_fit}) Yearly survival, above 0 and at most 1, or its
+average in a result of \code{\link[=fit_recapture]{fit_recapture()}}.}
 
-\item{growth}{(\code{numeric}) Growth rate, 1 for a stable population. As in the paper, the population
-is multiplied by \code{1 + log(growth)} a year, so 1.082 gives 7.9\%. For 8.2\%, use \code{exp(0.082)}.}
+\item{growth}{(\code{numeric} or \code{recapture_fit}) Growth rate, 1 for a stable population. As in the
+paper, the population is multiplied by \code{1 + log(growth)} a year, so 1.082 gives 7.9\%. For 8.2\%,
+use \code{exp(0.082)}. A fit gives the log-linear trend of its abundance.}
 
-\item{population}{(\code{numeric}) The number of whales in year 0. The default is the paper's, for
-humpbacks off California, Oregon and Washington.}
+\item{population}{(\code{numeric} or a result) The number of whales in year 0, or any estimate of
+abundance. The default is the paper's, for humpbacks off California, Oregon and Washington.}
 
 \item{prevalence}{(\code{numeric} or \code{scar_prevalence}) The share of whales with scars in year 0, or
 one row from \code{\link[=scar_prevalence]{scar_prevalence()}}. The default is the paper's, for Oregon.}
@@ -70,7 +72,8 @@ A data frame of class \code{scar_power}, with a row for each scenario: its argum
 \code{mc_se} (the Monte Carlo standard error), \code{stochastic}, \code{distinct} and \code{feasible}. With
 schedules, \code{effort} names each one and \code{n} is its yearly mean. If \code{prevalence} or \code{resight} is
 a result, \code{power} is for its estimate, and \code{power_cautious} for the lower limit of prevalence
-and the upper limit of the resight rate. See \code{\link[=plot.scar_power]{plot.scar_power()}} for curves and a summary.
+and the upper limit of the resight rate. It also takes the upper limit of an estimated
+\code{survival}, and the lower limit of \code{growth}. See \code{\link[=plot.scar_power]{plot.scar_power()}} for curves and a summary.
 }
 \description{
 Whales are photographed every year from a population whose scars follow \code{\link[=project_scars]{project_scars()}}. The

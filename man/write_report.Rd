@@ -2,41 +2,82 @@
 % Please edit documentation in R/report-write.R
 \name{write_report}
 \alias{write_report}
-\title{Write results as one HTML page}
+\title{Write results as one report}
 \usage{
-write_report(..., file, title = "Whales and fishing gear", overwrite = FALSE)
+write_report(
+  ...,
+  file,
+  title = "Whales and fishing gear",
+  overwrite = FALSE,
+  author = NULL,
+  stock = NULL,
+  date = NULL,
+  max_rows = 30
+)
 }
 \arguments{
-\item{...}{(\code{any}) Results of cetastat, or lists of them, in the order in which they should
-appear. Data frames and ggplots of your own are taken too. A name replaces the heading, as in
-\code{"Minke whales" = abundance}.}
+\item{...}{(\code{any}) Results of cetastat, or lists of them, and strings. Data frames and ggplots of
+your own are taken too. A name replaces the heading, as in \code{"Minke whales" = abundance}.}
 
 \item{file}{(\code{character(1)}) The file to write. It appears only once it is complete.}
 
-\item{title}{(\code{character(1)}) The title of the page.}
+\item{title}{(\code{character(1)}) The title.}
 
 \item{overwrite}{(\code{logical(1)}) Whether to replace \code{file} if it exists. It keeps its
 permissions, a link keeps pointing to it, and a read-only file is never replaced.}
+
+\item{author}{(\code{character} or \code{NULL}) The authors' names.}
+
+\item{stock}{(\code{character(1)} or \code{NULL}) The name of the stock.}
+
+\item{date}{(\code{Date}, \code{character} or \code{NULL}) The date of the report, by default today's. Two dates
+are the period that it covers. A result given as \code{author}, \code{stock} or \code{date} is reported under
+that heading, like any other.}
+
+\item{max_rows}{(\code{integer(1)}) The most rows that a table shows. A longer one says so, and keeps
+its total.}
 }
 \value{
 \code{file}, invisibly.
 }
 \description{
-The page opens with what each result found, in plain words, and anything that makes it doubtful,
-such as chains that did not converge. Figures, tables and assumptions follow, and last the calls,
-seeds and versions that repeat the work.
+The report reads as a stock assessment does. The verdict and the recommended option come first,
+with everything that makes a result doubtful, such as chains that did not converge. Then come
+stock size, trend, deaths, where the risk is, options, outlook and monitoring, each only if there
+is a result for it. An appendix has the methods and their references, the diagnostics, and the
+calls, seeds and versions that repeat the work.
 }
-\details{
-It is a single file with no scripts, which needs no network and can be printed or saved as PDF
-from a browser. Names and other text from your data are always shown as text. A table shows at
-most 500 rows, and says so if it has more.
+\section{Your own words}{
+
+A string among the results is a paragraph, or several if it has blank lines. It follows the
+result before it, wherever that goes; before any result, it follows the verdict. A named string
+is a chapter with that heading: it comes after the summary if it is given before any result, and
+otherwise before the appendix. Give it the name of one of the report's own chapters, such as
+\code{Deaths}, and it opens that chapter.
+
+Your text, and that from your data, is always shown as text. It is never read as HTML or
+Markdown, and never runs as code.
 }
+
+\section{Formats}{
+\tabular{ll}{
+   \code{file} ends in \tab You get \cr
+   \code{.html}, \code{.htm} or nothing \tab One page that needs no network. A browser prints it as PDF. \cr
+   \code{.docx} \tab A Word document to edit. It needs the rmarkdown package and pandoc. \cr
+   \code{.Rmd} \tab R Markdown to edit and knit, with its figures stored at the end of the file. \cr
+}
+
+
+The endings of other formats, such as \code{.pdf} and \code{.xlsx}, are refused.
+}
+
 \examples{
 file <- tempfile(fileext = ".html")
 write_report(
+  "This report covers the creel fishery of the west coast.",
   "Entangled humpback whales" = chapman(10, 9, 2),
   pbr(695, cv = 0.5),
-  file = file
+  file = file, stock = "Humpback whales off Scotland"
 )
 if (interactive()) browseURL(file)
 }

@@ -11,28 +11,8 @@ Rcpp::Rostream<false>& Rcpp::Rcerr = Rcpp::Rcpp_cerr_get();
 #endif
 
 // cpp_counts_run
-Rcpp::List cpp_counts_run(SEXP chains, SEXP model, int n_iter, int thin, int n_adapt, SEXP nodes, const Rcpp::List& attributes, const std::vector<std::string>& only_moves, int n_burnin, int threads, SEXP progress);
-RcppExport SEXP _cetastat_cpp_counts_run(SEXP chainsSEXP, SEXP modelSEXP, SEXP n_iterSEXP, SEXP thinSEXP, SEXP n_adaptSEXP, SEXP nodesSEXP, SEXP attributesSEXP, SEXP only_movesSEXP, SEXP n_burninSEXP, SEXP threadsSEXP, SEXP progressSEXP) {
-BEGIN_RCPP
-    Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< SEXP >::type chains(chainsSEXP);
-    Rcpp::traits::input_parameter< SEXP >::type model(modelSEXP);
-    Rcpp::traits::input_parameter< int >::type n_iter(n_iterSEXP);
-    Rcpp::traits::input_parameter< int >::type thin(thinSEXP);
-    Rcpp::traits::input_parameter< int >::type n_adapt(n_adaptSEXP);
-    Rcpp::traits::input_parameter< SEXP >::type nodes(nodesSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type attributes(attributesSEXP);
-    Rcpp::traits::input_parameter< const std::vector<std::string>& >::type only_moves(only_movesSEXP);
-    Rcpp::traits::input_parameter< int >::type n_burnin(n_burninSEXP);
-    Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
-    Rcpp::traits::input_parameter< SEXP >::type progress(progressSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_counts_run(chains, model, n_iter, thin, n_adapt, nodes, attributes, only_moves, n_burnin, threads, progress));
-    return rcpp_result_gen;
-END_RCPP
-}
-// cpp_counts_run_several
-Rcpp::List cpp_counts_run_several(const Rcpp::List& chains, const Rcpp::List& models, int n_iter, int thin, int n_adapt, int n_burnin, SEXP nodes, const Rcpp::List& attributes, int threads, SEXP progress);
-RcppExport SEXP _cetastat_cpp_counts_run_several(SEXP chainsSEXP, SEXP modelsSEXP, SEXP n_iterSEXP, SEXP thinSEXP, SEXP n_adaptSEXP, SEXP n_burninSEXP, SEXP nodesSEXP, SEXP attributesSEXP, SEXP threadsSEXP, SEXP progressSEXP) {
+Rcpp::List cpp_counts_run(const Rcpp::List& chains, const Rcpp::List& models, int n_iter, int thin, int n_adapt, SEXP nodes, const Rcpp::List& attributes, int n_burnin, const std::vector<std::string>& only_moves, int threads, SEXP progress);
+RcppExport SEXP _cetastat_cpp_counts_run(SEXP chainsSEXP, SEXP modelsSEXP, SEXP n_iterSEXP, SEXP thinSEXP, SEXP n_adaptSEXP, SEXP nodesSEXP, SEXP attributesSEXP, SEXP n_burninSEXP, SEXP only_movesSEXP, SEXP threadsSEXP, SEXP progressSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< const Rcpp::List& >::type chains(chainsSEXP);
@@ -40,12 +20,13 @@ BEGIN_RCPP
     Rcpp::traits::input_parameter< int >::type n_iter(n_iterSEXP);
     Rcpp::traits::input_parameter< int >::type thin(thinSEXP);
     Rcpp::traits::input_parameter< int >::type n_adapt(n_adaptSEXP);
-    Rcpp::traits::input_parameter< int >::type n_burnin(n_burninSEXP);
     Rcpp::traits::input_parameter< SEXP >::type nodes(nodesSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type attributes(attributesSEXP);
+    Rcpp::traits::input_parameter< int >::type n_burnin(n_burninSEXP);
+    Rcpp::traits::input_parameter< const std::vector<std::string>& >::type only_moves(only_movesSEXP);
     Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
     Rcpp::traits::input_parameter< SEXP >::type progress(progressSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_counts_run_several(chains, models, n_iter, thin, n_adapt, n_burnin, nodes, attributes, threads, progress));
+    rcpp_result_gen = Rcpp::wrap(cpp_counts_run(chains, models, n_iter, thin, n_adapt, nodes, attributes, n_burnin, only_moves, threads, progress));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -137,6 +118,18 @@ BEGIN_RCPP
     Rcpp::traits::input_parameter< SEXP >::type sightings(sightingsSEXP);
     Rcpp::traits::input_parameter< SEXP >::type start(startSEXP);
     rcpp_result_gen = Rcpp::wrap(cpp_distance_fit(model, sightings, start));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_distance_histories
+Rcpp::List cpp_distance_histories(SEXP histories, int n_columns, SEXP transects);
+RcppExport SEXP _cetastat_cpp_distance_histories(SEXP historiesSEXP, SEXP n_columnsSEXP, SEXP transectsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type histories(historiesSEXP);
+    Rcpp::traits::input_parameter< int >::type n_columns(n_columnsSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type transects(transectsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_distance_histories(histories, n_columns, transects));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -249,6 +242,21 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_mcmc_scores
+Rcpp::List cpp_mcmc_scores(SEXP log_lik, int n_chains, bool split_chains, bool keep_weights, int threads, SEXP progress);
+RcppExport SEXP _cetastat_cpp_mcmc_scores(SEXP log_likSEXP, SEXP n_chainsSEXP, SEXP split_chainsSEXP, SEXP keep_weightsSEXP, SEXP threadsSEXP, SEXP progressSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type log_lik(log_likSEXP);
+    Rcpp::traits::input_parameter< int >::type n_chains(n_chainsSEXP);
+    Rcpp::traits::input_parameter< bool >::type split_chains(split_chainsSEXP);
+    Rcpp::traits::input_parameter< bool >::type keep_weights(keep_weightsSEXP);
+    Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type progress(progressSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_mcmc_scores(log_lik, n_chains, split_chains, keep_weights, threads, progress));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_projection_run
 Rcpp::List cpp_projection_run(SEXP options, SEXP stocks, SEXP settings, int threads, SEXP progress);
 RcppExport SEXP _cetastat_cpp_projection_run(SEXP optionsSEXP, SEXP stocksSEXP, SEXP settingsSEXP, SEXP threadsSEXP, SEXP progressSEXP) {
@@ -277,6 +285,64 @@ BEGIN_RCPP
     Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
     Rcpp::traits::input_parameter< SEXP >::type progress(progressSEXP);
     rcpp_result_gen = Rcpp::wrap(cpp_random_draws(distribution, n, a, b, seed, streams, threads, progress));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_recapture_run
+SEXP cpp_recapture_run(SEXP chains, SEXP model, SEXP nodes, int n_adapt, int n_burnin, int n_iter, int thin, const std::vector<std::string>& moves, int threads, SEXP progress);
+RcppExport SEXP _cetastat_cpp_recapture_run(SEXP chainsSEXP, SEXP modelSEXP, SEXP nodesSEXP, SEXP n_adaptSEXP, SEXP n_burninSEXP, SEXP n_iterSEXP, SEXP thinSEXP, SEXP movesSEXP, SEXP threadsSEXP, SEXP progressSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type chains(chainsSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type model(modelSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type nodes(nodesSEXP);
+    Rcpp::traits::input_parameter< int >::type n_adapt(n_adaptSEXP);
+    Rcpp::traits::input_parameter< int >::type n_burnin(n_burninSEXP);
+    Rcpp::traits::input_parameter< int >::type n_iter(n_iterSEXP);
+    Rcpp::traits::input_parameter< int >::type thin(thinSEXP);
+    Rcpp::traits::input_parameter< const std::vector<std::string>& >::type moves(movesSEXP);
+    Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type progress(progressSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_recapture_run(chains, model, nodes, n_adapt, n_burnin, n_iter, thin, moves, threads, progress));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_recapture_log_lik
+Rcpp::NumericMatrix cpp_recapture_log_lik(SEXP spec, SEXP values, SEXP animals, int threads, SEXP progress);
+RcppExport SEXP _cetastat_cpp_recapture_log_lik(SEXP specSEXP, SEXP valuesSEXP, SEXP animalsSEXP, SEXP threadsSEXP, SEXP progressSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type spec(specSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type values(valuesSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type animals(animalsSEXP);
+    Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type progress(progressSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_recapture_log_lik(spec, values, animals, threads, progress));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_recapture_check
+Rcpp::List cpp_recapture_check(SEXP spec, SEXP values, int seed, int threads, SEXP progress);
+RcppExport SEXP _cetastat_cpp_recapture_check(SEXP specSEXP, SEXP valuesSEXP, SEXP seedSEXP, SEXP threadsSEXP, SEXP progressSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type spec(specSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type values(valuesSEXP);
+    Rcpp::traits::input_parameter< int >::type seed(seedSEXP);
+    Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type progress(progressSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_recapture_check(spec, values, seed, threads, progress));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_recapture_gradient
+std::vector<double> cpp_recapture_gradient(SEXP spec, SEXP values);
+RcppExport SEXP _cetastat_cpp_recapture_gradient(SEXP specSEXP, SEXP valuesSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type spec(specSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type values(valuesSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_recapture_gradient(spec, values));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -373,7 +439,6 @@ END_RCPP
 
 static const R_CallMethodDef CallEntries[] = {
     {"_cetastat_cpp_counts_run", (DL_FUNC) &_cetastat_cpp_counts_run, 11},
-    {"_cetastat_cpp_counts_run_several", (DL_FUNC) &_cetastat_cpp_counts_run_several, 10},
     {"_cetastat_cpp_counts_moves", (DL_FUNC) &_cetastat_cpp_counts_moves, 1},
     {"_cetastat_cpp_counts_query_table", (DL_FUNC) &_cetastat_cpp_counts_query_table, 3},
     {"_cetastat_cpp_counts_query_summary", (DL_FUNC) &_cetastat_cpp_counts_query_summary, 5},
@@ -381,6 +446,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_cetastat_cpp_counts_kernel_density", (DL_FUNC) &_cetastat_cpp_counts_kernel_density, 6},
     {"_cetastat_cpp_counts_query_scores", (DL_FUNC) &_cetastat_cpp_counts_query_scores, 5},
     {"_cetastat_cpp_distance_fit", (DL_FUNC) &_cetastat_cpp_distance_fit, 3},
+    {"_cetastat_cpp_distance_histories", (DL_FUNC) &_cetastat_cpp_distance_histories, 3},
     {"_cetastat_cpp_distance_curves", (DL_FUNC) &_cetastat_cpp_distance_curves, 5},
     {"_cetastat_cpp_distance_resample", (DL_FUNC) &_cetastat_cpp_distance_resample, 6},
     {"_cetastat_cpp_distance_sums", (DL_FUNC) &_cetastat_cpp_distance_sums, 4},
@@ -389,8 +455,13 @@ static const R_CallMethodDef CallEntries[] = {
     {"_cetastat_cpp_entanglement_resample", (DL_FUNC) &_cetastat_cpp_entanglement_resample, 7},
     {"_cetastat_cpp_mcmc_diagnose", (DL_FUNC) &_cetastat_cpp_mcmc_diagnose, 5},
     {"_cetastat_cpp_mcmc_spectra", (DL_FUNC) &_cetastat_cpp_mcmc_spectra, 4},
+    {"_cetastat_cpp_mcmc_scores", (DL_FUNC) &_cetastat_cpp_mcmc_scores, 6},
     {"_cetastat_cpp_projection_run", (DL_FUNC) &_cetastat_cpp_projection_run, 5},
     {"_cetastat_cpp_random_draws", (DL_FUNC) &_cetastat_cpp_random_draws, 8},
+    {"_cetastat_cpp_recapture_run", (DL_FUNC) &_cetastat_cpp_recapture_run, 10},
+    {"_cetastat_cpp_recapture_log_lik", (DL_FUNC) &_cetastat_cpp_recapture_log_lik, 5},
+    {"_cetastat_cpp_recapture_check", (DL_FUNC) &_cetastat_cpp_recapture_check, 5},
+    {"_cetastat_cpp_recapture_gradient", (DL_FUNC) &_cetastat_cpp_recapture_gradient, 2},
     {"_cetastat_cpp_rules_nearest", (DL_FUNC) &_cetastat_cpp_rules_nearest, 3},
     {"_cetastat_cpp_rules_move", (DL_FUNC) &_cetastat_cpp_rules_move, 4},
     {"_cetastat_cpp_rules_totals", (DL_FUNC) &_cetastat_cpp_rules_totals, 4},

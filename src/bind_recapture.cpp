@@ -1,10 +1,11 @@
-// Reads what `recapture_engine()` makes in R. Positions and indices arrive counting from 1.
+// Reads what `recapture_spec()` makes in R. Positions and indices arrive counting from 1.
 #include <algorithm>
 #include <cmath>
 #include <cstddef>
 #include <cstdint>
 #include <limits>
 #include <memory>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -43,7 +44,8 @@ Predictor read_predictor(const Part& part, const Model& model) {
     predictor.random.push_back({first, n_levels, term["level"].indices(n_rows, n_levels)});
   }
   const Part variance = part["animal_variance"];
-  predictor.animal_variance = variance.size() == 0 ? -1 : variance.indices(1, model.first_entry())[0];
+  predictor.animal_variance =
+      variance.size() == 0 ? -1 : variance.indices(1, model.first_entry())[0];
   variance.require(variance.size() == 0 || model.priors[predictor.animal_variance].is_variance(),
                    "is not a variance");
   return predictor;
@@ -76,10 +78,14 @@ void read_records(const Part& table, Model& model) {
   const std::vector<int> to = table["to"].indices(n, model.n_occasions);
   const std::vector<int> entered = table["entered"].integers(n, kShare);
   const std::vector<int> left = table["left"].integers(n, kShare);
+  const std::vector<int> seen_at_from = table["seen_at_from"].integers(n, kShare);
+  const std::vector<int> seen_at_to = table["seen_at_to"].integers(n, kShare);
   const std::vector<int> sightings = table["sightings"].integers(n, between(1, model.n_occasions));
   for (int i = 0; i < n; ++i) {
     table.require(from[i] <= to[i], "has a life that ends before it starts");
-    model.records.push_back({profile[i], from[i], to[i], entered[i] == 1, left[i] == 1, sightings[i]});
+    model.records.push_back({profile[i], from[i], to[i], entered[i] == 1, left[i] == 1,
+                             seen_at_from[i] == 1, seen_at_to[i] == 1, sightings[i]});
+    table.require(entered[i] == 1 || from[i] > 0, "has a founder that has not entered");
     Profile& own = model.profiles[profile[i]];
     own.records.push_back(i);
     own.start = std::min(own.start, entered[i] ? from[i] : 0);
@@ -91,7 +97,8 @@ void read_lists(const Part& pairs, const char* name, int n, std::vector<int> Ani
                 Model& model) {
   const std::vector<int> animal = pairs["animal"].indices(kAnyLength, model.n_animals());
   const std::vector<int> index = pairs[name].indices(animal.size(), n);
-  for (std::size_t i = 0; i < index.size(); ++i) (model.animals[animal[i]].*list).push_back(index[i]);
+  for (std::size_t i = 0; i < index.size(); ++i)
+    (model.animals[animal[i]].*list).push_back(index[i]);
   for (const Animal& one : model.animals) pairs.require(!(one.*list).empty(), "lacks an animal");
 }
 
@@ -108,9 +115,22 @@ Model read_model(const Part& part) {
   read_records(part["records"], model);
   model.animals.resize(part["n_animals"].integer(between(1, part["options"]["animal"].size())));
   read_lists(part["sightings"], "occasion", model.n_occasions, &Animal::seen, model);
-  read_lists(part["options"], "record", static_cast<int>(model.records.size()), &Animal::options, model);
+  read_lists(part["options"], "record", static_cast<int>(model.records.size()), &Animal::options,
+             model);
   return model;
 }
+
+// R keeps a chain's values and then its chances of reporting, one after the other.
+struct State {
+  State(const Model& model, const double* numbers) : values(numbers, model.n_values()) {
+    std::copy_n(numbers + values.size(), kEnds, reporting.begin());
+  }
+  State(const Model& model, const Part& part)
+      : State(model, part.numbers(model.n_values() + kEnds, kFinite).data()) {}
+
+  Column values;
+  ByEnd reporting{};
+};
 
 struct Job {
   Model model;
@@ -132,7 +152,7 @@ class ChainTask {
         stream_(chain["seed"].integer(), chain["number"].integer()),
         draws_(draws) {
     if (chain["jump"].is_null()) return;
-    jump_ = read_column(chain["jump"]["values"], start_.size());
+    jump_.emplace(job.model, chain["jump"]["values"]);
     jump_records_ = chain["jump"]["records"].indices(job.model.n_animals(),
                                                      static_cast<int>(job.model.records.size()));
   }
@@ -140,6 +160,7 @@ class ChainTask {
   bool can_start() const {
     Stream stream = stream_;
     Paths paths(job_.model);
+    paths.reporting.fill(0.5);
     Column gradient(start_.size());
     const Membership membership = scatter_kinds(job_.model, stream);
     return std::isfinite(Likelihood(paths, membership).evaluate(start_, gradient));
@@ -149,7 +170,9 @@ class ChainTask {
     if (!sampler_) sampler_ = std::make_unique<Sampler>(job_.model, start_, stream_, job_.n_adapt);
     const std::int64_t total = job_.n_unkept + job_.n_iter;
     while (done_ < total) {
-      if (done_ == job_.n_unkept && !jump_records_.empty()) sampler_->jump(jump_, jump_records_);
+      if (done_ == job_.n_unkept && jump_) {
+        sampler_->jump(jump_->values, jump_->reporting, jump_records_);
+      }
       sampler_->sweep(job_.moves);
       const std::int64_t kept = ++done_ - job_.n_unkept;
       if (kept > 0 && kept % job_.thin == 0) record(kept / job_.thin - 1);
@@ -174,7 +197,7 @@ class ChainTask {
   Column start_;
   Stream stream_;
   double* draws_;
-  Column jump_;
+  std::optional<State> jump_;
   std::vector<int> jump_records_;
   std::unique_ptr<Sampler> sampler_;
   std::vector<double> written_;
@@ -186,13 +209,15 @@ class ChainTask {
 template <typename Work>
 Rcpp::NumericMatrix map_draws(const Model& model, const Part& values, int width, int threads,
                               SEXP progress, const Work& work) {
-  const MatrixView draws = values.matrix(model.n_values(), kAnyLength, std::nullopt);
+  const MatrixView draws = values.matrix(model.n_values() + kEnds, kAnyLength, std::nullopt);
   Rcpp::NumericMatrix table(draws.n_columns, width);
   double* const all = table.begin();
   run_tasks(draws.n_columns, threads, progress, [&](int draw) {
     Paths paths(model);
     std::vector<double> cells(width, std::numeric_limits<double>::quiet_NaN());
-    if (paths.set({draws.column(draw), draws.n_rows})) work(paths, draw, cells);
+    const State state(model, draws.column(draw));
+    paths.reporting = state.reporting;
+    if (paths.set(state.values)) work(paths, draw, cells);
     for (std::ptrdiff_t j = 0; j < width; ++j) all[draw + j * draws.n_columns] = cells[j];
   });
   return table;
@@ -208,16 +233,24 @@ SEXP cpp_recapture_run(SEXP chains, SEXP model, SEXP nodes, int n_adapt, int n_b
                        SEXP progress) {
   using namespace cetastat;
   using namespace cetastat::recapture;
-  const auto has = [&](const char* move) { return std::count(moves.begin(), moves.end(), move) > 0; };
-  Job job{read_model({model, "spec"}), {has("hamiltonian"), has("variances"), has("kinds"), has("entries")},
-          {}, n_adapt, std::int64_t{n_adapt} + n_burnin, n_iter, thin};
+  const auto has = [&](const char* move) {
+    return std::count(moves.begin(), moves.end(), move) > 0;
+  };
+  Job job{read_model({model, "spec"}),
+          {has("hamiltonian"), has("variances"), has("kinds"), has("entries"), has("reporting")},
+          {},
+          n_adapt,
+          std::int64_t{n_adapt} + n_burnin,
+          n_iter,
+          thin};
   job.nodes = Part(nodes, "nodes").indices(kAnyLength, Sampler::n_nodes(job.model));
   const std::vector<Part> starts = Part(chains, "chains").some_items();
   Rcpp::List draws(starts.size());
   std::vector<ChainTask> tasks;
   tasks.reserve(starts.size());
   for (R_xlen_t i = 0; i < draws.size(); ++i) {
-    draws[i] = Rcpp::unwindProtect([&] { return Rf_allocMatrix(REALSXP, n_iter / thin, Rf_length(nodes)); });
+    draws[i] = Rcpp::unwindProtect(
+        [&] { return Rf_allocMatrix(REALSXP, n_iter / thin, Rf_length(nodes)); });
     if (!tasks.emplace_back(job, starts[i], REAL(draws[i])).can_start()) return R_NilValue;
   }
   run_long_tasks(static_cast<int>(tasks.size()), threads, progress,
@@ -237,7 +270,8 @@ Rcpp::NumericMatrix cpp_recapture_log_lik(SEXP spec, SEXP values, SEXP animals, 
                    [&](Paths& paths, int, std::vector<double>& cells) {
                      Evidence evidence(model);
                      evidence.gather(paths);
-                     for (std::size_t j = 0; j < cells.size(); ++j) cells[j] = evidence.log_likelihood(wanted[j]);
+                     for (std::size_t j = 0; j < cells.size(); ++j)
+                       cells[j] = evidence.log_likelihood(wanted[j]);
                    });
 }
 
@@ -271,9 +305,10 @@ std::vector<double> cpp_recapture_gradient(SEXP spec, SEXP values) {
   for (const Animal& animal : model.animals) records.push_back(animal.options.front());
   const Membership membership(model, records);
   Paths paths(model);
+  const State state(model, Part(values, "values"));
+  paths.reporting = state.reporting;
   Column gradient(model.n_values());
-  std::vector<double> result{
-      Likelihood(paths, membership).evaluate(read_column({values, "values"}, model.n_values()), gradient)};
+  std::vector<double> result{Likelihood(paths, membership).evaluate(state.values, gradient)};
   result.insert(result.end(), gradient.data(), gradient.data() + gradient.size());
   return result;
 }

@@ -17,6 +17,9 @@ listed=$(cat src/Makevars src/Makevars.win)
 Rscript tools/makevars.R
 diff <(echo "$listed") <(cat src/Makevars src/Makevars.win)
 
+echo "No function is defined twice"
+[[ -z $(cat R/*.R | grep -oE '^[^ #]+ <-' | sort | uniq -d | tee /dev/stderr) ]]
+
 echo "lintr"
 Rscript -e '
   files <- list.files(c("R", "tests", "bench", "data-raw", "tools", "vignettes"), "[.]R(md)?$", full.names = TRUE, recursive = TRUE)

@@ -16,10 +16,6 @@ damages <- list(
   infinite = function(x) replace_one(x, Inf)
 )
 
-take_rows <- function(x, rows) {
-  if (length(dim(x)) == 2) x[rows, , drop = FALSE] else x[rows]
-}
-
 replace_one <- function(x, value) {
   stopifnot(is.atomic(x))
   x[sample.int(length(x), 1)] <- value
@@ -207,8 +203,7 @@ other_uses <- local({
 outcome_of <- function(use, x, whole) {
   tryCatch(
     {
-      quietly <- function(code) suppressMessages(suppressWarnings(utils::capture.output(code)))
-      quietly(invisible(eval(use, list(x = x, whole = whole), asNamespace("cetastat"))))
+      quietly(eval(use, list(x = x, whole = whole), asNamespace("cetastat")))
       c(class = "result", message = "")
     },
     error = function(error) {

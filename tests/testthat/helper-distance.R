@@ -1,8 +1,12 @@
-distance_data <- function(name) {
-  skip_if_not_installed("Distance")
+peer_data <- function(name, package) {
+  skip_if_not_installed(package)
   data <- new.env()
-  utils::data(list = name, package = "Distance", envir = data)
+  utils::data(list = name, package = package, envir = data)
   data[[name]]
+}
+
+distance_data <- function(name) {
+  peer_data(name, "Distance")
 }
 
 # Two strata of three transects, one of them empty: small enough to work by hand.
@@ -28,6 +32,11 @@ tiny_strips <- function() {
 total_row <- function(x, ...) {
   table <- as.data.frame(x, ...)
   table[table$label == "Total", ]
+}
+
+bootstrap_total <- function(boot) {
+  replicates <- total_row(boot)$abundance
+  list(abundance = stats::median(replicates), cv = stats::sd(replicates) / mean(replicates))
 }
 
 # The detection function as its help page defines it, written without the package's code.

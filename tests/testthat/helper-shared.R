@@ -39,6 +39,11 @@ without_remarks <- function(code) {
   )
 }
 
+quietly <- function(code) {
+  utils::capture.output(result <- suppressWarnings(suppressMessages(code)))
+  result
+}
+
 # The result, or NULL after an error of ours. Any other error or warning fails the test.
 result_or_null <- function(code) {
   tryCatch(without_remarks(code), cetastat_error = function(error) NULL, warning = function(other) {

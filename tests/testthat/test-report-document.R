@@ -8,7 +8,9 @@ test_that("chapters come in an assessment's order, and only where there is a res
     "Summary", "Stock size", "Deaths", "Monitoring", "Further tables and figures",
     "Appendix A. Methods and assumptions", "Appendix B. How to repeat this work"
   ))
-  expect_identical(headings(cars), c("# Further tables and figures", "# Appendix A. How to repeat this work"))
+  expect_identical(
+    headings(cars), c("# Further tables and figures", "# Appendix A. How to repeat this work")
+  )
 })
 
 test_that("every kind of result has a chapter, and every reference is cited", {

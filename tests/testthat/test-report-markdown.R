@@ -1,7 +1,9 @@
 hostile <- c(
   "`r stop('ran')`", "```{r}\nstop('ran')\n```", "<script>alert(1)</script> &amp;", "# No heading",
-  "![picture](a.png) [link](b) [^1]", "*a* _b_ ~c~ ^d^ $e$ \\(f\\) @g | h", "1. No list", "- Nor this",
-  "a) Nor this", "(2) Nor this", "Table: no caption", "---", ": x", "> y", "% z", "it's \"so\" -- ...",
+  "![picture](a.png) [link](b) [^1]", "*a* _b_ ~c~ ^d^ $e$ \\(f\\) @g | h", "1. No list",
+  "- Nor this",
+  "a) Nor this", "(2) Nor this", "Table: no caption", "---", ": x", "> y", "% z",
+  "it's \"so\" -- ...",
   "<!--html_preserve--> {.class} \\newpage", "T\u00f3rshavn", "-5", "+1 and more"
 )
 

@@ -35,7 +35,8 @@ test_that("a wide table is continued, and loses no column", {
   wide <- as.data.frame(matrix(1000 + 1:80, 2))
   blocks <- number_blocks(c(table_blocks(wide, "Wide", 30), table_blocks(cars, "Cars", 50)))
   expect_identical(
-    vapply(blocks, `[[`, "", "text"), c("Table 1. Wide", rep("Table 1, continued.", 2), "Table 2. Cars")
+    vapply(blocks, `[[`, "", "text"),
+    c("Table 1. Wide", rep("Table 1, continued.", 2), "Table 2. Cars")
   )
   headers <- lapply(blocks[1:3], function(block) names(block$cells))
   expect_identical(vapply(headers, `[`, "", 1), rep("V1", 3))

@@ -77,7 +77,9 @@ test_that("bad arguments are named", {
   expect_error(
     write_report(cars, file = file, overwite = TRUE), "overwite", class = "cetastat_error_argument"
   )
-  expect_refusal(write_report(cars, file = file, auther = "Me"), "argument", "Did you mean `author`")
+  expect_refusal(
+    write_report(cars, file = file, auther = "Me"), "argument", "Did you mean `author`"
+  )
   expect_refusal(write_report("Words alone.", file = file), "argument", "at least one result")
   expect_refusal(write_report(cars, NA_character_, file = file), "argument", "paragraph")
   model <- zip_model(whales ~ 1, sandlance, n.adapt = 10, seed = 1, threads = 1)

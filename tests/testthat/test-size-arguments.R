@@ -5,6 +5,7 @@ size_cases <- function() {
   detection <- fit_detection(porpoise$survey, truncation = 1.5)
   gear <- gear_density(simulated_gear, bandwidth = 2)
   map <- risk_map(simulated_grid, simulated_grid, range = 30)
+  histories <- capture_histories(simulated_sightings)
   counts <- list(formula = sl ~ 1, data = sandlance)
   stock <- list(entanglements = 40, years = 10, fatal = 0.5, abundance = 695, cv = 0.5)
   whales <- list(survival = 0.97, growth = 1.082)
@@ -24,7 +25,20 @@ size_cases <- function() {
     posterior_epred.zip_fit = case(list(fit), draws = 1e9, ndraws = 1e9),
     log_lik.zip_fit = case(list(fit), draws = 1e9, ndraws = 1e9),
     pp_check.zip_fit = case(list(fit), draws = 1e9, ndraws = 1e9),
-    predictive_check = case(list(fit), draws = 1e9),
+    predictive_check.default = case(list(fit), draws = 1e9),
+    predictive_check.recapture_fit = case(list(quick_recapture(histories)), draws = 1e10),
+    fit_recapture = case(
+      list(histories),
+      n.chains = 1e6, n.adapt = 1e10, n.burnin = 1e10, n.iter = 1e9, thin = 1e9
+    ),
+    fit_double_observer = case(
+      list(withr::with_seed(1, simulate_two_observers()), adjustment = "cos"),
+      nadj = 1e9, order = 1e9, cutpoints = many
+    ),
+    plot.double_observer_fit = case(
+      list(fit_double_observer(withr::with_seed(1, simulate_two_observers()))),
+      breaks = 1e9
+    ),
     segment_transects = case(list(simulated_survey$effort), length = 1e-6),
     observed_expected = case(list(small_surface()), breaks = 1e9),
     residual_correlation = case(list(small_surface()), lags = 1e10),
@@ -108,7 +122,7 @@ test_that("the table has every argument that looks like a size", {
   no_size <- c(
     "mortality(years)", "assess_stock(years)", "extrapolate_interviews(n_interviews)",
     "assess_stock(max_risk)", "augment.zip_fit(keep_draws)", "surface_abundance(grid)",
-    "predict.density_surface(grid)"
+    "predict.density_surface(grid)", "write_report(max_rows)"
   )
   expect_setequal(setdiff(found, listed), no_size)
 })

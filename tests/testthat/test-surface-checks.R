@@ -36,8 +36,13 @@ test_that("residuals are correlated along transects, in whatever order the rows 
   )
   residuals <- matrix(segments$count - mean(segments$count), 14)
   expect_equal(table$pairs, c(130, 120, 110))
-  expect_equal(table$correlation[1], mean(residuals[-1, ] * residuals[-14, ]) / mean(residuals^2), tolerance = 0.03)
+  expect_equal(
+    table$correlation[1], mean(residuals[-1, ] * residuals[-14, ]) / mean(residuals^2),
+    tolerance = 0.03
+  )
   segments$count <- withr::with_seed(1, sample(segments$count))
   expect_no_warning(residual_correlation(fit(segments), seed = 1))
-  expect_refusal(residual_correlation(fit(segments), transect = "Sample.Label"), "too_few", "Too few")
+  expect_refusal(
+    residual_correlation(fit(segments), transect = "Sample.Label"), "too_few", "Too few"
+  )
 })

@@ -6,7 +6,9 @@ segment_sums <- function(x, seen = survey$observations) {
 log_sd <- function(cv) sqrt(log1p(cv^2))
 
 test_that("a segment has its count within the truncation, and its effective area", {
-  detection <- fit_detection(survey$observations, list(left = 0.1, right = 1.5), formula = ~beaufort)
+  detection <- fit_detection(
+    survey$observations, list(left = 0.1, right = 1.5), formula = ~beaufort
+  )
   segments <- segments_of(small_surface(
     detection = detection, g0 = 0.8, multipliers = list(creation = 2), sample_fraction = 0.5,
     convert_units = 3
@@ -29,7 +31,9 @@ test_that("a flat surface has the closed form: a gamma count over log-normal cor
   n <- nrow(survey$observations)
   p <- predict(detection)[1, ]
   draws <- log(total_draws(surface))
-  expect_equal(mean(draws), digamma(n) + log(1e4 / (4000 * p$estimate * 0.7 * 1.5)), tolerance = 0.003)
+  expect_equal(
+    mean(draws), digamma(n) + log(1e4 / (4000 * p$estimate * 0.7 * 1.5)), tolerance = 0.003
+  )
   expected <- sqrt(trigamma(n) + (p$se / p$estimate)^2 + log_sd(0.2)^2 + log_sd(0.3)^2)
   expect_equal(sd(draws), expected, tolerance = 0.04)
   # The survey's own counts have none of those errors.
@@ -90,16 +94,22 @@ test_that("points, strips and several detection functions each have their own ar
   expect_equal(found$effective_area, areas[segments$ddfobj])
   limit <- c(1.5, 2, 0.5)[segments$ddfobj[survey$observations$Sample.Label]]
   expect_equal(found$count, segment_sums(with(survey$observations, size * (distance <= limit))))
-  expect_identical(cbind(found$.detection1, found$.detection2) > 0, outer(segments$ddfobj, 1:2, `==`))
+  expect_identical(
+    cbind(found$.detection1, found$.detection2) > 0, outer(segments$ddfobj, 1:2, `==`)
+  )
   expect_equal(found$.g01, log_sd(0.1) * (segments$ddfobj == 2))
 
   shared <- small_surface(detection = list(lines, lines, lines), segments = segments)
   expect_identical(names(result_info(shared)$surface$errors$detection), ".detection1")
   plots <- transform(segments, count = found$count, plot = 7)
-  strips <- small_surface(detection = NULL, segments = plots, observations = NULL, segment_area = "plot")
+  strips <- small_surface(
+    detection = NULL, segments = plots, observations = NULL, segment_area = "plot"
+  )
   expect_equal(segments_of(strips)$effective_area, rep(7, 140))
   expect_refusal(small_surface(detection = NULL), "argument", "strip_width")
-  expect_refusal(small_surface(detection = list(lines, points), segments = segments), "value", "row 3 is 3")
+  expect_refusal(
+    small_surface(detection = list(lines, points), segments = segments), "value", "row 3 is 3"
+  )
 })
 
 test_that("g(0) from an earlier survey keeps its CV", {
@@ -110,8 +120,12 @@ test_that("g(0) from an earlier survey keeps its CV", {
 test_that("latent() takes prey in, and passes none of the search's errors on", {
   segments <- transform(survey$segments, krill = withr::with_seed(1, rpois(140, exp(2 - x / 50))))
   family <- list(krill = "poisson")
-  fed <- small_surface(list(krill ~ x, count ~ latent(krill) + y), segments = segments, family = family)
-  halved <- without_remarks(contrast(fed, survey$grid, list(newdata = survey$grid, scale_latent = c(krill = 0.5))))
+  fed <- small_surface(
+    list(krill ~ x, count ~ latent(krill) + y), segments = segments, family = family
+  )
+  halved <- without_remarks(
+    contrast(fed, survey$grid, list(newdata = survey$grid, scale_latent = c(krill = 0.5)))
+  )
   expect_equal(halved$estimate[2], mean(0.5^as.matrix(fed)[, "alpha_count"]))
 
   eaten <- without_remarks(small_surface(list(count ~ x, krill ~ latent(count) + y),
@@ -153,7 +167,9 @@ test_that("a surface is a count fit, and a refit keeps its search", {
   expect_s3_class(window(surface, thin = 2)[1], "density_surface")
   expect_named(fixef(surface), c("(Intercept)", "x"))
   without_remarks({
-    expect_equal(kfold(surface, K = 2, seed = 1)$estimates[1], loo(surface)$estimates[1], tolerance = 0.05)
+    expect_equal(
+      kfold(surface, K = 2, seed = 1)$estimates[1], loo(surface)$estimates[1], tolerance = 0.05
+    )
     expect_gt(min(predictive_check(surface, seed = 1)$p_value), 0)
     expect_equal(nrow(predict(surface, seed = 1)), 140)
   })
@@ -199,13 +215,21 @@ test_that("the dolphins of dsm have the exact posterior's total, and dsm's CV", 
   utils::data("mexdolphins", package = "dsm", envir = environment())
   without_remarks({
     detection <- fit_detection(distdata, max(distdata$distance), "hr")
-    surface <- small_surface(count ~ s(x, y) + s(depth), NULL, detection, segdata, obsdata, n.iter = 1500)
+    surface <- small_surface(
+      count ~ s(x, y) + s(depth), NULL, detection, segdata, obsdata, n.iter = 1500
+    )
     total <- surface_abundance(surface, preddata)
   })
   expect_equal(total$abundance, 29900, tolerance = 0.06)
   expect_equal(total$cv, 0.45, tolerance = 0.12)
-  seen <- total_draws(surface, preddata) * exp(segments_of(surface)$.detection1[1] * as.matrix(surface)[, "detection_count"])
-  expect_equal(unname(quantile(seen, c(0.025, 0.5, 0.975))), c(19500, 29900, 46500), tolerance = 0.05)
-  expect_refusal(predict(surface, transform(preddata, x = x + 1e5)), "coordinates", "projection.*row 1")
+  seen <- total_draws(surface, preddata) * exp(
+    segments_of(surface)$.detection1[1] * as.matrix(surface)[, "detection_count"]
+  )
+  expect_equal(
+    unname(quantile(seen, c(0.025, 0.5, 0.975))), c(19500, 29900, 46500), tolerance = 0.05
+  )
+  expect_refusal(
+    predict(surface, transform(preddata, x = x + 1e5)), "coordinates", "projection.*row 1"
+  )
   expect_draws(plot_effects(surface))
 })

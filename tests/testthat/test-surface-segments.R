@@ -18,11 +18,15 @@ test_that("a transect is cut into equal parts along its bends, with no sliver", 
   expect_identical(as.data.frame(survey), segments)
   expect_output(print(survey), "47 of effort on 2 transects, in 5 segments")
   expect_draws(plot(survey))
-  expect_equal(segment_transects(bent_line, NULL, 10, by = "sea")$segments$Effort, c(10, 10, 10, 14, 3))
+  expect_equal(
+    segment_transects(bent_line, NULL, 10, by = "sea")$segments$Effort, c(10, 10, 10, 14, 3)
+  )
 })
 
 test_that("no segment spans a gap, or a return to a transect", {
-  legs <- data.frame(transect = 1, x_start = c(0, 5, 40), x_end = c(5, 20, 50), y_start = 0, y_end = 0)
+  legs <- data.frame(
+    transect = 1, x_start = c(0, 5, 40), x_end = c(5, 20, 50), y_start = 0, y_end = 0
+  )
   expect_equal(segment_transects(legs, NULL, 10)$segments$x, c(5, 15, 45))
   log <- data.frame(transect = c(1, 1, 2, 2, 1, 1), x = c(0, 0, 9, 9, 0, 0), y = c(0, 10))
   expect_equal(summary(segment_transects(log, NULL, 10))$Effort, c(20, 10))
@@ -31,7 +35,9 @@ test_that("no segment spans a gap, or a return to a transect", {
 
 test_that("each sighting goes to the segment that a search of the whole track finds", {
   withr::local_seed(1)
-  effort <- data.frame(transect = rep(1:4, each = 9), x = cumsum(runif(36, 1, 9)), y = runif(36, 0, 30))
+  effort <- data.frame(
+    transect = rep(1:4, each = 9), x = cumsum(runif(36, 1, 9)), y = runif(36, 0, 30)
+  )
   sightings <- effort[sample(36, 60, TRUE), ]
   sightings[c("x", "y")] <- sightings[c("x", "y")] + runif(120, -3, 3)
   dense <- segment_transects(effort, NULL, 0.01)$segments

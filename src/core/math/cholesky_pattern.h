@@ -20,8 +20,8 @@ struct CholeskyPattern {
     int stride;             // between its columns
     std::ptrdiff_t offset;  // in the factor's storage
     std::vector<int> rows;  // its own columns, then those below
-    // Those below are columns of later panels, a run to each. For each run in turn, where it and the
-    // rows after it are among that panel's.
+    // Those below are columns of later panels, a run to each. For each run in turn, where it and
+    // the rows after it are among that panel's.
     std::vector<int> relative;
   };
 

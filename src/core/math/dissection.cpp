@@ -67,7 +67,8 @@ class Dissection {
   void place_last(const Nodes& among, const Chosen& is_chosen) {
     Nodes nodes;
     std::copy_if(among.begin(), among.end(), std::back_inserter(nodes), is_chosen);
-    std::sort(nodes.begin(), nodes.end(), [&](int a, int b) { return fallback_[a] > fallback_[b]; });
+    std::sort(nodes.begin(), nodes.end(),
+              [&](int a, int b) { return fallback_[a] > fallback_[b]; });
     for (const int node : nodes) place_[node] = --n_left_;
   }
 

@@ -73,9 +73,7 @@ double dot_from(int first, int end, const double* column, const Column& x) {
 }  // namespace
 
 SparseCholesky::SparseCholesky(const CholeskyPattern& pattern)
-    : pattern_(&pattern),
-      inverse_diagonal_(pattern.size()),
-      local_(pattern.most_rows) {}
+    : pattern_(&pattern), inverse_diagonal_(pattern.size()), local_(pattern.most_rows) {}
 
 void SparseCholesky::clear() { storage_.assign(pattern_->n_slots + kTileRows, 0); }
 

@@ -40,7 +40,7 @@ class SparseCholesky {
   const CholeskyPattern* pattern_;
   std::vector<double> storage_;  // once factorised, zero from the diagonal up, within its pack
   std::vector<double> inverse_diagonal_;
-  Column local_;               // part of a vector, on a panel's rows
+  Column local_;  // part of a vector, on a panel's rows
 };
 
 }  // namespace cetastat

@@ -84,10 +84,13 @@ class Simulator {
     for (int j = 0; j < paths_.nodes().n_packs(); ++j) {
       const Pack weight =
           paths_.nodes()[j].weight * (open ? first_at(record, first_seen, j) : seen_from(0, j));
-      for (int lane = 0; lane < kLanes; ++lane) sums_[j * kLanes + lane] = sum += weight.lanes[lane];
+      for (int lane = 0; lane < kLanes; ++lane)
+        sums_[j * kLanes + lane] = sum += weight.lanes[lane];
     }
     const int node = draw_index(sums_, stream_), j = node / kLanes;
-    const auto chance_seen = [&](int t) { return lane_of(paths_.sighting().at(t, j).befalls, node); };
+    const auto chance_seen = [&](int t) {
+      return lane_of(paths_.sighting().at(t, j).befalls, node);
+    };
 
     const int last = paths_.model().n_occasions - 1;
     int t = open ? first_seen : 0;

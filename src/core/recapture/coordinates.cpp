@@ -32,7 +32,8 @@ Column Coordinates::fit(const Column& values, Likelihood& likelihood) {
     const double curvature = std::abs(nudged_slopes[i] - slopes[i]) / nudge;
     sds[i] = 1;
     if (is_entry) {
-      scales_[i] = 1 / std::sqrt(curvature + slopes[i] * slopes[i] + std::pow(model_.n_occasions, 2));
+      scales_[i] =
+          1 / std::sqrt(curvature + slopes[i] * slopes[i] + std::pow(model_.n_occasions, 2));
     } else if (model_.priors[i].kind == Prior::Kind::kRandom) {
       scales_[i] = curvature;
     } else {

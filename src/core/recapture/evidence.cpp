@@ -20,7 +20,8 @@ void Evidence::gather(Paths& paths) {
   for (const Profile& profile : model_.profiles) {
     paths.follow(profile);
     if (profile.has_unseen) seen_[profile.kind] = paths.chance_of_being_seen();
-    for (const int record : profile.records) by_record_[record] = paths.weigh(model_.records[record]);
+    for (const int record : profile.records)
+      by_record_[record] = paths.weigh(model_.records[record]);
   }
 }
 

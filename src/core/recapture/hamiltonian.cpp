@@ -2,8 +2,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <cstdio>
-#include <cstdlib>
 
 #include "core/mcmc/leapfrog.h"
 #include "core/recapture/metric.h"
@@ -11,10 +9,8 @@
 namespace cetastat::recapture {
 namespace {
 
-double knob(const char* name, double usual) { return std::getenv(name) ? std::atof(std::getenv(name)) : usual; }
-const int kMostLeaps = knob("LEAPS", 32);
-const double kTargetAcceptance = knob("ACCEPT", 0.8);
-const double kStretch = knob("STRETCH", 1);
+constexpr int kMostLeaps = 32;
+constexpr double kTargetAcceptance = 0.8;
 constexpr double kLargestStep = 0.8;
 constexpr int kShortestWindow = 10;
 constexpr int kLongestWindow = 2000;
@@ -67,14 +63,12 @@ void Hamiltonian::adapt(const Column& values, double chance) {
   step_size_ = std::min(step_size_ * std::exp(gain * (chance - kTargetAcceptance)), kLargestStep);
   mean_log_step_ += (std::log(step_size_) - mean_log_step_) * 2 / (n_since_refit_ + 1);
   if (++n_run_ == n_adapt_) step_size_ = std::exp(mean_log_step_);
-  if (n_run_ == n_adapt_ && std::getenv("TRACE")) std::printf("step %g\n", step_size_);
   if (refits_.empty()) return;
   if (refits_.back() - n_run_ < kLongestWindow) window_.push_back(values);
   if (refits_.back() == n_run_) refit();
 }
 
 void Hamiltonian::refit() {
-  if (std::getenv("TRACE")) std::printf("%d: %.3g; ", n_run_, step_size_);
   Column mean(values_.size());
   for (const Column& values : window_) mean.add(1.0 / n_columns(window_), values);
   const Column sds = coordinates_.fit(mean, likelihood_);
@@ -86,7 +80,6 @@ void Hamiltonian::refit() {
     gradients.push_back(slopes_);
   }
   root_ = learn_root(window_, gradients, sds);
-  for (Column& column : root_) column.scale(kStretch);
   step_size_ = std::max(step_size_, 0.1);
   n_since_refit_ = 0;
   refits_.pop_back();

@@ -36,7 +36,8 @@ double Likelihood::evaluate(const Column& values, Column& gradient) {
     double mean = 0;
     for (int t = 0; t < model_.n_occasions; ++t) mean += paths_.entry_share(t) * by_entry_share_[t];
     for (int t = 0; t < model_.n_occasions; ++t) {
-      gradient[model_.first_entry() + t] = (by_entry_share_[t] - mean) / paths_.total_entry_weight();
+      gradient[model_.first_entry() + t] =
+          (by_entry_share_[t] - mean) / paths_.total_entry_weight();
     }
   }
   return log_likelihood;
@@ -44,7 +45,8 @@ double Likelihood::evaluate(const Column& values, Column& gradient) {
 
 double Likelihood::add_profile(const Profile& profile) {
   const auto is_held = [&](int record) { return membership_.by_record[record] > 0; };
-  if (!profile.has_unseen && std::none_of(profile.records.begin(), profile.records.end(), is_held)) {
+  if (!profile.has_unseen &&
+      std::none_of(profile.records.begin(), profile.records.end(), is_held)) {
     return 0;
   }
   paths_.follow(profile);
@@ -66,23 +68,39 @@ double Likelihood::add_profile(const Profile& profile) {
   return log_likelihood;
 }
 
+// A founder's span opens on the first occasion, and a survivor's closes on the last.
 void Likelihood::add_record(const Record& record, double animals) {
-  if (record.entered) by_entry_share_[record.from] += animals / paths_.entry_share(record.from);
+  using Mixture = Paths::Mixture;
+  const Mixture entry =
+      record.entered ? Mixture{0, 0, 1} : paths_.unknown_entry(record.from, record);
+  const Mixture exit = record.left ? Mixture{} : paths_.unknown_exit(record.to);
   vectorised([&] {
     const std::ptrdiff_t n = paths_.nodes().n_packs();
     Slopes *const from = &slopes_[record.from * n], *const to = &slopes_[record.to * n];
+    Slopes *const first = slopes_.data(), *const last = &slopes_[(model_.n_occasions - 1) * n];
     Pack* const by_node = detection_.by_node.data();
     const Pack scale = animals / paths_.total(), sightings = record.sightings;
+    Pack in_entry, all_founders;
     for (int j = 0; j < n; ++j) {
       const Paths::Factors& factors = paths_.factors(j);
-      const Pack during = scale * factors.during;
-      const Pack here = during * factors.before * factors.after;
-      if (!record.entered) from[j].arrives += during * factors.after;
-      (record.left ? to[j].dies : to[j].vanishes) += during * factors.before;
-      from[j].opens += here;
-      to[j].closes += here;
+      const Pack in_before = scale * factors.during * factors.after;
+      const Pack in_after = scale * factors.during * factors.before;
+      const Pack here = in_before * factors.before;
+      const Pack founders = entry.whole_study * in_before * paths_.at(record.from, j).founder;
+      const Pack survivors = exit.whole_study * in_after * paths_.at(record.to, j).survivor;
+      from[j].arrives += entry.all * in_before;
+      to[j].vanishes += exit.all * in_after;
+      if (record.left) to[j].dies += in_after;
+      first[j].opens += founders;
+      from[j].opens += here - founders;
+      to[j].closes += here - survivors;
+      last[j].closes += survivors;
       by_node[j] += sightings * here;
+      in_entry += in_before;
+      all_founders += founders;
     }
+    by_entry_share_[record.from] += entry.here * in_entry.sum();
+    by_entry_share_[0] += all_founders.sum() / paths_.entry_share(0);
   });
 }
 
@@ -97,7 +115,8 @@ void Likelihood::pass_back(const Profile& profile, double entering) {
         Pack& slope = slopes_[t * n + j].arrives;
         slope -= entering * paths_.nodes()[j].weight * seen.befalls;
         if (t + 1 < model_.n_occasions) {
-          slope += slopes_[(t + 1) * n + j].arrives * (seen.spared * paths_.death().at(t, j).spared);
+          slope +=
+              slopes_[(t + 1) * n + j].arrives * (seen.spared * paths_.death().at(t, j).spared);
         }
         sum += slope;
       }

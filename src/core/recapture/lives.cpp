@@ -22,17 +22,12 @@ class Lives {
         pack_(node / kLanes),
         last_(paths.model().n_occasions - 1),
         stream_(stream),
-        occasions_(census.occasions) {}
+        occasions_(census.occasions),
+        unknown_(census.unknown) {}
 
   void add_seen(const Record& record) {
-    int entry = record.from;
-    if (!record.entered) {
-      while (entry > 0 && stream_.uniform() * arrives(entry) > paths_.entry_share(entry)) --entry;
-    }
-    int exit = record.to;
-    if (!record.left) {
-      while (exit < last_ && stream_.uniform() > dies_if_unseen(exit)) ++exit;
-    }
+    const int entry = record.entered ? record.from : draw_entry(record);
+    const int exit = record.left || record.to == last_ ? record.to : draw_exit(record.to);
     ++occasions_[entry].entries;
     if (exit < last_) ++occasions_[exit].deaths;
     for (int t = entry; t <= exit; ++t) add_alive(t, 1);
@@ -62,7 +57,32 @@ class Lives {
   }
 
  private:
-  double arrives(int t) const { return lane_of(paths_.at(t, pack_).arrives, node_); }
+  int draw_entry(const Record& record) {
+    for (int t = record.from; t > 0; --t) {
+      const Paths::Mixture mixture = paths_.unknown_entry(t, record);
+      const double here = (mixture.all + mixture.here) * paths_.entry_share(t);
+      if (stream_.uniform() * lane_of(paths_.arrives(mixture, t, pack_), node_) < here) {
+        ++unknown_[entry_at(t, record).value_or(kFounder)];
+        return t;
+      }
+    }
+    ++unknown_[kFounder];
+    return 0;
+  }
+
+  int draw_exit(int from) {
+    for (int t = from; t < last_; ++t) {
+      const Paths::Mixture mixture = paths_.unknown_exit(t);
+      const double here = mixture.all * lane_of(paths_.death().at(t, pack_).befalls, node_);
+      if (stream_.uniform() * lane_of(paths_.vanishes(mixture, t, pack_), node_) < here) {
+        ++unknown_[kDeath];
+        return t;
+      }
+    }
+    ++unknown_[kSurvivor];
+    return last_;
+  }
+
   double vanishes(int t) const { return lane_of(paths_.at(t, pack_).vanishes, node_); }
 
   double dies_if_unseen(int t) const {
@@ -86,6 +106,7 @@ class Lives {
   int last_;
   Stream& stream_;
   std::vector<Census::Occasion>& occasions_;
+  ByEnd& unknown_;
 };
 
 }  // namespace
@@ -93,6 +114,7 @@ class Lives {
 void draw_lives(Paths& paths, const Membership& membership, Stream& stream, Census& census) {
   const Model& model = paths.model();
   census.occasions.assign(model.n_occasions, {});
+  census.unknown = {};
   census.expected.resize(model.n_kinds);
   std::vector<double> sums;
   for (const Profile& profile : model.profiles) {

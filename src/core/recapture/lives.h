@@ -19,6 +19,7 @@ struct Census {
 
   std::vector<Occasion> occasions;
   std::vector<double> expected;  // by kind, the mean of all its entries
+  ByEnd unknown;                 // the ends of seen animals' lives that had to be drawn
 };
 
 // `paths` must be set.

@@ -1,7 +1,6 @@
 #include "core/recapture/metric.h"
 
 #include <cmath>
-#include <cstdlib>
 
 #include "core/math/eigen.h"
 
@@ -30,13 +29,15 @@ Matrix learn_root(const Matrix& points, const Matrix& gradients, const Column& s
     g.row(i) *= scales[i];
   }
   // Few draws leave the map close to those scales alone.
-  static const double kRidge = std::getenv("RIDGE") ? std::atof(std::getenv("RIDGE")) : 0.1;
+  constexpr double kRidge = 0.1;
   const Eigen::MatrixXd ridge =
       Eigen::MatrixXd::Identity(n, n) * (kRidge * n / static_cast<double>(x.cols()));
   const Eigen::MatrixXd lower = Eigen::MatrixXd(g * g.transpose() + ridge).llt().matrixL();
   const Eigen::MatrixXd covariance = x * x.transpose() + ridge;
-  const Eigen::SelfAdjointEigenSolver<Eigen::MatrixXd> eigen(lower.transpose() * covariance * lower);
-  Eigen::MatrixXd map = eigen.eigenvectors() * eigen.eigenvalues().cwiseSqrt().cwiseSqrt().asDiagonal();
+  const Eigen::SelfAdjointEigenSolver<Eigen::MatrixXd> eigen(lower.transpose() * covariance *
+                                                             lower);
+  Eigen::MatrixXd map =
+      eigen.eigenvectors() * eigen.eigenvalues().cwiseSqrt().cwiseSqrt().asDiagonal();
   lower.transpose().triangularView<Eigen::Upper>().solveInPlace(map);
   if (!map.allFinite()) map.setIdentity();
 

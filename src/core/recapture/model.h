@@ -14,7 +14,7 @@
 namespace cetastat::recapture {
 
 struct RandomTerm {
-  int first;               // the position of its first effect
+  int first;  // the position of its first effect
   int n_levels;
   std::vector<int> level;  // by row
 };
@@ -37,6 +37,8 @@ struct Record {
   int to;        // to this one
   bool entered;  // whether it is known to have entered at `from`
   bool left;     // whether it is known to have died between `to` and the next occasion
+  bool seen_at_from;
+  bool seen_at_to;
   int sightings;
 };
 

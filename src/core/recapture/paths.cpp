@@ -51,8 +51,9 @@ void Paths::follow(const Profile& profile) {
     Cell* const cells = cells_.data();
     for (int j = 0; j < n; ++j) {
       cells[profile.start * n + j].arrives = entry_shares_[profile.start];
+      cells[profile.start * n + j].founder = entry_shares_[profile.start];
       cells[profile.start * n + j].log_run = 0;
-      cells[last * n + j].vanishes = 1;
+      cells[last * n + j].vanishes = cells[last * n + j].survivor = 1;
     }
     for (int t = profile.start; t < last; ++t) {
       for (int j = 0; j < n; ++j) {
@@ -60,6 +61,7 @@ void Paths::follow(const Profile& profile) {
         const Cell& now = cells[t * n + j];
         Cell& next = cells[(t + 1) * n + j];
         next.arrives = entry_shares_[t + 1] + now.arrives * (seen.spared * dies.spared);
+        next.founder = now.founder * (seen.spared * dies.spared);
         next.log_run = now.log_run + (seen.log_spared + dies.log_spared);
       }
     }
@@ -68,6 +70,7 @@ void Paths::follow(const Profile& profile) {
         const Hazard::Step& dies = death_.at(t, j);
         const Pack missed_next = dies.spared * sighting_.at(t + 1, j).spared;
         cells[t * n + j].vanishes = dies.befalls + missed_next * cells[(t + 1) * n + j].vanishes;
+        cells[t * n + j].survivor = missed_next * cells[(t + 1) * n + j].survivor;
       }
     }
   });
@@ -85,9 +88,21 @@ double Paths::chance_of_being_seen() const {
   });
 }
 
+Paths::Mixture Paths::unknown_entry(int t, const Record& record) const {
+  const double unseen = reporting[kUnseenEntry];
+  const double here = entry_at(t, record) == kSeenEntry ? reporting[kSeenEntry] : unseen;
+  return {1 - unseen, unseen - reporting[kFounder], unseen - here};
+}
+
+Paths::Mixture Paths::unknown_exit(int t) const {
+  if (t + 1 == model_->n_occasions) return {1, 0, 0};
+  return {1 - reporting[kDeath], reporting[kDeath] - reporting[kSurvivor], 0};
+}
+
 // A sighting multiplies the chance of a miss by the odds, and an animal's effect multiplies all its
 // odds alike. So within the known span only the number of sightings matters to the nodes.
 double Paths::weigh(const Record& record) {
+  const Mixture entry = unknown_entry(record.from, record), exit = unknown_exit(record.to);
   double top = 0;
   vectorised([&] {
     const int n = nodes_.n_packs();
@@ -104,14 +119,17 @@ double Paths::weigh(const Record& record) {
     Pack total;
     for (int j = 0; j < n; ++j) {
       Factors& one = factors[j];
-      one.before = record.entered ? Pack(entry_shares_[record.from]) : from[j].arrives;
+      one.before =
+          record.entered ? Pack(entry_shares_[record.from]) : arrives(entry, record.from, j);
       one.during = exp(max(one.during - top, kNegligible));
-      one.after = record.left ? death_.at(record.to, j).befalls : to[j].vanishes;
+      one.after = record.left ? death_.at(record.to, j).befalls : vanishes(exit, record.to, j);
       total += one.before * one.during * one.after;
     }
     total_ = total.sum();
   });
-  return top + std::log(total_);
+  double known = 1;
+  for_each_known_end(record, *model_, [&](End end) { known *= reporting[end]; });
+  return top + std::log(total_ * known);
 }
 
 void Paths::accumulate(std::vector<double>& sums) const {

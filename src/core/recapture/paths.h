@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "core/recapture/hazard.h"
+#include "core/recapture/reporting.h"
 
 namespace cetastat::recapture {
 
@@ -13,6 +14,8 @@ class Paths {
   struct Cell {
     Pack arrives;   // the chance of being alive on this occasion, and not seen before
     Pack vanishes;  // the chance, if alive, of never being seen after it (Cormack's chi)
+    Pack founder;   // the part of `arrives` that was alive on the first occasion
+    Pack survivor;  // the part of `vanishes` that is alive on the last
     Pack log_run;   // of living unseen from the profile's start up to it
   };
 
@@ -21,6 +24,14 @@ class Paths {
     Pack before;
     Pack during;
     Pack after;
+  };
+
+  // How much of a cell's `arrives` or `vanishes`, of its `founder` or `survivor`, and of the
+  // occasion's own entries make up the lives whose end is not known.
+  struct Mixture {
+    double all;
+    double whole_study;
+    double here;
   };
 
   explicit Paths(const Model& model);
@@ -37,6 +48,18 @@ class Paths {
   // products add to total().
   double weigh(const Record& record);
 
+  Mixture unknown_entry(int t, const Record& record) const;
+  Mixture unknown_exit(int t) const;
+
+  Pack arrives(const Mixture& mixture, int t, int pack) const {
+    const Cell& cell = at(t, pack);
+    return mixture.all * cell.arrives + mixture.whole_study * cell.founder +
+           mixture.here * entry_shares_[t];
+  }
+  Pack vanishes(const Mixture& mixture, int t, int pack) const {
+    return mixture.all * at(t, pack).vanishes + mixture.whole_study * at(t, pack).survivor;
+  }
+
   // The running sum of those products over the nodes, to draw one from.
   void accumulate(std::vector<double>& sums) const;
 
@@ -49,6 +72,8 @@ class Paths {
   double total_entry_weight() const { return total_entry_weight_; }
   const Factors& factors(int pack) const { return factors_[pack]; }
   double total() const { return total_; }
+
+  ByEnd reporting{};
 
  private:
   const Model* model_;

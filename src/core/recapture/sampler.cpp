@@ -26,7 +26,14 @@ Sampler::Sampler(const Model& model, const Column& start, const Stream& stream, 
       hamiltonian_(model, likelihood_, start, n_adapt),
       evidence_(model),
       has_unknown_kinds_(std::any_of(model.animals.begin(), model.animals.end(),
-                                     [](const Animal& one) { return one.options.size() > 1; })) {}
+                                     [](const Animal& one) { return one.options.size() > 1; })) {
+  for (const Animal& animal : model.animals) {
+    for_each_known_end(model.records[animal.options[0]], model, [&](End end) {
+      ++known_[end];
+      paths_.reporting[end] = 0.5;
+    });
+  }
+}
 
 // The lives come after every move that sums them out, and before the one that needs them.
 void Sampler::sweep(const Moves& moves) {
@@ -39,10 +46,12 @@ void Sampler::sweep(const Moves& moves) {
   }
   draw_lives(paths_, membership_, stream_, census_);
   if (moves.entries && model_.open) draw_entries();
+  if (moves.reporting) draw_reporting();
 }
 
-void Sampler::jump(const Column& values, const std::vector<int>& records) {
+void Sampler::jump(const Column& values, const ByEnd& reporting, const std::vector<int>& records) {
   values_ = values;
+  paths_.reporting = reporting;
   membership_ = {model_, records};
 }
 
@@ -76,6 +85,14 @@ void Sampler::draw_entries() {
   for (int t = 1; t < model_.n_occasions; ++t) weights[t] *= sum * (1 - first) / later;
 }
 
+// Each has a flat prior, but stays at 0 if no such end is known.
+void Sampler::draw_reporting() {
+  for (int end = 0; end < kEnds; ++end) {
+    if (known_[end] == 0) continue;
+    paths_.reporting[end] = draw_beta(stream_, 1 + known_[end], 1 + census_.unknown[end]);
+  }
+}
+
 void Sampler::write(std::vector<double>& nodes) const {
   nodes.assign(values_.data(), values_.data() + model_.first_entry());
   const double total = std::accumulate(census_.expected.begin(), census_.expected.end(), 0.0);
@@ -87,6 +104,7 @@ void Sampler::write(std::vector<double>& nodes) const {
                  {one.alive, one.entries, total * share, one.deaths, one.survival, one.detection});
   }
   for (const double expected : census_.expected) nodes.push_back(expected / total);
+  nodes.insert(nodes.end(), paths_.reporting.begin(), paths_.reporting.end());
 }
 
 }  // namespace cetastat::recapture

@@ -15,6 +15,7 @@ struct Moves {
   bool variances = true;
   bool kinds = true;
   bool entries = true;
+  bool reporting = true;
 };
 
 class Sampler {
@@ -27,18 +28,19 @@ class Sampler {
   void sweep(const Moves& moves);
 
   // Goes to other values and options, and keeps its tuning.
-  void jump(const Column& values, const std::vector<int>& records);
+  void jump(const Column& values, const ByEnd& reporting, const std::vector<int>& records);
 
   // Gives the parameters; then for each occasion in turn those alive, the entries, their means, the
-  // deaths, survival and detection; and then each kind's share.
+  // deaths, survival and detection; then each kind's share; and the chances of reporting.
   void write(std::vector<double>& nodes) const;
   static int n_nodes(const Model& model) {
-    return model.first_entry() + 6 * model.n_occasions + model.n_kinds;
+    return model.first_entry() + 6 * model.n_occasions + model.n_kinds + kEnds;
   }
 
  private:
   void draw_variances();
   void draw_entries();
+  void draw_reporting();
 
   const Model& model_;
   Stream stream_;
@@ -49,6 +51,7 @@ class Sampler {
   Hamiltonian hamiltonian_;
   Evidence evidence_;
   bool has_unknown_kinds_;
+  ByEnd known_{};  // the ends that the records give
   Census census_;
 };
 

@@ -144,7 +144,8 @@ class Series {
   double log_base_;
   double largest_log_y_;  // for from_first()
   std::vector<double> kept_;
-  std::vector<double> slowing_;  // each term over the one before, as a share of the first such ratio
+  std::vector<double>
+      slowing_;  // each term over the one before, as a share of the first such ratio
 };
 
 // The Poisson mixture of gamma distribution functions, over the likely numbers of amounts.
@@ -175,9 +176,10 @@ class Tweedie : public Family {
   LogTerms sum_constants(const Tallies& tallies, const FamilyValues& parameters) const override {
     if (!allows(parameters)) return {NAN, 0};
     Pack total;
-    Series(Shape(parameters)).for_each_sum(tallies.distinct, [&](int i, const Pack& /*log_y*/, const Pack& sums) {
-      total += tallies.repeats.pack(i) * sums;
-    });
+    Series(Shape(parameters))
+        .for_each_sum(tallies.distinct, [&](int i, const Pack& /*log_y*/, const Pack& sums) {
+          total += tallies.repeats.pack(i) * sums;
+        });
     return {total.sum(), 0};
   }
 
