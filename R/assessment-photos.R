@@ -106,11 +106,11 @@ describe_photo_effort <- function(photos) {
 readable_photo_effort <- function(photos) {
   photos <- as.data.frame(photos)
   photos[!photos$feasible, c("n", "distinct", "power")] <- NA
-  Filter(Negate(is.null), list(
+  list2DF(Filter(Negate(is.null), list(
     "Last year" = photos$years, "Whales a year" = photos$n,
     "Whales a year, at worst" = photos[["n_cautious"]], "Different whales" = photos$distinct,
     "Chance of detection" = ifelse(photos$feasible, format_percent(photos$power), "No plan"),
     Scarred = photos$prevalence, Survival = photos$survival,
     Growth = format_number(photos$growth, 5)
-  ))
+  )))
 }

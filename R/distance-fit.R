@@ -93,6 +93,7 @@ surveyed_sightings <- function(data, kept, model) {
   if (!is.null(survey)) survey$units <- survey_units(data, model$transect)
   rows <- kept$sightings$row
   transect <- survey$transect_of_row[rows] %||% rep(1L, length(rows))
+  kept$sightings$object <- data[["object"]][rows]
   list(
     model = c(model, kept[c("left", "right", "cutpoints")]),
     sightings = lean_table(kept$sightings, transect = transect),

@@ -34,7 +34,6 @@ observer_pairs <- function(data, truncation, cutpoints, design) {
   distance <- rep(NA_real_, nrow(data))
   data$distance <- replace(distance, c(groups$first, groups$second), kept$sightings$distance)
   counted <- which(design == "independent" | groups$missed != 1)
-  kept$sightings$object <- data$object[groups$first]
   kept$sightings <- lapply(kept$sightings, `[`, counted)
   list(data = data, groups = groups, counted = counted, kept = kept)
 }

@@ -43,7 +43,7 @@ detection_plot <- function(model, bars, title) {
       ggplot2::aes(xmin = .data$from, xmax = .data$to, ymin = 0, ymax = .data$g), bars,
       inherit.aes = FALSE, fill = "grey88", colour = "grey60", linewidth = 0.3
     ) +
-    ggplot2::expand_limits(x = 0) +
+    ggplot2::scale_x_continuous(limits = c(0, NA)) +
     ggplot2::labs(
       x = if (model$transect == "line") "Perpendicular distance" else "Radial distance", y = title
     ) +

@@ -187,7 +187,7 @@ with_search <- function(formula, search) {
     }, names(search$errors), search$errors)
     right <- join("+", right, c(quote(offset(log(effective_area))), unname(errors)))
   }
-  rlang::new_formula(formula[[2]], right, environment(formula))
+  rlang::new_formula(formula[[2]], right, rlang::env(environment(formula), offset = stats::offset))
 }
 
 #' @export

@@ -5,21 +5,9 @@
 # number of replicates.
 library(cetastat)
 options(width = 120)
+source("bench/helpers/measure.R")
 
-quietly <- function(code) suppressWarnings(suppressMessages(code))
-
-# CPU seconds for one call, over as many calls as fill a second.
-cpu_each <- function(f) {
-  calls <- 0
-  start <- proc.time()
-  repeat {
-    quietly(f())
-    calls <- calls + 1
-    spent <- sum((proc.time() - start)[c("user.self", "sys.self")])
-    if (spent >= 1) break
-  }
-  spent / calls
-}
+cpu_each <- function(run) quietly(seconds_a_call(run))
 
 new_case <- function(data, truncation, key, formula = ~1, transect = "line", convert_units = 1,
                      adjustment = NULL) {

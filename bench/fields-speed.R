@@ -30,7 +30,8 @@ time_peer <- function(file) {
 }
 files <- c(script = tempfile(), result = tempfile())
 writeLines(deparse(as.call(list(time_peer, files[["result"]]))), files[["script"]])
-if (system2(Sys.getenv("SDMTMB_RSCRIPT", "Rscript"), files[["script"]], env = "R_LIBS=") != 0) {
+unset <- paste0(c("R_HOME", "R_LIBS", "R_LIBS_SITE", "R_LIBS_USER"), "=")
+if (system2(Sys.getenv("SDMTMB_RSCRIPT", "Rscript"), files[["script"]], env = unset) != 0) {
   message("sdmTMB is not at hand, so the cod are left out.")
   quit()
 }

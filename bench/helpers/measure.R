@@ -19,3 +19,8 @@ peak_mb <- function() {
   status <- if (file.exists("/proc/self/status")) readLines("/proc/self/status")
   as.numeric(gsub("\\D", "", grep("^VmHWM", status, value = TRUE)))[1] / 1024
 }
+
+quietly <- function(code) {
+  utils::capture.output(result <- suppressWarnings(suppressMessages(code)))
+  result
+}

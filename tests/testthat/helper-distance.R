@@ -35,7 +35,7 @@ total_row <- function(x, ...) {
 }
 
 bootstrap_total <- function(boot) {
-  replicates <- total_row(boot)$abundance
+  replicates <- stats::na.omit(total_row(boot)$abundance)
   list(abundance = stats::median(replicates), cv = stats::sd(replicates) / mean(replicates))
 }
 

@@ -5,7 +5,7 @@ test_that("each step of the joint move keeps the joint distribution of parameter
   set.seed(1)
   models <- joint_geweke_models()
   scores <- unlist(unname(lapply(models, joint_geweke_scores, n = 800)))
-  expect_setequal(names(scores), c("coefficients", "theta", "family"))
+  expect_setequal(names(scores), c("coefficients", "theta", "family", "absence"))
   expect_identical(names(scores)[is.na(scores) | scores > 4.5], character())
 
   wrong_priors <- function(engine) {

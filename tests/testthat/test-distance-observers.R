@@ -68,16 +68,24 @@ test_that("intervals cover the groups that were there, whatever the order of the
   expect_gte(mean(covers), 0.88)
 })
 
-test_that("the bootstrap refits both parts, and has the analytic error", {
+test_that("the bootstrap refits both parts, and on average has the analytic error", {
+  withr::local_seed(1)
   for (independence in c("point", "full")) {
-    fit <- fit_double_observer(survey, 1, ~ distance + rough, independence = independence)
-    boot <- function(threads) bootstrap_abundance(fit, n_boot = 500, seed = 1, threads = threads)
-    one <- bootstrap_total(boot(1))
-    expect_identical(bootstrap_total(boot(2)), one)
-    analytic <- total_row(estimate_abundance(fit))
-    expect_equal(one$abundance, analytic$abundance, tolerance = 0.03)
-    expect_equal(one$cv / analytic$cv, 1, tolerance = 0.3)
+    ratios <- replicate(15, {
+      rows <- simulate_two_observers()
+      fit <- fit_double_observer(rows, 1, ~ distance + rough, independence = independence)
+      boot <- bootstrap_total(without_remarks(bootstrap_abundance(fit, n_boot = 100)))
+      unlist(boot) / unlist(total_row(estimate_abundance(fit))[names(boot)])
+    })
+    expect_equal(mean(ratios["abundance", ]), 1, tolerance = 0.03)
+    expect_equal(mean(ratios["cv", ]), 1, tolerance = 0.2)
   }
+  boot <- function(threads) {
+    total_row(
+      bootstrap_abundance(fit_double_observer(survey, 1), n_boot = 50, seed = 1, threads = threads)
+    )
+  }
+  expect_identical(boot(1), boot(2))
 })
 
 test_that("a fit of two observers goes wherever a detection fit does", {

@@ -122,9 +122,9 @@ test_that("the table has every argument that looks like a size", {
   no_size <- c(
     "mortality(years)", "assess_stock(years)", "extrapolate_interviews(n_interviews)",
     "assess_stock(max_risk)", "augment.zip_fit(keep_draws)", "surface_abundance(grid)",
-    "predict.density_surface(grid)", "write_report(max_rows)"
+    "predict.density_surface(grid)", "write_report(max_rows)", "segment_transects(max_distance)"
   )
-  expect_setequal(setdiff(found, listed), no_size)
+  expect_identical(sort(setdiff(found, listed)), sort(no_size))
 })
 
 test_that("chains, pairs and ranges of nodes are held to what there is room for", {

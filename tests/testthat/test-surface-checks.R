@@ -1,7 +1,7 @@
 survey <- square_survey()
 
 test_that("observed against expected finds a covariate that the formula lacks", {
-  flat <- small_surface(count ~ 1)
+  flat <- small_surface(count ~ 1, family = "poisson")
   expect_warning(
     table <- observed_expected(flat, ~ x + beaufort, breaks = 50, seed = 1), "where x is",
     class = "cetastat_warning_fit"

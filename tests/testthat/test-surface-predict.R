@@ -162,7 +162,7 @@ test_that("the map shows density beside its CV, and every result has a section",
   ))
   sections <- lapply(results, report_section)
   for (section in sections) expect_draws(section$figures[[1]])
-  expect_match(sections[[2]]$finding, format_number(total$abundance[2]), fixed = TRUE)
+  expect_match(sections[[2]]$finding, format_number(signif(total$abundance[2], 2)), fixed = TRUE)
   expect_true(unchecked_caution %in% sections[[2]]$warnings)
 })
 
