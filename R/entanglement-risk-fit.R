@@ -133,10 +133,18 @@ risk_curve <- function(covariate, rows, design, fit, level) {
   }
   data <- list2DF(lapply(rows$covariates, function(x) rep(typical_covariate(x), length(grid))))
   data[[covariate]] <- grid
-  x <- design_rows(design$recipe, rows$covariates, data, offset = FALSE)$x
+  data.frame(value = grid, risk_rates(data, rows$covariates, design, fit, level), row.names = NULL)
+}
+
+#' The whales for a unit of exposure in each row, with their limits
+#' @param data,covariates (`data.frame`) The rows, and those that were fitted.
+#' @inheritParams risk_spreads
+#' @noRd
+risk_rates <- function(data, covariates, design, fit, level) {
+  x <- design_rows(design$recipe, covariates, data, offset = FALSE)$x
   estimate <- as.vector(x %*% fit$coefficients)
-  curve <- data.frame(estimate, risk_limits(estimate, risk_spreads(x, fit, design), level))
-  data.frame(value = grid, if (fit$method == "linear") curve else exp(curve), row.names = NULL)
+  rates <- data.frame(estimate, risk_limits(estimate, risk_spreads(x, fit, design), level))
+  if (fit$method == "linear") rates else exp(rates)
 }
 
 is_used_as_factor <- function(covariate, frame) {

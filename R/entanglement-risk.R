@@ -42,13 +42,18 @@
 #'   or `dispersion` and `deviance`. `coef()`, `vcov()` and `confint()` work, and so does
 #'   [plot()][plot.risk_regression].
 #'
+#'   `predict()` gives the whales for each unit of exposure in each row of `newdata`, as `estimate`,
+#'   `lcl` and `ucl`. It warns of covariates outside the fitted range.
+#'
 #'   `risk_index()` returns a numeric vector.
 #' @inherit scottish_districts references
 #' @family entanglement
 #' @examples
 #' # The paper's fit, and the weaker evidence of a count model: depth is suggestive, no more.
 #' risk_regression(minke ~ depth_m, scottish_districts, method = "linear")
-#' risk_regression(minke ~ depth_m, scottish_districts)
+#' depth <- risk_regression(minke ~ depth_m, scottish_districts)
+#' depth
+#' predict(depth, data.frame(depth_m = c(50, 100)))
 #'
 #' risk_regression(minke ~ risk_index(gear_km, part_time), simulated_interviews)
 #' @export
@@ -73,8 +78,10 @@ risk_regression <- function(formula, data, method = "glm", family = "quasipoisso
     fit = data.frame(
       method = fit$method, n = nrow(design$x), dropped = rows$dropped, df = fit$df, fit$measures
     ),
-    effects = risk_effects(rows, design, fit, level)
+    effects = risk_effects(rows, design, fit, level),
+    model = list(covariates = rows$covariates, design = design, fit = fit)
   )
+  result$model$design$recipe$terms <- slim_environment(design$recipe$terms, names(data))
   new_result(result, "risk_regression",
     call = match.call(), formula = deparse1(formula), response = deparse1(formula[[2]]),
     unit = rows$unit, level = level,
@@ -129,6 +136,30 @@ coef.risk_regression <- function(object, ...) {
 vcov.risk_regression <- function(object, ...) {
   object <- upgrade_result(object)
   object$vcov
+}
+
+#' @param object (`risk_regression`) The result.
+#' @param newdata (`data.frame` or `NULL`) The covariates. By default, the fitted rows'.
+#' @param ... (`any`) Must be empty.
+#' @rdname risk_regression
+#' @export
+predict.risk_regression <- function(object, newdata = NULL, level = 0.95, ...) {
+  model <- upgrade_result(object)[["model"]]
+  check_no_dots(...)
+  check_level(level)
+  if (is.null(model)) {
+    stop_cetastat("This fit was saved without what {.fn predict} needs. Fit it again.", "not_kept")
+  }
+  terms <- attr(model$design$recipe$terms, "term.labels")
+  fitted <- model$covariates[names(model$covariates) %in% all.vars(str2expression(terms))]
+  newdata <- as_table(newdata %||% fitted, names(fitted), strict = FALSE, arg = "newdata")
+  rates <- risk_rates(newdata, fitted, model$design, model$fit, level)
+  is_beyond <- function(x, known) is.numeric(known) && any(x < min(known) | x > max(known))
+  beyond <- names(fitted)[mapply(is_beyond, newdata[names(fitted)], fitted)]
+  if (length(beyond) > 0) {
+    warn_cetastat("{.field {beyond}} {?goes/go} outside the fitted range.", "extrapolation")
+  }
+  rates
 }
 
 # The default method would give other limits than the table's.

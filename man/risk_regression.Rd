@@ -3,6 +3,7 @@
 \name{risk_regression}
 \alias{risk_regression}
 \alias{risk_index}
+\alias{predict.risk_regression}
 \title{Regress entanglement rates on fishing practice}
 \usage{
 risk_regression(
@@ -17,6 +18,8 @@ risk_regression(
 )
 
 risk_index(gear_length, part_time)
+
+\method{predict}{risk_regression}(object, newdata = NULL, level = 0.95, ...)
 }
 \arguments{
 \item{formula}{(\code{formula}) The count of whales on the left and covariates on the right, as in
@@ -42,6 +45,12 @@ points. By default it is \code{district}; without one, a table of totals has a p
 \item{gear_length}{(\code{numeric}) The length of gear that each fisher sets.}
 
 \item{part_time}{(\code{logical}) Whether each fishes part time.}
+
+\item{object}{(\code{risk_regression}) The result.}
+
+\item{newdata}{(\code{data.frame} or \code{NULL}) The covariates. By default, the fitted rows'.}
+
+\item{...}{(\code{any}) Must be empty.}
 }
 \value{
 \code{risk_regression()} returns an object of class \code{risk_regression}.
@@ -53,6 +62,9 @@ and \code{ratio_ucl}, the factor on the rate for one unit of the term.
 \code{summary()} gives one row for the fit: \code{method}, \code{n}, \code{dropped}, \code{df}, and either \code{r_squared}
 or \code{dispersion} and \code{deviance}. \code{coef()}, \code{vcov()} and \code{confint()} work, and so does
 \link[=plot.risk_regression]{plot()}.
+
+\code{predict()} gives the whales for each unit of exposure in each row of \code{newdata}, as \code{estimate},
+\code{lcl} and \code{ucl}. It warns of covariates outside the fitted range.
 
 \code{risk_index()} returns a numeric vector.
 }
@@ -81,7 +93,9 @@ Rows with no interview are ignored. Rows with a missing covariate are dropped, a
 \examples{
 # The paper's fit, and the weaker evidence of a count model: depth is suggestive, no more.
 risk_regression(minke ~ depth_m, scottish_districts, method = "linear")
-risk_regression(minke ~ depth_m, scottish_districts)
+depth <- risk_regression(minke ~ depth_m, scottish_districts)
+depth
+predict(depth, data.frame(depth_m = c(50, 100)))
 
 risk_regression(minke ~ risk_index(gear_km, part_time), simulated_interviews)
 }

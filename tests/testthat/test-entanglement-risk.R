@@ -79,3 +79,21 @@ test_that("random formulas and data give finite coefficients or a classed error"
   }, TRUE)
   expect_gt(sum(fitted), 25)
 })
+
+test_that("predictions are glm()'s and lm()'s, for one unit of exposure", {
+  formula <- minke ~ log(depth_m) + region
+  rows <- data.frame(depth_m = c(40, 120), region = c("N", "W"), interviews = 1)
+  fit <- risk_regression(formula, scottish_districts, interval = "wald")
+  peer <- glm(formula, quasipoisson, scottish_districts, offset = log(interviews))
+  link <- predict(peer, rows, se.fit = TRUE)
+  ours <- predict(unserialize(serialize(fit, NULL)), rows, level = 0.9)
+  expect_equal(ours$estimate, unname(exp(link$fit)), tolerance = 1e-6)
+  expect_equal(ours$ucl, unname(exp(link$fit + qt(0.95, 11) * link$se.fit)), tolerance = 1e-4)
+  line <- risk_regression(minke ~ depth_m, scottish_districts, "linear", interval = "wald")
+  peer <- predict(lm(minke / interviews ~ depth_m, scottish_districts), interval = "confidence")
+  expect_equal(as.matrix(predict(line)), peer, ignore_attr = TRUE)
+  expect_warning(predict(line, data.frame(depth_m = 500)), class = "cetastat_warning_extrapolation")
+  expect_refusal(predict(fit, rows[1]), "column", "region")
+  stored <- readRDS(test_path("fixtures", "format-1.rds"))$risk_regression$result
+  expect_refusal(predict(stored), "not_kept", "Fit it again")
+})
