@@ -3,27 +3,32 @@ SOURCES = DESCRIPTION NAMESPACE LICENSE R data inst man src
 CORES = $(shell getconf _NPROCESSORS_ONLN)
 BENCHMARKS = $(wildcard bench/*.R)
 
-.PHONY: install demo test lint check check-minimal sanitize bench vignettes document site clean
+.PHONY: install package demo test lint check check-minimal sanitize bench vignettes document site clean
+
+install: package needs-manual
+	cp -R vignettes _build/cetastat
+	Rscript tools/manual.R _build/cetastat
+	R CMD INSTALL _build/cetastat
 
 # Builds in a copy, which keeps its objects from one run to the next. Those that
 # pkgload::load_all() leaves in src/ are not optimised, and must not be picked up. Objects made with
 # different versions of Rcpp do not agree on its types, so a change of versions starts afresh.
-install:
+package:
 	Rscript tools/dependencies.R install
 	mkdir -p _build
 	Rscript -e 'R.version.string; lapply(c("Rcpp", "RcppEigen", "RcppParallel"), packageVersion)' >_build/versions
 	cmp -s _build/versions _build/cetastat/versions || rm -rf _build/cetastat
 	mkdir -p _build/cetastat
 	cp _build/versions _build/cetastat
-	cd _build/cetastat && rm -rf $(filter-out src,$(SOURCES))
+	cd _build/cetastat && rm -rf $(filter-out src,$(SOURCES)) vignettes
 	tar -cf - --exclude='*.o' --exclude='*.so' $(SOURCES) | tar -xf - -C _build/cetastat
 	Rscript -e 'if (file.access(.libPaths()[1], 2) != 0) dir.create(Sys.getenv("R_LIBS_USER"), FALSE, TRUE)'
 	MAKEFLAGS=-j$(CORES) R CMD INSTALL _build/cetastat
 
-demo: install
+demo: needs-demo package
 	Rscript tools/demo.R $(if $(DATA),"$(DATA)")
 
-test: needs-test install
+test: needs-test package
 	Rscript tools/test.R
 
 lint: needs-ci
@@ -38,16 +43,16 @@ check-minimal: needs-ci
 sanitize: needs-test
 	bash tools/sanitize.sh
 
-bench: needs-bench install
+bench: needs-bench package
 	set -e; for script in $(BENCHMARKS); do printf '\n== %s\n' $$script; Rscript $$script; done
 
-vignettes: needs-test install
+vignettes: needs-test package
 	Rscript tools/vignettes.R
 
 document: needs-document
 	Rscript tools/document.R
 
-site: needs-site install
+site: needs-site package
 	Rscript -e 'pkgdown::build_site(install = FALSE, preview = FALSE)'
 
 clean:

@@ -47,6 +47,20 @@ reference:
       - abundance-methods
       - bootstrap_abundance
       - bootstrap-methods
+      - fit_double_observer
+      - dive_availability
+  - subtitle: Density maps
+    contents:
+      [segment_transects, fit_surface, predict.density_surface, surface_abundance, observed_expected]
+  - subtitle: Photo-identification
+    contents:
+      - capture_histories
+      - fit_recapture
+      - recapture_abundance
+      - plot.recapture_fit
+      - predictive_check.recapture_fit
+      - loo.recapture_fit
+      - detected_share
 
   - title: How many die in gear?
     desc: Incident records and interviews with fishers.
@@ -61,6 +75,11 @@ reference:
       - pbr
       - mortality
       - entanglement-plots
+
+  - title: Which rule is enough?
+    contents: [risk_map, gear-rules, compare_rules, cheapest_closure, rules-methods]
+  - subtitle: The stock's future
+    contents: [project_stock, projection-methods, pbr_removals, abundance_trend, trend_power]
 
   - title: Does a rule work?
     desc: Scars in photographs.
@@ -83,5 +102,5 @@ reference:
   - title: Data
     contents: [study_data, has_keyword("datasets")]
 
-  - title: Seeds, threads and clusters
-    contents: [cetastat-parallel]
+  - title: Terms, seeds and threads
+    contents: [cetastat-glossary, cetastat-parallel]

@@ -4,21 +4,29 @@
 #' `coda.samples()` in rjags. [zip_fit()] does all three.
 #'
 #' @section The model:
-#' For each response, a row is available with probability `phi`. An available row's count is from
-#' the `family`, with mean `lambda`, and any other row's count is zero. The log of `lambda`, or a
-#' binomial's log odds, is the sum of the formula's terms:
+#' For each response, row \eqn{i} is available (\eqn{z_i = 1}) with probability \eqn{\phi_i}. Its
+#' count \eqn{y_i} is then from the `family`, with mean \eqn{\lambda_i}, and is otherwise zero:
 #'
-#' | Term | Meaning |
-#' |---|---|
-#' | `block`, `depth * season`, `poly(depth, 2)` | fixed effects, as [model.matrix()] reads them |
-#' | `offset(log(effort))` | a known term |
-#' | `(1 \| site)`, `(1 \| site:year)`, `(1 \| block/site)` | random intercepts |
-#' | `(1 \| gr(site, by = block))` | random intercepts with a variance for each block |
-#' | `(1 + depth \| site)`, `(0 + depth \| site)` | random slopes; with `\|\|`, uncorrelated |
-#' | `s(depth)`, `s(x, y)`, `s(depth, by = season)`, `t2(x, y)` | smooths, as in [mgcv::s()] |
-#' | `ar1(year)`, `rw(year)` | an autoregressive series, or a random walk that sums to zero |
-#' | `field(x, y)`, `field(x, y, time = year)` | a Matérn field in space, or one for each time |
-#' | `latent(sl)` | `alpha` times the log of another response's `lambda`, without its offset |
+#' \deqn{z_i \sim \mathrm{Bernoulli}(\phi_i)}{z[i] ~ Bernoulli(phi[i])}
+#' \deqn{y_i \sim \mathrm{Poisson}(z_i \lambda_i)}{y[i] ~ Poisson(z[i] * lambda[i])}
+#' \deqn{\log \lambda_i = o_i + \eta_i}{log(lambda[i]) = offset[i] + eta[i]}
+#' \deqn{\eta_i = x_i \beta + u_{g(i)} + f(i) + \alpha \eta'_i}{
+#'   eta[i] = sum(x[i, ] * beta) + u[g[i]] + f(i) + alpha * eta_prey[i]}
+#' \deqn{u_g \sim \mathrm{Normal}(0, \sigma^2)}{u[g] ~ Normal(0, var)}
+#'
+#' Here \eqn{u} is the random effect of the row's group, \eqn{f} is any smooth, series or field, and
+#' \eqn{\eta'}{eta_prey} is the same sum for another response, the prey. A binomial has log odds in
+#' place of the log. The formula gives the terms:
+#'
+#' * `block`, `depth * season`, `poly(depth, 2)`: fixed effects, as [model.matrix()] reads them.
+#' * `offset(log(effort))`: a known term.
+#' * `(1 | site)`, `(1 | site:year)`, `(1 | block/site)`: random intercepts.
+#' * `(1 | gr(site, by = block))`: random intercepts with a variance for each block.
+#' * `(1 + depth | site)`, `(0 + depth | site)`: random slopes, which `||` makes uncorrelated.
+#' * `s(depth)`, `s(x, y)`, `s(depth, by = season)`, `t2(x, y)`: smooths, as in [mgcv::s()].
+#' * `ar1(year)`, `rw(year)`: an autoregressive series, or a random walk that sums to zero.
+#' * `field(x, y)`, `field(x, y, time = year)`: a Matérn field in space, or one for each time.
+#' * `latent(sl)`: `alpha` times the log of the prey's expected count, without its offset.
 #'
 #' A dot stands for every column that is not a response, as in `sl ~ . - site + (1 | site)`.
 #'

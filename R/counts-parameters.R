@@ -111,28 +111,17 @@ select_nodes <- function(spec, wanted) {
   if (is.null(wanted)) {
     return(nodes)
   }
-  check_argument(
-    is.character(wanted) && length(wanted) > 0 && !anyNA(wanted), wanted,
-    "names of parameters, or NULL", "variable.names"
-  )
+  check_node_names(wanted, "variable.names")
   n_rows <- nrow(spec$data)
-  wanted <- expand_ranges(wanted, max(n_rows, nrow(nodes)))
   by_row <- expand.grid(
     role = row_roles, response = names(spec$responses), stringsAsFactors = FALSE
   )
   row_stems <- stem_name(by_row$role, by_row$response)
-  extra <- lapply(which(row_stems %in% sub("\\[.*", "", wanted)), function(i) {
+  extra <- lapply(which(row_stems %in% sub(" *\\[.*", "", trimws(wanted))), function(i) {
     table <- stem_table(by_row$role[i], by_row$response[i], character(n_rows))
     c(table, list(node = nrow(spec$priors) + (i - 1L) * n_rows + seq_len(n_rows)))
   })
   nodes <- stack_tables(c(list(nodes), extra))
-  unknown <- setdiff(wanted, c(nodes$stem, nodes$name))
-  if (length(unknown) > 0) {
-    stop_cetastat(c(
-      "The model has no {cli::qty(unknown)}node{?s} {.val {unknown}}.",
-      i = "Its stems are {toString(all_stems(spec))}."
-    ), "argument")
-  }
-  nodes <- nodes[nodes$stem %in% wanted | nodes$name %in% wanted, ]
+  nodes <- pick_nodes(nodes, wanted, "variable.names", stems = all_stems(spec))
   nodes[order(nodes$stem, method = "radix"), ]
 }

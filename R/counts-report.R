@@ -10,7 +10,7 @@ report_section.zip_fit <- function(x, ...) {
   )
   new_section(x, "Count model",
     finding = c(link_findings(spec, nodes, estimates), as.character(size)),
-    figures = fit_figures(x), tables = list("Posterior estimates" = estimates),
+    figures = fit_figures(x), diagnostics = list("Posterior estimates" = readable_posterior(x)),
     warnings = checked_cautions(x),
     notes = c(
       gsub("\n +", ": ", trimws(unname(describe_spec(spec)[-1]))),
@@ -41,8 +41,7 @@ fit_figures <- function(fit) {
     "Expected counts" = if_kept(plot(fit, "abundance")),
     "The predator against its prey" = if (has_prey) if_kept(plot(fit, "curve"))
   )
-  figures <- c(overall, effect_figures(fit), list("Coefficients" = plot(fit, "intervals")))
-  Filter(Negate(is.null), figures)
+  Filter(Negate(is.null), c(overall, effect_figures(fit)))
 }
 
 if_kept <- function(code) {

@@ -90,7 +90,8 @@ report_section.abundance_bootstrap <- function(x, ...) {
     figures = as.list(
       if (n_usable > 0) list("The replicates, with the estimate and its interval" = plot(x))
     ),
-    tables = list("Individuals" = table, "Every quantity" = plain_table(summary(x))),
+    tables = list("Individuals" = table),
+    diagnostics = list("Every quantity of the bootstrap" = plain_table(summary(x))),
     notes = c(
       abundance_notes(x$detection, c(describe_chosen_models(x[["chosen"]]), x$correction)),
       sprintf("Intervals come from %s replicates of the survey.", format_number(n_usable))

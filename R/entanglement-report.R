@@ -212,7 +212,8 @@ report_section.entanglement_mortality <- function(x, ...) {
   )
   new_section(x, paste(causes, "against their limits"), finding,
     figures = list("Yearly deaths against PBR and the percentage limit" = plot(x)),
-    tables = list("Yearly deaths" = plain_table(x), "Potential biological removal" = info$pbr),
+    tables = list("Yearly deaths" = plain_table(x)),
+    diagnostics = list("Potential biological removal" = info$pbr),
     notes = c(
       describe_death_inputs(info$inputs, info$years),
       "Whales that die after their release are not counted.",

@@ -29,6 +29,29 @@ match_groups <- function(columns, table) {
   match(key[-in_table], key[in_table])
 }
 
+#' Number the distinct rows of some columns, in the order in which they first appear
+#' @inheritParams rank_rows
+#' @noRd
+number_rows <- function(columns) {
+  ranks <- rank_rows(lapply(columns, function(x) match(x, unique(x))))
+  match(ranks, unique(ranks))
+}
+
+#' `match()`, by which the number 3 and the text "3" agree
+#' @param x,table (`vector`) The values, and those to find them among.
+#' @noRd
+match_keys <- function(x, table) {
+  if (is.numeric(x) && is.numeric(table)) {
+    return(match(x, table))
+  }
+  distinct <- unique(x)
+  match_groups(list(distinct), list(table))[match(x, distinct)]
+}
+
+rank_matrix <- function(x) {
+  rank_rows(lapply(seq_len(ncol(x)), function(j) as.integer(x[, j])))
+}
+
 take_rows <- function(x, rows) {
   if (length(dim(x)) == 2) x[rows, , drop = FALSE] else x[rows]
 }

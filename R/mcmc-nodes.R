@@ -43,19 +43,56 @@ kept_nodes <- function(fit, params = NULL) {
   nodes <- parameters[match(name, parameters$name), ]
   nodes[is.na(nodes$name), c("role", "level")] <- list("row", "")
   nodes[c("name", "stem", "column")] <- list(name, sub("\\[.*", "", name), seq_along(name))
-  if (is.null(params)) {
-    return(nodes)
-  }
-  check_argument(is.character(params) && length(params) > 0, params, "names of parameters, or NULL")
-  params <- expand_ranges(params, nrow(nodes))
-  unknown <- setdiff(params, c(nodes$stem, nodes$name))
+  if (is.null(params)) nodes else pick_nodes(nodes, params, "params", "The fit")
+}
+
+#' The rows of a table of nodes that a user names
+#' @param nodes (`data.frame`) Their `name` and `stem`.
+#' @param wanted (`any`) The argument: stems, single nodes, or ranges as in `site_sl[1:5]`.
+#' @param arg,owner (`character(1)`) Its name, and whose nodes they are, for messages.
+#' @param stems (`character`) Those to offer in place of an unknown one.
+#' @noRd
+pick_nodes <- function(nodes, wanted, arg, owner = "The model", stems = unique(nodes$stem)) {
+  check_node_names(wanted, arg)
+  wanted <- expand_ranges(wanted, nrow(nodes))
+  unknown <- setdiff(wanted, c(nodes$stem, nodes$name))
   if (length(unknown) > 0) {
     stop_cetastat(c(
-      "The fit has no {cli::qty(unknown)}node{?s} {.val {unknown}}.",
-      i = "It kept {toString(unique(nodes$stem))}."
+      "{owner} has no {cli::qty(unknown)}node{?s} {.val {unknown}}.",
+      i = "Its stems are {toString(stems)}."
     ), "argument")
   }
-  nodes[nodes$stem %in% params | nodes$name %in% params, ]
+  nodes[nodes$stem %in% wanted | nodes$name %in% wanted, ]
+}
+
+check_node_names <- function(names, arg) {
+  is_names <- is.character(names) && length(names) > 0 && !anyNA(names)
+  check_argument(is_names, names, "names of parameters, or NULL", arg)
+}
+
+#' The posterior of a fit's main parameters, as a table in words
+#' @inheritParams kept_nodes
+#' @noRd
+readable_posterior <- function(fit) {
+  nodes <- kept_nodes(fit)
+  nodes <- nodes[!nodes$role %in% c("effect", "row", "derived"), ]
+  if (nrow(nodes) == 0) {
+    return(NULL)
+  }
+  words <- c(
+    beta = "", alpha = "link to", var = "variance of", cor = "correlation of", phi = "availability",
+    gamma = "availability", rho = "correlation over a step of", range = "range of",
+    marked = "share marked"
+  )
+  what <- ifelse(nodes$role %in% names(words), words[nodes$role], nodes$role)
+  level <- sub("(Intercept)", "intercept", nodes$level, fixed = TRUE)
+  group <- sub("^id$", "animal", replace(nodes$group, is.na(nodes$group), ""))
+  table <- summary(fit, params = nodes$name)
+  data.frame(
+    Of = nodes$response, Parameter = upper_first(plain_text(paste(what, group, level))),
+    estimate = table$`50%`, lcl = table$`2.5%`, ucl = table$`97.5%`, Rhat = table$Rhat,
+    n.eff = round(table$n.eff)
+  )
 }
 
 count_draws <- function(fit) {

@@ -132,7 +132,9 @@ readable_outcome <- function(x) {
   table <- readable_chances(last, info$best_case)
   # No interval of a best case holds the truth.
   if (!info$best_case) {
-    interval <- paste(format_number(round(last$lcl)), "to", format_number(round(last$ucl)))
+    known <- function(x) format_known(round(x), last$ucl - last$lcl)
+    table$Animals <- known(last$abundance)
+    interval <- paste(known(last$lcl), "to", known(last$ucl))
     heading <- paste(format_percent(info$model$level, 4), "interval")
     table <- append(table, rlang::set_names(list(interval), heading), 2)
   }

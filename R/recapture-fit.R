@@ -103,7 +103,9 @@ fit_recapture <- function(histories, survival = ~1, detection = ~1, open = TRUE,
     upgrade_result(histories), survival, detection, open, check_integer(adult_age), priors
   )
   if (marked$cv > 0) spec$parameters <- with_marked_node(spec$parameters)
-  nodes <- wanted_nodes(spec$parameters, variable.names)
+  nodes <- spec$parameters
+  if (!is.null(variable.names)) nodes <- pick_nodes(nodes, variable.names, "variable.names")
+  nodes <- nodes[order(nodes$stem, method = "radix"), ]
   n_draws <- n.iter %/% thin
   check_peak_memory(
     (20 * nrow(nodes) + 110) * n_draws * n.chains, "The draws",
@@ -139,21 +141,6 @@ judge_tail <- function(fit) {
   caution <- signal_cautions(long_tail_caution(fit))
   attr(fit, "cetastat")$cautions <- merge_cautions(cautions_of(fit), caution)
   fit
-}
-
-wanted_nodes <- function(nodes, wanted) {
-  if (!is.null(wanted)) {
-    wanted <- expand_ranges(check_strings(wanted, "variable.names"), nrow(nodes))
-    unknown <- setdiff(wanted, c(nodes$stem, nodes$name))
-    if (length(unknown) > 0) {
-      stop_cetastat(c(
-        "The model has no {cli::qty(unknown)}node{?s} {.val {unknown}}.",
-        i = "Its stems are {toString(unique(nodes$stem))}."
-      ), "argument")
-    }
-    nodes <- nodes[nodes$stem %in% wanted | nodes$name %in% wanted, ]
-  }
-  nodes[order(nodes$stem, method = "radix"), ]
 }
 
 recapture_moves <- c("hamiltonian", "variances", "kinds", "entries", "reporting")

@@ -28,10 +28,6 @@ as_animal_covariate <- function(x, column) {
   if (is.character(x)) as_levels(x, column, allow_missing = TRUE) else x
 }
 
-rank_matrix <- function(x) {
-  rank_rows(lapply(seq_len(ncol(x)), function(j) as.integer(x[, j])))
-}
-
 # Each animal with a missing covariate is weighed against every kind that it may be, in each sweep.
 most_options <- 1e6
 

@@ -85,10 +85,10 @@ recapture_draws <- function(fit, stems) {
 }
 
 summarise_draws <- function(draws, level) {
-  ends <- apply(draws, 2, stats::quantile, c(0.5, interval_probs(level)), names = FALSE)
+  ends <- column_quantiles(draws, c(0.5, interval_probs(level)))
   data.frame(
-    estimate = ends[1, ], cv = apply(draws, 2, stats::sd) / colMeans(draws), lcl = ends[2, ],
-    ucl = ends[3, ]
+    estimate = ends[, 1], cv = apply(draws, 2, stats::sd) / colMeans(draws), lcl = ends[, 2],
+    ucl = ends[, 3]
   )
 }
 
@@ -148,7 +148,6 @@ report_section.recapture_fit <- function(x, ...) {
   spec <- recapture_spec_of(x)
   abundance <- recapture_abundance(x)
   nodes <- kept_nodes(x)
-  main <- nodes$name[!nodes$role %in% c("effect", "derived")]
   has_survival <- sum(nodes$stem == "survival") == nrow(abundance) - 1
   survival <- if (has_survival) as_uncertain(x, "x", quantity = "survival")
   new_section(x, "Abundance from photo-identification",
@@ -165,10 +164,8 @@ report_section.recapture_fit <- function(x, ...) {
       list("Animals alive, and those seen" = plot(abundance)),
       if (has_survival) list("Survival" = plot(x, "survival"))
     ),
-    tables = c(
-      list("Abundance" = plain_table(abundance)),
-      if (length(main) > 0) list("Posterior estimates" = plain_table(summary(x, params = main)))
-    ),
+    tables = list("Abundance" = plain_table(abundance)),
+    diagnostics = list("Posterior estimates" = readable_posterior(x)),
     warnings = checked_cautions(x),
     notes = c(trimws(describe_recapture(x)), recapture_notes(spec$open))
   )

@@ -30,11 +30,12 @@ collect_blocks <- function(x, f, ...) {
 #' @param items (`list`) Results and strings, named by their headings or `""`.
 #' @inheritParams write_report
 #' @noRd
-report_blocks <- function(items, max_rows) {
+report_blocks <- function(items, max_rows, labels = NULL) {
   is_text <- vapply(items, is.character, NA)
   is_named <- nzchar(names(items))
   follows <- cumsum(!is_text)
   sections <- Map(placed_section, items[!is_text], names(items)[!is_text])
+  sections <- lapply(sections, relabel_section, labels)
   for (i in seq_along(sections)) {
     sections[[i]]$words <- author_blocks(items[is_text & !is_named & follows == i])
   }

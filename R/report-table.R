@@ -18,6 +18,7 @@ table_blocks <- function(table, caption, max_rows, is_authors = FALSE) {
   }
   cells <- Map(format_table_column, table, names(table), interval_widths(table))
   cells <- lapply(cells, plain_text)
+  if (!is_authors && "n" %in% names(table)) names(table)[names(table) == "x"] <- "cases"
   names(cells) <- plain_text(if (is_authors) names(table) else header_words(names(table)))
   is_number <- vapply(table, reads_as_numbers, NA, USE.NAMES = FALSE)
   pages <- column_pages(column_widths(cells))
@@ -107,5 +108,7 @@ column_words <- c(
   p_value = "P-value", loglik = "log-likelihood", label = "stratum", n = "number",
   n_min = "minimum abundance", r_max = "greatest yearly increase", recovery = "recovery factor",
   lon = "longitude", lat = "latitude", Rhat = "R-hat", n.eff = "effective draws",
-  p_exceed = "chance of exceeding it"
+  p_exceed = "chance of exceeding it", var_whales = "variance of whales",
+  extrapolated = "share outside the survey", left_out = "vessels left out", n1 = "first list",
+  n2 = "second list", m2 = "on both", gof_p = "P-value of fit", p_se = "SE of p"
 )

@@ -38,6 +38,8 @@
 #'   that heading, like any other.
 #' @param max_rows (`integer(1)`) The most rows that a table shows. A longer one says so, and keeps
 #'   its total.
+#' @param labels (`character` or `NULL`) Words to show in place of names from your data, as in
+#'   `c(sl = "sand lance")`. Formulas and calls keep the names.
 #' @return `file`, invisibly.
 #' @export
 #' @examples
@@ -50,25 +52,27 @@
 #' )
 #' if (interactive()) browseURL(file)
 write_report <- function(..., file, title = "Whales and fishing gear", overwrite = FALSE,
-                         author = NULL, stock = NULL, date = NULL, max_rows = 30) {
+                         author = NULL, stock = NULL, date = NULL, max_rows = 30, labels = NULL) {
   if (missing(file)) {
     stop_cetastat('Name the file to write, as in {.code file = "report.html"}.', "argument")
   }
   check_string(file)
   check_string(title)
   check_flag(overwrite)
-  check_number(max_rows, min = 2, whole = TRUE)
   render <- report_renderer(file)
-  about <- list(author = author, stock = stock, date = date)
+  about <- list(author = author, stock = stock, date = date, max_rows = max_rows, labels = labels)
   is_item <- vapply(about, function(x) is.list(x) && !inherits(x, c("person", "POSIXlt")), NA)
   given <- match.call(function(...) NULL, sys.call(), envir = parent.frame())
   items <- flatten_items(in_given_order(rlang::list2(...), about[is_item], names(given)[-1]))
   if (all(vapply(items, is.character, NA))) {
     stop_cetastat("Give at least one result to report.", "argument")
   }
-  front <- front_matter(title, about[!is_item])
+  about <- about[!is_item]
+  front <- front_matter(title, about)
+  max_rows <- check_number(about$max_rows %||% 30, min = 2, whole = TRUE, arg = "max_rows")
+  labels <- check_labels(about$labels)
   report_target(file, overwrite)
-  document <- render(front, report_blocks(items, max_rows))
+  document <- render(front, report_blocks(items, max_rows, labels))
   # Drawing takes a while, and the file may have appeared since.
   write_whole_file(document, report_target(file, overwrite))
   invisible(file)

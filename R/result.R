@@ -57,5 +57,9 @@ call_text <- function(call) {
   if (is.null(call)) {
     return(NULL)
   }
+  # A method's own name could not be called again.
+  methods <- getNamespaceInfo("cetastat", "S3methods")
+  method <- if (is.name(call[[1]])) match(as.character(call[[1]]), methods[, 3], 0)
+  if (isTRUE(method > 0)) call[[1]] <- as.name(methods[[method, 1]])
   paste(trimws(deparse(brief_call(call), width.cutoff = 500L, nlines = 10L)), collapse = " ")
 }

@@ -130,6 +130,6 @@ report_section.risk_map <- function(x, ...) {
   )
   new_section(x, "Where whales meet gear", describe_map(upgrade_result(x)),
     figures = list("Each cell's share of the risk" = plot(x)),
-    tables = list("Gear and risk" = rlang::set_names(table, tools::toTitleCase)), notes = risk_notes
+    tables = list("Gear and risk" = if (nrow(table) > 1) table), notes = risk_notes
   )
 }

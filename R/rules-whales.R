@@ -45,25 +45,6 @@ as_keys <- function(x, column) {
   x
 }
 
-#' Number the distinct rows of some columns, in the order in which they first appear
-#' @inheritParams rank_rows
-#' @noRd
-number_rows <- function(columns) {
-  ranks <- rank_rows(lapply(columns, function(x) match(x, unique(x))))
-  match(ranks, unique(ranks))
-}
-
-#' `match()`, by which the number 3 and the text "3" agree
-#' @param x,table (`vector`) The values, and those to find them among.
-#' @noRd
-match_keys <- function(x, table) {
-  if (is.numeric(x) && is.numeric(table)) {
-    return(match(x, table))
-  }
-  distinct <- unique(x)
-  match_groups(list(distinct), list(table))[match(x, distinct)]
-}
-
 #' The whales of each row as a density, and their error
 #' @param table (`data.frame`) `whales` as a plain table.
 #' @inheritParams risk_map

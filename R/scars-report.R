@@ -141,7 +141,7 @@ report_section.scar_prevalence <- function(x, ...) {
       )
     },
     figures = if (nrow(x) > 1) list("Prevalence by group" = plot(x)) else list(),
-    tables = list("Scarred whales (x) among those scored (n)" = as.data.frame(x)),
+    tables = list("Scarred whales among those scored" = as.data.frame(x)),
     notes = c(scar_photo_note, sprintf(
       "Each whale takes its strongest score within a group. The intervals are %s intervals.",
       prevalence_interval_name(x)

@@ -103,6 +103,7 @@ engine_cells <- function(surface, grid, with_errors = TRUE) {
 
 #' @export
 query_rows.density_surface <- function(fit, newdata, response) {
+  surface_info(fit)
   if (is.data.frame(newdata) && "effective_area" %in% names(newdata)) {
     return(NextMethod())
   }

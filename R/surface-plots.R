@@ -12,7 +12,7 @@ sighting_layer <- function(points) {
 
 #' @export
 plot.density_surface <- function(x, type = "trace", ...) {
-  if (is.data.frame(type)) plot(predict.density_surface(x, type), ...) else NextMethod()
+  if (is.data.frame(type)) plot(stats::predict(x, type), ...) else plot.zip_fit(x, type, ...)
 }
 
 #' @rdname predict.density_surface

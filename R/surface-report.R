@@ -8,7 +8,7 @@ report_section.segmented_survey <- function(x, ...) {
 
 #' @export
 report_section.density_surface <- function(x, ...) {
-  section <- NextMethod()
+  section <- report_section.zip_fit(x)
   described <- paste0(describe_surface(x), ".")
   section$title <- "Density surface"
   section$finding <- c(described[1], section$finding)

@@ -50,8 +50,7 @@ plot.abundance_trend <- function(x, ...) {
   check_no_dots(...)
   info <- result_info(x)
   years <- info$years
-  reach <- exp(stats::qnorm(interval_probs(info$level)[2]) * sqrt(log1p(years$cv^2)))
-  years[c("lcl", "ucl")] <- list(years$estimate / reach, years$estimate * reach)
+  years[c("lcl", "ucl")] <- lognormal_limits(years$estimate, years$cv, Inf, info$level)
   year <- seq(min(years$year), max(years$year), length.out = 101)
   line <- data.frame(year, trend_line(year, info$fit, info$level))
   blue <- plot_colours[["blue"]]

@@ -18,8 +18,7 @@ one_study <- function(seed, detection, known) {
   growth <- exp(coef(lm(log(alive) ~ seq_along(alive)))[[2]])
   trend <- as.data.frame(abundance_trend(fit))
   with(recapture_abundance(fit), c(
-    lcl <= alive & alive <= ucl, trend$lcl <= growth && growth <= trend$ucl, trend$growth - growth,
-    trend$lcl > 1
+    lcl <= alive & alive <= ucl, trend$lcl <= growth && growth <= trend$ucl, trend$growth - growth
   ))
 }
 
@@ -29,7 +28,7 @@ rows <- Map(function(detection, known) {
   means <- 100 * rowMeans(sapply(seq_len(n), function(i) quietly(one_study(i, detection, known))))
   data.frame(
     pooled = mean(means[1:10]), worst = min(means[1:10]), in_year = which.min(means[1:10]),
-    trend = means[11], bias_of_growth = means[12], seems_to_grow = means[13]
+    trend = means[11], bias_of_growth = means[12]
   )
 }, cases$detection, cases$known)
 print(cbind(cases, do.call(rbind, rows)), digits = 3, row.names = FALSE)

@@ -41,3 +41,14 @@ write_field_file(
 
 photos <- simulated_photos[c("id", "date", "year", "photo_type", "quality", "category")]
 write_field_file(photos, "photos.csv", "photos scored for entanglement scars")
+
+# The ship's survey of the whole shelf, and the gear there: most of it inshore, and in the west.
+write_field_file(simulated_survey$effort, "effort.csv", "the waypoints of a ship's transects")
+write_field_file(simulated_survey$sightings, "sightings.csv", "the groups seen (distances in km)")
+cells <- simulated_survey$grid[names(simulated_survey$grid) != "truth"]
+write_field_file(cells, "cells.csv", "a grid over the survey (depth in m, area in square km)")
+
+set.seed(1)
+traps <- round(with(cells, 900 * exp(-depth / 110 - (longitude + 69) / 3) * rlnorm(cell, 0, 0.4)))
+lines <- ceiling(2 * traps / ifelse(cells$depth < 100, 6, 15))
+write_field_file(data.frame(cell = cells$cell, traps, lines), "traps.csv", "trap gear in each cell")

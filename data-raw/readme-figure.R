@@ -1,14 +1,11 @@
-# Draws the README's map, from the simulated survey and gear.
+# Draws the README's map, from NOAA's example grid of lobster gear and right whales.
 library(cetastat)
 
-formulas <- list(
-  sl ~ 0 + block + (1 | site) + (1 | year),
-  whales ~ 0 + latent(sl) + (1 | site) + (1 | year)
+maine <- read.csv(file.path(Sys.getenv("CETASTAT_SHARED", "../shared"), "data", "maine_grid.csv"))
+rules <- compare_rules(risk_map(maine, maine),
+  "Close south of 43.8" = close_area(~ latitude < 43.8),
+  "Close north of 44.2" = close_area(~ latitude > 44.2)
 )
-fit <- zip_fit(formulas, sandlance, availability = ~season, seed = 1)
-aggregations <- aggregation_probability(fit, "whales", "site", threshold = 3, seed = 1)
-sites <- unique(sandlance[c("site", "lon", "lat")])
-risk <- overlap_risk(aggregations, sites, gear_density(simulated_gear, bandwidth = 2))
-
-map <- plot(risk) + ggplot2::labs(caption = "Simulated data")
-ggplot2::ggsave("man/figures/README-risk.png", map, width = 4.6, height = 4.2, dpi = 100)
+file <- "man/figures/README-risk.png"
+ggplot2::ggsave(file, plot(rules, "map"), width = 7.5, height = 4.2, dpi = 100, bg = "white")
+if (nzchar(Sys.which("pngquant"))) system2("pngquant", c("--force", "--ext", ".png", "128", file))

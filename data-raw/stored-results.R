@@ -1,8 +1,17 @@
-# Saves one result of each kind, from the simulated data, as the test fixture of the present stored
-# format. Run it once for each format: a released format's fixture must never change.
+# Saves one result of each kind, from the simulated data, as the test fixtures of the present stored
+# format. It writes only those that are missing: a released fixture must never change.
 library(cetastat)
-file <- sprintf("tests/testthat/fixtures/format-%d.rds", cetastat:::result_format)
-if (file.exists(file)) stop(file, " exists.", call. = FALSE)
+source("tests/testthat/helper-observers.R")
+
+save_fixture <- function(ending, results) {
+  file <- sprintf("tests/testthat/fixtures/format-%d%s.rds", cetastat:::result_format, ending)
+  if (file.exists(file)) {
+    return(message(file, " exists."))
+  }
+  stored <- lapply(results, function(result) list(result = result, table = as.data.frame(result)))
+  names(stored) <- vapply(results, function(result) class(result)[1], "")
+  saveRDS(stored, file, compress = "xz")
+}
 
 field <- function(name) {
   read_field_data(system.file("extdata", name, package = "cetastat"), quiet = TRUE)
@@ -22,7 +31,7 @@ interviews <- extrapolate_interviews(entangled ~ coast, field("interviews.csv"),
 assessment <- assess_stock(abundance, interviews, years = 10, fatal = 0.8, n_draws = 500, seed = 1)
 photos <- filter_photos(simulated_photos)
 
-results <- list(
+save_fixture("", list(
   model, fit, predictive_check(fit, seed = 1), hotspots(fit, "sl", "site"), aggregations, gear,
   overlap, detection, g0, abundance, bootstrap_abundance(detection, n_boot = 20, seed = 1),
   chapman(10, 9, 2), chapman_lower_bound(24, 26), interviews, pbr(695, 0.5),
@@ -33,7 +42,30 @@ results <- list(
   assessment, sites_to_clear(overlap, cut = 0.5), project_scars(5, 0.97, 1.05),
   scar_power(100, 5, 0.97, 1.05, seed = 1), scar_sample_size(0.8, 10, 0.97, 1.05),
   scar_prevalence(photos), resight_rate(photos), scar_clm(photos, category ~ sex)
+))
+
+survey <- segment_transects(simulated_survey$effort, simulated_survey$sightings, length = 40)
+surface <- fit_surface(count ~ poly(depth, 2), fit_detection(survey$observations, 4), survey,
+  g0 = c(estimate = 0.8, se = 0.1), n.chains = 2, n.iter = 50, check = FALSE, seed = 1
 )
-stored <- lapply(results, function(result) list(result = result, table = as.data.frame(result)))
-names(stored) <- vapply(results, function(result) class(result)[1], "")
-saveRDS(stored, file, compress = "xz")
+cells <- simulated_survey$grid[seq(1, 480, by = 23), ]
+gear <- subset(simulated_grid, period == 7 & cell <= 30)
+map <- risk_map(gear, gear, range = 30)
+rule <- close_area(~ longitude < -69.7)
+options <- compare_rules(map, west = rule, less = reduce_gear(0.3), n_draws = 100, seed = 1)
+histories <- capture_histories(simulated_sightings, animals = simulated_whales)
+recaptures <- fit_recapture(histories, ~sex, n.chains = 2, n.iter = 30, check = FALSE, seed = 1)
+set.seed(1)
+
+save_fixture("-decisions", list(
+  survey, surface, predict(surface, cells), surface_abundance(surface, cells, "zone"),
+  observed_expected(surface, seed = 1), residual_correlation(surface, 2, seed = 1),
+  fit_double_observer(simulate_two_observers(100), 1), map, rule, options,
+  cheapest_closure(map, 0.2, n_draws = 100, seed = 1),
+  project_stock(700, 15, options, years = 5, depletion = 0.5, n_draws = 100, seed = 1),
+  abundance_trend(recaptures), trend_power(0.3, 15, -0.5), histories, recaptures,
+  recapture_abundance(recaptures), detected_share(recaptures),
+  predictive_check(recaptures, seed = 1),
+  kfold(fit, K = 2, n.iter = 50, thin = 1, seed = 1),
+  contrast(fit, b = list(scale_latent = c(sl = 0.5)))
+))

@@ -12,7 +12,8 @@ write_report(
   author = NULL,
   stock = NULL,
   date = NULL,
-  max_rows = 30
+  max_rows = 30,
+  labels = NULL
 )
 }
 \arguments{
@@ -36,6 +37,9 @@ that heading, like any other.}
 
 \item{max_rows}{(\code{integer(1)}) The most rows that a table shows. A longer one says so, and keeps
 its total.}
+
+\item{labels}{(\code{character} or \code{NULL}) Words to show in place of names from your data, as in
+\code{c(sl = "sand lance")}. Formulas and calls keep the names.}
 }
 \value{
 \code{file}, invisibly.

@@ -65,21 +65,30 @@ chain's present values, in the form that \code{inits} takes.
 }
 \section{The model}{
 
-For each response, a row is available with probability \code{phi}. An available row's count is from
-the \code{family}, with mean \code{lambda}, and any other row's count is zero. The log of \code{lambda}, or a
-binomial's log odds, is the sum of the formula's terms:\tabular{ll}{
-   Term \tab Meaning \cr
-   \code{block}, \code{depth * season}, \code{poly(depth, 2)} \tab fixed effects, as \code{\link[=model.matrix]{model.matrix()}} reads them \cr
-   \code{offset(log(effort))} \tab a known term \cr
-   \verb{(1 \| site)}, \verb{(1 \| site:year)}, \verb{(1 \| block/site)} \tab random intercepts \cr
-   \verb{(1 \| gr(site, by = block))} \tab random intercepts with a variance for each block \cr
-   \verb{(1 + depth \| site)}, \verb{(0 + depth \| site)} \tab random slopes; with \verb{\|\|}, uncorrelated \cr
-   \code{s(depth)}, \code{s(x, y)}, \code{s(depth, by = season)}, \code{t2(x, y)} \tab smooths, as in \code{\link[mgcv:s]{mgcv::s()}} \cr
-   \code{ar1(year)}, \code{rw(year)} \tab an autoregressive series, or a random walk that sums to zero \cr
-   \code{field(x, y)}, \code{field(x, y, time = year)} \tab a Matérn field in space, or one for each time \cr
-   \code{latent(sl)} \tab \code{alpha} times the log of another response's \code{lambda}, without its offset \cr
-}
+For each response, row \eqn{i} is available (\eqn{z_i = 1}) with probability \eqn{\phi_i}. Its
+count \eqn{y_i} is then from the \code{family}, with mean \eqn{\lambda_i}, and is otherwise zero:
 
+\deqn{z_i \sim \mathrm{Bernoulli}(\phi_i)}{z[i] ~ Bernoulli(phi[i])}
+\deqn{y_i \sim \mathrm{Poisson}(z_i \lambda_i)}{y[i] ~ Poisson(z[i] * lambda[i])}
+\deqn{\log \lambda_i = o_i + \eta_i}{log(lambda[i]) = offset[i] + eta[i]}
+\deqn{\eta_i = x_i \beta + u_{g(i)} + f(i) + \alpha \eta'_i}{
+  eta[i] = sum(x[i, ] * beta) + u[g[i]] + f(i) + alpha * eta_prey[i]}
+\deqn{u_g \sim \mathrm{Normal}(0, \sigma^2)}{u[g] ~ Normal(0, var)}
+
+Here \eqn{u} is the random effect of the row's group, \eqn{f} is any smooth, series or field, and
+\eqn{\eta'}{eta_prey} is the same sum for another response, the prey. A binomial has log odds in
+place of the log. The formula gives the terms:
+\itemize{
+\item \code{block}, \code{depth * season}, \code{poly(depth, 2)}: fixed effects, as \code{\link[=model.matrix]{model.matrix()}} reads them.
+\item \code{offset(log(effort))}: a known term.
+\item \code{(1 | site)}, \code{(1 | site:year)}, \code{(1 | block/site)}: random intercepts.
+\item \code{(1 | gr(site, by = block))}: random intercepts with a variance for each block.
+\item \code{(1 + depth | site)}, \code{(0 + depth | site)}: random slopes, which \code{||} makes uncorrelated.
+\item \code{s(depth)}, \code{s(x, y)}, \code{s(depth, by = season)}, \code{t2(x, y)}: smooths, as in \code{\link[mgcv:s]{mgcv::s()}}.
+\item \code{ar1(year)}, \code{rw(year)}: an autoregressive series, or a random walk that sums to zero.
+\item \code{field(x, y)}, \code{field(x, y, time = year)}: a Matérn field in space, or one for each time.
+\item \code{latent(sl)}: \code{alpha} times the log of the prey's expected count, without its offset.
+}
 
 A dot stands for every column that is not a response, as in \code{sl ~ . - site + (1 | site)}.
 

@@ -41,10 +41,13 @@ plots <- list(
   "prey-curve" = plot(fit, "curve"), checks = plot(predictive_check(fit, seed = 1)),
   aggregations = plot(aggregation_probability(fit, "whales", "site", seed = 1))
 )
-for (name in names(plots)) {
-  file <- file.path(output, paste0(name, ".png"))
-  ggplot2::ggsave(file, plots[[name]], width = 9, height = 7, dpi = 120)
+save_plots <- function(plots) {
+  for (name in names(plots)) {
+    file <- file.path(output, paste0(name, ".png"))
+    ggplot2::ggsave(file, plots[[name]], width = 9, height = 7, dpi = 120, bg = "white")
+  }
 }
+save_plots(plots)
 
 # From field files to a report ----
 
@@ -53,37 +56,54 @@ field <- function(name) {
   read_field_data(system.file("extdata", name, package = "cetastat"), quiet = TRUE)
 }
 
-detection <- fit_detection(field("survey.csv"), truncation = 1.5)
-abundance <- bootstrap_abundance(detection, g0 = c(estimate = 0.53, se = 0.06), seed = 1)
+survey <- segment_transects(field("effort.csv"), field("sightings.csv"), length = 10)
+detection <- fit_detection(survey$observations, truncation = 4, formula = ~beaufort)
+surface <- fit_surface(count ~ s(x, y, k = 15) + s(depth, k = 6), detection, survey, seed = 1)
+whales <- predict(surface, field("cells.csv"))
+abundance <- surface_abundance(surface, field("cells.csv"), by = "zone")
+print(abundance)
 
 entanglements <- extrapolate_interviews(
   entangled ~ coast, field("interviews.csv"), field("fleet.csv")
 )
 outcomes <- entanglement_shares(field("entangled.csv"))
-
-site_fit <- zip_fit(formulas, field("counts.csv"), availability = ~season, seed = 1)
-aggregations <- aggregation_probability(site_fit, "whales", "site",
-  threshold = 2, re_formula = ~ (1 | site), seed = 1
-)
-gear <- gear_density(field("gear.csv"), bandwidth = 2, weights = "lines")
-overlap <- overlap_risk(aggregations, field("sites.csv"), gear)
-
-photos <- filter_photos(field("photos.csv"))
-scars <- scar_prevalence(photos)
-
 ship_strikes <- c(estimate = 0.5, cv = 0.5) # a year; made up, as the files are
 deaths <- mortality(entanglements,
   years = 10, fatal = outcomes, abundance = abundance, other_deaths = ship_strikes, seed = 1
 )
+
+risk <- risk_map(whales, field("traps.csv"))
+rules <- compare_rules(risk,
+  "Close the slope" = close_area(~ depth > 100 & depth < 200),
+  "Longer trawls" = lengthen_trawls(20),
+  "Ropeless offshore" = modify_gear(c(0.8, 0.9), where = ~ depth > 80, compliance = 0.95),
+  "Trawls and ropeless" = list(
+    lengthen_trawls(20), modify_gear(c(0.8, 0.9), where = ~ depth > 100, compliance = 0.95)
+  ),
+  needed = assess_stock(deaths, seed = 1), seed = 1
+)
+photos <- filter_photos(field("photos.csv"))
+scars <- scar_prevalence(photos)
 assessment <- assess_stock(deaths,
-  overlap = overlap,
-  prevalence = scars, survival = 0.95, growth = 1.04, resight = resight_rate(photos), seed = 1
+  options = rules, depletion = c(0.3, 0.6),
+  prevalence = scars, survival = 0.95, growth = 1.01, resight = resight_rate(photos), seed = 1
 )
 print(assessment)
 
-report <- write_report(
-  assessment, abundance, detection, deaths, entanglements, outcomes, overlap, site_fit, scars,
-  file = file.path(output, "report.html"), title = "A made-up stock (simulated data)",
-  overwrite = TRUE
-)
-cat(sprintf("\nSaved %d plots in %s/. Open %s in a browser.\n", length(plots), output, report))
+maps <- list(density = plot(whales), risk = plot(risk), options = plot(rules))
+save_plots(maps)
+has_word <- requireNamespace("rmarkdown", quietly = TRUE) && rmarkdown::pandoc_available("2.0")
+for (ending in c("html", if (has_word) "docx")) {
+  write_report(
+    "Every number in this report comes from simulated field files.",
+    assessment, abundance, whales, surface, detection, deaths, entanglements, outcomes, risk, scars,
+    file = file.path(output, paste0("report.", ending)), stock = "A made-up stock", overwrite = TRUE
+  )
+}
+
+cli::cli_h1("The options compared")
+print(rules)
+cat(sprintf(
+  "\nSaved %d plots in %s/. Open report.html there in a browser.\n", length(plots) + length(maps),
+  output
+))

@@ -1,5 +1,6 @@
 # Installs the R packages that a task needs and the machine lacks.
-# Usage: Rscript tools/dependencies.R [install | test | ci | bench | document | site]
+# Usage: Rscript tools/dependencies.R [install | test | ci | bench | demo | document | manual |
+# site]
 #
 # Debian's builds are taken where apt and root are at hand, because they install in seconds. The
 # rest come from CRAN, into the user's library if the site's is not writable.

@@ -91,9 +91,13 @@ damage_at_random <- function(x, paths) {
   }
 }
 
+stored_results <- function(file) {
+  lapply(readRDS(test_path("fixtures", file)), `[[`, "result")
+}
+
 # Every kind of result: as the first release stored it, as it is today, and some made afresh.
 results_to_damage <- function() {
-  stored <- function() lapply(readRDS(test_path("fixtures", "format-1.rds")), `[[`, "result")
+  stored <- function() stored_results("format-1.rds")
   present <- lapply(stored(), upgrade_result)
   model <- zip_model(sl ~ block + depth + (1 | site), sandlance, ~depth,
     family = "negbin", n.chains = 2, n.adapt = 20, seed = 1, threads = 1
@@ -123,7 +127,7 @@ results_to_damage <- function() {
     fit_detection(porpoise$survey, 1.5, "hr", adjustment = "cos", nadj = 1, cutpoints = 0:6 / 4),
     compare_detection(present$detection_fit), scar_status(photos), best_photos(photos),
     scar_gam(photos, category ~ sex), active_vessels(fleet)
-  ), rule_results(), future_results())
+  ), stored_results("format-2-decisions.rds"))
 }
 
 # The calls of the package's methods for `x`, and of the functions that take it. They may use the
@@ -177,6 +181,17 @@ other_uses <- local({
       estimate_abundance(x, porpoise$strips), bootstrap_abundance(x, n_boot = 5), detection_gof(x),
       compare_detection(x), predict(x, data.frame(beaufort = 1))
     ),
+    density_surface = expression(
+      predict(x, simulated_survey$grid[1:3, ]), surface_abundance(x, simulated_survey$grid[1:3, ]),
+      observed_expected(x)
+    ),
+    segmented_survey = expression(fit_surface(count ~ 1, NULL, x, strip_width = 8, n.iter = 10)),
+    surface_abundance = abundance, surface_prediction = abundance, recapture_abundance = abundance,
+    capture_histories = expression(fit_recapture(x, ~sex, n.adapt = 10, n.iter = 10)),
+    recapture_fit = expression(
+      x[1], x[1] <- x[2], window(x), pbr(x), detected_share(x), abundance_trend(x)
+    ),
+    detected_share = expression(mortality(9, 1, 0.8, 700, detected = x, n_draws = 100)),
     g0_estimate = expression(
       estimate_abundance(whole$detection_fit, g0 = x),
       bootstrap_abundance(whole$detection_fit, g0 = x, n_boot = 5)

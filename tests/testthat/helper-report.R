@@ -5,8 +5,8 @@ report_text <- function(...) {
 }
 
 # A report as lines of text, without the last, which names the day and the machine.
-report_lines <- function(..., max_rows = 30) {
-  blocks <- utils::head(report_blocks(flatten_items(list(...)), max_rows), -1)
+report_lines <- function(..., max_rows = 30, labels = NULL) {
+  blocks <- utils::head(report_blocks(flatten_items(list(...)), max_rows, labels), -1)
   unlist(lapply(blocks, function(block) {
     text <- paste0(strrep("#", block$level %||% 0), if (!is.null(block$level)) " ", block$text)
     rows <- if (block$kind == "table") {

@@ -39,15 +39,3 @@ plain_cut <- function(sea, closed, column = "lines", ...) {
 square <- function(west, east, south, north, crs = sf::NA_crs_) {
   sf::st_as_sfc(sf::st_bbox(c(xmin = west, xmax = east, ymin = south, ymax = north), crs = crs))
 }
-
-# One small result of each class.
-rule_results <- function() {
-  sea <- simulated_grid[simulated_grid$cell <= 4 & simulated_grid$period <= 2, ]
-  map <- risk_map(sea, sea, range = 30)
-  rule <- close_area(~ cell > 3, moved = c(0.5, 1))
-  list(
-    risk_map = map, gear_rule = rule,
-    rule_comparison = compare_rules(map, shut = rule, needed = 0.2, n_draws = 20, seed = 1),
-    cheapest_closure = cheapest_closure(map, 0.2, n_draws = 20, seed = 1)
-  )
-}

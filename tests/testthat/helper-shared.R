@@ -25,11 +25,26 @@ local_cluster_plan <- function(frame = parent.frame()) {
   invisible(cluster)
 }
 
-# A ggplot is only checked when it is drawn.
-expect_draws <- function(plot) {
+# Every position that a ggplot draws, in the units of its axes.
+plotted_values <- function(plot) {
+  built <- ggplot2::ggplot_build(plot)
+  unlist(lapply(c("x", "y"), function(axis) {
+    scale <- built$layout[[paste0("panel_scales_", axis)]][[1]]
+    columns <- paste0(axis, c("", "min", "max", "end", "intercept"))
+    values <- unlist(lapply(built$data, function(layer) layer[names(layer) %in% columns]))
+    if (is.null(scale) || scale$is_discrete()) values else as.numeric(scale$trans$inverse(values))
+  }), use.names = FALSE)
+}
+
+# A plot draws in silence, is not empty, and has each of the numbers that it `shows`.
+expect_draws <- function(plot, shows = numeric()) {
   expect_s3_class(plot, "ggplot")
   withr::local_pdf(NULL)
   expect_silent(print(plot))
+  values <- plotted_values(plot)
+  expect_true(any(is.finite(values)))
+  is_shown <- function(x) any(abs(values - x) <= 1e-6 * abs(x) + 1e-12, na.rm = TRUE)
+  expect_identical(Filter(Negate(is_shown), as.numeric(unlist(shows))), numeric())
 }
 
 without_remarks <- function(code) {

@@ -61,3 +61,15 @@ test_that("text in any encoding becomes one line of UTF-8", {
   expect_true(validUTF8(plain_text(rawToChar(as.raw(c(0x61, 0xf3))))))
   expect_identical(plain_text(" a\r\n\001b\t"), "a b")
 })
+
+test_that("parameters are in words, and the author's words replace the names in the data", {
+  fit <- example_fit("linked")
+  lines <- report_lines(fit, labels = c(sl = "sand lance"))
+  expect_match(lines, "^Where sand lance doubles", all = FALSE)
+  expect_match(lines, "^sand lance \\| Variance of site \\|", all = FALSE)
+  expect_match(grep("\\bsl\\b|_sl", lines[!startsWith(lines, "Warning")], value = TRUE), "~|zip_")
+  curve <- relabel(plot(fit, "abundance"), c(sl = "sand lance"))
+  expect_true("sand lance" %in% ggplot2::ggplot_build(curve)$layout$layout$response)
+  expect_refusal(report_text(fit, labels = "sand lance"), "argument", "labels")
+  expect_match(report_text(labels = pbr(695, 0.5)), ">labels<")
+})

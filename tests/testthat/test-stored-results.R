@@ -12,6 +12,7 @@ for (file in list.files(test_path("fixtures"), "^format-", full.names = TRUE)) {
     }
   })
 
+  if (is.null(stored$zip_fit)) next
   test_that(paste("the fits in", basename(file), "predict, and the model continues"), {
     fit <- stored$zip_fit$result
     expect_true(all(is.finite(fitted(fit, sandlance[1, ])$estimate)))
@@ -23,6 +24,17 @@ for (file in list.files(test_path("fixtures"), "^format-", full.names = TRUE)) {
   })
 }
 
+test_that("stored maps, rules and histories go on to the next function", {
+  stored <- stored_results("format-2-decisions.rds")
+  total <- without_remarks(summary(stored$surface_prediction))
+  expect_equal(total$abundance, utils::tail(stored$surface_abundance$abundance, 1))
+  again <- compare_rules(stored$risk_map, stored$cheapest_closure, n_draws = 20, seed = 1)
+  expect_equal(as.data.frame(again)$cut, summary(stored$cheapest_closure)$cut)
+  expect_equal(recapture_abundance(stored$recapture_fit)$ucl, stored$recapture_abundance$ucl)
+  expect_identical(dim(log_lik(stored$recapture_fit))[2], nrow(stored$capture_histories$animals))
+  expect_gt(total_row(estimate_abundance(stored$double_observer_fit))$abundance, 0)
+})
+
 test_that("the present format has a fixture", {
   expect_true(file.exists(test_path("fixtures", sprintf("format-%d.rds", result_format))))
 })
@@ -30,12 +42,12 @@ test_that("the present format has a fixture", {
 test_that("every method passes its result through the check of its format", {
   methods <- getNamespaceInfo("cetastat", "S3methods")
   methods <- methods[!methods[, 1] %in% c("upgrade_from_1", "["), ]
-  for (result in lapply(stored, `[[`, "result")) {
+  for (result in c(stored_results("format-2.rds"), stored_results("format-2-decisions.rds"))) {
     if (is.environment(result)) result <- unserialize(serialize(result, NULL))
     attr(result, "cetastat")$format <- result_format + 1L
     for (method in unlist(methods[unlist(methods[, 2]) %in% class(result), 3])) {
       if (endsWith(method, ".data.frame")) next
-      expect_error(get(method)(result), class = "cetastat_error_format", label = method)
+      expect_error(do.call(method, list(result)), class = "cetastat_error_format", label = method)
     }
   }
 })

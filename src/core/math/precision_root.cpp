@@ -3,6 +3,15 @@
 #include "core/math/eigen.h"
 
 namespace cetastat {
+namespace {
+
+Eigen::Map<const Eigen::MatrixXd> as_matrix(const std::vector<double>& cells, int size) {
+  return {cells.data(), size, size};
+}
+
+Eigen::Map<Eigen::VectorXd> as_vector(Column& x, int size) { return {x.data(), size}; }
+
+}  // namespace
 
 void PrecisionRoot::factorise(const Matrix& matrix) {
   size_ = n_columns(matrix);
@@ -20,30 +29,20 @@ void PrecisionRoot::factorise(const Matrix& matrix) {
   lower.setIdentity();
 }
 
-// Eigen's triangular routines add in another order, which would change every seeded draw.
 void PrecisionRoot::multiply(Column& x) const {
-  for (int j = size_ - 1; j >= 0; --j) {
-    const double* column = &lower_[static_cast<std::size_t>(j) * size_];
-    for (int i = j + 1; i < size_; ++i) x[i] += column[i] * x[j];
-    x[j] *= column[j];
-  }
+  as_vector(x, size_) =
+      as_matrix(lower_, size_).triangularView<Eigen::Lower>() * as_vector(x, size_);
 }
 
 void PrecisionRoot::divide(Column& x) const {
-  const double* column = lower_.data();
-  for (int j = 0; j < size_; ++j, column += size_) {
-    const double solved = x[j] /= column[j];
-    for (int i = j + 1; i < size_; ++i) x[i] -= solved * column[i];
-  }
+  as_matrix(lower_, size_).triangularView<Eigen::Lower>().solveInPlace(as_vector(x, size_));
 }
 
 void PrecisionRoot::divide_transposed(Column& x) const {
-  for (int j = size_ - 1; j >= 0; --j) {
-    const double* column = &lower_[static_cast<std::size_t>(j) * size_];
-    double rest = x[j];
-    for (int i = j + 1; i < size_; ++i) rest -= column[i] * x[i];
-    x[j] = rest / column[j];
-  }
+  as_matrix(lower_, size_)
+      .transpose()
+      .triangularView<Eigen::Upper>()
+      .solveInPlace(as_vector(x, size_));
 }
 
 }  // namespace cetastat

@@ -8,6 +8,7 @@
 
 #include "core/math/autocorrelation.h"
 #include "core/math/eigen.h"
+#include "core/math/quantile.h"
 
 namespace cetastat {
 namespace {
@@ -51,15 +52,6 @@ void fold(Ranked& sorted, double centre) {
                      [](const auto& a, const auto& b) { return a.first < b.first; });
 }
 
-double quantile_of(std::vector<double>& draws, double probability) {
-  const double place = probability * static_cast<double>(draws.size() - 1);
-  const auto low = draws.begin() + static_cast<std::ptrdiff_t>(place);
-  std::nth_element(draws.begin(), low, draws.end());
-  const double share = place - std::floor(place);
-  const double high = share > 0 ? *std::min_element(low + 1, draws.end()) : *low;
-  return high == *low ? high : (1 - share) * *low + share * high;
-}
-
 }  // namespace
 
 Diagnostics diagnose(const std::vector<const double*>& chains, int n_draws,
@@ -86,11 +78,13 @@ Diagnostics diagnose(const std::vector<const double*>& chains, int n_draws,
   set_normal_scores(sorted, normal_scores, scores);
   const double rhat_bulk = rhat_of(scores);
   const double ess_bulk = ess_of(scores);
-  fold(sorted, quantile_of(all, 0.5));
+  const Column pooled(all.data(), static_cast<int>(all.size()));
+  QuantileFinder quantiles;
+  fold(sorted, quantiles.interpolated(pooled, 0.5));
   set_normal_scores(sorted, normal_scores, scores);
 
   const auto ess_below = [&](double probability) {
-    return ess_of((draws.array() <= quantile_of(all, probability)).cast<double>());
+    return ess_of((draws.array() <= quantiles.interpolated(pooled, probability)).cast<double>());
   };
   const double lower = ess_below(0.05);
   const double upper = ess_below(0.95);
