@@ -61,9 +61,9 @@ predictive_check.recapture_fit <- function(fit, draws = 1000, level = 0.95, seed
 
 # Both tails of five statistics are looked at, so a warning takes more than a poor check does.
 misfit_cautions <- function(checks) {
-  is_high <- function(names) any(
-    checks$p_at_least[checks$statistic %in% names] < 0.01, na.rm = TRUE
-  )
+  is_high <- function(names) {
+    any(checks$p_at_least[checks$statistic %in% names] < 0.01, na.rm = TRUE)
+  }
   c(
     misfit = if (is_high("transients")) {
       paste(

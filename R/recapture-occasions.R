@@ -12,14 +12,7 @@ join_occasions <- function(read, occasions, occasion) {
     given_occasions(occasions, occasion, if (is_wide) labels)
   }
   rows <- match_groups(list(labels), list(table$occasion))
-  if (is_wide && (anyNA(rows) || !read$is_named) && nrow(table) == length(labels)) {
-    rows <- seq_along(labels)
-  } else if (is_wide && !read$is_named) {
-    stop_cetastat(
-      "The histories have {length(labels)} occasions, and {.arg occasions} has {nrow(table)}.",
-      "argument"
-    )
-  }
+  if (is_wide && (anyNA(rows) || !read$is_named)) rows <- rows_in_order(rows, table, read$is_named)
   check_rows(is.na(rows), labels, occasion, "hold only the occasions listed in `occasions`")
   at <- if (is_wide) rows[read$occasion] else rows
   table$time <- occasion_times(table)
@@ -33,6 +26,20 @@ join_occasions <- function(read, occasions, occasion) {
   list(
     animals = with_losses(read, sightings, table$time), occasions = table, sightings = sightings
   )
+}
+
+# Columns that can't be matched by name are taken in order, if there is one for each occasion.
+rows_in_order <- function(rows, table, is_named) {
+  if (nrow(table) == length(rows)) {
+    return(seq_along(rows))
+  }
+  if (!is_named) {
+    stop_cetastat(
+      "The histories have {length(rows)} occasions, and {.arg occasions} has {nrow(table)}.",
+      "argument"
+    )
+  }
+  rows
 }
 
 #' Labels as numbers or dates, where all of them read as such

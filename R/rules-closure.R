@@ -115,6 +115,11 @@ unit_labels <- function(units, map) {
     keys <- intersect(c("cell", "period", "fishery"), names(units))
     return(list(units$unit[match_groups(as_table(rows, keys, arg = "map")[keys], units[keys])]))
   }
+  labels_or_columns(units, map)
+}
+
+labels_or_columns <- function(units, map) {
+  rows <- map$rows
   is_labels <- is.atomic(units) && !(is.character(units) && all(units %in% names(rows)))
   if (is_labels && length(units) %in% c(nrow(rows), length(map$grid$cells))) {
     return(list(if (length(units) == nrow(rows)) units else units[map$index$cell]))

@@ -50,37 +50,43 @@ as_keys <- function(x, column) {
 #' @inheritParams risk_map
 #' @noRd
 whale_estimates <- function(whales, table, draws) {
-  amount <- function(column, missing = TRUE) {
-    as_numbers(table[[column]], paste0("whales$", column), 0, 1e50, allow_missing = missing)
-  }
   is_ours <- inherits(whales, "whale_prediction")
   # A table of counts that has been through augment() has the observed whales too.
   column <- intersect(c(".fitted", "whales", "abundance", "estimate"), names(table))[1]
   if (is_ours) column <- result_info(whales)[["estimate"]]
   if (!is.null(draws)) draws <- check_whale_draws(draws, nrow(table))
   if (is.na(column) && is.null(draws)) as_table(table, "whales", arg = "whales")
-  estimate <- if (is.na(column)) colMeans(draws) else amount(column)
+  estimate <- if (is.na(column)) colMeans(draws) else whale_amounts(table, column)
   if (!is.null(draws)) estimate[is.na(colSums(draws))] <- NA
-  error <- intersect(c("cv", ".se.fit", if (identical(column, "estimate")) "se"), names(table))[1]
-  cv <- if (!is.na(error) && !is_ours && is.null(draws)) {
-    given <- amount(error, missing = is.na(estimate) | estimate == 0)
-    ifelse(estimate > 0, given / if (error == "cv") 1 else estimate, 0)
+  cv <- if (!is_ours && is.null(draws)) whale_cvs(table, column, estimate)
+  per_area <- rep(1, nrow(table))
+  if (identical(column, "abundance") && !is.null(table[["density"]])) {
+    per_area <- ifelse(estimate > 0, whale_amounts(table, "density") / estimate, 1)
   }
-  if (!is.null(cv) && column != "whales") {
+  list(
+    estimate = estimate * per_area, per_area = per_area, cv = cv,
+    draws = draws %||% if (is_ours) whales
+  )
+}
+
+whale_amounts <- function(table, column, missing = TRUE) {
+  as_numbers(table[[column]], paste0("whales$", column), 0, 1e50, allow_missing = missing)
+}
+
+whale_cvs <- function(table, column, estimate) {
+  error <- intersect(c("cv", ".se.fit", if (column == "estimate") "se"), names(table))[1]
+  if (is.na(error)) {
+    return(NULL)
+  }
+  given <- whale_amounts(table, error, missing = is.na(estimate) | estimate == 0)
+  if (column != "whales") {
     cli::cli_inform(class = c("cetastat_message_draws", "cetastat_message"), c(
       "{.arg whales} has no draws, so its {.field {column}} and {.field {error}} are used.",
       i = "A prediction loses its draws in {.fn merge}, {.fn transform} and {.fn cbind}: add columns
            with {.code $<-}. For a count fit, use {.code augment(fit, grid, keep_draws = TRUE)}."
     ))
   }
-  per_area <- rep(1, nrow(table))
-  if (identical(column, "abundance") && !is.null(table[["density"]])) {
-    per_area <- ifelse(estimate > 0, amount("density") / estimate, 1)
-  }
-  list(
-    estimate = estimate * per_area, per_area = per_area, cv = cv,
-    draws = draws %||% if (is_ours) whales
-  )
+  ifelse(estimate > 0, given / if (error == "cv") 1 else estimate, 0)
 }
 
 check_whale_draws <- function(draws, n_rows) {

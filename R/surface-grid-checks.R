@@ -20,11 +20,12 @@ check_grid <- function(surface, cells, area, is_ours, arg) {
   surveyed <- read(segments)
   own <- read(cells)
   shared <- names(own)[lengths(own) > 0 & lengths(surveyed) > 0]
-  for (kind in shared) {
-    if (!any(place_columns(names(segments), kind) %in% used)) next
+  can_compare <- length(shared) == 2 & !is_ours
+  is_used <- function(kind) any(place_columns(names(segments), kind) %in% used)
+  for (kind in Filter(is_used, shared)) {
     flat <- flat_places(own[[kind]], surveyed[[kind]])
     check_near_survey(flat$own, flat$surveyed, own[[kind]], arg)
-    if (kind == "projected" && length(shared) == 2 && !is_ours) {
+    if (kind == "projected" && can_compare) {
       check_projection(own$projected, implied_places(own$degrees, surveyed), 0.05, segments, arg)
     }
   }

@@ -62,16 +62,9 @@ in_square_km <- function(area) {
 layer_cells <- function(grid, segments, crs, area, arg) {
   layer <- read_layer(grid, c("POLYGON", "POINT"), arg)
   cells <- as_table(layer$table, arg = arg)
-  is_ours <- !is.null(crs) && !is.null(crs_centre(crs)) && !is.null(layer$crs)
-  is_other <- !is_ours && !is.null(crs) && !is.null(layer$crs) && layer$crs != crs &&
-    sf::st_crs(grid) != sf::st_crs(crs)
-  if (is_other) {
-    stop_cetastat(c(
-      "{.arg {arg}} is on another projection than the segments, in all of rows 1 to {nrow(cells)}.",
-      x = "It has {.val {layer$crs}}, and they have {.val {crs}}.",
-      i = "Put it on theirs with {.fn sf::st_transform}."
-    ), c("coordinates", "units"))
-  }
+  has_both <- !is.null(crs) && !is.null(layer$crs)
+  is_ours <- has_both && !is.null(crs_centre(crs))
+  if (has_both && !is_ours) check_layer_projection(grid, layer, crs, arg)
   centres <- layer_centres(layer$geometry)
   place <- function(cells, points, kind) {
     with_places_of(cells, sf::st_coordinates(points), kind, names(segments))
@@ -79,10 +72,26 @@ layer_cells <- function(grid, segments, crs, area, arg) {
   if (!is.null(layer$crs)) cells <- place(cells, sf_in_degrees(centres, arg), "degrees")
   is_flat <- !is_ours && layer$kind == "projected"
   if (is_flat) cells <- place(cells, centres, "projected")
+  if (is_ours || is_flat) with_polygon_areas(cells, layer$geometry, area, crs[is_ours]) else cells
+}
+
+check_layer_projection <- function(grid, layer, crs, arg) {
+  if (layer$crs != crs && sf::st_crs(grid) != sf::st_crs(crs)) {
+    stop_cetastat(c(
+      "{.arg {arg}} is on another projection than the segments, in all of rows 1 to
+       {length(layer$geometry)}.",
+      x = "It has {.val {layer$crs}}, and they have {.val {crs}}.",
+      i = "Put it on theirs with {.fn sf::st_transform}."
+    ), c("coordinates", "units"))
+  }
+}
+
+# Measured on `crs`, if one is given, and only where the cells lack that column.
+with_polygon_areas <- function(cells, geometry, area, crs) {
   lacks_area <- rlang::is_string(area) && !fold_text(area) %in% fold_text(names(cells))
-  if (lacks_area && (is_ours || is_flat) && all(sf::st_dimension(layer$geometry) == 2)) {
-    shapes <- if (is_ours) sf::st_transform(layer$geometry, crs) else layer$geometry
-    cells[[area]] <- as.numeric(sf::st_area(shapes))
+  if (lacks_area && all(sf::st_dimension(geometry) == 2)) {
+    if (length(crs) > 0) geometry <- sf::st_transform(geometry, crs)
+    cells[[area]] <- as.numeric(sf::st_area(geometry))
   }
   cells
 }

@@ -111,13 +111,12 @@ counted_sightings <- function(seen, detection, limits) {
   if (is.null(detection$model$cutpoints)) {
     fitted[which(abs(distance - detection$sightings$distance[fitted]) > 1e-6 * limits[2])] <- NA
   }
-  has_size <- "size" %in% names(table)
-  size <- if (has_size) column("size", min = 0) else detection$sightings$size[fitted]
-  if (!"size" %in% names(table) && !isTRUE(detection$grouped)) size <- rep(1, nrow(table))
+  size <- if ("size" %in% names(table)) column("size", min = 0)
+  table$size <- size %||% fitted_sizes(detection, fitted)
   check_rows(
-    is_kept & is.na(size), size, "size", "have no missing value", NULL, "missing", seen$row
+    is_kept & is.na(table$size), table$size, "size", "have no missing value", NULL, "missing",
+    seen$row
   )
-  table$size <- size
   list(
     table = table[is_kept, , drop = FALSE], row = seen$row[is_kept],
     segment = seen$segment[is_kept],
@@ -129,6 +128,10 @@ counted_sightings <- function(seen, detection, limits) {
       ))
     }
   )
+}
+
+fitted_sizes <- function(detection, fitted) {
+  if (isTRUE(detection$grouped)) detection$sightings$size[fitted] else rep(1, length(fitted))
 }
 
 #' `detection_terms()` for each counted sighting, from its own covariates

@@ -87,20 +87,26 @@ table_track <- function(effort, coords, units) {
 #' @noRd
 track_columns <- function(names, coords, units) {
   stated <- if (!is.null(units)) if (units == "degrees") "degrees" else "projected"
-  if (!is.null(coords)) {
-    check_argument(
-      is.character(coords) && length(coords) %in% c(2, 4) && !anyDuplicated(coords), coords,
-      "the names of two columns, east then north, or of four: the start and then the end"
-    )
-    guess <- if (grepl("lon|lng", fold_text(coords[1]))) "degrees" else "projected"
-    return(list(columns = coords, kind = stated %||% guess))
-  }
+  found <- if (is.null(coords)) usual_track_columns(names, stated) else named_track_columns(coords)
+  replace(found, "kind", stated %||% found$kind)
+}
+
+named_track_columns <- function(coords) {
+  check_argument(
+    is.character(coords) && length(coords) %in% c(2, 4) && !anyDuplicated(coords), coords,
+    "the names of two columns, east then north, or of four: the start and then the end"
+  )
+  is_degrees <- grepl("lon|lng", fold_text(coords[1]))
+  list(columns = coords, kind = if (is_degrees) "degrees" else "projected")
+}
+
+usual_track_columns <- function(names, stated) {
   words <- list(c("start", "end"), c("begin", "end"), c("from", "to"), 0:1, 1:2, c("", "end"), "")
   for (ends in words) {
-    for (kind in union(stated, c("projected", if (is.null(units)) "degrees"))) {
+    for (kind in union(stated, c("projected", if (is.null(stated)) "degrees"))) {
       columns <- unlist(lapply(ends, place_columns, names = names, kind = kind))
       if (length(columns) == 2 * length(ends)) {
-        return(list(columns = columns, kind = stated %||% kind))
+        return(list(columns = columns, kind = kind))
       }
     }
   }

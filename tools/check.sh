@@ -15,5 +15,5 @@ MAKEFLAGS=-j$(getconf _NPROCESSORS_ONLN)
 export MAKEFLAGS
 
 R CMD build "$root"
-R CMD check --as-cran --no-manual cetastat_*.tar.gz
+R CMD check --as-cran --no-manual ${CHECK_FLAGS:-} cetastat_*.tar.gz
 grep -qx 'Status: OK' cetastat.Rcheck/00check.log

@@ -140,10 +140,15 @@ uses_of <- function(x) {
   with_arguments <- vapply(others, function(use) deparse(use[[1]]), "")
   generics <- setdiff(
     generics,
-    c("upgrade_from_1", "as_uncertain", "as_series", "pp_check", "[<-", "$", with_arguments)
+    c(with_arguments, internal_generics, "pp_check", "[<-", "$")
   )
   c(lapply(generics, function(generic) call(generic, quote(x))), others)
 }
+
+internal_generics <- c(
+  "upgrade_from_1", "as_uncertain", "as_series", "whale_draws", "query_rows", "detection_values",
+  "core_candidate", "describe_detection"
+)
 
 other_uses <- local({
   abundance <- expression(pbr(x), mortality(9, 1, 0.8, x, n_draws = 100))

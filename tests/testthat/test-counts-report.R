@@ -5,8 +5,9 @@ test_that("a fit's section gives the link, and says if it has not converged", {
     section$finding[1], "Where sl doubles, the expected count of whales is multiplied by 4 "
   )
   expect_match(section$warnings[1], "not converged")
-  expect_length(section$figures, 3)
-  expect_named(report_section(example_fit("partial"))$figures, "Coefficients")
+  expect_length(section$figures, 2)
+  expect_length(report_section(example_fit("partial"))$figures, 0)
+  expect_true("Link to sl" %in% section$diagnostics[[1]]$Parameter)
 })
 
 test_that("the findings name the highest sites, and the page is written", {

@@ -36,3 +36,12 @@ test_that("a wrong or damaged file is explained", {
     prepare(stellwagen_header, "9/23/2020,S3,1,0,0,0,0"), "filter", class = "cetastat_error_empty"
   )
 })
+
+test_that("the same model of the simulated survey gives Stan's posterior, with no shared folder", {
+  stan <- utils::read.csv(test_path("fixtures", "stan-sandlance.csv"), row.names = 1)
+  priors <- list(beta = prior_normal(0, 2), alpha = prior_normal(0, 1), var = prior_half_t(3, 1))
+  fit <- zip_fit(silva_formulas, sandlance, ~season,
+    priors = priors, variable.names = rownames(stan), seed = 1
+  )
+  expect_same_quantiles(fit, as.matrix(stan[1:5]), c(0.025, 0.25, 0.5, 0.75, 0.975), stan$ess / 2)
+})

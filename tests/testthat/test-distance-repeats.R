@@ -12,9 +12,9 @@ test_that("cue counts of wrens are divided by the cue rate, with its error and n
   expect_no_warning(estimate <- estimate_abundance(fit, convert_units = 0.01, multipliers = rate))
   expect_equal(total_row(estimate)$abundance, 40.15, tolerance = 2e-4)
   expect_equal(total_row(estimate)$cv, 0.200, tolerance = 5e-3)
-  spread <- function(...) bootstrap_total(
-    bootstrap_abundance(fit, NULL, NULL, 0.01, seed = 1, ...)
-  )$cv
+  spread <- function(...) {
+    bootstrap_total(bootstrap_abundance(fit, NULL, NULL, 0.01, seed = 1, ...))$cv
+  }
   expect_equal(sqrt(spread(multipliers = rate)^2 - spread()^2), 0.2428 / 1.4558, tolerance = 0.15)
 })
 

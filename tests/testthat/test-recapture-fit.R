@@ -102,9 +102,9 @@ test_that("a fit goes into the limit, the assessment, the trend, the projection 
   found <- detected_share(fit)
   expect_equal(found$found, sum(simulated_whales$death < 2023, na.rm = TRUE))
   expect_true(found$lcl < 1 / 3 && 1 / 3 < found$ucl)
-  assess <- function(...) without_remarks(
-    assess_stock(fit, 20, years = 10, fatal = 1, ..., seed = 1)
-  )
+  assess <- function(...) {
+    without_remarks(assess_stock(fit, 20, years = 10, fatal = 1, ..., seed = 1))
+  }
   assessment <- assess(detected = found)
   expect_equal(assessment$outcome$deaths, 2 / found$share, tolerance = 0.05)
   expect_true(all(c("occasion", "detected") %in% names(cautions_of(assessment))))
@@ -119,9 +119,9 @@ test_that("a fit goes into the limit, the assessment, the trend, the projection 
 })
 
 test_that("faults in a model are named", {
-  refuse <- function(kind, message, ...) expect_refusal(
-    quick_recapture(histories, ...), kind, message
-  )
+  refuse <- function(kind, message, ...) {
+    expect_refusal(quick_recapture(histories, ...), kind, message)
+  }
   refuse("column", "uses depth", ~depth)
   refuse("formula", "has no id", detection = ~id)
   refuse("formula", "not supported", ~ (age | occasion))

@@ -29,9 +29,9 @@ test_that("an .inp file's frequencies, groups, covariates and losses are kept", 
   expect_identical(as.character(histories$animals$group), c("F", "F", "M", "F", "M"))
   expect_identical(histories$animals$length, c(3.5, 3.5, 4, 5.25, 5.25))
   expect_identical(histories$animals$death, c(NA, NA, NA, NA, 4))
-  refuse <- function(lines, message) expect_refusal(
-    capture_histories(inp_file(lines)), "file", message
-  )
+  refuse <- function(lines, message) {
+    expect_refusal(capture_histories(inp_file(lines)), "file", message)
+  }
   refuse(c("1101 1;", "011 1;", "0111 1;"), "Line 2 .* another length")
   refuse(c("1101 1;", "/* open", "0111 1;"), "Line 2 .* never closed")
   refuse(c("1101 1;", "0111 x;"), "Line 2 .* text where a number")
@@ -62,9 +62,9 @@ test_that("occasions may be dates, uneven, or without a survey", {
 })
 
 test_that("impossible lives and doubtful identities name the animal", {
-  with_animals <- function(...) capture_histories(
-    sightings, animals = data.frame(id = c("a", "b", "c"), ...)
-  )
+  with_animals <- function(...) {
+    capture_histories(sightings, animals = data.frame(id = c("a", "b", "c"), ...))
+  }
   expect_refusal(with_animals(death = c(2020, NA, NA)), "life", "after its death.*\"a\" in 2021")
   expect_refusal(with_animals(birth = c(NA, 2020, NA)), "life", "before its birth.*\"b\" in 2019")
   expect_warning(capture_histories(with_cells(sightings, "id", 1, "A ")), '"A ", "a"')

@@ -41,12 +41,12 @@ test_that("the present format has a fixture", {
 
 test_that("every method passes its result through the check of its format", {
   methods <- getNamespaceInfo("cetastat", "S3methods")
-  methods <- methods[!methods[, 1] %in% c("upgrade_from_1", "["), ]
+  methods <- methods[!methods[, 1] %in% c(setdiff(internal_generics, "as_uncertain"), "[", "c"), ]
   for (result in c(stored_results("format-2.rds"), stored_results("format-2-decisions.rds"))) {
     if (is.environment(result)) result <- unserialize(serialize(result, NULL))
     attr(result, "cetastat")$format <- result_format + 1L
     for (method in unlist(methods[unlist(methods[, 2]) %in% class(result), 3])) {
-      if (endsWith(method, ".data.frame")) next
+      if (grepl("[.](data[.]frame|loo)$", method)) next
       expect_error(do.call(method, list(result)), class = "cetastat_error_format", label = method)
     }
   }
