@@ -9,8 +9,8 @@ wanted <- function(part) length(parts) == 0 || part %in% parts
 shared <- function(...) file.path(Sys.getenv("CETASTAT_SHARED", "../shared"), ...)
 sightings <- read.csv(shared("data", "right_whale_sightings.csv"))
 least_ess <- function(fit, pattern) {
-  draws <- posterior::as_draws_array(fit)
-  min(apply(unclass(draws)[, , grep(pattern, colnames(fit[[1]]))], 3, posterior::ess_bulk))
+  draws <- unclass(posterior::as_draws_array(fit))
+  min(apply(draws, 3, posterior::ess_bulk)[grep(pattern, colnames(fit[[1]]))])
 }
 
 if (wanted("yardstick")) {
@@ -18,7 +18,7 @@ if (wanted("yardstick")) {
 }
 
 # JAGS has the usual form of this model, with 150 rows of zeros and a state for each animal and
-# year. It starts from the known states, and runs for about five minutes after adapting.
+# year. It starts from the known states, and runs for about ten minutes.
 if (wanted("jags")) {
   histories <- capture_histories(sightings)
   y <- rbind(as.matrix(histories), matrix(0, 150, nrow(histories$occasions)))
@@ -47,7 +47,7 @@ if (wanted("jags")) {
       list(z = replace(alive, alive == 1, NA), beta = c(3.5, 2), sd = c(0.6, 0.9, 1)),
       n.adapt = 300, quiet = TRUE
     )
-    draws <- rjags::coda.samples(model, c("N", "beta", "sd"), 4000, progress.bar = "none")
+    draws <- rjags::coda.samples(model, c("N", "beta", "sd"), 2000, progress.bar = "none")
   })
   seconds <- cpu_seconds(fit <- fit_recapture(
     histories, ~ (1 | occasion), ~ (1 | occasion) + (1 | id),

@@ -261,8 +261,9 @@ Maximum maximise(const Objective& objective, std::vector<double> start) {
       break;
     }
   }
-  return {std::move(at.point), at.function.value,
-          converged && at.violation<1e-7, stepper.largest_multiplier()> 0};
+  const bool is_feasible = at.violation < 1e-7;
+  const bool is_constrained = stepper.largest_multiplier() > 0;
+  return {std::move(at.point), at.function.value, converged && is_feasible, is_constrained};
 }
 
 }  // namespace cetastat
