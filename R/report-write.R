@@ -39,7 +39,8 @@
 #' @param max_rows (`integer(1)`) The most rows that a table shows. A longer one says so, and keeps
 #'   its total.
 #' @param labels (`character` or `NULL`) Words to show in place of names from your data, as in
-#'   `c(sl = "sand lance")`. Formulas and calls keep the names.
+#'   `c(sl = "sand lance")`. Each is replaced wherever it is a whole word, except in formulas,
+#'   calls and warnings.
 #' @return `file`, invisibly.
 #' @export
 #' @examples

@@ -39,7 +39,8 @@ that heading, like any other.}
 its total.}
 
 \item{labels}{(\code{character} or \code{NULL}) Words to show in place of names from your data, as in
-\code{c(sl = "sand lance")}. Formulas and calls keep the names.}
+\code{c(sl = "sand lance")}. Each is replaced wherever it is a whole word, except in formulas,
+calls and warnings.}
 }
 \value{
 \code{file}, invisibly.
