@@ -10,6 +10,8 @@ cd _build/check
 export _R_CHECK_CRAN_INCOMING_REMOTE_=false _R_CHECK_SYSTEM_CLOCK_=false
 # Debugging symbols are not part of the installed size.
 export _R_SHLIB_STRIP_=true R_STRIP_SHARED_LIB="strip -S"
+# R's own limit is 5 MB, which the byte code and the core alone nearly fill.
+export _R_CHECK_PKG_SIZES_THRESHOLD_=7
 export NOT_CRAN=false
 MAKEFLAGS=-j$(getconf _NPROCESSORS_ONLN)
 export MAKEFLAGS

@@ -37,6 +37,6 @@ thread() {
     R CMD setarch -R env LD_PRELOAD="$(runtime tsan)" "$(R RHOME)/bin/exec/R" --no-echo \
     --file=tools/test.R --args "${TESTS:-^($threaded)}"
 }
-threaded='random|counts-(model|samples|convergence|predict|checks|loo|kfold|gear|family-)|distance-bootstrap|scars-(power|sample)|entanglement-(bootstrap|match)'
+threaded='random|counts-(model|samples|convergence|predict|checks|loo|kfold|gear|family-)|distance-(bootstrap|observers)|recapture-fit|rules-(compare|closure)|projection-stock|scars-(power|sample)|entanglement-(bootstrap|match)'
 
 for sanitizer in ${*:-address thread}; do "$sanitizer"; done

@@ -56,7 +56,7 @@ test_that("a result does not carry the caller's workspace", {
     ballast <- runif(1e5)
     risk_regression(minke ~ poly(depth_m, 2), scottish_districts)
   })
-  expect_lt(length(serialize(fit, NULL)), 20000)
+  expect_lt(length(serialize(fit, NULL)), 1e5) # the ballast alone is 8e5
 })
 
 test_that("random formulas and data give finite coefficients or a classed error", {
