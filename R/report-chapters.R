@@ -13,7 +13,7 @@ report_places <- list(
     abundance_estimate = "buckland", abundance_bootstrap = "buckland",
     surface_abundance = c("hedley", "bravington"), surface_prediction = c("hedley", "bravington"),
     recapture_abundance = c("schwarz", "pace"), recapture_fit = c("schwarz", "pace"),
-    g0_estimate = "zerbini", dive_availability = character(), pbr_limit = "wade"
+    g0_estimate = "zerbini", pbr_limit = "wade"
   ),
   trend = list(abundance_trend = character()),
   deaths = list(

@@ -22,6 +22,7 @@ hostile_report <- function(ending, frame = parent.frame()) {
 
 # Each string is in the Word document's body twice, as a paragraph and as a cell.
 expect_text_kept <- function(docx) {
+  skip_if_not_installed("xml2")
   xml <- xml2::read_xml(unz(docx, "word/document.xml"))
   paragraphs <- xml2::xml_text(xml2::xml_find_all(xml, "//w:p"))
   expect_identical(paragraphs[1:3], hostile[c(1, 3, 16)])
