@@ -6,9 +6,8 @@ BENCHMARKS = $(wildcard bench/*.R)
 .PHONY: install package demo test lint check check-minimal sanitize bench vignettes document site clean
 
 install: package needs-manual
-	cp -R vignettes _build/cetastat
-	Rscript tools/manual.R _build/cetastat
-	R CMD INSTALL _build/cetastat
+	Rscript tools/manual.R
+	$(MAKE) package
 
 # Builds in a copy, which keeps its objects from one run to the next. Those that
 # pkgload::load_all() leaves in src/ are not optimised, and must not be picked up. Objects made with
@@ -22,6 +21,7 @@ package:
 	cp _build/versions _build/cetastat
 	cd _build/cetastat && rm -rf $(filter-out src,$(SOURCES)) vignettes
 	tar -cf - --exclude='*.o' --exclude='*.so' $(SOURCES) | tar -xf - -C _build/cetastat
+	if [ -d _build/manual ]; then cp -R _build/manual/. _build/cetastat; fi
 	Rscript -e 'if (file.access(.libPaths()[1], 2) != 0) dir.create(Sys.getenv("R_LIBS_USER"), FALSE, TRUE)'
 	MAKEFLAGS=-j$(CORES) R CMD INSTALL _build/cetastat
 
