@@ -20,3 +20,14 @@ as_whale_sexes <- function(x, column, ids) {
   }
   sex[first]
 }
+
+#' A column of identifiers as a factor, with none missing or blank
+#' @param x (`vector`) The column.
+#' @param column,must,hint (`character(1)`) Its name, its rule and the remedy, for the message.
+#' @noRd
+as_animal_ids <- function(x, column, must = "name an animal in every row",
+                          hint = "Remove the animals that were not identified.") {
+  ids <- as_levels(x, column, allow_missing = TRUE)
+  check_rows(is.na(ids) | (fold_text(levels(ids)) == "")[ids], x, column, must, hint, "missing")
+  ids
+}

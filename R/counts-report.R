@@ -2,14 +2,12 @@
 report_section.zip_fit <- function(x, ...) {
   spec <- fit_spec(x)
   nodes <- kept_nodes(x)
-  main <- nodes$name[!nodes$role %in% c("effect", "row")]
-  estimates <- plain_table(summary(x, params = if (length(main) > 0) main else nodes$name[1]))
   size <- cli::pluralize(
     "Counts of {names(spec$responses)} in {format_number(nobs.zip_fit(x))} rows of data were ",
     "fitted with {length(x)} chain{?s} of {format_number(coda::niter(x))} draws."
   )
   new_section(x, "Count model",
-    finding = c(link_findings(spec, nodes, estimates), as.character(size)),
+    finding = c(link_findings(x, spec, nodes), as.character(size)),
     figures = fit_figures(x), diagnostics = list("Posterior estimates" = readable_posterior(x)),
     warnings = checked_cautions(x),
     notes = c(
@@ -20,8 +18,12 @@ report_section.zip_fit <- function(x, ...) {
   )
 }
 
-link_findings <- function(spec, nodes, estimates) {
+link_findings <- function(fit, spec, nodes) {
   links <- nodes[nodes$role == "alpha", ]
+  if (nrow(links) == 0) {
+    return(character())
+  }
+  estimates <- plain_table(summary(fit, params = links$name))
   ratio <- 2^estimates[match(links$name, rownames(estimates)), c("50%", "2.5%", "97.5%")]
   cause <- ifelse(has_odds(spec, links$level), "the odds of %s double", "%s doubles")
   nouns <- vapply(links$response, value_noun, "", spec = spec)

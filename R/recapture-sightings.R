@@ -32,15 +32,6 @@ read_sightings <- function(sightings, id, occasion) {
   }
 }
 
-as_animal_ids <- function(x, column) {
-  ids <- as_levels(x, column, allow_missing = TRUE)
-  check_rows(
-    is.na(ids) | (fold_text(levels(ids)) == "")[ids], x, column, "name an animal in every row",
-    "Remove the animals that were not identified.", "missing"
-  )
-  ids
-}
-
 read_sighting_rows <- function(sightings, id, occasion) {
   table <- as_table(sightings, c(id, occasion), strict = FALSE)
   ids <- as_animal_ids(table[[id]], id)

@@ -154,12 +154,10 @@ photo_variable <- function(column, catalogue, layout) {
 }
 
 as_whale_ids <- function(x, column) {
-  ids <- as_levels(x, column, allow_missing = TRUE)
-  check_rows(
-    is.na(ids) | (fold_text(levels(ids)) == "")[ids], x, column, "name the whale in every photo",
-    "Remove the photos of whales that were not identified.", "missing"
+  as_animal_ids(
+    x, column, "name the whale in every photo",
+    "Remove the photos of whales that were not identified."
   )
-  ids
 }
 
 as_photo_scores <- function(x, column, min, max) {

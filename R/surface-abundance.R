@@ -181,7 +181,7 @@ new_surface_abundance <- function(parts, regions, cells, area, outside, fits, le
 repeats_places <- function(cells, regions) {
   columns <- place_columns(names(cells), "degrees") %||%
     place_columns(names(cells), "projected") %||% intersect("cell", names(cells))
-  place <- if (length(columns) > 0) rank_rows(lapply(cells[columns], function(x) match(x, x)))
+  place <- if (length(columns) > 0) number_rows(cells[columns])
   vapply(regions, function(rows) sum(duplicated(place[rows])) > length(rows) / 4, NA)
 }
 
