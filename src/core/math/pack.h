@@ -7,6 +7,10 @@
 #include <cmath>
 #include <cstdint>
 
+#ifdef __SSE2__
+#include <emmintrin.h>
+#endif
+
 // GCC on Windows does not align the stack for AVX.
 #if defined(__x86_64__) && !defined(_WIN32)
 #define CETASTAT_HAS_AVX2
@@ -71,9 +75,8 @@ inline Pack abs(const Pack& x) {
 
 inline Pack sqrt(const Pack& x) {
 #ifdef __SSE2__  // std::sqrt sets errno, which keeps a compiler from vectorising it
-  using Half = double __attribute__((vector_size(16)));
-  const Half low = __builtin_ia32_sqrtpd(Half{x.lanes[0], x.lanes[1]});
-  const Half high = __builtin_ia32_sqrtpd(Half{x.lanes[2], x.lanes[3]});
+  const __m128d low = _mm_sqrt_pd(__m128d{x.lanes[0], x.lanes[1]});
+  const __m128d high = _mm_sqrt_pd(__m128d{x.lanes[2], x.lanes[3]});
   return Pack(Pack::Lanes{low[0], low[1], high[0], high[1]});
 #else
   return Pack(Pack::Lanes{std::sqrt(x.lanes[0]), std::sqrt(x.lanes[1]), std::sqrt(x.lanes[2]),
