@@ -1,73 +1,170 @@
-# A caution is what the reader of a result must know before acting on it. It is a sentence of plain
-# text, named by its kind. It is signalled once, when it arises. The result then keeps it, shows it
-# in `print()` and the report, and hands it to every result that is built on it.
+# A caution is what the reader of a result must know before acting on it. It is data: a `type`, the
+# `kind` and `severity` of that type, and the `facts`. It is signalled once, when it arises. The
+# result then keeps it, and `new_result()` hands it to every result that is built on that one. It is
+# put into words only to be shown, so logic asks for its type, kind or severity.
 
-#' Warn of each of some cautions, and return them for the result to keep
-#' @param cautions (`character` or `NULL`) Plain text, named by the kinds of `warn_cetastat()`.
+#' Every type of caution, by name
+#'
+#' Each module lists its types in `<module>-cautions.R`. Results store a type's name and its facts,
+#' so to rename either takes a migration. A type is a list of:
+#' - `kind`: the end of its condition's class. Types may share a kind, and a user accepts a block by
+#'   its kind.
+#' - `severity`: one of `caution_severities`.
+#' - `text`: what is wrong, for the report's reader, so with no code in it. It is a template for
+#'   [cli::pluralize()], in which the facts are variables.
+#' - `advice`: what the analyst can do about it, if anything. This template may name arguments.
+#' - `check`: for a block, what holds when there is none, as the table of checks words it.
+#'
+#' @noRd
+caution_types <- function() {
+  c(
+    shared_caution_types, assessment_caution_types, counts_caution_types, distance_caution_types,
+    entanglement_caution_types, mcmc_caution_types, projection_caution_types, read_caution_types,
+    recapture_caution_types, rules_caution_types, scars_caution_types, surface_caution_types,
+    trend_caution_types
+  )
+}
+
+# In rising order. A note is worth knowing, and is no R warning. With a doubt the answer may be off,
+# but slightly or towards caution. With a block on a rule, a cut may be too large, so the option is
+# not enough. With a block, abundance may be too high or deaths too low, so no stock is cleared.
+caution_severities <- c("note", "doubt", "rule_block", "block")
+
+#' Make one caution, in silence or with its signal
+#' @param type (`character(1)`) One of `caution_types()`.
+#' @param ... (`any`) The facts, by name, as small plain vectors.
+#' @return Cautions: a list that is named by their kinds, and that `c()` joins.
+#' @noRd
+caution <- function(type, ...) {
+  known <- caution_types()[[type]]
+  stopifnot(!is.null(known))
+  one <- list(type = type, kind = known$kind, severity = known$severity, facts = list(...))
+  stats::setNames(list(one), known$kind)
+}
+
+raise_caution <- function(type, ...) {
+  signal_cautions(caution(type, ...))
+}
+
+#' Tell the analyst of some cautions, and return them for the result to keep
+#' @param cautions (`list` or `NULL`) The cautions. Each condition carries its own as `caution`.
 #' @noRd
 signal_cautions <- function(cautions) {
-  for (i in seq_along(cautions)) warn_cetastat("{cautions[[i]]}", names(cautions)[i])
+  cautions <- merge_cautions(cautions)
+  for (i in seq_along(cautions)) {
+    one <- cautions[i]
+    words <- word_cautions(one, advice = TRUE)
+    if (one[[1]]$severity == "note") {
+      class <- c(paste0("cetastat_message_", names(one)), "cetastat_message")
+      cli::cli_inform("{words}", class = class, caution = one)
+    } else {
+      warn_cetastat("{words}", names(one), caution = one)
+    }
+  }
   invisible(cautions)
 }
 
-#' Make one caution: with a warning, or with a message if it is worth knowing but is no fault
-#' @param text (`character(1)`) Plain text.
-#' @param kind (`character(1)`) As for `warn_cetastat()`.
+#' Make a result, and keep in it each caution that was signalled on the way
+#'
+#' This is for doubts about a table, which arise deep in the steps that read it.
+#'
+#' @param code (`expression`) Ends in `new_result()`.
 #' @noRd
-warn_caution <- function(text, kind) {
-  signal_cautions(stats::setNames(as.character(text), kind))
+with_raised_cautions <- function(code) {
+  raised <- list()
+  keep <- function(condition) raised <<- c(raised, condition[["caution"]])
+  result <- withCallingHandlers(code, cetastat_warning = keep, cetastat_message = keep)
+  set_cautions(result, merge_cautions(cautions_of(result), raised))
 }
 
-inform_caution <- function(text, kind) {
-  cli::cli_inform("{text}", class = c(paste0("cetastat_message_", kind), "cetastat_message"))
-  stats::setNames(as.character(text), kind)
-}
-
-#' The cautions that a result keeps
-#'
-#' A result that is a list of parts has them as its part `cautions`. A table or a fit, whose parts
-#' are columns or chains, gives `cautions` to `new_result()`.
-#'
-#' @param x (`any`) A result. Anything else has none.
+#' The cautions of a result, of an `uncertain`, or of a table from `read_field_data()`
+#' @param x (`any`) Anything else has none.
 #' @noRd
 cautions_of <- function(x) {
-  if (!is_result(x)) {
-    return(character())
+  if (inherits(x, "uncertain")) {
+    return(merge_cautions(x$cautions))
   }
-  x <- upgrade_result(x)
-  own <- if (is.list(x) && !is.data.frame(x)) unclass(x)[["cautions"]]
-  merge_cautions(own, result_info(x)[["cautions"]])
+  if (is_result(x)) x <- upgrade_result(x)
+  own <- if (is_result(x) && is.list(x) && !is.data.frame(x)) unclass(x)[["cautions"]] # INTERIM
+  merge_cautions(own, attr(x, "cetastat", exact = TRUE)[["cautions"]])
 }
 
-#' @param ... (`character` or `NULL`) Cautions, of which the first with each text is kept.
+#' @param cautions (`list`) What `x` is to keep in place of those that it has.
+#' @inheritParams cautions_of
+#' @noRd
+set_cautions <- function(x, cautions) {
+  attr(x, "cetastat")$cautions <- cautions
+  x
+}
+
+#' @param inputs (`list`) What something is built on. Each is as for `cautions_of()`.
+#' @noRd
+inherited_cautions <- function(inputs) {
+  do.call(merge_cautions, lapply(unname(inputs), cautions_of))
+}
+
+#' @param ... (`list` or `NULL`) Cautions, of which each is kept once.
 #' @noRd
 merge_cautions <- function(...) {
-  all <- c(character(), ...)
-  if (length(all) == 0) character() else all[!duplicated(all)]
+  all <- interim_cautions(c(list(), ...)) # INTERIM
+  if (length(all) == 0) list() else all[!duplicated(all)]
+}
+
+#' One field of each of some cautions
+#' @param field (`character(1)`) `"type"`, `"kind"` or `"severity"`.
+#' @inheritParams signal_cautions
+#' @noRd
+caution_field <- function(cautions, field) {
+  vapply(cautions, `[[`, "", field, USE.NAMES = FALSE)
+}
+
+#' Cautions about something that the decision leans on less
+#' @param to (`character(1)`) The highest severity that they keep.
+#' @inheritParams signal_cautions
+#' @noRd
+soften_cautions <- function(cautions, to) {
+  lapply(cautions, function(one) {
+    one$severity <- caution_severities[min(match(c(one$severity, to), caution_severities))]
+    one
+  })
+}
+
+#' Cautions in words: for the report's reader or, with the advice, for the analyst
+#' @param advice (`logical(1)`) Whether to add the advice.
+#' @inheritParams signal_cautions
+#' @noRd
+word_cautions <- function(cautions, advice = FALSE) {
+  types <- caution_types()
+  vapply(cautions, USE.NAMES = FALSE, FUN.VALUE = "", function(one) {
+    type <- types[[one$type]]
+    facts <- list2env(one$facts, parent = topenv())
+    words <- vapply(c(type$text, if (advice) type$advice), function(template) {
+      as.character(cli::pluralize(gsub("\\s+", " ", template), .envir = facts))
+    }, "")
+    trimws(paste(words, collapse = " "))
+  })
 }
 
 print_cautions <- function(cautions) {
   if (length(cautions) > 0) {
-    writeLines(c("", strwrap(paste("Warning:", cautions), getOption("width"), exdent = 2)))
+    lead <- ifelse(caution_field(cautions, "severity") == "note", "Note:", "Warning:")
+    words <- paste(lead, word_cautions(cautions, advice = TRUE))
+    writeLines(c("", strwrap(words, getOption("width"), exdent = 2)))
   }
 }
 
-#' Make a result, and keep in it each warning of ours that arose on the way
-#'
-#' Doubts about a table arise deep in the steps that read it.
-#'
-#' @param data (`any`) The user's table, whose own cautions are passed on.
-#' @param code (`expression`) Ends in `new_result()`.
-#' @noRd
-keep_cautions <- function(data, code) {
-  raised <- character()
-  result <- withCallingHandlers(code, cetastat_warning = function(warning) {
-    lines <- strsplit(cli::ansi_strip(conditionMessage(warning)), "\n", fixed = TRUE)[[1]]
-    text <- paste(trimws(sub("^[ix!\u2139\u2716] ", "", lines)), collapse = " ")
-    raised <<- c(raised, stats::setNames(text, sub("cetastat_warning_", "", class(warning)[1])))
-  })
-  attr(result, "cetastat")$cautions <- merge_cautions(
-    cautions_of(data), raised, cautions_of(result)
+shared_caution_types <- list(
+  # Formats 1 and 2 kept only the words. A migration gives each its own kind and severity.
+  stored_words = list(kind = "stored", severity = "doubt", text = "{words}"),
+  large_cv = list(
+    kind = "percent", severity = "doubt",
+    text = "A CV was given as {format_number(cv)}, which is {format_percent(cv)}.",
+    advice = "If `{arg}` is meant to be {format_number(cv)}%, give {format_number(cv / 100)}."
+  ),
+  similar_levels = list(
+    kind = "levels", severity = "doubt",
+    text = "Column {column} has levels that differ only in case, spaces or punctuation:
+            {toString(format_values(levels))}. They are kept apart.",
+    advice = "If they are the same, spell them alike."
   )
-  result
-}
+)

@@ -55,12 +55,7 @@ check_level <- function(level) {
 #' @noRd
 check_cv <- function(x, arg = caller_arg(x)) {
   check_number(x, min = 0, arg = arg)
-  if (x > 3) {
-    warn_caution(sprintf(
-      "`%s` is %s, a CV of %s. If you mean %s%%, give %s.",
-      arg, format_number(x), format_percent(x), format_number(x), format_number(x / 100)
-    ), "percent")
-  }
+  if (x > 3) raise_caution("large_cv", cv = x[[1]], arg = arg)
 }
 
 #' Check for `TRUE` or `FALSE`, one string, one of some strings, or a class

@@ -102,12 +102,8 @@ warn_similar_levels <- function(levels, column) {
   folded <- sub("[.,;]$", "", fold_text(levels))
   similar <- folded %in% folded[duplicated(folded)]
   if (any(similar)) {
-    shown <- toString(format_values(utils::head(levels[similar][order(folded[similar])], 10)))
-    warn_cetastat(c(
-      "Column {.field {column}} has levels that differ only in case, spaces or punctuation:
-       {shown}.",
-      i = "They are kept apart. If they are the same, spell them alike."
-    ), "levels")
+    shown <- utils::head(levels[similar][order(folded[similar])], 10)
+    raise_caution("similar_levels", column = column, levels = shown)
   }
 }
 

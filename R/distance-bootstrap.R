@@ -80,7 +80,7 @@ bootstrap_abundance <- function(detection, strips = NULL, g0 = NULL, convert_uni
   tables <- replicate_tables(sums, drawn, correction, layout, failure)
   estimate <- point_estimates(layout, strata, correction)
   cautions <- c(
-    layout$cautions, lone_sample_caution(layout), unlist(lapply(drawn$g0, `[[`, "caution")),
+    layout$cautions, lone_sample_caution(layout), do.call(c, lapply(drawn$g0, `[[`, "caution")),
     failure_caution(failure), wild_caution(tables$totals$values$density, estimate)
   )
   signal_cautions(cautions)

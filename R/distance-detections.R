@@ -34,7 +34,7 @@ read_detections <- function(detection, convert_units, er_var, sample_fraction) {
     ))
   }, candidates, units)
   if (several) check_apart(fits)
-  list(strata = strata, fits = fits, cautions = unlist(lapply(units, `[[`, "cautions")))
+  list(strata = strata, fits = fits, cautions = do.call(c, lapply(units, `[[`, "cautions")))
 }
 
 #' The fits among which to choose, with the best first

@@ -11,7 +11,7 @@ uncertain_deaths <- function(inputs, years, n_draws, seed) {
   new_uncertain(estimates$deaths, "deaths",
     inputs = inputs, estimates = estimates, years = years, n_draws = n_draws, seed = seed,
     quantity = "deaths", minimum = isTRUE(inputs$entanglements$minimum), cv = NA_real_,
-    cautions = c(inputs$abundance$cautions, unlist(lapply(unname(inputs), `[[`, "cautions")))
+    cautions = inherited_cautions(inputs)
   )
 }
 

@@ -50,7 +50,7 @@ yearly_stock <- function(read) {
   names(read)[names(read) == "deaths"] <- "entanglements"
   list(
     inputs = c(read, list(fatal = new_uncertain(1))), years = 1,
-    cautions = unlist(lapply(unname(read), `[[`, "cautions"))
+    cautions = inherited_cautions(read)
   )
 }
 

@@ -68,3 +68,5 @@ long_tail_caution <- function(fit) {
     ))
   }
 }
+
+recapture_caution_types <- list()

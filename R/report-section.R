@@ -13,13 +13,15 @@ report_section <- function(x, ...) {
 #' @param finding (`character`) What was found, in sentences that a regulator can read.
 #' @param figures (`list`) ggplots, named by their captions.
 #' @param tables (`list`) Data frames, named by their captions.
-#' @param warnings (`character`) What makes this result doubtful: by default, its cautions.
+#' @param warnings (`character`) What makes this result doubtful: by default, its cautions in
+#'   the reader's words.
 #' @param notes (`character`) The method's assumptions.
 #' @param diagnostics (`list`) More ggplots and data frames, named by their captions, that only a
 #'   statistician would read. They go in the appendix.
 #' @noRd
 new_section <- function(x, title, finding, figures = list(), tables = list(),
-                        warnings = cautions_of(x), notes = character(), diagnostics = list()) {
+                        warnings = word_cautions(cautions_of(x)), notes = character(),
+                        diagnostics = list()) {
   c(
     list(
       title = title, finding = finding, figures = figures, tables = tables,

@@ -10,7 +10,6 @@ result_format <- 2L
 #' @param x (`any`) A result of any released format.
 #' @noRd
 upgrade_result <- function(x) {
-  results_opened$n <- results_opened$n + 1
   info <- attr(x, "cetastat", exact = TRUE)
   if (!is.list(info) || !rlang::is_scalar_integerish(info[["format"]], finite = TRUE)) {
     stop_cetastat(c(

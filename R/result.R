@@ -5,12 +5,16 @@
 #' @param call (`call` or `NULL`) The user's call. It is kept as text, since a call made by
 #'   `do.call()` holds the data themselves.
 #' @param seed (`integer(1)` or `NULL`) The seed of any random work.
-#' @param ... (`any`) Further named fields of the attribute, such as a table's `cautions`.
+#' @param ... (`any`) Further named fields of the attribute.
+#' @param from (`list`) The results, estimates and tables that it is built on. It inherits their
+#'   cautions.
+#' @param cautions (`list` or `NULL`) Its own cautions.
 #' @noRd
-new_result <- function(x, class, call = NULL, seed = NULL, ...) {
+new_result <- function(x, class, call = NULL, seed = NULL, ..., from = list(), cautions = NULL) {
   attr(x, "cetastat") <- list(
     format = result_format, version = unname(getNamespaceVersion("cetastat")),
-    call = call_text(call), seed = seed, ...
+    call = call_text(call), seed = seed, ...,
+    cautions = merge_cautions(inherited_cautions(from), cautions)
   )
   class(x) <- c(class, oldClass(x))
   x
@@ -23,8 +27,10 @@ result_info <- function(x) {
   attr(upgrade_result(x), "cetastat", exact = TRUE)
 }
 
+# A table from `read_field_data()` may have the attribute too, but with only its cautions.
 is_result <- function(x) {
-  is.object(x) && !is.null(attr(x, "cetastat", exact = TRUE))
+  info <- attr(x, "cetastat", exact = TRUE)
+  is.object(x) && !is.null(info) && !identical(names(info), "cautions")
 }
 
 #' A table result as an ordinary data frame

@@ -85,7 +85,7 @@ rows_in_place <- function(where, map, owner) {
       key * length(known[[name]]) + match_keys(table[[name]], known[[name]]) - 1
     }, names(where), 0)
   }
-  list(is_in = key(map$rows) %in% key(where), cautions = unlist(cautions))
+  list(is_in = key(map$rows) %in% key(where), cautions = do.call(c, cautions))
 }
 
 #' The value of a user's code for each row of a map

@@ -40,7 +40,7 @@ scar_settings <- function(survival, growth, population, prevalence, reduction, r
       survival = stock$survival$limits[2], growth = stock$growth$limits[1]
     ),
     cautions = merge_cautions(
-      unlist(lapply(unname(stock), `[[`, "cautions")),
+      do.call(c, lapply(unname(stock), `[[`, "cautions")),
       prevalence$cautions, resight$cautions, odd_setting_cautions(survival, growth, alpha)
     )
   )

@@ -104,7 +104,7 @@ segment_g0 <- function(g0, segments, strata, platforms) {
   })
   list(
     rate = correction$by_stratum[strata], columns = do.call(cbind, unname(columns)),
-    cautions = unlist(lapply(correction$entries, cautions_of))
+    cautions = inherited_cautions(correction$entries)
   )
 }
 

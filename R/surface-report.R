@@ -55,7 +55,7 @@ report_section.surface_prediction <- function(x, ...) {
   new_section(x, "Where the animals are",
     finding = total_findings(total),
     figures = if (is_drawn) list("Density, and its uncertainty" = plot(x)) else list(),
-    tables = list("The mapped cells, summed" = plain_table(total)), warnings = cautions_of(total),
+    tables = list("The mapped cells, summed" = plain_table(total)), warnings = word_cautions(cautions_of(total)),
     notes = surface_notes
   )
 }

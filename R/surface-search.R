@@ -50,7 +50,7 @@ search_model <- function(segments, given, is_prey) {
     errors = errors$in_cells, covered = sum(covered$area), sightings = sum(of_parts("sightings")),
     are_corrected = are_corrected, notes = c(of_parts("note"), rates$notes),
     cautions = merge_cautions(
-      unlist(lapply(platforms$platforms, cautions_of)), rates$cautions, covered$cautions,
+      inherited_cautions(platforms$platforms), rates$cautions, covered$cautions,
       of_parts("cautions"), if (errors$any_outside) outside_caution(is_prey)
     )
   )
@@ -86,7 +86,7 @@ covered_areas <- function(segments, platforms, given) {
   }, platforms$platforms, rep_len(factor, n), seq_len(n))
   list(
     area = effort * vapply(widths, `[[`, 0, "width")[platforms$of_segment],
-    cautions = unlist(lapply(widths, `[[`, "caution"))
+    cautions = do.call(c, lapply(widths, `[[`, "caution"))
   )
 }
 

@@ -95,6 +95,6 @@ series_of <- function(years, arg, source, region) {
   n_draws <- unique(lengths(part("draws")))
   new_series(names(years), unlist(part("estimate")), unlist(part("cv")),
     draws = if (length(n_draws) == 1) do.call(cbind, part("draws")),
-    cautions = unlist(part("cautions"))
+    cautions = inherited_cautions(stocks)
   )
 }

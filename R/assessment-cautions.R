@@ -1,0 +1,1 @@
+assessment_caution_types <- list()

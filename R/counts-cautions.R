@@ -1,0 +1,1 @@
+counts_caution_types <- list()

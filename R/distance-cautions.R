@@ -1,0 +1,1 @@
+distance_caution_types <- list()

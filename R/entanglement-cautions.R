@@ -1,0 +1,1 @@
+entanglement_caution_types <- list()

@@ -1,0 +1,1 @@
+mcmc_caution_types <- list()

@@ -1,0 +1,1 @@
+projection_caution_types <- list()

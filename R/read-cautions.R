@@ -1,0 +1,1 @@
+read_caution_types <- list()

@@ -1,0 +1,1 @@
+rules_caution_types <- list()

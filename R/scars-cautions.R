@@ -1,0 +1,1 @@
+scars_caution_types <- list()

@@ -1,0 +1,1 @@
+surface_caution_types <- list()

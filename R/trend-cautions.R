@@ -1,0 +1,1 @@
+trend_caution_types <- list()
