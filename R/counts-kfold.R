@@ -145,7 +145,7 @@ score_folds <- function(folds, spec, settings, response, hidden, sweeps, threads
       scores <- score_rows(fit, response, rows, threads)
       list(
         scores = list(row = rows, elpd_kfold = scores$lpd, mcse = scores$lpd_error),
-        problems = convergence_problems(fit, threads)
+        problems = convergence_caution(fit, "count", threads)
       )
     }, batch, sample_models(models, sweeps, threads, report))
   }, batches, seq_along(batches)))
@@ -192,14 +192,7 @@ kfold_pointwise <- function(fit, response, scores, unit, threads) {
 fold_convergence_caution <- function(problems, labels) {
   failed <- which(lengths(problems) > 0)
   if (length(failed) > 0) {
-    c(convergence = paste(
-      sprintf(
-        "The chains have not converged in %d of %d folds (%s), so the score is not yet reliable.",
-        length(failed), length(labels), name_first(labels[failed], 10)
-      ),
-      sprintf("Fold %s:", labels[failed[1]]), paste(problems[[failed[1]]], collapse = " "),
-      "Give kfold() a higher n.iter."
-    ))
+    caution("unconverged_folds", folds = labels[failed], n_folds = length(labels))
   }
 }
 

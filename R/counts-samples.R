@@ -16,8 +16,9 @@
 #' @param thin (`integer(1)`) The interval between the draws kept.
 #' @param check (`logical(1)`) Whether to warn if a parameter's R-hat is above 1.01, or its bulk or
 #'   tail effective sample size is below 100 a chain. The fit keeps that warning, prints it and
-#'   passes it on to results built on it. With `FALSE` they say that it was not checked, until
-#'   [window()] checks it.
+#'   passes it on to results built on it. With an R-hat above 1.05, or fewer than 100 effective
+#'   draws in all, no stock is cleared on the fit. With `FALSE` the check waits until the fit is
+#'   printed, or another result is built on it.
 #' @param n.burnin (`integer(1)`) The sweeps discarded after adaptation.
 #' @param ... (`any`) Only rjags's `progress.bar` and `by`, which have no effect.
 #' @param threads,backend (`integer(1)`, `character(1)` or `NULL`) See [cetastat-parallel]. For
@@ -86,7 +87,8 @@ draw_samples <- function(model, request, threads, backend, call) {
   made <- result_info(model)
   fit <- new_result(
     draws, "zip_fit", call, made$seed,
-    spec = model$spec, model_call = made$call, cautions = unchecked_caution,
+    spec = model$spec, model_call = made$call,
+    cautions = caution("unchecked_chains", model = "count"),
     settings = c(model$settings, check = request$check)
   )
   if (request$check) judge_convergence(fit, warn = TRUE, threads %||% model$threads) else fit

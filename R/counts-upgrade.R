@@ -10,7 +10,7 @@ upgrade_from_1.zip_model <- function(x) {
 upgrade_from_1.zip_fit <- function(x) {
   attr(x, "cetastat")$settings <- format_1_settings
   attr(x, "cetastat")$spec <- centres_as_mixing(attr(x, "cetastat")$spec)
-  attr(x, "cetastat")$cautions <- unchecked_caution
+  attr(x, "cetastat")$cautions <- caution("unchecked_chains", model = "count")
   x
 }
 

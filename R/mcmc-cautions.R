@@ -1,1 +1,37 @@
-mcmc_caution_types <- list()
+chains_block <- list(kind = "convergence", severity = "block", check = "The chains have converged")
+
+mcmc_caution_types <- list(
+  unchecked_chains = c(chains_block,
+    text = "Whether the {model} model's chains have converged was not checked.",
+    advice = "window(fit) gives the same fit, checked."
+  ),
+  short_chains = c(chains_block,
+    text = "The {model} model's chains have too few draws to show that they have converged, so its
+            estimates are not yet reliable.",
+    advice = "Raise n.iter."
+  ),
+  unconverged_chains = c(chains_block,
+    text = "The {model} model's chains have not converged, so its estimates are not yet reliable.",
+    advice = "{describe_mixing(nodes, rhat, ess, n_nodes)} Raise n.iter, and thin with it if memory
+              is short. If that fails, the data say little about these: try firmer priors or fewer
+              terms."
+  ),
+  slow_chains = list(
+    kind = "convergence", severity = "doubt",
+    text = "The {model} model's chains have nearly converged, so its estimates and their limits
+            may move slightly in a longer run.",
+    advice = "{describe_mixing(nodes, rhat, ess, n_nodes)} Raise n.iter until R-hat is at most 1.01,
+              with 100 effective draws a chain."
+  )
+)
+
+#' The nodes that mixed worst, as a sentence
+#' @param nodes (`character`) Their names.
+#' @param rhat,ess (`numeric`) Their R-hat, which is missing for a constant, and effective draws.
+#' @param n_nodes (`integer(1)`) How many mixed poorly in all.
+#' @noRd
+describe_mixing <- function(nodes, rhat, ess, n_nodes) {
+  how <- ifelse(is.na(rhat), "never moved", sprintf("R-hat %.3f, %.0f effective draws", rhat, ess))
+  more <- if (n_nodes > length(nodes)) paste(" and", n_nodes - length(nodes), "more")
+  paste0("They mix poorly for ", toString(sprintf("%s (%s)", nodes, how)), more, ".")
+}

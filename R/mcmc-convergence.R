@@ -14,42 +14,38 @@ diagnose_chains <- function(fit, columns, threads = NULL) {
   data.frame(Rhat = table[, 1], n.eff = table[, 2], ess_tail = table[, 3])
 }
 
-#' What shows that a fit has not converged, as plain sentences; none if it has
+#' The caution for chains that have not converged, or `NULL` if they have
+#'
+#' The aim is an R-hat of at most 1.01, and 100 effective draws a chain (Vehtari et al. 2021). To
+#' miss it narrowly is a doubt: with 100 effective draws in all, the Monte Carlo error of a 20th
+#' percentile is still only a seventh of the posterior's SD. Fewer, or an R-hat above 1.05, block.
 #'
 #' Nodes by row are judged only when no parameter was kept, and then only `lambda`: the others are
 #' discrete, and can be constant. So can a node whose role is `"derived"`.
 #'
+#' @param model (`character(1)`) The word for the kind of model.
 #' @inheritParams diagnose_chains
 #' @noRd
-convergence_problems <- function(fit, threads = NULL) {
+convergence_caution <- function(fit, model, threads = NULL) {
+  if (coda::niter(fit) < 10) {
+    return(caution("short_chains", model = model))
+  }
   nodes <- kept_nodes(fit)
   by_row <- nodes$role == "row"
   nodes <- nodes[if (all(by_row)) startsWith(nodes$stem, "lambda_") else !by_row, ]
-  if (coda::niter(fit) < 10) {
-    return("There are too few draws to judge convergence.")
-  }
   table <- diagnose_chains(fit, nodes$column, threads)
   ess <- pmin(table$n.eff, table$ess_tail, na.rm = TRUE)
-  least <- 100 * length(fit)
-  list_worst <- function(problem, bad, badness, shown) {
-    worst <- which(bad)[order(-badness[which(bad)])]
-    if (length(worst) > 0) {
-      named <- utils::head(sprintf("%s (%s)", nodes$name, shown)[worst], 5)
-      paste0(
-        problem, " for ", toString(named),
-        if (length(worst) > 5) paste(" and", length(worst) - 5, "more"), "."
-      )
-    }
-  }
-  c(
-    character(),
-    list_worst("R-hat is above 1.01", table$Rhat > 1.01, table$Rhat, sprintf("%.3f", table$Rhat)),
-    list_worst(paste("The effective sample size is below", least), ess < least, -ess, floor(ess)),
-    list_worst(
-      "The chains never moved", is.na(table$Rhat) & !nodes$role %in% c("row", "derived"),
-      nodes$column, "constant"
+  is_stuck <- is.na(table$Rhat) & !nodes$role %in% c("row", "derived")
+  missing_aim <- function(rhat, least) which(is_stuck | table$Rhat > rhat | ess < least)
+  failed <- missing_aim(1.05, 100)
+  poor <- union(failed, missing_aim(1.01, 100 * length(fit)))
+  if (length(poor) > 0) {
+    worst <- utils::head(poor[order(!poor %in% failed, ess[poor], na.last = FALSE)], 5)
+    caution(if (length(failed) > 0) "unconverged_chains" else "slow_chains",
+      model = model, nodes = nodes$name[worst], rhat = table$Rhat[worst], ess = floor(ess[worst]),
+      n_nodes = length(poor)
     )
-  )
+  }
 }
 
 #' A fit whose cautions say whether the draws that it holds have converged
@@ -59,32 +55,29 @@ convergence_problems <- function(fit, threads = NULL) {
 #' @noRd
 judge_convergence <- function(fit, warn = FALSE, threads = NULL) {
   fit <- upgrade_result(fit)
-  problems <- convergence_problems(fit, threads)
   own <- draw_cautions(fit)
-  caution <- if (length(problems) > 0) {
-    c(convergence = paste(
-      "The", own$model, "model's chains have not converged, so its estimates are not yet reliable.",
-      paste(problems, collapse = " "), "Raise n.iter, and thin with it if memory is short.",
-      "If that fails, the data say little about these: try firmer priors or fewer terms."
-    ))
-  }
-  caution <- c(caution, own$cautions)
-  if (warn) signal_cautions(caution)
+  found <- c(convergence_caution(fit, own$model, threads), own$cautions)
+  if (warn) signal_cautions(found)
   kept <- cautions_of(fit)
-  kept <- kept[!names(kept) %in% c("convergence", own$kinds)]
-  attr(fit, "cetastat")$cautions <- merge_cautions(caution, kept)
-  fit
+  # By type, since an input such as a detection function may have failed to converge too.
+  is_stale <- caution_field(kept, "type") %in% names(mcmc_caution_types) |
+    names(kept) %in% own$kinds
+  set_cautions(fit, merge_cautions(found, kept[!is_stale]))
 }
 
 is_unchecked <- function(fit) {
-  any(grepl("chains have converged was not checked", cautions_of(fit), fixed = TRUE))
+  "unchecked_chains" %in% caution_field(cautions_of(fit), "type")
 }
 
-#' The cautions of a fit, for a reader who is waiting for its diagnostics anyway
+#' A fit, or its cautions, with its chains judged: what a result that is built on it inherits
 #' @inheritParams judge_convergence
 #' @noRd
+checked_fit <- function(fit) {
+  if (is_unchecked(fit)) judge_convergence(fit) else fit
+}
+
 checked_cautions <- function(fit) {
-  cautions_of(if (is_unchecked(fit)) judge_convergence(fit) else fit)
+  cautions_of(checked_fit(fit))
 }
 
 #' What else a kind of model doubts in its draws

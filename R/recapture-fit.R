@@ -126,16 +126,12 @@ fit_recapture <- function(histories, survival = ~1, detection = ~1, open = TRUE,
   fit <- new_result(
     structure(unname(draws), class = "mcmc.list"), "recapture_fit", match.call(), seed,
     spec = spec, marked = marked[c("estimate", "cv")], cautions = merge_cautions(
-      unchecked_recapture, spec$cautions, marked$cautions, cautions_of(histories)
+      caution("unchecked_chains", model = "mark-recapture"),
+      spec$cautions, marked$cautions, cautions_of(histories)
     )
   )
   if (check) judge_convergence(fit, warn = TRUE, threads) else judge_tail(fit)
 }
-
-unchecked_recapture <- c(convergence = paste(
-  "Whether the mark-recapture model's chains have converged was not checked.",
-  "window(fit) gives the same fit, checked."
-))
 
 judge_tail <- function(fit) {
   caution <- signal_cautions(long_tail_caution(fit))

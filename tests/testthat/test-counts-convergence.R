@@ -44,23 +44,28 @@ test_that("the defaults converge on glmmTMB's data, near its estimates", {
 
 test_that("a fit keeps, prints and reports the caution that it signalled", {
   warning <- expect_warning(fit <- zip_samples(quick_model(), n.iter = 30))
-  expect_named(cautions_of(fit), "convergence")
-  expect_match(cautions_of(fit), "not converged.*R-hat")
-  expect_identical(gsub("\\s+", " ", conditionMessage(warning)), cautions_of(fit)[[1]])
+  expect_identical(caution_field(cautions_of(fit), "severity"), "block")
+  expect_identical(warning$caution, cautions_of(fit))
   expect_output(print(fit), "Warning: The count model's chains have not converged")
-  expect_identical(report_section(fit)$warnings, unname(cautions_of(fit)))
+  expect_match(report_section(fit)$warnings, "^The count model's chains have not converged")
 })
 
 test_that("part of a fit is judged by its own draws, and an unchecked fit says that it is", {
+  types <- function(fit) caution_field(cautions_of(fit), "type")
   fit <- zip_fit(sl ~ block, sandlance, n.iter = 1500, check = FALSE, seed = 1)
-  expect_match(cautions_of(fit), "not checked")
+  expect_identical(cautions_of(fit), caution("unchecked_chains", model = "count"))
+  expect_length(checked_cautions(fit), 0)
   expect_no_match(capture_output(print(fit)), "Warning")
   fit <- window(fit)
   expect_length(cautions_of(fit), 0)
-  expect_match(cautions_of(expect_silent(window(fit, thin = 100))), "not converged")
+  expect_identical(types(expect_silent(window(fit, thin = 100))), "unconverged_chains")
+  expect_identical(types(window(fit, thin = 500)), "short_chains")
+
+  # A narrow miss is a doubt: about 240 independent draws, where 400 are the aim.
+  expect_identical(caution_field(cautions_of(window(fit, thin = 25)), "severity"), "doubt")
 
   fit[2] <- list(fit[[2]] + 1)
-  expect_match(cautions_of(fit), "R-hat")
-  expect_match(cautions_of(fit[1:2]), "R-hat")
+  expect_identical(types(fit), "unconverged_chains")
+  expect_identical(types(fit[1:2]), "unconverged_chains")
   expect_length(cautions_of(fit[-2]), 0)
 })

@@ -22,7 +22,7 @@ test_that("an intercept of format 1 keeps its prior at the covariates' means", {
 
 test_that("a fit of format 1 is not taken to have converged", {
   fit <- format_1("zip_fit")
-  expect_match(cautions_of(fit), "not checked")
-  expect_match(cautions_of(window(fit)), "not converged")
+  expect_true(is_unchecked(fit))
+  expect_match(word_cautions(cautions_of(window(fit))), "converged, so")
   expect_match(as_jags(fit)$code, "alpha_whales * lambda_sl_eta.[i]", fixed = TRUE)
 })
