@@ -71,10 +71,18 @@ signal_cautions <- function(cautions) {
 #' @param code (`expression`) Ends in `new_result()`.
 #' @noRd
 with_raised_cautions <- function(code) {
+  made <- collect_cautions(code)
+  set_cautions(made$value, merge_cautions(cautions_of(made$value), made$cautions))
+}
+
+#' The `value` of some code, and the `cautions` that it signalled
+#' @param code (`expression`) The code.
+#' @noRd
+collect_cautions <- function(code) {
   raised <- list()
   keep <- function(condition) raised <<- c(raised, condition[["caution"]])
-  result <- withCallingHandlers(code, cetastat_warning = keep, cetastat_message = keep)
-  set_cautions(result, merge_cautions(cautions_of(result), raised))
+  value <- withCallingHandlers(code, cetastat_warning = keep, cetastat_message = keep)
+  list(value = value, cautions = raised)
 }
 
 #' The cautions of a result, of an `uncertain`, or of a table from `read_field_data()`

@@ -1,1 +1,105 @@
-rules_caution_types <- list()
+# A caution about one option of a comparison has its label as the fact `option`. Any other block on
+# a rule holds for every option.
+
+gear_known_check <- "Whales are known wherever there is gear"
+gear_stranded_check <- "Closed gear has somewhere to go"
+
+rules_caution_types <- list(
+  whales_without_draws = list(
+    kind = "draws", severity = "note",
+    text = "The whales came with no draws, so their {column} and {error} are used.",
+    advice = "A prediction loses its draws in `merge()`, `transform()` and `cbind()`: add columns
+              with `$<-`. For a count fit, use `augment(fit, grid, keep_draws = TRUE)`."
+  ),
+  few_whale_draws = list(
+    kind = "draws", severity = "doubt", text = "{n} draws of whales are too few to show tails.",
+    advice = "Use 100 or more."
+  ),
+  exact_whales = list(
+    kind = "exact", severity = "doubt",
+    text = "The whales came with no CV or draws, so no interval or chance allows for error in where
+            they are."
+  ),
+  independent_whale_errors = list(
+    kind = "independent", severity = "rule_block",
+    check = "The map's errors may be shared by neighbouring cells",
+    text = "The whales' errors count as independent between cells{if (periods) ' and periods' else
+            ''}, which narrows every interval.",
+    advice = "Give `range`{if (periods) ' and `persistence`' else ''}."
+  ),
+  one_table_has_periods = list(
+    kind = "periods", severity = "note",
+    text = "Only one table has periods, so the {if (of_whales) 'gear is' else 'whales are'} taken to
+            be the same in every period."
+  ),
+  periods_without_gear = list(
+    kind = "periods", severity = "rule_block",
+    check = "Gear is listed for every period of the map",
+    text = "The whales and the gear have different periods: no gear is listed in {periods}, so there
+            is taken to be no risk then. If gear is set then, every cut is too high.",
+    advice = "If none is, list those periods with 0 `lines`."
+  ),
+  gear_without_whales = list(
+    kind = "unknown", severity = "rule_block", check = gear_known_check,
+    text = "Whales are unknown where {format_percent(share)} of the gear is. That gear is taken to
+            carry the average risk, and no rule cuts it. If it carries more, every cut is too high."
+  ),
+  polygon_off_grid = list(
+    kind = "unknown", severity = "rule_block", check = gear_known_check,
+    text = "Up to {format_percent(share)} of a polygon of gear lies off the grid, where whales are
+            unknown (in row {rows}). All its gear is put in the part that is on the grid."
+  ),
+  rule_names_absent = list(
+    kind = "level", severity = "doubt",
+    text = "A rule of {owner} names a {noun} that the map does not have: {labels}.",
+    advice = "Check its `{arg}`."
+  ),
+  rule_holds_no_cell = list(
+    kind = "no_cell", severity = "doubt",
+    text = "A rule of {owner} has a polygon that holds no cell's centre, so it does nothing.",
+    advice = "Check its coordinates."
+  ),
+  rule_meets_no_gear = list(
+    kind = "no_cell", severity = "doubt",
+    text = "A rule of {owner} applies to no cell and period that has gear, so it does nothing."
+  ),
+  rule_on_safe_part = list(
+    kind = "no_cell", severity = "doubt",
+    text = "A rule of {owner} changes {part}s, but the map puts no entanglement in them, so it cuts
+            nothing.",
+    advice = "Check the map's `share`."
+  ),
+  option_raises_risk = list(
+    kind = "worse", severity = "doubt",
+    text = "Option {format_values(option)} makes things worse: risk rises by {format_percent(rise)}.
+            {if (by_closure) 'The gear moves to where it is more of a danger to whales.' else
+            'The stronger rope outweighs the fewer lines.'}"
+  ),
+  closure_lowers_cut = list(
+    kind = "worse", severity = "doubt",
+    text = "The closure in option {format_values(option)} makes things worse: the cut is
+            {format_percent(cut, 3)} with it, and {format_percent(cut_if_open, 3)} without. The gear
+            moves to where it is more of a danger to whales."
+  ),
+  option_strands_gear = list(
+    kind = "stranded", severity = "rule_block", check = gear_stranded_check,
+    text = "Under {format_values(option)}, {format_number(lines)} lines have nowhere to go within
+            reach, and count as removed. If they are set somewhere after all, the cut is smaller.",
+    advice = "If they do come out of the water, give `moved = 0`."
+  ),
+  closure_strands_gear = list(
+    kind = "stranded", severity = "rule_block", check = gear_stranded_check,
+    text = "The closure leaves {format_number(lines)} lines with nowhere to go within reach, and
+            they count as removed. If they are set somewhere after all, it may not reach the cut."
+  ),
+  closure_of_everything = list(
+    kind = "unreachable", severity = "doubt",
+    text = "No closure short of the whole fishery, in every period, was found to reach this cut."
+  ),
+  closure_falls_short = list(
+    kind = "draws", severity = "doubt",
+    text = "On the draws that did not choose it, the closure's chance is only
+            {format_percent(chance)}.",
+    advice = "Use more draws."
+  )
+)

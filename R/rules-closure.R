@@ -64,8 +64,8 @@ cheapest_closure <- function(map, cut, probability = 0.5, moved = 1, decay = 1, 
   seed <- resolve_seed(seed)
   seeds <- with_seed(seed, sample.int(.Machine$integer.max, 2))
   allowed <- close_area(where, when, moved, decay, reach, fishery, compliance)
-  scope <- rule_scope(allowed, map, "the search")
-  unit <- closure_units(units, map, scope$rows)
+  scope <- collect_cautions(rule_scope(allowed, map, "the search"))
+  unit <- closure_units(units, map, scope$value)
   problem <- closure_problem(map, allowed, unit, needed, probability)
   found <- search_closures(problem, map, n_half, seeds[1])
   is_closed <- c(FALSE, found$closed)[unit + 1]
@@ -81,13 +81,14 @@ cheapest_closure <- function(map, cut, probability = 0.5, moved = 1, decay = 1, 
   outcome[c("closed", "units", "proven")] <- list(sum(found$closed), max(unit), found$is_proven)
   result <- c(unclass(rule), list(
     outcome = outcome, curve = closure_curve(found, bounds), probability = probability,
-    tried = tried[setdiff(names(tried), "cautions")], is_closed = is_closed,
-    cautions = merge_cautions(
-      closure_cautions(outcome, map, is_closed, probability, n_half), scope$cautions,
-      needed$cautions, cautions_of(map)
-    )
+    tried = tried, is_closed = is_closed
   ))
-  new_result(result, c("cheapest_closure", "gear_rule"), match.call(), seed)
+  new_result(result, c("cheapest_closure", "gear_rule"), match.call(), seed,
+    from = list(map, allowed, units), cautions = c(
+      needed$cautions, scope$cautions,
+      closure_cautions(outcome, map, is_closed, probability, n_half)
+    )
+  )
 }
 
 #' Each row's unit by number, or 0 if it cannot close
@@ -217,21 +218,9 @@ stop_unreachable <- function(outcome, needed, probability) {
 
 closure_cautions <- function(outcome, map, is_closed, probability, n_draws) {
   shortfall <- (probability - outcome$p_enough) / sqrt(probability * (1 - probability) / n_draws)
-  signal_cautions(c(
-    unreachable = if (all(is_closed[map$rows$lines > 0])) {
-      "No closure short of the whole fishery, in every period, was found to reach this cut."
-    },
-    stranded = if (outcome$stranded > 0) {
-      sprintf(paste(
-        "The closure leaves %s lines with nowhere to go within reach, and they count as removed.",
-        "If they are set somewhere after all, it may not reach the cut."
-      ), format_number(outcome$stranded))
-    },
-    draws = if (isTRUE(shortfall > 3)) {
-      sprintf(
-        "On the draws that did not choose it, the closure's chance is only %s. Use more draws.",
-        format_percent(outcome$p_enough)
-      )
-    }
-  ))
+  c(
+    if (all(is_closed[map$rows$lines > 0])) raise_caution("closure_of_everything"),
+    if (outcome$stranded > 0) raise_caution("closure_strands_gear", lines = outcome$stranded),
+    if (isTRUE(shortfall > 3)) raise_caution("closure_falls_short", chance = outcome$p_enough)
+  )
 }

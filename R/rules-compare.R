@@ -54,9 +54,13 @@ compare_rules <- function(map, ..., needed = NULL, level = 0.95, n_draws = NULL,
   check_level(level)
   n_draws <- count_rule_draws(n_draws, map, length(options))
   seed <- resolve_seed(seed)
-  tried <- try_options(options, map, needed, level, n_draws, seed, threads)
-  tried$cautions <- merge_cautions(tried$cautions, needed$cautions, cautions_of(map))
-  new_result(tried, "rule_comparison", match.call(), seed)
+  # A closure is tried afresh here, so the cautions of its search are not this result's.
+  rules <- Filter(function(rule) !inherits(rule, "cheapest_closure"), flatten_rules(options))
+  with_raised_cautions(new_result(
+    try_options(options, map, needed, level, n_draws, seed, threads), "rule_comparison",
+    match.call(), seed,
+    from = c(list(map), rules), cautions = needed$cautions
+  ))
 }
 
 # R takes an option named "m" or "ma" for `map`, which leaves the map among the options.
@@ -115,11 +119,9 @@ try_options <- function(options, map, needed, level, n_draws, seed, threads, hal
   position <- function(key) draw_range(key, n_draws, seed)
   tried <- Map(function(rules, label) {
     owner <- paste("option", format_values(label))
-    option <- prepare_option(rules, map, owner)
-    gear <- apply_rules(lapply(option$rules, rule_at), map)
-    c(option_estimate(gear, map), list(
-      terms = saving_terms(option$rules, gear, map, position, owner), cautions = option$cautions
-    ))
+    rules <- prepare_option(rules, map, owner)
+    gear <- apply_rules(lapply(rules, rule_at), map)
+    c(option_estimate(gear, map), list(terms = saving_terms(rules, gear, map, position, owner)))
   }, options, names(options))
   each <- function(name) lapply(tried, `[[`, name)
   cuts <- draw_cuts(each("terms"), map, n_draws, seed, threads, half)
@@ -132,12 +134,12 @@ try_options <- function(options, map, needed, level, n_draws, seed, threads, hal
     p_worse = colMeans(cuts < -1e-9), figures[c("stranded", "cut_if_open", "cut_if_removed")],
     row.names = NULL
   )
+  for (i in seq_len(nrow(table))) raise_option_cautions(table[i, ])
   today <- list(lines = map$rows$lines, risk = row_risks(todays_gear(map), map))
   list(
     table = table, cuts = cuts, needed = needed, level = level, cost_unit = map$cost_unit,
     rules = lapply(options, vapply, describe_rule, ""), grid = map$grid,
-    places = places_of(map), cell = map$index$cell, today = today, after = each("after"),
-    cautions = do.call(merge_cautions, c(unname(each("cautions")), list(option_cautions(table))))
+    places = places_of(map), cell = map$index$cell, today = today, after = each("after")
   )
 }
 
@@ -171,34 +173,19 @@ option_estimate <- function(gear, map) {
   ))
 }
 
-option_cautions <- function(table) {
-  do.call(c, lapply(seq_len(nrow(table)), function(i) {
-    one <- table[i, ]
-    worse <- describe_worsening(one)
-    c(if (!is.null(worse)) warn_caution(worse, "worse"), if (one$stranded > 0) {
-      inform_caution(sprintf(
-        "Under %s, %s lines have nowhere to go within reach, and count as removed. %s",
-        format_values(one$label), format_number(one$stranded),
-        "If they are set somewhere after all, the cut is smaller."
-      ), "stranded")
-    })
-  }))
-}
-
-describe_worsening <- function(one) {
-  label <- format_values(one$label)
-  why <- "The gear moves to where it is more of a danger to whales."
-  is_closure <- one$cut < one$cut_if_open - 1e-9
+raise_option_cautions <- function(one) {
+  by_closure <- one$cut < one$cut_if_open - 1e-9
   if (one$cut < -1e-9) {
-    sprintf(
-      "Option %s makes things worse: risk rises by %s. %s", label, format_percent(-one$cut),
-      if (is_closure) why else "The stronger rope outweighs the fewer lines."
+    raise_caution("option_raises_risk",
+      option = one$label, rise = -one$cut, by_closure = by_closure
     )
-  } else if (is_closure) {
-    sprintf(
-      "The closure in option %s makes things worse: the cut is %s with it, and %s without. %s",
-      label, format_percent(one$cut, 3), format_percent(one$cut_if_open, 3), why
+  } else if (by_closure) {
+    raise_caution("closure_lowers_cut",
+      option = one$label, cut = one$cut, cut_if_open = one$cut_if_open
     )
+  }
+  if (one$stranded > 0) {
+    raise_caution("option_strands_gear", option = one$label, lines = one$stranded)
   }
 }
 

@@ -7,7 +7,6 @@
 #' An option's rules with their rows, in an order that does not depend on how they were listed
 #' @param rules (`list`) The `gear_rule`s.
 #' @inheritParams rule_scope
-#' @return The `rules` and the `cautions`.
 #' @noRd
 prepare_option <- function(rules, map, owner) {
   scopes <- lapply(rules, rule_scope, map, owner)
@@ -16,13 +15,10 @@ prepare_option <- function(rules, map, owner) {
   rules <- Map(function(rule, scope) {
     c(
       unclass(rule)[intersect(settings, names(rule))],
-      list(rows = scope$rows, is_costed = is_costed)
+      list(rows = scope, is_costed = is_costed)
     )
   }, rules, scopes)
-  list(
-    rules = rules[order(vapply(rules, rlang::hash, ""), method = "radix")],
-    cautions = do.call(merge_cautions, lapply(scopes, `[[`, "cautions"))
-  )
+  rules[order(vapply(rules, rlang::hash, ""), method = "radix")]
 }
 
 # The name of the draw that each of a rule's uncertain arguments takes.

@@ -4,7 +4,7 @@ gear_amounts <- c("lines", "traps", "groundline", "value")
 #' @param grid (`list`) From `new_grid()`.
 #' @inheritParams risk_map
 #' @return The `table`, with each row's `cell` by number (`NA` off the grid), its `row` in `gear`
-#'   and the `label` of its place; the `cost_unit`; and the `cautions`.
+#'   and the `label` of its place; and the `cost_unit`.
 #' @noRd
 place_gear <- function(gear, grid, coords, units) {
   table <- as_table(gear, "lines", c("cell", "period", "fishery", "threat", gear_amounts))
@@ -32,7 +32,7 @@ place_gear <- function(gear, grid, coords, units) {
   }
   list(
     table = table, cell = placed$cell, row = placed$row %||% seq_len(nrow(table)),
-    cost_unit = cost_unit, cautions = placed$cautions
+    cost_unit = cost_unit
   )
 }
 
@@ -76,11 +76,11 @@ locate_gear <- function(gear, ids, grid, coords, units) {
 #' @param placed (`list`) From `place_gear()`.
 #' @param seen (`list`) From `read_whales()`.
 #' @inheritParams risk_map
-#' @return The map's `rows`; their `index` of `cell`, `layer` and `whale`; the share of each part of
-#'   the gear whose whales are `known`; and the `cautions`.
+#' @return The map's `rows`; their `index` of `cell`, `layer` and `whale`; and the share of each
+#'   part of the gear whose whales are `known`.
 #' @noRd
 join_whales <- function(placed, seen, unknown) {
-  cautions <- period_cautions(unique(placed$table[["period"]]), seen$periods, unknown)
+  check_map_periods(unique(placed$table[["period"]]), seen$periods, unknown)
   if (is.null(placed$table[["period"]]) && !is.null(seen$periods)) {
     each <- rep(seq_along(placed$cell), length(seen$periods))
     period <- rep(seen$periods, each = length(placed$cell))
@@ -96,27 +96,22 @@ join_whales <- function(placed, seen, unknown) {
   known <- vapply(gear_parts, function(column) {
     if (any(gear[[column]] > 0)) sum(gear[[column]][is_known]) / sum(gear[[column]]) else 1
   }, 0)
-  cautions <- c(cautions, unknown_caution(placed, is_known, known, unknown))
+  check_whales_known(placed, is_known, known, unknown)
   gear <- take_table_rows(gear, which(is_known))
   whale <- whale[is_known]
   layer <- number_rows(c(list(0 * whale), gear[intersect(c("period", "fishery"), names(gear))]))
   group <- number_rows(list(whale, layer))
   first <- !duplicated(group)
   index <- list(cell = seen$cell[whale[first]], layer = layer[first], whale = whale[first])
-  list(
-    rows = map_rows(add_up_gear(gear, group), seen, index), index = index, known = known,
-    cautions = cautions
-  )
+  list(rows = map_rows(add_up_gear(gear, group), seen, index), index = index, known = known)
 }
 
-period_cautions <- function(of_gear, of_whales, unknown) {
+check_map_periods <- function(of_gear, of_whales, unknown) {
   if (is.null(of_gear) || is.null(of_whales)) {
-    lacking <- c("gear is", "whales are")[c(length(of_whales), length(of_gear)) > 1]
-    return(if (length(lacking) > 0) {
-      inform_caution(sprintf(
-        "Only one table has a `period`, so the %s taken to be the same in every period.", lacking
-      ), "periods")
-    })
+    if (length(c(of_gear, of_whales)) > 1) {
+      raise_caution("one_table_has_periods", of_whales = is.null(of_gear))
+    }
+    return(invisible())
   }
   absent <- is.na(match_keys(of_gear, of_whales))
   if (all(absent) || any(absent) && unknown == "stop") {
@@ -128,32 +123,23 @@ period_cautions <- function(of_gear, of_whales, unknown) {
     ), "periods")
   }
   idle <- of_whales[is.na(match_keys(of_whales, of_gear))]
-  if (length(idle) > 0) {
-    warn_caution(sprintf(
-      "The whales and the gear have different periods: no gear is listed in %s, so %s",
-      format_some_labels(idle), "there is taken to be no risk then."
-    ), "periods")
-  }
+  if (length(idle) > 0) raise_caution("periods_without_gear", periods = format_some_labels(idle))
 }
 
-unknown_caution <- function(placed, is_known, known, unknown) {
+check_whales_known <- function(placed, is_known, known, unknown) {
   gear <- placed$table
   lost <- which(!is_known & gear$lines + gear$groundline > 0)
   if (length(lost) == 0 && any(is_known)) {
     return(NULL)
   }
-  share <- format_percent(1 - min(known))
+  share <- 1 - min(known)
   if (unknown == "uncut" && min(known) > 0 && any(is_known)) {
-    return(warn_caution(sprintf(
-      paste(
-        "Whales are unknown where %s of the gear is. That gear is taken to carry the average risk,",
-        "and no rule cuts it. If it carries more, every cut is too high."
-      ), share
-    ), "unknown"))
+    return(raise_caution("gear_without_whales", share = share))
   }
   off_grid <- sum(is.na(placed$cell[lost]))
   stop_cetastat(c(
-    "Whales are unknown where {share} of the gear is, and cannot be counted as none.",
+    "Whales are unknown where {format_percent(share)} of the gear is, and cannot be counted as
+     none.",
     x = "That gear is in row {name_first(unique(placed$row[lost]), 5)} of {.arg gear}.",
     x = if (!is.null(gear[["cell"]])) "It is in cell {name_first(unique(gear$cell[lost]), 5)}.",
     x = if (off_grid > 0) "Some is in no cell of {.arg whales}: the two may be on different grids.",

@@ -165,7 +165,7 @@ shape_centres <- function(shapes, grid) {
 #' Spread polygons over the cells that they overlap, by area
 #' @param shapes (`sfc`) From `shapes_on_grid()`.
 #' @inheritParams cells_holding
-#' @return For each piece, the polygon's `row`, the `cell` and its `share`; and the `cautions`.
+#' @return For each piece, the polygon's `row`, the `cell` and its `share`.
 #' @noRd
 spread_polygons <- function(shapes, grid) {
   check_polygons(shapes, "gear")
@@ -181,20 +181,14 @@ spread_polygons <- function(shapes, grid) {
   area <- area[area > 0]
   covered <- stats::ave(area, row, FUN = sum) / sf::st_area(shapes)[row]
   over <- sort(unique(row[covered < if (grid$are_exact) 0.99 else 0.9]))
+  if (length(over) > 0) {
+    raise_caution("polygon_off_grid", share = 1 - min(covered), rows = name_first(over, 5))
+  }
   area <- area * km_per_unit(grid$positions)[cell, 1]
   missed <- setdiff(seq_along(shapes), row)
   if (length(missed) > 0) cell <- c(cell, cells_holding(shape_centres(shapes[missed], grid), grid))
   list(
     row = c(row, missed), cell = cell,
-    share = c(area / stats::ave(area, row, FUN = sum), rep(1, length(missed))),
-    cautions = if (length(over) > 0) {
-      warn_caution(sprintf(
-        paste(
-          "Up to %s of a polygon of gear lies off the grid, where whales are unknown (in row %s).",
-          "All its gear is put in the part that is on the grid."
-        ),
-        format_percent(1 - min(covered)), name_first(over, 5)
-      ), "unknown")
-    }
+    share = c(area / stats::ave(area, row, FUN = sum), rep(1, length(missed)))
   )
 }

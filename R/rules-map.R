@@ -79,20 +79,24 @@ risk_map <- function(whales, gear, share = c(endline = 1), range = NULL, persist
   check_number(persistence, min = 0, max = 1)
   check_choice(unknown, c("stop", "uncut"))
   n_draws <- check_integer(n_draws, min = 2)
-  seen <- read_whales(whales, draws, coords, units)
-  grid <- new_grid(seen$cells, seen$positions, cell_size, units)
-  placed <- place_gear(gear, grid, coords, units)
-  joined <- join_whales(placed, seen, unknown)
-  used <- sort(unique(joined$index$whale))
-  source <- whale_source(seen, used, range, persistence, n_draws, threads)
-  joined$index$whale <- match(joined$index$whale, source$rows)
-  map <- list(
-    rows = joined$rows, index = joined$index, grid = grid, whales = source, share = share,
-    known = joined$known, cost_unit = placed$cost_unit,
-    cautions = merge_cautions(seen$cautions, placed$cautions, joined$cautions, source$cautions)
-  )
-  check_some_risk(map)
-  new_result(map, "risk_map", match.call())
+  with_raised_cautions({
+    seen <- read_whales(whales, draws, coords, units)
+    grid <- new_grid(seen$cells, seen$positions, cell_size, units)
+    placed <- place_gear(gear, grid, coords, units)
+    joined <- join_whales(placed, seen, unknown)
+    used <- sort(unique(joined$index$whale))
+    source <- whale_source(seen, used, range, persistence, n_draws, threads)
+    joined$index$whale <- match(joined$index$whale, source$rows)
+    map <- list(
+      rows = joined$rows, index = joined$index, grid = grid, whales = source, share = share,
+      known = joined$known, cost_unit = placed$cost_unit
+    )
+    check_some_risk(map)
+    new_result(map, "risk_map", match.call(),
+      from = list(whales, gear),
+      cautions = if (is.null(source$draws) && all(source$cv == 0)) caution("exact_whales")
+    )
+  })
 }
 
 # The column that measures each part of the gear.

@@ -112,6 +112,7 @@ new_rule <- function(kind, ranges, where, when, fishery, compliance, ..., call) 
     is_plain <- is.atomic(x) && !is.logical(x) && length(x) > 0 && !anyNA(x)
     check_argument(is.null(x) || is_plain, x, wanted, arg)
   }
+  from <- list(where)
   if (rlang::is_formula(where, lhs = FALSE)) {
     check_formula_size(where)
     where <- slim_environment(where)
@@ -128,7 +129,7 @@ new_rule <- function(kind, ranges, where, when, fishery, compliance, ..., call) 
     when = check_values(when, "when", "NULL or some periods"),
     fishery = check_values(fishery, "fishery", "NULL or some fisheries"), ...
   )
-  new_result(rule, "gear_rule", call)
+  new_result(rule, "gear_rule", call, from = from)
 }
 
 #' Check a number or a range, and return it as `c(low, high)`

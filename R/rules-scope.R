@@ -2,27 +2,21 @@
 #' @param rule (`gear_rule`) The rule.
 #' @param map (`risk_map`) The map.
 #' @param owner (`character(1)`) Plain text for whose rule it is, such as `option "winter"`.
-#' @return The numbers of the `rows`, and the `cautions`.
+#' @return The numbers of the rows.
 #' @noRd
 rule_scope <- function(rule, map, owner) {
   periods <- rows_with(rule$when, map$rows[["period"]], "when", "period", owner)
   fisheries <- rows_with(rule$fishery, map$rows[["fishery"]], "fishery", "fishery", owner)
   place <- rows_in_place(rule$where, map, owner)
-  chosen <- rep_len(place$is_in & periods$is_in & fisheries$is_in, nrow(map$rows))
-  fault <- if (is_layer(rule$where) && !place$has_cell) {
-    "has a polygon that holds no cell's centre. Check its coordinates: as it is, it does nothing."
+  chosen <- rep_len(place$is_in & periods & fisheries, nrow(map$rows))
+  if (is_layer(rule$where) && !place$has_cell) {
+    raise_caution("rule_holds_no_cell", owner = owner)
   } else if (!any(chosen & map$rows$lines + map$rows$groundline > 0)) {
-    "applies to no cell and period that has gear, so it does nothing."
+    raise_caution("rule_meets_no_gear", owner = owner)
   } else if (!is.null(rule$part) && !any(rule$part %in% parts_at_risk(map))) {
-    sprintf(
-      "changes %ss, but the map's `share` puts no entanglement in them, so it cuts nothing.",
-      rule$part
-    )
+    raise_caution("rule_on_safe_part", owner = owner, part = rule$part)
   }
-  list(rows = which(chosen), cautions = c(
-    place$cautions, periods$cautions, fisheries$cautions,
-    if (!is.null(fault)) warn_caution(sprintf("A rule of %s %s", owner, fault), "no_cell")
-  ))
+  which(chosen)
 }
 
 #' Which rows have one of some values. It is an error if the map knows none of them.
@@ -34,7 +28,7 @@ rule_scope <- function(rule, map, owner) {
 #' @noRd
 rows_with <- function(wanted, column, arg, noun, owner, known = unique(column)) {
   if (is.null(wanted)) {
-    return(list(is_in = TRUE))
+    return(TRUE)
   }
   if (is.null(column)) {
     stop_cetastat(
@@ -42,17 +36,17 @@ rows_with <- function(wanted, column, arg, noun, owner, known = unique(column)) 
     )
   }
   absent <- is.na(match_keys(wanted, known))
-  fault <- sprintf(
-    "In a rule of %s, `%s` names a %s that the map does not have: %s.",
-    owner, arg, noun, format_some_labels(unique(wanted[absent]))
-  )
-  if (length(wanted) > 0 && all(absent)) {
-    stop_cetastat(c("{fault}", i = "It has {format_some_labels(known)}."), "level")
+  if (any(absent)) {
+    labels <- format_some_labels(unique(wanted[absent]))
+    if (all(absent)) {
+      stop_cetastat(c(
+        "In a rule of {owner}, {.arg {arg}} names a {noun} that the map does not have: {labels}.",
+        i = "It has {format_some_labels(known)}."
+      ), "level")
+    }
+    raise_caution("rule_names_absent", owner = owner, noun = noun, labels = labels, arg = arg)
   }
-  list(
-    is_in = !is.na(match_keys(column, wanted)),
-    cautions = if (any(absent)) warn_caution(fault, "level")
-  )
+  !is.na(match_keys(column, wanted))
 }
 
 rows_in_place <- function(where, map, owner) {
@@ -72,20 +66,20 @@ rows_in_place <- function(where, map, owner) {
     return(list(is_in = is_within[map$index$cell], has_cell = any(is_within)))
   }
   if (!is.data.frame(where)) {
-    return(rows_with(where, map$rows$cell, "where", "cell", owner, map$grid$cells))
+    return(list(is_in = rows_with(where, map$rows$cell, "where", "cell", owner, map$grid$cells)))
   }
   known <- lapply(rlang::set_names(names(where)), function(name) {
     if (name == "cell") map$grid$cells else unique(map$rows[[name]])
   })
-  cautions <- lapply(names(where), function(name) {
-    rows_with(where[[name]], map$rows[[name]], "where", name, owner, known[[name]])$cautions
-  })
+  for (name in names(where)) {
+    rows_with(where[[name]], map$rows[[name]], "where", name, owner, known[[name]])
+  }
   key <- function(table) {
     Reduce(function(key, name) {
       key * length(known[[name]]) + match_keys(table[[name]], known[[name]]) - 1
     }, names(where), 0)
   }
-  list(is_in = key(map$rows) %in% key(where), cautions = do.call(c, cautions))
+  list(is_in = key(map$rows) %in% key(where))
 }
 
 #' The value of a user's code for each row of a map

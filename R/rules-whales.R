@@ -2,7 +2,7 @@
 #' @inheritParams risk_map
 #' @return A list: the `cells` and their `positions`; the `periods`, if any; for each row of the
 #'   `table`, its `cell` and `period` by number, its `key`, and the whales' `estimate`, `cv` and
-#'   `per_area`; the `draws`, as a matrix or a prediction; and the `cautions`.
+#'   `per_area`; and the `draws`, as a matrix or a prediction.
 #' @noRd
 read_whales <- function(whales, draws, coords, units) {
   if (inherits(whales, "zip_fit")) {
@@ -18,8 +18,7 @@ read_whales <- function(whales, draws, coords, units) {
   period <- as_keys(table[["period"]], "whales$period")
   seen <- c(whale_estimates(whales, table, draws), list(
     table = table, cells = unique(id), cell = match(id, unique(id)), periods = unique(period),
-    period = if (is.null(period)) rep(1L, nrow(table)) else match(period, unique(period)),
-    cautions = merge_cautions(cautions_of(whales), position_cautions(positions))
+    period = if (is.null(period)) rep(1L, nrow(table)) else match(period, unique(period))
   ))
   seen$positions <- list2DF(lapply(positions, `[`, !duplicated(id)))
   seen$key <- whale_key(seen$cell, seen$period, seen)
@@ -79,13 +78,7 @@ whale_cvs <- function(table, column, estimate) {
     return(NULL)
   }
   given <- whale_amounts(table, error, missing = is.na(estimate) | estimate == 0)
-  if (column != "whales") {
-    cli::cli_inform(class = c("cetastat_message_draws", "cetastat_message"), c(
-      "{.arg whales} has no draws, so its {.field {column}} and {.field {error}} are used.",
-      i = "A prediction loses its draws in {.fn merge}, {.fn transform} and {.fn cbind}: add columns
-           with {.code $<-}. For a count fit, use {.code augment(fit, grid, keep_draws = TRUE)}."
-    ))
-  }
+  if (column != "whales") raise_caution("whales_without_draws", column = column, error = error)
   ifelse(estimate > 0, given / if (error == "cv") 1 else estimate, 0)
 }
 
@@ -117,15 +110,20 @@ whale_source <- function(seen, rows, range, persistence, n_draws, threads) {
   }
   if (!is.null(seen$draws)) {
     draws <- kept_whale_draws(seen, rows, n_draws, threads)
-    few <- if (nrow(draws) < 100) {
-      warn_caution(sprintf("%d draws of whales are too few to show tails.", nrow(draws)), "draws")
-    }
-    return(c(source, list(draws = draws, cautions = few)))
+    if (nrow(draws) < 100) raise_caution("few_whale_draws", n = nrow(draws))
+    return(c(source, list(draws = draws)))
   }
   cv <- seen$cv[rows] %||% numeric(length(rows))
+  if (any(cv > 0)) {
+    check_cv(min(cv[cv > 0]), "whales$cv")
+    if (is.null(range)) {
+      periods <- length(seen$periods) > 1 && persistence == 0
+      raise_caution("independent_whale_errors", periods = periods)
+    }
+  }
   c(source, list(
     cv = cv, cell = seen$cell[rows], period = seen$period[rows], range = range,
-    persistence = persistence, cautions = error_cautions(cv, range, persistence, seen$periods)
+    persistence = persistence
   ))
 }
 
@@ -149,23 +147,6 @@ kept_whale_draws <- function(seen, rows, n_draws, threads) {
     draws[, chunk] <- block * rep(seen$per_area[own], each = n_draws)
   }
   draws
-}
-
-error_cautions <- function(cv, range, persistence, periods) {
-  if (all(cv == 0)) {
-    return(c(exact = paste(
-      "The whales came with no CV or draws, so no interval or chance allows for error in where",
-      "they are."
-    )))
-  }
-  apart <- c(cells = is.null(range), periods = length(periods) > 1 && persistence == 0)
-  c(if (min(cv[cv > 0]) > 3) check_cv(min(cv[cv > 0]), "whales$cv"), if (apart[["cells"]]) {
-    inform_caution(sprintf(
-      "The whales' errors count as independent between %s, which narrows every interval. %s %s.",
-      paste(names(which(apart)), collapse = " and between "), "If they are not, give",
-      paste(c("`range`", "`persistence`")[apart], collapse = " and ")
-    ), "independent")
-  })
 }
 
 #' The whales as C++ draws them

@@ -130,13 +130,15 @@ test_that("a closure that makes things worse is said to, even inside a package",
     class = "cetastat_warning_worse"
   )
   expect_output(print(options), "makes things worse")
-  expect_match(report_section(options)$warnings[1], "makes things worse")
+  expect_match(report_section(options)$warnings, "makes things worse", all = FALSE)
   expect_equal(as.data.frame(options)$p_worse, 1)
   expect_equal(plot(options, "map")$layers[[1]]$data$value, c(-0.25, 0.75))
   expect_warning(
     compare_rules(map, both = list(close_area(1), modify_gear(0.5))), "25% with it, and 50%"
   )
-  expect_message(compare_rules(map, close_area(2, reach = 9)), class = "cetastat_message_stranded")
+  expect_warning(options <- compare_rules(map, far = close_area(2, reach = 9)), "nowhere to go")
+  expect_equal(cautions_of(options)$stranded$severity, "rule_block")
+  expect_equal(cautions_of(options)$stranded$facts$option, "far")
   expect_equal(option_table(map, close_area(2, reach = 10))$moved, 1)
 })
 

@@ -47,7 +47,7 @@ test_that("unknown whales never count as none", {
   expect_warning(map <- risk_map(sea, sea, unknown = "uncut"), class = "cetastat_warning_unknown")
   options <- compare_rules(map, reduce_gear(1), close_area(3), needed = 0.6)
   for (cuts in summary(options)[c("cut", "ucl")]) expect_equal(cuts, c(1, 1 / 3) / 2)
-  expect_true("unknown" %in% names(cautions_of(options)))
+  expect_equal(cautions_of(options)$unknown$severity, "rule_block")
   expect_stop(cheapest_closure(map, 0.6), "unreachable", "most that one cuts is 50%")
   expect_silent(risk_map(sea, transform(sea, lines = c(1, 0, 1))))
 })
@@ -61,7 +61,7 @@ log_ratios <- function(sea, ...) {
 
 test_that("a CV is log-normal about the mean, and correlated as `range` and `persistence` say", {
   sea <- line_of_cells(c(1, 1), cv = c(1, 0))
-  expect_message(risk_map(sea, sea), "independent between cells")
+  expect_warning(risk_map(sea, sea), "independent between cells")
   ratios <- log_ratios(sea)
   expect_equal(mean(exp(ratios)), 1, tolerance = 0.02)
   expect_lt(max(abs(sort(pnorm(ratios, -log(2) / 2, sqrt(log(2)))) - ppoints(20000))), 0.012)
@@ -91,7 +91,7 @@ test_that("a count fit's draws give the cut draw by draw", {
   prediction <- without_remarks(augment(fit, sites, keep_draws = TRUE))
   expect_equal(cuts(prediction, gear, n_draws = nrow(draws)), expected)
   expect_equal(cuts(sites, gear, draws = draws), expected)
-  expect_message(risk_map(as.data.frame(prediction), gear, range = 5), "has no draws")
+  expect_message(risk_map(as.data.frame(prediction), gear, range = 5), "with no draws")
   expect_stop(risk_map(fit, gear), "argument", "keep_draws = TRUE")
   expect_stop(risk_map(sites, gear, draws = t(draws)), "argument", "a column for each")
 })
