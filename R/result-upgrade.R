@@ -1,6 +1,6 @@
 # The layout of stored results. What users saved must keep opening, so a change of layout raises
-# this number and adds a step to `upgrade_result()`.
-result_format <- 2L
+# this number and adds a step to `upgrade_steps()`.
+result_format <- 3L
 
 #' A result in the present format
 #'
@@ -26,10 +26,17 @@ upgrade_result <- function(x) {
       i = "This version reads formats up to {result_format}. Update cetastat."
     ), "format")
   }
-  # Raised first, so that a step may use the result's own methods.
-  attr(x, "cetastat")$format <- result_format
-  # A model that is too damaged to upgrade keeps its format.
-  withCallingHandlers(upgrade_from_1(x), error = function(error) attr(x, "cetastat") <- info)
+  if (!is.environment(x)) {
+    return(upgrade_steps(x))
+  }
+  # The steps work on a copy, so a model that is too damaged to upgrade stays as it was.
+  parts <- as.list.environment(x, all.names = TRUE)
+  attributes(parts) <- c(attributes(parts), attributes(x))
+  parts <- upgrade_steps(parts)
+  rm(list = setdiff(ls(x, all.names = TRUE), names(parts)), envir = x)
+  list2env(unclass(parts), x)
+  attr(x, "cetastat") <- attr(parts, "cetastat")
+  x
 }
 
 #' Turn the layout of format 1 into that of format 2
