@@ -1,5 +1,6 @@
 # Saves one result of each kind, from the simulated data, as the test fixtures of the present stored
-# format. It writes only those that are missing: a released fixture must never change.
+# format. It writes only those that are missing: a released fixture must never change. Run it
+# with an earlier release first in `R_LIBS` to add a fixture of that release's format.
 library(cetastat)
 source("tests/testthat/helper-observers.R")
 
@@ -9,11 +10,12 @@ save_fixture <- function(ending, results) {
     return(message(file, " exists."))
   }
   stored <- lapply(results, function(result) list(result = result, table = as.data.frame(result)))
-  names(stored) <- vapply(results, function(result) class(result)[1], "")
+  names(stored) <- names(results)
+  if (is.null(names(stored))) names(stored) <- vapply(results, function(x) class(x)[1], "")
   saveRDS(stored, file, compress = "xz")
 }
 
-field <- function(name) {
+extdata <- function(name) {
   read_field_data(system.file("extdata", name, package = "cetastat"), quiet = TRUE)
 }
 formulas <- list(sl ~ scale(depth) + (1 | site), whales ~ latent(sl) + (1 | year))
@@ -27,7 +29,8 @@ detection <- fit_detection(porpoise$survey, truncation = 1.5, formula = ~beaufor
 g0 <- estimate_g0(porpoise$historic, porpoise$survey, truncation = 1.5)
 abundance <- estimate_abundance(detection, porpoise$strips, g0)
 
-interviews <- extrapolate_interviews(entangled ~ coast, field("interviews.csv"), field("fleet.csv"))
+fleet <- extdata("fleet.csv")
+interviews <- extrapolate_interviews(entangled ~ coast, extdata("interviews.csv"), fleet)
 assessment <- assess_stock(abundance, interviews, years = 10, fatal = 0.8, n_draws = 500, seed = 1)
 photos <- filter_photos(simulated_photos)
 
@@ -36,7 +39,7 @@ save_fixture("", list(
   overlap, detection, g0, abundance, bootstrap_abundance(detection, n_boot = 20, seed = 1),
   chapman(10, 9, 2), chapman_lower_bound(24, 26), interviews, pbr(695, 0.5),
   match_incidents(simulated_incidents, simulated_interview_whales),
-  entanglement_shares(field("entangled.csv")),
+  entanglement_shares(extdata("entangled.csv")),
   risk_regression(minke ~ depth_m, simulated_interviews),
   mortality(interviews, 10, 0.8, c(estimate = 695, cv = 0.5), n_draws = 500, seed = 1),
   assessment, sites_to_clear(overlap, cut = 0.5), project_scars(5, 0.97, 1.05),
@@ -68,4 +71,60 @@ save_fixture("-decisions", list(
   predictive_check(recaptures, seed = 1),
   kfold(fit, K = 2, n.iter = 50, thin = 1, seed = 1),
   contrast(fit, b = list(scale_latent = c(sl = 0.5)))
+))
+
+# Results with cautions, and those that hold other results.
+places <- transform(sandlance, east = 82 * lon, north = 111 * lat)[seq(1, nrow(sandlance), 4), ]
+corners <- as.matrix(expand.grid(lapply(places[c("east", "north")], extendrange)))
+mesh <- fmesher::fm_rcdt_2d_inla(corners)
+joint <- zip_model(
+  list(
+    sl ~ s(depth, k = 4) + field(east, north, mesh = mesh),
+    cbind(whales, 30 - whales) ~ latent(sl) + (1 + depth | block) + rw(year)
+  ),
+  places, family = list(sl = "tweedie", whales = "binomial"), n.chains = 2, n.adapt = 20, seed = 1
+)
+unconverged <- zip_samples(joint, n.iter = 12)
+brief <- fit_recapture(histories, n.chains = 2, n.adapt = 10, n.iter = 12, marked = 0.8, seed = 1)
+
+heaped <- transform(porpoise$survey, distance = distance * (seq_along(distance) %% 2))
+spiked <- fit_detection(heaped, 1.5, key = "hr")
+once <- subset(porpoise$survey, Region.Label == Region.Label[1])
+twice <- fit_detection(rbind(once, transform(once, Region.Label = "Again")), 1.5)
+
+cases <- data.frame(year = c(2018, 2020:2023), entanglements = c(6, 7, 5, 8, 7))
+stock <- c(estimate = 700, cv = 0.2)
+found <- c(found = 60, known = 100)
+assess <- function(...) assess_stock(..., fatal = 0.8, n_draws = 500, seed = 1)
+exceeds <- assess(stock, cases, detected = found, other_deaths = c(estimate = 1, cv = 0.3))
+
+save_fixture("-cautions", list(
+  joint_model = joint, unconverged_fit = unconverged, unconverged_recaptures = brief,
+  unchecked_recaptures = fit_recapture(histories,
+    n.chains = 1, n.adapt = 10, n.iter = 12, check = FALSE, seed = 1
+  ),
+  spiked_detection = spiked, spiked_abundance = estimate_abundance(spiked),
+  repeats_summed = estimate_abundance(twice),
+  repeats_averaged = estimate_abundance(twice, stratification = "effort_sum"),
+  repeats_bootstrap = bootstrap_abundance(twice,
+    stratification = "effort_sum", n_boot = 20, seed = 1
+  ),
+  scar_gam = scar_gam(photos[seq(1, nrow(photos), 4), ], category ~ sex),
+  yearly_mortality = mortality(cases,
+    fatal = 0.75, abundance = stock, detected = found, other_deaths = c(estimate = 1, cv = 0.3),
+    n_draws = 500, seed = 1
+  ),
+  minimum_mortality = mortality(cases, fatal = 0.75, abundance = stock, n_draws = 500, seed = 1),
+  exceeds = exceeds, minimum = assess(c(estimate = 9000, cv = 0.2), cases),
+  within = assess(c(estimate = 9000, cv = 0.2), cases, detected = found),
+  unconverged_assessment = assess(brief, c(estimate = 2, cv = 0.2), years = 5),
+  other_deaths_exceed = assess(stock, cases, detected = found, other_deaths = 20),
+  whole_assessment = assess(stock, cases,
+    detected = found, overlap = overlap, prevalence = 0.3, survival = 0.97, growth = 1.04,
+    photo_years = 10, options = options, depletion = 0.5
+  ),
+  needed_comparison = compare_rules(map,
+    west = rule, less = reduce_gear(0.9), needed = exceeds, n_draws = 100, seed = 1
+  ),
+  needed_closure = cheapest_closure(map, exceeds, n_draws = 100, seed = 1)
 ))
