@@ -75,9 +75,6 @@ describe_photo_effort <- function(photos) {
   photos <- as.data.frame(photos)
   planned <- photos[photos$feasible, ]
   failed <- photos[!photos$feasible, ]
-  # A plan that was stored without a check of its feasibility has a sample and no reason.
-  stored <- is.na(failed$reason)
-  failed$reason[stored] <- describe_shortage(failed[stored, ])
   efforts <- sprintf("%s whales a year until year %d", format_number(planned$n), planned$years)
   cautious <- planned[["n_cautious"]]
   paste(collapse = " ", c(

@@ -146,15 +146,6 @@ cumulative_limits <- function(draws, level) {
   as.data.frame(pmin(column_quantiles(t(running), interval_probs(level)), 1))
 }
 
-# Format 1 did not record whether its risks were the user's own.
-#' @export
-upgrade_from_1.site_clearance <- function(x) {
-  attr(x, "cetastat")$cautions <- c(
-    weights = paste("If these stored sites came from overlap_risk(), they were", index_weights)
-  )
-  x
-}
-
 #' @export
 print.site_clearance <- function(x, digits = 3, ...) {
   writeLines(strwrap(describe_clearance(x), getOption("width")))

@@ -56,15 +56,6 @@ gear_density <- function(gear, bandwidth = NULL, weights = NULL, coords = NULL, 
   )
 }
 
-#' @export
-upgrade_from_1.gear_density <- function(x) {
-  at <- x$positions
-  if (!is_geographic(at) && is.null(x[["units"]]) && may_be_degrees(at$x, at$y)) {
-    attr(x, "cetastat")$cautions <- degrees_caution("gear", "km")
-  }
-  x
-}
-
 gear_weights <- function(gear, weights, n) {
   if (is.null(weights)) {
     return(rep(1, n))

@@ -111,11 +111,7 @@ hidden_responses <- function(spec, response, known) {
 #' @inheritParams choose_responses
 #' @noRd
 without_counts <- function(spec, hidden, rows, settings) {
-  whole <- spec
   for (name in hidden) spec$responses[[name]]$count[rows] <- NA
-  if (isTRUE(settings$recovered)) {
-    return(recentre_format_1(spec, whole))
-  }
   resolved <- resolve_priors(spec, settings$arguments$priors)
   replace(spec, names(resolved), resolved)
 }

@@ -71,12 +71,6 @@ overlap_risk <- function(aggregations, sites = NULL, gear, ..., coords = NULL, u
   )
 }
 
-#' @export
-upgrade_from_1.overlap_risk <- function(x) {
-  attr(x, "cetastat")$cautions <- cautions_of(attr(x, "cetastat")$gear)
-  x
-}
-
 smooth_gear <- function(gear, bandwidth = NULL, weights = NULL, ..., coords, units) {
   check_no_dots(...)
   gear_density(gear, bandwidth, weights, coords, units)

@@ -99,9 +99,7 @@ formula_list <- function(formula) {
 #' @noRd
 model_arguments <- function(fit) {
   spec <- spec_of(fit)
-  settings <- result_info(fit)$settings
-  stored <- if (isTRUE(settings$recovered)) recover_arguments(spec) else settings$arguments
-  arguments <- c(stored, list(
+  arguments <- c(result_info(fit)$settings$arguments, list(
     data = spec$data, family = lapply(spec$responses, `[[`, "family"),
     availability = lapply(spec$responses, function(one) written_formula(one$availability))
   ))
@@ -111,10 +109,9 @@ model_arguments <- function(fit) {
 
 #' The formula of a part of a spec
 #' @param part (`list` or `NULL`) It has the `terms`, whose environment holds what they name.
-#' @param text (`character(1)`) The formula.
 #' @noRd
-written_formula <- function(part, text = part$text) {
-  if (!is.null(part)) stats::as.formula(str2lang(text), environment(part$terms))
+written_formula <- function(part) {
+  if (!is.null(part)) stats::as.formula(str2lang(part$text), environment(part$terms))
 }
 
 #' The arguments of `zip_fit()` that give as many draws as a fit has, after as many sweeps
@@ -127,7 +124,7 @@ run_arguments <- function(fit) {
   n.adapt <- min(info$settings$n.adapt, warm_up)
   list(
     n.chains = length(fit), n.adapt = n.adapt, n.burnin = warm_up - n.adapt,
-    n.iter = coda::niter(fit) * thin, thin = thin, check = info$settings$check %||% TRUE,
+    n.iter = coda::niter(fit) * thin, thin = thin, check = info$settings$check,
     seed = info$seed
   )
 }

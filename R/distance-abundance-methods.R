@@ -73,7 +73,7 @@ print.abundance_estimate <- function(x, ...) {
 abundance_heading <- function(x) {
   c(
     sprintf("Abundance by distance sampling, with %s intervals", format_percent(x$level, 4)),
-    paste("Detection function:", x$detection), stored_correction(x)
+    paste("Detection function:", x$detection), x$correction
   )
 }
 

@@ -113,9 +113,6 @@ total_statistics <- function(x, quantity, level) {
 #' @param whole (`data.frame`) From `point_estimates()`.
 #' @noRd
 replicate_limits <- function(percentiles, replicates, whole, quantity, level) {
-  if (is.null(whole[["df"]])) {
-    return(percentiles) # Format 1 did not keep the design.
-  }
   estimate <- whole[[quantity]]
   from_g0 <- (whole$cv_g0 * estimate)^2
   limits <- function(from_survey, df) {

@@ -208,7 +208,7 @@ as.data.frame.g0_estimate <- function(x, ...) {
   estimate <- c(states$relative, x$estimate)
   se <- c(sqrt(pmax(diag(x$historic$covariance), 0)), x$se)
   cv <- ratio_or_na(se, estimate)
-  limits <- lognormal_limits(estimate, cv, stored_df(x), x$level)
+  limits <- lognormal_limits(estimate, cv, x$limits_df, x$level)
   limits$ucl <- pmin(limits$ucl, pmax(estimate, 1))
   with_total <- function(x) c(x, sum(x))
   data.frame(

@@ -69,7 +69,7 @@ as.data.frame.detection_fit <- function(x, row.names = NULL, optional = FALSE, .
   check_level(level)
   estimate <- unname(x$coefficients)
   se <- unname(sqrt(diag(x$vcov)))
-  margin <- t_multiplier(stored_df(x), level) * se
+  margin <- t_multiplier(x$limits_df, level) * se
   data.frame(
     term = as.character(names(x$coefficients)), estimate = estimate, se = se,
     lcl = estimate - margin, ucl = estimate + margin
@@ -187,7 +187,7 @@ predict.detection_fit <- function(object, newdata = NULL, type = "probability", 
   cv <- ifelse(estimate == 0, 0, sqrt(detection_variance(object, values$gradient)) / abs(estimate))
   table <- c(
     list(estimate = estimate, se = cv * abs(estimate)),
-    lognormal_limits(estimate, cv, stored_df(object), level)
+    lognormal_limits(estimate, cv, object$limits_df, level)
   )
   table$ucl <- pmin(table$ucl, pmax(estimate, 1))
   if (type == "esw") table <- effective_width(table, model)

@@ -72,7 +72,7 @@ report_section.abundance_estimate <- function(x, ...) {
       list("Effort and encounters" = x$encounters)
     ),
     notes = c(
-      abundance_notes(x$detection, stored_correction(x)), "Intervals are log-normal."
+      abundance_notes(x$detection, x$correction), "Intervals are log-normal."
     )
   )
 }

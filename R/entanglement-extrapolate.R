@@ -161,24 +161,6 @@ summary.interview_extrapolation <- function(object, ...) {
   data.frame(object[c("label", "estimate")], se, cv, object[c("lcl", "ucl")])
 }
 
-# Format 1 kept no count of sampling units, so its degrees of freedom can't be recovered.
-#' @export
-upgrade_from_1.interview_extrapolation <- function(x) {
-  x <- NextMethod()
-  info <- attr(x, "cetastat")
-  if (any(grepl("vessels are left out", info$cautions, fixed = TRUE))) {
-    x <- with_left_out(x, info$unsampled)
-  }
-  gave <- function(arg) any(grepl(paste0(arg, " = (?!NULL)"), info$call, perl = TRUE))
-  if (gave("substrata") || (gave("n_interviews") && !gave("variance"))) {
-    attr(x, "cetastat")$cautions <- c(info$cautions, stored = paste(
-      "This stored total takes the variance among its sub-strata as known, so its limits are too",
-      "narrow. Run extrapolate_interviews() again."
-    ))
-  }
-  x
-}
-
 check_design_columns <- function(substrata, parent, n_interviews, variance, unsampled, interval) {
   columns <- list(
     substrata = substrata, parent = parent, n_interviews = n_interviews, variance = variance

@@ -62,31 +62,3 @@ risk_test_caution <- function(terms, level) {
     ), "test")
   }
 }
-
-#' Format 1 had the model's own limits, and drew its curves from the terms of the curve's rows
-#' @param x (`risk_regression`) The result.
-#' @noRd
-upgrade_risk_intervals <- function(x) {
-  x$spreads <- list(list(se = x$terms$se, df = risk_test_df(x$fit)))
-  info <- attr(x, "cetastat")
-  variables <- term_variables(stats::terms(
-    stats::as.formula(info$formula, baseenv())[-2],
-    allowDotAsName = TRUE
-  ))
-  is_safe <- function(code) {
-    if (rlang::is_call(code, c("scale", "poly", "ns", "bs", "factor"))) code <- code[[2]]
-    all(functions_called(code) %in% c(arithmetic_functions, "risk_index"))
-  }
-  doubtful <- vapply(Filter(Negate(is_safe), variables), deparse1, "")
-  attr(x, "cetastat")$cautions <- c(
-    info$cautions,
-    interval = "These stored intervals can be too narrow for clumped counts. Fit the model again.",
-    dependent = if (length(doubtful) > 0) {
-      paste(
-        "The stored curves are wrong if", toString(doubtful),
-        "depends on its whole column. Fit the model again."
-      )
-    }
-  )
-  x
-}

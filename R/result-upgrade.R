@@ -38,18 +38,3 @@ upgrade_result <- function(x) {
   attr(x, "cetastat") <- attr(parts, "cetastat")
   x
 }
-
-#' Turn the layout of format 1 into that of format 2
-#'
-#' A module whose layouts changed has its methods in `<module>-upgrade.R`.
-#'
-#' @inheritParams upgrade_result
-#' @noRd
-upgrade_from_1 <- function(x) {
-  UseMethod("upgrade_from_1")
-}
-
-#' @export
-upgrade_from_1.default <- function(x) {
-  x
-}

@@ -76,7 +76,7 @@ severities_of_2 <- list(
     "every cut is too high", "nowhere to go within reach", "there is taken to be no risk then",
     "of a polygon of gear lies off the grid", "The whales' errors count as independent",
     "On the draws that did not choose it", "No rule can be called enough",
-    "No rule on gear is enough"
+    "No rule on gear is enough", "the share removed may be far too high"
   ),
   note = c(
     "The photo plan is for a cut that is only a minimum", "The totals are over unlike numbers",

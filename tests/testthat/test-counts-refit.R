@@ -99,7 +99,7 @@ test_that("a fit of format 1 is refitted", {
   at <- match(c("var_site_sl", "phi_sl[2]"), spec$parameters$name)
   spec$priors[at, c("kind", "a", "b")] <- list(c("gamma_precision", "beta"), c(0.01, 2), c(0.02, 3))
   expect_identical(
-    recover_priors(spec),
+    priors_from_1(spec),
     list("phi_sl[2]" = prior_beta(2, 3), var_site_sl = prior_gamma_precision(0.01, 0.02))
   )
 })

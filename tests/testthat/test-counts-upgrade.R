@@ -17,7 +17,7 @@ test_that("an intercept of format 1 keeps its prior at the covariates' means", {
   spec$centres$beta_sl <- c(0, 40)
   beta <- parameter_positions(spec, "beta", "sl")
   values <- replace(spec$priors$a, beta, c(1, 0.5))
-  expect_equal(from_sampled(centres_as_mixing(spec), values), replace(values, beta[1], -19))
+  expect_equal(from_sampled(spec_from_1(spec), values), replace(values, beta[1], -19))
 })
 
 test_that("a fit of format 1 is not taken to have converged", {
