@@ -70,7 +70,7 @@ clearance_goal <- function(cut) {
   if (!inherits(cut, "stock_assessment")) {
     return(list(cut = check_number(cut, min = 0, max = 1)))
   }
-  outcome <- as.data.frame(cut)
+  outcome <- as.data.frame(check_parts(cut))
   doubt <- if (!outcome$cut_is_enough) {
     "No cut in gear is enough: other deaths alone may pass the PBR, whatever is cleared."
   } else if (isTRUE(upgrade_result(cut)$lower_bound)) {

@@ -10,14 +10,30 @@
 #' A formula may have 2,000 terms as written, 5,000 once its interactions are expanded, and brackets
 #' 50 deep.
 #'
-#' @section Conditions:
-#' Every error inherits from `cetastat_error` and every warning from `cetastat_warning`. Each has a
-#' narrower class as well, such as `cetastat_error_column` or `cetastat_warning_convergence`.
+#' @section Cautions:
+#' A caution is something that you must know before you act on a result. It is raised once. The
+#' result then keeps it, shows it when printed or reported, and hands it on to every result that is
+#' built on that one. A caution has one of four severities:
 #'
-#' A result may be edited, but a function that needs what was lost will stop: with
-#' `cetastat_error_damaged`, which names the part, or with `cetastat_error_unexpected`, which has
-#' R's own error as its `parent`. A model is then left as it was. An edit that leaves a result
-#' usable, such as another value for an estimate, is not detected.
+#' - A **note** is worth knowing, and is no R warning.
+#' - A **doubt** says that the answer may be off, but slightly or towards caution.
+#' - A **block on a rule** says that the rule's cut may be too large, so it is not called enough.
+#' - A **block** says that abundance may be too high or deaths too low. [assess_stock()] then never
+#'   finds the stock within its limit, though it may still find that deaths exceed it.
+#'
+#' The cautions in a result that an earlier release saved keep their words, and are given a severity
+#' when it is opened.
+#'
+#' @section Conditions:
+#' The package's errors inherit from `cetastat_error`, its warnings from `cetastat_warning` and its
+#' notes from `cetastat_message`. Each has a narrower class as well, such as `cetastat_error_column`
+#' or `cetastat_warning_convergence`. An error of R's own, such as an object that is not found,
+#' reaches you as it is.
+#'
+#' A result may be edited. If you pass one to another analysis after a part that is needed has been
+#' removed or given another type, the error is a `cetastat_error_damaged`, which names the part.
+#' Deeper damage may give one of R's own errors instead. An edit that leaves a result usable, such
+#' as another value for an estimate, is not detected.
 #'
 #' @keywords internal
 #' @importFrom coda mcmc.list

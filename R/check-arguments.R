@@ -84,6 +84,7 @@ check_choice <- function(x, choices, arg = caller_arg(x)) {
 check_class <- function(x, class, what, arg = caller_arg(x)) {
   stop_if_missing(missing(x), arg)
   check_argument(inherits(x, class), x, what, arg)
+  invisible(check_parts(x, class))
 }
 
 #' Stop unless `ok`, saying what the argument must be and what it is
@@ -106,6 +107,20 @@ check_no_dots <- function(...) {
     extra[extra == ""] <- "(unnamed)"
     stop_cetastat("Unknown argument{?s}: {.arg {extra}}.", "argument")
   }
+}
+
+#' The rows of some limits that the `parm` of `confint()` asks for, or all if it is missing
+#' @param limits (`matrix`) A row for each term, by name.
+#' @param parm (`character` or `numeric`) Names or positions, as R indexes by them.
+#' @noRd
+chosen_limits <- function(limits, parm) {
+  if (missing(parm)) {
+    return(limits)
+  }
+  terms <- rownames(limits)
+  known <- if (is.numeric(parm)) abs(parm) %in% seq_along(terms) else parm %in% terms
+  check_argument(all(known), parm, "names or positions of the model's terms")
+  limits[parm, , drop = FALSE]
 }
 
 stop_if_missing <- function(missing, arg) {

@@ -18,7 +18,7 @@ warn_cetastat <- function(message, kind, ..., .envir = parent.frame()) {
   cli::cli_warn(message, class = class, ..., .envir = .envir)
 }
 
-#' Stop for a part that C++ cannot safely read. `Part::fail()` calls this.
+#' Stop for a part of a result that cannot be read. `Part::fail()` calls this from C++.
 #' @param part (`character(1)`) Its name.
 #' @param fault (`character(1)`) Plain text that ends "Its part `name` ...".
 #' @noRd

@@ -40,6 +40,7 @@ overlap_risk <- function(aggregations, sites = NULL, gear, ..., coords = NULL, u
   chances <- as_chances(aggregations, info$by)
   if (inherits(gear, "gear_density")) {
     check_no_dots(...)
+    gear <- check_parts(gear)
   } else {
     gear <- smooth_gear(gear, ..., coords = coords, units = units)
   }

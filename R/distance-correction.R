@@ -79,7 +79,7 @@ first_identical <- function(x) {
 
 as_g0_entry <- function(g0, arg) {
   if (inherits(g0, "g0_estimate")) {
-    result_info(g0)
+    g0 <- check_parts(g0)
     if (g0$estimate <= 0 || g0$estimate > 1) {
       stop_cetastat(c(
         "{.arg {arg}} must be above 0 and at most 1, but is estimated at {signif(g0$estimate, 4)}.",

@@ -81,9 +81,9 @@ as.data.frame.detection_fit <- function(x, row.names = NULL, optional = FALSE, .
 #' @export
 confint.detection_fit <- function(object, parm, level = 0.95, ...) {
   table <- as.data.frame(object, level = level)
-  limits <- stats::confint.default(object, parm, level)
+  limits <- stats::confint.default(object, level = level)
   limits[] <- as.matrix(table[match(rownames(limits), table$term), c("lcl", "ucl")])
-  limits
+  chosen_limits(limits, parm)
 }
 
 #' @rdname detection-methods

@@ -124,7 +124,7 @@ describe_list_scale <- function(scale) {
 
 is_matched <- function(n1, species, counts_given) {
   stop_if_missing(missing(n1), "n1")
-  matched <- inherits(n1, "incident_matches")
+  matched <- inherits(check_parts(n1), "incident_matches")
   if (matched && counts_given) {
     stop_cetastat(c(
       "{.arg n1} is a result of {.fn match_incidents}, which already holds the other counts.",

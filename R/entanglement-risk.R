@@ -172,12 +172,7 @@ confint.risk_regression <- function(object, parm, level = 0.95, ...) {
   limits <- as.matrix(risk_limits(object$terms$estimate, object$spreads, level))
   percents <- paste(format_number(100 * interval_probs(level), 4), "%")
   dimnames(limits) <- list(object$terms$term, percents)
-  if (missing(parm)) {
-    return(limits)
-  }
-  known <- if (is.numeric(parm)) seq_len(nrow(limits)) else rownames(limits)
-  check_argument(all(parm %in% known), parm, "names or positions of the model's terms")
-  limits[parm, , drop = FALSE]
+  chosen_limits(limits, parm)
 }
 
 #' @export

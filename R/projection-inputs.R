@@ -8,7 +8,7 @@
 projected_stock <- function(given) {
   parts <- given[intersect(c("abundance", "cv", "region", "other_deaths"), names(given))]
   parts$entanglements <- given[["deaths"]]
-  stock <- if (inherits(given$abundance, "stock_assessment")) {
+  stock <- if (inherits(check_parts(given$abundance), "stock_assessment")) {
     assessed_stock(given)
   } else if (!is.null(rates <- given_mortality(parts))) {
     deaths <- assessed_deaths(parts)

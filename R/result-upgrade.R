@@ -38,3 +38,10 @@ upgrade_result <- function(x) {
   attr(x, "cetastat") <- attr(parts, "cetastat")
   x
 }
+
+#' A summary that is no result, and so has no format, in its present layout
+#' @param x (`list`) A summary from any release.
+#' @noRd
+upgrade_summary <- function(x) {
+  if (is_result(x)) upgrade_result(x) else summary_from_2(x)
+}

@@ -100,7 +100,7 @@ read_options <- function(options) {
 #' @noRd
 read_needed <- function(needed, arg) {
   if (inherits(needed, "stock_assessment")) {
-    needed <- needed_cuts(needed)
+    needed <- needed_cuts(check_parts(needed))
     signal_cautions(needed$doubt)
     return(needed)
   }

@@ -65,7 +65,7 @@ confint.scar_model <- function(object, parm, level = 0.95, ...) {
     parametric_limits(table$estimate, object$sandwich, level)
   }
   limits <- limits_matrix(limits$lcl, limits$ucl, table$term, level)
-  if (missing(parm)) limits else limits[parm, , drop = FALSE]
+  chosen_limits(limits, parm)
 }
 
 scarring_effects_title <- "Effects on scarring (positive means more scars)"

@@ -85,6 +85,7 @@ fit_surface <- function(formula, detection, segments, observations = NULL, famil
   run <- named_arguments(setdiff(names(formals(zip_fit)), c("formula", "data", "family")), ...)
   earlier <- cautions_of(segments)
   if (inherits(segments, "segmented_survey")) {
+    segments <- check_parts(segments)
     observations <- observations %||% segments$observations
     segments <- segments$segments
   }

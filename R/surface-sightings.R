@@ -6,7 +6,7 @@
 #' @noRd
 read_platforms <- function(detection, segments) {
   platforms <- if (rlang::is_bare_list(detection)) detection else list(detection)
-  is_platform <- function(one) is.null(one) || inherits(one, "detection_fit")
+  is_platform <- function(one) is.null(one) || inherits(check_parts(one), "detection_fit")
   check_argument(
     length(platforms) > 0 && all(vapply(platforms, is_platform, NA)), detection,
     "a fitted detection function, NULL for strips, or a list of them"

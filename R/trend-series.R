@@ -7,6 +7,7 @@
 #' @param arg (`character(1)`) Its name in messages.
 #' @noRd
 as_series <- function(x, arg) {
+  check_parts(x)
   UseMethod("as_series")
 }
 

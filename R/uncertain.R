@@ -10,6 +10,7 @@
 #'   method ignores what it has no use for.
 #' @noRd
 as_uncertain <- function(x, arg, ...) {
+  check_parts(x)
   UseMethod("as_uncertain")
 }
 

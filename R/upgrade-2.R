@@ -35,6 +35,13 @@ cautions_from_2 <- function(x) {
   x
 }
 
+#' @param x (`list`) A summary that is no result. One of format 1 may have a fitter's `warnings`.
+#' @noRd
+summary_from_2 <- function(x) {
+  if (is.character(x[["warnings"]])) x$cautions <- c(x[["cautions"]], x[["warnings"]])
+  cautions_from_2(x)
+}
+
 #' @param words (`character` or `NULL`) Cautions as format 2 kept them: sentences, named by kind.
 #' @noRd
 cautions_from_words <- function(words) {

@@ -219,20 +219,21 @@ other_uses <- local({
   )
 })
 
-# "result", the first class of a `cetastat_error`, or "unclassed" and the message of another error.
+# Whether a use passes the result to another analysis, rather than to a method of its own.
+is_analysis <- function(use) {
+  name <- deparse(use[[1]])
+  methods <- getNamespaceInfo("cetastat", "S3methods")
+  name %in% setdiff(getNamespaceExports("cetastat"), unlist(methods[, 1]))
+}
+
+# The first `class` of the error, or "result" if there is none, and any `part` that it names.
 outcome_of <- function(use, x, whole) {
   tryCatch(
     {
       quietly(eval(use, list(x = x, whole = whole), asNamespace("cetastat")))
-      c(class = "result", message = "")
+      c(class = "result", part = "")
     },
-    error = function(error) {
-      if (inherits(error, "cetastat_error")) {
-        c(class = class(error)[1], message = "")
-      } else {
-        c(class = "unclassed", message = conditionMessage(error))
-      }
-    }
+    error = function(error) c(class = class(error)[1], part = error[["part"]] %||% "")
   )
 }
 

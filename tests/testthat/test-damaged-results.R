@@ -7,7 +7,7 @@ expect_damaged <- function(code, part) {
   expect_match(error$part, part, fixed = TRUE)
 }
 
-test_that("any damage to any result gives a classed error or a result", {
+test_that("no damage to any result crashes R or hangs", {
   skip_on_cran()
   skip_if_not_installed("ordinal")
   skip_if_not_installed("mgcv")
@@ -16,10 +16,39 @@ test_that("any damage to any result gives a classed error or a result", {
   results <- suppressMessages(suppressWarnings(results_to_damage()))
   times <- as.numeric(Sys.getenv("CETASTAT_DAMAGE", "8"))
   outcomes <- as.data.frame(damage_sweep(results, times, n_uses = 3))
-  expect_identical(with(outcomes, paste(label, message)[class == "unclassed"]), character())
-  # The sweep reaches both guards.
-  reached <- c("result", "cetastat_error_damaged", "cetastat_error_unexpected")
-  expect_true(all(reached %in% outcomes$class))
+  # To end is the test. The sweep must also get past R's checks, to those in the bindings.
+  expect_true("result" %in% outcomes$class)
+  expect_match(outcomes$part, "$", fixed = TRUE, all = FALSE)
+})
+
+test_that("a lost or retyped part of a result is named by each analysis that reads the result", {
+  whole <- lapply(
+    c(stored_results("format-2.rds"), stored_results("format-2-decisions.rds")), upgrade_result
+  )
+  withr::local_options(cetastat.threads = 1)
+  unnamed <- character()
+  for (class in names(required_parts)) {
+    x <- whole[[class]]
+    parts <- model_as_list(x)
+    uses <- Filter(is_analysis, other_uses[[class]])
+    expect_gt(length(uses), 0, label = class)
+    for (name in names(required_parts[[class]])) {
+      part <- sub("^@", "", name)
+      path <- if (part == name) {
+        list(match(part, names(parts)))
+      } else {
+        list("cetastat", match(part, names(result_info(x))))
+      }
+      for (how in c("remove", "retype")) {
+        damaged <- change_part(parts, path, damages[[how]])
+        if (is.environment(x)) damaged <- list_as_model(damaged)
+        named <- vapply(uses, function(use) outcome_of(use, damaged, whole)[["part"]], "")
+        missed <- vapply(uses[named != part], deparse1, "")
+        unnamed <- c(unnamed, sprintf("%s %s in %s: %s", how, name, class, missed))
+      }
+    }
+  }
+  expect_identical(unnamed, character())
 })
 
 test_that("a damaged chain is named, and the model stays as it was", {
@@ -54,9 +83,6 @@ test_that("no finite tuning can stop a chain", {
 test_that("a spec that disagrees with itself is refused", {
   model <- small_model()
   whole <- model$spec
-  model$spec$parameters$role <- NULL
-  expect_error(update(model, 10), "changed or damaged", class = "cetastat_error")
-  model$spec <- whole
   model$spec$priors$a[whole$priors$kind == "random"] <- 1
   expect_damaged(update(model, 10), "spec$priors")
   model$spec <- whole
@@ -67,11 +93,12 @@ test_that("a spec that disagrees with itself is refused", {
   expect_damaged(update(model, 10), "spec$counts")
 })
 
-test_that("a model too damaged to upgrade keeps its format", {
+test_that("a model too damaged to upgrade stays as it was", {
   model <- readRDS(test_path("fixtures", "format-1.rds"))$zip_model$result
   model$spec$parameters$stem <- NULL
-  expect_error(update(model), class = "cetastat_error")
-  expect_identical(attr(model, "cetastat")$format, 1L)
+  before <- model_as_list(model)
+  expect_error(update(model))
+  expect_identical(model_as_list(model), before)
 })
 
 test_that("draws that C++ cannot use are refused", {
@@ -104,16 +131,12 @@ test_that("a damaged detection function is refused", {
   expect_damaged(predict(fit), "estimate")
 })
 
-test_that("R's own error on a result gets a class and keeps its cause, but a caller's does not", {
+test_that("R's own errors are left as they are", {
   fit <- fit_detection(porpoise$survey, 1.5)
-  expect_s3_class(tryCatch(estimate_abundance(fit, level = stop("mine")), error = identity),
-    c("simpleError", "error", "condition"),
-    exact = TRUE
-  )
-  fit$model <- 1
-  error <- expect_error(print(fit), "changed or damaged", class = "cetastat_error_unexpected")
-  expect_s3_class(error$parent, "simpleError")
-  expect_identical(error$call, quote(print(fit)))
+  plain <- c("simpleError", "error", "condition")
+  expect_s3_class(expect_error(estimate_abundance(fit, level = stop("mine"))), plain, exact = TRUE)
+  fit$vcov <- "a"
+  expect_s3_class(expect_error(suppressWarnings(confint(fit))), plain, exact = TRUE)
 })
 
 test_that("harmless edits are accepted", {
@@ -128,6 +151,17 @@ test_that("harmless edits are accepted", {
   expect_identical(suppressWarnings(resample(fit)), suppressWarnings(resample(whole)))
   fit$survey <- NULL
   expect_identical(coef(fit), coef(whole))
+
+  total <- stored_results("format-2.rds")$interview_extrapolation
+  deaths <- function(x) {
+    without_remarks(mortality(x, 10, 0.8, c(estimate = 700, cv = 0.2), n_draws = 100, seed = 1))
+  }
+  edited <- total
+  edited$label <- factor(edited$label)
+  edited$checked_by <- "A"
+  expect_identical(deaths(edited)$estimate, deaths(total)$estimate)
+  edited$weight <- NULL
+  expect_output(print(edited), "Total")
 
   model <- small_model()
   model$chains <- model$chains[2]

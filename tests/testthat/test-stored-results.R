@@ -7,8 +7,10 @@ for (file in list.files(test_path("fixtures"), "^format-", full.names = TRUE)) {
       result <- stored[[kind]]$result
       expected <- stored[[kind]]$table
       expect_equal(as.data.frame(result)[names(expected)], expected, label = kind)
+      # A method that reads a part before it upgrades the result would show something else.
+      shown <- function(x) capture_output(without_remarks(print(list(x, summary(x)))))
+      expect_identical(shown(result), shown(upgrade_result(result)), label = kind)
       expect_output(print(result), label = kind)
-      expect_output(print(summary(result)), label = kind)
     }
   })
 
