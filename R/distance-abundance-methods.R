@@ -47,6 +47,7 @@ summary.abundance_estimate <- function(object, ...) {
 
 #' @export
 print.summary.abundance_estimate <- function(x, ...) {
+  x <- upgrade_summary(x)
   writeLines(x$heading)
   print_survey_table(x$encounters, "Effort and encounters")
   if (x$grouped) {

@@ -150,6 +150,7 @@ g0_statistics <- function(g0, level) {
 
 #' @export
 print.summary.abundance_bootstrap <- function(x, ...) {
+  x <- upgrade_summary(x)
   info <- attr(x, "cetastat")
   table <- plain_table(x)
   if (is.null(info) || !all(c("label", "part", "quantity") %in% names(table))) {

@@ -98,6 +98,7 @@ summary.detection_fit <- function(object, ...) {
 
 #' @export
 print.summary.detection_fit <- function(x, ...) {
+  x <- upgrade_summary(x)
   writeLines(x$heading)
   if (nrow(x$coefficients) > 0) print_survey_table(x$coefficients, "Coefficients")
   if (!is.null(x$histories)) {

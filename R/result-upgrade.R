@@ -39,7 +39,7 @@ upgrade_result <- function(x) {
   x
 }
 
-#' A summary that is no result, and so has no format, in its present layout
+#' A summary in its present layout, although it may be no result and so have no format
 #' @param x (`list`) A summary from any release.
 #' @noRd
 upgrade_summary <- function(x) {

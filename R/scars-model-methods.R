@@ -97,8 +97,8 @@ summary.scar_model <- function(object, ...) {
   structure(
     list(
       description = describe_scar_model(object), coefficients = as.data.frame(object),
-      effects = scarring_effects(object), tests = object$tests,
-      tests_title = scar_tests_title(object), cautions = cautions_of(object)
+      effects = scarring_effects(object), effects_title = scarring_effects_title,
+      tests = object$tests, tests_title = scar_tests_title(object), cautions = cautions_of(object)
     ),
     class = "summary_scar_model"
   )
@@ -115,15 +115,15 @@ print.scar_model <- function(x, digits = 3, ...) {
 
 #' @export
 print.summary_scar_model <- function(x, digits = 3, ...) {
+  x <- upgrade_summary(x)
   writeLines(x$description)
-  # A summary that was saved without `effects` has only its coefficients to show.
-  tables <- list(x$effects %||% x$coefficients, x$tests)
-  titles <- c(if (is.null(x$effects)) "Coefficients" else scarring_effects_title, x$tests_title)
+  tables <- list(x$effects, x$tests)
+  titles <- c(x$effects_title, x$tests_title)
   for (i in which(vapply(tables, nrow, 0L) > 0)) {
     writeLines(c("", titles[i]))
     print(tables[[i]], digits = digits, row.names = FALSE)
   }
-  print_cautions(c(x$cautions, x$warnings))
+  print_cautions(x$cautions)
   invisible(x)
 }
 

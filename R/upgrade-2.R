@@ -35,10 +35,18 @@ cautions_from_2 <- function(x) {
   x
 }
 
-#' @param x (`list`) A summary that is no result. One of format 1 may have a fitter's `warnings`.
+#' @param x (`list`) A summary that is no result. One of format 1 may have a fitter's `warnings`,
+#'   and coefficients in place of `effects`.
 #' @noRd
 summary_from_2 <- function(x) {
   if (is.character(x[["warnings"]])) x$cautions <- c(x[["cautions"]], x[["warnings"]])
+  if (inherits(x, "summary_scar_model")) {
+    x <- if (is.null(x[["effects"]])) {
+      with_parts(x, effects = x$coefficients, effects_title = "Coefficients")
+    } else {
+      with_parts(x, effects_title = "Effects on scarring (positive means more scars)")
+    }
+  }
   cautions_from_2(x)
 }
 

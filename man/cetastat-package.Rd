@@ -24,15 +24,34 @@ A formula may have 2,000 terms as written, 5,000 once its interactions are expan
 50 deep.
 }
 
+\section{Cautions}{
+
+A caution is something that you must know before you act on a result. It is raised once. The
+result then keeps it, shows it when printed or reported, and hands it on to every result that is
+built on that one. A caution has one of four severities:
+\itemize{
+\item A \strong{note} is worth knowing, and is no R warning.
+\item A \strong{doubt} says that the answer may be off, but slightly or towards caution.
+\item A \strong{block on a rule} says that the rule's cut may be too large, so it is not called enough.
+\item A \strong{block} says that abundance may be too high or deaths too low. \code{\link[=assess_stock]{assess_stock()}} then never
+finds the stock within its limit, though it may still find that deaths exceed it.
+}
+
+The cautions in a result that an earlier release saved keep their words, and are given a severity
+when it is opened.
+}
+
 \section{Conditions}{
 
-Every error inherits from \code{cetastat_error} and every warning from \code{cetastat_warning}. Each has a
-narrower class as well, such as \code{cetastat_error_column} or \code{cetastat_warning_convergence}.
+The package's errors inherit from \code{cetastat_error}, its warnings from \code{cetastat_warning} and its
+notes from \code{cetastat_message}. Each has a narrower class as well, such as \code{cetastat_error_column}
+or \code{cetastat_warning_convergence}. An error of R's own, such as an object that is not found,
+reaches you as it is.
 
-A result may be edited, but a function that needs what was lost will stop: with
-\code{cetastat_error_damaged}, which names the part, or with \code{cetastat_error_unexpected}, which has
-R's own error as its \code{parent}. A model is then left as it was. An edit that leaves a result
-usable, such as another value for an estimate, is not detected.
+A result may be edited. If you pass one to another analysis after a part that is needed has been
+removed or given another type, the error is a \code{cetastat_error_damaged}, which names the part.
+Deeper damage may give one of R's own errors instead. An edit that leaves a result usable, such
+as another value for an estimate, is not detected.
 }
 
 \author{

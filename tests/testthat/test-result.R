@@ -3,7 +3,7 @@ test_that("a result keeps its origin through saving, and can shed it", {
   expect_identical(class(result), c("speeds", "data.frame"))
   expect_identical(result_info(unserialize(serialize(result, NULL))), list(
     format = result_format, version = format(utils::packageVersion("cetastat")),
-    call = "measure(cars, n = 2)", seed = 7L, unit = "mph"
+    call = "measure(cars, n = 2)", seed = 7L, unit = "mph", cautions = list()
   ))
   expect_identical(plain_table(result), cars)
 })
