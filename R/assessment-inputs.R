@@ -11,7 +11,7 @@ given_arguments <- function(args, frame) {
 #' @noRd
 given_mortality <- function(given) {
   deaths <- given$entanglements %||% given$abundance
-  if (inherits(deaths, "entanglement_mortality")) check_parts(deaths)
+  if (inherits(check_parts(deaths), "entanglement_mortality")) deaths
 }
 
 #' The limits and level of an assessment: those given, else those of its deaths, else the defaults

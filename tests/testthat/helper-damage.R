@@ -146,8 +146,8 @@ uses_of <- function(x) {
 }
 
 internal_generics <- c(
-  "upgrade_from_1", "upgrade_from_2", "as_uncertain", "as_series", "whale_draws", "query_rows", "detection_values",
-  "core_candidate", "describe_detection"
+  "upgrade_from_1", "upgrade_from_2", "as_uncertain", "as_series", "whale_draws", "query_rows",
+  "detection_values", "core_candidate", "describe_detection"
 )
 
 other_uses <- local({

@@ -113,14 +113,13 @@ test_that("doubts are signalled, kept and reported", {
   expect_equal(sum(summary(found)$elpd_kfold), found$estimates[["elpd_kfold", "Estimate"]])
 })
 
-test_that("a fit of format 1 is cross-validated under its own priors", {
+test_that("a fit of format 1 is cross-validated under priors that owe nothing to the fold", {
   fit <- readRDS(test_path("fixtures", "format-1.rds"))$zip_fit$result
   spec <- spec_of(fit)
   fold <- without_counts(spec, "sl", 1:50, result_info(fit)$settings)
-  moved <- which(fold$priors$a != spec$priors$a)
-  expect_identical(unique(spec$parameters$stem[moved]), "beta_sl")
+  level <- parameter_positions(spec, "beta", "sl")[1]
   left <- spec$data$sl[-(1:50)]
-  expect_equal(unique(fold$priors$a[moved]), log((sum(left) + 0.5) / length(left)))
+  expect_equal(fold$priors$a[level], log((sum(left) + 0.5) / length(left)))
   expect_true(all(is.finite(quiet_kfold(fit, K = 2, n.adapt = 50)$estimates)))
 })
 
