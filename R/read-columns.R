@@ -58,9 +58,8 @@ field_column <- function(table, j, na) {
   broken <- grepl("^#(DIV/0!|VALUE!|REF!|NAME\\?|NUM!|NULL!|#{2,})$", text, perl = TRUE)
   if (any(broken)) {
     rows <- cells %in% text[broken]
-    warn_reading(
-      "Spreadsheet errors in column {.field {name}} were read as missing:
-       {describe_cells(cells[rows], table$lines[rows])}.", "cells", name
+    caution_reading("spreadsheet_errors",
+      column = name, cells = cells[rows], lines = table$lines[rows]
     )
   }
   missing <- lower_cells(text) %in% na
@@ -119,22 +118,23 @@ report_unread_cells <- function(column, readings_by_type, required) {
   shares <- vapply(unread, function(bad) mean(bad[column$index], na.rm = TRUE), 0)
   if (are_marked_numbers(column$text) && "number" %in% names(shares)) shares[["number"]] <- 0
   type <- names(which.min(shares))
-  cells <- describe_cells(column$text[unread[[type]]], column$lines[unread[[type]]])
+  cells <- column$text[unread[[type]]]
+  lines <- column$lines[unread[[type]]]
   wanted <- c(
     logical = "TRUE or FALSE", date = "real dates in one order",
     number = if (any(grepl(",", column$text))) "numbers with one decimal mark" else "numbers"
   )[[type]]
   if (required) {
     stop_cetastat(c(
-      "Column {.field {column$name}} must hold {wanted}, as {.arg types} asks, but {cells}.",
+      "Column {.field {column$name}} must hold {wanted}, as {.arg types} asks, but
+       {describe_cells(cells, lines)}.",
       i = "Correct the cells, or list those that mean missing in {.arg na}."
     ), "type")
   }
   if (min(shares) <= 0.5 && !names_a_label(column$name)) {
-    warn_reading(c(
-      "Column {.field {column$name}} was kept as text. It mostly holds {wanted}, but {cells}.",
-      i = "Correct the cells, list them in {.arg na}, or ask for text with {.arg types}."
-    ), "type", column$name)
+    caution_reading("column_kept_as_text",
+      column = column$name, wanted = wanted, cells = cells, lines = lines
+    )
   }
 }
 

@@ -22,12 +22,7 @@ flatten_distance_export <- function(grid, rows) {
   }
   grid <- separate_shared_labels(grid, body, layer, field)
   multipliers <- header$field[layer == "study" & !field %in% c("id", "label", "shape", "")]
-  if (length(multipliers) > 0) {
-    warn_cetastat(c(
-      "The study area has {.field {abridge(multipliers)}}, which no estimate uses unless asked.",
-      i = "If Distance had a multiplier there, give it to {.fn estimate_abundance}."
-    ), "multiplier")
-  }
+  if (length(multipliers) > 0) caution_reading("unused_multipliers", fields = abridge(multipliers))
   units <- header$unit[match(c("distance", "radial", "Effort", "Area", "angle"), names)]
   added <- list(
     distance.unit = if ("distance" %in% names) units[1] else units[2],
@@ -101,13 +96,8 @@ flatfile_names <- function(header, layer, field, points) {
   names <- unname(known[paste(layer, field)])
   # Strata in a layer that the user renamed would otherwise be pooled without a word.
   placed <- field %in% c("label", "area", "line length", "cluster size")
-  if (any(placed & layer == "" & header$layer != "")) {
-    warn_cetastat(c(
-      "The layer {.val {abridge(unique(header$layer[placed & layer == '']))}} is not one that
-       Distance makes by default.",
-      i = "If it holds the strata or transects, rename its columns as {.fn fit_detection} asks."
-    ), "column")
-  }
+  layers <- unique(header$layer[placed & layer == "" & header$layer != ""])
+  if (length(layers) > 0) caution_reading("unknown_layer", layers = abridge(layers))
   shared <- field %in% c("id", field[duplicated(field)], tolower(flatfile_columns)) &
     field != "object" & field != "" & header$layer != ""
   own <- ifelse(shared, paste(header$layer, header$field, sep = "."), header$field)
@@ -156,10 +146,7 @@ finish_distance_export <- function(data, units) {
       angle <- as_numbers(data$angle, "angle", allow_missing = !seen)
       data$distance <- number("radial") * abs(sinpi(angle / half_turn[[1]]))
     } else {
-      warn_cetastat(c(
-        "The file does not say whether {.field angle} is in degrees or radians.",
-        i = "For degrees, add a column {.code distance = radial * abs(sinpi(angle / 180))}."
-      ), "angle")
+      caution_reading("unknown_angle_unit")
     }
   }
   for (column in names(units)) data[[column]] <- units[[column]]

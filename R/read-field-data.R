@@ -16,6 +16,16 @@
 #' In an xlsx workbook, cells merged sideways all get the value, and cells merged with one above are
 #' missing. Both give a warning. An xls workbook gives only the first of merged cells.
 #'
+#' @section What the report says of a file:
+#' The table remembers each warning, and the titles, units and sheets that were left out, with the
+#' file's name and the lines. Every result that is built on the table prints them, and so does
+#' [write_report()]. If rows may have been lost, between stray quotes or as a header that looks like
+#' data, [assess_stock()] does not clear the stock.
+#'
+#' This record is the attribute `cetastat`, which a clean file's table does not have. It lasts when
+#' you take rows with `data[rows, ]` or add columns with `$<-`. R drops it in [subset()],
+#' [transform()] and [merge()], and when you select columns.
+#'
 #' @section The columns:
 #' A column takes a type only if all its cells fit it. Otherwise it stays text, with a warning if
 #' only some cells are in the way.
@@ -105,7 +115,7 @@ read_field_data <- function(path, sheet = NULL, skip = NULL, sep = NULL, decimal
   check_flag(header)
   na <- tolower(na %||% missing_spellings)
 
-  read <- collect_remarks({
+  read <- collect_remarks(file = as_utf8(basename(path)), {
     table <- find_table(read_grid(path, sheet, sep, encoding), skip, na, keep_rows, header)
     finish_distance_export(type_columns(table, types, decimal, date_order, na), table$units)
   })
@@ -116,7 +126,7 @@ read_field_data <- function(path, sheet = NULL, skip = NULL, sep = NULL, decimal
     heading <- "Read {nrow(data)} row{?s} of {ncol(data)} column{?s} from {.file {basename(path)}}."
     cli::cli_inform(c(heading, bullets), class = c("cetastat_message_read", "cetastat_message"))
   }
-  data
+  if (length(read$cautions) > 0) set_cautions(data, read$cautions) else data
 }
 
 field_file_limits <- c(bytes = 100e6, cells = 20e6, columns = 16384)

@@ -55,10 +55,7 @@ find_header <- function(cells, lines, na) {
   header <- which(wide)[1]
   n_years <- sum(grepl("^(19|20)[0-9]{2}$", cells[header, ]))
   if (n_values[header] > 0 && !any(kinds[header, ] == "word") && n_years < 2) {
-    warn_cetastat(c(
-      "Line {lines[header]} was taken as the header, but it looks like data.",
-      i = "Give {.code header = FALSE} if the file has none, or {.arg skip} to say where it is."
-    ), "header")
+    caution_reading("header_like_data", lines = lines[header])
   }
   header
 }

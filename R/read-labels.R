@@ -129,11 +129,10 @@ keep_lists_as_text <- function(columns, open, sep, decimal) {
     }
   }
   columns[doubted] <- lapply(columns[doubted], function(column) {
-    warn_reading(c(
-      "Column {.field {column$name}} was kept as text, since it may hold lists:
-       {describe_list_cells(column)}.",
-      i = "Say whether it is {.val text} or {.val number} in {.arg types}."
-    ), "type", column$name)
+    listed <- grepl("[, ]", column$text, perl = TRUE)
+    caution_reading("column_of_lists",
+      column = column$name, cells = column$text[listed], lines = column$lines[listed]
+    )
     replace(column, c("type", "readings"), list("text", list(column$text)))
   })
   columns
@@ -164,14 +163,11 @@ list_shape <- function(column) {
   }
 }
 
-describe_list_cells <- function(column) {
-  listed <- grepl("[, ]", column$text, perl = TRUE)
-  describe_cells(column$text[listed], column$lines[listed])
-}
-
 note_decimal_commas <- function(column) {
+  listed <- grepl(",", column$text, fixed = TRUE)
   note_reading(
-    "Read the commas of {.field {column$name}} as decimal marks: {describe_list_cells(column)}.
-     If they are lists, give {.arg types}.", column$name
+    "Read the commas of {.field {column$name}} as decimal marks:
+     {describe_cells(column$text[listed], column$lines[listed])}. If they are lists, give
+     {.arg types}.", column$name
   )
 }

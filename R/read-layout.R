@@ -19,10 +19,7 @@ find_table <- function(grid, skip, na, keep_rows, header) {
   }
   rows <- which(rowSums(grid$cells != "") > 0 & grid$lines > skip %||% 0)
   header <- grid$header
-  if (header > rows[1]) {
-    above <- describe_grid_rows(grid, rows[rows < header])
-    note_reading("Left out what is above the header: {above}. To change that, give {.arg skip}.")
-  }
+  if (header > rows[1]) caution_above_header(grid, header, rows[rows < header], na)
   body <- rows[rows > header]
   n_empty <- max(rows) - header - length(body)
   if (n_empty > 0) note_reading("Left out {n_empty} empty row{?s}.")
@@ -48,6 +45,16 @@ find_table <- function(grid, skip, na, keep_rows, header) {
   )
 }
 
+# A row looks like data if it has values, is about as full as the header, and has no "Label:".
+caution_above_header <- function(grid, header, above, na) {
+  cells <- grid$cells[above, , drop = FALSE]
+  kinds <- cell_kinds(cells, na)
+  is_full <- rowSums(kinds != "empty") > max(2, sum(grid$cells[header, ] != "") / 2)
+  like_data <- is_full & rowSums(kinds == "value") > 0 & !endsWith(cells[, 1], ":")
+  if (any(!like_data)) caution_rows("titles_left_out", grid, above[!like_data])
+  if (any(like_data)) caution_rows("data_above_header", grid, above[like_data])
+}
+
 #' Each cell as `"empty"` (or missing), `"value"` (like a number or a date) or `"word"`
 #' @param cells (`character`) The cells. A matrix keeps its shape.
 #' @inheritParams find_table
@@ -61,23 +68,20 @@ cell_kinds <- function(cells, na) {
 # The rows of `body` that are data, without units, totals, comments and repeats of the header.
 drop_annotations <- function(grid, header, body, na) {
   if (length(body) > 1 && is_units_row(grid$cells[body[1], ], grid$cells[body[2], ], na)) {
-    note_reading("Left out a row of units: {describe_grid_rows(grid, body[1])}.")
+    caution_rows("units_left_out", grid, body[1])
     body <- body[-1]
   }
   cells <- grid$cells[body, , drop = FALSE]
   first <- cells[cbind(seq_along(body), max.col(cells != "", "first"))]
+  repeats <- is_header_repeat(cells, grid$cells[header, ])
+  if (any(repeats)) caution_rows("header_repeats_left_out", grid, body[repeats])
   annotations <- list(
-    "repeats of the header" = is_header_repeat(cells, grid$cells[header, ]),
-    totals = is_total_row(cells, first, na),
-    comments = is_comment_row(cells, first)
+    totals = is_total_row(cells, first, na), comments = is_comment_row(cells, first)
   )
-  for (kind in names(Filter(any, annotations))) {
-    warn_cetastat(c(
-      "Left out {kind}: {describe_grid_rows(grid, body[annotations[[kind]]])}.",
-      i = "If they are data, give {.code keep_rows = TRUE}."
-    ), "rows")
+  for (what in names(Filter(any, annotations))) {
+    caution_rows("rows_left_out", grid, body[annotations[[what]]], what = what)
   }
-  body[!Reduce(`|`, annotations)]
+  body[!Reduce(`|`, annotations, repeats)]
 }
 
 is_units_row <- function(row, next_row, na) {
@@ -132,12 +136,7 @@ check_row_widths <- function(grid, header, body) {
   widths <- grid$widths[body]
   usual <- max(width, which.max(tabulate(widths)))
   uneven <- body[widths > usual | widths < max(which(grid$cells[header, ] != ""))]
-  if (length(uneven) > 0) {
-    warn_cetastat(c(
-      "Some rows do not have the header's {width} cells: {describe_grid_rows(grid, uneven)}.",
-      i = "They were read from the left. Check that their values are in the right columns."
-    ), "rows")
-  }
+  if (length(uneven) > 0) caution_rows("uneven_rows", grid, uneven, width = width)
 }
 
 name_columns <- function(names, positions) {

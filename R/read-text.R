@@ -193,10 +193,9 @@ check_quotes_closed <- function(cells, lines, sep) {
     nchar(replace_bytes(paste0("[", sep, "]"), "", cells[joined]))
   joined <- joined[!is_spaces(sep) & n_separators >= max(ncol(cells) - 1, 1)]
   if (length(joined) > 0) {
-    warn_cetastat(c(
-      "The quoted cell from line {lines[row(cells)[joined[1]]]} seems to hold whole rows.",
-      i = "If its quotes are strays or ditto marks, remove them."
-    ), "rows")
+    spans <- nchar(replace_bytes("[^\x1e]", "", cells[joined])) + 1L
+    held <- sequence(spans, lines[row(cells)[joined]])
+    caution_reading("rows_within_cell", lines = sort(unique(held)))
   }
 }
 

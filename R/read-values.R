@@ -57,11 +57,9 @@ are_marked_numbers <- function(text) {
 finish_numbers <- function(values, column) {
   code <- values %in% c(-999, -9999, -99999) & sum(values < 0) == 1
   if (any(code)) {
-    warn_reading(c(
-      "In column {.field {column$name}}, {describe_cells(column$text[code], column$lines[code])},
-       which was read as a number.",
-      i = "If it means missing, list it in {.arg na}."
-    ), "cells", column$name)
+    caution_reading("missing_code",
+      column = column$name, cells = column$text[code], lines = column$lines[code]
+    )
   }
   whole <- all(values == round(values) & abs(values) <= .Machine$integer.max)
   if (whole) as.integer(values) else values

@@ -20,9 +20,8 @@ read_workbook_grid <- function(path, format, sheet) {
     read_sheet(copy, book, match_sheet(sheet, sheets))
   }
   if (is.null(sheet) && length(sheets) > 1) {
-    others <- abridge(sheets[-chosen$index])
-    note_reading(
-      "Read sheet {.val {sheets[chosen$index]}}. For {.or {.val {others}}}, give {.arg sheet}."
+    caution_reading("other_sheets",
+      sheet = sheets[chosen$index], others = abridge(sheets[-chosen$index])
     )
   }
   warn_lost_cells(chosen$lost)
@@ -141,12 +140,7 @@ fill_merged_cells <- function(grid, header, body, columns) {
   grid$numbers[to] <- grid$numbers[from]
 
   sideways <- merged$range[n_columns > 1 & row != header]
-  if (length(sideways) > 0) {
-    warn_cetastat(c(
-      "Cells merged sideways gave their value to each of their columns: {abridge(sideways)}.",
-      i = "If it is a sum over those columns, correct the workbook."
-    ), "cells")
-  }
+  if (length(sideways) > 0) caution_reading("cells_merged_sideways", ranges = abridge(sideways))
   downwards <- merged$bottom > row & row %in% c(header, body) &
     merged$bottom >= body[1] & merged$top <= max(body)
   warn_lost_cells(list("merged with the cell above" = merged$range[downwards]))
@@ -155,9 +149,6 @@ fill_merged_cells <- function(grid, header, body, columns) {
 
 warn_lost_cells <- function(lost) {
   for (cause in names(lost)[lengths(lost) > 0]) {
-    warn_cetastat(c(
-      "Cells {cause} were read as missing: {abridge(lost[[cause]])}.",
-      i = "If they should have values, correct the workbook."
-    ), "cells")
+    caution_reading("cells_lost", cause = cause, ranges = abridge(lost[[cause]]))
   }
 }

@@ -74,6 +74,18 @@ In an xlsx workbook, cells merged sideways all get the value, and cells merged w
 missing. Both give a warning. An xls workbook gives only the first of merged cells.
 }
 
+\section{What the report says of a file}{
+
+The table remembers each warning, and the titles, units and sheets that were left out, with the
+file's name and the lines. Every result that is built on the table prints them, and so does
+\code{\link[=write_report]{write_report()}}. If rows may have been lost, between stray quotes or as a header that looks like
+data, \code{\link[=assess_stock]{assess_stock()}} does not clear the stock.
+
+This record is the attribute \code{cetastat}, which a clean file's table does not have. It lasts when
+you take rows with \code{data[rows, ]} or add columns with \verb{$<-}. R drops it in \code{\link[=subset]{subset()}},
+\code{\link[=transform]{transform()}} and \code{\link[=merge]{merge()}}, and when you select columns.
+}
+
 \section{The columns}{
 
 A column takes a type only if all its cells fit it. Otherwise it stays text, with a warning if

@@ -29,7 +29,7 @@ clean_field_table <- data.frame(
 )
 
 expect_clean_table <- function(content, ...) {
-  expect_identical(read_typed(content, ...), clean_field_table)
+  expect_identical(plain_table(read_typed(content, ...)), clean_field_table)
 }
 
 read_case <- function(name, ..., quiet = TRUE) {

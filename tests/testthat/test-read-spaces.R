@@ -6,7 +6,7 @@ test_that("columns may be set apart by spaces", {
   expect_identical(read_case("spaces.txt", sep = " "), expected)
   lines <- c("site count depth", "A1 3 20,5", " A2   0 31 ", "A3 7 18,25")
   for (title in c("Spring cruise", "# Counts of the spring cruise")) {
-    expect_identical(read_typed(c(title, lines)), expected)
+    expect_identical(plain_table(read_typed(c(title, lines))), expected)
   }
   expect_identical(read_typed(capture.output(print(expected))), expected)
   expect_identical(unname(read_typed(lines[-1], header = FALSE)), unname(expected))

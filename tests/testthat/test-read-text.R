@@ -45,7 +45,7 @@ test_that("a stray quote loses no row silently, and lines are counted as in the 
     class = "cetastat_error_file"
   )
   expect_warning(
-    read_typed(c("port,n", "Oban,1", '",2', '",3'), types = "text"), "line 3 .* whole rows",
+    read_typed(c("port,n", "Oban,1", '",2', '",3'), types = "text"), "lines 3 to 4 .* whole rows",
     class = "cetastat_warning_rows"
   )
 })

@@ -4,7 +4,7 @@ cruise_workbook <- test_path("fixtures", "cruise.xlsx")
 
 test_that("the first sheet with a table gives the same as the clean text", {
   expect_message(data <- read_field_data(cruise_workbook), 'sheet "Counts"')
-  expect_identical(data, clean_field_table)
+  expect_identical(plain_table(data), clean_field_table)
   expect_identical(read_field_data(cruise_workbook, 2, skip = 2, quiet = TRUE), clean_field_table)
 })
 
@@ -62,7 +62,7 @@ test_that("dates counted from 1904 are read, however the workbook declares them"
 
 test_that("a hidden sheet is read only when asked for", {
   expect_message(data <- read_case("hidden-first.xlsx", quiet = FALSE), 'sheet "log"')
-  expect_identical(data, data.frame(site = c("A1", "A2"), count = c(3L, 0L)))
+  expect_identical(plain_table(data), data.frame(site = c("A1", "A2"), count = c(3L, 0L)))
   expect_named(read_case("hidden-first.xlsx", sheet = "lists"), c("species", "code"))
 })
 
@@ -84,7 +84,9 @@ test_that("cells merged sideways share their value, but a merged title stays a t
     c("Checked against the log", "", "")
   ), merged = c("A1:C1", "B3:C3", "A5:C5"))
   warnings <- capture_warnings(data <- read_field_data(path, quiet = TRUE))
-  expect_identical(data, data.frame(site = c("a", "b"), start = c(12.5, 3), end = c(12.5, 4)))
+  expect_identical(
+    plain_table(data), data.frame(site = c("a", "b"), start = c(12.5, 3), end = c(12.5, 4))
+  )
   expect_match(warnings[2], "sideways.*columns:\\sB3:C3[.]")
 })
 
@@ -98,7 +100,9 @@ test_that("a name merged into the header names its columns", {
 test_that("a workbook may have no header", {
   path <- local_workbook(rbind(c("a", "1", ""), c("b", "2", "3")), merged = "B1:C1")
   expect_warning(data <- read_field_data(path, header = FALSE), "B1:C1")
-  expect_identical(data, data.frame(column_1 = c("a", "b"), column_2 = 1:2, column_3 = c(1L, 3L)))
+  expect_identical(
+    plain_table(data), data.frame(column_1 = c("a", "b"), column_2 = 1:2, column_3 = c(1L, 3L))
+  )
 })
 
 test_that("the way the XML is spelt makes no difference", {
