@@ -1,7 +1,7 @@
 # A report is a list of blocks of plain text, numbers and pictures, which each format then writes.
 
-#' @param kind (`character(1)`) `"heading"`, `"paragraph"`, `"verdict"`, `"warning"`, `"list"`,
-#'   `"call"`, `"figure"` or `"table"`.
+#' @param kind (`character(1)`) `"heading"`, `"paragraph"`, `"verdict"`, `"serious"`, `"warning"`,
+#'   `"note"`, `"list"`, `"call"`, `"figure"` or `"table"`.
 #' @param text (`character`) Plain text: a block for each, but one list of all. For a figure or a
 #'   table, the caption.
 #' @param ... (`any`) The `level` of a heading, the `png` of a figure, or the `cells` of a table.
@@ -10,6 +10,20 @@ new_blocks <- function(kind, text, ...) {
   text <- plain_text(text)
   texts <- if (kind == "list") list(text)[length(text) > 0] else as.list(text)
   lapply(texts, function(text) list(kind = kind, text = text, ...))
+}
+
+caution_labels <- c(serious = "Serious warning:", warning = "Warning:", note = "Note:")
+
+#' Warnings as blocks, with the serious ones first
+#' @param text (`character`) The warnings.
+#' @param is_serious (`logical`) Which of them stand in the way of a clearance, or of a rule.
+#' @noRd
+warning_blocks <- function(text, is_serious) {
+  c(new_blocks("serious", text[is_serious]), new_blocks("warning", text[!is_serious]))
+}
+
+section_warnings <- function(section) {
+  warning_blocks(section$warnings, section$warnings %in% section$serious)
 }
 
 # One line of valid UTF-8. Word refuses a file that holds a control character.
@@ -84,7 +98,7 @@ summary_blocks <- function(sections, words) {
     finding <- section$parts$summary$finding
     under_heading(section$name, 2, c(
       new_blocks("verdict", finding[1]), new_blocks("paragraph", finding[-1]),
-      new_blocks("warning", section$warnings), section$words
+      section_warnings(section), section$words
     ))
   })
   found <- collect_blocks(names(chapter_titles)[-1], in_chapter, sections = sections)
@@ -95,11 +109,13 @@ summary_blocks <- function(sections, words) {
   warnings <- lapply(sections, `[[`, "warnings")
   told <- unlist(lapply(verdicts, `[[`, "warnings"))
   is_new <- !duplicated(c(told, unlist(warnings)))[length(told) + seq_along(unlist(warnings))]
-  c(leads, words, new_blocks("warning", unlist(Map(titled, sections, warnings))[is_new]))
+  is_serious <- unlist(warnings) %in% unlist(lapply(sections, `[[`, "serious"))
+  text <- unlist(Map(titled, sections, warnings))
+  c(leads, words, warning_blocks(text[is_new], is_serious[is_new]))
 }
 
 titled <- function(section, text) {
-  sprintf("%s: %s", section$title, text)
+  if (nzchar(section$title)) sprintf("%s: %s", section$title, text) else text
 }
 
 # An assessment's part of a chapter comes first, less what the results after it show again.
@@ -119,8 +135,9 @@ chapter_blocks <- function(sections, key, max_rows) {
 
 section_blocks <- function(section, max_rows) {
   c(
-    new_blocks("paragraph", section$finding), new_blocks("warning", section$warnings),
-    section$words, exhibit_blocks(c(section$figures, section$tables), section, max_rows)
+    new_blocks("paragraph", section$finding), section_warnings(section),
+    new_blocks("note", section$remarks), section$words,
+    exhibit_blocks(c(section$figures, section$tables), section, max_rows)
   )
 }
 
@@ -140,7 +157,9 @@ appendix_blocks <- function(sections, max_rows) {
   keys <- sort(unique(unlist(lapply(sections, `[[`, "references"))))
   methods <- collect_blocks(sections, function(section) {
     source <- sprintf("After %s.", paste(short_reference(section$references), collapse = "; "))
-    notes <- c(section$notes, source[length(section$references) > 0])
+    # An assessment's own section is the first page, which has no notes.
+    remarks <- if (section$chapter == "summary") section$remarks
+    notes <- c(section$notes, remarks, source[length(section$references) > 0])
     under_heading(section$title, 2, new_blocks("list", notes))
   })
   diagnostics <- collect_blocks(sections, function(section) {

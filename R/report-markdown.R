@@ -45,7 +45,9 @@ markdown_block <- function(block) {
     heading = paste(strrep("#", block$level), text),
     paragraph = text,
     verdict = sprintf("**%s**", text),
-    warning = paste("> **Warning:**", text),
+    serious = ,
+    warning = sprintf("> **%s** %s", caution_labels[[block$kind]], text),
+    note = sprintf("*%s* %s", caution_labels[["note"]], text),
     list = paste("-", text, collapse = "\n"),
     # knitr would run code between backticks even inside other code, so those cannot be set as code.
     call = paste0(

@@ -13,19 +13,26 @@ report_section <- function(x, ...) {
 #' @param finding (`character`) What was found, in sentences that a regulator can read.
 #' @param figures (`list`) ggplots, named by their captions.
 #' @param tables (`list`) Data frames, named by their captions.
-#' @param warnings (`character`) What makes this result doubtful: by default, its cautions in
-#'   the reader's words.
+#' @param warnings (`character` or `NULL`) What makes this result doubtful, as finished text. It
+#'   takes the place of the default `cautions`.
 #' @param notes (`character`) The method's assumptions.
 #' @param diagnostics (`list`) More ggplots and data frames, named by their captions, that only a
 #'   statistician would read. They go in the appendix.
+#' @param cautions (`list` or `NULL`) The cautions to show, if they are not those that `x` keeps.
+#' @return With these, the cautions in the reader's words: the `warnings`, those of them that are
+#'   `serious` since they block, and the `remarks`, which are the cautions that are only notes.
 #' @noRd
-new_section <- function(x, title, finding, figures = list(), tables = list(),
-                        warnings = word_cautions(cautions_of(x)), notes = character(),
-                        diagnostics = list()) {
+new_section <- function(x, title, finding, figures = list(), tables = list(), warnings = NULL,
+                        notes = character(), diagnostics = list(),
+                        cautions = if (is.null(warnings)) cautions_of(x)) {
+  words <- word_cautions(cautions)
+  severity <- caution_field(cautions, "severity")
   c(
     list(
       title = title, finding = finding, figures = figures, tables = tables,
-      warnings = unname(warnings), notes = notes, diagnostics = diagnostics
+      warnings = unique(c(words[severity != "note"], warnings)),
+      serious = words[severity %in% c("rule_block", "block")],
+      remarks = unique(words[severity == "note"]), notes = notes, diagnostics = diagnostics
     ),
     result_info(x)[c("call", "seed", "version")]
   )
@@ -45,7 +52,7 @@ report_section.default <- function(x, ...) {
 
 #' @export
 report_section.data.frame <- function(x, ...) {
-  foreign_section("", tables = list(as.data.frame(x)))
+  foreign_section("", tables = list(as.data.frame(x)), cautions = cautions_of(x))
 }
 
 #' @export

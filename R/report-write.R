@@ -6,6 +6,13 @@
 #' is a result for it. An appendix has the methods and their references, the diagnostics, and the
 #' calls, seeds and versions that repeat the work.
 #'
+#' @section Warnings and notes:
+#' A *serious warning* says that abundance may be too high, deaths too low, or a rule's cut too
+#' large. A plain *warning* says that an answer may be off slightly, or towards caution. Both are on
+#' the first page, the serious ones first, and again beside their result. A *note* is only worth
+#' knowing, and stands beside its result, or for an assessment in the appendix. All are in words for
+#' the report's reader. Print a result for the advice on what to do about them.
+#'
 #' @section Your own words:
 #' A string among the results is a paragraph, or several if it has blank lines. It follows the
 #' result before it, wherever that goes; before any result, it follows the verdict. A named string

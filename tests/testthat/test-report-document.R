@@ -73,3 +73,18 @@ test_that("parameters are in words, and the author's words replace the names in 
   expect_refusal(report_text(fit, labels = "sand lance"), "argument", "labels")
   expect_match(report_text(labels = pbr(695, 0.5)), ">labels<")
 })
+
+test_that("blocks lead the first page, and notes stay with their section", {
+  limit <- set_cautions(pbr(695, cv = 0.5), c(
+    caution("empty_occasions", occasions = "2020"), caution("uneven_detection"),
+    caution("transients")
+  ))
+  blocks <- report_blocks(stats::setNames(list(limit), ""), 30)
+  kinds <- vapply(blocks, `[[`, "", "kind")
+  shown <- kinds %in% names(caution_labels)
+  expect_equal(kinds[shown], c("serious", "warning", "serious", "warning", "note"))
+  text <- vapply(blocks[shown], markdown_block, "")
+  expect_match(text[3], "> **Serious warning:** New animals", fixed = TRUE)
+  expect_match(text[5], "*Note:* Nothing was seen", fixed = TRUE)
+  expect_false(any(grepl("Put |give ", text)))
+})
