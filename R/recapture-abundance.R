@@ -29,10 +29,10 @@ recapture_abundance <- function(fit, occasion = NULL, level = 0.95) {
   surveys <- which(occasions$surveyed)
   occasions$is_first <- spec$open & seq_len(nrow(occasions)) <= min(surveys)
   occasions$is_last <- spec$open & seq_len(nrow(occasions)) >= max(surveys)
-  new_result(table, "recapture_abundance", match.call(), result_info(fit)$seed,
+  judge_occasion(new_result(table, "recapture_abundance", match.call(), result_info(fit)$seed,
     draws = draws, occasions = occasions[rows, ], level = level, open = spec$open,
-    cautions = checked_cautions(fit)
-  )
+    from = list(checked_fit(fit))
+  ))
 }
 
 #' The rows of the occasions that a user names, in order of time
@@ -82,7 +82,8 @@ as.data.frame.recapture_abundance <- function(x, ...) {
 
 #' @export
 `[.recapture_abundance` <- function(x, ...) {
-  keep_if_whole(NextMethod(), x)
+  part <- keep_if_whole(NextMethod(), x)
+  if (is_result(part)) judge_occasion(part) else part
 }
 
 #' @export

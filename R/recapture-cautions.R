@@ -5,7 +5,7 @@
 #' @noRd
 confounding_cautions <- function(designs, occasions, open) {
   if (!open) {
-    return(character())
+    return(NULL)
   }
   # Whether the fixed effects can move the rate on some occasions and on no others.
   is_free <- function(design, t) {
@@ -16,29 +16,36 @@ confounding_cautions <- function(designs, occasions, open) {
   surveys <- which(occasions$surveyed)
   first <- surveys[1]
   last <- surveys[length(surveys)]
-  remedy <- "A random effect, (1 | occasion), or a covariate of effort would tell them apart."
   last_gap <- seq(surveys[length(surveys) - 1], last - 1)
   c(
-    character(),
-    confounded = if (is_free(designs$detection, last) && is_free(designs$survival, last_gap)) {
-      paste(sprintf(paste(
-        "The last survival and the last detection are both free, and the data give only their",
-        "product. They are confounded, so the abundance of %s rests on the priors."
-      ), label(last)), if (length(surveys) > 2) remedy)
+    if (is_free(designs$detection, last) && is_free(designs$survival, last_gap)) {
+      raise_caution("last_confounded", occasion = label(last))
     },
-    confounded = if (is_free(designs$detection, first)) {
-      paste(sprintf(paste(
-        "The first detection is free, and is confounded with the starting stock, so the abundance",
-        "of %s and the entries that follow it rest on the priors."
-      ), label(first)), remedy)
+    if (is_free(designs$detection, first)) {
+      raise_caution("first_confounded", occasion = label(first))
     },
-    unsurveyed = if (!all(occasions$surveyed)) {
-      sprintf(paste(
-        "There was no survey in %s. The data can't tell entries and deaths just before from those",
-        "just after, so the model and its priors set the abundance there."
-      ), label(!occasions$surveyed))
-    }
+    if (!all(occasions$surveyed)) caution("unsurveyed", occasions = label(!occasions$surveyed))
   )
+}
+
+#' Abundances whose cautions block only if the one that an assessment takes rests on the priors
+#' @param x (`recapture_abundance`) The result, or some of its rows.
+#' @noRd
+judge_occasion <- function(x) {
+  info <- result_info(x)
+  occasions <- info$occasions[info$occasions$occasion %in% x$occasion, ]
+  if (!info$open || nrow(occasions) == 0) {
+    return(x)
+  }
+  taken <- occasions[last_surveyed(occasions), ]
+  cautions <- cautions_of(x)
+  types <- caution_field(cautions, "type")
+  is_other <- types == "last_confounded" & !taken$is_last
+  cautions[is_other] <- soften_cautions(cautions[is_other], "doubt")
+  is_guess <- !taken$surveyed || taken$is_first && "first_confounded" %in% types
+  set_cautions(x, merge_cautions(
+    cautions, if (is_guess) caution("abundance_from_priors", occasion = format(taken$occasion))
+  ))
 }
 
 #' @export
@@ -53,20 +60,122 @@ long_tail_caution <- function(fit) {
     ends <- stats::quantile(column_draws(column, fit), c(0.5, 0.975), names = FALSE)
     ends[2] / max(ends[1], 1)
   }, 0)
-  varied <- result_info(fit)$spec$varied
-  if (isTRUE(stats::median(ratios) > if (varied) 1.5 else 2)) {
-    c(tail = paste(
-      "Abundance has a long upper tail: its upper limit is",
-      format_number(stats::median(ratios), 2),
-      "times its median.",
-      if (varied) {
-        "Animals differ in detection, and the data say little of those that are hardest to see."
-      } else {
-        "There are too few resightings to bound it."
-      },
-      "Rely on the lower limit, and see whether the median moves with the priors."
-    ))
+  spec <- result_info(fit)$spec
+  # The last survey's abundance is the one that an assessment takes.
+  last <- sprintf("N[%d]", last_surveyed(spec$histories$occasions))
+  ratio <- max(stats::median(ratios), ratios[nodes$name[nodes$stem == "N"] == last])
+  if (isTRUE(ratio > if (spec$varied) 1.5 else 2)) {
+    caution("long_tail", ratio = ratio, varied = spec$varied)
   }
 }
 
-recapture_caution_types <- list()
+confounded_block <- list(
+  kind = "confounded", severity = "block",
+  check = "The sightings, not the priors, set the abundance"
+)
+confounding_advice <- "With three surveys or more, a random effect, `(1 | occasion)`, or a covariate
+  of effort would tell them apart."
+histories_block <- list(
+  kind = "misfit", severity = "block", check = "The sightings show no transients or trap shyness"
+)
+
+recapture_caution_types <- list(
+  split_animals = list(
+    kind = "identifiers", severity = "block", check = "Each animal has one name",
+    text = "Some animals' names differ only in case or spaces, such as {format_values(ids)}. If they
+            are one animal, it counts as several that are seldom seen, and abundance is too high.",
+    advice = "Spell them alike if they are the same, and rename one if they are not."
+  ),
+  no_resighting = list(
+    kind = "empty", severity = "doubt",
+    text = "No animal was seen on more than one occasion: there is no resighting."
+  ),
+  unlisted_animals = list(
+    kind = "missing", severity = "doubt",
+    text = "The table of animals has no row for {format_values(ids)}, so nothing else is known of
+            them."
+  ),
+  unseen_animals = list(
+    kind = "unseen", severity = "doubt",
+    text = "{n} animal{?s} with no sighting {?is/are} left out: {format_values(ids)}.",
+    advice = "The model estimates the animals that were never seen, and needs no rows for them."
+  ),
+  guessed_inp_columns = list(
+    kind = "columns", severity = "doubt",
+    text = "Of the {n} numbers after each history, {n_groups} {?is/are} taken as the frequencies of
+            groups, and the rest as covariates.",
+    advice = "To be sure, name them in `groups` and `covariates`."
+  ),
+  alphabetical_occasions = list(
+    kind = "order", severity = "block", check = "The order of the occasions is known",
+    text = "The occasions are text, and are taken in alphabetical order, a year apart:
+            {format_values(occasions)}.",
+    advice = "Give `occasions` with their `time` in years, or make the column a factor."
+  ),
+  empty_occasions = list(
+    kind = "unsurveyed", severity = "note",
+    text = "Nothing was seen on {cli::qty(occasions)}occasion{?s} {occasions}, taken to have had no
+            survey.",
+    advice = "If there was one, give `occasions` a column `surveyed`."
+  ),
+  lost_on_capture = list(
+    kind = "lost", severity = "doubt",
+    text = "{n} animal{?s} lost on capture {?is/are} taken to have died then, which counts against
+            survival."
+  ),
+  exact_marked_share = list(
+    kind = "marked", severity = "block", check = "The share that is marked has its error",
+    text = "The share that is marked is taken as exact, so the intervals leave out its error, and
+            the minimum abundance is too high.",
+    advice = "Give it as `c(estimate = , cv = )` or `c(marked = , known = )`."
+  ),
+  last_confounded = c(confounded_block,
+    text = "The last survival and the last detection are both free, and the data give only their
+            product. They are confounded, so the abundance of {occasion} rests on the priors.",
+    advice = confounding_advice
+  ),
+  first_confounded = list(
+    kind = "confounded", severity = "doubt",
+    text = "The first detection is free, and is confounded with the starting stock, so the abundance
+            of {occasion} and the entries that follow it rest on the priors.",
+    advice = confounding_advice
+  ),
+  unsurveyed = list(
+    kind = "unsurveyed", severity = "doubt",
+    text = "There was no survey in {occasions}. The data can't tell entries and deaths just before
+            from those just after, so the model and its priors set the abundance there."
+  ),
+  abundance_from_priors = c(confounded_block,
+    text = "The abundance that is taken, that of {occasion}, rests on the priors, and may be too
+            high.",
+    advice = "Take another `occasion`."
+  ),
+  long_tail = list(
+    kind = "tail", severity = "block", check = "The resightings bound the abundance",
+    text = "Abundance has a long upper tail: its upper limit is {format_number(ratio, 2)} times its
+            median, and even its minimum may be too high. {if (varied) 'Animals differ in detection,
+            and the data say little of those that are hardest to see.' else 'There are too few
+            resightings to bound it.'}",
+    advice = "Rely on the lower limit, and see whether the median moves with the priors."
+  ),
+  transients = c(histories_block,
+    text = "New animals are seen again less often than the model expects. Transients, or deaths of
+            the young, make survival too low and add animals that are not residents.",
+    advice = "Put `age` in survival, or leave out each first sighting."
+  ),
+  trap_shyness = c(histories_block,
+    text = "Animals that were just seen are seen again less often than the model expects. That trap
+            response makes abundance too high, and with it any limit on deaths."
+  ),
+  trap_happiness = list(
+    kind = "misfit", severity = "doubt",
+    text = "Animals that were just seen are seen again more often than the model expects. That trap
+            response, or visits that come in runs, makes abundance and survival too low.",
+    advice = "Put `(1 | id)` in detection, or pool the occasions."
+  ),
+  uneven_detection = list(
+    kind = "misfit", severity = "doubt",
+    text = "Animals differ in how often they are seen by more than the model allows.",
+    advice = "Put `(1 | id)` in detection."
+  )
+)

@@ -55,7 +55,7 @@ predictive_check.recapture_fit <- function(fit, draws = 1000, level = 0.95, seed
     "Posterior predictive checks. p_value is P(simulated <= observed).", character(),
     call = match.call(), seed = seed, level = level,
     samples = table[c("response", "statistic", "sample")],
-    cautions = merge_cautions(misfit, checked_cautions(fit))
+    from = list(checked_fit(fit)), cautions = misfit
   )
 }
 
@@ -64,28 +64,12 @@ misfit_cautions <- function(checks) {
   is_high <- function(names) {
     any(checks$p_at_least[checks$statistic %in% names] < 0.01, na.rm = TRUE)
   }
+  is_shy <- isTRUE(checks$p_value[checks$statistic == "trap response"] < 0.01)
   c(
-    misfit = if (is_high("transients")) {
-      paste(
-        "New animals are seen again less often than the model expects. Transients, or deaths of",
-        "the young, make survival too low and add animals that are not residents."
-      )
-    },
-    misfit = if (is_high("trap response")) {
-      paste(
-        "Animals that were just seen are seen again more often than the model expects. That trap",
-        "response, or visits that come in runs, makes abundance and survival too low."
-      )
-    },
-    misfit = if (isTRUE(checks$p_value[checks$statistic == "trap response"] < 0.01)) {
-      paste(
-        "Animals that were just seen are seen again less often than the model expects. That trap",
-        "response makes abundance too high, and with it any limit on deaths."
-      )
-    },
-    misfit = if (is_high(c("seen once", "variance of sightings"))) {
-      "Animals differ in how often they are seen by more than the model allows."
-    }
+    if (is_high("transients")) caution("transients"),
+    if (is_high("trap response")) caution("trap_happiness"),
+    if (is_shy) caution("trap_shyness"),
+    if (is_high(c("seen once", "variance of sightings"))) caution("uneven_detection")
   )
 }
 

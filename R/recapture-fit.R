@@ -26,6 +26,13 @@
 #' a flat prior. Otherwise a stable stock would seem to grow. A record that only lengthens a life
 #' within the study is taken as it comes, which makes survival slightly high if there are many.
 #'
+#' @section When a fit cannot clear a stock:
+#' [assess_stock()] does not call a stock within its limit if the abundance may be too high. That is
+#' so if the chains have not converged; if the abundance that it takes rests on the priors, as the
+#' last does when survival and detection are both free on each occasion; if its upper limit is over
+#' twice its median (1.5 times with `(1 | id)`); if `marked` is one number below 1, with no error;
+#' if the occasions' order was guessed; or if animals' names differ only in case or spaces.
+#'
 #' @section Nodes:
 #' | Stem | Holds |
 #' |---|---|
@@ -118,25 +125,25 @@ fit_recapture <- function(histories, survival = ~1, detection = ~1, open = TRUE,
       number = number, marked = draw_marked(marked, n_draws)
     )
   }))
-  signal_cautions(spec$cautions[names(spec$cautions) == "confounded"])
+  # The order of the occasions does not bear on the size of a closed population.
+  inherited <- cautions_of(histories)
+  is_idle <- !open & caution_field(inherited, "type") == "alphabetical_occasions"
+  inherited[is_idle] <- soften_cautions(inherited[is_idle], "note")
   draws <- map_tasks(chains, recapture_chains,
     spec = spec, nodes = nodes, sweeps = sweeps, threads = threads, backend = backend,
     label = "Sampling"
   )
   fit <- new_result(
     structure(unname(draws), class = "mcmc.list"), "recapture_fit", match.call(), seed,
-    spec = spec, marked = marked[c("estimate", "cv")], cautions = merge_cautions(
-      caution("unchecked_chains", model = "mark-recapture"),
-      spec$cautions, marked$cautions, cautions_of(histories)
+    spec = spec[names(spec) != "cautions"], marked = marked[c("estimate", "cv")],
+    from = list(marked), cautions = c(
+      inherited, spec$cautions, caution("unchecked_chains", model = "mark-recapture")
     )
   )
-  if (check) judge_convergence(fit, warn = TRUE, threads) else judge_tail(fit)
-}
-
-judge_tail <- function(fit) {
-  caution <- signal_cautions(long_tail_caution(fit))
-  attr(fit, "cetastat")$cautions <- merge_cautions(cautions_of(fit), caution)
-  fit
+  if (check) {
+    return(judge_convergence(fit, warn = TRUE, threads))
+  }
+  set_cautions(fit, c(cautions_of(fit), signal_cautions(long_tail_caution(fit))))
 }
 
 recapture_moves <- c("hamiltonian", "variances", "kinds", "entries", "reporting")

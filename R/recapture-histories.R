@@ -58,7 +58,7 @@ capture_histories <- function(sightings, id = "id", occasion = "year", animals =
   check_string(id)
   check_string(occasion)
   call <- match.call()
-  keep_cautions(sightings, warn_once({
+  with_raised_cautions(warn_once({
     if (is_inp_path(sightings)) {
       sightings <- read_inp(sightings, groups, covariates, encoding, id)
     } else if (!is.null(c(groups, covariates, encoding))) {
@@ -71,13 +71,20 @@ capture_histories <- function(sightings, id = "id", occasion = "year", animals =
       join_animals(animals, id, by_position = !is.null(read$labels)) |>
       drop_unseen()
     check_lives(histories)
-    if (!anyDuplicated(histories$sightings$animal)) {
-      warn_cetastat(
-        "No animal was seen on more than one occasion: there is no resighting.", "empty"
-      )
-    }
-    new_result(histories, "capture_histories", call, columns = c(id = id, occasion = occasion))
+    if (!anyDuplicated(histories$sightings$animal)) raise_caution("no_resighting")
+    new_result(histories, "capture_histories", call,
+      columns = c(id = id, occasion = occasion), from = list(sightings, animals, occasions),
+      cautions = split_animal_caution(histories$animals$id)
+    )
   }))
+}
+
+# Reading the names has warned of these already, as it does for any column.
+split_animal_caution <- function(ids) {
+  folded <- fold_text(ids)
+  if (anyDuplicated(folded)) {
+    caution("split_animals", ids = abridge(ids[folded == folded[anyDuplicated(folded)]]))
+  }
 }
 
 life_columns <- c("birth", "death", "first_seen", "last_seen")
@@ -119,22 +126,12 @@ warn_unmatched_animals <- function(unlisted, unseen) {
       i = "If they are the same, spell them alike."
     ), "level")
   }
-  if (length(unlisted) > 0) {
-    warn_cetastat(
-      "{.arg animals} has no row for {.val {abridge(unlisted)}}, so nothing else is known of them.",
-      "missing"
-    )
-  }
+  if (length(unlisted) > 0) raise_caution("unlisted_animals", ids = abridge(unlisted))
   warn_no_sighting(unseen)
 }
 
 warn_no_sighting <- function(ids) {
-  if (length(ids) > 0) {
-    warn_cetastat(c(
-      "{length(ids)} animal{?s} with no sighting {?is/are} left out: {.val {abridge(ids)}}.",
-      i = "The model estimates the animals that were never seen, and needs no rows for them."
-    ), "unseen")
-  }
+  if (length(ids) > 0) raise_caution("unseen_animals", n = length(ids), ids = abridge(ids))
 }
 
 drop_unseen <- function(histories) {

@@ -100,12 +100,6 @@ count_inp_groups <- function(numbers, groups, covariates) {
     return(n_groups)
   }
   n_groups <- max(max.col(numbers != 0, "first"))
-  if (n_groups < n) {
-    warn_cetastat(c(
-      "Of the {n} numbers after each history, {n_groups} {?is/are} taken as the frequencies of
-       groups, and the rest as covariates.",
-      i = "To be sure, name them in {.arg groups} and {.arg covariates}."
-    ), "columns")
-  }
+  if (n_groups < n) raise_caution("guessed_inp_columns", n = n, n_groups = n_groups)
   n_groups
 }

@@ -20,10 +20,7 @@ read_marked <- function(marked) {
   wanted <- "a share of 1, c(estimate = , cv = ), c(marked = , known = ) or draws"
   share <- read_uncertain(marked, "marked", wanted, "marked", range = list(above = 0, max = 1))
   if (isTRUE(share$bare) && share$estimate < 1) {
-    share$cautions <- inform_caution(paste(
-      "The share that is marked is taken as exact, so the intervals leave out its error.",
-      "Give it as c(estimate = , cv = ) or c(marked = , known = )."
-    ), "marked")
+    share$cautions <- raise_caution("exact_marked_share")
   }
   share
 }

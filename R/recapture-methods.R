@@ -166,7 +166,7 @@ report_section.recapture_fit <- function(x, ...) {
     ),
     tables = list("Abundance" = plain_table(abundance)),
     diagnostics = list("Posterior estimates" = readable_posterior(x)),
-    warnings = word_cautions(checked_cautions(x)),
+    cautions = checked_cautions(x),
     notes = c(trimws(describe_recapture(x)), recapture_notes(spec$open))
   )
 }

@@ -69,13 +69,7 @@ own_occasions <- function(labels, is_wide, column) {
     check_rows(duplicated(labels), labels, "occasion", "name each column of the histories once")
   } else if (is.character(labels) || is.factor(labels)) {
     levels <- levels(as_levels(labels, column))
-    if (is.character(labels)) {
-      warn_cetastat(c(
-        "The occasions are text, and are taken in alphabetical order, a year apart:
-         {.val {abridge(levels)}}.",
-        i = "If that is wrong, give {.arg occasions} with their {.field time} in years."
-      ), "order")
-    }
+    if (is.character(labels)) raise_caution("alphabetical_occasions", occasions = abridge(levels))
     labels <- levels
   }
   data.frame(occasion = unique(labels))
@@ -124,11 +118,7 @@ which_surveyed <- function(table, at, unsurveyed) {
   }
   empty <- as.character(table$occasion[setdiff(which(!has_sighting), unsurveyed)])
   if (length(empty) > 0 && any(has_sighting)) {
-    cli::cli_inform(c(
-      "Nothing was seen on {cli::qty(empty)}occasion{?s} {abridge(empty)}, taken to have had no
-       survey.",
-      i = "If there was one, give {.arg occasions} a column {.field surveyed}."
-    ), class = c("cetastat_message_unsurveyed", "cetastat_message"))
+    raise_caution("empty_occasions", occasions = abridge(empty))
   }
   has_sighting
 }
@@ -136,10 +126,7 @@ which_surveyed <- function(table, at, unsurveyed) {
 with_losses <- function(read, sightings, times) {
   animals <- read$animals
   if (length(read$lost) > 0) {
-    warn_cetastat(
-      "{length(read$lost)} animal{?s} lost on capture {?is/are} taken to have died then, which
-       counts against survival.", "lost"
-    )
+    raise_caution("lost_on_capture", n = length(read$lost))
     last <- sightings[!duplicated(sightings$animal, fromLast = TRUE), ]
     animals$death <- animals[["death"]] %||% NA_real_
     animals$death[read$lost] <- times[last$occasion[match(read$lost, last$animal)]]

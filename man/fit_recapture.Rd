@@ -57,8 +57,9 @@ all, which checks and \link[=loo.recapture_fit]{loo()} need.}
 
 \item{check}{(\code{logical(1)}) Whether to warn if a parameter's R-hat is above 1.01, or its bulk or
 tail effective sample size is below 100 a chain. The fit keeps that warning, prints it and
-passes it on to results built on it. With \code{FALSE} they say that it was not checked, until
-\code{\link[=window]{window()}} checks it.}
+passes it on to results built on it. With an R-hat above 1.05, or fewer than 100 effective
+draws in all, no stock is cleared on the fit. With \code{FALSE} the check waits until the fit is
+printed, or another result is built on it.}
 
 \item{seed}{(\code{integer(1)} or \code{NULL}) With a seed, R's own random stream is left as it was.
 Without one, \code{\link[=set.seed]{set.seed()}} governs.}
@@ -102,6 +103,15 @@ entered and left. Not to know them says something too: if calves have known birt
 without one was probably there all along. So the model estimates the chance of knowing each, with
 a flat prior. Otherwise a stable stock would seem to grow. A record that only lengthens a life
 within the study is taken as it comes, which makes survival slightly high if there are many.
+}
+
+\section{When a fit cannot clear a stock}{
+
+\code{\link[=assess_stock]{assess_stock()}} does not call a stock within its limit if the abundance may be too high. That is
+so if the chains have not converged; if the abundance that it takes rests on the priors, as the
+last does when survival and detection are both free on each occasion; if its upper limit is over
+twice its median (1.5 times with \code{(1 | id)}); if \code{marked} is one number below 1, with no error;
+if the occasions' order was guessed; or if animals' names differ only in case or spaces.
 }
 
 \section{Nodes}{

@@ -48,19 +48,41 @@ test_that("unmarked animals scale the stock, with their error", {
   share <- c(nodes(part, "marked"))
   expect_equal(colMeans(nodes(part, "N") * share), colMeans(nodes(fit, "N")), tolerance = 0.01)
   expect_equal(sd(share), sqrt(0.6 * 0.4 / 52), tolerance = 0.06)
-  expect_message(quick_recapture(histories, marked = 0.6), class = "cetastat_message_marked")
+  expect_warning(bare <- quick_recapture(histories, marked = 0.6), "taken as exact")
+  expect_true("marked" %in% blocks_of(bare))
 })
 
-test_that("what the data cannot tell apart is warned of", {
+test_that("an abundance that rests on the priors blocks, and the others of its fit do not", {
   free <- ~ factor(occasion)
-  cautions <- cautions_of(without_remarks(quick_recapture(histories, free, free, n.iter = 10)))
-  expect_match(cautions, "last survival and the last detection are both free", all = FALSE)
-  expect_match(cautions, "first detection is free", all = FALSE)
+  both <- without_remarks(quick_recapture(histories, free, free, n.iter = 10))
+  expect_match(word_cautions(cautions_of(both)), "first detection is free", all = FALSE)
+  all <- recapture_abundance(both)
+  is_blocked <- function(x) "confounded" %in% blocks_of(x)
+  expect_true(is_blocked(without_remarks(pbr(both))))
+  expect_false(is_blocked(recapture_abundance(both, all$occasion[4])))
+  expect_true(is_blocked(recapture_abundance(both, all$occasion[1])))
+  expect_false(is_blocked(all[1:4, ]))
+  expect_true(is_blocked(all[1:4, ][1, ]))
   expect_length(cautions_of(fit), 0)
+})
+
+test_that("short chains and too few resightings block", {
   short <- without_remarks(quick_recapture(histories, n.iter = 10, check = TRUE))
-  expect_match(cautions_of(without_remarks(pbr(short))), "mark-recapture", all = FALSE)
+  expect_true("convergence" %in% blocks_of(without_remarks(pbr(short))))
   sparse <- histories_of(withr::with_seed(1, simulate_lives(c(150, 0, 0), 1, 0.08)))
-  expect_warning(quick_recapture(sparse, open = FALSE), class = "cetastat_warning_tail")
+  expect_warning(few <- quick_recapture(sparse, open = FALSE), class = "cetastat_warning_tail")
+  expect_true("tail" %in% blocks_of(recapture_abundance(few)))
+})
+
+test_that("split names block, and so does a guessed order unless the population is closed", {
+  seen <- simulated_sightings
+  seen$id <- paste0(ifelse(seen$year == max(seen$year), "w", "W"), seen$id)
+  expect_warning(split <- capture_histories(seen), class = "cetastat_warning_levels")
+  expect_equal(blocks_of(split), "identifiers")
+  seen <- with(simulated_sightings, data.frame(id, year = paste0(year, "a")))
+  expect_warning(guessed <- capture_histories(seen), class = "cetastat_warning_order")
+  expect_true("order" %in% blocks_of(quick_recapture(guessed, n.iter = 10)))
+  expect_false("order" %in% blocks_of(quick_recapture(guessed, open = FALSE, n.iter = 10)))
 })
 
 test_that("checks find transients and a trap response, and pass a model that is right", {
@@ -72,11 +94,20 @@ test_that("checks find transients and a trap response, and pass a model that is 
     fit <- quick_recapture(histories_of(list(seen = seen)))
     cautions_of(without_remarks(predictive_check(fit, seed = 1)))
   }
-  expect_match(cautions(rbind(lives$seen, diag(8)[rep(1:8, 40), ])), "Transients", all = FALSE)
-  for (t in 2:8) {
-    lives$seen[, t] <- lives$alive[, t] & runif(nrow(lives$seen)) < 0.3 + 0.4 * lives$seen[, t - 1]
+  severity <- function(seen, type) {
+    found <- cautions(seen)
+    caution_field(found, "severity")[caution_field(found, "type") == type]
   }
-  expect_match(cautions(lives$seen), "seen again more often", all = FALSE)
+  expect_equal(severity(rbind(lives$seen, diag(8)[rep(1:8, 40), ]), "transients"), "block")
+  responding <- function(fresh, just_seen) {
+    for (t in 2:8) {
+      chance <- ifelse(lives$seen[, t - 1], just_seen, fresh)
+      lives$seen[, t] <- lives$alive[, t] & runif(nrow(lives$seen)) < chance
+    }
+    lives$seen
+  }
+  expect_equal(severity(responding(0.3, 0.7), "trap_happiness"), "doubt")
+  expect_equal(severity(responding(0.6, 0.3), "trap_shyness"), "block")
 })
 
 test_that("an animal's likelihood is that of its history among all that are seen", {

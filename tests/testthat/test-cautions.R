@@ -1,0 +1,70 @@
+types <- caution_types()
+field_of <- function(types, field) vapply(types, function(type) type[[field]] %||% "", "")
+
+test_that("each type has its own name, a kind, a severity and words", {
+  expect_equal(names(types)[duplicated(names(types))], character())
+  is_whole <- field_of(types, "severity") %in% caution_severities &
+    nzchar(field_of(types, "kind")) & nzchar(field_of(types, "text"))
+  expect_equal(names(types)[!is_whole], character())
+  fields <- unlist(lapply(types, names), use.names = FALSE)
+  expect_equal(setdiff(fields, c("kind", "severity", "text", "advice", "check")), character())
+})
+
+test_that("the reader's words hold no code", {
+  has_code <- function(text) {
+    grepl("`|[(][)]| = ", gsub("\\s+", " ", gsub("[{]([^{}]++|(?R))*[}]", "x", text, perl = TRUE)))
+  }
+  expect_equal(has_code(c("`x`", "pbr()", "a =\n 1", "{f(a = {`b`()})}")), 1:4 < 4)
+  expect_equal(names(types)[has_code(field_of(types, "text"))], character())
+})
+
+test_that("the blocks of one kind name one check", {
+  blocks <- types[field_of(types, "severity") %in% c("rule_block", "block")]
+  checks <- field_of(blocks, "check")
+  expect_equal(names(blocks)[!nzchar(checks)], character())
+  n_checks <- lengths(lapply(split(checks, field_of(blocks, "kind")), unique))
+  expect_equal(names(n_checks)[n_checks > 1], character())
+})
+
+test_that("a note is a message and the rest are warnings, and each carries its caution", {
+  expect_silent(made <- caution("large_cv", cv = 30, arg = "cv"))
+  warning <- expect_warning(
+    raised <- raise_caution("large_cv", cv = 30, arg = "cv"), "give 0.3",
+    class = "cetastat_warning_percent"
+  )
+  expect_identical(raised, made)
+  expect_identical(warning$caution, made)
+  expect_message(
+    raise_caution("empty_occasions", occasions = "2020"),
+    class = "cetastat_message_unsurveyed"
+  )
+})
+
+test_that("advice is for the analyst alone, and users' text stays text", {
+  one <- caution("large_cv", cv = 30, arg = "cv")
+  expect_equal(word_cautions(one), "A CV was given as 30, which is 3,000%.")
+  expect_match(word_cautions(one, advice = TRUE), "3,000%. If `cv` is meant", fixed = TRUE)
+  expect_warning(
+    raise_caution("unseen_animals", n = 1, ids = "{stop(1)}{?s}"), '"{stop(1)}{?s}"', fixed = TRUE
+  )
+})
+
+test_that("a result inherits each caution of its inputs once, and keeps what was raised", {
+  tail <- caution("long_tail", ratio = 3, varied = FALSE)
+  table <- set_cautions(data.frame(x = 1), caution("no_resighting"))
+  first <- new_result(list(), "first", from = list(table, NULL, 3), cautions = tail)
+  second <- new_result(list(), "second", from = list(first, table))
+  expect_equal(caution_field(cautions_of(second), "type"), c("no_resighting", "long_tail"))
+  third <- without_remarks(with_raised_cautions({
+    raise_caution("empty_occasions", occasions = "2020")
+    raise_caution("no_resighting")
+    new_result(list(), "third", cautions = tail)
+  }))
+  expect_named(cautions_of(third), c("tail", "unsurveyed", "empty"))
+  expect_output(print_cautions(cautions_of(third)), "Warning: Abundance.*Note: Nothing")
+})
+
+test_that("softening lowers a severity, and never raises one", {
+  cautions <- c(caution("transients"), caution("empty_occasions", occasions = "2020"))
+  expect_equal(caution_field(soften_cautions(cautions, "doubt"), "severity"), c("doubt", "note"))
+})
