@@ -12,6 +12,7 @@ report_lines <- function(..., max_rows = 30, labels = NULL) {
     rows <- if (block$kind == "table") {
       do.call(paste, c(unname(Map(c, names(block$cells), block$cells)), sep = " | "))
     }
-    c(if (block$kind == "warning") paste("Warning:", text) else text, rows)
+    if (block$kind %in% names(caution_labels)) text <- paste(caution_labels[[block$kind]], text)
+    c(text, rows)
   }))
 }
