@@ -114,12 +114,12 @@ is_total_row <- function(cells, first, na) {
 }
 
 # A comment starts with "# ", or is a lone phrase below the last row of data. In a table of two
-# columns, a lone phrase is likelier a name whose value is missing.
+# columns, a lone phrase is likelier a name whose value is missing. Markdown's fence is never data.
 is_comment_row <- function(cells, first) {
   filled <- rowSums(cells != "")
   below <- seq_along(first) > max(which(filled > 1), if (all(filled < 3)) Inf, 0)
-  below[below] <- grepl("[[:alpha:]].* |^(\\*|```)", substr(first[below], 1, 200))
-  startsWith(first, "# ") | below
+  below[below] <- grepl("[[:alpha:]].* |^\\*", substr(first[below], 1, 200))
+  startsWith(first, "# ") | below | (startsWith(first, "```") & filled == 1)
 }
 
 # A separator too many, or too few, moves every later cell of its row to the wrong column.

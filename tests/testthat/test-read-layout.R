@@ -69,3 +69,8 @@ test_that("a file without data says so", {
   expect_error(read_typed("a,b"), "no rows below", class = "cetastat_error_empty")
   expect_error(read_typed(clean_field_lines, skip = 9), "skip", class = "cetastat_error_empty")
 })
+
+test_that("a Markdown fence is no row, even of two columns", {
+  expect_warning(data <- read_typed(c("```", "year,n", "2020,1", "2021,2", "```")), "line 5")
+  expect_identical(data$year, 2020:2021)
+})
