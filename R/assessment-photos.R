@@ -14,7 +14,8 @@ photo_study <- function(prevalence, survival, growth, photo_years, power, alpha,
   check_scar_years(photo_years)
   # Checked now, since no study is planned if it turns out that no cut is needed.
   study <- scar_settings(survival, growth, 1, prevalence, 1, resight, alpha)
-  for (name in scar_setting_names) check_number(study[[name]], arg = name)
+  given <- setdiff(scar_setting_names, if (is.null(resight)) "resight")
+  for (name in given) check_number(study[[name]], arg = name)
   c(study, list(power = power, years = sort(unique(photo_years))))
 }
 

@@ -6,7 +6,10 @@
 #'
 #' The estimate is \eqn{(n_1 + 1)(n_2 + 1) / (m_2 + 1) - 1}{(n1 + 1)(n2 + 1) / (m2 + 1) - 1}. It
 #' assumes that being on one list does not change the chance of being on the other. It is too low
-#' if well-publicised incidents tend to reach both.
+#' if well-publicised incidents tend to reach both. Two lists cannot test that, but a list of five
+#' or more that lies wholly within the other is a sign of it. That brings a warning, and
+#' [assess_stock()] then clears no stock. Nor does it on a lower bound, or on lists from which
+#' undated whales were dropped.
 #'
 #' # Intervals
 #'
@@ -58,23 +61,25 @@ chapman <- function(n1, n2, m2, interval = "exact", level = 0.95, scale = 1, spe
   check_choice(interval, c("exact", "wald", "lognormal", "bootstrap"))
   check_level(level)
   check_number(scale, above = 0)
-  table <- if (is_matched(n1, species, !missing(n2) || !missing(m2))) {
-    each_possible_m2(matched_lists(n1, species))
-  } else {
-    given_lists(n1, n2, m2)
-  }
-  table <- chapman_table(table, interval, level)
-  cautions <- c(cautions_of(n1), chapman_cautions(table, interval))
-  scaled <- c("estimate", "lcl", "ucl")
-  table[scaled] <- table[scaled] * scale
-  table$variance <- table$variance * scale^2
-  new_entanglement_table(table, "chapman_estimate",
-    heading = sprintf(
-      "Chapman estimate of entanglements (%s%s)",
-      describe_count_interval(interval, level), describe_list_scale(scale)
-    ),
-    cautions = cautions, call = match.call(), interval = interval, level = level, scale = scale
-  )
+  with_raised_cautions({
+    table <- if (is_matched(n1, species, !missing(n2) || !missing(m2))) {
+      each_possible_m2(matched_lists(n1, species))
+    } else {
+      given_lists(n1, n2, m2)
+    }
+    table <- chapman_table(table, interval, level)
+    warn_of_lists(table, n1, interval)
+    scaled <- c("estimate", "lcl", "ucl")
+    table[scaled] <- table[scaled] * scale
+    table$variance <- table$variance * scale^2
+    new_entanglement_table(table, "chapman_estimate",
+      heading = sprintf(
+        "Chapman estimate of entanglements (%s%s)",
+        describe_count_interval(interval, level), describe_list_scale(scale)
+      ),
+      from = list(n1), call = match.call(), interval = interval, level = level, scale = scale
+    )
+  })
 }
 
 #' @rdname chapman
@@ -84,20 +89,23 @@ chapman_lower_bound <- function(n1, n2, method = "hypergeometric", level = 0.95,
   check_choice(method, c("hypergeometric", "binomial"))
   check_level(level)
   check_number(scale, above = 0)
-  table <- if (is_matched(n1, species, !missing(n2))) {
-    lists_without_duplicates(matched_lists(n1, species))
-  } else {
-    given_lists(n1, n2, 0)[c("n1", "n2")]
-  }
-  bound <- if (method == "binomial") binomial_bound else hypergeometric_bound
-  table$lcl <- scale * bound(table$n1, table$n2, 1 - level)
-  new_entanglement_table(table, "chapman_bound",
-    heading = sprintf(
-      "Lower bound on entanglements with no whale on both lists (%s one-sided, %s%s)",
-      format_percent(level, 4), method, describe_list_scale(scale)
-    ),
-    cautions = cautions_of(n1), call = match.call(), method = method, level = level, scale = scale
-  )
+  with_raised_cautions({
+    table <- if (is_matched(n1, species, !missing(n2))) {
+      lists_without_duplicates(matched_lists(n1, species))
+    } else {
+      given_lists(n1, n2, 0)[c("n1", "n2")]
+    }
+    bound <- if (method == "binomial") binomial_bound else hypergeometric_bound
+    table$lcl <- scale * bound(table$n1, table$n2, 1 - level)
+    new_entanglement_table(table, "chapman_bound",
+      heading = sprintf(
+        "Lower bound on entanglements with no whale on both lists (%s one-sided, %s%s)",
+        format_percent(level, 4), method, describe_list_scale(scale)
+      ),
+      from = list(n1), cautions = caution("lists_give_bound"),
+      call = match.call(), method = method, level = level, scale = scale
+    )
+  })
 }
 
 #' @export
@@ -159,9 +167,13 @@ matched_lists <- function(matches, species) {
   if (!is.null(species)) lists <- rows_of_species(lists, species, "n1")
   empty <- lists$n1 == 0 | lists$n2 == 0
   if (any(empty)) {
-    problem <- "A list is empty for {format_some_labels(lists$species[empty])}"
-    if (all(empty)) stop_cetastat(paste0(problem, ", so nothing can match."), "empty")
-    warn_cetastat(paste0(problem, ", which the result leaves out."), "empty")
+    left_out <- lists$species[empty]
+    if (all(empty)) {
+      stop_cetastat(
+        "A list is empty for {format_some_labels(left_out)}, so nothing can match.", "empty"
+      )
+    }
+    raise_caution("list_empty", species = left_out)
   }
   lists[c("n1", "n2")] <- lapply(lists[c("n1", "n2")], as.numeric)
   lists[!empty, ]
@@ -177,29 +189,30 @@ each_possible_m2 <- function(lists) {
 lists_without_duplicates <- function(lists) {
   shared <- lists$m2_max > 0
   if (any(shared)) {
-    problem <- c(
-      "There is no bound for {format_some_labels(lists$species[shared])}, whose lists may overlap.",
-      i = "Use {.fn chapman} where there are definite or possible duplicates."
-    )
-    if (all(shared)) stop_cetastat(problem, "argument") else warn_cetastat(problem, "duplicates")
+    doubt <- caution("lists_may_overlap", species = lists$species[shared])
+    if (all(shared)) stop_cetastat("{word_cautions(doubt, advice = TRUE)}", "argument")
+    signal_cautions(doubt)
   }
   lists[!shared, c("species", "n1", "n2")]
 }
 
-chapman_cautions <- function(table, interval) {
-  labels <- trimws(paste(table[["species"]], "m2 =", table$m2))
+#' @param table (`data.frame`) From `chapman_table()`.
+#' @inheritParams chapman
+#' @noRd
+warn_of_lists <- function(table, n1, interval) {
   matched <- table$m2 > 0
-  c(
-    character(),
-    if (!all(matched)) {
-      inform_caution(paste(
-        "With no whale on both lists (m2 = 0) there is no estimate, and the interval is the exact",
-        "one. chapman_lower_bound() gives a one-sided bound."
-      ), "unmatched")
-    },
-    if (interval != "exact") {
-      rows <- table[matched, ]
-      warn_doubtful_limits(rows, rows$observed, labels[matched], interval, "exact")
-    }
-  )
+  if (!all(matched)) raise_caution("lists_unmatched")
+  if (interval != "exact") {
+    rows <- table[matched, ]
+    labels <- trimws(paste(rows[["species"]], "m2 =", rows$m2))
+    warn_doubtful_limits(rows, rows$observed, labels, interval, "exact")
+  }
+  # An independent list that finds half of the whales holds all of five others 3% of the time.
+  certain <- stats::ave(table$m2, table[["species"]] %||% rep(1, nrow(table)), FUN = min)
+  nested <- certain >= 5 & certain == pmin(table$n1, table$n2)
+  if (any(nested)) raise_caution("lists_nested", n = certain[nested][1])
+  if (inherits(n1, "incident_matches")) {
+    dropped <- sum(!n1$whales$used & n1$whales$species %in% table$species)
+    if (dropped > 0) raise_caution("lists_without_undated", n = dropped)
+  }
 }

@@ -32,11 +32,20 @@
 #' Fewer than five units with whales cannot show how clumped whales are, and any upper limit may
 #' then be too low. That brings a warning for the total, and holds for each stratum too.
 #'
+#' # A stratum with one unit
+#'
+#' One interview, or one sub-stratum, shows no spread. By default its \eqn{var(n)} is
+#' \eqn{n^2 + 1}, on two degrees of freedom. That errs on the high side however whales are clumped,
+#' so the interval is very wide where such a stratum holds much of the fleet. Larger strata avoid
+#' it. `single = "poisson"` takes \eqn{var(n) = n} as known. That is too certain if some vessels
+#' meet more whales than others, so [assess_stock()] clears no stock on it.
+#'
 #' # Tables of totals
 #'
 #' If rows are districts, not interviews, name the column that counts their interviews in
 #' `n_interviews`. Each row is then one sampling unit. If there is one row a stratum and
-#' \eqn{var(n)} is known, name its column in `variance` too.
+#' \eqn{var(n)} is known, name its column in `variance` too. A column called `interviews` that is
+#' not named is an error, unless it is 1 in every row.
 #'
 #' @param formula (`formula`) The count of whales on the left and the stratum on the right, as in
 #'   `whales ~ region`. Several columns are crossed, and `~ 1` has no strata.
@@ -50,11 +59,11 @@
 #'   groups within each stratum are the sampling units. It changes the variance, not the estimate.
 #' @param fpc (`logical(1)`) Whether to multiply each stratum's variance by `1 - k / v`, the finite
 #'   population correction. Use it for what this fleet did, and not for the risk that it poses.
-#' @param single (`character(1)`) For a stratum with one unit: `"poisson"` sets \eqn{var(n) = n},
-#'   with a warning, and `"error"` stops.
+#' @param single (`character(1)`) For a stratum with one unit: `"clumped"` and `"poisson"` give
+#'   it a variance, as below, with a warning. `"error"` stops.
 #' @param unsampled (`character(1)`) For a stratum with vessels but no interview: `"error"` stops,
-#'   `"drop"` leaves its vessels out, and `"pool"` shares them among the sampled strata of its
-#'   `parent`, in proportion to their own.
+#'   `"drop"` leaves its vessels out, which makes the total a minimum, and `"pool"` shares them
+#'   among the sampled strata of its `parent`, in proportion to their own.
 #' @param parent (`character(1)` or `NULL`) The column of `fleet` that groups strata for pooling.
 #' @param n_interviews,variance (`character(1)` or `NULL`) Columns of `interviews`, if its rows are
 #'   totals: the number of interviews, and the variance of the count of whales.
@@ -80,7 +89,7 @@
 #' )
 #' @export
 extrapolate_interviews <- function(formula, interviews, fleet, interval = NULL, level = 0.95,
-                                   substrata = NULL, fpc = FALSE, single = "poisson",
+                                   substrata = NULL, fpc = FALSE, single = "clumped",
                                    unsampled = "error", parent = NULL, n_interviews = NULL,
                                    variance = NULL, n_boot = 9999, seed = NULL, threads = NULL,
                                    backend = "threads") {
@@ -89,54 +98,56 @@ extrapolate_interviews <- function(formula, interviews, fleet, interval = NULL, 
   }
   check_level(level)
   check_flag(fpc)
-  check_choice(single, c("poisson", "error"))
+  check_choice(single, c("clumped", "poisson", "error"))
   check_choice(unsampled, c("error", "drop", "pool"))
   check_choice(backend, c("threads", "future"))
   n_boot <- check_integer(n_boot, min = 2)
   check_design_columns(substrata, parent, n_interviews, variance, unsampled, interval)
   columns <- read_strata_formula(formula)
+  inputs <- list(interviews, fleet)
   interviews <- as_table(
     interviews, c(unlist(columns), substrata, n_interviews, variance),
     strict = FALSE
   )
-  rows <- read_interview_rows(
-    formula, interviews, columns$strata, substrata, n_interviews, variance
-  )
-  fleets <- read_stratum_fleets(fleet, interviews, columns$strata, parent)
-  units <- sampling_units(rows, fleets$label)
-  sampled <- settle_unsampled(summarise_units(fleets, units), unsampled)
-  settled <- settle_single_units(sampled$strata, single)
+  with_raised_cautions({
+    rows <- read_interview_rows(
+      formula, interviews, columns$strata, substrata, n_interviews, variance
+    )
+    fleets <- read_stratum_fleets(fleet, interviews, columns$strata, parent)
+    units <- sampling_units(rows, fleets$label)
+    sampled <- settle_unsampled(summarise_units(fleets, units), unsampled)
+    strata <- settle_single_units(sampled$strata, single)
+    warn_few_reports(strata)
 
-  strata <- settled$strata
-  strata$correction <- if (fpc) pmax(0, 1 - strata$interviews / strata$vessels) else 1
-  table <- extrapolation_table(strata)
-  df <- c(vapply(split(strata, seq_len(nrow(strata))), variance_df, 0), variance_df(strata))
-  interval <- interval %||% default_interview_interval(df)
-  seed <- if (interval == "bootstrap") resolve_seed(seed)
-  table[c("lcl", "ucl")] <- switch(interval,
-    gamma_t = gamma_count_limits(table$estimate, table$variance, table$weight, df, level),
-    gamma = gamma_count_limits(table$estimate, table$variance, table$weight, Inf, level),
-    # MacLennan et al., eq. 8 and 9.
-    lognormal = lognormal_limits(table$estimate, sqrt(table$variance) / table$estimate, Inf, level),
-    wald = wald_count_limits(table$estimate, table$variance, level),
-    bootstrap = bootstrap_stratum_limits(strata, units, level, n_boot, seed, threads, backend)
-  )
-  table$df <- unname(df)
-  table <- with_left_out(table, if (unsampled == "drop") sampled$unsampled)
-  if (length(columns$strata) == 0) table <- table[nrow(table), ]
-  if (!startsWith(interval, "gamma")) table[table$whales == 0, c("lcl", "ucl")] <- NA_real_
-  new_entanglement_table(table, "interview_extrapolation",
-    heading = sprintf(
-      "Entanglements in the whole fleet: %s (%s)",
-      deparse1(formula), describe_count_interval(interval, level)
-    ),
-    cautions = c(
-      sampled$caution, settled$caution, warn_few_reports(strata), warn_ignored_df(table, interval),
-      interval_cautions(table, interval)
-    ),
-    call = match.call(), seed = seed, response = deparse1(formula[[2]]), strata = columns$strata,
-    interval = interval, level = level, unsampled = sampled$unsampled
-  )
+    strata$correction <- if (fpc) pmax(0, 1 - strata$interviews / strata$vessels) else 1
+    table <- extrapolation_table(strata)
+    df <- c(vapply(split(strata, seq_len(nrow(strata))), variance_df, 0), variance_df(strata))
+    interval <- interval %||% default_interview_interval(df)
+    seed <- if (interval == "bootstrap") resolve_seed(seed)
+    cv <- sqrt(table$variance) / table$estimate
+    table[c("lcl", "ucl")] <- switch(interval,
+      gamma_t = gamma_count_limits(table$estimate, table$variance, table$weight, df, level),
+      gamma = gamma_count_limits(table$estimate, table$variance, table$weight, Inf, level),
+      # MacLennan et al., eq. 8 and 9.
+      lognormal = lognormal_limits(table$estimate, cv, Inf, level),
+      wald = wald_count_limits(table$estimate, table$variance, level),
+      bootstrap = bootstrap_stratum_limits(strata, units, level, n_boot, seed, threads, backend)
+    )
+    table$df <- unname(df)
+    table <- with_left_out(table, if (unsampled == "drop") sampled$unsampled)
+    if (length(columns$strata) == 0) table <- table[nrow(table), ]
+    if (!startsWith(interval, "gamma")) table[table$whales == 0, c("lcl", "ucl")] <- NA_real_
+    warn_of_interval(table, strata, interval)
+    new_entanglement_table(table, "interview_extrapolation",
+      heading = sprintf(
+        "Entanglements in the whole fleet: %s (%s)",
+        deparse1(formula), describe_count_interval(interval, level)
+      ),
+      call = match.call(), seed = seed, response = deparse1(formula[[2]]),
+      strata = columns$strata, interval = interval, level = level, unsampled = sampled$unsampled,
+      from = inputs
+    )
+  })
 }
 
 # A column, so that the total is still known to be a minimum in any copy of its row.
@@ -207,31 +218,23 @@ default_interview_interval <- function(df) {
   if (df[length(df)] >= ample_df && all(df >= ample_df / 2)) "gamma" else "gamma_t"
 }
 
-warn_ignored_df <- function(table, interval) {
+warn_of_interval <- function(table, strata, interval) {
   df <- table$df[nrow(table)]
   if (interval != "gamma_t" && df < 10) {
-    warn_caution(sprintf(
-      'The %s interval is too narrow for a variance with df = %s. Prefer interval = "gamma_t".',
-      interval_titles[[interval]], format_number(df, 2)
-    ), "interval")
+    raise_caution("interval_ignores_df", interval = interval, df = df)
   }
-}
-
-interval_cautions <- function(table, interval) {
   if (startsWith(interval, "gamma")) {
-    return(character())
+    return(invisible())
   }
-  empty <- table$whales == 0
-  c(
-    if (any(empty)) {
-      inform_caution(sprintf(
-        'No whale was reported in %s, so there is no %s interval. interval = "gamma_t" gives one.',
-        format_some_labels(table$label[empty]), interval_titles[[interval]]
-      ), "zero")
-    },
-    # A stratum's few reports often all miss a resample, which is no fault of the percentiles.
-    warn_doubtful_limits(
-      table, if (interval == "bootstrap") 0 else table$whales, table$label, interval, "gamma_t"
-    )
-  )
+  empty <- table$label[table$whales == 0]
+  if (length(empty) > 0) {
+    raise_caution("interval_without_whales", strata = empty, interval = interval)
+  }
+  lone <- strata$label[strata$units == 1 & is.finite(strata$unit_df)]
+  if (interval == "bootstrap" && length(lone) > 0) {
+    raise_caution("single_unit_resampled", strata = lone)
+  }
+  # A stratum's few reports often all miss a resample, which is no fault of the percentiles.
+  observed <- if (interval == "bootstrap") 0 else table$whales
+  warn_doubtful_limits(table, observed, table$label, interval, "gamma_t")
 }

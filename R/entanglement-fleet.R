@@ -38,6 +38,7 @@ active_vessels <- function(fleet,
   check_string(district)
   check_strings(creel)
   counted <- c(names(crew), jobs, creel)
+  inputs <- list(fleet)
   fleet <- as_table(fleet, c(district, counted), strict = FALSE)
   label <- as_strata(fleet, district, "fleet")
   check_rows(duplicated(label), label, district, "name each district once")
@@ -61,7 +62,7 @@ active_vessels <- function(fleet,
   new_entanglement_table(
     cbind(label = c(as.character(label), "Total"), kept, rbind(table, total)), "active_vessels",
     heading = "Active creel vessels, from jobs reported over jobs predicted",
-    call = match.call(), crew = crew
+    call = match.call(), crew = crew, from = inputs
   )
 }
 

@@ -71,21 +71,13 @@ describe_count_interval <- function(interval, level) {
 #' @param observed (`numeric`) The whales known in each row.
 #' @param labels (`character`) A name for each row.
 #' @param interval,better (`character(1)`) The method used, and the one to advise.
-#' @return The warnings' text.
 #' @noRd
 warn_doubtful_limits <- function(table, observed, labels, interval, better) {
   flat <- !is.na(table$lcl) & table$variance == 0
   low <- !is.na(table$lcl) & !flat & table$lcl < observed
-  warn_of <- function(rows, fault) {
-    if (any(rows)) {
-      warn_caution(sprintf(
-        'The %s interval %s, for %s. Prefer interval = "%s".',
-        interval_titles[[interval]], fault, format_some_labels(labels[rows]), better
-      ), "interval")
-    }
+  warn_of <- function(rows, type) {
+    if (any(rows)) raise_caution(type, interval = interval, labels = labels[rows], better = better)
   }
-  c(
-    character(), warn_of(low, "starts below the number of whales already known"),
-    warn_of(flat, "rests on a variance of 0")
-  )
+  warn_of(low, "interval_below_known")
+  warn_of(flat, "interval_without_variance")
 }

@@ -44,7 +44,8 @@
 #' @param recall_years (`integer(1)`) How far back fishers were asked to recall.
 #' @param undated (`character(1)`) `"keep"` the interview whales of unknown date, or `"drop"` those
 #'   not in a definite pair. Dropping assumes that whales whose date is remembered are no more
-#'   likely to be on record than the rest.
+#'   likely to be on record than the rest. If they are, the total is too low, so [chapman()] marks
+#'   it as a minimum.
 #' @param max_pairs (`integer(1)`) The most possible pairs to hold. More is an error, which guards
 #'   against running out of memory on long lists of vague records.
 #' @return An object of class `incident_matches`.
@@ -97,7 +98,7 @@ match_incidents <- function(reports, interviews, definite = NULL, excluded = NUL
   new_result(
     list(pairs = pairs, incidents = incidents, whales = whales), "incident_matches",
     call = match.call(), cautions = cautions, buffer_km = buffer_km, slack_days = slack_days,
-    undated = undated
+    undated = undated, from = list(reports, interviews)
   )
 }
 
@@ -128,13 +129,9 @@ warn_doubtful_pairs <- function(definite, incidents, whales) {
   labels <- pair_labels(definite, incidents, whales)
   outside <- !incidents$used[definite$incident]
   failed <- !definite$passes & !outside
-  warn_of <- function(rows, text) {
-    if (any(rows)) warn_caution(sprintf(text, format_some_labels(labels[rows])), "pair")
-  }
   c(
-    character(),
-    warn_of(failed, "Definite pairs that fail the distance or date test are kept: %s."),
-    warn_of(outside, "Definite pairs whose incident is outside the period are not counted: %s.")
+    if (any(failed)) raise_caution("pairs_fail_tests", pairs = labels[failed]),
+    if (any(outside)) raise_caution("pairs_outside_period", pairs = labels[outside])
   )
 }
 

@@ -2,7 +2,7 @@
 #' @param grouped (`logical(1)`) Whether rows are to be pooled into districts.
 #' @inheritParams risk_regression
 #' @return A list: the model `frame`, the raw `covariates`, each row's `whales`, `interviews`,
-#'   `exposure` and (or `NULL`) `group`, the `unit` of exposure, the number `dropped` and a `note`.
+#'   `exposure` and (or `NULL`) `group`, the `unit` of exposure, and the number `dropped`.
 #' @noRd
 read_risk_rows <- function(formula, data, exposure, by, grouped) {
   data <- as_table(data, c(exposure, by), c("interviews", "district"), strict = FALSE)
@@ -23,15 +23,11 @@ read_risk_rows <- function(formula, data, exposure, by, grouped) {
   if (length(used) == 0) stop_no_slope("no row has an interview and every covariate")
   frame <- risk_frame(terms, data[used, , drop = FALSE], used)
   dropped <- sum(size > 0) - length(used)
+  if (dropped > 0) raise_caution("risk_rows_dropped", n = dropped)
   c(
     list(
       frame = frame, covariates = data[used, covariates, drop = FALSE], whales = whales[used],
-      interviews = size[used], group = group[used], dropped = dropped,
-      caution = if (dropped > 0) {
-        inform_caution(cli::pluralize(
-          "{dropped} row{?s} with a missing covariate {?was/were} dropped."
-        ), "dropped")
-      }
+      interviews = size[used], group = group[used], dropped = dropped
     ),
     risk_exposure(frame, data, exposure, size, used)
   )

@@ -1,7 +1,7 @@
 #' Fit a risk regression
 #' @param design (`list`) From `risk_design()`.
 #' @inheritParams risk_regression
-#' @return `method`, `coefficients`, `vcov`, residual `df`, `measures` of fit and `cautions`; and
+#' @return `method`, `coefficients`, `vcov`, residual `df` and `measures` of fit; and
 #'   the `unscaled` covariance and the `points` that `risk_spreads()` needs.
 #' @noRd
 fit_risk_line <- function(design) {
@@ -18,12 +18,12 @@ fit_risk_line <- function(design) {
       mean = fit$fitted.values, residual = fit$residuals, weight = 1,
       poisson_variance = sum(design$whales) / sum(design$exposure) / design$exposure
     ),
-    measures = list(r_squared = 1 - residual / sum((rate - centre)^2)), cautions = character()
+    measures = list(r_squared = 1 - residual / sum((rate - centre)^2))
   )
 }
 
 fit_risk_counts <- function(design, family) {
-  # glm.fit() warns of what `risk_fit_cautions()` reports in the user's terms.
+  # glm.fit() warns of what `warn_unsettled_risk()` reports in the user's terms.
   fit <- tryCatch(
     suppressWarnings(stats::glm.fit(
       design$x, design$whales,
@@ -35,6 +35,7 @@ fit_risk_counts <- function(design, family) {
   pearson <- sum(fit$weights * fit$residuals^2)
   quasi <- family == "quasipoisson"
   if (quasi) check_scatter(pearson / sum(design$whales))
+  warn_unsettled_risk(fit, design)
   dispersion <- if (quasi) pearson / fit$df.residual else 1
   list(
     method = family, coefficients = fit$coefficients, vcov = dispersion * unscaled_covariance(fit),
@@ -43,8 +44,7 @@ fit_risk_counts <- function(design, family) {
     points = list(
       mean = fit$fitted.values, residual = design$whales - fit$fitted.values, weight = fit$weights,
       poisson_variance = fit$fitted.values
-    ),
-    cautions = risk_fit_cautions(fit, design)
+    )
   )
 }
 
@@ -60,16 +60,10 @@ check_scatter <- function(relative_residual) {
 # Where a level, or one end of a covariate, has no whale at all, the best slope is infinite and
 # glm.fit() stops wherever the deviance flattens. One more Newton step then still moves the log
 # rate of those rows by about 1, and at a true maximum it moves nothing.
-risk_fit_cautions <- function(fit, design) {
+warn_unsettled_risk <- function(fit, design) {
   mean <- fit$fitted.values
   step <- stats::lm.wfit(design$x, design$whales / mean - 1, mean)$fitted.values
-  if (fit$converged && max(abs(step)) < 0.1) {
-    return(character())
-  }
-  warn_caution(paste(
-    "The fit did not settle, usually because a level or one end of a covariate has no whale.",
-    "Its standard errors and tests mean little: merge levels, or use fewer terms."
-  ), "convergence")
+  if (!fit$converged || max(abs(step)) >= 0.1) raise_caution("risk_fit_unsettled")
 }
 
 risk_terms <- function(fit, spreads, level) {

@@ -55,10 +55,5 @@ risk_test_df <- function(fit) {
 risk_test_caution <- function(terms, level) {
   doubtful <- terms$p_value < 1 - level & terms$lcl < 0 & terms$ucl > 0
   doubtful <- setdiff(terms$term[doubtful], "(Intercept)")
-  if (length(doubtful) > 0) {
-    inform_caution(paste(
-      "For", format_some_labels(doubtful), "the p-value suggests an effect and the interval does",
-      "not. Go by the interval, which assumes less about how the counts scatter."
-    ), "test")
-  }
+  if (length(doubtful) > 0) raise_caution("risk_test_disagrees", terms = doubtful)
 }

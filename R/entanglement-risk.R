@@ -66,27 +66,29 @@ risk_regression <- function(formula, data, method = "glm", family = "quasipoisso
   if (!is.null(exposure)) check_string(exposure)
   if (!is.null(by)) check_string(by)
   check_argument(is.null(by) || method == "linear", by, 'NULL unless method is "linear"')
-  rows <- read_risk_rows(formula, data, exposure, by, grouped = method == "linear")
-  design <- risk_design(rows)
-  check_estimable(design)
-  fit <- if (method == "linear") fit_risk_line(design) else fit_risk_counts(design, family)
-  fit$interval <- interval
-  spreads <- risk_spreads(diag(ncol(design$x)), fit, design)
+  with_raised_cautions({
+    rows <- read_risk_rows(formula, data, exposure, by, grouped = method == "linear")
+    design <- risk_design(rows)
+    check_estimable(design)
+    fit <- if (method == "linear") fit_risk_line(design) else fit_risk_counts(design, family)
+    fit$interval <- interval
+    spreads <- risk_spreads(diag(ncol(design$x)), fit, design)
 
-  result <- list(
-    terms = risk_terms(fit, spreads, level), vcov = fit$vcov, spreads = spreads,
-    fit = data.frame(
-      method = fit$method, n = nrow(design$x), dropped = rows$dropped, df = fit$df, fit$measures
-    ),
-    effects = risk_effects(rows, design, fit, level),
-    model = list(covariates = rows$covariates, design = design, fit = fit)
-  )
-  result$model$design$recipe$terms <- slim_environment(design$recipe$terms, names(data))
-  new_result(result, "risk_regression",
-    call = match.call(), formula = deparse1(formula), response = deparse1(formula[[2]]),
-    unit = rows$unit, level = level,
-    cautions = c(rows$caution, fit$cautions, risk_test_caution(result$terms, level))
-  )
+    result <- list(
+      terms = risk_terms(fit, spreads, level), vcov = fit$vcov, spreads = spreads,
+      fit = data.frame(
+        method = fit$method, n = nrow(design$x), dropped = rows$dropped, df = fit$df, fit$measures
+      ),
+      effects = risk_effects(rows, design, fit, level),
+      model = list(covariates = rows$covariates, design = design, fit = fit)
+    )
+    result$model$design$recipe$terms <- slim_environment(design$recipe$terms, names(data))
+    new_result(result, "risk_regression",
+      call = match.call(), formula = deparse1(formula), response = deparse1(formula[[2]]),
+      unit = rows$unit, level = level, from = list(data),
+      cautions = risk_test_caution(result$terms, level)
+    )
+  })
 }
 
 #' @param gear_length (`numeric`) The length of gear that each fisher sets.

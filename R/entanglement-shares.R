@@ -32,6 +32,7 @@ entanglement_shares <- function(whales, variables = NULL, unknown = "unknown", i
   check_choice(interval, c("exact", "jeffreys"))
   check_level(level)
   usual <- c("outcome", "gear_part")
+  inputs <- list(whales)
   whales <- as_table(whales, optional = c("species", usual))
   variables <- variables %||% if (any(usual %in% names(whales))) {
     intersect(usual, names(whales))
@@ -53,7 +54,7 @@ entanglement_shares <- function(whales, variables = NULL, unknown = "unknown", i
     heading = sprintf(
       "Shares of the whales whose category is known (%s)", describe_count_interval(interval, level)
     ),
-    call = match.call(), level = level
+    call = match.call(), level = level, from = inputs
   )
 }
 

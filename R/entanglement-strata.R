@@ -91,10 +91,12 @@ interview_row_sizes <- function(interviews, n_interviews) {
   if (!is.null(n_interviews)) {
     return(as_tally(interviews[[n_interviews]], n_interviews))
   }
-  if ("interviews" %in% fold_text(names(interviews))) {
-    warn_cetastat(c(
-      "Each row counts as one interview, although there is a column {.field interviews}.",
-      i = "If rows are totals, set {.code n_interviews = \"interviews\"}."
+  column <- names(interviews)[match("interviews", fold_text(names(interviews)))]
+  if (!is.na(column) && !all(interviews[[column]] %in% 1)) {
+    stop_cetastat(c(
+      "Each row would count as one interview, although there is a column {.field {column}}.",
+      i = "If rows are totals, set {.code n_interviews = \"{column}\"}.",
+      i = "If each row is one interview, remove that column."
     ), "rows")
   }
   rep(1, nrow(interviews))

@@ -3,12 +3,11 @@
 #' @param table (`data.frame`) The table.
 #' @param class (`character(1)`) Its own class.
 #' @param heading (`character`) Lines of plain text to print above it.
-#' @param cautions (`character` or `NULL`) Its cautions.
 #' @param ... (`any`) Passed to `new_result()`.
 #' @noRd
-new_entanglement_table <- function(table, class, heading, cautions = NULL, ...) {
+new_entanglement_table <- function(table, class, heading, ...) {
   rownames(table) <- NULL
-  new_result(table, c(class, "entanglement_table"), heading = heading, cautions = cautions, ...)
+  new_result(table, c(class, "entanglement_table"), heading = heading, ...)
 }
 
 #' @export

@@ -72,32 +72,34 @@ summarise_units <- function(strata, units) {
 #' Settle the strata that have vessels but no interview
 #' @param strata (`data.frame`) From `summarise_units()`.
 #' @inheritParams extrapolate_interviews
-#' @return A list: the sampled `strata`, the `unsampled` ones, and a `caution`.
+#' @return A list: the sampled `strata` and the `unsampled` ones.
 #' @noRd
 settle_unsampled <- function(strata, unsampled) {
   sampled <- strata$interviews > 0
   missed <- strata[!sampled & strata$vessels > 0, c("label", "vessels")]
   rownames(missed) <- NULL
-  caution <- character()
   if (nrow(missed) > 0) {
-    found <- sprintf(
-      "There is no interview in %s (%s of %s vessels).", format_some_labels(missed$label),
-      format_number(sum(missed$vessels), 5), format_number(sum(strata$vessels), 5)
-    )
+    vessels <- sum(missed$vessels)
+    fleet <- sum(strata$vessels)
     if (unsampled == "error") {
       stop_cetastat(c(
-        "{found}",
+        "{unsampled_words(missed$label, vessels, fleet)}",
         i = "Use larger strata, or set {.code unsampled = \"pool\"} and {.arg parent}.",
         i = "Or leave those vessels out with {.code unsampled = \"drop\"}."
       ), "unsampled")
     }
     if (unsampled == "pool") strata$vessels <- pooled_vessels(strata, sampled)
-    caution <- inform_caution(paste(found, switch(unsampled,
-      drop = "Those vessels are left out, so the total is for the rest of the fleet.",
-      pool = "Those vessels are shared among the sampled strata of the same parent."
-    )), "unsampled")
+    type <- if (unsampled == "pool") "vessels_pooled" else "vessels_left_out"
+    raise_caution(type, strata = missed$label, vessels = vessels, fleet = fleet)
   }
-  list(strata = strata[sampled, ], unsampled = missed, caution = caution)
+  list(strata = strata[sampled, ], unsampled = missed)
+}
+
+unsampled_words <- function(strata, vessels, fleet) {
+  sprintf(
+    "There is no interview in %s (%s of %s vessels).", format_some_labels(strata),
+    format_number(vessels, 5), format_number(fleet, 5)
+  )
 }
 
 pooled_vessels <- function(strata, sampled) {
@@ -113,42 +115,46 @@ pooled_vessels <- function(strata, sampled) {
   strata$vessels * (in_parent / covered)[strata$parent]
 }
 
-#' Settle the strata whose one unit shows no variance
+#' Give a variance to the strata whose one unit shows none
+#'
+#' However counts are clumped, the mean of n^2 is their variance plus their squared mean, so n^2
+#' errs on the high side. One is added so that a count of 0 is not certain. With two degrees of
+#' freedom, the interval keeps its level for a count whose variance is up to 20 times its mean.
+#'
 #' @inheritParams settle_unsampled
-#' @return A list: the `strata`, and a `caution`.
 #' @noRd
 settle_single_units <- function(strata, single) {
   lone <- strata$units == 1
-  caution <- character()
-  if (any(lone)) {
-    found <- sprintf(
-      "One sampling unit gives no variance in %s.", format_some_labels(strata$label[lone])
-    )
-    if (single == "error") {
-      stop_cetastat(
-        c("{found}", i = "Use larger strata, or {.code single = \"poisson\"}."), "single"
-      )
-    }
-    strata$var_whales[lone] <- strata$whales[lone]
-    caution <- warn_caution(paste(
-      found, "The count is taken as Poisson, which is too certain if some vessels meet more whales."
+  if (!any(lone)) {
+    return(strata)
+  }
+  if (single == "error") {
+    stop_cetastat(c(
+      "One sampling unit gives no variance in {format_some_labels(strata$label[lone])}.",
+      i = "Use larger strata, or {.code single = \"clumped\"}."
     ), "single")
   }
-  list(strata = strata, caution = caution)
+  clumped <- single == "clumped"
+  whales <- strata$whales[lone]
+  strata$var_whales[lone] <- if (clumped) whales^2 + 1 else whales
+  strata$unit_df[lone] <- if (clumped) 2 else Inf
+  type <- if (clumped) "single_unit_clumped" else "single_unit_poisson"
+  raise_caution(type, strata = strata$label[lone])
+  strata
 }
 
 #' The degrees of freedom of the variance of a total
 #'
 #' A variance u has 2 u^2 / var(u) of them (Satterthwaite). var(u) is taken as for normal units, or
 #' from the spread beyond a Poisson count's if that gives fewer. A variance that was not estimated,
-#' as with no whale, one unit or a census, has infinitely many.
+#' as with no whale, a Poisson count or a census, has infinitely many.
 #'
 #' @param strata (`data.frame`) The sampled strata to add up, with their variance's `correction`.
 #' @noRd
 variance_df <- function(strata) {
   multiple <- (strata$vessels / strata$interviews)^2 * strata$correction
   variance <- multiple * strata$var_whales
-  estimated <- strata$units > 1 & strata$whales > 0 & multiple > 0
+  estimated <- is.finite(strata$unit_df) & (strata$whales > 0 | strata$units == 1) & multiple > 0
   if (!any(estimated)) {
     return(Inf)
   }
@@ -166,12 +172,6 @@ variance_df <- function(strata) {
 warn_few_reports <- function(strata) {
   reporting <- sum(strata$reporting)
   if (reporting < min(5, sum(strata$units))) {
-    warn_caution(sprintf(
-      paste(
-        "Whales were reported in %d of the %s sampling units, too few to show how clumped they",
-        "are. The upper limit is too low if a few vessels meet many whales."
-      ),
-      reporting, format_number(sum(strata$units))
-    ), "sparse")
+    raise_caution("few_reporting_units", reporting = reporting, units = sum(strata$units))
   }
 }

@@ -28,10 +28,12 @@ best_photo_needs <- c("year", "photo_type", "quality", "category")
 best_photos <- function(photos, per = "type", ties = "type", ...) {
   check_choice(per, c("type", "year", "whale"))
   layout <- photo_layout(...)
-  keep_cautions(photos, {
+  with_raised_cautions({
     best <- choose_photos(as_catalogue(photos, layout, best_photo_needs), per, ties)
     best <- user_photos(best$table, photos)
-    new_result(best, c("scar_best_photos", "scar_table"), match.call(), layout = layout, per = per)
+    new_result(best, c("scar_best_photos", "scar_table"), match.call(),
+      layout = layout, per = per, from = list(photos)
+    )
   })
 }
 
@@ -60,12 +62,7 @@ choose_photos <- function(catalogue, per, ties = "type") {
 categorised <- function(catalogue) {
   lacking <- is.na(catalogue$values$category)
   if (all(lacking)) stop_cetastat("No photo has a {.field category}.", "empty")
-  if (any(lacking)) {
-    warn_cetastat(c(
-      "Left out {sum(lacking)} photo{?s} with no {.field category}.",
-      i = "{.fn filter_photos} drops the photos too poor to score."
-    ), "missing")
-  }
+  if (any(lacking)) raise_caution("photos_without_category", n = sum(lacking))
   catalogue_rows(catalogue, !lacking)
 }
 

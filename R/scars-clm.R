@@ -51,32 +51,26 @@ scar_clm <- function(photos, formula, weights = "scarred", ties = "type", level 
   check_level(level)
   check_installed("ordinal", "fit a cumulative link model")
   predictors <- scar_predictors(formula, photos)
-  keep_cautions(photos, {
+  with_raised_cautions({
     whales <- scored_whales(photos, score, predictors, weights, ties, layout)
     rows <- scar_model_rows(whales, whales$values$level, predictors, weights, layout)
 
     fitted <- capture_scar_fit(fit_and_test_clm(formula, rows, level), "ordinal")
-    warn_scar_fit(fitted$warnings)
-    warn_aliased_terms(fitted$value$coefficients)
+    warn_aliased_terms(fitted$coefficients)
     new_scar_model(
-      fitted, "scar_clm", match.call(), formula, rows,
+      fitted, "scar_clm", match.call(), formula, rows, photos,
       score = score, weights = weights, level = level,
-      left_out = nrow(whales$values) - nrow(rows), cautions = whales$cautions
+      left_out = nrow(whales$values) - nrow(rows)
     )
   })
 }
 
 warn_aliased_terms <- function(coefficients) {
   aliased <- coefficients$term[is.na(coefficients$estimate)]
-  if (length(aliased) > 0) {
-    warn_cetastat(
-      "{.code {aliased}} cannot be told from the other terms in these data, and {?is/are} NA.",
-      "aliased"
-    )
-  }
+  if (length(aliased) > 0) raise_caution("scar_terms_aliased", terms = aliased)
 }
 
-#' A catalogue of one row a whale, with its `level` (1 is the most scarred), and `cautions`
+#' A catalogue of one row a whale, with its `level` (1 is the most scarred)
 #' @param score (`character(1)`) `"category"` or `"status"`.
 #' @param predictors (`character`) From `scar_predictors()`.
 #' @param layout (`list`) From `photo_layout()`.
@@ -93,7 +87,8 @@ scored_whales <- function(photos, score, predictors, weights, ties, layout) {
     whales <- choose_encounters(catalogue, "whale", ties)
     whales$values$level <- 5 - whales$values$status
   }
-  c(whales, list(cautions = chosen_photo_caution(catalogue, predictors, layout)))
+  chosen_photo_caution(catalogue, predictors, layout)
+  whales
 }
 
 #' Say that a whale's value of a variable is that of the photo chosen for its scars
@@ -106,12 +101,7 @@ chosen_photo_caution <- function(catalogue, predictors, layout) {
     x <- catalogue$table[[photo_column_name(predictor, names(catalogue$table), layout)]]
     is.atomic(x) && any(x != x[first], na.rm = TRUE)
   }, predictors)
-  if (length(varying) > 0) {
-    inform_caution(sprintf(paste(
-      "Each whale takes its %s from its most scarred photo. That choice can itself make an effect,",
-      "which the intervals do not allow for."
-    ), toString(sprintf("`%s`", varying))), "selection")
-  }
+  if (length(varying) > 0) raise_caution("most_scarred_photo", columns = varying)
 }
 
 #' @export

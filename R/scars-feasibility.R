@@ -9,6 +9,24 @@ whales_needed <- function(x, n = x$n, years = x$years) {
   round((1 - x$resight) * (n * (years + 1)))
 }
 
+#' The share of sightings that repeat a whale: that given, or else that of chance
+#' @inheritParams resight_by_chance
+#' @noRd
+resight_share <- function(scenario, n, years) {
+  if (is.na(scenario$resight)) resight_by_chance(scenario, n, years) else scenario$resight
+}
+
+#' Scenarios with the resight rate that each one's study is taken to have
+#' @param table (`data.frame`) Scenarios.
+#' @param efforts (`list` or `numeric`) The `n` of each: one number, or one a year from year 0.
+#' @noRd
+with_resight_shares <- function(table, efforts = table$n) {
+  open <- which(is.na(table$resight) & !is.na(table$n + table$years))
+  shares <- Map(resight_by_chance, scenario_list(table[open, ]), efforts[open])
+  table$resight[open] <- as.numeric(shares)
+  table
+}
+
 #' The whales that are alive at some time in a study: those of year 0, and all the calves
 #' @inheritParams whales_needed
 #' @noRd
@@ -19,27 +37,23 @@ whales_available <- function(x, years = x$years) {
 }
 
 describe_shortage <- function(x, n = x$n, years = x$years) {
-  sprintf(
-    paste(
-      "A study of %s whales a year until year %d cannot be done: it needs %s different whales, and",
-      "only about %s will have lived."
-    ),
-    format_number(n), years, format_number(whales_needed(x, n, years)),
-    format_number(whales_available(x, years))
-  )
+  paste0(shortage_words(n, years, whales_needed(x, n, years), whales_available(x, years)), ".")
 }
 
 #' The share of sightings that repeat a whale, if whales are photographed at random
-#' @param scenario (`list`) One scenario, with its `n` and `years`.
+#' @param scenario (`list`) One scenario.
+#' @param n (`numeric`) The whales photographed: one number, or one a year from year 0.
+#' @param years (`numeric(1)`) The last year.
 #' @noRd
-resight_by_chance <- function(scenario) {
+resight_by_chance <- function(scenario, n = scenario$n, years = scenario$years) {
+  n <- rep_len(n, years + 1)
   rates <- scar_rates(scenario$survival, scenario$growth, scenario$prevalence)
-  sampled <- pmin(scenario$n / (scenario$population * rates$multiplier^(0:scenario$years)), 1)
+  sampled <- pmin(n / (scenario$population * rates$multiplier^(0:years)), 1)
   known <- Reduce(
     function(known, share) rates$survivors * (known + share * (1 - known)), sampled,
     init = 0, accumulate = TRUE
   )
-  mean(known[seq_along(sampled)])
+  stats::weighted.mean(known[seq_along(n)], n)
 }
 
 #' Roughly the power that chance births and deaths would cost, where they were left out
@@ -59,6 +73,10 @@ power_lost_to_chance <- function(x) {
   x$power - stats::pnorm(stats::qnorm(pmin(x$power, 1 - 1e-9)) / sqrt(1 + added))
 }
 
+overstates_power <- function(x) {
+  !x$stochastic & power_lost_to_chance(x) > 0.01
+}
+
 #' Add to scenarios the `distinct` whales that each needs, and whether there are so many
 #' @param table (`data.frame`) Scenarios.
 #' @noRd
@@ -70,44 +88,30 @@ with_feasibility <- function(table) {
 
 #' The doubts about some studies, each told of the first study that raises it
 #' @param table (`data.frame`) From `with_feasibility()`.
-#' @return A list of cautions: `faults` to warn of, and `remarks`.
 #' @noRd
 study_doubts <- function(table) {
   planned <- table[!is.na(table$distinct), ]
   impossible <- planned[!planned$feasible, ]
-  overstated <- planned[!planned$stochastic & power_lost_to_chance(planned) > 0.01, ]
+  overstated <- planned[overstates_power(planned), ]
   crowded <- planned[planned$feasible, ]
   crowded$by_chance <- vapply(scenario_list(crowded), resight_by_chance, 0)
   crowded <- crowded[crowded$by_chance > crowded$resight + 0.15, ]
-  tell <- function(rows, text) {
-    if (nrow(rows) == 0) {
-      return(NULL)
+  tell <- function(type, rows, ...) {
+    if (nrow(rows) > 0) {
+      caution(type, n = rows$n[1], years = rows$years[1], ..., scenarios = nrow(rows))
     }
-    paste0(text(rows[1, ]), if (nrow(rows) > 1) sprintf(" %d scenarios are like this.", nrow(rows)))
   }
-  list(
-    faults = c(
-      infeasible = tell(impossible, describe_shortage),
-      deterministic = tell(overstated, function(x) {
-        sprintf(paste(
-          "The power of %s whales a year until year %d is overstated, because chance births and",
-          "deaths are left out. Use `stochastic = TRUE`."
-        ), format_number(x$n), x$years)
-      })
+  c(
+    tell("study_infeasible", impossible,
+      needed = impossible$distinct[1], available = whales_available(impossible)[1]
     ),
-    remarks = c(
-      resight = tell(crowded, function(x) {
-        sprintf(paste(
-          "At %s whales a year until year %d, about %s of sightings will repeat a whale, not %s.",
-          "The power holds if a whale counts in every year that it is photographed."
-        ), format_number(x$n), x$years, format_percent(x$by_chance), format_percent(x$resight, 3))
-      }),
-      runs = if (any(table$runs < 1000, na.rm = TRUE)) {
-        sprintf(
-          "Power comes from only %d simulated runs, so it is rough.", min(table$runs, na.rm = TRUE)
-        )
-      }
-    )
+    tell("study_without_chance", overstated),
+    tell("study_repeats_whales", crowded,
+      by_chance = crowded$by_chance[1], resight = crowded$resight[1]
+    ),
+    if (any(table$runs < 1000, na.rm = TRUE)) {
+      caution("study_few_runs", runs = min(table$runs, na.rm = TRUE))
+    }
   )
 }
 
@@ -115,14 +119,14 @@ study_doubts <- function(table) {
 #' @param table (`data.frame`) Scenarios and their results.
 #' @param settings (`list`) From `scar_settings()`.
 #' @inheritParams new_result
+#' @inheritParams with_resight_shares
 #' @noRd
-new_scar_studies <- function(table, class, call, seed, settings, ...) {
-  table <- with_feasibility(table)
-  doubts <- study_doubts(table)
-  signal_cautions(doubts$faults)
-  for (kind in names(doubts$remarks)) inform_caution(doubts$remarks[[kind]], kind)
+new_scar_studies <- function(table, class, call, seed, settings, ..., efforts = table$n) {
+  studies <- with_feasibility(with_resight_shares(table, efforts))
+  # A rate that follows from the effort is no setting, so the table keeps its `NA`.
+  table[c("distinct", "feasible")] <- studies[c("distinct", "feasible")]
   new_result(table, c(class, "scar_table"), call, seed,
     cautious = settings$cautious,
-    cautions = merge_cautions(settings$cautions, doubts$faults, doubts$remarks), ...
+    cautions = merge_cautions(settings$cautions, signal_cautions(study_doubts(studies))), ...
   )
 }

@@ -39,7 +39,9 @@ filter_photos <- function(photos, quality_range = c(1, 3), lat_range = NULL, exc
       c("No photo is left after the filter.", i = "Of the {length(keep)}, {dropped}."), "empty"
     )
   }
-  user_photos(catalogue$table[keep, , drop = FALSE], photos)
+  kept <- user_photos(catalogue$table[keep, , drop = FALSE], photos)
+  cautions <- cautions_of(photos)
+  if (length(cautions) > 0) set_cautions(kept, cautions) else kept
 }
 
 check_photo_range <- function(range, min, max, arg = caller_arg(range)) {

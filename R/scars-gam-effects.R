@@ -1,5 +1,5 @@
 #' The partial effect of each term that is in one variable, as one table
-#' @param sandwich (`list` or `NULL`) From `whale_sandwich()`.
+#' @param sandwich (`list`) From `whale_sandwich()`.
 #' @inheritParams describe_gam
 #' @noRd
 partial_effects <- function(fit, rows, sandwich, level) {
@@ -56,11 +56,9 @@ partial_effect <- function(term, fit, rows, sandwich, level) {
   }
   predicted <- stats::predict(fit, grid, type = "terms", se.fit = TRUE)
   effect <- scar_coefficients(predicted$fit[, term$label], predicted$se.fit[, term$label], level)
-  if (!is.null(sandwich)) {
-    contrasts <- stats::predict(fit, grid, type = "lpmatrix")
-    contrasts[, -term$columns] <- 0
-    effect[c("lcl", "ucl")] <- sandwich_limits(contrasts, effect$estimate, sandwich, level)
-  }
+  contrasts <- stats::predict(fit, grid, type = "lpmatrix")
+  contrasts[, -term$columns] <- 0
+  effect[c("lcl", "ucl")] <- sandwich_limits(contrasts, effect$estimate, sandwich, level)
   data.frame(
     term = term$label, variable = term$variable,
     value = if (continuous) values else NA_real_,

@@ -1,10 +1,5 @@
 # mgcv's standard errors take a whale's photos for independent, the cutpoints for known, and a
-# smooth that has shrunk to nothing for certain. The intervals here do none of that.
-
-independent_photos_caution <- c(interval = paste(
-  "The intervals and tests take each photo for a different whale, and a smooth's shape for known,",
-  "so they claim too much."
-))
+# smooth that has shrunk to nothing for certain. The intervals and tests here do none of that.
 
 #' The estimate without its smoothing penalty, and its covariance with whales as clusters
 #'
@@ -50,6 +45,22 @@ whale_sandwich <- function(fit, whale) {
   )
 }
 
+#' What stands in for `whale_sandwich()` where that cannot be estimated
+#'
+#' The variance of a sum of `m` scores is at most `m` times what it would be if they were
+#' independent.
+#'
+#' @inheritParams whale_sandwich
+#' @noRd
+copies_covariance <- function(fit, whale) {
+  photos <- table(whale)
+  covariance <- max(photos) * stats::vcov(fit, unconditional = TRUE)
+  list(
+    estimate = stats::coef(fit), df = max(length(photos) - sum(fit$edf), 1),
+    robust = covariance, model = covariance
+  )
+}
+
 #' Limits for some linear combinations of the coefficients
 #'
 #' They take the larger of the two variances, since a sandwich is too small for a rare level. They
@@ -76,4 +87,43 @@ sandwich_limits <- function(contrasts, estimate, sandwich, level) {
 #' @noRd
 parametric_limits <- function(estimate, sandwich, level) {
   sandwich_limits(diag(1, length(estimate), length(sandwich$estimate)), estimate, sandwich, level)
+}
+
+#' The tests of the parametric coefficients, with the variances of `sandwich_limits()`
+#' @inheritParams whale_sandwich
+#' @inheritParams sandwich_limits
+#' @noRd
+parametric_tests <- function(fit, sandwich) {
+  parametric <- seq_len(fit$nsdf)
+  robust_se <- sqrt(pmax(diag(sandwich$robust), diag(sandwich$model)))[parametric]
+  z <- sandwich$estimate[parametric] / robust_se
+  data.frame(robust_se, z, p_value = 2 * stats::pt(-abs(z), sandwich$df), row.names = NULL)
+}
+
+#' The Wald test of each smooth, and then of each parametric term
+#'
+#' It takes the smaller statistic of the two covariances, as the limits take the larger variance.
+#'
+#' @inheritParams parametric_tests
+#' @noRd
+term_tests <- function(fit, sandwich) {
+  terms <- c(
+    lapply(fit$smooth, function(smooth) smooth$first.para:smooth$last.para),
+    lapply(seq_along(attr(fit$pterms, "term.labels")), function(i) which(fit$assign == i))
+  )
+  # mgcv gives no variance to a coefficient that it cannot tell from the others.
+  terms <- lapply(terms, function(columns) columns[diag(sandwich$model)[columns] > 0])
+  wald <- function(covariance, columns) {
+    covariance <- covariance[columns, columns, drop = FALSE]
+    z <- sandwich$estimate[columns] / sqrt(diag(covariance))
+    sum(z * qr.coef(qr(covariance / tcrossprod(sqrt(diag(covariance)))), z), na.rm = TRUE)
+  }
+  df <- lengths(terms)
+  f <- vapply(terms, function(columns) {
+    if (length(columns) == 0) {
+      return(NA_real_)
+    }
+    min(wald(sandwich$robust, columns), wald(sandwich$model, columns)) / length(columns)
+  }, 0)
+  data.frame(df, f, p_value = stats::pf(f, df, sandwich$df, lower.tail = FALSE))
 }

@@ -8,12 +8,14 @@
 #' Photos that lack a variable are left out and counted. Unused categories are dropped, and at least
 #' three must remain.
 #'
-#' @section Intervals:
-#' The standard errors and p-values are mgcv's, as in Derville et al. They treat a whale's photos as
-#' independent, so they are optimistic. `lcl`, `ucl` and `confint()` come from a sandwich estimate
-#' with whales as clusters. They are centred on the fit without its smoothing penalty, so a smooth
-#' that shrinks to nothing keeps its uncertainty. With under ten whales for each parameter they are
-#' mgcv's too, with a warning.
+#' @section Intervals and tests:
+#' A whale's photos tend to agree, so the intervals and p-values come from a sandwich estimate with
+#' whales as clusters. They are for the fit without its smoothing penalty, so a smooth that shrinks
+#' to nothing keeps its uncertainty. With under ten whales for each parameter, or terms that
+#' overlap, mgcv's variances are multiplied by the most photos of one whale instead, with a warning.
+#'
+#' `se`, `chisq` and `vcov()` are mgcv's own, for comparison with Derville et al. They treat a
+#' whale's photos as independent, and no interval or p-value here rests on them alone.
 #'
 #' @inheritSection scar_clm Weights
 #' @param formula (`formula` or `NULL`) `category`, then terms as [mgcv::gam()] takes them. The
@@ -22,11 +24,12 @@
 #' @param from (`numeric(1)` or `NULL`) The first year to use. The paper's is 2016. `NULL` uses all.
 #' @inheritParams scar_clm
 #' @return An object of class `scar_gam`, with the same methods as a [scar_clm()].
-#'   `as.data.frame()` gives the parametric coefficients, and `anova()` a Wald test of each term:
-#'   `term`, `edf`, `chisq` and `p_value`. The element `effects` holds the partial effect of each
-#'   term in one variable, which `plot()` draws: `term`, `variable`, its `value` or `label`,
-#'   `estimate`, `se`, `lcl` and `ucl`. Others are `cutpoints`, `deviance_explained`, `reml` and
-#'   `data`.
+#'   `as.data.frame()` gives the parametric coefficients, with the `robust_se` behind `z` and
+#'   `p_value`. `anova()` gives a Wald test of each term: `term`, mgcv's `edf` and `chisq`, and the
+#'   `df`, `f` and `p_value` of the test that allows for repeated photos. The element `effects`
+#'   holds the partial effect of each term in one variable, which `plot()` draws: `term`,
+#'   `variable`, its `value` or `label`, `estimate`, `se`, `lcl` and `ucl`. Others are `cutpoints`,
+#'   `deviance_explained`, `reml` and `data`.
 #' @family scored photos
 #' @examplesIf requireNamespace("mgcv", quietly = TRUE)
 #' fit <- scar_gam(filter_photos(simulated_photos), from = 2021)
@@ -43,7 +46,7 @@ scar_gam <- function(photos, formula = NULL, from = NULL, weights = "unscarred",
   check_level(level)
   check_installed("mgcv", "fit an additive model")
   predictors <- scar_predictors(formula, photos)
-  keep_cautions(photos, {
+  with_raised_cautions({
     catalogue <- as_catalogue(photos, layout, best_photo_needs, predictors)
     recent <- catalogue$values$year >= (from %||% -Inf)
     if (!any(recent)) stop_cetastat("No photo is from {from} or later.", "empty")
@@ -54,12 +57,16 @@ scar_gam <- function(photos, formula = NULL, from = NULL, weights = "unscarred",
     rows$.photo <- NULL
 
     fitted <- capture_scar_fit(fit_and_describe_gam(formula, rows, level), "mgcv")
-    warn_scar_fit(fitted$warnings)
+    if (fitted$as_copies) {
+      raise_caution("photos_as_copies")
+    } else if (anyDuplicated(rows$.whale) > 0) {
+      raise_caution("repeated_photos")
+    }
+    fitted$as_copies <- NULL
     new_scar_model(
-      fitted, "scar_gam", match.call(), formula, rows,
+      fitted, "scar_gam", match.call(), formula, rows, photos,
       score = "category", weights = weights, level = level,
-      left_out = nrow(best$values) - nrow(rows),
-      cautions = repeated_photos_caution(fitted$value$sandwich, rows)
+      left_out = nrow(best$values) - nrow(rows)
     )
   })
 }
@@ -70,19 +77,6 @@ fit_and_describe_gam <- function(formula, rows, level) {
   symbols <- stats::setNames(rlang::syms(names(renamed)), names(rows))
   formula[[3]] <- do.call(substitute, list(formula[[3]], symbols))
   describe_gam(fit_gam(formula, renamed), renamed, level)
-}
-
-repeated_photos_caution <- function(sandwich, rows) {
-  if (is.null(sandwich)) {
-    warn_caution(paste(
-      "There are too few whales for these terms, or the terms overlap.", independent_photos_caution
-    ), "interval")
-  } else if (anyDuplicated(rows$.whale) > 0) {
-    inform_caution(paste(
-      "The standard errors and p-values take each photo for a different whale, so they claim too",
-      "much. The intervals allow for repeated photos."
-    ), "repeats")
-  }
 }
 
 default_gam_formula <- function(layout) {
@@ -124,18 +118,21 @@ describe_gam <- function(fit, rows, level) {
   covariance <- stats::vcov(fit)[parametric, parametric, drop = FALSE]
   log_lik <- stats::logLik(fit)
   coefficients <- scar_coefficients(stats::coef(fit)[parametric], sqrt(diag(covariance)), level)
-  sandwich <- whale_sandwich(fit, rows$.whale)
-  if (!is.null(sandwich)) {
-    coefficients[c("lcl", "ucl")] <- parametric_limits(coefficients$estimate, sandwich, level)
-  }
+  clustered <- whale_sandwich(fit, rows$.whale)
+  sandwich <- clustered %||% copies_covariance(fit, rows$.whale)
+  robust <- cbind(
+    parametric_limits(coefficients$estimate, sandwich, level), parametric_tests(fit, sandwich)
+  )
+  coefficients[names(robust)] <- robust
+  tests <- data.frame(
+    term = as.character(c(rownames(overview$s.table), rownames(overview$pTerms.table))),
+    edf = as.numeric(c(overview$edf, overview$pTerms.df)),
+    chisq = as.numeric(c(overview$chi.sq, overview$pTerms.chi.sq))
+  )
   list(
     coefficients = coefficients, vcov = covariance, sandwich = sandwich,
-    tests = data.frame(
-      term = as.character(c(rownames(overview$s.table), rownames(overview$pTerms.table))),
-      edf = as.numeric(c(overview$edf, overview$pTerms.df)),
-      chisq = as.numeric(c(overview$chi.sq, overview$pTerms.chi.sq)),
-      p_value = as.numeric(c(overview$s.pv, overview$pTerms.pv))
-    ),
+    as_copies = is.null(clustered),
+    tests = cbind(tests, term_tests(fit, sandwich)),
     effects = partial_effects(fit, rows, sandwich, level), cutpoints = fit$family$getTheta(TRUE),
     deviance_explained = overview$dev.expl, reml = unname(fit$gcv.ubre),
     log_lik = as.numeric(log_lik), df = attr(log_lik, "df")

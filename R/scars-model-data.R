@@ -59,12 +59,7 @@ quality_weights <- function(level, quality, rule) {
     ), "missing")
   }
   weights <- ifelse(doubted, 4 - quality, 3)
-  if (any(weights == 0)) {
-    warn_cetastat(c(
-      "Left out {sum(weights == 0)} photo{?s} of quality 4, whose weight is 0.",
-      i = "Apply {.fn filter_photos} first, so that a usable photo can be chosen instead."
-    ), "missing")
-  }
+  if (any(weights == 0)) raise_caution("photos_without_weight", n = sum(weights == 0))
   weights / mean(weights[weights > 0])
 }
 
@@ -157,10 +152,10 @@ gam_grid <- function(fit, rows, term, values) {
   frame
 }
 
-#' Run another package's fit, with its errors made ours and its warnings set aside
+#' Run another package's fit, with its errors made ours and its warnings made one caution
 #' @param code (`expression`) The fit.
 #' @param package (`character(1)`) Whose it is.
-#' @return `value`, and the text of the `warnings`.
+#' @return The value of `code`.
 #' @noRd
 capture_scar_fit <- function(code, package) {
   warnings <- character()
@@ -179,17 +174,8 @@ capture_scar_fit <- function(code, package) {
       ), "fit")
     }
   )
-  list(value = value, warnings = warnings)
-}
-
-warn_scar_fit <- function(warnings) {
-  if (length(warnings) > 0) {
-    warn_cetastat(c(
-      "The model may not have converged, so do not trust its estimates.",
-      x = "{paste(warnings, collapse = '; ')}",
-      i = "Look for a group whose whales all have the same score, or for too many terms."
-    ), "convergence")
-  }
+  if (length(warnings) > 0) raise_caution("scar_model_unsettled", reported = warnings)
+  value
 }
 
 #' A table of coefficients, with Wald tests and intervals

@@ -5,12 +5,12 @@
 #' @param formula (`formula`) The user's. It is kept as text, free of its environment.
 #' @param rows (`data.frame`) From `scar_model_rows()`.
 #' @param ... (`any`) Further named elements.
-#' @param cautions (`character` or `NULL`) Those that were not raised as warnings.
+#' @param photos (`data.frame`) The user's table.
 #' @inheritParams new_result
 #' @noRd
-new_scar_model <- function(fitted, class, call, formula, rows, ..., cautions = NULL) {
+new_scar_model <- function(fitted, class, call, formula, rows, photos, ...) {
   about <- list(formula = deparse1(formula), data = rows, ...)
-  new_result(c(fitted$value, about), c(class, "scar_model"), call, cautions = cautions)
+  new_result(c(fitted, about), c(class, "scar_model"), call, from = list(photos))
 }
 
 #' @export

@@ -39,7 +39,7 @@ print_scenarios <- function(x, title, digits, ...) {
   if (nrow(table) == 0) {
     return(print(table, ...))
   }
-  table <- table[!(names(table) %in% c("runs", "reason") & colSums(!is.na(table)) == 0)]
+  table <- table[!(names(table) %in% c("resight", "runs", "reason") & colSums(!is.na(table)) == 0)]
   shared <- setdiff(
     intersect(names(table), names(scar_setting_labels)), c("n", "years", varying_settings(table))
   )
@@ -74,9 +74,12 @@ study_assumptions <- function(x) {
     if (all(stochastic)) {
       "Chance births and deaths are allowed for."
     } else if (any(stochastic)) {
-      "Chance births and deaths are allowed for in stocks of under 4,000."
+      "Chance births and deaths are allowed for in small stocks, and where they cost power."
     } else {
       "Chance births and deaths are left out."
+    },
+    if (anyNA(as.data.frame(x)$resight)) {
+      "Sightings repeat a whale as often as they would by chance, and those repeats are dropped."
     },
     if (length(cautious) > 0) {
       sprintf("The cautious column is for %s.", paste(
@@ -97,8 +100,10 @@ study_assumptions <- function(x) {
 #' @noRd
 scenario_plot <- function(table, y, across, except = character()) {
   settings <- varying_settings(table, c(y, except))
-  # The default method follows from the size of the stock.
-  if ("population" %in% settings) settings <- setdiff(settings, c("method", "runs"))
+  # The default method follows from the other settings.
+  if (length(setdiff(settings, c("method", "runs"))) > 0) {
+    settings <- setdiff(settings, c("method", "runs"))
+  }
   x <- c(settings, across)[1]
   colour <- settings[2]
   table$.colour <- if (is.na(colour)) factor(1) else as_levels(table[[colour]], colour)
@@ -136,7 +141,7 @@ print.scar_power <- function(x, digits = 3, ...) {
 #'   `least_n`, the least `n` tried that reaches `target` or else `NA`, and `max_power`.
 #' @family scar power
 #' @examples
-#' power <- scar_power(seq(10, 250, 20), c(2, 5, 10), 0.97, c(1, 1.082), seed = 1)
+#' power <- scar_power(seq(10, 250, 20), c(2, 5, 10), 0.97, c(1, 1.082), 4469, 0.273, seed = 1)
 #' plot(power)
 #' summary(power, target = 0.9)
 #' @export

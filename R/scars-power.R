@@ -23,13 +23,13 @@
 #' to pass ten million whales follows its projection.
 #'
 #' By default that is done for stocks of under 4,000 whales. A larger one follows its projection, as
-#' in the paper, with a warning where that overstates the power by more than about 0.01.
+#' in the paper, unless that would overstate the power of a feasible study by more than about 0.01.
 #'
 #' @section Studies that cannot be done:
 #' Step 2 leaves `distinct` different whales. If that is more than the whales of year 0 and their
-#' calves, `feasible` is `FALSE`, with a warning. Well short of that, a small stock gives many more
-#' repeats than the default `resight`. The power then holds if a whale counts in every year that it
-#' is photographed, and a message says so.
+#' calves, `feasible` is `FALSE`, with a warning. That cannot happen with the default `resight`,
+#' whose power holds if a whale counts in every year that it is photographed. A rate that you give
+#' may be well below that of chance in a small stock, and a message then says so.
 #'
 #' @section The exact method:
 #' It leaves out chance births and deaths, and so overstates the power in a small stock.
@@ -42,13 +42,14 @@
 #'   of schedules, each with one number for every year from 0 to the largest of `years`. A schedule
 #'   may have years with none.
 #' @param years (`numeric`) The years of monitoring after the cut, at most 1,000.
-#' @param resight (`numeric` or `resight_rate`) The share of sightings that repeat a whale, or a
-#'   result of [resight_rate()]. The default is the paper's, for Oregon.
+#' @param resight (`numeric`, `resight_rate` or `NULL`) The share of sightings that repeat a whale,
+#'   or a result of [resight_rate()]. `NULL` takes the share that each study would have in this
+#'   stock if whales were photographed at random. The result's column is then `NA`.
 #' @param alpha (`numeric`) The significance level.
 #' @param method (`character(1)`) `"simulate"` or `"exact"`.
 #' @param runs (`numeric(1)`) The number of simulated runs for each scenario.
 #' @param stochastic (`logical(1)` or `NULL`) Whether births, deaths and new scars come by chance.
-#'   `NULL` means that they do in a stock of under 4,000, unless `method` is `"exact"`.
+#'   `NULL` means that they do wherever it matters, as below, unless `method` is `"exact"`.
 #' @inheritParams project_scars
 #' @inheritParams cetastat-parallel
 #' @return A data frame of class `scar_power`, with a row for each scenario: its arguments, `power`,
@@ -59,17 +60,21 @@
 #'   `survival`, and the lower limit of `growth`. See [plot.scar_power()] for curves and a summary.
 #' @family scar power
 #' @examples
-#' scar_power(n = 165, years = 5, survival = 0.97, growth = 1.082, seed = 1)
+#' # The paper's humpbacks, off Oregon
+#' scar_power(
+#'   n = 165, years = 5, survival = 0.97, growth = 1.082, population = 4469, prevalence = 0.273,
+#'   resight = 0.114, seed = 1
+#' )
 #'
 #' # A rule that only halves entanglement is much harder to see
-#' scar_power(165, 5, 0.97, 1.082, reduction = c(1, 0.5, 0), method = "exact")
+#' scar_power(165, 5, 0.97, 1.082, 4469, 0.273, reduction = c(1, 0.5, 0), method = "exact")
 #'
 #' # The same 600 whales, spread evenly or put at the two ends
 #' schedules <- list(even = rep(100, 6), ends = c(300, 0, 0, 0, 0, 300))
-#' scar_power(schedules, 5, 0.97, 1.082, method = "exact")
+#' scar_power(schedules, 5, 0.97, 1.082, 4469, 0.273, method = "exact")
 #' @export
-scar_power <- function(n, years, survival, growth, population = 4469, prevalence = 0.273,
-                       resight = 0.114, alpha = 0.05, reduction = 1, method = "simulate",
+scar_power <- function(n, years, survival, growth, population, prevalence,
+                       resight = NULL, alpha = 0.05, reduction = 1, method = "simulate",
                        runs = 3000, seed = NULL, threads = NULL, backend = "threads",
                        stochastic = NULL) {
   stop_if_missing(missing(n), "n")
@@ -80,8 +85,7 @@ scar_power <- function(n, years, survival, growth, population = 4469, prevalence
 
   effort <- list(n = seq_along(n), years = years)
   scenarios <- cross_scenarios(c(effort, settings[scar_setting_names]), years)
-  methods <- scenario_methods(how, scenarios$population)
-  power_of <- function(scenarios) {
+  power_of <- function(scenarios, methods) {
     studies <- lapply(scenario_list(cbind(scenarios, methods)), function(each) {
       scar_study(each, n[[each$n]])
     })
@@ -89,13 +93,18 @@ scar_power <- function(n, years, survival, growth, population = 4469, prevalence
       how = how, threads = threads, backend = backend, label = "Computing power"
     ))
   }
-  table <- cbind(scenarios, power_columns(power_of(scenarios), methods))
-  if (length(settings$cautious) > 0) {
-    table$power_cautious <- power_of(cautious_scenarios(scenarios, settings))
-  }
-  if (is.list(n)) table <- data.frame(effort = schedule_labels(n)[table$n], table)
-  table$n <- mapply(function(i, last) mean(rep_len(n[[i]], last + 1)), table$n, table$years)
-  new_scar_studies(table, "scar_power", match.call(), how$seed, settings)
+  efforts <- n[scenarios$n]
+  yearly <- mapply(function(each, last) mean(rep_len(each, last + 1)), efforts, scenarios$years)
+  table <- solve_with_chance(function(methods) {
+    table <- cbind(scenarios, power_columns(power_of(scenarios, methods), methods))
+    table$n <- unname(yearly)
+    if (length(settings$cautious) > 0) {
+      table$power_cautious <- power_of(cautious_scenarios(scenarios, settings), methods)
+    }
+    table
+  }, how, scenarios$population)
+  if (is.list(n)) table <- data.frame(effort = schedule_labels(n)[scenarios$n], table)
+  new_scar_studies(table, "scar_power", match.call(), how$seed, settings, efforts = efforts)
 }
 
 #' The power of each study, as a list

@@ -36,11 +36,12 @@ scar_prevalence <- function(photos, score = "category", by = NULL, scarred = NUL
   scarred <- scarred_scores(scarred, score)
   if (!is.null(interval)) check_choice(interval, names(scar_intervals))
   check_level(level)
-  keep_cautions(photos, {
+  with_raised_cautions({
     counts <- count_scarred(photos, score, by, scarred, layout)
     table <- list2DF(c(counts, prevalence_limits(counts$x, counts$n, interval, level)))
     new_result(table, c("scar_prevalence", "scar_table"), match.call(),
-      score = score, scarred = scarred, interval = interval, level = level, by = by
+      score = score, scarred = scarred, interval = interval, level = level, by = by,
+      from = list(photos)
     )
   })
 }

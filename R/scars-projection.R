@@ -16,9 +16,9 @@
 #'   paper, the population is multiplied by `1 + log(growth)` a year, so 1.082 gives 7.9%. For 8.2%,
 #'   use `exp(0.082)`. A fit gives the log-linear trend of its abundance.
 #' @param population (`numeric` or a result) The number of whales in year 0, or any estimate of
-#'   abundance. The default is the paper's, for humpbacks off California, Oregon and Washington.
+#'   abundance.
 #' @param prevalence (`numeric` or `scar_prevalence`) The share of whales with scars in year 0, or
-#'   one row from [scar_prevalence()]. The default is the paper's, for Oregon.
+#'   one row from [scar_prevalence()].
 #' @param reduction (`numeric`) The share by which entanglement is cut: 1 ends it, as in the paper,
 #'   and 0 changes nothing.
 #' @return A data frame of class `scar_projection`, with a row for each year of each combination of
@@ -29,12 +29,13 @@
 #'   result, `lcl` and `ucl` follow the two ends of its interval.
 #' @family scar power
 #' @examples
-#' projection <- project_scars(10, survival = c(0.95, 0.97), growth = c(1, 1.082))
+#' projection <- project_scars(10,
+#'   survival = c(0.95, 0.97), growth = c(1, 1.082), population = 4469, prevalence = 0.273
+#' )
 #' summary(projection)
 #' plot(projection)
 #' @export
-project_scars <- function(years, survival, growth, population = 4469, prevalence = 0.273,
-                          reduction = 1) {
+project_scars <- function(years, survival, growth, population, prevalence, reduction = 1) {
   check_scar_years(years, scalar = TRUE)
   settings <- scar_settings(survival, growth, population, prevalence, reduction)
   scenarios <- cross_scenarios(settings[setdiff(scar_setting_names, c("resight", "alpha"))], years)

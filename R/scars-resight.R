@@ -16,13 +16,13 @@
 #' resights <- resight_rate(simulated_photos)
 #' resights
 #' summary(resights)
-#' scar_power(100, 5, survival = 0.97, growth = 1.082, resight = resights, seed = 1)
+#' scar_power(100, 5, 0.97, 1.082, population = 4000, prevalence = 0.3, resight = resights)
 #' @export
 resight_rate <- function(photos, type = "fluke", ...) {
   layout <- photo_layout(...)
   if (!is.null(type)) check_strings(type)
   for (each in type) check_choice(each, layout$known_types, "type")
-  keep_cautions(photos, count_resights(photos, type, layout, match.call()))
+  with_raised_cautions(count_resights(photos, type, layout, match.call()))
 }
 
 count_resights <- function(photos, type, layout, call) {
@@ -38,7 +38,7 @@ count_resights <- function(photos, type, layout, call) {
   new_result(
     data.frame(whales = whales, whale_years = sum(years_seen), rate = 1 - whales / sum(years_seen)),
     c("resight_rate", "scar_table"), call,
-    whales_by_years = tabulate(years_seen)
+    whales_by_years = tabulate(years_seen), from = list(photos)
   )
 }
 

@@ -33,10 +33,17 @@
 #'   limit of prevalence and the upper limit of the resight rate.
 #' @family scar power
 #' @examples
-#' scar_sample_size(power = 0.8, years = c(2, 5, 10), survival = 0.97, growth = c(1, 1.082))
+#' # The paper's humpbacks, off Oregon
+#' scar_sample_size(
+#'   power = 0.8, years = c(5, 10), survival = 0.97, growth = c(1, 1.082), population = 4469,
+#'   prevalence = 0.273, resight = 0.114
+#' )
 #'
 #' # How long must 100 whales a year be photographed?
-#' scar_sample_size(n = 100, survival = 0.97, growth = 1.082, reduction = c(1, 0.5))
+#' scar_sample_size(
+#'   n = 100, survival = 0.97, growth = 1.082, population = 4469, prevalence = 0.273,
+#'   reduction = c(1, 0.5)
+#' )
 #'
 #' # A small stock, with the prevalence in its own catalogue. This is simulated, and takes seconds.
 #' \donttest{
@@ -44,8 +51,8 @@
 #' scar_sample_size(0.8, 10, 0.96, 1.06, population = 600, prevalence = scarred, threads = 1)
 #' }
 #' @export
-scar_sample_size <- function(power = 0.8, years = NULL, survival, growth, population = 4469,
-                             prevalence = 0.273, resight = 0.114, alpha = 0.05, reduction = 1,
+scar_sample_size <- function(power = 0.8, years = NULL, survival, growth, population,
+                             prevalence, resight = NULL, alpha = 0.05, reduction = 1,
                              method = NULL, runs = NULL, n = NULL, max_years = 50, seed = NULL,
                              threads = NULL, backend = "threads", stochastic = NULL) {
   check_number(power, above = 0, below = 1, scalar = FALSE)
@@ -76,8 +83,7 @@ plan_studies <- function(power, n, years, settings, how, search, call, max_years
   scenarios <- cross_scenarios(
     c(effort, settings[scar_setting_names], list(target = power)), years %||% max_years
   )
-  methods <- scenario_methods(how, scenarios$population)
-  solve <- function(rows) {
+  solve <- function(rows, methods) {
     if (is.null(how$method)) {
       # Two Monte Carlo errors to spare, so that luck in the simulation does not shorten the plan.
       spare <- 2 * methods$stochastic * sqrt(rows$target * (1 - rows$target) / how$runs)
@@ -85,14 +91,17 @@ plan_studies <- function(power, n, years, settings, how, search, call, max_years
     }
     data.table::rbindlist(search(scenario_list(cbind(rows, methods))))
   }
-  answers <- solve(scenarios)
-  table <- cbind(scenarios, power_columns(answers$power, methods, reason = answers$reason))
-  table[[unknown]] <- as.numeric(answers$least)
-  if (length(settings$cautious) > 0) {
-    cautious <- solve(cautious_scenarios(scenarios, settings))
-    table[[paste0(unknown, "_cautious")]] <- as.numeric(cautious$least)
-  }
-  seed <- if (any(methods$method == "simulate")) how$seed
+  table <- solve_with_chance(function(methods) {
+    answers <- solve(scenarios, methods)
+    table <- cbind(scenarios, power_columns(answers$power, methods, reason = answers$reason))
+    table[[unknown]] <- as.numeric(answers$least)
+    if (length(settings$cautious) > 0) {
+      cautious <- solve(cautious_scenarios(scenarios, settings), methods)
+      table[[paste0(unknown, "_cautious")]] <- as.numeric(cautious$least)
+    }
+    table
+  }, how, scenarios$population)
+  seed <- if (any(table$method == "simulate")) how$seed
   new_scar_studies(table, "scar_sample_size", call, seed, settings, unknown = unknown)
 }
 
@@ -186,9 +195,11 @@ too_few_whales <- function(scenario, most, power) {
   ))
 }
 
-# Without chance the calculation is the paper's, whose answer is given with a warning.
+# Without chance the calculation is the paper's, whose answer is given with a warning. A study
+# whose repeats are left to chance never needs more whales than there are.
 is_withheld <- function(scenario, n = scenario$n, years = scenario$years) {
-  scenario$stochastic && whales_needed(scenario, n, years) > whales_available(scenario, years)
+  scenario$stochastic && !is.na(scenario$resight) &&
+    whales_needed(scenario, n, years) > whales_available(scenario, years)
 }
 
 #' Step down from a sample that is enough, until a whole window of smaller ones falls short

@@ -9,10 +9,18 @@ check_scar_years <- function(years, scalar = FALSE, arg = caller_arg(years)) {
 #' @inheritParams scar_power
 #' @return A list of the settings as numbers, and of their `cautions`. For those that were given as
 #'   estimates, `cautious` has the end of the interval at which a cut is hardest to see, and
-#'   `limits` both ends for `prevalence`.
+#'   `limits` both ends for `prevalence`. `resight` is `NA` where it is left to chance.
 #' @noRd
-scar_settings <- function(survival, growth, population, prevalence, reduction, resight = 0,
+scar_settings <- function(survival, growth, population, prevalence, reduction, resight = NULL,
                           alpha = 0.05) {
+  unknown <- c("population", "prevalence")[c(missing(population), missing(prevalence))]
+  if (length(unknown) > 0) {
+    stop_cetastat(c(
+      "Give this stock's own {.arg {unknown}}, on which the answer depends.",
+      i = "{.arg population} is a number of whales, or an estimate of abundance.",
+      i = "{.arg prevalence} is the share with scars, or a result of {.fn scar_prevalence}."
+    ), "argument")
+  }
   stock <- list(
     survival = read_scar_setting(survival, "survival", "fit_recapture"),
     growth = read_scar_setting(growth, "growth", "fit_recapture"),
@@ -27,12 +35,14 @@ scar_settings <- function(survival, growth, population, prevalence, reduction, r
   prevalence <- read_prevalence(prevalence)
   check_number(reduction, min = 0, max = 1, scalar = FALSE)
   resight <- read_scar_setting(resight, "resight", "resight_rate")
-  check_number(resight$estimate, min = 0, below = 1, scalar = FALSE, arg = "resight")
+  if (!is.null(resight$estimate)) {
+    check_number(resight$estimate, min = 0, below = 1, scalar = FALSE, arg = "resight")
+  }
   check_number(alpha, above = 0, below = 1, scalar = FALSE)
   check_births(survival, growth)
   list(
     survival = survival, growth = growth, population = population,
-    prevalence = prevalence$estimate, resight = resight$estimate, alpha = alpha,
+    prevalence = prevalence$estimate, resight = resight$estimate %||% NA_real_, alpha = alpha,
     reduction = reduction, limits = prevalence$limits,
     # Scars are diluted by births, which are fewest where survival is high and growth is low.
     cautious = c(
@@ -70,26 +80,11 @@ check_births <- function(survival, growth) {
 #' @inheritParams scar_power
 #' @noRd
 odd_setting_cautions <- function(survival, growth, alpha) {
-  signal_cautions(c(
-    percent = if (max(growth) > 1.15) {
-      sprintf(
-        "`growth` is %s, faster than whales can breed. It is a multiplier: for %s%%, give %s.",
-        max(growth), max(growth), 1 + max(growth) / 100
-      )
-    },
-    percent = if (min(survival) < 0.5) {
-      sprintf(
-        "`survival` is %s, so most whales die each year. If that is the death rate, give %s.",
-        min(survival), 1 - min(survival)
-      )
-    },
-    percent = if (max(alpha) >= 0.5) {
-      sprintf(
-        "`alpha` is %s, so a trend is mostly found where there is none. For a 5%% test, give 0.05.",
-        max(alpha)
-      )
-    }
-  ))
+  c(
+    if (max(growth) > 1.15) raise_caution("scar_growth_too_fast", growth = max(growth)),
+    if (min(survival) < 0.5) raise_caution("scar_survival_too_low", survival = min(survival)),
+    if (max(alpha) >= 0.5) raise_caution("scar_alpha_too_high", alpha = max(alpha))
+  )
 }
 
 #' Check how power is to be computed, and list it
@@ -123,6 +118,22 @@ scenario_methods <- function(how, population) {
   stochastic <- rep_len(how$stochastic %||% (population < 4000), length(population))
   method <- how$method %||% ifelse(stochastic, "simulate", "exact")
   data.frame(method, runs = ifelse(method == "exact", NA_integer_, how$runs), stochastic)
+}
+
+#' Solve scenarios, and again with chance births and deaths for any whose power they would cut
+#' @param solve (`function`) Takes a result of `scenario_methods()`, and gives the scenarios with
+#'   their `n`, `years` and `power`.
+#' @inheritParams scenario_methods
+#' @noRd
+solve_with_chance <- function(solve, how, population) {
+  table <- solve(scenario_methods(how, population))
+  if (!is.null(how$stochastic)) {
+    return(table)
+  }
+  studies <- with_feasibility(with_resight_shares(table))
+  overstated <- studies$feasible & overstates_power(studies)
+  how$stochastic <- table$stochastic | overstated
+  if (any(overstated)) solve(scenario_methods(how, population)) else table
 }
 
 #' Scenarios with each estimated setting at the unfavourable end of its interval
@@ -169,7 +180,7 @@ scar_study <- function(scenario, n = scenario$n, years = scenario$years) {
   check_scar_sample(photographed, path$whales, scenario)
   list(
     whales = path$whales, scarred = path$scarred, photographed = photographed,
-    kept = round((1 - scenario$resight) * sum(photographed)),
+    kept = round((1 - resight_share(scenario, photographed, years)) * sum(photographed)),
     critical = stats::qnorm(scenario$alpha / 2, lower.tail = FALSE), stream = scenario$stream,
     rates = if (scenario$stochastic && max(path$whales) <= scar_limits$by_chance) {
       chance_rates(scenario)

@@ -32,7 +32,7 @@ scar_status_codes <- paste0("E", 0:4)
 scar_status <- function(photos, per = "encounter", ...) {
   check_choice(per, c("encounter", "year", "whale"))
   layout <- photo_layout(...)
-  keep_cautions(photos, status_table(photos, per, layout, match.call()))
+  with_raised_cautions(status_table(photos, per, layout, match.call()))
 }
 
 status_table <- function(photos, per, layout, call) {
@@ -46,7 +46,9 @@ status_table <- function(photos, per, layout, call) {
   table$status <- factor(encounters$values$status, 0:4, scar_status_codes, ordered = TRUE)
   row.names(table) <- NULL
   attr(layout, "given") <- NULL # some of those columns may be gone
-  new_result(table, c("scar_status", "scar_table"), call, layout = layout, per = per)
+  new_result(table, c("scar_status", "scar_table"), call,
+    layout = layout, per = per, from = list(photos)
+  )
 }
 
 #' A catalogue's table without the columns that describe single photos, not whole encounters
@@ -107,9 +109,7 @@ status_of <- function(scores) {
 scored_encounters <- function(encounters) {
   unscored <- is.na(encounters$values$status)
   if (all(unscored)) stop_cetastat("No encounter has a scored region.", "empty")
-  if (any(unscored)) {
-    warn_cetastat("Left out {sum(unscored)} encounter{?s} with no scored region.", "missing")
-  }
+  if (any(unscored)) raise_caution("unscored_encounters", n = sum(unscored))
   catalogue_rows(encounters, !unscored)
 }
 

@@ -50,7 +50,7 @@ survey_coverage <- function(design) {
     fit <- suppressWarnings(
       extrapolate_interviews(whales ~ region, design, design, n_interviews = "interviews")
     )
-    warned <- length(cetastat:::cautions_of(fit)) > 0
+    warned <- "sparse" %in% names(cetastat:::cautions_of(fit))
     total <- lapply(fit, `[`, nrow(fit))
     upper <- cetastat:::interview_quantile(
       c(p80 = 0.8, p95 = 0.95, p99 = 0.99), total$estimate, total$variance, total$weight, total$df
@@ -77,6 +77,11 @@ designs <- list(
   "3 districts, 40 whales, d 5" = even_design(3, 10, 40, 5),
   "4 uneven districts, CV 0.5" = with_district_rates(
     design_of(rep("All", 4), c(3, 5, 12, 30), 250, 40, 1), 0.5
+  ),
+  "1 interview, 4 whales, d 5" = even_design(1, 1, 4, 5),
+  "8 strata of 1 interview, d 5" = design_of(letters[1:8], 1, 20, 3, 5),
+  "1 lone interview and 40 more, d 5" = design_of(
+    rep(c("a", "b"), c(1, 40)), 1, rep(c(60, 200), c(1, 40)), rep(c(3, 30), c(1, 40)), 5
   ),
   "5 interviews, 10 whales, d 1" = even_design(5, 1, 10, 1),
   "10 interviews, 40 whales, d 5" = even_design(10, 1, 40, 5),

@@ -18,8 +18,10 @@ work <- expression(
     n_boot = 4e6
   ),
   n_draws = mortality(c(estimate = 40, cv = 0.3), 10, 0.5, 695, cv = 0.5, n_draws = 5e6),
-  runs = scar_power(100, 10, 0.97, 1.082, runs = 2e6),
-  scenarios = scar_power(1:100, 1:10, 0.97, 1.082, reduction = 1:30 / 30, runs = 10),
+  runs = scar_power(100, 10, 0.97, 1.082, 4469, 0.273, 0.114, runs = 2e6),
+  scenarios = scar_power(1:100, 1:10, 0.97, 1.082, 4469, 0.273, 0.114,
+    reduction = 1:30 / 30, runs = 10
+  ),
   grid = as.data.frame(gear, n = 1000)
 )
 work <- work[grep(c(commandArgs(TRUE), "")[1], names(work))]

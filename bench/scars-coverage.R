@@ -88,7 +88,7 @@ print(coverage, digits = 3, row.names = FALSE)
 plans <- do.call(rbind, Map(function(population, years, survival, growth, reduction) {
   stock <- list(
     years = years, survival = survival, growth = growth, population = population,
-    reduction = reduction
+    prevalence = 0.273, resight = 0.114, reduction = reduction
   )
   do.call(rbind, lapply(list(NULL, "exact"), function(method) {
     plan <- quietly(do.call(scar_sample_size, c(stock, list(method = method))))
@@ -99,7 +99,10 @@ plans <- do.call(rbind, Map(function(population, years, survival, growth, reduct
 print(plans, digits = 3, row.names = FALSE)
 
 # Where chance costs most: a sample that is nearly the whole stock.
-census <- list(n = 390, years = 5, survival = 0.95, growth = 1, population = 400)
+census <- list(
+  n = 390, years = 5, survival = 0.95, growth = 1, population = 400, prevalence = 0.273,
+  resight = 0.114
+)
 print(digits = 3, c(
   exact = quietly(do.call(scar_power, c(census, method = "exact")))$power,
   default = quietly(do.call(scar_power, c(census, runs = 1e5)))$power,

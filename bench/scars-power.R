@@ -54,11 +54,11 @@ measure <- function(power_of, runs) {
 }
 
 compare <- function(n, years) {
-  path <- project_scars(years, 0.97, 1.082)
+  path <- project_scars(years, 0.97, 1.082, 4469, 0.273)
   rows <- measure(function(runs) power_by_rows(n, path, runs), 400)
   totals <- measure(function(runs) power_by_totals(n, path, runs), 1e5)
   ours <- measure(function(runs) {
-    scar_power(n, years, 0.97, 1.082, runs = runs, threads = 1)$power
+    scar_power(n, years, 0.97, 1.082, 4469, 0.273, 0.114, runs = runs, threads = 1)$power
   }, 2e6)
   data.frame(
     n = n, years = years, rows_us = rows[["time"]], totals_us = totals[["time"]],
@@ -74,7 +74,7 @@ print(rbind(compare(165, 5), compare(250, 2), compare(40, 10)), digits = 3, row.
 
 grid_seconds <- function(method, threads) {
   median(replicate(3, system.time(
-    scar_power(seq(5, 250, 5), c(2, 5, 10), c(0.95, 0.97), c(1, 1.041, 1.082),
+    scar_power(seq(5, 250, 5), c(2, 5, 10), c(0.95, 0.97), c(1, 1.041, 1.082), 4469, 0.273, 0.114,
       method = method, threads = threads
     )
   )[["elapsed"]]))

@@ -42,8 +42,9 @@ save_fixture("", list(
   entanglement_shares(extdata("entangled.csv")),
   risk_regression(minke ~ depth_m, simulated_interviews),
   mortality(interviews, 10, 0.8, c(estimate = 695, cv = 0.5), n_draws = 500, seed = 1),
-  assessment, sites_to_clear(overlap, cut = 0.5), project_scars(5, 0.97, 1.05),
-  scar_power(100, 5, 0.97, 1.05, seed = 1), scar_sample_size(0.8, 10, 0.97, 1.05),
+  assessment, sites_to_clear(overlap, cut = 0.5), project_scars(5, 0.97, 1.05, 4469, 0.273),
+  scar_power(100, 5, 0.97, 1.05, 4469, 0.273, seed = 1),
+  scar_sample_size(0.8, 10, 0.97, 1.05, 4469, 0.273),
   scar_prevalence(photos), resight_rate(photos), scar_clm(photos, category ~ sex)
 ))
 

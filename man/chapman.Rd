@@ -62,7 +62,10 @@ both there is no estimate, and \code{chapman_lower_bound()} gives a number that 
 \details{
 The estimate is \eqn{(n_1 + 1)(n_2 + 1) / (m_2 + 1) - 1}{(n1 + 1)(n2 + 1) / (m2 + 1) - 1}. It
 assumes that being on one list does not change the chance of being on the other. It is too low
-if well-publicised incidents tend to reach both.
+if well-publicised incidents tend to reach both. Two lists cannot test that, but a list of five
+or more that lies wholly within the other is a sign of it. That brings a warning, and
+\code{\link[=assess_stock]{assess_stock()}} then clears no stock. Nor does it on a lower bound, or on lists from which
+undated whales were dropped.
 }
 \section{Intervals}{
 \tabular{ll}{

@@ -12,7 +12,7 @@ extrapolate_interviews(
   level = 0.95,
   substrata = NULL,
   fpc = FALSE,
-  single = "poisson",
+  single = "clumped",
   unsampled = "error",
   parent = NULL,
   n_interviews = NULL,
@@ -43,12 +43,12 @@ groups within each stratum are the sampling units. It changes the variance, not 
 \item{fpc}{(\code{logical(1)}) Whether to multiply each stratum's variance by \code{1 - k / v}, the finite
 population correction. Use it for what this fleet did, and not for the risk that it poses.}
 
-\item{single}{(\code{character(1)}) For a stratum with one unit: \code{"poisson"} sets \eqn{var(n) = n},
-with a warning, and \code{"error"} stops.}
+\item{single}{(\code{character(1)}) For a stratum with one unit: \code{"clumped"} and \code{"poisson"} give
+it a variance, as below, with a warning. \code{"error"} stops.}
 
 \item{unsampled}{(\code{character(1)}) For a stratum with vessels but no interview: \code{"error"} stops,
-\code{"drop"} leaves its vessels out, and \code{"pool"} shares them among the sampled strata of its
-\code{parent}, in proportion to their own.}
+\code{"drop"} leaves its vessels out, which makes the total a minimum, and \code{"pool"} shares them
+among the sampled strata of its \code{parent}, in proportion to their own.}
 
 \item{parent}{(\code{character(1)} or \code{NULL}) The column of \code{fleet} that groups strata for pooling.}
 
@@ -111,10 +111,19 @@ Fewer than five units with whales cannot show how clumped whales are, and any up
 then be too low. That brings a warning for the total, and holds for each stratum too.
 }
 
+\section{A stratum with one unit}{
+One interview, or one sub-stratum, shows no spread. By default its \eqn{var(n)} is
+\eqn{n^2 + 1}, on two degrees of freedom. That errs on the high side however whales are clumped,
+so the interval is very wide where such a stratum holds much of the fleet. Larger strata avoid
+it. \code{single = "poisson"} takes \eqn{var(n) = n} as known. That is too certain if some vessels
+meet more whales than others, so \code{\link[=assess_stock]{assess_stock()}} clears no stock on it.
+}
+
 \section{Tables of totals}{
 If rows are districts, not interviews, name the column that counts their interviews in
 \code{n_interviews}. Each row is then one sampling unit. If there is one row a stratum and
-\eqn{var(n)} is known, name its column in \code{variance} too.
+\eqn{var(n)} is known, name its column in \code{variance} too. A column called \code{interviews} that is
+not named is an error, unless it is 1 in every row.
 }
 
 \examples{

@@ -40,7 +40,8 @@ Incident records wholly outside it are counted and left out. \code{NA} leaves an
 
 \item{undated}{(\code{character(1)}) \code{"keep"} the interview whales of unknown date, or \code{"drop"} those
 not in a definite pair. Dropping assumes that whales whose date is remembered are no more
-likely to be on record than the rest.}
+likely to be on record than the rest. If they are, the total is too low, so \code{\link[=chapman]{chapman()}} marks
+it as a minimum.}
 
 \item{max_pairs}{(\code{integer(1)}) The most possible pairs to hold. More is an error, which guards
 against running out of memory on long lists of vague records.}

@@ -25,7 +25,7 @@ line at \code{target}. \code{summary()} returns a data frame with a row for each
 Power curves, and where they reach a target
 }
 \examples{
-power <- scar_power(seq(10, 250, 20), c(2, 5, 10), 0.97, c(1, 1.082), seed = 1)
+power <- scar_power(seq(10, 250, 20), c(2, 5, 10), 0.97, c(1, 1.082), 4469, 0.273, seed = 1)
 plot(power)
 summary(power, target = 0.9)
 }

@@ -4,14 +4,7 @@
 \alias{project_scars}
 \title{Project a population and its scars after a cut in entanglement}
 \usage{
-project_scars(
-  years,
-  survival,
-  growth,
-  population = 4469,
-  prevalence = 0.273,
-  reduction = 1
-)
+project_scars(years, survival, growth, population, prevalence, reduction = 1)
 }
 \arguments{
 \item{years}{(\code{numeric(1)}) The last year, at most 1,000. The cut is made in year 0.}
@@ -24,10 +17,10 @@ paper, the population is multiplied by \code{1 + log(growth)} a year, so 1.082 g
 use \code{exp(0.082)}. A fit gives the log-linear trend of its abundance.}
 
 \item{population}{(\code{numeric} or a result) The number of whales in year 0, or any estimate of
-abundance. The default is the paper's, for humpbacks off California, Oregon and Washington.}
+abundance.}
 
 \item{prevalence}{(\code{numeric} or \code{scar_prevalence}) The share of whales with scars in year 0, or
-one row from \code{\link[=scar_prevalence]{scar_prevalence()}}. The default is the paper's, for Oregon.}
+one row from \code{\link[=scar_prevalence]{scar_prevalence()}}.}
 
 \item{reduction}{(\code{numeric}) The share by which entanglement is cut: 1 ends it, as in the paper,
 and 0 changes nothing.}
@@ -52,7 +45,9 @@ gains a scar in a year with chance \verb{h = p (1 - q) / (1 - q p)}, where \code
 year prevalence is diluted to \verb{u = q p}, and then rises to \verb{u + (1 - reduction) h (1 - u)}.
 }
 \examples{
-projection <- project_scars(10, survival = c(0.95, 0.97), growth = c(1, 1.082))
+projection <- project_scars(10,
+  survival = c(0.95, 0.97), growth = c(1, 1.082), population = 4469, prevalence = 0.273
+)
 summary(projection)
 plot(projection)
 }

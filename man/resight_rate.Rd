@@ -31,7 +31,7 @@ here, but not by quality: use \code{quality_range = NULL} in \code{\link[=filter
 resights <- resight_rate(simulated_photos)
 resights
 summary(resights)
-scar_power(100, 5, survival = 0.97, growth = 1.082, resight = resights, seed = 1)
+scar_power(100, 5, 0.97, 1.082, population = 4000, prevalence = 0.3, resight = resights)
 }
 \seealso{
 Other scored photos: 

@@ -32,11 +32,12 @@ column names.}
 }
 \value{
 An object of class \code{scar_gam}, with the same methods as a \code{\link[=scar_clm]{scar_clm()}}.
-\code{as.data.frame()} gives the parametric coefficients, and \code{anova()} a Wald test of each term:
-\code{term}, \code{edf}, \code{chisq} and \code{p_value}. The element \code{effects} holds the partial effect of each
-term in one variable, which \code{plot()} draws: \code{term}, \code{variable}, its \code{value} or \code{label},
-\code{estimate}, \code{se}, \code{lcl} and \code{ucl}. Others are \code{cutpoints}, \code{deviance_explained}, \code{reml} and
-\code{data}.
+\code{as.data.frame()} gives the parametric coefficients, with the \code{robust_se} behind \code{z} and
+\code{p_value}. \code{anova()} gives a Wald test of each term: \code{term}, mgcv's \code{edf} and \code{chisq}, and the
+\code{df}, \code{f} and \code{p_value} of the test that allows for repeated photos. The element \code{effects}
+holds the partial effect of each term in one variable, which \code{plot()} draws: \code{term},
+\code{variable}, its \code{value} or \code{label}, \code{estimate}, \code{se}, \code{lcl} and \code{ucl}. Others are \code{cutpoints},
+\code{deviance_explained}, \code{reml} and \code{data}.
 }
 \description{
 Fits an ordered-categorical additive model with \code{\link[mgcv:gam]{mgcv::gam()}} to \code{\link[=best_photos]{best_photos()}}: one photo for
@@ -48,13 +49,15 @@ effect means more scars}. Smoothness is chosen by REML, and a smooth can shrink 
 Photos that lack a variable are left out and counted. Unused categories are dropped, and at least
 three must remain.
 }
-\section{Intervals}{
+\section{Intervals and tests}{
 
-The standard errors and p-values are mgcv's, as in Derville et al. They treat a whale's photos as
-independent, so they are optimistic. \code{lcl}, \code{ucl} and \code{confint()} come from a sandwich estimate
-with whales as clusters. They are centred on the fit without its smoothing penalty, so a smooth
-that shrinks to nothing keeps its uncertainty. With under ten whales for each parameter they are
-mgcv's too, with a warning.
+A whale's photos tend to agree, so the intervals and p-values come from a sandwich estimate with
+whales as clusters. They are for the fit without its smoothing penalty, so a smooth that shrinks
+to nothing keeps its uncertainty. With under ten whales for each parameter, or terms that
+overlap, mgcv's variances are multiplied by the most photos of one whale instead, with a warning.
+
+\code{se}, \code{chisq} and \code{vcov()} are mgcv's own, for comparison with Derville et al. They treat a
+whale's photos as independent, and no interval or p-value here rests on them alone.
 }
 
 \section{Weights}{

@@ -9,9 +9,9 @@ scar_power(
   years,
   survival,
   growth,
-  population = 4469,
-  prevalence = 0.273,
-  resight = 0.114,
+  population,
+  prevalence,
+  resight = NULL,
   alpha = 0.05,
   reduction = 1,
   method = "simulate",
@@ -37,13 +37,14 @@ paper, the population is multiplied by \code{1 + log(growth)} a year, so 1.082 g
 use \code{exp(0.082)}. A fit gives the log-linear trend of its abundance.}
 
 \item{population}{(\code{numeric} or a result) The number of whales in year 0, or any estimate of
-abundance. The default is the paper's, for humpbacks off California, Oregon and Washington.}
+abundance.}
 
 \item{prevalence}{(\code{numeric} or \code{scar_prevalence}) The share of whales with scars in year 0, or
-one row from \code{\link[=scar_prevalence]{scar_prevalence()}}. The default is the paper's, for Oregon.}
+one row from \code{\link[=scar_prevalence]{scar_prevalence()}}.}
 
-\item{resight}{(\code{numeric} or \code{resight_rate}) The share of sightings that repeat a whale, or a
-result of \code{\link[=resight_rate]{resight_rate()}}. The default is the paper's, for Oregon.}
+\item{resight}{(\code{numeric}, \code{resight_rate} or \code{NULL}) The share of sightings that repeat a whale,
+or a result of \code{\link[=resight_rate]{resight_rate()}}. \code{NULL} takes the share that each study would have in this
+stock if whales were photographed at random. The result's column is then \code{NA}.}
 
 \item{alpha}{(\code{numeric}) The significance level.}
 
@@ -65,7 +66,7 @@ cores available.}
 \code{\link[future:plan]{future::plan()}}.}
 
 \item{stochastic}{(\code{logical(1)} or \code{NULL}) Whether births, deaths and new scars come by chance.
-\code{NULL} means that they do in a stock of under 4,000, unless \code{method} is \code{"exact"}.}
+\code{NULL} means that they do wherever it matters, as below, unless \code{method} is \code{"exact"}.}
 }
 \value{
 A data frame of class \code{scar_power}, with a row for each scenario: its arguments, \code{power},
@@ -104,15 +105,15 @@ births are Poisson. In a year with fewer whales than the sample, all are taken. 
 to pass ten million whales follows its projection.
 
 By default that is done for stocks of under 4,000 whales. A larger one follows its projection, as
-in the paper, with a warning where that overstates the power by more than about 0.01.
+in the paper, unless that would overstate the power of a feasible study by more than about 0.01.
 }
 
 \section{Studies that cannot be done}{
 
 Step 2 leaves \code{distinct} different whales. If that is more than the whales of year 0 and their
-calves, \code{feasible} is \code{FALSE}, with a warning. Well short of that, a small stock gives many more
-repeats than the default \code{resight}. The power then holds if a whale counts in every year that it
-is photographed, and a message says so.
+calves, \code{feasible} is \code{FALSE}, with a warning. That cannot happen with the default \code{resight},
+whose power holds if a whale counts in every year that it is photographed. A rate that you give
+may be well below that of chance in a small stock, and a message then says so.
 }
 
 \section{The exact method}{
@@ -125,14 +126,18 @@ more with only a few whales a year.
 }
 
 \examples{
-scar_power(n = 165, years = 5, survival = 0.97, growth = 1.082, seed = 1)
+# The paper's humpbacks, off Oregon
+scar_power(
+  n = 165, years = 5, survival = 0.97, growth = 1.082, population = 4469, prevalence = 0.273,
+  resight = 0.114, seed = 1
+)
 
 # A rule that only halves entanglement is much harder to see
-scar_power(165, 5, 0.97, 1.082, reduction = c(1, 0.5, 0), method = "exact")
+scar_power(165, 5, 0.97, 1.082, 4469, 0.273, reduction = c(1, 0.5, 0), method = "exact")
 
 # The same 600 whales, spread evenly or put at the two ends
 schedules <- list(even = rep(100, 6), ends = c(300, 0, 0, 0, 0, 300))
-scar_power(schedules, 5, 0.97, 1.082, method = "exact")
+scar_power(schedules, 5, 0.97, 1.082, 4469, 0.273, method = "exact")
 }
 \seealso{
 Other scar power: 

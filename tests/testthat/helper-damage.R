@@ -210,8 +210,8 @@ other_uses <- local({
     ),
     abundance_trend = expression(project_stock(500, 5, 0, 3, 900, growth = x, n_draws = 20)),
     rule_comparison = expression(project_stock(500, 5, x, 3, 900, n_draws = 20)),
-    scar_prevalence = expression(scar_power(20, 3, 0.97, 1.05, prevalence = x, runs = 100)),
-    resight_rate = expression(scar_power(20, 3, 0.97, 1.05, resight = x, runs = 100)),
+    scar_prevalence = expression(scar_power(20, 3, 0.97, 1.05, 4469, x, runs = 100)),
+    resight_rate = expression(scar_power(20, 3, 0.97, 1.05, 4469, 0.273, x, runs = 100)),
     scar_best_photos = expression(scar_prevalence(x)),
     stock_assessment = expression(
       sites_to_clear(whole$overlap_risk, x), project_stock(x, years = 3, n_draws = 20)

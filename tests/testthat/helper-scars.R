@@ -11,6 +11,19 @@ scar_reference <- function(model, quantity, terms = NULL) {
   if (is.null(terms)) values$value else values$value[match(terms, values$term)]
 }
 
+# The planning functions, with the paper's stock for any figure that a test does not give.
+for_oregon <- function(plan) {
+  paper <- list(population = 4469, prevalence = 0.273, resight = 0.114)
+  figures <- intersect(names(paper), names(formals(plan)))
+  function(...) {
+    call <- match.call(plan, as.call(c(quote(plan), list(...))))
+    do.call(plan, c(as.list(call)[-1], paper[setdiff(figures, names(call))]))
+  }
+}
+oregon_projection <- for_oregon(project_scars)
+oregon_power <- for_oregon(scar_power)
+oregon_sample_size <- for_oregon(scar_sample_size)
+
 usable_photos <- function() {
   filter_photos(simulated_photos)
 }

@@ -59,7 +59,8 @@ test_that("each input has its share of the variance, and the cut if it were know
 test_that("the photo effort is that for this stock and this cut", {
   assessment <- assess_example(prevalence = 0.3, survival = 0.9, growth = 1.05, photo_years = 5)
   expected <- scar_sample_size(0.8, 5, 0.9, 1.05,
-    population = 1000, prevalence = 0.3, reduction = assessment$outcome$cut, threads = 1
+    population = 1000, prevalence = 0.3, reduction = assessment$outcome$cut, threads = 1,
+    resight = formals(assess_stock)$resight
   )
   expect_false(is.na(expected$n))
   expect_identical(as.data.frame(assessment, what = "photos"), plain_table(expected))

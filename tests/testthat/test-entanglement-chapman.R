@@ -16,10 +16,10 @@ test_that("no duplicate gives no estimate and the exact interval, whatever the m
 test_that("approximate intervals warn when the data contradict them", {
   expect_warning(chapman(10, 9, 2, "wald"), "already known", class = "cetastat_warning_interval")
   for (interval in c("wald", "lognormal", "bootstrap")) {
-    expect_warning(chapman(12, 5, 5, interval), "variance", class = "cetastat_warning_interval")
+    expect_warning(chapman(12, 4, 4, interval), "variance", class = "cetastat_warning_interval")
     expect_silent(chapman(948, 421, 167, interval))
   }
-  expect_silent(chapman(12, 5, 5))
+  expect_silent(chapman(12, 4, 4))
 })
 
 test_that("scale multiplies a bound", {
@@ -78,4 +78,19 @@ test_that("random lists give ordered, finite limits or a classed error", {
 test_that("results bound together keep an envelope for each pair of lists", {
   parts <- list(chapman(10, 9, 2:3), chapman(20, 9, 3))
   expect_equal(summary(do.call(rbind, parts)), do.call(rbind, lapply(parts, summary)))
+})
+
+test_that("lists whose total may be too low block, and others do not", {
+  blocks <- function(x) {
+    cautions <- cautions_of(without_remarks(x))
+    as.character(names(cautions)[caution_field(cautions, "severity") == "block"])
+  }
+  expect_equal(blocks(chapman(30, 8, 8)), "lists")
+  expect_equal(blocks(chapman_lower_bound(24, 26)), "minimum")
+  expect_equal(blocks(chapman(simulated_matches(undated = "drop"))), "minimum")
+  for (clean in list(c(30, 8, 7), c(30, 2, 2), c(10, 9, 2))) {
+    expect_length(blocks(do.call(chapman, as.list(clean))), 0)
+  }
+  expect_length(blocks(chapman(30, 8, 2:8)), 0)
+  expect_length(blocks(chapman(simulated_matches())), 0)
 })

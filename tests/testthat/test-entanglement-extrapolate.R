@@ -25,7 +25,7 @@ test_that("the simulated interviews give the reference values in every design", 
     region = list(fleet = table_5_fleet), "region fpc" = list(fleet = table_5_fleet, fpc = TRUE),
     "region substrata" = list(fleet = table_5_fleet, substrata = "district"),
     "region whole fleet" = list(fleet = scottish_districts),
-    "district drop" = list(fleet = scottish_districts, unsampled = "drop")
+    "district drop" = list(fleet = scottish_districts, unsampled = "drop", single = "poisson")
   )
   for (species in c("minke", "humpback")) {
     for (design in names(designs)) {

@@ -19,5 +19,5 @@ test_that("each result states its finding", {
 test_that("a section carries its result's warnings", {
   section <- report_section(without_remarks(chapman(24, 26, 0)))
   expect_match(section$finding, "starts at 195")
-  expect_match(section$warnings, "no estimate")
+  expect_match(section$remarks, "no estimate")
 })

@@ -35,5 +35,5 @@ test_that("a regression of format 1 keeps its limits, and says what is doubtful"
   expect_equal(unname(confint(stored)), unname(as.matrix(stored$terms[c("lcl", "ucl")])))
   expect_named(cautions_of(stored), "interval")
   attr(stored, "cetastat")$formula <- "minke ~ I(depth_m - mean(depth_m))"
-  expect_match(cautions_of(stored)[["dependent"]], "mean(depth_m)", fixed = TRUE)
+  expect_match(word_cautions(cautions_of(stored)["dependent"]), "mean(depth_m)", fixed = TRUE)
 })

@@ -33,7 +33,7 @@ test_that("the searches find what trying every total finds", {
     total <- seq(sum(n) - m2, 6000)
     at_most <- function(m) phyper(m, n[1], total - n[1], n[2])
     tails <- pmin(at_most(m2), 1 - at_most(m2 - 1))
-    fit <- chapman(n[1], n[2], m2, level = level)
+    fit <- without_remarks(chapman(n[1], n[2], m2, level = level))
     expect_equal(c(fit$lcl, fit$ucl), range(total[tails >= (1 - level) / 2 - 1e-12]))
 
     total <- seq(sum(n) - 1, 6000)

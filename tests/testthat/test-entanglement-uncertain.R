@@ -79,7 +79,7 @@ test_that("an unnamed estimate and CV are not taken for draws in silence", {
 
 test_that("two lists are drawn from the hypergeometric confidence distribution", {
   withr::local_seed(1)
-  for (lists in list(c(10, 9, 2), c(24, 50, 1), c(5, 5, 5), c(3000, 2000, 40))) {
+  for (lists in list(c(10, 9, 2), c(24, 50, 1), c(4, 4, 4), c(3000, 2000, 40))) {
     estimate <- chapman(lists[1], lists[2], lists[3], scale = 2)
     draws <- draw_uncertain(uncertain_entanglements(estimate[1, ]), 20000) / 2
     totals <- unique(quantile(draws, c(0, 0.1, 0.5, 0.9, 0.99), type = 1, names = FALSE))

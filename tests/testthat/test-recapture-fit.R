@@ -145,7 +145,7 @@ test_that("a fit goes into the limit, the assessment, the trend, the projection 
   expect_equal(as.data.frame(trend)$growth, exp(slope), tolerance = 0.003)
   future <- without_remarks(project_stock(fit, 2, years = 5, depletion = 0.5, seed = 1))
   expect_equal(as.data.frame(future)$abundance[1], median(last), tolerance = 0.01)
-  power <- function(...) without_remarks(scar_power(100, 5, ..., seed = 1))
+  power <- function(...) without_remarks(scar_power(100, 5, ..., prevalence = 0.273, seed = 1))
   expect_gt(power(survival = fit, growth = fit, population = fit)$power, 0.05)
 })
 

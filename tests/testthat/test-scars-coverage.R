@@ -44,3 +44,29 @@ test_that("the additive model's intervals cover with repeated photos", {
   })
   expect_gt(mean(covered), 0.87)
 })
+
+test_that("copies of a whale's photo do not shrink the additive model's p-values", {
+  skip_if_not_installed("mgcv")
+  skip_if_not_installed("ordinal")
+  withr::local_seed(2)
+  photos <- correlated_photos(300, 4, shared = 1)
+  fit <- without_remarks(scar_gam(photos, category ~ sex))
+  once <- as.data.frame(scar_clm(photos, category ~ sex))
+  expect_equal(as.data.frame(fit)$z[2], -once$z[once$term == "sexM"], tolerance = 0.03)
+  expect_equal(anova(fit)$p_value, as.data.frame(fit)$p_value[2])
+})
+
+test_that("the additive model's tests hold their level with repeated photos", {
+  skip_if_not_installed("mgcv")
+  withr::local_seed(1)
+  # Latitude has no effect. The smaller catalogue has too few whales for a sandwich.
+  for (whales in c(20, 60)) {
+    p <- replicate(20, {
+      fit <- without_remarks(scar_gam(correlated_photos(whales, 6, 0.95), category ~ sex + lat))
+      tests <- anova(fit)[2, ]
+      c(ours = tests$p_value, mgcv = pchisq(tests$chisq, 1, lower.tail = FALSE))
+    })
+    expect_lte(sum(p["ours", ] < 0.05), 3)
+    expect_gt(sum(p["mgcv", ] < 0.05), 3)
+  }
+})

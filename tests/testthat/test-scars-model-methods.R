@@ -24,6 +24,6 @@ test_that("every model says and draws that males are the more scarred", {
 test_that("a model keeps the doubts about its weights and its choice of photos", {
   fit <- suppressMessages(scar_clm(usable_photos(), category ~ sex + photo_type))
   expect_named(cautions_of(fit), "selection")
-  expect_output(print(summary(fit)), "bias the thresholds.*takes its `photo_type`")
+  expect_output(print(summary(fit)), "bias the thresholds.*takes its photo_type")
   expect_length(cautions_of(scar_clm(usable_photos(), category ~ sex, "none")), 0)
 })

@@ -55,8 +55,8 @@ test_that("samples with no finite slope count as runs that detect nothing", {
     )
   }
   for (method in c("simulate", "exact")) {
-    expect_identical(scar_power(50, 5, 0.97, 1, prevalence = 1e-6, method = method)$power, 0)
-    expect_identical(scar_power(1, 1, 0.97, 1, resight = 0.9, method = method)$power, 0)
+    expect_identical(oregon_power(50, 5, 0.97, 1, prevalence = 1e-6, method = method)$power, 0)
+    expect_identical(oregon_power(1, 1, 0.97, 1, resight = 0.9, method = method)$power, 0)
   }
 })
 
@@ -64,7 +64,7 @@ test_that("both methods match the reference powers", {
   reference <- shared_csv("reference", "scar_power.csv")
   settings <- lapply(reference[c("n", "years", "survival", "growth")], unique)
   beside <- function(...) {
-    both <- merge(reference, do.call(scar_power, c(settings, list(...))), names(settings))
+    both <- merge(reference, do.call(oregon_power, c(settings, list(...))), names(settings))
     expect_equal(nrow(both), nrow(reference))
     both
   }
@@ -82,7 +82,7 @@ test_that("both methods match the reference powers", {
 test_that("a partial cut has the known power, and no cut has power near alpha", {
   for (method in c("simulate", "exact")) {
     power <- function(...) {
-      without_remarks(scar_power(..., method = method, runs = 2e5, seed = 1))$power
+      without_remarks(oregon_power(..., method = method, runs = 2e5, seed = 1))$power
     }
     by_cut <- power(165, 5, 0.97, 1.082, reduction = c(1, 0.5, 0))
     expect_lt(max(abs(by_cut - c(0.796, 0.245, 0.047))), 0.004)
@@ -92,18 +92,18 @@ test_that("a partial cut has the known power, and no cut has power near alpha", 
 })
 
 test_that("the exact method equals a listing of every sample", {
-  path <- without_remarks(project_scars(2, 0.6, 1.3, 40, 0.6))
+  path <- without_remarks(oregon_projection(2, 0.6, 1.3, 40, 0.6))
   # 20 of 25 are kept: the running totals 5.6, 10.4 and 20 round to 6, 10 and 20.
   ours <- without_remarks(
-    scar_power(list(c(7, 6, 12)), 2, 0.6, 1.3, 40, 0.6, 0.2, method = "exact")
+    oregon_power(list(c(7, 6, 12)), 2, 0.6, 1.3, 40, 0.6, 0.2, method = "exact")
   )
   expect_equal(ours$power, enumerate_power(c(6, 4, 10), path, glm_trend_z), tolerance = 1e-9)
 
   # Large enough to skip cells and terms, with gaps that make the year sum always even.
   for (kept in list(c(300, 200), c(400, 0, 0, 0, 90), c(150, 0, 1, 0, 150))) {
     years <- length(kept) - 1
-    ours <- scar_power(list(kept), years, 0.95, 1.05, 2000, 0.5, 0, method = "exact")
-    listed <- enumerate_power(kept, project_scars(years, 0.95, 1.05, 2000, 0.5), core_z)
+    ours <- oregon_power(list(kept), years, 0.95, 1.05, 2000, 0.5, 0, method = "exact")
+    listed <- enumerate_power(kept, oregon_projection(years, 0.95, 1.05, 2000, 0.5), core_z)
     expect_equal(ours$power, listed, tolerance = 1e-9)
   }
 })
@@ -111,7 +111,7 @@ test_that("the exact method equals a listing of every sample", {
 test_that("the simulation matches drawing single whales, with uneven effort", {
   withr::local_seed(3)
   n <- c(25, 0, 5, 40)
-  path <- project_scars(3, 0.7, 1.1, 50, 0.5, reduction = 0.8)
+  path <- oregon_projection(3, 0.7, 1.1, 50, 0.5, reduction = 0.8)
   detected <- replicate(6000, {
     scar <- unlist(Map(function(all, scarred, n) {
       sample.int(all, n) <= scarred
@@ -121,37 +121,39 @@ test_that("the simulation matches drawing single whales, with uneven effort", {
     isTRUE(abs(core_z(tabulate(year, 4), tabulate(year[scar[kept]], 4))) >= qnorm(0.975))
   })
   ours <- without_remarks(
-    scar_power(list(n), 3, 0.7, 1.1, 50, 0.5, 0.5, reduction = 0.8, runs = 2e5, stochastic = FALSE)
+    oregon_power(list(n), 3, 0.7, 1.1, 50, 0.5, 0.5,
+      reduction = 0.8, runs = 2e5, stochastic = FALSE
+    )
   )
   expect_lt(abs(ours$power - mean(detected)), 4 * sd(detected) / sqrt(6000))
 })
 
 test_that("the methods agree on samples too large for a table of cells, and on a census", {
-  power <- function(...) scar_power(2e5, 5, 0.97, 1.05, 1e7, reduction = 0.04, ...)
+  power <- function(...) oregon_power(2e5, 5, 0.97, 1.05, 1e7, reduction = 0.04, ...)
   simulated <- power(runs = 2000, seed = 1)
   expect_lt(abs(power(method = "exact")$power - simulated$power), 4 * simulated$mc_se)
   for (method in c("simulate", "exact")) {
     census <- without_remarks(
-      scar_power(500, c(1, 10), 0.95, 1, 500, resight = 0, method = method, stochastic = FALSE)
+      oregon_power(500, c(1, 10), 0.95, 1, 500, resight = 0, method = method, stochastic = FALSE)
     )
     expect_equal(census$power, c(0, 1))
   }
 })
 
 test_that("arguments are crossed, and schedules are named", {
-  power <- scar_power(c(10, 20), 1:3, 0.97, 1, alpha = c(0.05, 0.1), runs = 500)
+  power <- oregon_power(c(10, 20), 1:3, 0.97, 1, alpha = c(0.05, 0.1), runs = 500)
   expect_equal(power$n, rep(c(10, 20), 6))
   expect_equal(power$years, rep(1:3, each = 2, times = 2))
   expect_equal(power$mc_se, sqrt(power$power * (1 - power$power) / 500))
 
-  scheduled <- scar_power(list(even = rep(20, 3), c(30, 0, 60)), 1:2, 0.97, 1, seed = 1)
+  scheduled <- oregon_power(list(even = rep(20, 3), c(30, 0, 60)), 1:2, 0.97, 1, seed = 1)
   expect_equal(scheduled$effort, rep(c("even", "30, 0, 60"), 2))
   expect_equal(scheduled$n, c(20, 15, 20, 30))
-  expect_identical(scheduled$power[1], scar_power(20, 1, 0.97, 1, seed = 1)$power)
+  expect_identical(scheduled$power[1], oregon_power(20, 1, 0.97, 1, seed = 1)$power)
 })
 
 test_that("the seed alone fixes the result", {
-  power <- function(...) scar_power(c(20, 90), 4, 0.97, 1.08, runs = 100001, ...)$power
+  power <- function(...) oregon_power(c(20, 90), 4, 0.97, 1.08, runs = 100001, ...)$power
   withr::local_seed(1)
   before <- .Random.seed
   expect_identical(power(seed = 5, threads = 2), power(seed = 5))
@@ -171,8 +173,8 @@ test_that("a cluster gives the same results as threads", {
         as.data.frame(without_remarks(f(..., method = method, seed = 1)))
       )
     }
-    both(scar_power, c(10, 50, 90), 5, 0.97, 1.082)
-    both(scar_sample_size, 0.8, c(2, 5, 10), 0.97, 1)
+    both(oregon_power, c(10, 50, 90), 5, 0.97, 1.082)
+    both(oregon_sample_size, 0.8, c(2, 5, 10), 0.97, 1)
   }
 })
 
@@ -180,7 +182,7 @@ test_that("random scenarios give a probability or a classed error", {
   withr::local_seed(4)
   pick <- function(...) sample(list(...), 1)[[1]]
   power <- replicate(120, {
-    result_or_null(scar_power(
+    result_or_null(oregon_power(
       pick(1, 2, 7, 60, 3000), pick(1, 2, 9, 25), pick(0.01, 0.9, 1), pick(0.95, 1, 1.1, 30),
       pick(1, 8, 3000, 1e14), pick(1e-9, 0.3, 1 - 1e-9), pick(0, 0.1, 0.999),
       pick(1e-300, 0.05, 0.9999), pick(0, 0.4, 1), pick("simulate", "exact"), pick(1, 50)

@@ -11,13 +11,13 @@ expect_scar_finding <- function(result, pattern) {
 }
 
 test_that("stored power results say what they found", {
-  expect_scar_finding(project_scars(5, 0.97, 1.082), "by 100%.* from 27.3% to 16% by year 5")
-  expect_scar_finding(project_scars(5, 0.97, 1.082, reduction = 0:1), "between 16% and 27.3%")
-  expect_scar_finding(scar_power(165, 5, 0.97, 1.082, method = "exact"), "165 whales.* 80%")
-  rough <- expect_scar_finding(scar_power(1:2, 5, 0.97, 1, runs = 10), "1 to 2 whales")
-  expect_match(rough$warnings, "only 10 simulated runs")
-  expect_scar_finding(scar_sample_size(0.8, 5, 0.97, 1.082), "photograph 167 whales a year")
-  unreachable <- expect_scar_finding(scar_sample_size(0.8, 2, 0.97, 1), "No study")
+  expect_scar_finding(oregon_projection(5, 0.97, 1.082), "by 100%.* from 27.3% to 16% by year 5")
+  expect_scar_finding(oregon_projection(5, 0.97, 1.082, reduction = 0:1), "between 16% and 27.3%")
+  expect_scar_finding(oregon_power(165, 5, 0.97, 1.082, method = "exact"), "165 whales.* 80%")
+  rough <- expect_scar_finding(oregon_power(1:2, 5, 0.97, 1, runs = 10), "1 to 2 whales")
+  expect_match(rough$remarks, "only 10 simulated runs")
+  expect_scar_finding(oregon_sample_size(0.8, 5, 0.97, 1.082), "photograph 167 whales a year")
+  unreachable <- expect_scar_finding(oregon_sample_size(0.8, 2, 0.97, 1), "No study")
   expect_match(unreachable$warnings, "Even 4,469")
 })
 

@@ -1,6 +1,6 @@
 power_with <- function(...) {
   arguments <- list(n = 10, years = 2, survival = 0.97, growth = 1, runs = 10, threads = 1)
-  do.call(scar_power, utils::modifyList(arguments, list(...)))
+  do.call(oregon_power, utils::modifyList(arguments, list(...)))
 }
 
 test_that("each bad argument is named", {
@@ -19,8 +19,8 @@ test_that("each bad argument is named", {
       )
     }
   }
-  expect_error(scar_power(years = 5), "`n` is missing", class = "cetastat_error_argument")
-  expect_error(scar_power(10, 5, 0.97), "`growth` is missing", class = "cetastat_error_argument")
+  expect_error(oregon_power(years = 5), "`n` is missing", class = "cetastat_error_argument")
+  expect_error(oregon_power(10, 5, 0.97), "`growth` is missing", class = "cetastat_error_argument")
 })
 
 test_that("one pair that implies negative births stops the whole grid", {
@@ -52,6 +52,6 @@ test_that("schedules are checked", {
     list(list(), "at least one"), list(list(1:2), "must have 3"), list(list(c(1, -1, 1)), "-1"),
     list(list(1:3, c(0, 0, 0)), "n\\[\\[2\\]\\]` photographs no whale")
   )) {
-    expect_error(scar_power(case[[1]], 2, 0.97, 1), case[[2]], class = "cetastat_error_argument")
+    expect_error(oregon_power(case[[1]], 2, 0.97, 1), case[[2]], class = "cetastat_error_argument")
   }
 })

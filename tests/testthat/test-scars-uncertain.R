@@ -6,15 +6,16 @@ test_that("a plan is made at the estimates, and at their unfavourable limits", {
   ask <- function(f, prevalence, resight) {
     f(years = 10, survival = 0.97, growth = 1.082, prevalence = prevalence, resight = resight)
   }
-  plan <- ask(scar_sample_size, scarred, resights)
-  expect_identical(plan$n, ask(scar_sample_size, scarred$estimate, resights$rate)$n)
-  expect_identical(plan$n_cautious, ask(scar_sample_size, scarred$lcl, confint(resights)[2])$n)
+  plan <- ask(oregon_sample_size, scarred, resights)
+  expect_identical(plan$n, ask(oregon_sample_size, scarred$estimate, resights$rate)$n)
+  expect_identical(plan$n_cautious, ask(oregon_sample_size, scarred$lcl, confint(resights)[2])$n)
   expect_gt(plan$n_cautious, plan$n)
   expect_output(print(plan), "lower limit of prevalence")
 
-  power <- ask(function(...) scar_power(plan$n_cautious, method = "exact", ...), scarred, resights)
+  exact_power <- function(...) oregon_power(plan$n_cautious, method = "exact", ...)
+  power <- ask(exact_power, scarred, resights)
   expect_equal(power$power_cautious, 0.81, tolerance = 0.02)
-  ends <- project_scars(3, 0.9, 1, prevalence = scarred)
+  ends <- oregon_projection(3, 0.9, 1, prevalence = scarred)
   expect_equal(ends$lcl, scarred$lcl * 0.9^(0:3))
   expect_equal(ends$ucl, scarred$ucl * 0.9^(0:3))
 })
@@ -25,11 +26,11 @@ test_that("a doubt about the photos reaches every result that is built on them",
   expect_warning(best <- best_photos(photos), class = "cetastat_warning_missing")
   expect_no_warning(scarred <- scar_prevalence(best))
   for (result in list(
-    best, scarred, project_scars(2, 0.97, 1, prevalence = scarred),
-    scar_power(50, 2, 0.97, 1, prevalence = scarred),
-    scar_sample_size(0.8, 10, 0.97, 1.082, prevalence = scarred)
+    best, scarred, oregon_projection(2, 0.97, 1, prevalence = scarred),
+    oregon_power(50, 2, 0.97, 1, prevalence = scarred),
+    oregon_sample_size(0.8, 10, 0.97, 1.082, prevalence = scarred)
   )) {
-    expect_match(cautions_of(result)[["missing"]], "^Left out 2 photos with no category. `filter")
+    expect_match(word_cautions(cautions_of(result)["missing"]), "^Left out 2 photos with no cat")
     expect_match(report_section(result)$warnings, "Left out 2 photos")
   }
   expect_output(print(scarred), "Warning: Left out 2 photos")
@@ -38,7 +39,8 @@ test_that("a doubt about the photos reaches every result that is built on them",
 test_that("a result of the wrong kind or shape is refused", {
   refused <- function(prevalence, message) {
     expect_error(
-      project_scars(2, 0.97, 1, prevalence = prevalence), message, class = "cetastat_error_argument"
+      oregon_projection(2, 0.97, 1, prevalence = prevalence), message,
+      class = "cetastat_error_argument"
     )
   }
   refused(scar_prevalence(usable_photos(), by = "sex"), "one group")

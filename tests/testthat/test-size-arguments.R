@@ -9,6 +9,7 @@ size_cases <- function() {
   counts <- list(formula = sl ~ 1, data = sandlance)
   stock <- list(entanglements = 40, years = 10, fatal = 0.5, abundance = 695, cv = 0.5)
   whales <- list(survival = 0.97, growth = 1.082)
+  scarred <- c(whales, population = 4469, prevalence = 0.273)
   many <- seq_len(1e9)
   case <- function(call, ...) list(call = call, sizes = list(...))
   list(
@@ -68,16 +69,16 @@ size_cases <- function() {
     assess_stock = case(c(stock, whales, prevalence = 0.3), n_draws = 1e9, photo_years = 1e9),
     project_stock = case(list(500, 5, depletion = 0.5), years = 1e9, n_draws = 1e9),
     trend_power = case(list(cv = 0.3, change = -0.5), years = 1e9),
-    project_scars = case(c(whales, years = 5), years = 1e9, population = many),
+    project_scars = case(c(scarred, years = 5), years = 1e9, population = many),
     scar_power = case(
-      c(whales, n = 50, years = 5),
+      c(scarred, n = 50, years = 5),
       n = many, years = 1e9, population = many, runs = 1e10
     ),
     scar_sample_size = case(
-      c(whales, n = 50),
+      c(scarred, n = 50),
       n = many, max_years = 1e9, population = many, runs = 1e10
     ),
-    scar_sample_size = case(whales, years = 1e9),
+    scar_sample_size = case(scarred, years = 1e9),
     read_field_data = case(list(local_field_file("a,b\n1,2", frame = parent.frame())), skip = 1e10)
   )
 }
