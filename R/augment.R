@@ -69,7 +69,7 @@ keeping_draws <- function(table, fit, response, seed, re_formula = re.form, scal
   )
   new_whale_prediction(rows, ".fitted", fit, query,
     list(response = response, re_formula = re_formula, scale_latent = scale_latent),
-    cautions = merge_cautions(cautions_of(fit), query$cautions, cautions_of(table))
+    from = list(checked_fit(fit), table), cautions = query$cautions
   )
 }
 

@@ -68,7 +68,8 @@ predictive_check.default <- function(fit, by = NULL, availability = "new",
   new_count_table(
     table[names(table) != "sample"], "predictive_check", heading, names(groups$table),
     call = match.call(), seed = seed, availability = availability, level = level,
-    samples = if (is.null(by)) table[c("response", "statistic", "sample")]
+    samples = if (is.null(by)) table[c("response", "statistic", "sample")],
+    from = list(checked_fit(fit))
   )
 }
 

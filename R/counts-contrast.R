@@ -54,7 +54,7 @@ contrast <- function(fit, a = list(), b, by = NULL, response = NULL, re_formula 
   table <- cbind(groups[each, , drop = FALSE], changes[contrast_columns[1:4]])
   totals <- cbind(groups, changes[!duplicated(each), contrast_columns[5:7]], row.names = NULL)
   cautions <- merge_cautions(
-    cautions_of(fit), paired$cautions, unequal_rows_caution(paired),
+    paired$cautions, unequal_rows_caution(paired),
     median_caution(table, names(groups), changes$is_median & !robust)
   )
   described <- vapply(scenarios, describe_scenario, "")
@@ -65,7 +65,7 @@ contrast <- function(fit, a = list(), b, by = NULL, response = NULL, re_formula 
   new_count_table(
     table, "count_contrast", heading, names(groups),
     call = match.call(), seed = paired$queries$a$seed, response = response, level = level,
-    scenarios = described, totals = totals, cautions = cautions
+    scenarios = described, totals = totals, from = list(checked_fit(fit)), cautions = cautions
   )
 }
 
@@ -144,11 +144,12 @@ paired_queries <- function(scenarios, ask, by, seed) {
 
 scenario_cautions <- function(a, b) {
   within <- function(cautions, where) {
-    stats::setNames(sprintf("In %s: %s", where, cautions), names(cautions))
+    lapply(cautions, utils::modifyList, list(facts = list(scenario = where)))
   }
+  is_in <- function(x, others) vapply(x, function(one) any(vapply(others, identical, NA, one)), NA)
   c(
-    within(a[a %in% b], "both scenarios"), within(a[!a %in% b], "scenario a"),
-    within(b[!b %in% a], "scenario b")
+    within(a[is_in(a, b)], "both scenarios"), within(a[!is_in(a, b)], "scenario a"),
+    within(b[!is_in(b, a)], "scenario b")
   )
 }
 
@@ -206,11 +207,8 @@ unequal_rows_caution <- function(paired) {
   first <- which(sizes$a != sizes$b)[1]
   if (!is.na(first)) {
     groups <- paired$groups
-    where <- if (length(groups) > 0) paste(" for", group_labels(groups)[first]) else ""
-    inform_caution(sprintf(
-      "The totals are over unlike numbers of rows (%d in a and %d in b%s), which is part of the %s",
-      sizes$a[first], sizes$b[first], where, "difference."
-    ), "rows")
+    group <- if (length(groups) > 0) group_labels(groups)[first]
+    raise_caution("unequal_scenarios", a = sizes$a[first], b = sizes$b[first], group = group)
   }
 }
 
@@ -218,10 +216,7 @@ median_caution <- function(table, by, is_median) {
   if (any(is_median)) {
     named <- paste("the", table$quantity)
     if (length(by) > 0) named <- sprintf("%s (%s)", named, group_labels(table[by]))
-    warn_caution(paste0(
-      "The mean would rest on a few extreme draws, so the median is given for ",
-      name_first(named[is_median], 6), ". The interval is not affected."
-    ), "unstable")
+    raise_caution("median_contrast", quantities = named[is_median])
   }
 }
 

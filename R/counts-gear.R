@@ -52,7 +52,7 @@ gear_density <- function(gear, bandwidth = NULL, weights = NULL, coords = NULL, 
   )
   result$boundary <- gear_boundary(result, boundary)
   new_result(result, "gear_density", match.call(),
-    default_bandwidth = is.null(bandwidth), cautions = position_cautions(positions)
+    default_bandwidth = is.null(bandwidth), from = list(gear, positions)
   )
 }
 
@@ -104,7 +104,7 @@ positions_near_gear <- function(density, table, coords, units, arg) {
   if (is.null(units) && !is_geographic(positions) && far_from_gear(density, positions)) {
     given <- positions * if (identical(taken, "m")) 1000 else 1
     if (may_be_degrees(given$x, given$y)) {
-      attr(positions, "cautions") <- signal_cautions(degrees_caution(arg, taken %||% "km"))
+      positions <- set_cautions(positions, signal_cautions(degrees_caution(arg, taken %||% "km")))
     }
   }
   positions

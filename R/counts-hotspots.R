@@ -34,7 +34,7 @@ hotspots <- function(fit, response = NULL, group = NULL, ratio = 1, total = FALS
   response <- choose_responses(spec, response, several = TRUE)
   check_number(ratio, above = 0)
   check_flag(total)
-  caution <- warn_percent_ratio(ratio)
+  own <- if (ratio >= 50) raise_caution("percent_ratio", ratio = ratio)
   sources <- function(name) if (total) with_prey(spec, name) else name
   term <- choose_term(spec, sources(response[1]), group)
   for (name in response[-1]) choose_term(spec, sources(name), group_key(term))
@@ -57,17 +57,8 @@ hotspots <- function(fit, response = NULL, group = NULL, ratio = 1, total = FALS
     term$columns,
     call = match.call(), event = event, sites = sites_in_data(spec$data, groups),
     expected = expected_counts(fit, response, groups, threads = threads),
-    cautions = merge_cautions(cautions_of(fit), caution)
+    from = list(checked_fit(fit)), cautions = own
   )
-}
-
-warn_percent_ratio <- function(ratio) {
-  if (ratio >= 50) {
-    warn_caution(sprintf(
-      "`ratio` asks for %1$s times the average. If you mean %1$s%% of it, give %2$s.",
-      format_number(ratio), format_number(ratio / 100)
-    ), "percent")
-  }
 }
 
 #' @export
@@ -119,7 +110,7 @@ aggregation_probability <- function(fit, response = NULL, by = NULL, threshold =
     thresholds = Map(function(x, whole) if (whole) floor(x) else x, thresholds, is_whole),
     allow_new_levels = allow_new_levels, seed = seed
   )
-  beyond_trials <- unlist(unname(
+  beyond_trials <- do.call(c, unname(
     Map(warn_beyond_trials, spec$responses[response], thresholds, list(query$data))
   ))
   columns <- c("probability", "lcl", "ucl")
@@ -140,7 +131,8 @@ aggregation_probability <- function(fit, response = NULL, by = NULL, threshold =
     cbind(groups$table, chances), "aggregation_probability", heading, by,
     call = match.call(), seed = query$seed, event = event, level = level,
     availability = availability, sites = sites_in_data(query$data, groups),
-    expected = expected, cautions = merge_cautions(cautions_of(fit), query$cautions, beyond_trials)
+    expected = expected, from = list(checked_fit(fit), newdata),
+    cautions = c(query$cautions, beyond_trials)
   )
 }
 
@@ -151,13 +143,7 @@ aggregation_probability <- function(fit, response = NULL, by = NULL, threshold =
 #' @noRd
 warn_beyond_trials <- function(response, threshold, data) {
   if (family_of(response)$has_trials && all(trials_in(data, response) <= threshold)) {
-    warn_caution(sprintf(
-      paste(
-        "No row has more than %s trials of %s, so every probability is zero whatever the animals",
-        "do. For the chance of any at all, give `threshold = 0`."
-      ),
-      format_number(threshold), response$name
-    ), "threshold")
+    raise_caution("beyond_trials", threshold = threshold, response = response$name)
   }
 }
 

@@ -81,13 +81,14 @@ kfold.zip_fit <- function(x, K = 10, group = NULL, folds = NULL, response = NULL
     list(
       estimates = total_scores(pointwise), pointwise = pointwise, folds = plan$folds,
       scores = scores, response = response, known = setdiff(names(spec$responses), hidden),
-      group = plan$group,
-      cautions = merge_cautions(cautions, if (!is_unchecked(x)) cautions_of(x))
+      group = plan$group
     ),
     K = length(held_out), dims = c(count_draws(x), nrow(pointwise)),
     yhash = rlang::hash(list(hash_counts(spec, response), fold_pattern(plan$folds[rows])))
   )
-  new_result(result, c("count_kfold", "kfold", "loo"), match.call(), seed)
+  new_result(result, c("count_kfold", "kfold", "loo"), match.call(), seed,
+    from = list(checked_fit(x)), cautions = cautions
+  )
 }
 
 #' The responses whose counts are made missing
@@ -212,12 +213,7 @@ uninformed_caution <- function(spec, hidden, held_out) {
   })
   labels <- names(held_out)[Reduce(`|`, loses)]
   if (length(labels) > 0) {
-    c(prior = paste0(
-      "Without ", if (length(labels) == 1) "fold " else "any one of folds ", name_first(labels, 10),
-      ", no count bears on some fixed effect or level of availability. Its rows are then ",
-      "predicted from the prior, on which the score depends. Make that term random, or choose ",
-      "other folds."
-    ))
+    caution("uninformed_folds", folds = labels)
   }
 }
 
@@ -225,10 +221,6 @@ uninformed_caution <- function(spec, hidden, held_out) {
 rough_score_caution <- function(scores) {
   rough <- scores$row[scores$mcse > 0.5]
   if (length(rough) > 0) {
-    c(unstable = paste0(
-      "Only a few draws come near the counts of ", if (length(rough) == 1) "row " else "rows ",
-      name_first(rough, 10), ", so the score there is rough, and probably too low. ",
-      "The model predicts such counts badly: try a family with a longer tail, or more draws."
-    ))
+    caution("rough_scores", rows = rough)
   }
 }

@@ -106,9 +106,6 @@ check_offset <- function(fixed) {
   looks_raw <- !grepl("log|ln", text, ignore.case = TRUE) && min(offset) >= 0 &&
     (max(offset) > 15 || diff(range(offset)) > 7)
   if (looks_raw || max(abs(offset)) > 30) {
-    warn_cetastat(c(
-      "{.code {text}} runs from {signif(min(offset), 3)} to {signif(max(offset), 3)}.",
-      i = "{hint}"
-    ), "offset")
+    raise_caution("raw_offset", term = text, low = min(offset), high = max(offset))
   }
 }

@@ -144,8 +144,10 @@ new_model <- function(formula, data, availability, family, priors, n.chains, ini
   for (one in Filter(rlang::is_formula, c(availability))) {
     check_formula_size(one, arg = "availability")
   }
-  spec <- count_spec(formula, data, availability, family, priors, knots)
-  model <- start_model(spec, n.chains, inits, seed, threads, backend, call)
+  model <- with_raised_cautions({
+    spec <- count_spec(formula, data, availability, family, priors, knots)
+    start_model(spec, n.chains, inits, seed, threads, backend, call)
+  })
   arguments <- mget(names(formals(count_spec)), environment())
   model$settings <- list(arguments = stored_arguments(arguments, spec))
   model
@@ -165,7 +167,9 @@ start_model <- function(spec, n.chains, inits, seed, threads, backend, call = NU
     spec = spec, chains = new_chains(spec, inits, n.chains, seed), iteration = 0,
     threads = threads, backend = backend
   )
-  new_result(list2env(state, parent = emptyenv()), "zip_model", call, seed)
+  new_result(list2env(state, parent = emptyenv()), "zip_model", call, seed,
+    from = list(spec$data)
+  )
 }
 
 adapt_model <- function(model, n.adapt) {

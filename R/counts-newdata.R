@@ -144,9 +144,6 @@ check_term_levels <- function(term, newdata, allow_new_levels) {
   labels <- unique(labels[unseen])
   similar <- labels[fold_text(labels) %in% fold_text(term$levels)]
   if (length(similar) > 0) {
-    warn_cetastat(c(
-      "In {.field {term$name}}, only case or spaces tell {.val {similar}} from a fitted level.",
-      i = "Each is taken as an unseen level. If it is a fitted one, spell it alike."
-    ), "levels")
+    raise_caution("nearly_fitted_level", column = term$name, levels = similar, scenario = NULL)
   }
 }

@@ -50,10 +50,7 @@ overlap_risk <- function(aggregations, sites = NULL, gear, ..., coords = NULL, u
   positions <- positions_near_gear(gear, sites, coords, units, "sites")
   located <- locate_groups(chances$groups, sites, positions)
   density <- density_at(gear, located, threads)
-  cautions <- merge_cautions(
-    cautions_of(aggregations), cautions_of(gear), position_cautions(located),
-    if (all(density == 0)) warn_no_overlap(gear)
-  )
+  far <- if (all(density == 0)) raise_caution("no_gear_near", km = 8 * gear$bandwidth)
   risk <- chances$probability * density
   table <- data.frame(
     chances$groups, located,
@@ -68,7 +65,8 @@ overlap_risk <- function(aggregations, sites = NULL, gear, ..., coords = NULL, u
     table, "overlap_risk",
     sprintf("Relative risk: P(%s) times %s for each square km", event, gear$unit),
     names(chances$groups),
-    call = match.call(), event = event, gear = gear, expected = expected, cautions = cautions
+    call = match.call(), event = event, gear = gear, expected = expected,
+    from = list(aggregations, gear, sites, located), cautions = far
   )
 }
 
@@ -92,13 +90,6 @@ as_chances <- function(aggregations, by) {
   chance <- function(column) as_numbers(table[[column]], column, min = 0, max = 1)
   limits <- rlang::set_names(intersect(c("lcl", "ucl"), names(table)))
   list(groups = table[by], probability = chance("probability"), limits = lapply(limits, chance))
-}
-
-warn_no_overlap <- function(gear) {
-  warn_caution(paste(
-    "No site is within", format_number(8 * gear$bandwidth), "km of any gear, so every risk is",
-    "zero. Check the signs, order and units of the coordinates, and the bandwidth."
-  ), "overlap")
 }
 
 #' @export

@@ -58,17 +58,9 @@ locate_groups <- function(groups, sites, positions) {
   site <- match(site, unique(site))
   means <- mean_positions(positions, site)
   scattered <- unique(labels[means$spread[site[row]] > site_radius_km])
-  caution <- if (length(scattered) > 0) {
-    warn_caution(sprintf(
-      paste(
-        "In `sites`, rows of %s lie over %s km from their mean, which is used. If they are",
-        "different places, name them apart."
-      ),
-      format_some_labels(scattered), site_radius_km
-    ), "coordinates")
+  own <- if (length(scattered) > 0) {
+    raise_caution("scattered_site", sites = scattered, km = site_radius_km)
   }
-  structure(
-    data.frame(means$positions[site[row], ], row.names = NULL),
-    cautions = c(position_cautions(positions), caution)
-  )
+  located <- data.frame(means$positions[site[row], ], row.names = NULL)
+  with_cautions(located, c(cautions_of(positions), own))
 }

@@ -24,7 +24,7 @@ posterior_query <- function(fit, quantity, response, newdata = NULL, re_formula 
   rows <- if (is.null(newdata)) {
     list(design = fitted_rows(spec))
   } else {
-    new_count_rows(spec, data, response, allow_new_levels)
+    with_raised_cautions(new_count_rows(spec, data, response, allow_new_levels))
   }
   design <- engine_design(spec, rows$design)
   place <- parameters_in_place(spec)
@@ -48,7 +48,8 @@ posterior_query <- function(fit, quantity, response, newdata = NULL, re_formula 
     unseen_numbers = as.integer(rows$unseen$number),
     shifts = latent_shifts(scale_latent, names(whole$responses))[names(spec$responses)],
     given_counts = given_counts, seed = seed, data = data, rows = seq_len(nrow(data)),
-    draws = chosen, replicates = seq_along(chosen), cautions = signal_cautions(rows$cautions),
+    draws = chosen, replicates = seq_along(chosen),
+    cautions = merge_cautions(cautions_of(rows), signal_cautions(rows$cautions)),
     new = lapply(rows$new, `[`, c("response", "variances", "growth"))
   )
   if (length(rows$new) == 0) {

@@ -87,7 +87,7 @@ draw_samples <- function(model, request, threads, backend, call) {
   made <- result_info(model)
   fit <- new_result(
     draws, "zip_fit", call, made$seed,
-    spec = model$spec, model_call = made$call,
+    spec = model$spec, model_call = made$call, from = list(model),
     cautions = caution("unchecked_chains", model = "count"),
     settings = c(model$settings, check = request$check)
   )

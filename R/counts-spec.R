@@ -13,6 +13,8 @@
 #'   * `priors`, `mixing`, `prey_centres` and `wide`: see `resolve_priors()`.
 #' @noRd
 count_spec <- function(formula, data, availability, family, priors, knots = NULL) {
+  # The data keep their cautions, so that a refit has them too.
+  cautions <- cautions_of(data)
   data <- as_table(data)
   parsed <- parse_formulas(formula, names(data))
   availability <- by_response(availability, names(parsed), ~1)
@@ -35,7 +37,7 @@ count_spec <- function(formula, data, availability, family, priors, knots = NULL
   )
   warn_unidentified_links(responses)
   spec <- list(
-    data = data[vapply(data, is.atomic, NA)], responses = responses,
+    data = with_cautions(data[vapply(data, is.atomic, NA)], cautions), responses = responses,
     parameters = parameter_table(responses)
   )
   c(spec, resolve_priors(spec, priors))
@@ -45,10 +47,7 @@ count_spec <- function(formula, data, availability, family, priors, knots = NULL
 warn_blank_level <- function(x, column) {
   blank <- if (is_categorical(x)) which(grepl("^\\s*$", x, useBytes = TRUE))
   if (length(blank) > 0) {
-    warn_cetastat(c(
-      "Column {.field {column}} is blank in {length(blank)} row{?s}, first in row {blank[1]}.",
-      i = "Blank is taken as a level. If it means missing, fill it in or remove the rows."
-    ), "levels")
+    raise_caution("blank_level", column = column, n_rows = length(blank), row = blank[1])
   }
 }
 
@@ -121,10 +120,7 @@ warn_unidentified_links <- function(responses) {
     rank <- function(j) qr(beside_wide(columns[, j, drop = FALSE], response$fixed))$rank
     n_prey <- length(response$prey)
     if (n_prey > 0 && rank(TRUE) < rank(seq_len(ncol(x))) + n_prey) {
-      warn_cetastat(c(
-        "In {.code {response$text}}, {.field alpha} can't be told from the other terms.",
-        i = "Only priors separate them. The prey needs a term that these fixed effects lack."
-      ), "unidentified")
+      raise_caution("unidentified_link", response = response$name, formula = response$text)
     }
     random <- lapply(c(response$random, response$fixed$wide), function(term) {
       arbitrary(max(term$index))[term$index]

@@ -44,13 +44,6 @@ conflict_caution <- function(term, response, fit) {
   left <- eigen(stats::cov(draws), symmetric = TRUE)
   shift <- abs(drop(colMeans(draws) %*% left$vectors))
   if (any(shift / sqrt(pmax(1 - left$values, 0.2)) > 3)) {
-    c(conflict = sprintf(
-      paste(
-        "The counts move the estimate of %s by %s of its standard errors, so the two models",
-        "disagree. Either its covariates do not describe what was seen, or density varies with",
-        "them: look at observed_expected() by each, and add to the formula what it lacks."
-      ),
-      term$name, format_number(max(shift), 2)
-    ))
+    caution("conflicting_models", estimate = term$name, shift = max(shift))
   }
 }

@@ -204,20 +204,15 @@ draw_new_fields <- function(term, new, posterior) {
 field_cautions <- function(term, response, fit) {
   range <- stats::median(term_posterior(fit, response$name, term)$get("range"))
   coarse <- if (range < 4 * term$mesh$edge) {
-    c(mesh = sprintf(
-      paste(
-        "The range of %s for %s, about %s, is under four edges of its mesh, which are about %s",
-        "long. Its intervals are then too short: give it a mesh with edges under %s."
-      ),
-      term$label, response$name, format_number(range), format_number(term$mesh$edge),
-      format_number(range / 4)
-    ))
+    caution("coarse_mesh",
+      term = term$label, response = response$name, range = range, edge = term$mesh$edge
+    )
   }
   is_of_place <- function(other) {
     other$kind == "smooth" && any(names(other$variables) %in% names(term$limits))
   }
   rivals <- Filter(is_of_place, response$terms)
-  c(coarse, unlist(lapply(rivals, competition_caution, term, response$name, fit)))
+  c(coarse, do.call(c, lapply(unname(rivals), competition_caution, term, response$name, fit)))
 }
 
 # The sum of two terms is surer than its parts when their draws are correlated below about -0.5.
@@ -230,12 +225,6 @@ competition_caution <- function(smooth, field, response, fit) {
     scale(effect - rowMeans(effect), scale = FALSE)
   })
   if (sum((effects[[1]] + effects[[2]])^2) < 0.5 * sum(effects[[1]]^2, effects[[2]]^2)) {
-    c(competing = sprintf(
-      paste(
-        "%s and %s compete for the same pattern in %s. Their sum is surer than either, so",
-        "predictions hold, but neither should be read alone. One of them may be enough."
-      ),
-      smooth$label, field$label, response
-    ))
+    caution("competing_terms", smooth = smooth$label, field = field$label, response = response)
   }
 }

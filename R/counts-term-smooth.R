@@ -249,13 +249,7 @@ smooth_grid <- function(term, values, n) {
 
 smooth_cautions <- function(term, response, fit) {
   if (term$is_isotropic && are_degrees(term$limits)) {
-    c(units = sprintf(
-      paste(
-        "%s takes a degree east to be as long as a degree north, which holds only at the equator.",
-        "Project the positions to kilometres, or use t2()."
-      ),
-      term$label
-    ))
+    caution("smooth_of_degrees", term = term$label)
   }
 }
 
@@ -297,6 +291,6 @@ check_knots <- function(knots, parsed) {
   terms <- do.call(c, lapply(parsed, `[[`, "terms"))
   unused <- setdiff(names(knots), unlist(lapply(terms, function(term) term$recipe$term)))
   if (length(unused) > 0) {
-    warn_cetastat("{.arg knots} names {.field {unused}}, which no smooth has.", "knots")
+    raise_caution("unused_knots", columns = unused)
   }
 }

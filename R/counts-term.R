@@ -226,19 +226,15 @@ basis_product <- function(basis, coefficients) {
 #' @param counted (`logical`) The rows that it applies to.
 #' @noRd
 extrapolation_caution <- function(term, values, counted = TRUE) {
-  unlist(lapply(names(term$limits), function(name) {
+  do.call(c, lapply(names(term$limits), function(name) {
     limits <- term$limits[[name]]
     beyond <- pmax(limits[1] - values[[name]], values[[name]] - limits[2])
     rows <- which(counted & beyond > 1e-9 * diff(limits))
     if (length(rows) > 0) {
-      c(extrapolation = sprintf(
-        paste(
-          "%s was fitted where %s runs from %s to %s, and %s outside that, first row %d.",
-          "The data say little there."
-        ),
-        term$label, name, format_number(limits[1]), format_number(limits[2]),
-        cli::pluralize("{length(rows)} row{?s} {?is/are}"), rows[1]
-      ))
+      caution("term_extrapolated",
+        term = term$label, column = name, limits = limits, n_rows = length(rows), row = rows[1],
+        scenario = NULL
+      )
     }
   }))
 }

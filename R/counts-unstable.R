@@ -75,7 +75,7 @@ chance_of_extreme_effect <- function(variance) {
 #' @param table (`data.frame`) The table.
 #' @param is_median (`logical`) For each row.
 #' @param signal (`function`) What is done with the caution.
-#' @param others (`character` or `NULL`) The table's other cautions.
+#' @param others (`list` or `NULL`) The table's other cautions.
 #' @return Without any caution, the table as it is.
 #' @noRd
 mark_medians <- function(table, is_median, signal = signal_cautions, others = NULL) {
@@ -84,16 +84,11 @@ mark_medians <- function(table, is_median, signal = signal_cautions, others = NU
     kept <- if (length(others) > 0) new_result(table, "count_predictions", cautions = others)
     return(kept %||% table)
   }
-  shown <- toString(utils::head(row.names(table)[rows], 10))
-  if (length(rows) > 10) shown <- sprintf("%s and %s more", shown, format_number(length(rows) - 10))
-  caution <- c(unstable = paste0(
-    "The mean rests on a few extreme draws in ", if (length(rows) == 1) "row " else "rows ", shown,
-    ". The median is given there instead, with the median absolute deviation as its error. ",
-    "The interval is not affected. Medians do not add up to a total: for that, sum each draw of ",
-    "posterior_epred(). For medians in every row, use robust = TRUE."
-  ))
-  signal(caution)
-  table <- new_result(table, "count_predictions", cautions = c(caution, others))
+  own <- caution("median_rows",
+    rows = utils::head(row.names(table)[rows], 10), n_rows = length(rows)
+  )
+  signal(own)
+  table <- new_result(table, "count_predictions", cautions = c(own, others))
   structure(table, median_rows = rows)
 }
 

@@ -14,10 +14,7 @@ as_fixed_factor <- function(x, name, what) {
 warn_numbers_as_text <- function(x, name) {
   is_text <- is.na(suppressWarnings(as.numeric(x)))
   if (any(is_text) && mean(is_text) < 0.5) {
-    warn_cetastat(c(
-      "{.field {name}} is used as a factor, although most of it is numbers.",
-      i = "Row {which(is_text)[1]} is {.val {x[is_text][1]}}. If it is a measurement, correct that."
-    ), "type")
+    raise_caution("numbers_as_text", column = name, row = which(is_text)[1], value = x[is_text][1])
   }
 }
 

@@ -1,5 +1,5 @@
 # Positions are a data frame of two columns: `lon` and `lat` in degrees, or `x` and `y` in km.
-# Any doubt about how they were read is their attribute `cautions`, for the result to keep.
+# They keep any doubt about how they were read, for a result to inherit.
 
 coordinate_names <- list(
   degrees = list(c("lon", "long", "longitude"), c("lat", "latitude")),
@@ -27,7 +27,7 @@ as_positions <- function(table, coords, units, arg) {
   taken <- units %||% units_of_coordinates(coords)
   positions <- read_coordinates(table[coords], taken, paste0(arg, "$", coords))
   if (is.null(units) && taken == "km" && may_be_degrees(positions$x, positions$y, coords)) {
-    attr(positions, "cautions") <- signal_cautions(degrees_caution(arg, taken))
+    positions <- set_cautions(positions, signal_cautions(degrees_caution(arg, taken)))
   }
   positions
 }
@@ -60,18 +60,16 @@ read_coordinates <- function(columns, units, names) {
   data.frame(x = kilometres(1), y = kilometres(2))
 }
 
-position_cautions <- function(positions) {
-  attr(positions, "cautions", exact = TRUE)
+#' A plain table that keeps some cautions, and stays plain if there are none
+#' @param table (`data.frame`) The table.
+#' @param cautions (`list` or `NULL`) The cautions.
+#' @noRd
+with_cautions <- function(table, cautions) {
+  if (length(cautions) > 0) set_cautions(table, cautions) else table
 }
 
 degrees_caution <- function(arg, units) {
-  c(units = sprintf(
-    paste(
-      "The x and y of `%s` look like longitude and latitude, but are taken as %s. If they are",
-      'degrees, every distance is wrong: give units = "degrees". If not, give units = "%s".'
-    ),
-    arg, units, units
-  ))
+  caution("positions_like_degrees", table = arg, units = units)
 }
 
 find_coordinates <- function(names, units, arg) {
@@ -120,13 +118,7 @@ sf_in_degrees <- function(layer, arg) {
 # A layer does not record the setting under which it was made.
 warn_axis_order <- function(layer, arg) {
   if (sf::st_axis_order() && isTRUE(sf::st_crs(layer)$yx)) {
-    warn_caution(sprintf(
-      paste(
-        "As sf::st_axis_order() is TRUE, the first coordinate of `%s` is taken as north. If it is",
-        "east, every position is wrong: call sf::st_axis_order(FALSE) first."
-      ),
-      arg
-    ), "coordinates")
+    raise_caution("north_first", table = arg)
   }
 }
 
@@ -140,7 +132,7 @@ sf_positions <- function(layer, arg) {
   cautions <- warn_axis_order(layer, arg)
   xy <- sf::st_coordinates(sf::st_cast(geometry, "POINT"))
   positions <- as_positions(data.frame(lon = xy[, 1], lat = xy[, 2]), NULL, NULL, arg)
-  structure(positions, cautions = cautions)
+  with_cautions(positions, cautions)
 }
 
 #' A boundary as positions along lines, numbered in the column `line`
