@@ -90,17 +90,21 @@ prediction_queries <- function(x, rows, n_draws) {
   unname(Map(function(places, k) {
     source <- info$sources[[k]]
     own <- found[places] - starts[k]
-    scenario <- source$scenario
-    query <- suppressWarnings(classes = "cetastat_warning", posterior_query(
-      info$fits[[source$fit]], "response", scenario$response,
-      source$data[c(source$anchors, own), , drop = FALSE], scenario$re_formula,
-      scenario$scale_latent,
-      seed = source$seed
-    ))
+    cells <- source$data[c(source$anchors, own), , drop = FALSE]
+    query <- source_query(info$fits[[source$fit]], source, cells)
     query$rows <- length(source$anchors) + seq_along(own)
     query$replicates <- as.integer(round(seq(1, length(query$draws), length.out = n_draws)))
     list(query = query, places = places, source = source, rows = own)
   }, by_source, as.integer(names(by_source))))
+}
+
+# The question that a source asked, of other rows. It gave its warnings when it was first asked.
+source_query <- function(fit, source, data) {
+  scenario <- source$scenario
+  suppressWarnings(classes = "cetastat_warning", posterior_query(
+    fit, "response", scenario$response, data, scenario$re_formula, scenario$scale_latent,
+    seed = source$seed
+  ))
 }
 
 # A part of a prediction is still one, for as long as it has the estimates.

@@ -12,6 +12,19 @@
 #' If a grid has each place several times, as for several years, its total counts the animals more
 #' than once. That total says so, and is refused as the size of a stock.
 #'
+#' A total is for one year: the grid's `year`, or else the latest of the survey. From three years or
+#' more it also brings the series of totals on the same cells, for the stock's trend.
+#'
+#' @section Extrapolation:
+#' A cell is extrapolated if a covariate is outside its range on the segments, or if the cell is far
+#' from every segment of its year. Far is about the usual spacing of the transects, but at most a
+#' quarter of the side of a square as large as the survey.
+#'
+#' A warning says if over a tenth of a row's animals are in such cells. No stock is cleared on that
+#' row if over a tenth are far from the transects or out of the range of a covariate other than
+#' position, or if over half are extrapolated in all. To count only what was surveyed, leave out the
+#' cells that [predict()][predict.density_surface] marks.
+#'
 #' @param surface (`density_surface`) From [fit_surface()].
 #' @param grid (`data.frame` or `sf`) The cells, as for [predict.density_surface()].
 #' @param by (`character`, `list`, `sf` or `NULL`) The regions: names of columns of the grid; a
@@ -21,9 +34,9 @@
 #' @param x,object (`surface_abundance`) The result.
 #' @inheritParams predict.density_surface
 #' @return A data frame of class `surface_abundance`, with a row for each region and the `"Total"`:
-#'   `label`, `abundance`, `cv`, `lcl`, `ucl`; `extrapolated`, the share of the animals in cells
-#'   where a covariate is outside its surveyed range; `area` and `density`. `summary()` adds the
-#'   `mean`, the 20th percentile `n_min`, and the tail's shape, `pareto_k`.
+#'   `label`, `abundance`, `cv`, `lcl`, `ucl`; `extrapolated`, the share of the animals in such
+#'   cells; `area` and `density`. `summary()` adds the `mean`, the 20th percentile `n_min`, and the
+#'   tail's shape, `pareto_k`.
 #' @references Vehtari, A., Simpson, D., Gelman, A., Yao, Y. and Gabry, J. (2024). Pareto smoothed
 #'   importance sampling. *Journal of Machine Learning Research*, 25(72), 1-58.
 #' @examples
@@ -41,10 +54,12 @@ surface_abundance <- function(surface, grid, by = NULL, area = "area", level = 0
   check_level(level)
   asked <- grid_query(surface, grid, area, re_formula, scale_latent, check, seed)
   query <- asked$query
+  scenario <- list(response = "count", re_formula = re_formula, scale_latent = scale_latent)
+  source <- list(fit = 1L, scenario = scenario, seed = query$seed)
   new_surface_abundance(
-    list(list(query = query, places = query$rows)), read_regions(by, asked$cells),
-    asked$cells, asked$area, asked$outside, list(surface), level, threads,
-    cautions = merge_cautions(cautions_of(surface), query$cautions), call = match.call(),
+    list(list(query = query, places = query$rows, source = source)), read_regions(by, asked$cells),
+    asked$cells, list(surface), level, threads,
+    from = list(checked_fit(surface)), cautions = query$cautions, call = match.call(),
     seed = query$seed
   )
 }
@@ -105,21 +120,23 @@ polygon_regions <- function(by, cells) {
   lapply(split(unclass(within), factor(labels, unique(labels))), function(x) unique(unlist(x)))
 }
 
-#' Each region's total in each draw, and the part of it in cells that are `is_outside`
+#' Each region's total in each draw, and the parts of it that are extrapolated
 #'
 #' Cells that are in the same regions are summed together, so one pass serves regions that overlap.
 #'
-#' @param parts (`list`) Each has a `query`, and the `places` of its rows among the cells.
+#' @param parts (`list`) Each has a `query`, its `source`, and the `places` of its rows among the
+#'   cells.
 #' @param regions (`list`) From `read_regions()`.
-#' @param is_outside (`logical`) For each cell.
+#' @param grade (`integer`) For each cell, as from `outside_survey()`.
 #' @inheritParams cetastat-parallel
-#' @return `all` and `outside`, matrices of draws by regions.
+#' @return Matrices of draws by regions: `all`, and the parts in cells that are `extrapolated` and
+#'   that are `beyond` the survey.
 #' @noRd
-region_draws <- function(parts, regions, is_outside, threads) {
+region_draws <- function(parts, regions, grade, threads) {
   n_draws <- length(parts[[1]]$query$replicates)
   check_memory(40 * n_draws * length(regions), "The regions' draws", "Give fewer regions in `by`.")
-  class <- as.integer(is_outside)
-  last <- 1L
+  class <- grade
+  last <- 2L
   for (rows in regions) {
     class[rows] <- last + match(class[rows], unique(class[rows]))
     last <- max(class[rows])
@@ -133,37 +150,61 @@ region_draws <- function(parts, regions, is_outside, threads) {
     own <- map_query_totals(part$query, group, function(totals, groups) t(totals$sums), threads)
     sums[, present] <- sums[, present] + t(own)
   }
-  total <- function(regions) {
-    do.call(
-      cbind, lapply(regions, function(rows) rowSums(sums[, unique(class[rows]), drop = FALSE]))
-    )
+  total <- function(least) {
+    do.call(cbind, lapply(regions, function(rows) {
+      rowSums(sums[, unique(class[rows[grade[rows] >= least]]), drop = FALSE])
+    }))
   }
-  list(all = total(regions), outside = total(lapply(regions, function(x) x[is_outside[x]])))
+  list(all = total(0), extrapolated = total(1), beyond = total(2))
 }
 
-#' @param cells,area,outside (`data.frame`, `numeric`, `matrix`) As from `grid_query()`.
+#' What the parts say of each cell: its `area`, its `year`, and all of `outside_survey()`
 #' @param fits (`list`) The surfaces.
-#' @param cautions (`character`) Those so far.
-#' @param ... (`any`) Passed to `new_result()`.
+#' @param grid (`data.frame`) The cells.
 #' @inheritParams region_draws
 #' @noRd
-new_surface_abundance <- function(parts, regions, cells, area, outside, fits, level, threads,
-                                  cautions, ...) {
-  draws <- region_draws(parts, regions, rowSums(outside) > 0, threads)
+describe_cells <- function(parts, fits, grid) {
+  n <- nrow(grid)
+  all <- list(area = numeric(n), year = character(n), grade = integer(n), is_far = logical())
+  for (part in parts) {
+    fit <- fits[[part$source$fit]]
+    cells <- part$query$data[part$query$rows, , drop = FALSE]
+    re_formula <- part$source$scenario$re_formula
+    outside <- outside_survey(fit, cells, re_formula, grid[part$places, , drop = FALSE])
+    all$area[part$places] <- cells$effective_area
+    all$year[part$places] <- cell_years(fit, cells, re_formula)
+    all$grade[part$places] <- outside$grade
+    all$columns <- union(all$columns, outside$columns)
+    all$is_far <- any(all$is_far, outside$is_far)
+  }
+  all
+}
+
+#' @param cells (`data.frame`) The grid.
+#' @param cautions (`list`) Those so far.
+#' @param ... (`any`) Passed to `new_result()`.
+#' @inheritParams describe_cells
+#' @inheritParams region_draws
+#' @noRd
+new_surface_abundance <- function(parts, regions, cells, fits, level, threads, cautions, ...) {
+  about <- describe_cells(parts, fits, cells)
+  draws <- region_draws(parts, regions, about$grade, threads)
+  share <- function(part) column_quantiles(part / draws$all, 0.5)[, 1]
   quantiles <- column_quantiles(draws$all, c(0.5, interval_probs(level)))
   table <- data.frame(
     label = names(regions), abundance = quantiles[, 1],
     cv = apply(draws$all, 2, stats::sd) / colMeans(draws$all), lcl = quantiles[, 2],
-    ucl = quantiles[, 3], extrapolated = column_quantiles(draws$outside / draws$all, 0.5)[, 1],
-    area = vapply(regions, function(rows) sum(area[rows]), 0)
+    ucl = quantiles[, 3], extrapolated = share(draws$extrapolated),
+    area = vapply(regions, function(rows) sum(about$area[rows]), 0)
   )
   table$density <- table$abundance / table$area
-  repeated <- names(regions)[repeats_places(cells, regions)]
+  is_layered <- repeats_places(cells, regions)
+  repeated <- names(regions)[is_layered]
+  dated <- region_years(about$year, regions, fits, is_layered)
   own <- signal_cautions(c(
-    outside_survey_caution(
-      rlang::set_names(table$extrapolated, format_values(table$label)), outside
-    ),
-    heavy_tail_caution(draws$all)
+    extrapolation_cautions(table$extrapolated, share(draws$beyond), table$label, about),
+    if (is.na(about$is_far)) caution("unplaced_cells"), heavy_tail_caution(draws$all),
+    dated$cautions, repeated_places_caution(repeated, length(regions))
   ))
   counted <- unique(vapply(fits, function(fit) surface_info(fit)$given$response, ""))
   heading <- sprintf(
@@ -172,8 +213,9 @@ new_surface_abundance <- function(parts, regions, cells, area, outside, fits, le
   )
   new_count_table(table, "surface_abundance", heading, "label",
     level = level, draws = draws$all, counted = counted, repeated = repeated,
-    cautions = merge_cautions(cautions, own, repeated_places_caution(repeated, length(regions))),
-    ...
+    years = dated$years, yearly = yearly_region_draws(parts, regions, about$year, fits, threads),
+    checked = c("convergence", if (!is.na(about$is_far)) "extrapolation"),
+    cautions = c(cautions, own), ...
   )
 }
 
@@ -187,14 +229,10 @@ repeats_places <- function(cells, regions) {
 
 repeated_places_caution <- function(repeated, n_regions) {
   if (length(repeated) > 0) {
-    say <- if (n_regions > 1 && identical(repeated, "Total")) inform_caution else warn_caution
-    say(sprintf(
-      paste(
-        "The grid has each place several times in %s, whose sum so counts animals more than once.",
-        "If those are times, read each alone, with `by`."
-      ),
-      format_some_labels(repeated)
-    ), "layers")
+    # That the layers do not add up is no surprise to one who asked for each.
+    is_expected <- n_regions > 1 && identical(repeated, "Total")
+    found <- caution("repeated_places", regions = repeated)
+    if (is_expected) soften_cautions(found, "note") else found
   }
 }
 
@@ -214,14 +252,7 @@ heavy_tail_caution <- function(draws) {
     !isTRUE(ratio[j] <= 2) || (ratio[j] > 1.1 && isTRUE(tail_shape(draws[, j]) > 0.5))
   }, NA)
   if (any(is_heavy)) {
-    c(heavy_tail = sprintf(
-      paste(
-        "The abundance in %s has so heavy a tail that its mean (up to %s times the median) and its",
-        "CV are not to be trusted. Use the median and the interval. A term may run wild where",
-        "there are few sightings: map the CV, and try a simpler formula or a smaller grid."
-      ),
-      format_some_labels(colnames(draws)[is_heavy]), format_number(max(ratio[is_heavy]), 2)
-    ))
+    caution("heavy_tail", regions = colnames(draws)[is_heavy])
   }
 }
 
@@ -255,9 +286,11 @@ as_uncertain.surface_abundance <- function(x, arg, ..., region = NULL, stratum =
     )
   }
   if (!is.null(problem)) stop_cetastat(problem, "argument")
-  cautions <- cautions_of(x)
+  cautions <- cautions_in_region(cautions_of(x), label)
+  year <- if (!is.na(info$years[label])) info$years[[label]]
   uncertain_draws(draws,
-    paired = FALSE, quantity = "abundance", label = label,
+    paired = FALSE, quantity = "abundance", label = label, year = year,
+    series = surface_series(info, label), checked = c(info$checked, if (!is.null(year)) "years"),
     cautions = cautions[names(cautions) != "layers"]
   )
 }

@@ -56,17 +56,14 @@ observed_expected <- function(surface, by = NULL, breaks = 5, level = 0.95, seed
     cbind(covariate = name, compare_classes(classes, segments$count, queries, level, threads))
   }, columns, names(columns))))
   poor <- table[is_beyond_chance(table$p_value, level), ]
-  caution <- if (nrow(poor) > 0) {
-    warn_caution(sprintf(
-      "The surface does not give the counts that were seen where %s. Its formula, or that of %s",
-      name_first(paste(poor$covariate, "is", poor$class), 6), "detection, may lack a term."
-    ), "fit")
+  own <- if (nrow(poor) > 0) {
+    raise_caution("surface_misfit", covariates = poor$covariate, classes = poor$class)
   }
   new_count_table(table, c("observed_expected", "surface_check"),
     "Observed and expected counts. The observed should lie between lcl and ucl.",
     c("covariate", "class"),
     call = match.call(), seed = seed, level = level,
-    cautions = merge_cautions(caution, cautions_of(surface))
+    from = list(checked_fit(surface)), cautions = own
   )
 }
 
@@ -142,19 +139,15 @@ residual_correlation <- function(surface, lags = 10, transect = "Transect.Label"
     pairs, segments$count, segment_queries(surface, seed), level, threads
   )
   alike <- intersect(is_beyond_chance(table$p_value, level), which(table$correlation > table$ucl))
-  caution <- if (length(alike) > 0) {
-    warn_caution(sprintf(
-      paste(
-        "Residuals are correlated along transects, by %s at a lag of %d, so the intervals are too",
-        "short. Give the surface more detail or a field(), or cut longer segments."
-      ),
-      format_number(table$correlation[alike[1]], 2), table$lag[alike[1]]
-    ), "correlation")
+  own <- if (length(alike) > 0) {
+    raise_caution("correlated_segments",
+      correlation = table$correlation[alike[1]], lag = table$lag[alike[1]]
+    )
   }
   new_count_table(table, c("residual_correlation", "surface_check"),
     "Correlation of residuals along transects. By chance it lies between lcl and ucl.", "lag",
     call = match.call(), seed = seed, level = level,
-    cautions = merge_cautions(caution, cautions_of(surface))
+    from = list(checked_fit(surface)), cautions = own
   )
 }
 

@@ -44,18 +44,6 @@ place_errors <- function(errors, animals, all_outside) {
   placed
 }
 
-outside_caution <- function(is_prey) {
-  inform_caution(paste(
-    if (is_prey) {
-      "As latent(count) must not pass on the errors of the search,"
-    } else {
-      "Detection depends on each sighting's covariates, so a count is the sum of size / p, and"
-    },
-    "each draw of abundance is multiplied by an independent draw of that error. It is then the",
-    "same share in every cell."
-  ), "independent")
-}
-
 #' The product of g(0), the multipliers and the sample fraction on each segment
 #' @inheritParams covered_areas
 #' @return The `rate`, its `errors`, `notes` and `cautions`.

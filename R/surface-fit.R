@@ -21,6 +21,11 @@
 #' The Tweedie's `power` is uniform from 1.2 to 1.99, unless you give it a prior: nearer to 1, the
 #' density has spikes at whole numbers, on which the fit of small counts would stick.
 #'
+#' @section Several years:
+#' If `segments` has a `year` or a `date` that covers several years, and the formula for `count` has
+#' no term for them, it gains `factor(year)`: the years share one map, and each has its own level.
+#' A grid with no `year` is then predicted for the latest. Dates within nine months are one year.
+#'
 #' @section As a count fit:
 #' Whatever takes a [zip_fit()] takes a surface. Without `newdata`, the rows are the segments, and
 #' the counts are what the survey would see. With `newdata`, the rows are cells, which need an
@@ -39,6 +44,7 @@
 #' @param observations (`data.frame` or `NULL`) A row for each sighting, with `Sample.Label`,
 #'   `distance`, and perhaps `object` and `size`. Those beyond the truncation are left out. What it
 #'   lacks is sought in the detection function by `object`. With `NULL`, `segments` has the `count`.
+#'   Sightings with no distance are allowed for, as if they were like the others.
 #' @param family (`character(1)` or `list`) As for [zip_model()].
 #' @param response (`character(1)`) What is counted: `"individuals"` or `"groups"`.
 #' @param g0 (`numeric`, `g0_estimate`, `character(1)`, `list` or `NULL`) As for
@@ -56,6 +62,8 @@
 #'   column, if they are not to come from `Effort`.
 #' @param sample_fraction (`numeric` or `character(1)`) The share of that area which was searched:
 #'   0.5 for one side of the line. It may be given like `segment_area`.
+#' @param pool_years (`logical(1)`) Whether several years share one level of density. The total is
+#'   then their average, which clears no stock unless they are two years that follow each other.
 #' @return A `density_surface`, which is also a `zip_fit`.
 #' @seealso [predict.density_surface()] for the map, [surface_abundance()] for totals, and
 #'   [observed_expected()] for checks.
@@ -76,11 +84,13 @@
 #' @export
 fit_surface <- function(formula, detection, segments, observations = NULL, family = "tweedie",
                         response = "individuals", g0 = NULL, multipliers = NULL, convert_units = 1,
-                        ..., strip_width = NULL, segment_area = NULL, sample_fraction = 1) {
+                        ..., strip_width = NULL, segment_area = NULL, sample_fraction = 1,
+                        pool_years = FALSE) {
   stop_if_missing(missing(formula), "formula")
   stop_if_missing(missing(detection), "detection")
   stop_if_missing(missing(segments), "segments")
   check_choice(response, c("individuals", "groups"))
+  check_flag(pool_years)
   if (!is.null(strip_width)) check_number(strip_width, above = 0)
   run <- named_arguments(setdiff(names(formals(zip_fit)), c("formula", "data", "family")), ...)
   earlier <- cautions_of(segments)
@@ -94,10 +104,14 @@ fit_surface <- function(formula, detection, segments, observations = NULL, famil
   formulas <- formula_list(formula)
   names(formulas) <- vapply(formulas, response_name, "")
   segments <- placed_segments(segments, any(c("x", "y") %in% unlist(lapply(formulas, all.vars))))
+  segments <- with_years(segments)
+  yearly <- if (!pool_years) yearly_term(formulas$count, parsed$count, segments)
+  fitted <- formulas
+  if (!is.null(yearly)) fitted$count[[3]] <- call("+", fitted$count[[3]], yearly)
   given <- mget(surface_arguments)
   search <- search_model(segments, given, "count" %in% unlist(lapply(parsed, `[[`, "prey")))
   segments[names(search$columns)] <- search$columns
-  segments <- as_table(segments, names(formulas), strict = FALSE)
+  segments <- with_cautions(as_table(segments, names(formulas), strict = FALSE), earlier)
 
   run <- replace(list(n.adapt = 500, n.burnin = 0, n.iter = 2000), names(run), run)
   run$availability <- by_response(run$availability, names(formulas), NULL, "availability")
@@ -107,15 +121,22 @@ fit_surface <- function(formula, detection, segments, observations = NULL, famil
   if (!is.null(run$variable.names)) {
     run$variable.names <- c(run$variable.names, sprintf("%s_count", names(search$errors)))
   }
-  fit <- do.call(zip_fit, c(list(lapply(formulas, with_search, search), segments), run))
+  own <- if (!is.null(yearly)) {
+    years <- as.character(surveyed_years(segments))
+    raise_caution("yearly_levels", years = years, term = deparse1(yearly))
+  }
+  fit <- withCallingHandlers(
+    do.call(zip_fit, c(list(lapply(fitted, with_search, search), segments), run)),
+    cetastat_error_collinear = function(error) if (!is.null(yearly)) stop_yearly_term(error)
+  )
 
   info <- result_info(fit)
   for (name in names(formulas)) {
-    info$spec$responses[[name]]$text <- parsed[[name]]$text
+    info$spec$responses[[name]]$text <- deparse1(fitted[[name]])
     info$settings$arguments$formula[[name]] <- slim_environment(formulas[[name]], names(segments))
   }
   info$call <- call_text(match.call())
-  info$cautions <- merge_cautions(info$cautions, earlier, search$cautions)
+  info$cautions <- merge_cautions(info$cautions, cautions_of(observations), search$cautions, own)
   info$surface <- c(search[c("errors", "covered", "sightings", "notes")], list(given = given))
   structure(fit, cetastat = info, class = c("density_surface", class(fit)))
 }
@@ -123,8 +144,15 @@ fit_surface <- function(formula, detection, segments, observations = NULL, famil
 # What a surface keeps for a refit, beside its segments and the arguments of `zip_fit()`.
 surface_arguments <- c(
   "detection", "observations", "response", "g0", "multipliers", "convert_units", "strip_width",
-  "segment_area", "sample_fraction"
+  "segment_area", "sample_fraction", "pool_years"
 )
+
+stop_yearly_term <- function(error) {
+  stop_cetastat(c(
+    "The survey covers several years, so each has its own level beside the formula's terms.",
+    i = "If those terms already tell the years apart, give {.code pool_years = TRUE}."
+  ), "collinear", parent = error)
+}
 
 surface_info <- function(surface, arg = caller_arg(surface)) {
   check_class(surface, "density_surface", "a fit from fit_surface()", arg)
@@ -203,7 +231,7 @@ update.density_surface <- function(object, formula = NULL, ..., response = NULL)
   is_own <- names(changes) %in% own
   new <- refit_arguments(object, formula, changes[!is_own], response)
   added <- c("effective_area", unlist(lapply(surface$errors, names)))
-  new$segments <- new$data[setdiff(names(new$data), added)]
+  new$segments <- with_cautions(new$data[setdiff(names(new$data), added)], cautions_of(new$data))
   given <- surface$given
   if (inherits(changes$segments, "segmented_survey")) given["observations"] <- list(NULL)
   new <- replace(c(new[names(new) != "data"], given), names(changes)[is_own], changes[is_own])

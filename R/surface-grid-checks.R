@@ -11,15 +11,9 @@
 check_grid <- function(surface, cells, area, is_ours, arg) {
   segments <- spec_of(surface)$data
   used <- surface_columns(surface)$numbers
-  # A position that the model does not use may be anything, even missing.
-  read <- function(table) {
-    lapply(rlang::set_names(names(coordinate_names)), function(kind) {
-      tryCatch(places_in(table, kind), cetastat_error = function(error) NULL)
-    })
-  }
-  surveyed <- read(segments)
-  own <- read(cells)
-  shared <- names(own)[lengths(own) > 0 & lengths(surveyed) > 0]
+  surveyed <- readable_places(segments)
+  own <- readable_places(cells)
+  shared <- intersect(names(own), names(surveyed))
   can_compare <- length(shared) == 2 & !is_ours
   is_used <- function(kind) any(place_columns(names(segments), kind) %in% used)
   for (kind in Filter(is_used, shared)) {
@@ -33,6 +27,13 @@ check_grid <- function(surface, cells, area, is_ours, arg) {
     flat <- flat_places(own[[shared[1]]], surveyed[[shared[1]]])
     check_cell_areas(flat$own, flat$surveyed, area, surface_info(surface)$covered, arg)
   }
+}
+
+# A table's positions, by kind. Those that the model does not use may be anything, even missing.
+readable_places <- function(table) {
+  Filter(Negate(is.null), lapply(rlang::set_names(names(coordinate_names)), function(kind) {
+    tryCatch(places_in(table, kind), cetastat_error = function(error) NULL)
+  }))
 }
 
 # Both sets of places on one plane.

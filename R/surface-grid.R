@@ -117,18 +117,22 @@ query_rows.density_surface <- function(fit, newdata, response) {
     return(NextMethod())
   }
   grid <- read_grid_cells(fit, newdata, if ("count" %in% response) "area" else 1, arg = "newdata")
+  if ("count" %in% response) grid$cells <- dated_cells(fit, grid$cells)$cells
   engine_cells(fit, grid, identical(response, "count"))
 }
 
 #' The question of a grid's abundance
 #' @inheritParams predict.density_surface
 #' @inheritParams surface_columns
-#' @return The parts of `read_grid_cells()`, the `query`, and `outside` from `outside_survey()`.
+#' @return The parts of `read_grid_cells()`, and the `query`.
 #' @noRd
 grid_query <- function(surface, grid, area, re_formula, scale_latent, check, seed) {
   stop_if_missing(missing(grid), "grid")
   check_flag(check)
+  cautions <- if (!is_result(grid)) cautions_of(grid)
   grid <- read_grid_cells(surface, grid, area, check)
+  dated <- dated_cells(surface, grid$cells, re_formula)
+  grid$cells <- dated$cells
   columns <- surface_columns(surface, re_formula)
   absent <- columns$all[!fold_text(columns$all) %in% fold_text(names(grid$cells))]
   if (length(absent) > 0) {
@@ -153,37 +157,8 @@ grid_query <- function(surface, grid, area, re_formula, scale_latent, check, see
     surface, "response", "count", cells, re_formula, scale_latent,
     seed = seed
   ))
-  query$cautions <- query$cautions[names(query$cautions) != "extrapolation"]
-  c(grid, list(query = query, outside = outside_survey(surface, cells, re_formula)))
-}
-
-#' A matrix of cells by covariates: whether each is outside the range on the segments
-#' @param cells (`data.frame`) The cells.
-#' @inheritParams surface_columns
-#' @noRd
-outside_survey <- function(surface, cells, re_formula) {
-  segments <- spec_of(surface)$data
-  columns <- surface_columns(surface, re_formula)$numbers
-  outside <- vapply(columns, function(column) {
-    limits <- range(as.numeric(segments[[column]]))
-    x <- cells[[column]]
-    x <- as.numeric(if (is.factor(x)) as.character(x) else x)
-    pmax(limits[1] - x, x - limits[2]) > 1e-9 * diff(limits)
-  }, logical(nrow(cells)))
-  matrix(outside %in% TRUE, nrow(cells), dimnames = list(NULL, columns))
-}
-
-#' The caution for totals of which over a tenth lies in such cells
-#' @param share (`numeric`) That share of each total, named by what it is a total of.
-#' @param outside (`matrix`) From `outside_survey()`.
-#' @noRd
-outside_survey_caution <- function(share, outside) {
-  share <- share[which(share > 0.1)]
-  if (length(share) > 0) {
-    c(extrapolation = sprintf(
-      "Of the estimate, %s lies outside the surveyed range of %s. The data say little there.",
-      name_first(paste(format_percent(share), "in", names(share)), 6),
-      paste(colnames(outside)[colSums(outside) > 0], collapse = " or ")
-    ))
-  }
+  query$cautions <- c(
+    cautions, dated$cautions, query$cautions[names(query$cautions) != "extrapolation"]
+  )
+  c(grid, list(query = query))
 }

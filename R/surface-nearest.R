@@ -10,12 +10,24 @@ assign_sightings <- function(sightings, track, pieces, labels, target, max_dista
   read <- read_track_sightings(sightings, track)
   table <- read$table
   keys <- names(track$keys)
-  is_labelled <- all(fold_text(keys) %in% fold_text(names(table)))
-  transect <- if (is_labelled) {
-    own <- as_table(table, keys, strict = FALSE)[keys]
-    found <- match_groups(own, track$keys)
+  year <- year_column(keys)
+  table <- if (length(year) > 0) with_years(table, join = FALSE) else table
+  given <- keys[fold_text(keys) %in% fold_text(names(table))]
+  # Transects that the sightings' columns can't tell apart are one group, to be searched together.
+  group <- if (length(given) > 0) match_groups(track$keys[given], track$keys[given])
+  is_labelled <- length(given) > 0 && !anyDuplicated(group)
+  if (length(given) > 0 && !is_labelled && identical(setdiff(keys, given), year)) {
+    stop_cetastat(c(
+      "The same transects were searched in several years, but {.arg sightings} has no years.",
+      i = "Give it the column {.field {year}}, or {.field date}."
+    ), "unmatched")
+  }
+  pieces$group <- group[pieces$transect]
+  transect <- if (length(given) > 0) {
+    own <- as_table(table, given, strict = FALSE)[given]
+    found <- match_groups(own, track$keys[given])
     check_rows(
-      is.na(found), group_labels(own), toString(keys), "name a transect of `effort`",
+      is.na(found), group_labels(own), toString(given), "name a transect of `effort`",
       "Correct the labels, or remove the sightings that were made off effort.", "unmatched"
     )
     found
@@ -29,13 +41,11 @@ assign_sightings <- function(sightings, track, pieces, labels, target, max_dista
       "`max_distance`."
     ), "unmatched"
   )
-  cautions <- c(read$cautions, if (!is_labelled) rival_caution(near$has_rival, keys))
+  rivals <- if (!is_labelled) rival_caution(near$has_rival, setdiff(keys, given))
+  cautions <- c(read$cautions, rivals)
   if (!any(c("distance", "distbegin") %in% names(table))) {
     table$distance <- near$distance
-    cautions <- c(cautions, inform_caution(paste(
-      "The sightings have no `distance`, so it is taken from their positions to the track. That is",
-      "right only if those are the animals' positions, and not the ship's."
-    ), "distance"))
+    cautions <- c(cautions, raise_caution("distance_from_track"))
   }
   table$object <- table[["object"]] %||% seq_len(nrow(table))
   table$size <- table[["size"]] %||% 1
@@ -80,7 +90,7 @@ read_track_sightings <- function(sightings, track) {
 #' Pieces are sorted along one axis, so that a point is measured only against those beside it.
 #'
 #' @param points (`matrix`) From `in_space()`.
-#' @param transect (`integer` or `NULL`) Each one's transect, if that is known.
+#' @param transect (`integer` or `NULL`) Each one's `group` of the pieces, if that is known.
 #' @param kind (`character(1)`) The kind of positions.
 #' @inheritParams assign_sightings
 #' @noRd
@@ -89,7 +99,7 @@ nearest_pieces <- function(points, transect, pieces, kind, max_distance, target)
   axis <- which.max(apply(middle, 2, function(x) diff(range(x))))
   reach <- max_distance + max(row_lengths(pieces$to - pieces$from))
   apart <- if (is.null(transect)) 0 else diff(range(middle[, axis], points[, axis])) + 2 * reach
-  key <- middle[, axis] + apart * pieces$transect
+  key <- middle[, axis] + apart * (pieces[["group"]] %||% 0)
   sorted <- order(key)
   own <- points[, axis] + apart * (transect %||% 0)
   before <- findInterval(own - reach, key[sorted])
@@ -123,12 +133,12 @@ rival_caution <- function(has_rival, keys) {
   if (!any(has_rival)) {
     return(NULL)
   }
-  text <- sprintf(
-    "The sightings in rows %s are as near to one transect as to another. Give them the column %s.",
-    name_first(which(has_rival), 10), toString(keys)
-  )
+  found <- caution("rival_transects", rows = which(has_rival), columns = keys)
   if (mean(has_rival) > 0.5) {
-    stop_cetastat(c("{text}", i = "Repeat surveys of a line can't be told apart."), "unmatched")
+    stop_cetastat(c(
+      "{word_cautions(found, advice = TRUE)}",
+      i = "Repeat surveys of a line can't be told apart."
+    ), "unmatched")
   }
-  warn_caution(text, "unmatched")
+  signal_cautions(found)
 }

@@ -14,7 +14,8 @@
 #'
 #' It is an error if the grid lies far from the survey, is on another projection, or has areas that
 #' are out of all proportion to the area searched. A warning says if over a tenth of the animals lie
-#' outside the surveyed range of a covariate.
+#' in `extrapolated` cells: see [surface_abundance()]. If the survey covers several years, a grid
+#' with no `year` is predicted for the latest.
 #'
 #' @section The draws:
 #' A prediction holds the fit, and makes the draws of any cells again when they are needed, so a map
@@ -70,20 +71,21 @@ predict.density_surface <- function(object, grid = newdata, area = "area", level
     query, threads, c(0.5, interval_probs(level)),
     least = numeric(length(query$rows))
   )
+  outside <- outside_survey(object, query$data, re_formula)
   has_area <- asked$area > 0
   estimates <- list(
     density = cells[, 3] / query$data$effective_area, abundance = cells[, 3] * has_area,
     cv = cells[, 2] / cells[, 1], lcl = cells[, 4] * has_area, ucl = cells[, 5] * has_area,
-    extrapolated = rowSums(asked$outside) > 0
+    extrapolated = outside$grade > 0
   )
-  share <- sum(estimates$abundance[estimates$extrapolated]) / sum(estimates$abundance)
-  caution <- signal_cautions(outside_survey_caution(c("the grid" = share), asked$outside))
+  share <- function(grade) sum(estimates$abundance[outside$grade >= grade]) / sum(estimates$abundance)
+  own <- signal_cautions(extrapolation_cautions(share(1), share(2), "Total", outside))
   new_whale_prediction(
     grid_with(grid, asked$cells, estimates), "abundance", object, query,
     list(response = "count", re_formula = re_formula, scale_latent = scale_latent),
     "surface_prediction",
     call = match.call(), level = level,
-    cautions = merge_cautions(cautions_of(object), query$cautions, caution)
+    from = list(checked_fit(object)), cautions = c(query$cautions, own)
   )
 }
 
@@ -115,20 +117,11 @@ summary.surface_prediction <- function(object, by = NULL, ..., threads = NULL) {
   check_no_dots(...)
   table <- as_table(object, arg = "object")
   parts <- prediction_queries(object, seq_len(nrow(table)), min(vapply(info$fits, count_draws, 0)))
-  area <- numeric(nrow(table))
-  columns <- unique(unlist(lapply(info$fits, function(fit) surface_columns(fit)$numbers)))
-  outside <- matrix(FALSE, nrow(table), length(columns), dimnames = list(NULL, columns))
-  for (part in parts) {
-    cells <- part$source$data[part$rows, , drop = FALSE]
-    area[part$places] <- cells$effective_area
-    own <- outside_survey(info$fits[[part$source$fit]], cells, part$source$scenario$re_formula)
-    outside[part$places, colnames(own)] <- own
-  }
   cautions <- cautions_of(object)
-  new_surface_abundance(
-    parts, read_regions(by, table), table, area, outside, info$fits,
-    info$level, threads,
-    cautions = cautions[names(cautions) != "extrapolation"], call = match.call(), seed = info$seed
+  # Rows that still have their positions are judged afresh.
+  if (length(readable_places(table)) > 0) cautions <- cautions_in_region(cautions, NULL)
+  new_surface_abundance(parts, read_regions(by, table), table, info$fits, info$level, threads,
+    cautions = cautions, call = match.call(), seed = info$seed
   )
 }
 

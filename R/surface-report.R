@@ -28,7 +28,7 @@ total_findings <- function(total) {
   rows <- rows[order(rows$label != "Total"), ]
   rows <- rows[!rows$label %in% info$repeated, ]
   findings <- sprintf(
-    "There are %s %s in %s, with a CV of %s. Of them, %s are outside the surveyed range.",
+    "There are %s %s in %s, with a CV of %s. Of them, %s are outside what was surveyed.",
     format_estimate(rows$abundance, rows$lcl, rows$ucl, info$level), info$counted[1],
     ifelse(rows$label == "Total", "the whole grid", rows$label), format_number(rows$cv, 2),
     format_percent(rows$extrapolated)
@@ -55,8 +55,8 @@ report_section.surface_prediction <- function(x, ...) {
   new_section(x, "Where the animals are",
     finding = total_findings(total),
     figures = if (is_drawn) list("Density, and its uncertainty" = plot(x)) else list(),
-    tables = list("The mapped cells, summed" = plain_table(total)), warnings = word_cautions(cautions_of(total)),
-    notes = surface_notes
+    tables = list("The mapped cells, summed" = plain_table(total)),
+    warnings = word_cautions(cautions_of(total)), notes = surface_notes
   )
 }
 

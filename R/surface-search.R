@@ -42,7 +42,8 @@ search_model <- function(segments, given, is_prey) {
   errors <- place_errors(c(errors, rates$errors), count / (p * rates$rate), is_prey)
   of_parts <- function(name) unlist(lapply(parts, `[[`, name))
   are_corrected <- any(of_parts("is_corrected"))
-  signal_cautions(c(covered$cautions, of_parts("cautions")))
+  unmeasured <- do.call(c, lapply(parts, `[[`, "cautions"))
+  signal_cautions(c(covered$cautions, unmeasured))
   list(
     columns = c(
       list(count = count, effective_area = covered$area * p * rates$rate), errors$columns
@@ -51,7 +52,10 @@ search_model <- function(segments, given, is_prey) {
     are_corrected = are_corrected, notes = c(of_parts("note"), rates$notes),
     cautions = merge_cautions(
       inherited_cautions(platforms$platforms), rates$cautions, covered$cautions,
-      of_parts("cautions"), if (errors$any_outside) outside_caution(is_prey)
+      unmeasured,
+      if (errors$any_outside) {
+        raise_caution(if (is_prey) "prey_errors_outside" else "detection_error_outside")
+      }
     )
   )
 }
@@ -92,13 +96,7 @@ covered_areas <- function(segments, platforms, given) {
 
 width_caution <- function(right, effort) {
   if (isTRUE(right > 20 * effort || effort > 500 * right)) {
-    c(units = sprintf(
-      paste(
-        "Sightings count out to %s, and a typical segment is %s long. If those are in different",
-        "units, abundance is wrong: give convert_units, such as 0.001 for metres and kilometres."
-      ),
-      format_number(right), format_number(effort)
-    ))
+    caution("unlike_segment_units", width = right, effort = effort)
   }
 }
 
@@ -156,7 +154,7 @@ platform_counts <- function(detection, segments, rows, seen, given) {
   }
   how <- if (is.null(detection)) "a strip, with all seen" else describe_detection(detection)
   list(
-    count = count, p = terms$p, error = error, is_corrected = is_corrected,
+    count = count, p = terms$p * (seen$measured %||% 1), error = error, is_corrected = is_corrected,
     sightings = if (is.null(seen)) NA else length(seen$row), cautions = seen$cautions,
     note = paste("Detection:", how)
   )

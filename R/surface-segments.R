@@ -17,6 +17,9 @@
 #' A segment takes the other columns of the leg at its middle. A leg has those of its first
 #' waypoint. Lengths come from the positions, and replace any `Effort`.
 #'
+#' If `effort` has a `year` or `date` and covers several years, a line that is flown again is another
+#' transect in each year, with the year in its label. The sightings then need a `year` or `date` too.
+#'
 #' @section Units:
 #' With longitude and latitude, legs are great circles, and `length`, `Effort`, `x` and `y` are in
 #' kilometres. `x` and `y` are on an equal-area projection about the survey's middle, which the
@@ -67,7 +70,7 @@ segment_transects <- function(effort, sightings = NULL, length, transect = NULL,
   }
   new_result(
     list(segments = segments, observations = seen$observations), "segmented_survey", match.call(),
-    kind = track$kind, cautions = merge_cautions(track$cautions, seen$cautions),
+    kind = track$kind, from = list(effort, sightings), cautions = c(track$cautions, seen$cautions),
     pieces = c(lapply(cut$pieces[c("from", "to")], from_space, track$kind), cut$pieces["segment"])
   )
 }

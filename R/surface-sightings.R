@@ -73,7 +73,8 @@ read_observations <- function(observations, segments, platforms) {
 #' @param detection (`detection_fit` or `NULL`) The platform.
 #' @param limits (`numeric(2)`) The distances between which it counts.
 #' @return `seen`, with each one's row among the detection function's sightings as `fitted`, a
-#'   `size` in its `table`, and `cautions`.
+#'   `size` in its `table`, and `cautions`. Only sightings with a distance count, so the share that
+#'   was `measured` is part of the chance of being counted.
 #' @noRd
 counted_sightings <- function(seen, detection, limits) {
   table <- seen$table
@@ -104,14 +105,17 @@ counted_sightings <- function(seen, detection, limits) {
     if (all(is.na(fitted))) as_table(table, "distance", allow_empty = TRUE, arg = "observations")
     is_kept <- is_kept & !is.na(fitted)
   }
+  size <- if ("size" %in% names(table)) column("size", min = 0)
+  # A flat file may give a segment with no sighting a size of 0.
+  is_kept <- is_kept & !(is.na(distance %||% 0) & (size %||% 1) %in% 0)
   unmeasured <- if (!is.null(detection)) seen$row[is_kept & is.na(distance %||% 0)]
+  measured <- 1 - length(unmeasured) / max(sum(is_kept), length(unmeasured) + 1)
   is_beyond <- distance < limits[1] * (1 - 1e-14) | distance > limits[2] * (1 + 1e-14)
   is_kept[c(which(is_beyond), match(unmeasured, seen$row))] <- FALSE
   # An object's number means nothing to a detection function that was fitted to another survey.
   if (is.null(detection$model$cutpoints)) {
     fitted[which(abs(distance - detection$sightings$distance[fitted]) > 1e-6 * limits[2])] <- NA
   }
-  size <- if ("size" %in% names(table)) column("size", min = 0)
   table$size <- size %||% fitted_sizes(detection, fitted)
   check_rows(
     is_kept & is.na(table$size), table$size, "size", "have no missing value", NULL, "missing",
@@ -121,11 +125,9 @@ counted_sightings <- function(seen, detection, limits) {
     table = table[is_kept, , drop = FALSE], row = seen$row[is_kept],
     segment = seen$segment[is_kept],
     fitted = fitted[is_kept],
+    measured = measured,
     cautions = if (length(unmeasured) > 0) {
-      c(missing = sprintf(
-        "The sightings in rows %s of `observations` have no distance, and are left out, which %s",
-        name_first(unmeasured, 10), "makes abundance too low."
-      ))
+      caution("unmeasured_on_segments", rows = unmeasured, rise = 1 / measured - 1)
     }
   )
 }

@@ -13,7 +13,7 @@ read_track <- function(effort, transect, coords, units) {
   } else {
     table_track(as_table(effort), coords, units)
   }
-  table <- track$table
+  table <- with_years(track$table)
   known <- fold_text(c("Transect.Label", "transect", "Sample.Label"))
   transect <- transect %||% utils::head(names(table)[match(known, fold_text(names(table)), 0L)], 1)
   if (length(transect) == 0 && is.null(track$to)) {
@@ -27,9 +27,15 @@ read_track <- function(effort, transect, coords, units) {
     transect <- "Transect.Label"
   }
   groups <- row_groups(table, transect, arg = "effort")
+  named_by <- names(groups$table)
+  # A line that is flown again in another year is another transect.
+  if (length(surveyed_years(table)) > 1 && length(year_column(named_by)) == 0) {
+    groups <- row_groups(table, c(named_by, year_column(names(table))), arg = "effort")
+    if (anyDuplicated(groups$table[named_by])) named_by <- names(groups$table)
+  }
   if (is.null(track$to)) track[c("row", "from", "to")] <- join_waypoints(track$from, groups$index)
   track[c("table", "keys", "transect")] <- list(table, groups$table, groups$index[track$row])
-  track$labels <- make.unique(do.call(paste, c(unname(groups$table), sep = "-")))
+  track$labels <- make.unique(do.call(paste, c(unname(groups$table[named_by]), sep = "-")))
   track
 }
 
@@ -55,13 +61,7 @@ stretch_caution <- function(layer) {
   true <- sum(sf::st_length(sf_in_degrees(some, "effort")))
   stretch <- -as.numeric((true - sum(sf::st_length(some))) / true)
   if (isTRUE(abs(stretch) > 0.03)) {
-    warn_caution(sprintf(
-      paste(
-        "The projection of `effort` changes its lengths by %s, and so the effort and abundance.",
-        "Give it in longitude and latitude, with sf::st_transform(effort, 4326)."
-      ),
-      format_percent(stretch)
-    ), "coordinates")
+    raise_caution("stretched_effort", stretch = stretch)
   }
 }
 
@@ -77,7 +77,7 @@ table_track <- function(effort, coords, units) {
     table = effort[!names(effort) %in% found$columns], kind = found$kind, columns = found$columns,
     row = seq_len(nrow(effort)), from = in_space(ends[[1]]),
     to = if (length(ends) == 2) in_space(ends[[2]]),
-    cautions = if (is_doubtful) signal_cautions(degrees_caution("effort", "km"))
+    cautions = if (is_doubtful) raise_caution("effort_like_degrees")
   )
 }
 

@@ -17,7 +17,8 @@ fit_surface(
   ...,
   strip_width = NULL,
   segment_area = NULL,
-  sample_fraction = 1
+  sample_fraction = 1,
+  pool_years = FALSE
 )
 }
 \arguments{
@@ -35,7 +36,8 @@ result of \code{\link[=segment_transects]{segment_transects()}} brings its own \
 
 \item{observations}{(\code{data.frame} or \code{NULL}) A row for each sighting, with \code{Sample.Label},
 \code{distance}, and perhaps \code{object} and \code{size}. Those beyond the truncation are left out. What it
-lacks is sought in the detection function by \code{object}. With \code{NULL}, \code{segments} has the \code{count}.}
+lacks is sought in the detection function by \code{object}. With \code{NULL}, \code{segments} has the \code{count}.
+Sightings with no distance are allowed for, as if they were like the others.}
 
 \item{family}{(\code{character(1)} or \code{list}) As for \code{\link[=zip_model]{zip_model()}}.}
 
@@ -62,6 +64,9 @@ column, if they are not to come from \code{Effort}.}
 
 \item{sample_fraction}{(\code{numeric} or \code{character(1)}) The share of that area which was searched:
 0.5 for one side of the line. It may be given like \code{segment_area}.}
+
+\item{pool_years}{(\code{logical(1)}) Whether several years share one level of density. The total is
+then their average, which clears no stock unless they are two years that follow each other.}
 }
 \value{
 A \code{density_surface}, which is also a \code{zip_fit}.
@@ -88,6 +93,13 @@ draw of detection's error. So it is for every error if another formula has \code
 
 The Tweedie's \code{power} is uniform from 1.2 to 1.99, unless you give it a prior: nearer to 1, the
 density has spikes at whole numbers, on which the fit of small counts would stick.
+}
+
+\section{Several years}{
+
+If \code{segments} has a \code{year} or a \code{date} that covers several years, and the formula for \code{count} has
+no term for them, it gains \code{factor(year)}: the years share one map, and each has its own level.
+A grid with no \code{year} is then predicted for the latest. Dates within nine months are one year.
 }
 
 \section{As a count fit}{

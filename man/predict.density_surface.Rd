@@ -82,7 +82,8 @@ polygons need no column of areas.
 
 It is an error if the grid lies far from the survey, is on another projection, or has areas that
 are out of all proportion to the area searched. A warning says if over a tenth of the animals lie
-outside the surveyed range of a covariate.
+in \code{extrapolated} cells: see \code{\link[=surface_abundance]{surface_abundance()}}. If the survey covers several years, a grid
+with no \code{year} is predicted for the latest.
 }
 
 \section{The draws}{

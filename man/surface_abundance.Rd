@@ -58,9 +58,9 @@ cores available.}
 }
 \value{
 A data frame of class \code{surface_abundance}, with a row for each region and the \code{"Total"}:
-\code{label}, \code{abundance}, \code{cv}, \code{lcl}, \code{ucl}; \code{extrapolated}, the share of the animals in cells
-where a covariate is outside its surveyed range; \code{area} and \code{density}. \code{summary()} adds the
-\code{mean}, the 20th percentile \code{n_min}, and the tail's shape, \code{pareto_k}.
+\code{label}, \code{abundance}, \code{cv}, \code{lcl}, \code{ucl}; \code{extrapolated}, the share of the animals in such
+cells; \code{area} and \code{density}. \code{summary()} adds the \code{mean}, the 20th percentile \code{n_min}, and the
+tail's shape, \code{pareto_k}.
 }
 \description{
 Sums the cells of each region within each posterior draw, and only then summarises, so a total
@@ -75,7 +75,22 @@ over twice the median, or a tenth above it with a Pareto tail of shape over 0.5 
 
 If a grid has each place several times, as for several years, its total counts the animals more
 than once. That total says so, and is refused as the size of a stock.
+
+A total is for one year: the grid's \code{year}, or else the latest of the survey. From three years or
+more it also brings the series of totals on the same cells, for the stock's trend.
 }
+\section{Extrapolation}{
+
+A cell is extrapolated if a covariate is outside its range on the segments, or if the cell is far
+from every segment of its year. Far is about the usual spacing of the transects, but at most a
+quarter of the side of a square as large as the survey.
+
+A warning says if over a tenth of a row's animals are in such cells. No stock is cleared on that
+row if over a tenth are far from the transects or out of the range of a covariate other than
+position, or if over half are extrapolated in all. To count only what was surveyed, leave out the
+cells that \link[=predict.density_surface]{predict()} marks.
+}
+
 \examples{
 survey <- segment_transects(simulated_survey$effort, simulated_survey$sightings, length = 10)
 detection <- fit_detection(survey$observations, truncation = 4)

@@ -83,5 +83,5 @@ test_that("forecasts are shared, and a doubt about rows names their scenario", {
   expect_equal(contrast(fit, a, a[2:1, ], robust = TRUE, seed = 1)$ucl, c(0, 1))
   deeper <- transform(a, depth = c(100, 2000))
   expect_warning(found <- contrast(fit, a, deeper, robust = TRUE, seed = 1), "row 2")
-  expect_match(cautions_of(found), "^In scenario b: .*row 2")
+  expect_match(word_cautions(cautions_of(found)), "^In scenario b: .*row 2")
 })

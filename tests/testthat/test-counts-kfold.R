@@ -107,7 +107,7 @@ test_that("doubts are signalled, kept and reported", {
   warnings <- capture_warnings(found <- kfold(fit, group = "site", seed = 1))
   expect_length(warnings, 3)
   expect_named(cautions_of(found), c("convergence", "prior", "unstable"))
-  expect_match(cautions_of(found)[["prior"]], paste("Without fold", found$folds[1]))
+  expect_match(word_cautions(cautions_of(found)["prior"]), paste("Without fold", found$folds[1]))
   expect_output(print(found), "8-fold.*by site.*not converged")
   expect_match(report_text(found), "Only a few draws")
   expect_equal(sum(summary(found)$elpd_kfold), found$estimates[["elpd_kfold", "Estimate"]])

@@ -146,7 +146,7 @@ test_that("counts that contradict the detection function are warned of", {
   fit <- function(seen) {
     without_remarks(small_surface(count ~ 1, detection = by_sea, observations = seen, check = TRUE))
   }
-  expect_match(cautions_of(fit(seen))[["conflict"]], "two models disagree")
+  expect_match(word_cautions(cautions_of(fit(seen))["conflict"]), "two models disagree")
   expect_false("conflict" %in% names(cautions_of(fit(survey$observations))))
 })
 
@@ -199,7 +199,7 @@ test_that("faults in segments and sightings name their rows", {
   expect_refusal(with_seen("object", 7, 6), "value", "each sighting once.*row 7")
   expect_refusal(with_seen("size", 8, NA), "missing", "row 8")
   expect_refusal(with_seen("distance", 8, -1), "value", "row 8")
-  expect_warning(with_seen("distance", 8, NA), "rows 8 of", class = "cetastat_warning_missing")
+  expect_warning(with_seen("distance", 8, NA), "rows 8 have no distance", class = "cetastat_warning_missing")
   expect_refusal(with_seen("distance", TRUE, 500), "empty", "unit of the truncation")
   expect_warning(with_segments("Effort", TRUE, 7000), class = "cetastat_warning_units")
   expect_refusal(small_surface(abundance.est ~ x), "formula", "response count")
@@ -232,4 +232,18 @@ test_that("the dolphins of dsm have the exact posterior's total, and dsm's CV", 
     predict(surface, transform(preddata, x = x + 1e5)), "coordinates", "projection.*row 1"
   )
   expect_draws(plot_effects(surface))
+})
+
+test_that("sightings with no distance are allowed for", {
+  survey <- square_survey()
+  seen <- survey$observations
+  lost <- seq(1, nrow(seen), 4)
+  seen$distance[lost] <- NA
+  expect_warning(partial <- small_surface(observations = seen), class = "cetastat_warning_missing")
+  whole <- small_surface()
+  expect_equal(
+    segments_of(partial)$effective_area,
+    segments_of(whole)$effective_area * (1 - length(lost) / nrow(seen))
+  )
+  expect_equal(median(total_draws(partial)), median(total_draws(whole)), tolerance = 0.06)
 })

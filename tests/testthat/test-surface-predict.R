@@ -43,7 +43,7 @@ test_that("regions are summed draw by draw, and may overlap", {
   assessment <- without_remarks(
     assess_stock(total, 30, years = 10, fatal = 0.5, n_draws = 500, seed = 1)
   )
-  expect_true(unchecked_caution %in% cautions_of(assessment))
+  expect_true("convergence" %in% names(cautions_of(assessment)))
   total$abundance <- 2 * total$abundance
   expect_refusal(pbr(total), "argument", "draws are lost")
   expect_refusal(surface_abundance(surface, grid, list(none = ~ x < 0)), "empty", "none")
@@ -77,7 +77,7 @@ test_that("the share outside the surveyed range, and a heavy tail, are said", {
   curved <- small_surface(count ~ poly(x, 5))
   expect_false("heavy_tail" %in% names(cautions_of(surface_abundance(curved, grid))))
   total <- without_remarks(surface_abundance(curved, wider))
-  expect_match(cautions_of(pbr(total))[["heavy_tail"]], "not to be trusted")
+  expect_match(word_cautions(cautions_of(pbr(total))["heavy_tail"]), "not to be trusted")
   expect_equal(tail_shape((1 - stats::ppoints(4000))^-0.8), 0.8, tolerance = 0.05)
 })
 
@@ -163,7 +163,7 @@ test_that("the map shows density beside its CV, and every result has a section",
   sections <- lapply(results, report_section)
   for (section in sections[-1]) expect_draws(section$figures[[1]])
   expect_match(sections[[2]]$finding, format_number(signif(total$abundance[2], 2)), fixed = TRUE)
-  expect_true(unchecked_caution %in% sections[[2]]$warnings)
+  expect_match(sections[[2]]$warnings, "count model's chains", all = FALSE)
 })
 
 test_that("a map of risk has the prediction's draws", {
