@@ -87,7 +87,7 @@ kfold.zip_fit <- function(x, K = 10, group = NULL, folds = NULL, response = NULL
     yhash = rlang::hash(list(hash_counts(spec, response), fold_pattern(plan$folds[rows])))
   )
   new_result(result, c("count_kfold", "kfold", "loo"), match.call(), seed,
-    from = list(checked_fit(x)), cautions = cautions
+    from = list(if (!is_unchecked(x)) x), cautions = cautions
   )
 }
 

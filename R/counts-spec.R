@@ -13,9 +13,9 @@
 #'   * `priors`, `mixing`, `prey_centres` and `wide`: see `resolve_priors()`.
 #' @noRd
 count_spec <- function(formula, data, availability, family, priors, knots = NULL) {
+  data <- as_table(data)
   # The data keep their cautions, so that a refit has them too.
   cautions <- cautions_of(data)
-  data <- as_table(data)
   parsed <- parse_formulas(formula, names(data))
   availability <- by_response(availability, names(parsed), ~1)
   family <- lapply(by_response(family, names(parsed), "poisson"), family_name)

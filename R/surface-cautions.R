@@ -1,5 +1,6 @@
 extrapolation_block <- list(
-  kind = "extrapolation", severity = "block", check = "The abundance is of waters that were surveyed"
+  kind = "extrapolation", severity = "block",
+  check = "The abundance is of waters that were surveyed"
 )
 units_block <- list(
   kind = "units", severity = "block", check = "Distances, effort and areas are in units that agree"
@@ -20,7 +21,8 @@ surface_caution_types <- list(
   ),
   rival_transects = list(
     kind = "unmatched", severity = "doubt",
-    text = "The sightings in rows {name_first(rows, 10)} are as near to one transect as to another.",
+    text = "The sightings in rows {name_first(rows, 10)} are as near to one transect as to
+            another.",
     advice = "Give them the column {toString(columns)}."
   ),
   distance_from_track = list(
@@ -56,7 +58,7 @@ surface_caution_types <- list(
             and each has its own level of density.",
     advice = "The formula gains {term}. For one level in all, give pool_years = TRUE."
   ),
-  # Maps and totals. A caution with `regions` is about those rows alone, and any `shares` are theirs.
+  # Maps and totals. A caution with `regions` is about those rows alone, and has their `shares`.
   latest_year_mapped = list(
     kind = "years", severity = "note",
     text = "The estimates are for {year}, the latest year of the survey.",
@@ -120,13 +122,10 @@ surface_caution_types <- list(
 #' @noRd
 describe_extrapolation <- function(shares, regions, is_far, columns) {
   named <- ifelse(regions == "Total", "the whole grid", format_values(regions))
-  where <- c(
-    if (is_far) "far from any transect",
-    if (length(columns) > 0) paste("outside the surveyed range of", paste(columns, collapse = " or "))
-  )
-  paste(
-    name_first(paste(format_percent(shares), "in", named), 6), "lies", paste(where, collapse = " or ")
-  )
+  ranges <- paste("outside the surveyed range of", paste(columns, collapse = " or "))
+  where <- c(if (is_far) "far from any transect", if (length(columns) > 0) ranges)
+  parts <- name_first(paste(format_percent(shares), "in", named), 6)
+  paste(parts, "lies", paste(where, collapse = " or "))
 }
 
 #' The cautions that bear on one region of a surface's totals

@@ -71,7 +71,7 @@ survey_reach <- function(places) {
   if (nrow(corners) < 3) {
     return(least)
   }
-  # The hull is a fan of triangles about its first corner, each with points in proportion to its area.
+  # The hull is a fan of triangles about its first corner, which share the points by their areas.
   sides <- sweep(corners[-1, ], 2, corners[1, ])
   from <- sides[-nrow(sides), , drop = FALSE]
   to <- sides[-1, , drop = FALSE]

@@ -78,7 +78,7 @@ predict.density_surface <- function(object, grid = newdata, area = "area", level
     cv = cells[, 2] / cells[, 1], lcl = cells[, 4] * has_area, ucl = cells[, 5] * has_area,
     extrapolated = outside$grade > 0
   )
-  share <- function(grade) sum(estimates$abundance[outside$grade >= grade]) / sum(estimates$abundance)
+  share <- function(grade) sum(proportions(estimates$abundance)[outside$grade >= grade])
   own <- signal_cautions(extrapolation_cautions(share(1), share(2), "Total", outside))
   new_whale_prediction(
     grid_with(grid, asked$cells, estimates), "abundance", object, query,

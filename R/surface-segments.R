@@ -17,8 +17,9 @@
 #' A segment takes the other columns of the leg at its middle. A leg has those of its first
 #' waypoint. Lengths come from the positions, and replace any `Effort`.
 #'
-#' If `effort` has a `year` or `date` and covers several years, a line that is flown again is another
-#' transect in each year, with the year in its label. The sightings then need a `year` or `date` too.
+#' If `effort` has a `year` or `date` and covers several years, a line that is flown again is
+#' another transect in each year, with the year in its label. The sightings then need a `year` or
+#' `date` too.
 #'
 #' @section Units:
 #' With longitude and latitude, legs are great circles, and `length`, `Effort`, `x` and `y` are in

@@ -50,7 +50,7 @@ column_telling_year <- function(columns, segments) {
   year <- segments[[year_column(names(segments))]]
   tells <- function(column) {
     x <- segments[[match(fold_text(column), fold_text(names(segments)))]]
-    is.atomic(x) && length(unique(x)) == length(unique(year)) && all(match(x, x) == match(year, year))
+    is.atomic(x) && identical(match(x, x), match(year, year))
   }
   Find(tells, columns[fold_text(columns) %in% fold_text(names(segments))])
 }

@@ -59,7 +59,7 @@ test_that("a cycle joins at its knots, and any other smooth warns beyond its dat
   ends <- expect_silent(link_draws(fit, data.frame(day = c(0, 365), depth = 100)))
   expect_equal(ends[, 1], ends[, 2])
   expect_warning(
-    link_draws(fit, data.frame(day = 1, depth = c(100, 2000))), "s\\(depth\\).*row 2",
+    link_draws(fit, data.frame(day = 1, depth = c(100, 2000))), "row 2.*s\\(depth\\)",
     class = "cetastat_warning_extrapolation"
   )
   deep <- suppressWarnings(fitted(fit, data.frame(day = 1, depth = 950), threads = 1))

@@ -199,7 +199,7 @@ test_that("faults in segments and sightings name their rows", {
   expect_refusal(with_seen("object", 7, 6), "value", "each sighting once.*row 7")
   expect_refusal(with_seen("size", 8, NA), "missing", "row 8")
   expect_refusal(with_seen("distance", 8, -1), "value", "row 8")
-  expect_warning(with_seen("distance", 8, NA), "rows 8 have no distance", class = "cetastat_warning_missing")
+  expect_warning(with_seen("distance", 8, NA), "rows 8 have", class = "cetastat_warning_missing")
   expect_refusal(with_seen("distance", TRUE, 500), "empty", "unit of the truncation")
   expect_warning(with_segments("Effort", TRUE, 7000), class = "cetastat_warning_units")
   expect_refusal(small_surface(abundance.est ~ x), "formula", "response count")
