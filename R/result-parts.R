@@ -37,7 +37,7 @@ required_parts <- list(
   density_surface = c(`@spec` = "a list", `@surface` = "a list"),
   gear_density = c(positions = "a table", weights = "numeric", bandwidth = "numeric"),
   detection_fit = c(
-    model = "a list", sightings = "a table", survey = "a list", scale = "a list",
+    model = "a list", sightings = "a table", scale = "a list",
     working = "a list", limits_df = "numeric"
   ),
   g0_estimate = c(estimate = "numeric", se = "numeric", share = "numeric", historic = "a list"),

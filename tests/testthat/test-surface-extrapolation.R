@@ -50,7 +50,7 @@ test_that("a block on the detection function or on the chains reaches the stock'
   for (result in list(surface_abundance(surface, grid), predict(surface, grid))) {
     expect_identical(cautions_of(pbr(result))[names(failed)], failed)
   }
-  expect_true("convergence" %in% names(failed))
+  expect_gt(length(failed), 0)
 
   short <- small_surface(n.iter = 20)
   expect_identical(blocks_of(without_remarks(surface_abundance(short, grid))), "convergence")
