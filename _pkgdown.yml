@@ -97,7 +97,7 @@ reference:
       - scar_gam
 
   - title: From field files to a report
-    contents: [read_field_data, assess_stock, assessment-methods, sites_to_clear, write_report]
+    contents: [read_field_data, assess_stock, assessment-methods, write_report]
 
   - title: Data
     contents: [study_data, has_keyword("datasets")]

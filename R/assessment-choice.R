@@ -12,8 +12,12 @@ describe_choice <- function(x) {
   paste(collapse = " ", c(
     if (x$outcome$verdict == "within") {
       "No new rule is needed."
-    } else if (!is.null(needed$doubt)) {
-      c(needed$doubt, sprintf("The strongest option, %s, %s.", label, effect))
+    } else if (length(needed$blocks) > 0 || needed$cut > 1) {
+      sprintf("No rule can be called enough. The strongest option, %s, %s.", label, effect)
+    } else if (!lead$enough && is_acceptable(1 - lead$p_enough, needed$max_risk)) {
+      sprintf(
+        "No rule can be called enough. The best, %s, %s, but that cut fails a check.", label, effect
+      )
     } else if (lead$recommended) {
       sprintf("The cheapest option that is enough is %s. It %s, %s.", label, effect, chance)
     } else {
@@ -50,7 +54,7 @@ describe_shortfall <- function(outlook, label) {
 }
 
 describe_margin <- function(x) {
-  if (x$outcome$verdict != "within" && !x$lower_bound && summary(x$outlook)$p_decline[1] < 0.5) {
+  if (x$outcome$verdict != "within" && !is_minimum(x) && summary(x$outlook)$p_decline[1] < 0.5) {
     paste(
       "That the stock may hold its own as things are does not change the verdict. PBR keeps a",
       "margin for errors in the inputs and for slower growth, and the projection has none."

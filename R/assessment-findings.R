@@ -2,8 +2,9 @@
 
 describe_deaths <- function(x) {
   outcome <- x$outcome
-  least <- at_least(x$lower_bound)
-  deaths <- if (x$lower_bound) {
+  minimum <- is_minimum(x)
+  least <- at_least(minimum)
+  deaths <- if (minimum) {
     paste0(least, format_number(outcome$deaths))
   } else if (outcome$lcl == outcome$ucl) {
     format_number(outcome$deaths)
@@ -17,16 +18,32 @@ describe_deaths <- function(x) {
       format_number(x$pbr$recovery), format_number(outcome$pbr)
     ),
     sprintf("That is %s%s times the limit.", least, format_ratio(outcome$ratio)),
-    if (!x$lower_bound) {
-      sprintf("The chance that deaths exceed it is %s.", describe_exceedance(outcome$p_exceed))
+    if (!minimum) {
+      sprintf("The chance that deaths exceed it is %s.", describe_exceedance(stated_chance(outcome)))
     },
-    if (outcome$other_deaths > 0) {
-      sprintf(
-        "Of the deaths, %s are in gear and %s from other causes.",
-        format_number(outcome$gear_deaths), format_number(outcome$other_deaths)
-      )
-    }
+    describe_sources(x$sources)
   ))
+}
+
+describe_sources <- function(sources) {
+  periods <- describe_period(sources)
+  covered <- unique(periods[sources$gear])
+  ranked <- sources[order(-sources$deaths), ]
+  from <- ifelse(
+    ranked$source == "gear", "in gear",
+    ifelse(ranked$source == "other", "from other causes", paste("from", format_values(ranked$source)))
+  )
+  shares <- paste(format_number(ranked$deaths), from)
+  if (length(shares) > 5) {
+    rest <- -(1:4)
+    shares <- c(shares[-rest], sprintf(
+      "%s from %d more sources", format_number(sum(ranked$deaths[rest])), length(shares[rest])
+    ))
+  }
+  c(
+    if (length(covered) > 0) cli::pluralize("The record of deaths in gear covers {covered}."),
+    if (nrow(sources) > 1) cli::pluralize("Each year there are {shares}.")
+  )
 }
 
 describe_verdict <- function(outcome) {
@@ -44,40 +61,43 @@ describe_verdict <- function(outcome) {
   }
 }
 
-describe_cut <- function(outcome, minimum) {
+describe_cut <- function(outcome, is_blocked) {
   risk <- format_percent(outcome$max_risk, 3)
   cut <- format_cut(outcome$cut)
   if (!outcome$cut_is_enough) {
-    paste(
+    paste(collapse = " ", c(
       "No cut in gear is enough: other deaths alone",
       if (outcome$other_deaths > outcome$pbr) {
         "pass the limit."
       } else {
         sprintf("pass the limit with a chance above %s.", risk)
       },
-      "They must be cut too."
-    )
-  } else if (outcome$cut > 0 && minimum) {
+      describe_shared_cuts(outcome, at_least(is_blocked))
+    ))
+  } else if (outcome$cut > 0 && is_blocked) {
     sprintf("Cut entanglement by at least %s.", cut)
   } else if (outcome$cut > 0) {
     sprintf("To bring the chance down to %s, cut entanglement by %s.", risk, cut)
   } else if (outcome$verdict == "within") {
     sprintf("The chance is within the accepted %s, so no cut is needed.", risk)
-  } else if (!minimum && isTRUE(outcome$p_exact > outcome$max_risk)) {
-    sprintf(
-      "There is too little evidence to clear the stock: by exact limits the chance is %s, %s",
-      format_percent(outcome$p_exact, 3), sprintf("above the accepted %s.", risk)
-    )
   }
 }
 
-describe_exact_cases <- function(inputs) {
-  if (inputs$cv[inputs$input == "entanglements"] == 0) {
-    paste(
-      "That takes the number of entanglements as exact. A count of the cases that were found is",
-      "not: give it as a table of yearly counts."
-    )
+describe_shared_cuts <- function(outcome, least) {
+  if (is.na(outcome$cut_all)) {
+    return("They must be cut too.")
   }
+  c(
+    sprintf("Every source would need a cut of %s%s.", least, format_cut(outcome$cut_all)),
+    if (outcome$cut_gear_alone > 0) {
+      sprintf(
+        "To bring the gear's own deaths under the limit, cut them by %s%s.", least,
+        format_cut(outcome$cut_gear_alone)
+      )
+    } else if (!nzchar(least)) {
+      "The gear's own deaths are under the limit."
+    }
+  )
 }
 
 # Rounded up, so that the cut as stated is enough.
@@ -90,17 +110,24 @@ format_ratio <- function(ratio) {
   format_number(if (ratio < 0.1) signif(ratio, 2) else ceiling(round(100 * ratio, 6)) / 100)
 }
 
-input_names <- c(
-  entanglements = "the number of entanglements", fatal = "the fraction that die",
-  detected = "the share of cases that are found", other_deaths = "the number of other deaths",
-  abundance = "the size of the stock"
-)
+#' Inputs in words
+#' @param inputs (`character`) Their names: an argument, and after a `$` any one source.
+#' @noRd
+describe_inputs <- function(inputs) {
+  words <- c(
+    entanglements = "the number of entanglements", fatal = "the fraction that die",
+    detected = "the share of cases that are found", other_deaths = "the number of other deaths",
+    abundance = "the size of the stock"
+  )
+  source <- sub("^[^$]*[$]?", "", inputs)
+  paste0(words[sub("[$].*", "", inputs)], ifelse(nzchar(source), sprintf(" (%s)", source), ""))
+}
 
 describe_main_input <- function(inputs, outcome) {
   if (inputs$cv[1] == 0) {
     return("All inputs were given as exact, so this assessment allows for no uncertainty.")
   }
-  names <- input_names[inputs$input]
+  names <- describe_inputs(inputs$input)
   known <- inputs$cut_if_known[1]
   if (!outcome$cut_is_enough && known == 1) {
     return("No cut in gear would be enough even if any one input were known to equal its estimate.")

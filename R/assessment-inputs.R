@@ -30,42 +30,48 @@ assessment_settings <- function(given, defaults) {
   settings
 }
 
-#' The deaths of an assessment, with its abundance, as an `uncertain_deaths()`
+#' The deaths of an assessment, with its abundance, from `new_deaths()`
 #' @inheritParams given_mortality
 #' @inheritParams mortality
 #' @noRd
 assessed_deaths <- function(given, n_draws) {
+  trend <- read_growth(given$trend, "trend")
   rates <- given_mortality(given)
   if (is.null(rates)) {
     check_argument(
       !inherits(given$abundance, "entanglement_mortality"), given$abundance,
       "the size of the stock, with a result of mortality() as `entanglements`", "abundance"
     )
-    for (arg in c("entanglements", "fatal")) stop_if_missing(is.null(given[[arg]]), arg)
+    stop_if_missing(is.null(given$entanglements), "entanglements")
     read <- read_deaths(
       given$entanglements, given$years, given$fatal, given$detected, given$other_deaths,
       given$stratum, given$species
     )
     stop_if_missing(is.null(given$abundance), "abundance")
-    inputs <- with_abundance(read, given$abundance, given$cv, given$region)
-    return(uncertain_deaths(inputs, read$years, n_draws, resolve_seed(given$seed)))
+    surveyed <- read_surveyed(given$abundance, given$cv, given$region, read)
+    return(new_deaths(read, surveyed, trend, n_draws, resolve_seed(given$seed)))
   }
-  deaths <- result_info(rates)
-  own_abundance <- is.null(given$abundance) || identical(given$abundance, rates)
+  deaths <- deaths_of(rates)
+  own_abundance <- is.null(given$abundance) || inherits(given$abundance, "entanglement_mortality")
   check_not_settled(given, deaths, own_abundance)
-  deaths$inputs$other_deaths <- deaths$inputs$other_deaths %||%
-    read_other_deaths(given$other_deaths, deaths$years)
+  surveyed <- deaths$surveyed
   if (!own_abundance) {
-    deaths$inputs <- with_abundance(deaths, given$abundance, given$cv, given$region)
-    deaths$inputs$abundance$paired <- FALSE
+    surveyed <- read_surveyed(given$abundance, given$cv, given$region, deaths)
+    # Draws of another number than the deaths' own cannot go with them by position.
+    if (!is.null(surveyed[["draws"]]) && length(surveyed$draws) != deaths$n_draws) {
+      surveyed$paired <- FALSE
+    }
   }
-  uncertain_deaths(deaths$inputs, deaths$years, given$n_draws %||% deaths$n_draws, deaths$seed)
+  others <- read_sources(split_sources(given$other_deaths, "other_deaths"))
+  read <- join_sources(c(list(deaths), others))
+  check_source_names(read$sources$source, "other_deaths")
+  new_deaths(read, surveyed, trend, given$n_draws %||% deaths$n_draws, deaths$seed)
 }
 
 check_not_settled <- function(given, deaths, own_abundance) {
   settled <- c(
     "years", "fatal", "detected", "stratum", "species",
-    intersect("other_deaths", names(deaths$inputs)), if (own_abundance) c("cv", "region")
+    if (!all(deaths$sources$gear)) "other_deaths", if (own_abundance) c("cv", "region")
   )
   again <- settled[lengths(given[settled]) > 0]
   if (length(again) > 0) {

@@ -1,37 +1,33 @@
 #' An assessment with its options judged, the stock projected, and surveys planned
 #' @param x (`stock_assessment`) The assessment so far.
-#' @param future (`list`) The `capacity`, `depletion` and `growth` for `project_stock()`.
+#' @param future (`list`) The `capacity` and `depletion` for `project_stock()`.
 #' @inheritParams assess_stock
 #' @noRd
 with_future <- function(x, options, future, threads) {
   if (!is.null(options)) {
-    x$options <- judge_options(options, needed_cuts(x), x$outcome$verdict)
-    x$cautions <- merge_cautions(x$cautions, cautions_of(options))
+    x$options <- judge_options(options, standard_of(x), x$outcome$verdict)
+    x <- with_cautions_of(x, options, "rule_block")
     future$cut <- with_no_rule(option_cuts(options))
   }
   x$future <- future
   x$outlook <- project_stock(x, level = x$level, seed = result_info(x)$seed, threads = threads)
   x$surveys <- survey_plans(x)
-  x$cautions <- merge_cautions(x$cautions, cautions_of(x$outlook))
-  x
+  with_cautions_of(x, x$outlook, "doubt")
 }
 
-#' Each option against the cut that this assessment needs, whatever it was compared with before
+#' Each option against this assessment's standard, whatever it was compared with before
 #' @param options (`rule_comparison`) The options.
-#' @param needed (`list`) From `needed_cuts()`.
 #' @param verdict (`character(1)`) The assessment's.
+#' @inheritParams chance_over
 #' @noRd
-judge_options <- function(options, needed, verdict) {
+judge_options <- function(options, standard, verdict) {
   options <- upgrade_result(options)
-  cuts <- option_cuts(options)
   table <- options$table
-  table$p_enough <- unname(apply(cuts, 2, chance_enough, needed$draws))
-  # The quantiles stop short of the cut that a very small risk needs.
-  table$enough <- is.null(needed$doubt) & table$p_enough >= 1 - needed$max_risk - 1e-9 &
-    unname(apply(cuts, 2, max)) >= needed$cut - 1e-9
+  table$p_enough <- chances_enough(option_cuts(options), standard)
+  table$enough <- is_enough(table, standard, cautions_of(options))
   cheapest <- order(!table$enough, table$cost)[1]
   table$recommended <- table$enough & seq_len(nrow(table)) == cheapest & verdict != "within"
-  options[c("table", "needed")] <- list(table, needed)
+  options[c("table", "needed")] <- list(table, summarise_standard(standard))
   options
 }
 
@@ -57,7 +53,7 @@ survey_plans <- function(x) {
   paths <- plain_table(x$outlook)
   later <- paths[paths$year == years, ]
   # A best case is no change to plan for.
-  labels <- if (!x$lower_bound) leading_labels(x)
+  labels <- if (!is_minimum(x)) leading_labels(x)
   change <- later$abundance[match(labels, later$label)] / paths$abundance[1] - 1
   # An abundance that was given as exact says nothing of the surveys to come.
   cv <- if (x$pbr$cv > 0) min(x$pbr$cv, 3) else 0.2

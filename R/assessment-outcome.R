@@ -1,89 +1,93 @@
-#' The one-row table of an assessment
-#' @param deaths (`uncertain_deaths`) The deaths.
-#' @param compared (`list`) From `compare_deaths()`.
-#' @param cuts (`numeric`) From `cuts_by_draw()`.
-#' @inheritParams assess_stock
+#' An assessment in the present format, with the verdict that follows from its parts
+#' @param x (`stock_assessment`) The assessment.
 #' @noRd
-assessment_outcome <- function(deaths, compared, cuts, max_risk) {
-  yearly <- compared$table[1, ]
-  percent <- compared$table[2, ]
-  cut <- high_quantile(cuts, max_risk)
-  outcome <- data.frame(
-    deaths = yearly$estimate, lcl = yearly$lcl, ucl = yearly$ucl, pbr = yearly$limit,
-    p_exceed = yearly$p_exceed, mc_se = yearly$mc_se, max_risk, cut = min(cut, 1),
-    percent = percent$estimate, limit_percent = percent$limit, p_exceed_percent = percent$p_exceed,
-    gear_deaths = deaths$estimates$gear, other_deaths = deaths$estimates$other_deaths %||% 0,
-    cut_is_enough = cut <= 1, p_exact = exact_chance(compared)
-  )
-  with_verdict(outcome, deaths$minimum)
-}
-
-# The truth is one more draw, so of very few draws, none above PBR is no evidence.
-exact_chance <- function(compared) {
-  draws <- compared$draws$deaths
-  n <- length(draws)
-  chance <- max(compared$p_exact, compared$table$p_exceed[1])
-  if (n < 100 && any(draws != draws[1])) (n * chance + 1) / (n + 1) else chance
-}
-
-# A minimum can show that a stock is in trouble, but never that it is safe.
-with_verdict <- function(outcome, minimum) {
+open_assessment <- function(x) {
+  x <- check_parts(upgrade_result(x))
+  outcome <- x$outcome
   outcome$ratio <- over_pbr(outcome$deaths, outcome$pbr)
-  outcome$verdict <- if (outcome$ratio > 1) {
-    "exceeds"
-  } else if (!minimum && isTRUE(outcome$p_exact <= outcome$max_risk)) {
-    "within"
-  } else {
-    "uncertain"
-  }
-  outcome
-}
-
-# The draws ask for no cut, but are not evidence enough to clear the stock.
-is_undecided <- function(outcome) {
-  outcome$cut == 0 && outcome$verdict != "within"
+  is_clear <- isTRUE(is_acceptable(outcome$p_exact, outcome$max_risk)) &&
+    length(standing_blocks(x)) == 0
+  outcome$verdict <- if (outcome$ratio > 1) "exceeds" else if (is_clear) "within" else "uncertain"
+  outcome$strategic <- outcome$ratio > 1 || x$listed
+  outcome$zero_goal <- outcome$gear_deaths <= outcome$pbr / 10
+  x$outcome <- outcome
+  x
 }
 
 over_pbr <- function(deaths, pbr) {
-  if (deaths == 0) 0 else deaths / pbr
+  ifelse(deaths == 0, 0, deaths / pbr)
 }
 
-#' The cut in gear that each draw needs: `Inf` where other deaths alone pass PBR
-#' @param draws (`data.frame`) From `with_death_rates()`.
-#' @param pbr (`numeric(1)`) The PBR.
+#' The one-row table of an assessment, less what `open_assessment()` derives
+#' @param compared (`data.frame`) From `compare_deaths()`.
+#' @inheritParams summarise_deaths
+#' @inheritParams chance_over
 #' @noRd
-cuts_by_draw <- function(draws, pbr) {
-  room <- pbr - (draws$other_deaths %||% 0)
-  cuts <- replace(1 - room / draws$gear, room < 0, Inf)
-  replace(cuts, draws$deaths <= pbr, 0)
+assessment_outcome <- function(compared, sides, standard) {
+  yearly <- compared[1, ]
+  percent <- compared[2, ]
+  gear <- standard$gear
+  cut <- needed_cut(standard)
+  gear_alone <- new_standard(lapply(standard$deaths, `[`, gear), standard$limit,
+    max_risk = standard$max_risk
+  )
+  data.frame(
+    deaths = yearly$estimate, lcl = yearly$lcl, ucl = yearly$ucl, pbr = yearly$limit,
+    p_exceed = yearly$p_exceed, mc_se = yearly$mc_se, max_risk = standard$max_risk,
+    cut = min(cut, 1), percent = percent$estimate, limit_percent = percent$limit,
+    p_exceed_percent = percent$p_exceed, gear_deaths = total_deaths(sides$estimate, gear),
+    other_deaths = total_deaths(sides$estimate, !gear), cut_is_enough = cut <= 1,
+    p_exact = yearly$p_exact, p_exact_percent = percent$p_exact,
+    cut_all = needed_cut(standard, gear | TRUE), cut_gear_alone = needed_cut(gear_alone)
+  )
 }
 
-# The type 1 quantile is one of the draws, so the cut is 0 exactly when the risk is already met.
-high_quantile <- function(values, max_risk) {
-  stats::quantile(values, 1 - max_risk, type = 1, names = FALSE)
+#' Each source's deaths, its share of the limit, and the cut in it alone that would be enough
+#' @inheritParams draw_deaths
+#' @inheritParams assessment_outcome
+#' @inheritParams mortality
+#' @noRd
+sources_table <- function(deaths, sides, standard, level) {
+  sources <- deaths$sources
+  rows <- seq_len(nrow(sources))
+  each <- do.call(rbind, lapply(rows, summarise_deaths, sides = sides, level = level))
+  share <- over_pbr(each$estimate, standard$limit)
+  cut <- vapply(rows, function(i) needed_cut(standard, rows == i), 0)
+  data.frame(
+    sources[c("source", "gear")], deaths = each$estimate, each[c("lcl", "ucl")],
+    share_of_pbr = share, minimum = vapply(deaths$inputs[sources$cases], is_minimum, NA),
+    category = fishery_category(share, sources$gear), cut = replace(cut, cut > 1, NA),
+    sources[c("years", "first", "last")], row.names = NULL
+  )
+}
+
+# As in the US List of Fisheries (50 CFR 229.2), from each source's share of PBR.
+fishery_category <- function(share, gear) {
+  category <- ifelse(share >= 0.5, "I", ifelse(share > 0.01, "II", "III"))
+  replace(replace(category, sum(share[gear]) <= 0.1, "III"), !gear, NA)
 }
 
 #' The inputs, in order of what knowing each would do to the decision
-#' @param draws (`data.frame`) From `draw_deaths()`.
 #' @param limit (`data.frame`) From `pbr_table()`.
-#' @inheritParams assessment_outcome
+#' @inheritParams deaths_by_side
+#' @inheritParams chance_over
 #' @noRd
-input_importance <- function(deaths, draws, limit, max_risk) {
+input_importance <- function(deaths, draws, limit, standard) {
+  estimates <- estimates_of(deaths)
   if_known <- function(input) {
-    draws[[input]] <- deaths$estimates[[input]]
-    draws <- with_death_rates(draws, deaths$years)
     if (input == "abundance") {
-      limit <- pbr_table(new_uncertain(limit$abundance), limit$r_max, limit$recovery)
+      standard$limit <- pbr_table(new_uncertain(limit$abundance), limit$r_max, limit$recovery)$pbr
+    } else {
+      draws$high[input] <- draws$low[input] <- estimates[input]
+      standard$deaths <- deaths_by_source(deaths, draws$high, draws$low)
     }
-    data.frame(
-      cut_if_known = high_quantile(cuts_by_draw(draws, limit$pbr), max_risk),
-      ratio_if_known = over_pbr(high_quantile(draws$deaths, max_risk), limit$pbr)
-    )
+    high <- high_quantile(total_deaths(standard$deaths), standard$max_risk)
+    data.frame(cut_if_known = needed_cut(standard), ratio_if_known = over_pbr(high, standard$limit))
   }
-  inputs <- names(deaths$inputs)
-  cv <- vapply(deaths$inputs, `[[`, 0, "cv")
+  inputs <- setdiff(names(deaths$inputs), "all_deaths")
+  cv <- vapply(deaths$inputs[inputs], `[[`, 0, "cv")
   table <- data.frame(
-    input = inputs, estimate = unlist(deaths$estimates[inputs]), cv,
+    input = inputs, estimate = unlist(estimates[inputs]), cv,
     share = if (any(cv > 0)) proportions(log1p(cv^2)) else 0,
     do.call(rbind, lapply(inputs, if_known))
   )

@@ -37,8 +37,8 @@ verdict_part <- function(x, draw) {
   outcome <- x$outcome
   list(
     finding = c(
-      answering(x, "Is there a problem?", describe_deaths(x)), describe_cut(outcome, x$lower_bound),
-      if (outcome$verdict == "within") describe_exact_cases(x$inputs),
+      answering(x, "Is there a problem?", describe_deaths(x)),
+      describe_cut(outcome, length(standing_blocks(x)) > 0), describe_checks(x),
       if (!is.null(x$options)) answering(x, "Which rule is enough?", describe_choice(x))
     ),
     figures = if (draw) {
@@ -54,7 +54,7 @@ verdict_part <- function(x, draw) {
         "year while the stock recovers or stays healthy: the minimum abundance, times half the",
         "greatest rate of increase, times a recovery factor."
       ),
-      "Whales that die after their release are not counted.",
+      released_note,
       if (outcome$other_deaths == 0) "Only gear is counted, though other causes share the PBR.",
       describe_assessed_waters(x)
     )
@@ -62,13 +62,9 @@ verdict_part <- function(x, draw) {
 }
 
 options_part <- function(x, draw) {
-  pieces <- list(
-    if (!is.null(x$options)) rules_piece(x, draw), if (!is.null(x$sites)) sites_piece(x, draw)
-  )
-  lapply(rlang::set_names(c("finding", "figures", "tables", "notes")), join_parts, parts = pieces)
-}
-
-rules_piece <- function(x, draw) {
+  if (is.null(x$options)) {
+    return(NULL)
+  }
   list(
     finding = answering(x, "What does it cost?", describe_costs(x$options)),
     figures = if (draw) {
@@ -79,14 +75,6 @@ rules_piece <- function(x, draw) {
     },
     tables = list("The options and their costs" = readable_comparison(x$options)),
     notes = c("All deaths in gear are taken to be in the gear that was mapped.", movement_notes)
-  )
-}
-
-sites_piece <- function(x, draw) {
-  list(
-    finding = if (x$outcome$cut > 0 && x$outcome$cut_is_enough) describe_clearance(x$sites),
-    figures = if (draw) list("The sites in order of risk" = plot(x$sites)),
-    tables = list("The sites in order of risk" = readable_clearance(x$sites))
   )
 }
 
@@ -107,7 +95,7 @@ monitoring_part <- function(x) {
       if (has_surveys) describe_surveys(x),
       if (has_photos) describe_photo_effort(x$photos),
       # Without an estimate of deaths above 0, there is no uncertainty in it to share out.
-      if (!x$lower_bound && x$outcome$ucl > 0) describe_main_input(x$inputs, x$outcome)
+      if (!is_minimum(x) && x$outcome$ucl > 0) describe_main_input(x$inputs, x$outcome)
     )),
     tables = list(
       "Surveys to detect a change" = if (has_surveys) {

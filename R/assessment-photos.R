@@ -21,8 +21,7 @@ photo_study <- function(prevalence, survival, growth, photo_years, power, alpha,
 
 #' The photo effort that would show a cut, or `NULL` if there is no study or no cut to show
 #' @param study (`list` or `NULL`) From `photo_study()`.
-#' @param stock (`list`) The estimates of `abundance` and of the `fatal` fraction, the `cut`, and
-#'   whether that is only a `minimum`.
+#' @param stock (`list`) From `photographed_stock()`.
 #' @inheritParams cetastat-parallel
 #' @noRd
 photo_effort <- function(study, stock, seed, threads) {
@@ -44,6 +43,24 @@ photo_effort <- function(study, stock, seed, threads) {
   plan_studies(study$power, NULL, study$years, study, how, search, call = NULL)
 }
 
+#' An assessment's `abundance`, the `fatal` fraction over all its gear, its `cut`, and whether that is
+#' only a `minimum`
+#' @inheritParams open_assessment
+#' @noRd
+photographed_stock <- function(x) {
+  deaths <- deaths_of(x)
+  in_gear <- function(values) total_deaths(deaths_by_source(deaths, values), deaths$sources$gear)
+  estimates <- estimates_of(deaths)
+  estimates$all_deaths <- NULL
+  # With no case at all, the sources count alike.
+  estimates[deaths$sources$cases] <- lapply(estimates[deaths$sources$cases], max, 1e-9)
+  all_fatal <- replace(estimates, stats::na.omit(deaths$sources$fatal), 1)
+  list(
+    abundance = x$pbr$abundance, fatal = in_gear(estimates) / in_gear(all_fatal),
+    cut = x$outcome$cut, minimum = is_minimum(x)
+  )
+}
+
 #' What the rest of an assessment says against its photo plan
 #'
 #' A prevalence `p` is kept up by `p` new scars for each birth. Each of those stands for
@@ -56,19 +73,11 @@ photo_plan_cautions <- function(study, stock) {
   deaths <- scars * stock$fatal / (1 - stock$fatal)
   c(
     if (deaths > 1 - study$survival) {
-      warn_caution(sprintf(paste(
-        "The photo plan may promise too much. If %s of entanglements kill, scars as common as",
-        "these mean that gear kills %s of the stock a year, but `survival` leaves %s for all",
-        "deaths. Some scars have a milder cause, and the plan holds only if the rule cuts that too."
-      ), format_percent(stock$fatal), format_percent(deaths), format_percent(1 - study$survival)),
-      "scars")
+      raise_caution("photo_plan_scars",
+        fatal = stock$fatal, deaths = deaths, survival = study$survival
+      )
     },
-    if (stock$minimum) {
-      inform_caution(paste(
-        "The photo plan is for a cut that is only a minimum. A larger cut is easier to see, but a",
-        "fall in scars would not show that the cut was enough."
-      ), "minimum")
-    }
+    if (stock$minimum) raise_caution("photo_plan_minimum")
   )
 }
 

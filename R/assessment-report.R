@@ -1,7 +1,7 @@
 # Its `parts` go to their own chapters of the report.
 #' @export
 report_section.stock_assessment <- function(x, ...) {
-  x <- upgrade_result(x)
+  x <- open_assessment(x)
   parts <- assessment_parts(x)
   verdict <- parts$verdict
   is_limit <- names(verdict$tables) == "Potential biological removal"
@@ -35,19 +35,13 @@ describe_limit <- function(limit) {
   )
 }
 
-#' @export
-report_section.site_clearance <- function(x, ...) {
-  new_section(x, "Sites to clear of gear", describe_clearance(x),
-    figures = list("The sites in order of risk" = plot(x)),
-    tables = list("The sites in order of risk" = readable_clearance(x))
-  )
-}
-
 describe_assessed_waters <- function(x) {
-  row <- function(label) if (is.null(label)) "" else sprintf(" (%s)", label)
+  deaths <- deaths_of(x)
+  stock <- deaths$inputs$abundance
+  rows <- function(labels) if (length(labels) == 0) "" else sprintf(" (%s)", toString(labels))
   sprintf(
-    "The abundance%s and the entanglements%s over %s years are taken to be of one stock.",
-    row(x$region), row(x$stratum), format_number(x$years)
+    "The abundance%s and the entanglements%s are taken to be of one stock.",
+    rows(union(stock$label, stock$year)), rows(waters_of(deaths))
   )
 }
 
@@ -59,14 +53,16 @@ readable_verdict_tables <- function(x) {
       Measure = c("Deaths a year, against PBR", "As a percentage of abundance"),
       Estimate = c(outcome$deaths, outcome$percent), Limit = c(outcome$pbr, outcome$limit_percent),
       "Chance of exceeding it" = describe_exceedance(
-        c(outcome$p_exceed, outcome$p_exceed_percent), x$lower_bound
+        c(stated_chance(outcome), stated_chance(outcome, "_percent")), is_minimum(x)
       )
     ),
+    "Checks" = readable_checks(x),
+    "Deaths a year by source" = if (nrow(x$sources) > 1) readable_sources(x$sources, x$level),
     "Potential biological removal" = rlang::set_names(x$pbr, c(
       "Abundance", "CV", "Minimum abundance", "Greatest increase", "Recovery factor", "PBR"
     )),
     "Which input matters most" = list(
-      Input = sub("^the ", "", unname(input_names[x$inputs$input])),
+      Input = sub("^the ", "", describe_inputs(x$inputs$input)),
       Estimate = format_number(x$inputs$estimate), CV = x$inputs$cv,
       "Share of uncertainty" = format_percent(x$inputs$share),
       "Cut if known exactly" = replace(
@@ -74,5 +70,17 @@ readable_verdict_tables <- function(x) {
       )
     )
   )
-  lapply(tables, list2DF)
+  lapply(Filter(Negate(is.null), tables), list2DF)
+}
+
+readable_sources <- function(sources, level) {
+  least <- ifelse(sources$minimum, at_least(TRUE), "")
+  interval <- paste(format_number(sources$lcl), "to", format_number(sources$ucl))
+  table <- list(
+    Source = sources$source, "In gear" = ifelse(sources$gear, "Yes", "No"),
+    Years = describe_period(sources), Deaths = paste0(least, format_number(sources$deaths)),
+    Interval = replace(interval, sources$minimum | is.na(sources$ucl), ""),
+    "Share of PBR" = paste0(least, format_percent(sources$share_of_pbr))
+  )
+  rlang::set_names(table, sub("Interval", paste(format_percent(level, 4), "interval"), names(table)))
 }

@@ -1,8 +1,8 @@
 #' Assess a stock: are too many dying, and what would put it right?
 #'
-#' Compares yearly deaths with the potential biological removal (PBR). It then finds the cut in
-#' entanglement that is needed, the input that is most worth measuring better and, if you give what
-#' they need, the sites to clear of gear and the photo effort that would detect the cut.
+#' Compares yearly deaths with the potential biological removal (PBR), and checks that the data can
+#' bear a verdict. It then finds the cut in entanglement that is needed, the input that is most worth
+#' measuring better and, if you describe a study, the photo effort that would detect the cut.
 #'
 #' With `options`, it answers in order: is there a problem, which rule is enough, what does it cost,
 #' what happens to the stock, and how would we know?
@@ -14,27 +14,45 @@
 #' | `verdict` | When |
 #' |---|---|
 #' | `"exceeds"` | `ratio` is above 1. |
-#' | `"within"` | The chance that deaths exceed PBR, `p_exceed`, is at most `max_risk`. |
+#' | `"within"` | `p_exact` is at most `max_risk`, and no check has failed. |
 #' | `"uncertain"` | Otherwise. |
 #'
-#' Two things withhold `"within"`. Deaths that are only a minimum never earn it. And as `p_exceed`
-#' can be too low when cases are few, the chance by exact confidence limits, `p_exact`, must be at
-#' most `max_risk` too. Without that, no case found where 1.93 were expected would clear a stock at
-#' its limit 15% of the time. For interviews, `p_exact` allows for two more vessels with a clump of
-#' whales, since a survey that misses such vessels shows no sign of them.
+#' `p_exact` is the chance that deaths exceed PBR, by exact confidence limits. The verdict, the cut
+#' and the judgement of each option all come from that one chance.
+#'
+#' @section Checks:
+#' A check fails when abundance may be too high or deaths too low. The verdict is then never
+#' `"within"`, and no option is enough, though `"exceeds"` still stands.
+#' `as.data.frame(x, what = "checks")` lists what passed, what failed and what could not be checked.
+#' These are the usual kinds.
+#'
+#' | `kind` | It fails when |
+#' |---|---|
+#' | `minimum` | The deaths are only a minimum: see [mortality()]. |
+#' | `decline` | The stock is declining, with a chance of 90% or more. |
+#' | `old_abundance` | The last survey is over eight years older than the deaths. |
+#' | `old_deaths` | A source's record ends over eight years before the abundance or another source. |
+#' | `convergence` | The chains of a model have not converged. |
+#' | `extrapolation` | Much of the abundance is in water that was not surveyed. |
+#'
+#' An open mark-recapture fit, or a series of surveys, brings its own trend. The last ten years are
+#' used where they differ from the whole.
+#'
+#' If you know that a failed check does not matter, lift it with `accept`, as in
+#' `accept = c(decline = "Tagged animals show that the stock has moved north.")`. Your reason is
+#' printed beside the check, in the report too.
 #'
 #' @section The cut:
-#' The cut is the least share of entanglements to prevent for the chance that deaths exceed PBR to
-#' be at most `max_risk`. Without other deaths it is `1 - PBR / q`, where `q` is the `1 - max_risk`
-#' quantile of deaths, or 0 if that is negative. Where other deaths alone pass PBR with a greater
-#' chance, no cut in gear is enough: `cut` is then 1, and `cut_is_enough` is `FALSE`. From a
-#' minimum the cut is a minimum too, so 0 does not show that the stock is safe.
+#' The `cut` is the least share of the deaths in gear to prevent for `p_exact` to be at most
+#' `max_risk`. From a minimum the cut is a minimum too, so 0 does not show that the stock is safe.
+#'
+#' Where other deaths alone pass PBR, no cut in gear is enough: `cut` is then 1, and `cut_is_enough`
+#' is `FALSE`. Two more figures then say what would do. `cut_all` is the cut that every source would
+#' need alike, and `cut_gear_alone` would bring the gear's own deaths under the limit.
 #'
 #' @section Options and the future:
-#' Each option's draws of its cut are set against this assessment's draws of the cut that is needed.
-#' It is `enough` if it reaches that with a chance of at least `1 - max_risk`, and the cheapest that
-#' is enough is `recommended`. None is enough when the deaths are only a minimum, when other deaths
-#' alone are too many, or when no cut is asked for but the evidence is too thin to clear the stock.
+#' An option is `enough` if the chance that deaths still exceed PBR, averaged over the draws of its
+#' cut, is at most `max_risk`, and no check has failed. The cheapest that is enough is `recommended`.
 #'
 #' The stock is projected for 50 years under each option, by [project_stock()], which takes the
 #' assessment if you want other settings. Then [trend_power()] gives the chance that 15 years of
@@ -47,15 +65,13 @@
 #' `1 - max_risk` quantile of deaths over PBR in that case. An input's `share` is its part of the
 #' sum of `log(1 + CV^2)`: how uncertain it is, which need not be how much it matters.
 #'
-#' @param abundance (`abundance_estimate`, `abundance_bootstrap` or `numeric`) The size of the
-#'   stock, as for [pbr()]. It may be left out when the deaths come from [mortality()].
-#' @param entanglements (`entanglement_mortality`, `data.frame` or `numeric`) As for [mortality()],
-#'   or its result. That brings its own draws of deaths, and its abundance, `r_max`, `recovery`,
-#'   `limit_percent` and `level` unless you give others.
+#' @param abundance (`numeric`, `data.frame`, `list` or a result) The size of the stock, as for
+#'   [pbr()]. It may be left out when the deaths come from [mortality()].
+#' @param entanglements (`entanglement_mortality`, `data.frame`, `numeric` or `list`) As for
+#'   [mortality()], or its result. That brings its own draws of deaths, and its abundance, `r_max`,
+#'   `recovery`, `limit_percent` and `level` unless you give others.
 #' @param ... (`any`) Not used. The arguments after it must be named.
-#' @param cv (`numeric(1)` or `NULL`) The CV of `abundance`, when that is one number.
 #' @param max_risk (`numeric(1)`) The greatest acceptable chance that deaths exceed PBR.
-#' @param overlap (`overlap_risk` or `NULL`) From [overlap_risk()], for [sites_to_clear()].
 #' @param prevalence (`numeric(1)`, `scar_prevalence` or `NULL`) The share of whales with scars now.
 #'   With `survival` and `growth`, it gives the photo effort, by [scar_sample_size()], allowing for
 #'   chance births and deaths. There is none if 95% or more of entanglements kill, leaving no scar.
@@ -63,15 +79,18 @@
 #' @param photo_years (`numeric`) The lengths of photo study to consider.
 #' @param power,alpha (`numeric(1)`) The chance with which the study should detect the cut, and the
 #'   level of its test.
-#' @param resight (`numeric(1)` or `resight_rate`) The share of photographed whales that are
-#'   repeats. The default is that of Derville et al.
+#' @param resight (`numeric(1)`, `resight_rate` or `NULL`) The share of photographed whales that are
+#'   repeats, as in [scar_power()].
 #' @param threads (`integer(1)` or `NULL`) The number of threads, for the photo effort and the
 #'   projection.
 #' @param options (`rule_comparison` or `NULL`) The rules to choose from, from [compare_rules()].
 #' @param capacity,depletion (`numeric` or `NULL`) The carrying capacity, or today's share of it, as
 #'   for [project_stock()]. With neither, the stock is taken to be at 20% to 80% of it.
-#' @param trend (`abundance_trend`, `numeric` or `NULL`) The observed growth, for the projection. By
-#'   default it is `growth`, and without that the stock grows as `r_max` allows.
+#' @param trend (`abundance_trend`, `numeric` or `NULL`) The observed growth, where 1 is no change, as
+#'   for `growth` in [project_stock()]. By default it is that of `abundance`, if that is a series.
+#' @param accept (`character` or `NULL`) Your reasons for accepting failed checks, named by `kind`.
+#' @param listed (`logical(1)`) Whether the stock is listed as endangered, threatened or depleted,
+#'   which makes it strategic whatever its deaths.
 #' @inheritParams mortality
 #' @return A `stock_assessment`. See [assessment-methods] for its tables and plots, and
 #'   [write_report()] to pass it on.
@@ -82,6 +101,16 @@
 #'   years = 10, fatal = c(dead = 41, known = 50), stratum = "W", seed = 1
 #' )
 #'
+#' # Two fisheries and ship strikes
+#' cases <- data.frame(year = 2019:2023, entanglements = c(6, 7, 5, 8, 7))
+#' assessment <- assess_stock(c(estimate = 6000, cv = 0.3, year = 2021),
+#'   entanglements = list(gillnet = c(estimate = 60, cv = 0.4), pots = cases), years = 2019:2023,
+#'   fatal = list(gillnet = 1, pots = 0.75), detected = list(pots = c(found = 36, known = 100)),
+#'   other_deaths = list(strikes = c(estimate = 2, cv = 0.5)), n_draws = 10000, seed = 1
+#' )
+#' as.data.frame(assessment, what = "sources")
+#' as.data.frame(assessment, what = "checks")
+#'
 #' # With the photo effort that would show the cut
 #' assess_stock(c(estimate = 4469, cv = 0.1), c(estimate = 1800, cv = 0.4),
 #'   years = 10, fatal = 0.6, prevalence = 0.273, survival = 0.97, growth = 1.082,
@@ -90,56 +119,78 @@
 #' @export
 assess_stock <- function(abundance, entanglements, years, fatal, ..., cv = NULL, region = NULL,
                          stratum = NULL, species = NULL, r_max = 0.04, recovery = 0.5,
-                         limit_percent = 1, max_risk = 0.05, overlap = NULL, prevalence = NULL,
-                         survival = NULL, growth = NULL, photo_years = c(5, 10), power = 0.8,
-                         alpha = 0.05, resight = 0.114, level = 0.95, n_draws = 100000,
-                         seed = NULL, threads = NULL, detected = NULL, other_deaths = 0,
-                         options = NULL, capacity = NULL, depletion = NULL, trend = NULL) {
+                         limit_percent = 1, max_risk = 0.05, prevalence = NULL, survival = NULL,
+                         growth = NULL, photo_years = c(5, 10), power = 0.8, alpha = 0.05,
+                         resight = NULL, level = 0.95, n_draws = 100000, seed = NULL,
+                         threads = NULL, detected = NULL, other_deaths = 0, options = NULL,
+                         capacity = NULL, depletion = NULL, trend = NULL, accept = NULL,
+                         listed = FALSE) {
   check_no_dots(...)
   if (!is.null(options)) check_class(options, "rule_comparison", "a result of compare_rules()")
   check_number(max_risk, above = 0, below = 1)
+  check_flag(listed)
   resolve_threads(threads)
+  accepted <- read_accept(accept)
   study <- photo_study(prevalence, survival, growth, photo_years, power, alpha, resight)
   given <- given_arguments(setdiff(names(formals()), "..."), environment())
   settings <- assessment_settings(given, mget(c("r_max", "recovery", "limit_percent", "level")))
-  deaths <- assessed_deaths(given, n_draws)
-  limit <- pbr_table(check_stated_cv(deaths$inputs$abundance), settings$r_max, settings$recovery)
-  compared <- compare_deaths(deaths, limit$pbr, settings$limit_percent, settings$level)
-  cuts <- cuts_by_draw(compared$draws, limit$pbr)
-  outcome <- assessment_outcome(deaths, compared, cuts, max_risk)
-  stock <- list(
-    abundance = limit$abundance, fatal = deaths$estimates$fatal, cut = outcome$cut,
-    minimum = deaths$minimum
-  )
-  result <- list(
-    outcome = outcome, pbr = limit,
-    inputs = input_importance(deaths, compared$draws, limit, max_risk),
-    photos = if (outcome$cut_is_enough) photo_effort(study, stock, deaths$seed, threads),
-    quantiles = thinned_draws(compared$draws$deaths), cuts = thinned_draws(cuts),
-    years = deaths$years, level = settings$level, region = deaths$inputs$abundance$label,
-    stratum = deaths$inputs$entanglements$label, lower_bound = deaths$minimum,
-    death_inputs = deaths$inputs
-  )
-  result$cautions <- c(compared$cautions, r_max_caution(limit$r_max), max_risk_caution(max_risk))
-  result <- new_result(result, "stock_assessment", match.call(), deaths$seed)
-  result["sites"] <- list(if (!is.null(overlap)) sites_to_clear(overlap, result, settings$level))
-  result$cautions <- merge_cautions(
-    result$cautions, cautions_of(result$sites), cautions_of(result$photos)
-  )
-  if (all(lengths(list(options, capacity, depletion, trend)) == 0)) {
-    return(result)
+  settings[c("max_risk", "accepted", "listed")] <- list(max_risk, accepted, listed)
+  call <- match.call()
+  x <- without_accepted_warnings(accepted, {
+    deaths <- assessed_deaths(given, n_draws)
+    check_stated_cv(deaths$surveyed)
+    new_assessment(deaths, settings, call)
+  })
+  if (x$outcome$cut_is_enough) {
+    x$photos <- photo_effort(study, photographed_stock(x), result_info(x)$seed, threads)
   }
-  growth <- read_growth(trend, "trend") %||% growth
-  with_future(result, options, mget(c("capacity", "depletion", "growth")), threads)
+  x <- with_cautions_of(x, x$photos, "doubt")
+  if (any(lengths(list(options, capacity, depletion, trend)) > 0)) {
+    x <- with_future(x, options, mget(c("capacity", "depletion")), threads)
+  }
+  check_accepted_kinds(accepted, cautions_of(x))
+  x
 }
 
-max_risk_caution <- function(max_risk) {
-  if (max_risk > 0.5) {
-    warn_caution(sprintf(
-      "`max_risk` accepts a chance of %s that deaths exceed PBR. For a confidence level, %s",
-      format_percent(max_risk, 3), sprintf("give %s.", format_number(1 - max_risk))
-    ), "percent")
-  }
+#' The verdict on some deaths, and the cut that they need
+#' @param settings (`list`) From `assessment_settings()`, with `max_risk`, `accepted` and `listed`.
+#' @inheritParams draw_deaths
+#' @inheritParams new_result
+#' @noRd
+new_assessment <- function(deaths, settings, call) {
+  limit <- pbr_table(deaths$inputs$abundance, settings$r_max, settings$recovery)
+  draws <- draw_deaths(deaths)
+  sides <- deaths_by_side(deaths, draws)
+  level <- settings$level
+  max_risk <- settings$max_risk
+  compared <- compare_deaths(deaths, draws, sides, limit$pbr, settings$limit_percent, level)
+  standard <- new_standard(sides$high, limit$pbr, deaths$sources$gear, max_risk)
+  total <- total_deaths(sides$high)
+  parts <- list(
+    outcome = assessment_outcome(compared, sides, standard), pbr = limit,
+    sources = sources_table(deaths, sides, standard, level),
+    inputs = input_importance(deaths, draws, limit, standard), quantiles = thinned_draws(total),
+    cuts = thinned_draws(cuts_by_draw(standard)), level = level, accepted = settings$accepted,
+    listed = settings$listed
+  )
+  is_coarse <- deaths$n_draws * max_risk < 5 - 1e-9 && any(total != total[1])
+  cautions <- c(
+    deaths$cautions, r_max_caution(limit$r_max),
+    if (max_risk > 0.5) raise_caution("high_max_risk", max_risk = max_risk),
+    if (is_coarse) raise_caution("few_draws", n = deaths$n_draws, max_risk = max_risk)
+  )
+  open_assessment(
+    new_result(parts, "stock_assessment", call, deaths$seed, deaths = deaths, cautions = cautions)
+  )
+}
+
+#' An assessment with the cautions of something that its verdict does not rest on
+#' @param part (`any`) That result, or `NULL`.
+#' @inheritParams open_assessment
+#' @inheritParams soften_cautions
+#' @noRd
+with_cautions_of <- function(x, part, to) {
+  set_cautions(x, merge_cautions(cautions_of(x), soften_cautions(cautions_of(part), to)))
 }
 
 # Enough of a distribution to plot it.

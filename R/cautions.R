@@ -111,11 +111,15 @@ inherited_cautions <- function(inputs) {
   do.call(merge_cautions, lapply(unname(inputs), cautions_of))
 }
 
-#' @param ... (`list` or `NULL`) Cautions, of which each is kept once.
+#' @param ... (`list` or `NULL`) Cautions, of which each is kept once, at its highest severity.
 #' @noRd
 merge_cautions <- function(...) {
   all <- interim_cautions(c(list(), ...)) # INTERIM
-  if (length(all) == 0) list() else all[!duplicated(all)]
+  if (length(all) == 0) {
+    return(list())
+  }
+  ranked <- order(-match(caution_field(all, "severity"), caution_severities))
+  all[sort(ranked[!duplicated(lapply(all[ranked], `[`, c("type", "facts")))])]
 }
 
 #' One field of each of some cautions
@@ -124,6 +128,13 @@ merge_cautions <- function(...) {
 #' @noRd
 caution_field <- function(cautions, field) {
   vapply(cautions, `[[`, "", field, USE.NAMES = FALSE)
+}
+
+#' @param severity (`character`) The severities that count.
+#' @inheritParams signal_cautions
+#' @noRd
+blocks_among <- function(cautions, severity = "block") {
+  cautions[caution_field(cautions, "severity") %in% severity]
 }
 
 #' Cautions about something that the decision leans on less

@@ -4,7 +4,7 @@ as_uncertain.abundance_estimate <- function(x, arg, ..., region = NULL, stratum 
   row <- table[table$label == abundance_label(table$label, region, stratum, arg), ]
   check_stock_estimate(row$abundance, row$cv, row$label, arg)
   uncertain_lognormal(row$abundance, row$cv,
-    own_interval = TRUE, own_limits = abundance_limits(row$lcl, row$ucl, x$level, row$df),
+    own_limits = abundance_limits(row$lcl, row$ucl, x$level, row$df),
     quantity = "abundance", label = row$label, cautions = cautions_of(x)
   )
 }
@@ -20,7 +20,7 @@ as_uncertain.abundance_bootstrap <- function(x, arg, ..., region = NULL, stratum
   spread <- total_statistics(x, "abundance", x$level)[row, ]
   # Pairing one draw of deaths with each replicate would leave too few to find a high quantile.
   uncertain_draws(replicates,
-    paired = FALSE, estimate = estimate, own_interval = TRUE,
+    paired = FALSE, estimate = estimate,
     own_limits = abundance_limits(spread$LCL, spread$UCL, x$level, x$estimate[["df"]][row]),
     quantity = "abundance", label = label, cautions = cautions_of(x)
   )

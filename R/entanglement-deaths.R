@@ -1,28 +1,47 @@
-#' Yearly deaths, as a `new_uncertain()` that holds all it takes to draw them again
-#' @param inputs (`list`) `entanglements`, `fatal`, `abundance`, and perhaps `detected` and
-#'   `other_deaths`, each an `uncertain`.
+#' Yearly deaths and the stock that they are set against, with all that it takes to draw them again
+#' @param read (`list`) From `read_deaths()`.
+#' @param surveyed,trend (`uncertain`) As for `stock_state()`.
 #' @param seed (`integer(1)`) From `resolve_seed()`.
 #' @inheritParams mortality
+#' @return `read`, with the `abundance` among its `inputs`, and with `surveyed`, `growth`,
+#'   `n_draws`, `seed`, the kinds of block that were `checked`, and all the `cautions`.
 #' @noRd
-uncertain_deaths <- function(inputs, years, n_draws, seed) {
+new_deaths <- function(read, surveyed, trend, n_draws, seed) {
+  state <- stock_state(surveyed, trend, read$sources, seed)
+  inputs <- read$inputs
+  inputs$abundance <- state$abundance
   n_draws <- count_paired_draws(inputs, check_integer(n_draws, min = 2))
-  check_peak_memory(320 * n_draws, "The draws", "Lower `n_draws`.")
-  estimates <- with_death_rates(lapply(inputs, `[[`, "estimate"), years)
-  new_uncertain(estimates$deaths, "deaths",
-    inputs = inputs, estimates = estimates, years = years, n_draws = n_draws, seed = seed,
-    quantity = "deaths", minimum = isTRUE(inputs$entanglements$minimum), cv = NA_real_,
-    cautions = inherited_cautions(inputs)
+  check_peak_memory(100 * (1 + length(inputs)) * n_draws, "The draws", "Lower `n_draws`.")
+  used <- c(inputs, list(state$growth))
+  deaths <- list(
+    sources = read$sources, inputs = inputs, surveyed = surveyed, growth = state$growth,
+    n_draws = n_draws, seed = seed,
+    checked = unique(c("minimum", state$checked, unlist(lapply(used, `[[`, "checked"))))
   )
+  deaths$cautions <- merge_cautions(
+    inherited_cautions(used), state$cautions, impossible_deaths_caution(deaths)
+  )
+  deaths
 }
 
-#' @export
-as_uncertain.entanglement_mortality <- function(x, arg, ...) {
-  info <- result_info(x)
-  uncertain_deaths(info$inputs, info$years, info$n_draws, info$seed)
+#' The `new_deaths()` that a result keeps
+#' @param x (`entanglement_mortality` or `stock_assessment`) The result.
+#' @noRd
+deaths_of <- function(x) {
+  deaths <- result_info(x)$deaths
+  sources <- if (is.list(deaths)) deaths$sources
+  if (!is.data.frame(sources)) stop_damaged("deaths$sources", "is not a table")
+  for (name in union(stats::na.omit(unlist(sources[source_inputs])), "abundance")) {
+    check_uncertain(deaths$inputs[[name]], paste0("deaths$inputs$", name))
+  }
+  deaths
 }
+
+source_inputs <- c("cases", "fatal", "detected")
 
 count_paired_draws <- function(inputs, default) {
-  supplied <- lengths(lapply(Filter(function(input) isTRUE(input$paired), inputs), `[[`, "draws"))
+  given <- Filter(function(input) isTRUE(input[["paired"]]), inputs)
+  supplied <- lengths(lapply(given, `[[`, "draws"))
   if (length(unique(supplied)) > 1) {
     stop_cetastat(c(
       "The draws cannot be paired: {.arg {names(supplied)}} have {supplied} of them.",
@@ -32,112 +51,147 @@ count_paired_draws <- function(inputs, default) {
   if (length(supplied) > 0) supplied[[1]] else default
 }
 
-#' Draw the inputs, and the deaths that they make
+#' Draw the inputs
 #'
 #' Abundance is drawn last, so that the deaths are the same whatever they are set against.
 #'
-#' @param deaths (`uncertain_deaths`) The deaths.
-#' @return A data frame with a column for each input, `gear`, `deaths` and `percent`.
+#' @param deaths (`list`) From `new_deaths()`.
+#' @return Three lists of each input's draws: the `central` ones, and the same moved to the exact
+#'   limits that make deaths `low` and `high`. Every decision rests on the `high` ones.
 #' @noRd
 draw_deaths <- function(deaths) {
   inputs <- deaths$inputs[order(names(deaths$inputs) == "abundance")]
-  draws <- with_seed(deaths$seed, lapply(inputs, draw_uncertain, deaths$n_draws))
-  with_death_rates(draws, deaths$years)
-}
-
-with_death_rates <- function(values, years) {
-  values <- as.list(values)
-  gear <- values$entanglements * values$fatal / (years * (values$detected %||% 1))
-  # A limit's draws can reach 0 or infinity, and where nothing dies there is nothing to scale.
-  values$gear <- replace(gear, is.nan(gear), 0)
-  values$deaths <- values$gear + (values$other_deaths %||% 0)
-  values$percent <- replace(100 * values$deaths / values$abundance, values$deaths == 0, 0)
-  list2DF(values)
-}
-
-#' The draws again, with every input at its `bracket_draws()`
-#' @param draws (`data.frame`) From `draw_deaths()`.
-#' @inheritParams draw_deaths
-#' @return A list of tables like `draws`: `exact`, for `low` and `high` deaths; `shown`, the same
-#'   but moving only the inputs that bring their own interval; and the `highest` deaths.
-#' @noRd
-bracket_deaths <- function(deaths, draws) {
-  inputs <- deaths$inputs
-  brackets <- Map(function(input, name) {
-    bracket <- bracket_draws(input, draws[[name]])
-    divides <- name %in% c("detected", "abundance")
-    if (divides) list(low = bracket$high, high = bracket$low) else bracket
-  }, inputs, names(inputs))
-  at_side <- function(side, moved = names(inputs)) {
-    draws[moved] <- lapply(brackets[moved], function(bracket) bracket[[side]] %||% bracket$high)
-    with_death_rates(draws, deaths$years)
-  }
-  own <- names(Filter(function(input) isTRUE(input$own_interval), inputs))
-  sides <- c(low = "low", high = "high")
-  exact <- lapply(sides, at_side)
-  goes_higher <- any(vapply(brackets, function(bracket) "highest" %in% names(bracket), NA))
+  central <- with_seed(deaths$seed, draw_inputs(inputs, deaths$n_draws))
+  brackets <- Map(bracket_draws, inputs, central)
+  divides <- names(inputs) %in% c(deaths$sources$detected, "abundance")
   list(
-    exact = exact, shown = lapply(sides, at_side, own),
-    highest = if (goes_higher) at_side("highest") else exact$high
+    central = central, low = Map(`[[`, brackets, ifelse(divides, "high", "low")),
+    high = Map(`[[`, brackets, ifelse(divides, "low", "high"))
   )
 }
 
-#' Deaths against PBR, and as a percentage of abundance against its limit
-#' @param pbr (`numeric(1)`) The PBR.
+estimates_of <- function(deaths) {
+  lapply(deaths$inputs, `[[`, "estimate")
+}
+
+#' Each source's deaths a year, from values of the inputs
+#'
+#' A count's upper limit allows for one more case than was seen. The sum of many counts needs that
+#' allowance only once (Fay and Feuer 1997), or else the same cases would seem more for being split
+#' by source. So each source's allowance is kept apart, and the total takes the largest.
+#'
+#' @param values (`list`) A number or draws for each input.
+#' @param least (`list`) The values of the counts without their allowance.
 #' @inheritParams draw_deaths
-#' @inheritParams mortality
-#' @return A list: the `table` of [mortality()], its `cautions`, the `draws`, and `p_exact`, the
-#'   chance of passing PBR by the exact limits.
+#' @return Two lists by source, `sure` and `spare`, which add up to its deaths.
 #' @noRd
-compare_deaths <- function(deaths, pbr, limit_percent, level) {
+deaths_by_source <- function(deaths, values, least = values) {
+  sources <- deaths$sources
+  rates <- function(cases, detected = sources$detected) {
+    rlang::set_names(nm = sources$source, lapply(seq_len(nrow(sources)), function(i) {
+      share <- function(name) if (is.na(name)) 1 else values[[name]]
+      # A limit's draws can reach 0 or infinity, and where nothing dies there is nothing to scale.
+      without_nan(cases[[i]] * share(sources$fatal[i]) / (sources$years[i] * share(detected[i])))
+    }))
+  }
+  cases <- values[sources$cases]
+  is_count <- vapply(deaths$inputs[sources$cases], inherits, NA, "uncertain_count")
+  sure <- replace(cases, is_count, Map(pmin, cases[is_count], least[sources$cases[is_count]]))
+  parts <- list(sure = rates(sure), spare = rates(Map(`-`, cases, sure)))
+  if (is.null(values[["all_deaths"]])) {
+    return(parts)
+  }
+  on_record <- Reduce(`+`, rates(cases, rep(NA, nrow(sources))))
+  kept <- pmin(without_nan(pmax(values$all_deaths, on_record) / total_deaths(parts)), 1)
+  lapply(parts, lapply, function(rate) without_nan(rate * kept))
+}
+
+without_nan <- function(x) {
+  replace(x, is.nan(x), 0)
+}
+
+#' @param parts (`list`) From `deaths_by_source()`.
+#' @param on (`logical` or `integer`) The sources to add up.
+#' @noRd
+total_deaths <- function(parts, on = TRUE) {
+  Reduce(`+`, parts$sure[on], 0) + Reduce(pmax, parts$spare[on], 0)
+}
+
+#' The deaths by source on each side of `draw_deaths()`, and at the `estimate`
+#' @param draws (`list`) From `draw_deaths()`.
+#' @inheritParams draw_deaths
+#' @noRd
+deaths_by_side <- function(deaths, draws) {
+  c(
+    lapply(draws, deaths_by_source, deaths = deaths, least = draws$low),
+    list(estimate = deaths_by_source(deaths, estimates_of(deaths)))
+  )
+}
+
+#' The estimate of some sources' deaths, and its exact limits
+#' @param sides (`list`) From `deaths_by_side()`.
+#' @param per (`list`) What to divide each side by.
+#' @inheritParams total_deaths
+#' @inheritParams mortality
+#' @noRd
+summarise_deaths <- function(sides, level, on = TRUE, per = list()) {
+  total <- function(side) without_nan(total_deaths(sides[[side]], on) / (per[[side]] %||% 1))
+  at <- function(side, p) stats::quantile(total(side), p, names = FALSE)
+  probs <- interval_probs(level)
+  data.frame(
+    estimate = total("estimate"), median = at("central", 0.5), lcl = at("low", probs[1]),
+    ucl = at("high", probs[2])
+  )
+}
+
+#' Deaths against PBR, and as a percentage of abundance against its limit: the table of `mortality()`
+#' @param pbr (`numeric(1)`) The PBR.
+#' @inheritParams deaths_by_side
+#' @inheritParams summarise_deaths
+#' @inheritParams mortality
+#' @noRd
+compare_deaths <- function(deaths, draws, sides, pbr, limit_percent, level) {
   check_number(limit_percent, above = 0, max = 100)
   check_level(level)
-  draws <- draw_deaths(deaths)
-  brackets <- bracket_deaths(deaths, draws)
-  limits_of <- function(sides, quantity) {
-    values <- lapply(sides, `[[`, quantity)
-    unname(mapply(stats::quantile, values, interval_probs(level), names = FALSE))
-  }
-  against <- function(quantity, limit) {
-    shown <- limits_of(brackets$shown, quantity)
-    p_exceed <- mean(draws[[quantity]] > limit)
-    data.frame(quantity,
-      estimate = deaths$estimates[[quantity]], median = stats::median(draws[[quantity]]),
-      lcl = shown[1], ucl = shown[2], limit, p_exceed,
-      mc_se = sqrt(p_exceed * (1 - p_exceed) / nrow(draws))
+  against <- function(quantity, limit, per = list()) {
+    chance <- function(side) chance_over(new_standard(sides[[side]], limit * (per[[side]] %||% 1)))
+    p_exceed <- chance("central")
+    data.frame(quantity, summarise_deaths(sides, level, per = per), limit, p_exceed,
+      mc_se = sqrt(p_exceed * (1 - p_exceed) / deaths$n_draws), p_exact = chance("high")
     )
   }
-  table <- rbind(against("deaths", pbr), against("percent", limit_percent))
-  # No interval of a minimum holds the truth, and an exact one would seem to.
-  short <- if (!deaths$minimum) {
-    short_interval_caution(table[1, ], limits_of(brackets$exact, "deaths"))
-  }
-  list(
-    table = table, cautions = merge_cautions(deaths$cautions, short), draws = draws,
-    p_exact = mean(brackets$highest$deaths > pbr)
-  )
+  values <- c(draws, list(estimate = estimates_of(deaths)))
+  hundredths <- lapply(values, function(side) side$abundance / 100)
+  rbind(against("deaths", pbr), against("percent", limit_percent, hundredths))
 }
 
-short_interval_caution <- function(row, exact) {
-  if (diff(exact) > 1.08 * (row$ucl - row$lcl)) {
-    warn_caution(sprintf(
-      "With so few cases, the interval of deaths may be too short. The exact one is %s to %s.",
-      format_number(exact[1]), format_number(exact[2])
-    ), "few_cases")
-  }
-}
-
-describe_death_inputs <- function(inputs, years) {
+describe_death_inputs <- function(deaths) {
+  estimates <- estimates_of(deaths)
   value <- function(input, format, text) {
-    if (!is.null(inputs[[input]])) sprintf(text, format(inputs[[input]]$estimate))
+    if (!is.na(input)) sprintf(text, format(estimates[[input]]))
   }
-  label <- function(input) paste0("", sprintf(" (%s)", inputs[[input]]$label))
+  label <- function(input) paste0("", sprintf(" (%s)", deaths$inputs[[input]]$label))
+  sources <- vapply(split(deaths$sources, seq_len(nrow(deaths$sources))), function(one) {
+    paste0(
+      value(one$cases, format_number, if (is.na(one$fatal)) "%s deaths" else "%s entanglements"),
+      label(one$cases), if (nrow(deaths$sources) > 1) sprintf(" (%s)", one$source), " in ",
+      describe_period(one), value(one$detected, format_percent, ", as %s of all cases"),
+      value(one$fatal, format_percent, ", %s fatal")
+    )
+  }, "")
   paste0(
-    value("entanglements", format_number, "From %s entanglements"), label("entanglements"),
-    " in ", format_number(years), if (years == 1) " year" else " years",
-    value("detected", format_percent, ", as %s of all cases"),
-    value("fatal", format_percent, ", %s fatal"),
-    value("other_deaths", format_number, ", other deaths of %s a year"),
-    value("abundance", format_number, ", and an abundance of %s"), label("abundance"), "."
+    "From ", paste(sources, collapse = "; "), if (length(sources) > 1) ";" else ",",
+    value("abundance", format_number, " and an abundance of %s"), label("abundance"),
+    sprintf(" in %s", deaths$inputs$abundance$year), "."
   )
+}
+
+#' The years that some sources cover, in words
+#' @param sources (`data.frame`) Rows of those from `read_deaths()`.
+#' @noRd
+describe_period <- function(sources) {
+  number <- paste(format_number(sources$years), ifelse(sources$years == 1, "year", "years"))
+  dated <- sprintf("%s from %s to %s", number, sources$first, sources$last)
+  dated <- ifelse(sources$first == sources$last, sources$last, dated)
+  ifelse(is.na(sources$last), number, dated)
 }

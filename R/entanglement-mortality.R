@@ -3,61 +3,86 @@
 #' Turns entanglements into deaths a year, and compares them with two limits: the potential
 #' biological removal ([pbr()]) and a percentage of abundance.
 #'
-#' Deaths a year are `entanglements * fatal / (detected * years) + other_deaths`. Whales that die
-#' after their release are not counted. PBR is one number, since its minimum abundance already
-#' allows for the error in abundance.
+#' Deaths come from one source or from several, such as fisheries and ship strikes, which are added
+#' up draw by draw. A source's deaths a year are `entanglements * fatal / (detected * years)`. PBR
+#' is one number, since its minimum abundance already allows for the error in abundance.
 #'
-#' @section Uncertainty:
-#' Each input is drawn independently.
+#' @section Sources:
+#' Each source is one of these.
 #'
-#' | Input | Draws |
+#' | Source | How it is drawn |
 #' |---|---|
-#' | a table of yearly counts | a rate of Gamma(total + 1/2, years) |
+#' | a table of `year` and `entanglements`, or `deaths` | as a count: Gamma(total + 1/2) |
+#' | a table of cases, with `year` and `share_of_death` | the same, of the shares' total |
+#' | one number | the same, as a table of one row would be |
+#' | a table of `year` and `estimate`, with an error | log-normal, with the years' errors added |
+#' | `c(estimate = , cv = )` | log-normal, with that median; `cv = 0` is exact |
 #' | a result of [extrapolate_interviews()] | gamma; valid when no whale was reported, too |
 #' | a result of [chapman()] | P(draw >= N) = P(at least `m2` duplicates among N), times `scale` |
-#' | an estimate with a CV, or from [estimate_abundance()] | log-normal, with it as the median |
-#' | a result of [bootstrap_abundance()] | its replicates, reused in turn |
-#' | a share of counted cases | Beta(yes + 1/2, no + 1/2) |
-#' | a share with a CV | the same, for as many cases as would give that CV |
-#' | one number, or a result of [chapman_lower_bound()] | fixed |
-#' | a vector of draws | as given, paired by position; their median is the estimate |
+#' | a result of [chapman_lower_bound()] | fixed |
+#' | a vector of 100 or more draws | as given, paired by position with any other such vector |
 #'
-#' The interviews' gamma has mean \eqn{y + w/2} and variance \eqn{u + w^2/2}, for an estimate
-#' \eqn{y} with variance \eqn{u} and largest weight \eqn{w}, and is stretched if \eqn{u} has under
-#' 30 degrees of freedom. Two lists, interviews and surveys bring their own limits to the intervals.
-#' Yearly counts and shares bring the quantiles of their draws, which are too close when cases are
-#' few: a warning then gives the exact interval.
+#' For several sources, give a named list of those, a named vector such as
+#' `c(gillnet = 3, trawl = 1)`, or one table with a column `source`. A logical column `gear` in that
+#' table says which sources a rule on gear could cut.
 #'
-#' A vector is always draws of one number. One with a value for each of the `years` is refused, and
-#' any other of fewer than 100 gives a warning.
+#' Under the US rule a serious injury counts for a share of a death, often 0.75. Give each case's
+#' share in `share_of_death`, or yearly totals that are not whole. A table of cases covers every year
+#' from its first to its last, or the `years` that you name, and needs no `fatal`.
+#'
+#' An error may be a `cv`, `se`, `sd`, `variance`, or the 95% limits `lcl` and `ucl`. Where a row has
+#' several, the largest is used. Any other column that seems to state an error is refused.
+#'
+#' Yearly counts that vary more than Poisson counts have a rate with that variance, stretched for its
+#' few degrees of freedom as Student's t is. Sources that share their bad years have the variance of
+#' their sum. If a table has over five years and the last five are clearly the worse, only those five
+#' are used.
+#'
+#' A share of counted cases, for `fatal` or `detected`, is drawn from Beta(yes + 1/2, no + 1/2). A
+#' share with a CV is drawn the same way, for as many cases as would give that CV. The interviews'
+#' gamma has mean \eqn{y + w/2} and variance \eqn{u + w^2/2}, for an estimate \eqn{y} with variance
+#' \eqn{u} and largest weight \eqn{w}, and is stretched if \eqn{u} has under 30 degrees of freedom.
+#'
+#' @section Exact limits:
+#' Those draws give `p_exceed`, which can be too low when cases are few: with no case found where
+#' 1.93 were expected, it would clear a stock at its limit 15% of the time. So the interval and
+#' `p_exact` come from the same draws moved to exact confidence limits, and decisions rest on those.
+#' A count then allows for one more case than was seen, and several counts share that one case.
+#' Interviews allow for two more vessels with a clump of whales, since a survey that misses such
+#' vessels shows no sign of them.
 #'
 #' @section Minima:
 #' Some entanglements are only a minimum, and then so are the deaths and the chances:
-#' - yearly counts without `detected` (give `detected = 1` if every case is found);
+#' - counts without `detected` (give `detected = 1` if every case is found);
 #' - a result of [chapman_lower_bound()];
 #' - a range of Chapman estimates, of which the smallest is used (pass one row to use another);
-#' - a table with an `estimate` and its `variance` but not the lists' `n1`, `n2` and `m2`, whose
-#'   long tail cannot be drawn (give any other estimate as `c(estimate = , cv = )`);
-#' - a total of interviews that leaves out some vessels.
+#' - a table of two lists that has lost its `n1`, `n2` and `m2`, whose long tail cannot be drawn;
+#' - a total of interviews that leaves out some vessels;
+#' - an estimate of 0 with a CV.
 #'
-#' @param entanglements (`data.frame` or `numeric`) The whales entangled in `years`: a table with a
-#'   row for each `year` and its `entanglements`; a result of [extrapolate_interviews()],
-#'   [chapman()], [chapman_lower_bound()] or [match_incidents()]; one number;
-#'   `c(estimate = , cv = )`; or draws.
-#' @param years (`numeric(1)`) The years that `entanglements` covers. For interviews this is how
-#'   far back fishers were asked to recall. Yearly counts need none.
-#' @param fatal (`numeric` or `entanglement_shares`) The fraction that die: one number,
+#' @section The year of the abundance:
+#' The stock is judged in the last year of the deaths, where both have a year. An older abundance is
+#' carried forward by the stock's trend, if that is known, but never upward. From a series that runs
+#' on past the deaths, the smaller of that year's abundance and the latest is used.
+#'
+#' @param entanglements (`data.frame`, `numeric` or `list`) The whales entangled in `years`: one
+#'   source, or several. See below.
+#' @param years (`numeric` or `list`) The years that `entanglements` covers: their number, or the
+#'   calendar years, such as `2020:2024`. For interviews this is how far back fishers were asked to
+#'   recall. A table of years needs none. With several sources, `years`, `fatal` and `detected` are
+#'   each one for all, or a list by the sources' names.
+#' @param fatal (`numeric`, `entanglement_shares` or `list`) The fraction that die: one number,
 #'   `c(dead = , known = )`, `c(dead = , alive = )`, `c(estimate = , cv = )`, a result of
 #'   [entanglement_shares()], or draws.
-#' @param detected (`numeric` or `NULL`) The share of entanglements that are found: numbers as for
-#'   `fatal`, `c(found = , known = )` or `c(found = , missed = )`. Two lists and interviews correct
-#'   for missed cases already, so with them it gives a warning.
-#' @param other_deaths (`numeric`) The deaths a year from people's other doings, such as ship
-#'   strikes, found or not: one number, `c(estimate = , cv = )`, or draws.
+#' @param detected (`numeric`, `detected_share`, `list` or `NULL`) The share of entanglements that
+#'   are found: numbers as for `fatal`, `c(found = , known = )`, `c(found = , missed = )` or a result
+#'   of [detected_share()]. Two lists and interviews correct for missed cases already, so with them
+#'   it gives a warning.
+#' @param other_deaths (`numeric`, `data.frame` or `list`) The deaths from people's other doings,
+#'   such as ship strikes: one source, or several. Numbers are all the deaths of a year, found or
+#'   not, and one number is exact. A table is read as for `entanglements`, with every case a death.
 #' @param region (`character(1)` or `NULL`) The row of an abundance result to use. By default it is
 #'   the one for the entanglements' stratum, and it is an error if strata have no such row.
-#' @param cv (`numeric(1)` or `NULL`) The CV of `abundance`, when that is one number. Without it
-#'   the number counts as exact.
 #' @param stratum (`character(1)` or `NULL`) The row of an extrapolation to use, by default its
 #'   total. Letter case and spaces are ignored. `abundance` must be for the same waters.
 #' @param species (`character(1)` or `NULL`) The species, where `entanglements` or `fatal` holds
@@ -72,8 +97,8 @@
 #' @return A data frame of class `entanglement_mortality`. Its first row is all deaths a year,
 #'   against PBR; its second is their percentage of abundance, against `limit_percent`. The columns
 #'   are `quantity`, `estimate`, `median`, `lcl`, `ucl`, `limit`, `p_exceed` (the chance that the
-#'   limit is passed) and `mc_se` (the Monte Carlo error of that chance). `plot()` shows both
-#'   distributions against their limits.
+#'   limit is passed), `mc_se` (its Monte Carlo error) and `p_exact` (that chance by exact limits).
+#'   `plot()` shows both distributions against their limits.
 #' @family entanglement
 #' @examples
 #' minke <- extrapolate_interviews(minke ~ region, simulated_interviews, scottish_districts)
@@ -90,7 +115,7 @@
 #' cases <- data.frame(year = 2019:2023, entanglements = c(6, 7, 5, 8, 7))
 #' mortality(cases,
 #'   fatal = 0.75, abundance = c(estimate = 4000, cv = 0.2), detected = c(found = 36, known = 100),
-#'   other_deaths = c(estimate = 3, cv = 0.5), n_draws = 10000, seed = 1
+#'   other_deaths = list(strikes = c(estimate = 3, cv = 0.5)), n_draws = 10000, seed = 1
 #' )
 #' @export
 mortality <- function(entanglements, years, fatal, abundance, cv = NULL, stratum = NULL,
@@ -99,20 +124,22 @@ mortality <- function(entanglements, years, fatal, abundance, cv = NULL, stratum
                       detected = NULL, other_deaths = 0, region = NULL) {
   resolve_threads(threads)
   read <- read_deaths(entanglements, years, fatal, detected, other_deaths, stratum, species)
-  inputs <- with_abundance(read, abundance, cv, region)
-  removal <- pbr_table(inputs$abundance, r_max, recovery)
-  deaths <- uncertain_deaths(inputs, read$years, n_draws, resolve_seed(seed))
-  compared <- compare_deaths(deaths, removal$pbr, limit_percent, level)
-  new_entanglement_table(compared$table, "entanglement_mortality",
+  surveyed <- check_stated_cv(read_surveyed(abundance, cv, region, read))
+  deaths <- new_deaths(read, surveyed, NULL, n_draws, resolve_seed(seed))
+  removal <- pbr_table(deaths$inputs$abundance, r_max, recovery)
+  draws <- draw_deaths(deaths)
+  table <- compare_deaths(
+    deaths, draws, deaths_by_side(deaths, draws), removal$pbr, limit_percent, level
+  )
+  new_entanglement_table(table, "entanglement_mortality",
     heading = c(
       sprintf(
         "Deaths a year against PBR, and as a percentage of abundance (%s intervals)",
         format_percent(level, 4)
       ),
-      describe_death_inputs(inputs, deaths$years),
-      sprintf("The recovery factor is %s.", format_number(recovery))
+      describe_death_inputs(deaths), sprintf("The recovery factor is %s.", format_number(recovery))
     ),
-    cautions = c(compared$cautions, r_max_caution(r_max)), call = match.call(), seed = deaths$seed,
-    inputs = inputs, years = deaths$years, n_draws = deaths$n_draws, level = level, pbr = removal
+    cautions = c(deaths$cautions, r_max_caution(r_max)), call = match.call(), seed = deaths$seed,
+    deaths = deaths, level = level, pbr = removal
   )
 }

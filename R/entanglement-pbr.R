@@ -9,11 +9,19 @@
 #' CV it is \eqn{A / \exp(0.842 \sqrt{\log(1 + CV^2)})}{A / exp(0.842 sqrt(log(1 + CV^2)))}, and
 #' from draws, or the replicates of a bootstrap that did not fail, it is their 0.2 quantile.
 #'
-#' @param abundance (`abundance_estimate`, `abundance_bootstrap` or `numeric`) The size of the
-#'   stock: a result of [estimate_abundance()] or [bootstrap_abundance()], one number,
-#'   `c(estimate = , cv = )`, or a vector of bootstrap or posterior draws.
-#' @param cv (`numeric(1)`) The coefficient of variation, when `abundance` is one number. Use 0 for
-#'   a full count.
+#' Surveys of the whole stock in one year are averaged, each weighted by the inverse of its variance.
+#' Surveys of different years are never pooled: the latest is used, and in an assessment they bring
+#' their trend.
+#'
+#' @param abundance (`numeric`, `data.frame`, `list` or a result) The size of the stock:
+#'   - a result of [estimate_abundance()], [bootstrap_abundance()], [surface_abundance()],
+#'     [fit_recapture()] or [recapture_abundance()];
+#'   - `c(estimate = , cv = )`, with its `year` if that is known, or one number with `cv`;
+#'   - a table of surveys, with `estimate`, `cv` and perhaps `year`;
+#'   - a list of any of those, named by year;
+#'   - a vector of 100 or more bootstrap or posterior draws.
+#' @param cv (`numeric` or `NULL`) The coefficient of variation of each number in `abundance`. Use 0
+#'   for a full count.
 #' @param r_max (`numeric(1)`) The stock's greatest rate of increase a year. The default, 0.04
 #'   or 4%, is the usual value for cetaceans. One above 0.2 gives a warning.
 #' @param recovery (`numeric(1)`) The recovery factor, from 0.1 for an endangered stock to 1.
@@ -24,24 +32,15 @@
 #' @examples
 #' pbr(695, cv = 0.5)
 #' pbr(272, cv = 0.04, recovery = 0.1)
+#' pbr(c(75000, 60000), cv = c(0.3, 0.2))
 #' @export
 pbr <- function(abundance, cv = NULL, r_max = 0.04, recovery = 0.5, region = NULL) {
   stock <- check_stated_cv(read_abundance(abundance, cv, region))
   new_entanglement_table(
     pbr_table(stock, r_max, recovery), "pbr_limit",
     heading = "Potential biological removal (animals a year)",
-    cautions = c(stock$cautions, r_max_caution(r_max)), call = match.call()
+    from = list(stock), cautions = r_max_caution(r_max), call = match.call()
   )
-}
-
-check_stated_cv <- function(stock) {
-  if (isTRUE(stock$bare)) {
-    stop_cetastat(c(
-      "{.arg cv} is needed when {.arg abundance} is one number.",
-      i = "Use {.code cv = 0} if every animal was counted."
-    ), "argument")
-  }
-  stock
 }
 
 #' @param stock (`uncertain`) From `read_abundance()`.
@@ -50,7 +49,7 @@ check_stated_cv <- function(stock) {
 pbr_table <- function(stock, r_max, recovery) {
   check_number(r_max, above = 0, below = 1)
   check_number(recovery, min = 0.1, max = 1)
-  n_min <- if (is.null(stock$draws)) {
+  n_min <- if (is.null(stock[["draws"]])) {
     stock$estimate / exp(0.842 * sqrt(log1p(stock$cv^2)))
   } else {
     stats::quantile(stock$draws, 0.2, names = FALSE)
@@ -62,10 +61,5 @@ pbr_table <- function(stock, r_max, recovery) {
 }
 
 r_max_caution <- function(r_max) {
-  if (r_max > 0.2) {
-    warn_caution(sprintf(
-      "`r_max` is %s, or %s a year, far above that of any whale, so PBR is too high.",
-      format_number(r_max), format_percent(r_max)
-    ), "percent")
-  }
+  if (r_max > 0.2) raise_caution("high_r_max", r_max = r_max)
 }

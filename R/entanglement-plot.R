@@ -168,12 +168,14 @@ risk_plot_range <- function(effect) {
 #' @export
 plot.entanglement_mortality <- function(x, ...) {
   check_no_dots(...)
-  deaths <- as_uncertain(x)
-  draws <- draw_deaths(deaths)
+  deaths <- deaths_of(x)
+  inputs <- draw_deaths(deaths)
+  total <- total_deaths(deaths_by_source(deaths, inputs$high, inputs$low))
+  draws <- list(deaths = total, percent = without_nan(100 * total / inputs$high$abundance))
   limits <- plain_table(x)
   titles <- sprintf(
     c("Deaths a year\nChance over PBR (%s): %s", "Percent of abundance\nChance over %s%%: %s"),
-    format_number(limits$limit), describe_exceedance(limits$p_exceed, deaths$minimum)
+    format_number(limits$limit), describe_exceedance(stated_chance(limits), is_minimum(x))
   )
   limits$panel <- factor(titles, titles)
   bars <- do.call(rbind, lapply(1:2, function(i) {

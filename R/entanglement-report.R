@@ -192,14 +192,15 @@ report_section.pbr_limit <- function(x, ...) {
 #' @export
 report_section.entanglement_mortality <- function(x, ...) {
   info <- result_info(x)
-  causes <- describe_causes(info$inputs$other_deaths$estimate)
-  minimum <- isTRUE(info$inputs$entanglements$minimum)
+  deaths <- deaths_of(x)
+  causes <- describe_causes(sum(!deaths$sources$gear))
+  minimum <- is_minimum(x)
   shown <- if (minimum) {
     paste0(at_least(minimum), format_number(x$estimate))
   } else {
     format_estimate(x$estimate, x$lcl, x$ucl, info$level)
   }
-  chance <- describe_exceedance(x$p_exceed, minimum)
+  chance <- describe_exceedance(stated_chance(x), minimum)
   finding <- c(
     sprintf(
       "%s are %s a year. The chance that they pass the PBR of %s is %s.",
@@ -215,11 +216,23 @@ report_section.entanglement_mortality <- function(x, ...) {
     tables = list("Yearly deaths" = plain_table(x)),
     diagnostics = list("Potential biological removal" = info$pbr),
     notes = c(
-      describe_death_inputs(info$inputs, info$years),
-      "Whales that die after their release are not counted.",
+      describe_death_inputs(deaths), released_note,
       "Entanglements, the fatal fraction and abundance are taken as independent, for one stock."
     )
   )
+}
+
+released_note <- paste(
+  "A whale that dies after its release is counted only if it was recorded as a serious injury, or",
+  "among those that die."
+)
+
+#' The chance of passing a limit that is stated: that by exact limits, where a result has it
+#' @param table (`data.frame`) With `p_exact` and `p_exceed`, each followed by the `ending`.
+#' @param ending (`character(1)`) That of the columns' names.
+#' @noRd
+stated_chance <- function(table, ending = "") {
+  pmax(table[[paste0("p_exact", ending)]], table[[paste0("p_exceed", ending)]], na.rm = TRUE)
 }
 
 describe_causes <- function(other_deaths) {

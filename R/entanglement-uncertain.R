@@ -2,17 +2,24 @@
 
 #' @export
 as_uncertain.data.frame <- function(x, arg, ..., quantity, stratum = NULL, species = NULL) {
-  if (is_result(x) || quantity != "entanglements") {
+  if (is_result(x)) {
     return(NULL)
   }
-  columns <- fold_text(names(x))
-  if ("weight" %in% columns && !"year" %in% columns) {
+  has <- function(...) any(c(...) %in% fold_text(names(x)))
+  read <- if (quantity == "abundance") {
+    uncertain_surveys(x, arg)
+  } else if (quantity == "deaths") {
+    uncertain_yearly(x, arg, species)
+  } else if (quantity != "entanglements") {
+    return(NULL)
+  } else if (has("weight") && !has("year")) {
     uncertain_interviews(x, arg, stratum)
-  } else if ("estimate" %in% columns && !"entanglements" %in% columns) {
+  } else if (has("estimate") && (has("n1", "m2") || (has("variance") && !has("year")))) {
     uncertain_two_lists(x, arg, species)
   } else {
-    uncertain_yearly_counts(x, arg, species)
+    uncertain_yearly(x, arg, species)
   }
+  add_cautions(read, cautions_of(x))
 }
 
 #' @export
@@ -35,11 +42,10 @@ as_uncertain.incident_matches <- function(x, arg, ..., species = NULL) {
 
 #' @export
 as_uncertain.chapman_bound <- function(x, arg, ..., species = NULL) {
-  bound <- new_uncertain(
-    rows_of_species(plain_table(x), species, arg)$lcl,
-    quantity = "entanglements", corrected = TRUE, cautions = cautions_of(x)
+  new_uncertain(rows_of_species(plain_table(x), species, arg)$lcl,
+    quantity = "entanglements", counts = "all",
+    cautions = c(cautions_of(x), if (!is_minimum(x)) caution("minimum_bound"))
   )
-  as_minimum(bound, "The entanglements are a lower bound")
 }
 
 #' @export
@@ -66,57 +72,6 @@ cautions_beyond_interval <- function(x) {
   cautions[!names(cautions) %in% c("interval", "zero", "unmatched")]
 }
 
-#' Mark entanglements as a minimum, which can never clear a stock
-#' @param x (`uncertain`) The entanglements.
-#' @param reason (`character(1)`) Plain text that starts the caution.
-#' @param signal (`function`) `signal(text, kind)`, if the user must be told at once.
-#' @param kind (`character(1)`) The kind of caution.
-#' @noRd
-as_minimum <- function(x, reason, signal = stats::setNames, kind = "minimum") {
-  x$minimum <- TRUE
-  text <- paste0(reason, ", so the deaths and chances are minima.")
-  x$cautions <- c(x$cautions, signal(text, kind))
-  x
-}
-
-uncertain_yearly_counts <- function(x, arg, species) {
-  x <- as_table(x, c("year", "entanglements"), "species", arg = arg)
-  x <- rows_of_species(x, species, arg)
-  counts <- as_numbers(x$entanglements, "entanglements",
-    min = 0, whole = TRUE,
-    hint = "Give the cases found: 0 for none, and no row for a year when nobody looked."
-  )
-  check_rows(
-    duplicated(as_levels(x$year, "year")), x$year, "year", "name each year once",
-    "Add up each year's cases in one row."
-  )
-  uncertain_count(sum(counts),
-    quantity = "entanglements", years = length(counts), found_only = TRUE,
-    cautions = c(absent_years_caution(x$year), uneven_years_caution(counts))
-  )
-}
-
-absent_years_caution <- function(year) {
-  absent <- if (is.numeric(year)) diff(range(year)) + 1 - length(year) else 0
-  if (absent >= 1) {
-    inform_caution(cli::pluralize(
-      "The table has no row for {absent} year{?s} between {min(year)} and {max(year)}, which ",
-      "{cli::qty(absent)}{?is/are} left out. A year with no case needs a row with 0."
-    ), "years")
-  }
-}
-
-# Pearson's test that the counts have one Poisson mean.
-uneven_years_caution <- function(counts) {
-  pearson <- sum((counts - mean(counts))^2) / mean(counts)
-  if (isTRUE(pearson > stats::qchisq(0.999, length(counts) - 1) && length(counts) > 1)) {
-    warn_caution(paste(
-      "The yearly counts vary by more than chance. The deaths are the average of these years,",
-      "and those of other years may lie outside its interval."
-    ), "dispersion")
-  }
-}
-
 uncertain_interviews <- function(x, arg, stratum, cautions = NULL) {
   x <- as_table(x, c("label", "estimate", "variance", "weight"), c("df", "left_out"), arg = arg)
   labels <- as.character(x$label)
@@ -128,15 +83,15 @@ uncertain_interviews <- function(x, arg, stratum, cautions = NULL) {
   total <- new_interview_total(row$estimate, row$variance, row$weight, row[["df"]] %||% Inf,
     quantity = "entanglements", label = label, cautions = cautions
   )
-  if (isTRUE(row[["left_out"]] > 0)) as_minimum(total, "Some vessels are left out") else total
+  is_untold <- isTRUE(row[["left_out"]] > 0) && !is_minimum(total)
+  add_cautions(total, if (is_untold) caution("minimum_vessels"))
 }
 
 # Half the largest weight is added to the total, as Jeffreys' prior adds half a count, so that
 # interviews with no whale still leave room for some.
 new_interview_total <- function(estimate, variance, weight, df, ...) {
   new_uncertain(estimate, "interviews",
-    variance = variance, weight = weight, df = if (df < ample_df) df else Inf, all_df = df,
-    own_interval = TRUE, corrected = TRUE,
+    variance = variance, weight = weight, df = df, counts = "all",
     cv = sqrt(variance + weight^2 / 2) / (estimate + weight / 2), ...
   )
 }
@@ -145,29 +100,27 @@ new_interview_total <- function(estimate, variance, weight, df, ...) {
 #' @export
 draw_uncertain.uncertain_interviews <- function(x, n) {
   draws <- stats::rgamma(n, shape = 1 / x$cv^2, scale = (x$estimate + x$weight / 2) * x$cv^2)
-  if (is.infinite(x$df)) {
-    return(draws)
-  }
-  move_draws(draws, function(p) interview_curve(x, p, 0.5, Inf), function(p) {
-    interview_curve(x, p, 0.5)
-  })
+  stretch_draws(draws, function(p, df) interview_curve(x, p, 0.5, df), scant_df(x))
 }
 
+# A survey that misses the vessels with many whales shows no sign of them. In simulation, the upper
+# limit keeps its level only if it allows for two more such, of at least two whales.
 #' @export
 bracket_draws.uncertain_interviews <- function(x, draws) {
-  bracket <- bracket_by_quantiles(draws, function(p, added) interview_curve(x, p, added))
-  # A survey that misses the vessels with many whales shows no sign of them. In simulation, a
-  # one-sided limit keeps its level only if it allows for two more such, of at least two whales.
   clump <- max(clump_weight(x$estimate, x$variance, x$weight), 2 * x$weight)
-  bracket$highest <- move_draws(draws, function(p) interview_curve(x, p, 0.5), function(p) {
-    interview_quantile(p, x$estimate + 2 * clump, x$variance + 2 * clump^2, clump, x$all_df, FALSE)
+  curves <- list(low = function(p) interview_curve(x, p, 0), high = function(p) {
+    interview_quantile(p, x$estimate + 2 * clump, x$variance + 2 * clump^2, clump, x$df, FALSE)
   })
-  bracket
+  lapply(curves, move_draws, draws = draws, from = function(p) interview_curve(x, p, 0.5))
 }
 
-interview_curve <- function(x, p, added, df = x$df) {
-  half <- if (added == 0.5) x$weight / 2 else 0
-  interview_quantile(p, x$estimate + half, x$variance + half * x$weight, x$weight, df, added == 1)
+scant_df <- function(x) {
+  if (x$df < ample_df) x$df else Inf
+}
+
+interview_curve <- function(x, p, added, df = scant_df(x)) {
+  extra <- added * x$weight
+  interview_quantile(p, x$estimate + extra, x$variance + extra * x$weight, x$weight, df, FALSE)
 }
 
 uncertain_two_lists <- function(x, arg, species, cautions = NULL) {
@@ -186,25 +139,19 @@ uncertain_two_lists <- function(x, arg, species, cautions = NULL) {
   check_number(row$estimate, above = 0, arg = paste0(arg, "$estimate"))
   if (!of_lists) {
     check_number(row$variance, min = 0, arg = paste0(arg, "$variance"))
-    return(as_minimum(
-      uncertain_lognormal(row$estimate, sqrt(row$variance) / row$estimate, corrected = TRUE),
-      "Without `n1`, `n2` and `m2`, a table of two lists has too short a tail", warn_caution
+    return(uncertain_lognormal(row$estimate, sqrt(row$variance) / row$estimate,
+      counts = "all", cautions = raise_caution("minimum_tail")
     ))
   }
   # The draws may have no variance, so the CV is that of a log-normal with the same middle 68%.
   middle <- two_list_quantile(stats::pnorm(c(-1, 1)), row$n1, row$n2, row$m2)
-  read <- new_uncertain(row$estimate, "two_lists",
+  new_uncertain(row$estimate, "two_lists",
     n1 = row$n1, n2 = row$n2, m2 = row$m2,
     scale = row$estimate / chapman_point(row$n1, row$n2, row$m2),
     cv = sqrt(expm1((diff(log(middle)) / 2)^2)),
-    quantity = "entanglements", own_interval = TRUE, corrected = TRUE, cautions = cautions
+    quantity = "entanglements", counts = "all",
+    cautions = c(cautions, if (any(x$m2 != row$m2)) raise_caution("minimum_range", m2 = row$m2))
   )
-  if (all(x$m2 == row$m2)) {
-    return(read)
-  }
-  as_minimum(read, sprintf(
-    "The duplicates allow a range of estimates. The smallest, at m2 = %s, is used", row$m2
-  ), warn_caution, "envelope")
 }
 
 #' @export

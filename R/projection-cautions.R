@@ -1,1 +1,26 @@
-projection_caution_types <- list()
+projection_caution_types <- list(
+  guessed_capacity = list(
+    kind = "capacity", severity = "note",
+    text = "The carrying capacity was not given, so the stock is taken to be at 20% to 80% of it.
+            The chance of recovery rests on that guess.",
+    advice = "Give `capacity` or `depletion`."
+  ),
+  low_capacity = list(
+    kind = "capacity", severity = "doubt",
+    text = "The carrying capacity is {format_number(capacity)}, below today's abundance of
+            {format_number(abundance)}, so the stock falls even with no deaths."
+  ),
+  growth_disagrees = list(
+    kind = "growth", severity = "doubt",
+    text = "The stock is observed to {describe_growth(observed)}, but by its greatest rate of
+            increase and its deaths it would {describe_growth(expected)}. The projection follows
+            what was observed. {if (is_slower) 'Deaths may be missed, or births be few, and PBR may
+            be too high.' else 'Animals may be moving in, which no stock can count on.'}"
+  ),
+  best_case = list(
+    kind = "best_case", severity = "doubt",
+    text = "The deaths are only a minimum, so this projection cannot show that the stock is safe.
+            {if (is_observed) '' else 'It is a best case, and the true future may be any amount
+            worse.'}"
+  )
+)

@@ -2,56 +2,43 @@
 
 #' Today's abundance and deaths, from whatever holds them
 #' @param given (`list`) The arguments of `project_stock()` that the user gave.
-#' @return A list: the `inputs` and `years` of an `uncertain_deaths()`, whether the deaths are a
-#'   `minimum`, the `cautions`, and the other arguments that a result has `brought`.
+#' @return A list: the `deaths`, from `new_deaths()`, the `cautions`, and the other arguments that a
+#'   result has `brought`.
 #' @noRd
 projected_stock <- function(given) {
   parts <- given[intersect(c("abundance", "cv", "region", "other_deaths"), names(given))]
   parts$entanglements <- given[["deaths"]]
-  stock <- if (inherits(check_parts(given$abundance), "stock_assessment")) {
-    assessed_stock(given)
-  } else if (!is.null(rates <- given_mortality(parts))) {
-    deaths <- assessed_deaths(parts)
-    c(deaths[c("inputs", "years")], list(
-      cautions = c(deaths$cautions, cautions_of(rates)), brought = result_info(rates)$pbr["r_max"]
-    ))
-  } else {
-    stock_from_numbers(given)
-  }
-  stock$minimum <- isTRUE(stock$inputs$entanglements$minimum)
+  parts$trend <- read_growth(given[["growth"]])
+  # A decline is what the projection shows, and no doubt about it.
+  stock <- without_accepted_warnings(c(decline = ""), {
+    if (inherits(given$abundance, "stock_assessment")) {
+      assessed_stock(given)
+    } else if (!is.null(rates <- given_mortality(parts))) {
+      list(deaths = assessed_deaths(parts), brought = result_info(rates)$pbr["r_max"])
+    } else {
+      list(deaths = deaths_from_numbers(given, parts$trend))
+    }
+  })
+  cautions <- stock$cautions %||% stock$deaths$cautions
+  stock$cautions <- cautions[names(cautions) != "decline"]
+  stock$brought <- c(as.list(stock$brought), list(growth = stock$deaths$growth))
   stock
 }
 
-stock_from_numbers <- function(given) {
+deaths_from_numbers <- function(given, trend) {
   stop_if_missing(is.null(given$abundance), "abundance")
   check_argument(
     !inherits(given$abundance, "entanglement_mortality"), given$deaths,
     "left out when `abundance` is a result of mortality()", "deaths"
   )
-  needs_deaths <- !inherits(given$removals, "pbr_removals") || !is.null(given$growth)
+  needs_deaths <- !inherits(given$removals, "pbr_removals") || !is.null(trend)
   stop_if_missing(needs_deaths && is.null(given$deaths), "deaths")
-  read <- list(
-    abundance = read_abundance(given$abundance, given$cv, given$region),
-    deaths = read_uncertain(given$deaths %||% 0, "deaths",
-      "deaths a year: a number, c(estimate = , cv = ), draws or a result of mortality()", "deaths",
-      range = list(min = 0)
-    )
+  surveyed <- read_abundance(given$abundance, given$cv, given$region)
+  sources <- c(
+    split_sources(given$deaths %||% 0, "deaths"), split_sources(given$other_deaths, "other_deaths")
   )
-  read$other_deaths <- read_other_deaths(given$other_deaths, NULL)
-  count_paired_draws(read, 1)
-  read$deaths <- doubt_zero_with_cv(read$deaths)
-  yearly_stock(read)
-}
-
-#' @param read (`list`) The `abundance`, the `deaths` a year in gear, and perhaps `other_deaths`,
-#'   each an `uncertain`.
-#' @noRd
-yearly_stock <- function(read) {
-  names(read)[names(read) == "deaths"] <- "entanglements"
-  list(
-    inputs = c(read, list(fatal = new_uncertain(1))), years = 1,
-    cautions = inherited_cautions(read)
-  )
+  check_source_names(names(sources), "deaths` and `other_deaths")
+  new_deaths(join_sources(read_sources(sources)), surveyed, trend, 2, 1L)
 }
 
 assessed_stock <- function(given) {
@@ -62,33 +49,13 @@ assessed_stock <- function(given) {
       i = "Name the other arguments, as in {.code cut = options}."
     ), "argument")
   }
-  x <- upgrade_result(given$abundance)
-  stock <- if (is.null(x[["death_inputs"]])) {
-    summarised_stock(x)
-  } else {
-    list(inputs = x$death_inputs, years = x$years)
-  }
+  x <- open_assessment(given$abundance)
   # Those of an earlier projection arise again if they still hold.
   kept <- cautions_of(x)
-  kept <- kept[!names(kept) %in% c("capacity", "growth", "best_case")]
-  stock$cautions <- c(kept, stock$cautions)
-  stock$brought <- c(x$pbr["r_max"], x[["future"]], assessed = TRUE)
-  stock
-}
-
-# An assessment that was stored without its inputs has only the quantiles of all its deaths.
-summarised_stock <- function(x) {
-  other <- if (x$outcome$deaths > 0) x$outcome$other_deaths / x$outcome$deaths else 0
-  yearly_stock(list(
-    abundance = uncertain_lognormal(x$pbr$abundance, x$pbr$cv),
-    deaths = uncertain_draws((1 - other) * x$quantiles, paired = FALSE, minimum = x$lower_bound),
-    other_deaths = uncertain_draws(other * x$quantiles, paired = FALSE, cautions = inform_caution(
-      paste(
-        "This assessment was saved without its inputs, so abundance is taken to be log-normal and",
-        "independent of the deaths. Run it again to project from its own draws."
-      ), "stored"
-    ))
-  ))
+  list(
+    deaths = deaths_of(x), cautions = kept[!names(kept) %in% c("capacity", "growth", "best_case")],
+    brought = c(x$pbr["r_max"], x[["future"]], assessed = TRUE)
+  )
 }
 
 #' The arguments that a result may bring: those given, else those brought, else the defaults
@@ -102,10 +69,7 @@ projection_arguments <- function(given, brought, defaults) {
   if (any(kinds %in% names(given))) brought[kinds] <- NULL
   all <- c(given, brought, defaults)
   if (isTRUE(brought$assessed) && !any(kinds %in% names(all))) {
-    all$depletion <- uncertain_range(c(0.2, 0.8), cautions = inform_caution(paste(
-      "The carrying capacity was not given, so the stock is taken to be at 20% to 80% of it. The",
-      "chance of recovery rests on that guess: give `capacity` or `depletion`."
-    ), "capacity"))
+    all$depletion <- uncertain_range(c(0.2, 0.8), cautions = raise_caution("guessed_capacity"))
   }
   all[!duplicated(names(all))]
 }
@@ -153,7 +117,7 @@ with_no_rule <- function(cuts) {
   cbind(matrix(0, nrow(cuts), dimnames = list(NULL, label)), cuts)
 }
 
-#' The carrying capacity, as an `uncertain` whose `kind` is `"capacity"` or `"depletion"`
+#' The carrying capacity, as an `uncertain` whose `quantity` is `"capacity"` or `"depletion"`
 #' @param stock (`uncertain`) The abundance.
 #' @inheritParams project_stock
 #' @noRd
@@ -166,18 +130,14 @@ read_capacity <- function(capacity, depletion, stock) {
   }
   if (is.null(capacity)) {
     read <- read_range(depletion, "depletion", list(above = 0, max = 1))
-    read$kind <- "depletion"
+    read$quantity <- "depletion"
     return(read)
   }
   read <- read_range(capacity, "capacity", list(above = 0))
-  read$kind <- "capacity"
-  if (read$estimate < stock$estimate) {
-    read$cautions <- c(read$cautions, warn_caution(sprintf(
-      "`capacity` is %s, below today's abundance of %s, so the stock falls even with no deaths.",
-      format_number(read$estimate), format_number(stock$estimate)
-    ), "capacity"))
-  }
-  read
+  read$quantity <- "capacity"
+  add_cautions(read, if (read$estimate < stock$estimate) {
+    raise_caution("low_capacity", capacity = read$estimate, abundance = stock$estimate)
+  })
 }
 
 read_growth <- function(growth, arg = "growth") {

@@ -2,7 +2,7 @@
 #'
 #' Supplied draws are reused in turn, never shuffled, so those that came together stay together.
 #'
-#' @param stock (`list`) From `projected_stock()`.
+#' @param deaths (`list`) From `new_deaths()`.
 #' @param room,observed (`uncertain`) From `read_capacity()`, and `read_growth()` or `NULL`.
 #' @param cuts (`list`) From `read_cuts()`.
 #' @param model (`list`) From `projection_model()`.
@@ -10,8 +10,8 @@
 #' @return A list: a table of the `stock`, with a row a run; and the runs' `room`, `growth` and
 #'   `cuts`.
 #' @noRd
-draw_runs <- function(stock, room, observed, cuts, n_draws, model) {
-  inputs <- c(stock$inputs, list(room = room), if (!is.null(observed)) list(growth = observed))
+draw_runs <- function(deaths, room, observed, cuts, n_draws, model) {
+  inputs <- c(deaths$inputs, list(room = room), if (!is.null(observed)) list(growth = observed))
   supplied <- max(lengths(c(lapply(inputs, `[[`, "draws"), cuts)))
   n <- supplied * ceiling(check_integer(n_draws, min = 2) / supplied)
   check_peak_memory(
@@ -20,14 +20,15 @@ draw_runs <- function(stock, room, observed, cuts, n_draws, model) {
   )
   # The cuts may have been drawn under this very seed, and must not follow the other draws.
   seed <- with_seed(model$seed, resolve_seed(NULL))
-  draws <- with_seed(seed, lapply(inputs, draw_uncertain, n))
-  draws$abundance <- bracket_draws(inputs$abundance, draws$abundance)$high
-  today <- with_death_rates(draws[names(stock$inputs)], stock$years)
+  draws <- with_seed(seed, draw_inputs(inputs, n))
+  brackets <- Map(bracket_draws, deaths$inputs, draws[names(deaths$inputs)])
+  today <- deaths_by_source(deaths, draws, lapply(brackets, `[[`, "low"))
+  gear <- total_deaths(today, deaths$sources$gear)
   # A bootstrap can find no animal, and two lists can have no upper limit.
   list(
     stock = data.frame(
-      abundance = pmin(pmax(today$abundance, 1e-6), 1e15), gear = pmin(today$gear, 1e15),
-      other = today[["other_deaths"]] %||% 0
+      abundance = pmin(pmax(brackets$abundance$high, 1e-6), 1e15), gear = pmin(gear, 1e15),
+      other = pmin(without_nan(total_deaths(today) - gear), 1e15)
     ),
     room = draws$room, growth = draws[["growth"]], cuts = lapply(cuts, rep_len, n)
   )
@@ -116,7 +117,7 @@ capacity_ends <- function(room, draws) {
   }
   # Neither end puts a stock above its capacity.
   value <- room$estimate
-  if (room$kind == "depletion") {
+  if (room$quantity == "depletion") {
     c(value / 2, min(2 * value, 1))
   } else {
     c(max(value / 2, min(value, stats::median(draws$stock$abundance))), 2 * value)
@@ -131,16 +132,10 @@ growth_caution <- function(draws, kind, model) {
   expected <- 1 + model$r_max * (1 - depletion^model$theta) - death_rate(draws$stock)
   gap <- draws$growth - expected
   if (abs(stats::median(gap)) > 0.005 && max(mean(gap < 0), mean(gap > 0)) > 0.9) {
-    warn_caution(sprintf(
-      "The stock is observed to %s, but by `r_max` and its deaths it would %s. %s %s",
-      describe_growth(stats::median(draws$growth)), describe_growth(stats::median(expected)),
-      "The projection follows what was observed.",
-      if (stats::median(gap) < 0) {
-        "Deaths may be missed, or births be few, and a PBR from `r_max` may be too high."
-      } else {
-        "Animals may be moving in, which no stock can count on."
-      }
-    ), "growth")
+    raise_caution("growth_disagrees",
+      observed = stats::median(draws$growth), expected = stats::median(expected),
+      is_slower = stats::median(gap) < 0
+    )
   }
 }
 

@@ -40,7 +40,7 @@
 #'   the stock today. A result of [mortality()] brings its deaths and `r_max` too. One of
 #'   [assess_stock()] also brings its options, capacity and growth, unless you give others.
 #' @param deaths (`numeric` or `entanglement_mortality`) The deaths a year in gear: one number,
-#'   `c(estimate = , cv = )`, draws, or a result of [mortality()].
+#'   `c(estimate = , cv = )`, draws, a named list of those by source, or a result of [mortality()].
 #' @param cut (`numeric`, `list`, `matrix` or `rule_comparison`) The share of the deaths in gear
 #'   that each option prevents, named by its label. An option's draws go in an element of a
 #'   list or a column of a matrix; 100 or more numbers in no order are draws of one cut too. The
@@ -54,7 +54,8 @@
 #'   [pbr_removals()], surveys set the deaths in gear, and `deaths` is needed only for `growth`.
 #' @param stochastic (`logical(1)`) Whether births and deaths come by chance.
 #' @param growth (`abundance_trend`, `numeric` or `NULL`) The yearly growth that has been observed,
-#'   where 1 is no change: a result of [abundance_trend()], or numbers as for `capacity`.
+#'   where 1 is no change: a result of [abundance_trend()], or numbers as for `capacity`. By default
+#'   it is that of `abundance`, if that is an open mark-recapture fit or a series of surveys.
 #' @param survival (`numeric(1)`) Yearly survival from natural causes. It sets only how many births
 #'   and deaths are left to chance.
 #' @param region (`character(1)` or `NULL`) The row of an abundance result to use.
@@ -92,24 +93,25 @@ project_stock <- function(abundance, deaths, cut = 0, years = 50, capacity = NUL
   asked <- projection_arguments(given, stock$brought, mget(c("cut", "r_max")))
   model <- projection_model(years, asked$r_max, theta, removals, stochastic, survival, level, seed)
   options <- read_cuts(asked$cut)
-  room <- read_capacity(asked[["capacity"]], asked[["depletion"]], stock$inputs$abundance)
+  room <- read_capacity(asked[["capacity"]], asked[["depletion"]], stock$deaths$inputs$abundance)
   observed <- read_growth(asked[["growth"]])
+  minimum <- any(vapply(stock$deaths$inputs, is_minimum, NA))
 
-  draws <- draw_runs(stock, room, observed, options$cuts, n_draws, model)
-  run <- function(values) run_projection(draws, room$kind, values, model, threads)
+  draws <- draw_runs(stock$deaths, room, observed, options$cuts, n_draws, model)
+  run <- function(values) run_projection(draws, room$quantity, values, model, threads)
   runs <- run(draws$room)
   ends <- lapply(capacity_ends(room, draws), function(value) {
     last <- projection_outcome(run(value), model)[c("label", "abundance", projected_chances)]
-    data.frame(last[1], rlang::set_names(list(value), room$kind), last[-1])
+    data.frame(last[1], rlang::set_names(list(value), room$quantity), last[-1])
   })
   cautions <- merge_cautions(
     stock$cautions, options$cautions, room$cautions, observed$cautions,
-    r_max_caution(model$r_max), growth_caution(draws, room$kind, model),
-    best_case_caution(stock$minimum, observed)
+    r_max_caution(model$r_max), growth_caution(draws, room$quantity, model),
+    if (minimum) raise_caution("best_case", is_observed = !is.null(observed))
   )
   new_result(projection_table(runs), "stock_projection", match.call(), model$seed,
     outcome = projection_outcome(runs, model), ends = do.call(rbind, ends), model = model,
-    growth = observed$estimate, n_runs = nrow(draws$stock), best_case = stock$minimum,
+    growth = observed$estimate, n_runs = nrow(draws$stock), best_case = minimum,
     cautions = cautions
   )
 }
@@ -162,13 +164,4 @@ projection_model <- function(years, r_max, theta, removals, stochastic, survival
     removals = removals, turnover = if (check_flag(stochastic)) 1 - survival,
     level = check_level(level), seed = resolve_seed(seed)
   )
-}
-
-best_case_caution <- function(minimum, observed) {
-  if (minimum) {
-    warn_caution(paste(
-      "The deaths are only a minimum, so this projection cannot show that the stock is safe.",
-      if (is.null(observed)) "It is a best case, and the true future may be any amount worse."
-    ), "best_case")
-  }
 }

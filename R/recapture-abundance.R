@@ -31,7 +31,8 @@ recapture_abundance <- function(fit, occasion = NULL, level = 0.95) {
   occasions$is_last <- spec$open & seq_len(nrow(occasions)) >= max(surveys)
   judge_occasion(new_result(table, "recapture_abundance", match.call(), result_info(fit)$seed,
     draws = draws, occasions = occasions[rows, ], level = level, open = spec$open,
-    from = list(checked_fit(fit))
+    series = if (spec$open) surveyed_series(occasions, recapture_draws(fit, "N")),
+    origin = origin_of_fit(fit), from = list(checked_fit(fit))
   ))
 }
 

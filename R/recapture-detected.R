@@ -5,7 +5,8 @@
 #'
 #' In each draw the share is Beta(found + 1/2, deaths - found + 1/2). The deaths are from every
 #' cause, and include animals that left for good. So the share suits entanglements only if those
-#' that gear kills are as likely to be found as any other.
+#' that gear kills are as likely to be found as any other. The deaths that it scales up to are held
+#' to the fit's deaths from all causes in the same years.
 #'
 #' @param found (`numeric(1)` or `NULL`) The carcasses found in those intervals, identified or not.
 #'   By default they are the known deaths of the histories, against the deaths of marked animals.
@@ -32,7 +33,8 @@ detected_share <- function(fit, found = NULL, occasion = NULL, level = 0.95,
   surveys <- which(occasions$surveyed)
   rows <- occasion_rows(occasion, occasions[seq_len(ncol(deaths)), ])
   if (is.null(occasion)) rows <- seq(min(surveys), max(surveys) - 1)
-  deaths <- rowSums(deaths[, rows, drop = FALSE])
+  by_interval <- deaths[, rows, drop = FALSE]
+  deaths <- rowSums(by_interval)
   cautions <- NULL
   if (is.null(found)) {
     found <- sum(summary(histories)$known_deaths[rows])
@@ -57,27 +59,49 @@ detected_share <- function(fit, found = NULL, occasion = NULL, level = 0.95,
   )
   new_result(table, "detected_share", match.call(), seed,
     draws = draws, level = level, span = as.character(occasions$occasion[range(rows) + 0:1]),
-    cautions = merge_cautions(checked_cautions(fit), cautions)
+    origin = origin_of_fit(fit), deaths = unname(by_interval),
+    intervals = data.frame(start = occasions$time[rows], years = diff(occasions$time)[rows]),
+    from = list(checked_fit(fit)), cautions = cautions
   )
 }
 
 excess_found_caution <- function(found, deaths) {
-  if (mean(found > deaths) > 0.05) {
-    warn_caution(sprintf(paste(
-      "More carcasses were found (%s) than the model has deaths in %s of its draws, so the share",
-      "found is too high. Check that they are of this stock and these years."
-    ), format_number(found), format_percent(mean(found > deaths))), "found")
-  }
+  chance <- mean(found > deaths)
+  if (chance > 0.05) raise_caution("excess_found", found = found, chance = chance)
 }
 
 #' @export
 as_uncertain.detected_share <- function(x, arg, ...) {
-  uncertain_draws(result_info(x)$draws,
-    paired = FALSE, quantity = "detected", cautions = c(cautions_of(x), detected = paste(
-      "The share found is that of deaths from every cause. If whales that gear kills are found",
-      "less often than others, their deaths are more than is shown."
-    ))
+  info <- result_info(x)
+  uncertain_draws(info$draws,
+    paired = FALSE, quantity = "detected", origin = info$origin, checked = "convergence",
+    cautions = c(cautions_of(x), caution("found_of_all_causes"))
   )
+}
+
+#' A fit's deaths a year from all causes, or `NULL` if its intervals do not cover the period
+#' @param x (`detected_share`) The share of those deaths that were found.
+#' @param period (`numeric(2)`) The first and last years of some cases, or `NA`.
+#' @param years (`numeric(1)`) Their number. If they are not known, each draw takes its worst run of
+#'   that many.
+#' @noRd
+yearly_deaths_of_fit <- function(x, period, years) {
+  info <- result_info(x)
+  start <- floor(info$intervals$start)
+  # The last year of a fit starts no interval.
+  if (length(start) == 0 || isTRUE(period[1] < min(start) || period[2] > max(start) + 1)) {
+    return(NULL)
+  }
+  firsts <- start[start == min(start) | start + years <= max(start) + 1]
+  if (!anyNA(period)) {
+    firsts <- period[1]
+    years <- diff(period) + 1
+  }
+  runs <- Filter(any, lapply(firsts, function(first) start >= first & start < first + years))
+  rates <- lapply(runs, function(run) {
+    rowSums(info$deaths[, run, drop = FALSE]) / sum(info$intervals$years[run])
+  })
+  if (length(rates) > 0) uncertain_draws(do.call(pmax, rates), FALSE, origin = info$origin)
 }
 
 describe_detected <- function(x) {

@@ -1,5 +1,5 @@
-# How a mark-recapture fit enters other analyses. Draws stay in the fit's order, so that those of
-# two quantities from one fit stay paired.
+# How a mark-recapture fit enters other analyses. Draws stay in the fit's order and share an origin,
+# so that those of two quantities from one fit stay paired.
 
 #' @export
 as_uncertain.recapture_fit <- function(x, arg, ..., quantity = "abundance") {
@@ -15,9 +15,7 @@ as_uncertain.recapture_abundance <- function(x, arg, ..., quantity = "abundance"
   if (quantity == "growth") {
     series <- as_series(x, arg)
     check_argument(nrow(series$table) > 1, x, "of two occasions or more", arg)
-    years <- series$table$year - mean(series$table$year)
-    slopes <- drop(log(series$draws) %*% years) / sum(years^2)
-    return(uncertain_rate(exp(slopes), quantity, series$cautions))
+    return(add_cautions(uncertain_growth(series), series$cautions))
   }
   rows <- abundance_rows(x)
   last <- last_surveyed(rows$occasions)
@@ -26,15 +24,25 @@ as_uncertain.recapture_abundance <- function(x, arg, ..., quantity = "abundance"
   if (!isTRUE(stats::median(draws) > 0)) {
     stop_cetastat("{.arg {arg}} is 0 on occasion {occasion$occasion}.", "argument")
   }
-  caution <- if (quantity == "abundance" && (occasion$is_first || occasion$is_last)) {
-    inform_caution(sprintf(paste(
-      "The abundance is that of %s, the %s occasion, which is among the least sure in any",
-      "mark-recapture model. recapture_abundance(fit, occasion = ) takes another."
-    ), as.character(occasion$occasion), if (occasion$is_last) "last" else "first"), "occasion")
-  }
+  info <- result_info(x)
+  is_end <- quantity == "abundance" && (occasion$is_first || occasion$is_last)
   uncertain_draws(draws,
-    paired = FALSE, quantity = "abundance", cautions = c(cautions_of(x), caution)
+    paired = FALSE, quantity = "abundance", origin = info$origin,
+    checked = c("convergence", "tail", "marked", "identifiers", if (info$open) "confounded"),
+    year = if (is_calendar_year(occasion$time)) floor(occasion$time), series = info$series,
+    cautions = c(cautions_of(x), if (is_end) {
+      raise_caution("end_occasion",
+        occasion = as.character(occasion$occasion), is_last = occasion$is_last
+      )
+    })
   )
+}
+
+#' What tells the draws of one fit from those of another
+#' @param fit (`recapture_fit`) The fit.
+#' @noRd
+origin_of_fit <- function(fit) {
+  rlang::hash(lapply(fit, function(chain) unclass(chain)[c(1, nrow(chain)), ]))
 }
 
 uncertain_rate <- function(draws, quantity, cautions) {
@@ -62,10 +70,18 @@ as_series.recapture_abundance <- function(x, arg) {
     ), "argument")
   }
   rows <- abundance_rows(x)
+  surveyed_series(rows$occasions, rows$draws, cautions_of(x))
+}
+
+#' @param occasions (`data.frame`) With `time`, and whether each was `surveyed`.
+#' @inheritParams new_series
+#' @noRd
+surveyed_series <- function(occasions, draws, cautions = NULL) {
   # Outside the surveys, abundance comes from the priors alone.
-  surveys <- which(rows$occasions$surveyed)
+  surveys <- which(occasions$surveyed)
   kept <- if (length(surveys) > 0) seq(min(surveys), max(surveys)) else TRUE
-  draws <- rows$draws[, kept, drop = FALSE]
+  # A trend is of logarithms, so an occasion with no animal counts for half of one.
+  draws <- pmax(draws[, kept, drop = FALSE], 0.5)
   estimates <- summarise_draws(draws, 0.95)
-  new_series(rows$occasions$time[kept], estimates$estimate, estimates$cv, draws, cautions_of(x))
+  new_series(occasions$time[kept], estimates$estimate, estimates$cv, draws, cautions)
 }

@@ -27,8 +27,7 @@ report_places <- list(
     count_contrast = "silva", risk_regression = "maclennan"
   ),
   options = list(
-    rule_comparison = character(), cheapest_closure = character(), gear_rule = character(),
-    site_clearance = character()
+    rule_comparison = character(), cheapest_closure = character(), gear_rule = character()
   ),
   outlook = list(stock_projection = "wade"),
   monitoring = list(

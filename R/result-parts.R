@@ -50,7 +50,7 @@ required_parts <- list(
   recapture_fit = c(`@spec` = "a list", `@marked` = "a list"),
   recapture_abundance = c(abundance = "numeric", `@draws` = "numeric", `@occasions` = "a table"),
   detected_share = c(`@draws` = "numeric"),
-  abundance_trend = c(growth = "numeric", `@fit` = "a list"),
+  abundance_trend = c(growth = "numeric", `@years` = "a table", `@covariance` = "numeric"),
   incident_matches = c(pairs = "a table", incidents = "a table", whales = "a table"),
   chapman_estimate = c(n1 = "numeric", n2 = "numeric", m2 = "numeric", estimate = "numeric"),
   chapman_bound = c(lcl = "numeric"),
@@ -59,8 +59,11 @@ required_parts <- list(
     df = "numeric", left_out = "numeric"
   ),
   entanglement_shares = c(variable = "text", category = "text", x = "numeric", n = "numeric"),
-  entanglement_mortality = c(`@inputs` = "a list", `@years` = "numeric", `@pbr` = "a table"),
-  stock_assessment = c(outcome = "a table", pbr = "a table"),
+  entanglement_mortality = c(`@deaths` = "a list", `@pbr` = "a table"),
+  stock_assessment = c(
+    outcome = "a table", pbr = "a table", accepted = "text", listed = "logical",
+    `@deaths` = "a list", `@cautions` = "a list"
+  ),
   risk_map = c(rows = "a table", index = "a list", grid = "a list", whales = "a list"),
   gear_rule = c(kind = "text", ranges = "a list"),
   rule_comparison = c(table = "a table", cuts = "numeric"),

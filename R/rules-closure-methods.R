@@ -26,7 +26,7 @@ describe_closure <- function(x) {
   }
   c(
     paste(collapse = " ", c(
-      if (!is.null(needed$doubt)) "No closure can be called enough, and more may be needed.",
+      if (length(needed$blocks) > 0) "No closure can be called enough, and more may be needed.",
       sprintf(
         "For %s with a chance of %s, close %s of the %s units, at a cost of %s.",
         describe_goal(needed), format_percent(x$probability, 3), format_number(one$closed),
@@ -36,7 +36,7 @@ describe_closure <- function(x) {
         "That cuts risk by %s, with %s lines moved and %s removed.",
         cut, format_number(one$moved), format_number(one$removed)
       ),
-      if (is_uncertain || length(needed$draws) > 1) {
+      if (is_uncertain || needed$assessed) {
         sprintf(
           "On draws that did not choose it, the chance that it is enough is %s.",
           describe_enough(one$p_enough, needed)

@@ -54,7 +54,7 @@ cheapest_closure <- function(map, cut, probability = 0.5, moved = 1, decay = 1, 
   stop_if_missing(missing(map), "map")
   stop_if_missing(missing(cut), "cut")
   map <- open_map(map)
-  needed <- read_needed(cut, "cut")
+  standard <- read_needed(cut, "cut")
   check_number(probability, above = 0, max = 1)
   check_number(moved, min = 0, max = 1)
   check_number(compliance, min = 0, max = 1)
@@ -66,17 +66,18 @@ cheapest_closure <- function(map, cut, probability = 0.5, moved = 1, decay = 1, 
   allowed <- close_area(where, when, moved, decay, reach, fishery, compliance)
   scope <- collect_cautions(rule_scope(allowed, map, "the search"))
   unit <- closure_units(units, map, scope$value)
-  problem <- closure_problem(map, allowed, unit, needed, probability)
+  problem <- closure_problem(map, allowed, unit, standard, probability)
   found <- search_closures(problem, map, n_half, seeds[1])
   is_closed <- c(FALSE, found$closed)[unit + 1]
   rule <- close_area(closed_places(map, is_closed), NULL, moved, decay, reach, NULL, compliance)
   tried <- suppressMessages(suppressWarnings(classes = "cetastat_warning", try_options(
-    list(closure = list(rule)), map, needed, level, n_half, seeds[2], threads, 2L
+    list(closure = list(rule)), map, standard, level, n_half, seeds[2], threads, 2L
   )))
   outcome <- tried$table[c("cut", "lcl", "ucl", "p_enough", "moved", "removed", "stranded", "cost")]
+  needed <- tried$needed
   if (!found$is_enough) stop_unreachable(outcome, needed, probability)
   bounds <- least_costs(problem, map)
-  is_exact <- length(needed$draws) == 1 && all(tried$cuts == tried$cuts[1])
+  is_exact <- !needed$assessed && all(tried$cuts == tried$cuts[1])
   outcome$bound <- bounds(if (is_exact) needed$cut else outcome$cut)
   outcome[c("closed", "units", "proven")] <- list(sum(found$closed), max(unit), found$is_proven)
   result <- c(unclass(rule), list(
@@ -85,7 +86,7 @@ cheapest_closure <- function(map, cut, probability = 0.5, moved = 1, decay = 1, 
   ))
   new_result(result, c("cheapest_closure", "gear_rule"), match.call(), seed,
     from = list(map, allowed, units), cautions = c(
-      needed$cautions, scope$cautions,
+      cautions_of_standard(cut), scope$cautions,
       closure_cautions(outcome, map, is_closed, probability, n_half)
     )
   )
@@ -138,7 +139,7 @@ labels_or_columns <- function(units, map) {
 #' @inheritParams try_options
 #' @inheritParams cheapest_closure
 #' @noRd
-closure_problem <- function(map, rule, unit, needed, probability) {
+closure_problem <- function(map, rule, unit, standard, probability) {
   compliance <- rule$ranges$compliance[1]
   cost <- sum_by_unit(map$rows$value * compliance, unit)
   list(
@@ -146,7 +147,8 @@ closure_problem <- function(map, rule, unit, needed, probability) {
     threat = map$rows$threat, whale_row = map$index$whale, unit = unit, value = cost,
     # A unit that costs nothing still closes only if it helps.
     cost = pmax(cost, 1e-11 * sum(cost), 1e-100), moved = rule$ranges$moved[1],
-    compliance = compliance, needed = needed$draws - 5e-13, probability = probability
+    compliance = compliance, needed = sort(cuts_by_draw(standard)) - 5e-13,
+    probability = probability
   )
 }
 
@@ -211,7 +213,7 @@ stop_unreachable <- function(outcome, needed, probability) {
     "No closure can reach {goal} with a chance of {format_percent(probability, 3)}.",
     x = "The most that one cuts is {format_percent(outcome$cut, 3)}, which is enough with a chance
          of {format_percent(outcome$p_enough)}.",
-    i = if (any(is.infinite(needed$draws))) "Other deaths alone may pass the PBR.",
+    i = if (needed$cut > 1) "Other deaths alone may pass the PBR.",
     i = "Let more be closed, or add other rules in {.fn compare_rules}."
   ), "unreachable")
 }

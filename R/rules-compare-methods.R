@@ -21,7 +21,7 @@ summary.rule_comparison <- function(object, ...) {
 }
 
 describe_goal <- function(needed) {
-  if (length(needed$draws) > 1) {
+  if (needed$assessed) {
     return("the cut that the assessment needs")
   }
   paste("a cut of", format_percent(needed$cut, 3))
@@ -34,7 +34,7 @@ format_reached <- function(share) {
 
 describe_enough <- function(p, needed) {
   text <- ifelse(p > 0.99, "over 99%", ifelse(p < 0.01, "under 1%", format_reached(p)))
-  if (!needed$minimum) text else ifelse(p > 0.99, "unknown", paste("at most", format_cut(p)))
+  if (length(needed$blocks) == 0) text else ifelse(p > 0.99, "unknown", paste("at most", format_cut(p)))
 }
 
 readable_comparison <- function(x) {
@@ -53,14 +53,14 @@ describe_cheapest_enough <- function(x) {
   table <- x$table
   label <- format_values(table$label)
   standard <- 1 - x$needed$max_risk
-  enough <- which(table$p_enough >= standard - 1e-12)
-  if (!is.null(x$needed$doubt)) {
+  enough <- which(is_enough(table, x$needed, cautions_of(x)))
+  if (length(x$needed$blocks) > 0) {
     return("No option can be called enough, as the assessment cannot say what cut would be.")
   }
   goal <- paste(describe_goal(x$needed), "with a chance of at least", format_percent(standard, 3))
   if (length(enough) == 0) {
     best <- order(-table$p_enough, -table$cut)[1]
-    return(sprintf("No option reaches %s. The nearest is %s.", goal, label[best]))
+    return(sprintf("No option is shown to reach %s. The nearest is %s.", goal, label[best]))
   }
   best <- enough[which.min(table$cost[enough])]
   sprintf(

@@ -50,16 +50,16 @@ compare_rules <- function(map, ..., needed = NULL, level = 0.95, n_draws = NULL,
   given <- options_given(map, rlang::list2(...), sys.call(), parent.frame())
   map <- open_map(given$map)
   options <- read_options(given$options)
-  needed <- if (!is.null(needed)) read_needed(needed, "needed")
+  standard <- if (!is.null(needed)) read_needed(needed, "needed")
   check_level(level)
   n_draws <- count_rule_draws(n_draws, map, length(options))
   seed <- resolve_seed(seed)
   # A closure is tried afresh here, so the cautions of its search are not this result's.
   rules <- Filter(function(rule) !inherits(rule, "cheapest_closure"), flatten_rules(options))
   with_raised_cautions(new_result(
-    try_options(options, map, needed, level, n_draws, seed, threads), "rule_comparison",
+    try_options(options, map, standard, level, n_draws, seed, threads), "rule_comparison",
     match.call(), seed,
-    from = c(list(map), rules), cautions = needed$cautions
+    from = c(list(map), rules), cautions = cautions_of_standard(needed)
   ))
 }
 
@@ -94,28 +94,32 @@ read_options <- function(options) {
   }, labels, options)
 }
 
-#' The cut that is needed, in the form of `needed_cuts()`
+#' The standard that options are held to
 #' @param needed (`any`) A number or an assessment.
 #' @param arg (`character(1)`) Its name in messages.
 #' @noRd
 read_needed <- function(needed, arg) {
-  if (inherits(needed, "stock_assessment")) {
-    needed <- needed_cuts(check_parts(needed))
-    signal_cautions(needed$doubt)
-    return(needed)
+  if (!inherits(needed, "stock_assessment")) {
+    check_argument(is.numeric(needed), needed, "a number from 0 to 1, or an assessment", arg)
+    check_number(needed, min = 0, max = 1, arg = arg)
   }
-  check_argument(is.numeric(needed), needed, "a number from 0 to 1, or an assessment", arg)
-  check_number(needed, min = 0, max = 1, arg = arg)
-  list(draws = needed, cut = needed, max_risk = 0.05, minimum = FALSE)
+  standard <- standard_of(needed)
+  signal_cautions(standard$blocks)
+  standard
+}
+
+# An assessment's blocks are in its standard, and are no fault of options that another may judge.
+cautions_of_standard <- function(needed) {
+  soften_cautions(cautions_of(needed), "doubt")
 }
 
 #' The parts of a `rule_comparison`
 #' @param options (`list`) From `read_options()`.
-#' @param needed (`list` or `NULL`) From `read_needed()`.
+#' @param standard (`list` or `NULL`) From `read_needed()`.
 #' @inheritParams compare_rules
 #' @inheritParams whale_sampler
 #' @noRd
-try_options <- function(options, map, needed, level, n_draws, seed, threads, half = NULL) {
+try_options <- function(options, map, standard, level, n_draws, seed, threads, half = NULL) {
   position <- function(key) draw_range(key, n_draws, seed)
   tried <- Map(function(rules, label) {
     owner <- paste("option", format_values(label))
@@ -129,7 +133,7 @@ try_options <- function(options, map, needed, level, n_draws, seed, threads, hal
   figures <- as.data.frame(do.call(rbind, each("figures")))
   table <- data.frame(
     label = names(options), cut = figures$cut, lcl = limits[, 1], ucl = limits[, 2],
-    p_enough = if (is.null(needed)) NA_real_ else apply(cuts, 2, chance_enough, needed$draws),
+    p_enough = if (is.null(standard)) NA_real_ else chances_enough(cuts, standard),
     figures[c("moved", "removed", "cost", "cost_moved", "cost_removed", "cost_modified")],
     p_worse = colMeans(cuts < -1e-9), figures[c("stranded", "cut_if_open", "cut_if_removed")],
     row.names = NULL
@@ -137,7 +141,8 @@ try_options <- function(options, map, needed, level, n_draws, seed, threads, hal
   for (i in seq_len(nrow(table))) raise_option_cautions(table[i, ])
   today <- list(lines = map$rows$lines, risk = row_risks(todays_gear(map), map))
   list(
-    table = table, cuts = cuts, needed = needed, level = level, cost_unit = map$cost_unit,
+    table = table, cuts = cuts, needed = if (!is.null(standard)) summarise_standard(standard),
+    level = level, cost_unit = map$cost_unit,
     rules = lapply(options, vapply, describe_rule, ""), grid = map$grid,
     places = places_of(map), cell = map$index$cell, today = today, after = each("after")
   )

@@ -85,7 +85,7 @@ cost_axis <- function(unit) {
 }
 
 cut_axis <- function(needed) {
-  is_marked <- !is.null(needed) && is.null(needed$doubt)
+  is_marked <- !is.null(needed) && length(needed$blocks) == 0 && needed$cut <= 1
   list(
     ggplot2::geom_vline(xintercept = 0, colour = "grey60"),
     if (is_marked) ggplot2::geom_vline(xintercept = needed$cut, linetype = "dashed"),

@@ -12,8 +12,8 @@
 #' A short series says little of that variance, so the interval and `p_decline` average over its
 #' possible values. With equal CVs and plenty of scatter, they are those of [lm()]. But a few
 #' estimates can fall in line by luck, so the interval is never shorter than their own errors make
-#' it. A warning says when the stock has not kept to one rate: fit the recent years alone, with
-#' `from`.
+#' it. A warning says when the stock has not kept to one rate. An assessment or a projection takes the
+#' trend of the last ten years, wherever that differs from the whole.
 #'
 #' @param estimates (`data.frame`, `list`, `matrix` or a result) At least three years of one stock:
 #'   - a table with `year`, `estimate` and `cv`;
@@ -44,7 +44,7 @@ abundance_trend <- function(estimates, from = NULL, to = NULL, level = 0.95) {
   check_level(level)
   series <- series_between(as_series(estimates, "estimates"), from, to)
   years <- series$table
-  fit <- fit_log_line(years$year, log(years$estimate), log_covariance(series))
+  fit <- fit_log_line(years$year, log(years$estimate), series$covariance)
   slope <- fit$best$slope
   slopes <- slope_normals(fit$mixture)
   limits <- exp(mixture_limits(slopes, level))
@@ -54,7 +54,7 @@ abundance_trend <- function(estimates, from = NULL, to = NULL, level = 0.95) {
     change = expm1(slope * diff(range(years$year))), sd_years = fit$sd_years
   )
   new_result(table, "abundance_trend", match.call(),
-    years = years, fit = fit, level = level, joint = !is.null(series$draws),
+    years = years, fit = fit, level = level, joint = series$joint, covariance = series$covariance,
     cautions = merge_cautions(series$cautions, unsteady_caution(years, fit))
   )
 }
@@ -76,17 +76,13 @@ series_between <- function(series, from, to) {
     ), "argument")
   }
   check_argument(length(kept) <= 1000, length(kept), "of at most 1,000 years", "estimates")
-  series$table <- data.frame(series$table[kept, ], row.names = NULL)
-  if (!is.null(series$draws)) series$draws <- series$draws[, kept, drop = FALSE]
-  series
+  series_rows(series, kept)
 }
 
-# That of log-normals with these moments, which a draw of 0 does not upset.
-log_covariance <- function(series) {
-  if (is.null(series$draws)) {
-    return(diag(log1p(series$table$cv^2)))
-  }
-  log1p(stats::cov(series$draws) / tcrossprod(colMeans(series$draws)))
+series_rows <- function(series, rows) {
+  series$table <- data.frame(series$table[rows, ], row.names = NULL)
+  series$covariance <- series$covariance[rows, rows, drop = FALSE]
+  series
 }
 
 # Years that stray from the line together. Under independence, the correlation of neighbouring
@@ -96,26 +92,5 @@ unsteady_caution <- function(years, fit) {
   left <- left - mean(left)
   n <- length(left)
   correlation <- sum(left[-1] * left[-n]) / sum(left^2)
-  if (fit$sd_years > 0 && (correlation + 2 / n) * sqrt(n) > 2) {
-    warn_caution(paste(
-      "The stock has not kept to one rate: runs of years lie above the line, or below it. The",
-      "interval is then too short, and the trend may not be today's. Fit recent years, with `from`."
-    ), "unsteady")
-  }
-}
-
-#' @export
-as_uncertain.abundance_trend <- function(x, arg, ...) {
-  fit <- result_info(x)$fit
-  new_uncertain(exp(fit$best$slope), "trend",
-    slopes = slope_normals(fit$mixture), cv = sqrt(fit$best$slope_variance), quantity = "growth",
-    cautions = cautions_of(x)
-  )
-}
-
-# On one or two degrees of freedom, the tails reach rates that no stock has.
-#' @export
-draw_uncertain.uncertain_trend <- function(x, n) {
-  drawn <- sample.int(length(x$slopes$weight), n, replace = TRUE, prob = x$slopes$weight)
-  pmin(stats::rlnorm(n, x$slopes$mean[drawn], x$slopes$sd[drawn]), 2)
+  if (fit$sd_years > 0 && (correlation + 2 / n) * sqrt(n) > 2) raise_caution("unsteady_trend")
 }

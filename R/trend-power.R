@@ -46,10 +46,7 @@ trend_power <- function(cv, years, change, every = 1, alpha = 0.05) {
   }
   plans$power <- replace(rep(NA_real_, nrow(plans)), testable, slope_power(plans[testable, ]))
   new_result(plans, "trend_power", match.call(), cautions = c(
-    check_cv(max(cv), "cv"),
-    if (!all(testable)) {
-      inform_caution("Plans with fewer than three surveys allow no test.", "plan")
-    }
+    check_cv(max(cv), "cv"), if (!all(testable)) raise_caution("untestable_plans")
   ))
 }
 

@@ -15,7 +15,9 @@ as_series <- function(x, arg) {
 #'   numbers.
 #' @param estimate,cv (`numeric`) Each year's abundance and its CV.
 #' @param draws (`matrix` or `NULL`) Joint draws of abundance, as draws by years.
-#' @param cautions (`character` or `NULL`) What the reader of the trend must know.
+#' @param cautions (`list` or `NULL`) What the reader of the trend must know.
+#' @return A list: the `table`, the `covariance` of its logarithms, whether that came from `joint`
+#'   draws, and the `cautions`.
 #' @noRd
 new_series <- function(year, estimate, cv, draws = NULL, cautions = NULL) {
   if (!is.numeric(year)) {
@@ -31,7 +33,16 @@ new_series <- function(year, estimate, cv, draws = NULL, cautions = NULL) {
     ),
     cv = as_numbers(cv, "cv", min = 0)
   )
-  list(table = table, draws = draws, cautions = merge_cautions(cautions))
+  # That of log-normals with these moments, which a draw of 0 does not upset.
+  covariance <- log1p(if (is.null(draws)) {
+    diag(table$cv^2, nrow(table))
+  } else {
+    unname(stats::cov(draws) / tcrossprod(colMeans(draws)))
+  })
+  list(
+    table = table, covariance = covariance, joint = !is.null(draws),
+    cautions = merge_cautions(cautions)
+  )
 }
 
 #' @export
@@ -43,7 +54,7 @@ as_series.data.frame <- function(x, arg) {
   column <- c(intersect(c("estimate", "abundance"), fold_text(names(x))), "estimate")[1]
   x <- as_table(x, c("year", column, "cv"), arg = arg)
   series <- new_series(x$year, x[[column]], x$cv)
-  series$cautions <- merge_cautions(check_cv(max(series$table$cv), paste0(arg, "$cv")))
+  series$cautions <- c(cautions_of(x), check_cv(max(series$table$cv), paste0(arg, "$cv")))
   series
 }
 
@@ -67,22 +78,18 @@ as_series.default <- function(x, arg) {
     "a table with `year`, `estimate` and `cv`, a result with a row a year, or a list of results",
     arg
   )
-  series <- series_of(rlang::set_names(labels), arg, function(year) x, identity)
-  if (is.null(series$draws)) {
-    series$cautions <- c(series$cautions, inform_caution(paste(
-      "The years share a detection function, but are taken as independent, which widens the",
-      "interval. The replicates of bootstrap_abundance() allow for what they share."
-    ), "correlation"))
-  }
+  series <- series_of(rlang::set_names(labels), arg, function(year) x, identity, together = TRUE)
+  series$cautions <- c(series$cautions, if (!series$joint) raise_caution("shared_detection"))
   series
 }
 
-#' A series from each year's `as_uncertain()`. Draws of one length go together by position.
+#' A series from each year's `as_uncertain()`. Draws of one origin go together.
+#' @param together (`logical(1)`) Whether the years are rows of one result.
 #' @param years (`list` or `character`) Anything that is named by the years.
 #' @param source,region (`function`) What holds a year's estimate, and the row that it is in.
 #' @inheritParams as_series
 #' @noRd
-series_of <- function(years, arg, source, region) {
+series_of <- function(years, arg, source, region, together = FALSE) {
   stocks <- lapply(names(years), function(year) {
     name <- sprintf('%s[["%s"]]', arg, year)
     stock <- read_uncertain(source(year), "abundance",
@@ -93,9 +100,11 @@ series_of <- function(years, arg, source, region) {
     stock
   })
   part <- function(name) lapply(stocks, `[[`, name)
-  n_draws <- unique(lengths(part("draws")))
+  origins <- unique(part("origin"))
+  are_joint <- length(unique(lengths(part("draws")))) == 1 &&
+    (together || (length(origins) == 1 && !is.null(origins[[1]])))
   new_series(names(years), unlist(part("estimate")), unlist(part("cv")),
-    draws = if (length(n_draws) == 1) do.call(cbind, part("draws")),
+    draws = if (are_joint) do.call(cbind, part("draws")),
     cautions = inherited_cautions(stocks)
   )
 }

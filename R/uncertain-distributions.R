@@ -10,6 +10,25 @@ draw_uncertain <- function(x, n) {
   UseMethod("draw_uncertain")
 }
 
+#' Draw from several estimates at once
+#'
+#' Draws of one `origin` are taken in one order, so they stay paired. Any others are shuffled apart.
+#'
+#' @param inputs (`list`) The estimates, by name.
+#' @inheritParams draw_uncertain
+#' @noRd
+draw_inputs <- function(inputs, n) {
+  orders <- list(given = seq_len(n))
+  Map(function(input, name) {
+    if (!inherits(input, "uncertain_draws")) {
+      return(draw_uncertain(input, n))
+    }
+    key <- input$origin %||% name
+    orders[[key]] <<- orders[[key]] %||% rep_len(sample.int(length(input$draws)), n)[sample.int(n)]
+    input$draws[(orders[[key]] - 1L) %% length(input$draws) + 1L]
+  }, inputs, names(inputs))
+}
+
 #' Draws from which a lower and an upper confidence limit keep their level
 #'
 #' No one distribution is exact in both tails for a count. Jeffreys' adds half a case, and its 95%
@@ -17,8 +36,7 @@ draw_uncertain <- function(x, n) {
 #'
 #' @param draws (`numeric`) From `draw_uncertain()`.
 #' @inheritParams draw_uncertain
-#' @return A list of `low` and `high`, each as long as `draws`, and perhaps `highest`, if clearing
-#'   a stock takes more than `high`.
+#' @return A list of `low` and `high`, each as long as `draws`.
 #' @noRd
 bracket_draws <- function(x, draws) {
   UseMethod("bracket_draws")
@@ -73,8 +91,7 @@ draw_uncertain.uncertain_fixed <- function(x, n) {
 
 #' Draws that are given
 #' @param draws (`numeric`) The draws.
-#' @param paired (`logical(1)`) Whether they go with those of other inputs by position, and so set
-#'   the number of draws. Otherwise they are reused in turn.
+#' @param paired (`logical(1)`) Whether the user gave them, so that they set the number of draws.
 #' @inheritParams new_uncertain
 #' @noRd
 uncertain_draws <- function(draws, paired, ..., estimate = stats::median(draws)) {
@@ -131,20 +148,43 @@ bracket_draws.uncertain_share <- function(x, draws) {
   bracket_by_quantiles(draws, function(p, added) stats::qbeta(p, x$yes + added, x$no + 1 - added))
 }
 
-#' The mean of a Poisson count: Gamma(count + 1/2, 1)
-#' @param count (`numeric(1)`) The count.
+#' The mean of a count: Gamma(count + 1/2, 1), where each case stands for `weight`
+#' @param estimate (`numeric(1)`) The count times the weight.
+#' @param weight (`numeric(1)`) The variance over the mean, which is 1 for a Poisson count.
+#' @param df (`numeric(1)`) The degrees of freedom of that ratio. Few stretch both tails, as
+#'   Student's t does the normal's.
+#' @param yearly (`numeric`) The estimate year by year.
 #' @inheritParams new_uncertain
 #' @noRd
-uncertain_count <- function(count, ...) {
-  new_uncertain(count, "count", cv = 1 / sqrt(count + 0.5), ...)
+uncertain_count <- function(estimate, weight = 1, df = Inf, ..., yearly = estimate) {
+  cv <- 1 / sqrt(estimate / weight + 0.5)
+  new_uncertain(estimate, "count", weight = weight, df = df, yearly = yearly, cv = cv, ...)
 }
 
 #' @export
 draw_uncertain.uncertain_count <- function(x, n) {
-  stats::rgamma(n, x$estimate + 0.5)
+  draws <- x$weight * stats::rgamma(n, x$estimate / x$weight + 0.5)
+  stretch_draws(draws, function(p, df) count_curve(x, p, 0.5, df), x$df)
 }
 
 #' @export
 bracket_draws.uncertain_count <- function(x, draws) {
-  bracket_by_quantiles(draws, function(p, added) stats::qgamma(p, x$estimate + added))
+  bracket_by_quantiles(draws, function(p, added) count_curve(x, p, added))
+}
+
+count_curve <- function(x, p, added, df = x$df) {
+  total <- x$estimate + added * x$weight
+  interview_quantile(p, total, total * x$weight, x$weight, df, upper = FALSE)
+}
+
+#' Stretch draws for the degrees of freedom of their variance
+#' @param curve (`function`) `curve(p, df)` is their quantile function.
+#' @inheritParams uncertain_count
+#' @inheritParams bracket_draws
+#' @noRd
+stretch_draws <- function(draws, curve, df) {
+  if (is.infinite(df)) {
+    return(draws)
+  }
+  move_draws(draws, function(p) curve(p, Inf), function(p) curve(p, df))
 }

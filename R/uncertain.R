@@ -14,25 +14,69 @@ as_uncertain <- function(x, arg, ...) {
   UseMethod("as_uncertain")
 }
 
-#' @param estimate (`numeric(1)`) The point estimate.
-#' @param distribution (`character(1)`) The kind of distribution: see `draw_uncertain()`.
-#' @param ... (`any`) Its parameters, and any of these:
-#'   - `quantity`: what a result estimates, such as `"abundance"`.
-#'   - `label`: the row that it is from.
-#'   - `minimum`: `TRUE` if the truth may be any amount larger.
-#'   - `bare`: `TRUE` if it came with no word of its error.
-#'   - `years`: the years that it covers, if it knows them.
-#'   - `found_only`, `corrected`: `TRUE` if it counts only the cases found, or allows for the rest.
-#'   - `own_interval`: `TRUE` if an interval is to come from `bracket_draws()`.
-#'   - `own_limits`: limits that may be wider than its draws, as for `widen_draws()`.
-#' @param cv (`numeric(1)`) Its coefficient of variation.
-#' @param cautions (`character` or `NULL`) What the reader of any result built on it must know.
+#' @param estimate,cv (`numeric(1)`) The point estimate, and its coefficient of variation.
+#' @param distribution (`character(1)`) One of `distribution_parameters`.
+#' @param ... (`any`) That distribution's parameters.
+#' @param quantity (`character(1)` or `NULL`) What a result estimates, such as `"abundance"`.
+#' @param label (`character(1)` or `NULL`) The row that it is from.
+#' @param year (`numeric(1)` or `NULL`) The calendar year that it is for, or the last of them.
+#' @param years (`numeric` or `NULL`) The years that it covers: their number, or the calendar years.
+#' @param bare (`logical(1)`) Whether it came with no word of its error.
+#' @param counts (`character(1)` or `NULL`) For cases: `"found"` if it counts only those that were
+#'   found, and `"all"` if it allows for the rest.
+#' @param limits (`numeric(2)` or `NULL`) The ends of its own 95% interval.
+#' @param own_limits (`list` or `NULL`) Limits that may be wider than its draws, as for
+#'   `widen_draws()`.
+#' @param origin (`character(1)` or `NULL`) What made its draws. Draws of one origin stay paired.
+#' @param series (`list` or `NULL`) The same stock over the years, from `new_series()`.
+#' @param checked (`character`) The kinds of block that were looked for in it.
+#' @param cautions (`list` or `NULL`) What the reader of any result built on it must know.
 #' @noRd
-new_uncertain <- function(estimate, distribution = "fixed", ..., cv = 0, cautions = NULL) {
-  structure(
-    list(estimate = estimate, cv = cv, ..., cautions = merge_cautions(cautions)),
-    class = c(paste0("uncertain_", distribution), "uncertain")
-  )
+new_uncertain <- function(estimate, distribution = "fixed", ..., cv = 0, quantity = NULL,
+                          label = NULL, year = NULL, years = NULL, bare = FALSE, counts = NULL,
+                          limits = NULL, own_limits = NULL, origin = NULL, series = NULL,
+                          checked = character(), cautions = NULL) {
+  cautions <- merge_cautions(cautions)
+  fields <- mget(uncertain_fields)
+  class <- c(paste0("uncertain_", distribution), "uncertain")
+  check_uncertain(structure(c(fields, list(...)), class = class), "estimate")
+}
+
+uncertain_fields <- setdiff(names(formals(new_uncertain)), c("distribution", "..."))
+
+distribution_parameters <- list(
+  fixed = character(), lognormal = character(), range = "ends", draws = c("draws", "paired"),
+  share = c("yes", "no"), count = c("weight", "df", "yearly"), trend = "slopes",
+  interviews = c("variance", "weight", "df"), two_lists = c("n1", "n2", "m2", "scale")
+)
+
+#' Stop unless an `uncertain` has its fields and no others, and return it
+#' @param x (`any`) The estimate.
+#' @param part (`character(1)`) Its name in the message.
+#' @noRd
+check_uncertain <- function(x, part) {
+  parameters <- distribution_parameters[[sub("uncertain_", "", class(x)[1])]]
+  is_amount <- function(value) is.numeric(value) && length(value) == 1 && isTRUE(value >= 0)
+  is_whole <- !is.null(parameters) && setequal(names(x), c(uncertain_fields, parameters))
+  if (!is_whole || !is_amount(x$estimate) || !is_amount(x$cv) || any(lengths(x[parameters]) == 0)) {
+    stop_damaged(part, "is not a whole estimate")
+  }
+  x
+}
+
+#' @inheritParams check_uncertain
+#' @inheritParams new_uncertain
+#' @noRd
+add_cautions <- function(x, cautions) {
+  x$cautions <- merge_cautions(x$cautions, cautions)
+  x
+}
+
+#' Whether the truth may be any amount larger than an estimate, or than a result's deaths
+#' @param x (`any`) As for `cautions_of()`.
+#' @noRd
+is_minimum <- function(x) {
+  "minimum" %in% names(blocks_among(cautions_of(x)))
 }
 
 #' Read an argument that estimates a quantity
@@ -49,7 +93,7 @@ read_uncertain <- function(x, quantity, wanted, arg, ...) {
 }
 
 #' @param range (`list`) The range of the values, as for `check_number()`.
-#' @param years (`numeric(1)` or `NULL`) The years of the analysis, if it has any.
+#' @param years (`numeric(1)` or `NULL`) The number of years in the analysis, if it has any.
 #' @return `NULL` for what is no estimate.
 #' @noRd
 #' @export
@@ -57,14 +101,16 @@ as_uncertain.default <- function(x, arg, ..., range = list(), years = NULL) {
   check_values <- function(values, scalar) {
     do.call(check_number, c(list(values, scalar = scalar, arg = arg), range))
   }
-  parts <- named_parts(x, list(c("estimate", "cv"), "estimate"), arg)
+  forms <- list(c("estimate", "cv"), "estimate", c("estimate", "cv", "year"), c("estimate", "year"))
+  parts <- named_parts(x, forms, arg)
   if (!is.null(parts)) {
     check_values(parts$estimate, TRUE)
+    if (!is.null(parts$year)) check_calendar_year(parts$year, paste0(arg, '["year"]'))
     if (is.null(parts$cv)) {
-      return(new_uncertain(parts$estimate, bare = TRUE))
+      return(new_uncertain(parts$estimate, bare = TRUE, year = parts$year))
     }
     cautions <- check_cv(parts$cv, paste0(arg, '["cv"]'))
-    return(uncertain_lognormal(parts$estimate, parts$cv, cautions = cautions))
+    return(uncertain_lognormal(parts$estimate, parts$cv, year = parts$year, cautions = cautions))
   }
   if (!is.numeric(x) || NCOL(x) > 1) {
     return(NULL)
@@ -73,25 +119,38 @@ as_uncertain.default <- function(x, arg, ..., range = list(), years = NULL) {
   if (length(x) == 1) {
     return(new_uncertain(x, bare = TRUE))
   }
-  uncertain_draws(x, paired = TRUE, cautions = few_draws_caution(x, arg, years))
+  check_are_draws(x, arg, years)
+  uncertain_draws(x,
+    paired = TRUE, origin = "given",
+    cautions = if (length(x) < 100) raise_caution("few_given_draws", n = length(x), arg = arg)
+  )
 }
 
-few_draws_caution <- function(x, arg, years) {
-  if (isTRUE(length(x) == years)) {
+# A few numbers are far more likely to be surveys, years or fisheries than draws.
+check_are_draws <- function(x, arg, years) {
+  if (length(x) < 30 || isTRUE(length(x) == years)) {
     stop_cetastat(c(
-      "{.arg {arg}} has a value for each of the {years} {.arg years}, but a vector is read as
-       draws of one number.",
-      i = "Yearly counts go in a table: {.code entanglements = data.frame(year = , entanglements
-           = )}. Of anything else, give the average, with its uncertainty."
+      "{.arg {arg}} has {length(x)} numbers with no names. A vector is read as draws of one number,
+       and takes 100 or more.",
+      i = "Give an estimate and its CV as {.code c(estimate = , cv = )}.",
+      i = if (arg == "abundance") {
+        "Give several surveys as {.code data.frame(estimate = , cv = )}, with any {.field year}."
+      } else if (arg %in% c("entanglements", "other_deaths")) {
+        "Give yearly counts as {.code data.frame(year = , entanglements = )}, and name the numbers
+         of several sources, as in {.code c(gillnet = 3, trawl = 1)}."
+      }
     ), "argument")
   }
-  if (length(x) < 100) {
-    warn_caution(paste(
-      sprintf("The %d numbers in `%s` are taken as draws of one number,", length(x), arg),
-      "and are too few to show its tails. If they are an estimate and its CV, name them.",
-      if (arg == "entanglements") "Yearly counts go in a table with `year` and `entanglements`."
-    ), "draws")
-  }
+}
+
+calendar_years <- c(1800, 2200)
+
+is_calendar_year <- function(x) {
+  is.numeric(x) && length(x) > 0 && isTRUE(all(x >= calendar_years[1] & x <= calendar_years[2]))
+}
+
+check_calendar_year <- function(x, arg) {
+  check_argument(length(x) == 1 && is_calendar_year(x), x, "a calendar year, such as 2024", arg)
 }
 
 #' The parts of a named vector or list, or `NULL` if it has none of the known names
@@ -100,7 +159,7 @@ few_draws_caution <- function(x, arg, years) {
 #' @noRd
 named_parts <- function(x, forms, arg) {
   found <- tolower(names(x))
-  if (is.object(x) || !any(found %in% unlist(forms))) {
+  if (is.object(x) || !any(found %in% setdiff(unlist(forms), "year"))) {
     return(NULL)
   }
   if (anyDuplicated(found) || !any(vapply(forms, setequal, TRUE, found))) {

@@ -85,7 +85,8 @@ severities_of_2 <- list(
     "units, abundance is wrong", "The x and y of `effort` look like longitude",
     "makes abundance too high", "add animals that are not residents", "so PBR is too high",
     "chances are minima", "The deaths are only a minimum", "so the share found is too high",
-    "could understate the chance of exceeding PBR"
+    "could understate the chance of exceeding PBR", "They are confounded, so the abundance",
+    "long upper tail", "alphabetical order", "The share that is marked is taken as exact"
   ),
   rule_block = c(
     "every cut is too high", "nowhere to go within reach", "there is taken to be no risk then",
@@ -99,7 +100,7 @@ severities_of_2 <- list(
     "With no whale on both lists", "No whale was reported in", "with a missing covariate",
     "the p-value suggests an effect", "A year with no case needs a row", "Those vessels are",
     "This assessment was saved without its inputs", "The carrying capacity was not given",
-    "The share that is marked is taken as exact", "which is among the least sure",
+    "which is among the least sure",
     "Only one table has a `period`", "from its most scarred photo",
     "of sightings will repeat a whale", "simulated runs, so it is rough",
     "The intervals allow for repeated photos", "must not pass on the errors of the search",

@@ -42,7 +42,7 @@ save_fixture("", list(
   entanglement_shares(extdata("entangled.csv")),
   risk_regression(minke ~ depth_m, simulated_interviews),
   mortality(interviews, 10, 0.8, c(estimate = 695, cv = 0.5), n_draws = 500, seed = 1),
-  assessment, sites_to_clear(overlap, cut = 0.5), project_scars(5, 0.97, 1.05, 4469, 0.273),
+  assessment, project_scars(5, 0.97, 1.05, 4469, 0.273),
   scar_power(100, 5, 0.97, 1.05, 4469, 0.273, seed = 1),
   scar_sample_size(0.8, 10, 0.97, 1.05, 4469, 0.273),
   scar_prevalence(photos), resight_rate(photos), scar_clm(photos, category ~ sex)
@@ -121,7 +121,7 @@ save_fixture("-cautions", list(
   unconverged_assessment = assess(brief, c(estimate = 2, cv = 0.2), years = 5),
   other_deaths_exceed = assess(stock, cases, detected = found, other_deaths = 20),
   whole_assessment = assess(stock, cases,
-    detected = found, overlap = overlap, prevalence = 0.3, survival = 0.97, growth = 1.04,
+    detected = found, prevalence = 0.3, survival = 0.97, growth = 1.04,
     photo_years = 10, options = options, depletion = 0.5
   ),
   needed_comparison = compare_rules(map,

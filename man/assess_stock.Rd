@@ -18,14 +18,13 @@ assess_stock(
   recovery = 0.5,
   limit_percent = 1,
   max_risk = 0.05,
-  overlap = NULL,
   prevalence = NULL,
   survival = NULL,
   growth = NULL,
   photo_years = c(5, 10),
   power = 0.8,
   alpha = 0.05,
-  resight = 0.114,
+  resight = NULL,
   level = 0.95,
   n_draws = 1e+05,
   seed = NULL,
@@ -35,27 +34,32 @@ assess_stock(
   options = NULL,
   capacity = NULL,
   depletion = NULL,
-  trend = NULL
+  trend = NULL,
+  accept = NULL,
+  listed = FALSE
 )
 }
 \arguments{
-\item{abundance}{(\code{abundance_estimate}, \code{abundance_bootstrap} or \code{numeric}) The size of the
-stock, as for \code{\link[=pbr]{pbr()}}. It may be left out when the deaths come from \code{\link[=mortality]{mortality()}}.}
+\item{abundance}{(\code{numeric}, \code{data.frame}, \code{list} or a result) The size of the stock, as for
+\code{\link[=pbr]{pbr()}}. It may be left out when the deaths come from \code{\link[=mortality]{mortality()}}.}
 
-\item{entanglements}{(\code{entanglement_mortality}, \code{data.frame} or \code{numeric}) As for \code{\link[=mortality]{mortality()}},
-or its result. That brings its own draws of deaths, and its abundance, \code{r_max}, \code{recovery},
-\code{limit_percent} and \code{level} unless you give others.}
+\item{entanglements}{(\code{entanglement_mortality}, \code{data.frame}, \code{numeric} or \code{list}) As for
+\code{\link[=mortality]{mortality()}}, or its result. That brings its own draws of deaths, and its abundance, \code{r_max},
+\code{recovery}, \code{limit_percent} and \code{level} unless you give others.}
 
-\item{years}{(\code{numeric(1)}) The years that \code{entanglements} covers. For interviews this is how
-far back fishers were asked to recall. Yearly counts need none.}
+\item{years}{(\code{numeric} or \code{list}) The years that \code{entanglements} covers: their number, or the
+calendar years, such as \code{2020:2024}. For interviews this is how far back fishers were asked to
+recall. A table of years needs none. With several sources, \code{years}, \code{fatal} and \code{detected} are
+each one for all, or a list by the sources' names.}
 
-\item{fatal}{(\code{numeric} or \code{entanglement_shares}) The fraction that die: one number,
+\item{fatal}{(\code{numeric}, \code{entanglement_shares} or \code{list}) The fraction that die: one number,
 \code{c(dead = , known = )}, \code{c(dead = , alive = )}, \code{c(estimate = , cv = )}, a result of
 \code{\link[=entanglement_shares]{entanglement_shares()}}, or draws.}
 
 \item{...}{(\code{any}) Not used. The arguments after it must be named.}
 
-\item{cv}{(\code{numeric(1)} or \code{NULL}) The CV of \code{abundance}, when that is one number.}
+\item{cv}{(\code{numeric} or \code{NULL}) The coefficient of variation of each number in \code{abundance}. Use 0
+for a full count.}
 
 \item{region}{(\code{character(1)} or \code{NULL}) The row of an abundance result to use. By default it is
 the one for the entanglements' stratum, and it is an error if strata have no such row.}
@@ -75,8 +79,6 @@ or 4\%, is the usual value for cetaceans. One above 0.2 gives a warning.}
 
 \item{max_risk}{(\code{numeric(1)}) The greatest acceptable chance that deaths exceed PBR.}
 
-\item{overlap}{(\code{overlap_risk} or \code{NULL}) From \code{\link[=overlap_risk]{overlap_risk()}}, for \code{\link[=sites_to_clear]{sites_to_clear()}}.}
-
 \item{prevalence}{(\code{numeric(1)}, \code{scar_prevalence} or \code{NULL}) The share of whales with scars now.
 With \code{survival} and \code{growth}, it gives the photo effort, by \code{\link[=scar_sample_size]{scar_sample_size()}}, allowing for
 chance births and deaths. There is none if 95\% or more of entanglements kill, leaving no scar.}
@@ -88,8 +90,8 @@ chance births and deaths. There is none if 95\% or more of entanglements kill, l
 \item{power, alpha}{(\code{numeric(1)}) The chance with which the study should detect the cut, and the
 level of its test.}
 
-\item{resight}{(\code{numeric(1)} or \code{resight_rate}) The share of photographed whales that are
-repeats. The default is that of Derville et al.}
+\item{resight}{(\code{numeric(1)}, \code{resight_rate} or \code{NULL}) The share of photographed whales that are
+repeats, as in \code{\link[=scar_power]{scar_power()}}.}
 
 \item{level}{(\code{numeric(1)}) The level of the equal-tailed intervals.}
 
@@ -101,29 +103,36 @@ Without one, \code{\link[=set.seed]{set.seed()}} governs.}
 \item{threads}{(\code{integer(1)} or \code{NULL}) The number of threads, for the photo effort and the
 projection.}
 
-\item{detected}{(\code{numeric} or \code{NULL}) The share of entanglements that are found: numbers as for
-\code{fatal}, \code{c(found = , known = )} or \code{c(found = , missed = )}. Two lists and interviews correct
-for missed cases already, so with them it gives a warning.}
+\item{detected}{(\code{numeric}, \code{detected_share}, \code{list} or \code{NULL}) The share of entanglements that
+are found: numbers as for \code{fatal}, \code{c(found = , known = )}, \code{c(found = , missed = )} or a result
+of \code{\link[=detected_share]{detected_share()}}. Two lists and interviews correct for missed cases already, so with them
+it gives a warning.}
 
-\item{other_deaths}{(\code{numeric}) The deaths a year from people's other doings, such as ship
-strikes, found or not: one number, \code{c(estimate = , cv = )}, or draws.}
+\item{other_deaths}{(\code{numeric}, \code{data.frame} or \code{list}) The deaths from people's other doings,
+such as ship strikes: one source, or several. Numbers are all the deaths of a year, found or
+not, and one number is exact. A table is read as for \code{entanglements}, with every case a death.}
 
 \item{options}{(\code{rule_comparison} or \code{NULL}) The rules to choose from, from \code{\link[=compare_rules]{compare_rules()}}.}
 
 \item{capacity, depletion}{(\code{numeric} or \code{NULL}) The carrying capacity, or today's share of it, as
 for \code{\link[=project_stock]{project_stock()}}. With neither, the stock is taken to be at 20\% to 80\% of it.}
 
-\item{trend}{(\code{abundance_trend}, \code{numeric} or \code{NULL}) The observed growth, for the projection. By
-default it is \code{growth}, and without that the stock grows as \code{r_max} allows.}
+\item{trend}{(\code{abundance_trend}, \code{numeric} or \code{NULL}) The observed growth, where 1 is no change, as
+for \code{growth} in \code{\link[=project_stock]{project_stock()}}. By default it is that of \code{abundance}, if that is a series.}
+
+\item{accept}{(\code{character} or \code{NULL}) Your reasons for accepting failed checks, named by \code{kind}.}
+
+\item{listed}{(\code{logical(1)}) Whether the stock is listed as endangered, threatened or depleted,
+which makes it strategic whatever its deaths.}
 }
 \value{
 A \code{stock_assessment}. See \link{assessment-methods} for its tables and plots, and
 \code{\link[=write_report]{write_report()}} to pass it on.
 }
 \description{
-Compares yearly deaths with the potential biological removal (PBR). It then finds the cut in
-entanglement that is needed, the input that is most worth measuring better and, if you give what
-they need, the sites to clear of gear and the photo effort that would detect the cut.
+Compares yearly deaths with the potential biological removal (PBR), and checks that the data can
+bear a verdict. It then finds the cut in entanglement that is needed, the input that is most worth
+measuring better and, if you describe a study, the photo effort that would detect the cut.
 }
 \details{
 With \code{options}, it answers in order: is there a problem, which rule is enough, what does it cost,
@@ -135,33 +144,53 @@ Deaths are drawn as by \code{\link[=mortality]{mortality()}}, and the limit is t
 estimated deaths over PBR, which is the comparison that the US rule makes.\tabular{ll}{
    \code{verdict} \tab When \cr
    \code{"exceeds"} \tab \code{ratio} is above 1. \cr
-   \code{"within"} \tab The chance that deaths exceed PBR, \code{p_exceed}, is at most \code{max_risk}. \cr
+   \code{"within"} \tab \code{p_exact} is at most \code{max_risk}, and no check has failed. \cr
    \code{"uncertain"} \tab Otherwise. \cr
 }
 
 
-Two things withhold \code{"within"}. Deaths that are only a minimum never earn it. And as \code{p_exceed}
-can be too low when cases are few, the chance by exact confidence limits, \code{p_exact}, must be at
-most \code{max_risk} too. Without that, no case found where 1.93 were expected would clear a stock at
-its limit 15\% of the time. For interviews, \code{p_exact} allows for two more vessels with a clump of
-whales, since a survey that misses such vessels shows no sign of them.
+\code{p_exact} is the chance that deaths exceed PBR, by exact confidence limits. The verdict, the cut
+and the judgement of each option all come from that one chance.
+}
+
+\section{Checks}{
+
+A check fails when abundance may be too high or deaths too low. The verdict is then never
+\code{"within"}, and no option is enough, though \code{"exceeds"} still stands.
+\code{as.data.frame(x, what = "checks")} lists what passed, what failed and what could not be checked.
+These are the usual kinds.\tabular{ll}{
+   \code{kind} \tab It fails when \cr
+   \code{minimum} \tab The deaths are only a minimum: see \code{\link[=mortality]{mortality()}}. \cr
+   \code{decline} \tab The stock is declining, with a chance of 90\% or more. \cr
+   \code{old_abundance} \tab The last survey is over eight years older than the deaths. \cr
+   \code{old_deaths} \tab A source's record ends over eight years before the abundance or another source. \cr
+   \code{convergence} \tab The chains of a model have not converged. \cr
+   \code{extrapolation} \tab Much of the abundance is in water that was not surveyed. \cr
+}
+
+
+An open mark-recapture fit, or a series of surveys, brings its own trend. The last ten years are
+used where they differ from the whole.
+
+If you know that a failed check does not matter, lift it with \code{accept}, as in
+\code{accept = c(decline = "Tagged animals show that the stock has moved north.")}. Your reason is
+printed beside the check, in the report too.
 }
 
 \section{The cut}{
 
-The cut is the least share of entanglements to prevent for the chance that deaths exceed PBR to
-be at most \code{max_risk}. Without other deaths it is \code{1 - PBR / q}, where \code{q} is the \code{1 - max_risk}
-quantile of deaths, or 0 if that is negative. Where other deaths alone pass PBR with a greater
-chance, no cut in gear is enough: \code{cut} is then 1, and \code{cut_is_enough} is \code{FALSE}. From a
-minimum the cut is a minimum too, so 0 does not show that the stock is safe.
+The \code{cut} is the least share of the deaths in gear to prevent for \code{p_exact} to be at most
+\code{max_risk}. From a minimum the cut is a minimum too, so 0 does not show that the stock is safe.
+
+Where other deaths alone pass PBR, no cut in gear is enough: \code{cut} is then 1, and \code{cut_is_enough}
+is \code{FALSE}. Two more figures then say what would do. \code{cut_all} is the cut that every source would
+need alike, and \code{cut_gear_alone} would bring the gear's own deaths under the limit.
 }
 
 \section{Options and the future}{
 
-Each option's draws of its cut are set against this assessment's draws of the cut that is needed.
-It is \code{enough} if it reaches that with a chance of at least \code{1 - max_risk}, and the cheapest that
-is enough is \code{recommended}. None is enough when the deaths are only a minimum, when other deaths
-alone are too many, or when no cut is asked for but the evidence is too thin to clear the stock.
+An option is \code{enough} if the chance that deaths still exceed PBR, averaged over the draws of its
+cut, is at most \code{max_risk}, and no check has failed. The cheapest that is enough is \code{recommended}.
 
 The stock is projected for 50 years under each option, by \code{\link[=project_stock]{project_stock()}}, which takes the
 assessment if you want other settings. Then \code{\link[=trend_power]{trend_power()}} gives the chance that 15 years of
@@ -183,6 +212,16 @@ minke <- extrapolate_interviews(minke ~ region, simulated_interviews, scottish_d
 assess_stock(c(estimate = 695, cv = 0.5), minke,
   years = 10, fatal = c(dead = 41, known = 50), stratum = "W", seed = 1
 )
+
+# Two fisheries and ship strikes
+cases <- data.frame(year = 2019:2023, entanglements = c(6, 7, 5, 8, 7))
+assessment <- assess_stock(c(estimate = 6000, cv = 0.3, year = 2021),
+  entanglements = list(gillnet = c(estimate = 60, cv = 0.4), pots = cases), years = 2019:2023,
+  fatal = list(gillnet = 1, pots = 0.75), detected = list(pots = c(found = 36, known = 100)),
+  other_deaths = list(strikes = c(estimate = 2, cv = 0.5)), n_draws = 10000, seed = 1
+)
+as.data.frame(assessment, what = "sources")
+as.data.frame(assessment, what = "checks")
 
 # With the photo effort that would show the cut
 assess_stock(c(estimate = 4469, cv = 0.1), c(estimate = 1800, cv = 0.4),

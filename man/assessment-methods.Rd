@@ -27,18 +27,29 @@ there are any, \code{"options"} draws their cuts, and \code{"outlook"} the stock
 \code{plot()} a ggplot.\tabular{ll}{
    \code{what} \tab Columns \cr
    \code{"outcome"} \tab One row: all yearly \code{deaths} with \code{lcl} and \code{ucl}; \code{pbr}; \code{ratio}; \code{verdict} \cr
-    \tab \code{p_exceed}, the chance that deaths exceed PBR; its Monte Carlo error \code{mc_se}; \code{p_exact} \cr
-    \tab \code{max_risk}, the \code{cut} and \code{cut_is_enough}; \code{gear_deaths} and \code{other_deaths} \cr
-    \tab deaths as a \code{percent} of abundance, \code{limit_percent} and \code{p_exceed_percent} \cr
+    \tab \code{p_exact}, the chance that deaths exceed PBR, by which the stock is judged; \code{max_risk} \cr
+    \tab \code{p_exceed}, the same chance without exact limits, and its Monte Carlo error \code{mc_se} \cr
+    \tab the \code{cut} and \code{cut_is_enough}; \code{cut_all} and \code{cut_gear_alone} \cr
+    \tab \code{gear_deaths} and \code{other_deaths} \cr
+    \tab deaths as a \code{percent} of abundance; \code{limit_percent}; \code{p_exact_percent}; \code{p_exceed_percent} \cr
+    \tab \code{strategic}, if deaths exceed PBR or the stock is \code{listed} \cr
+    \tab \code{zero_goal}, if the deaths in gear are at most a tenth of PBR \cr
+   \code{"checks"} \tab Each \code{kind} of \code{check}; its \code{status}; the \code{reason} for which it was accepted \cr
+   \code{"sources"} \tab Each \code{source}; whether it is \code{gear}; its \code{deaths} with \code{lcl} and \code{ucl} \cr
+    \tab its \code{share_of_pbr}; whether it is a \code{minimum}; its \code{category} in the US List of Fisheries \cr
+    \tab the \code{cut} in it alone that would be enough, if any would; its \code{years}, \code{first} and \code{last} \cr
    \code{"pbr"} \tab Those of \code{\link[=pbr]{pbr()}} \cr
    \code{"inputs"} \tab \code{input}, \code{estimate}, \code{cv}, \code{share}, \code{cut_if_known} and \code{ratio_if_known} \cr
-   \code{"sites"} \tab Those of \code{\link[=sites_to_clear]{sites_to_clear()}}, if \code{overlap} was given \cr
    \code{"photos"} \tab Those of \code{\link[=scar_sample_size]{scar_sample_size()}}, if a study was described and a cut is needed \cr
    \code{"options"} \tab Those of \code{\link[=compare_rules]{compare_rules()}}, with \code{p_enough} by this assessment \cr
     \tab whether each is \code{enough}, and whether it is \code{recommended} \cr
    \code{"outlook"} \tab The \link[=projection-methods]{summary} of the projection, if there is one \cr
    \code{"surveys"} \tab With an outlook, those of \code{\link[=trend_power]{trend_power()}}, and the \code{label} of each change \cr
 }
+
+
+A \code{status} is \code{"passed"}, \code{"failed"}, \code{"not checked"} or \code{"accepted"}. \code{strategic}, \code{zero_goal} and
+\code{category} follow from the estimates alone, as in US law. The verdict says how sure those are.
 }
 \description{
 \code{print()} gives the findings in words, and \code{summary()} adds the tables behind them.

@@ -37,7 +37,8 @@ the \code{detected} of \code{\link[=mortality]{mortality()}} and \code{\link[=as
 \details{
 In each draw the share is Beta(found + 1/2, deaths - found + 1/2). The deaths are from every
 cause, and include animals that left for good. So the share suits entanglements only if those
-that gear kills are as likely to be found as any other.
+that gear kills are as likely to be found as any other. The deaths that it scales up to are held
+to the fit's deaths from all causes in the same years.
 }
 \examples{
 histories <- capture_histories(simulated_sightings, animals = simulated_whales)

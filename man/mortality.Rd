@@ -25,24 +25,30 @@ mortality(
 )
 }
 \arguments{
-\item{entanglements}{(\code{data.frame} or \code{numeric}) The whales entangled in \code{years}: a table with a
-row for each \code{year} and its \code{entanglements}; a result of \code{\link[=extrapolate_interviews]{extrapolate_interviews()}},
-\code{\link[=chapman]{chapman()}}, \code{\link[=chapman_lower_bound]{chapman_lower_bound()}} or \code{\link[=match_incidents]{match_incidents()}}; one number;
-\code{c(estimate = , cv = )}; or draws.}
+\item{entanglements}{(\code{data.frame}, \code{numeric} or \code{list}) The whales entangled in \code{years}: one
+source, or several. See below.}
 
-\item{years}{(\code{numeric(1)}) The years that \code{entanglements} covers. For interviews this is how
-far back fishers were asked to recall. Yearly counts need none.}
+\item{years}{(\code{numeric} or \code{list}) The years that \code{entanglements} covers: their number, or the
+calendar years, such as \code{2020:2024}. For interviews this is how far back fishers were asked to
+recall. A table of years needs none. With several sources, \code{years}, \code{fatal} and \code{detected} are
+each one for all, or a list by the sources' names.}
 
-\item{fatal}{(\code{numeric} or \code{entanglement_shares}) The fraction that die: one number,
+\item{fatal}{(\code{numeric}, \code{entanglement_shares} or \code{list}) The fraction that die: one number,
 \code{c(dead = , known = )}, \code{c(dead = , alive = )}, \code{c(estimate = , cv = )}, a result of
 \code{\link[=entanglement_shares]{entanglement_shares()}}, or draws.}
 
-\item{abundance}{(\code{abundance_estimate}, \code{abundance_bootstrap} or \code{numeric}) The size of the
-stock: a result of \code{\link[=estimate_abundance]{estimate_abundance()}} or \code{\link[=bootstrap_abundance]{bootstrap_abundance()}}, one number,
-\code{c(estimate = , cv = )}, or a vector of bootstrap or posterior draws.}
+\item{abundance}{(\code{numeric}, \code{data.frame}, \code{list} or a result) The size of the stock:
+\itemize{
+\item a result of \code{\link[=estimate_abundance]{estimate_abundance()}}, \code{\link[=bootstrap_abundance]{bootstrap_abundance()}}, \code{\link[=surface_abundance]{surface_abundance()}},
+\code{\link[=fit_recapture]{fit_recapture()}} or \code{\link[=recapture_abundance]{recapture_abundance()}};
+\item \code{c(estimate = , cv = )}, with its \code{year} if that is known, or one number with \code{cv};
+\item a table of surveys, with \code{estimate}, \code{cv} and perhaps \code{year};
+\item a list of any of those, named by year;
+\item a vector of 100 or more bootstrap or posterior draws.
+}}
 
-\item{cv}{(\code{numeric(1)} or \code{NULL}) The CV of \code{abundance}, when that is one number. Without it
-the number counts as exact.}
+\item{cv}{(\code{numeric} or \code{NULL}) The coefficient of variation of each number in \code{abundance}. Use 0
+for a full count.}
 
 \item{stratum}{(\code{character(1)} or \code{NULL}) The row of an extrapolation to use, by default its
 total. Letter case and spaces are ignored. \code{abundance} must be for the same waters.}
@@ -67,12 +73,14 @@ Without one, \code{\link[=set.seed]{set.seed()}} governs.}
 \item{threads}{(\code{integer(1)} or \code{NULL}) Accepted as by all random work, but these draws come
 from R's generator and take one thread.}
 
-\item{detected}{(\code{numeric} or \code{NULL}) The share of entanglements that are found: numbers as for
-\code{fatal}, \code{c(found = , known = )} or \code{c(found = , missed = )}. Two lists and interviews correct
-for missed cases already, so with them it gives a warning.}
+\item{detected}{(\code{numeric}, \code{detected_share}, \code{list} or \code{NULL}) The share of entanglements that
+are found: numbers as for \code{fatal}, \code{c(found = , known = )}, \code{c(found = , missed = )} or a result
+of \code{\link[=detected_share]{detected_share()}}. Two lists and interviews correct for missed cases already, so with them
+it gives a warning.}
 
-\item{other_deaths}{(\code{numeric}) The deaths a year from people's other doings, such as ship
-strikes, found or not: one number, \code{c(estimate = , cv = )}, or draws.}
+\item{other_deaths}{(\code{numeric}, \code{data.frame} or \code{list}) The deaths from people's other doings,
+such as ship strikes: one source, or several. Numbers are all the deaths of a year, found or
+not, and one number is exact. A table is read as for \code{entanglements}, with every case a death.}
 
 \item{region}{(\code{character(1)} or \code{NULL}) The row of an abundance result to use. By default it is
 the one for the entanglements' stratum, and it is an error if strata have no such row.}
@@ -81,55 +89,84 @@ the one for the entanglements' stratum, and it is an error if strata have no suc
 A data frame of class \code{entanglement_mortality}. Its first row is all deaths a year,
 against PBR; its second is their percentage of abundance, against \code{limit_percent}. The columns
 are \code{quantity}, \code{estimate}, \code{median}, \code{lcl}, \code{ucl}, \code{limit}, \code{p_exceed} (the chance that the
-limit is passed) and \code{mc_se} (the Monte Carlo error of that chance). \code{plot()} shows both
-distributions against their limits.
+limit is passed), \code{mc_se} (its Monte Carlo error) and \code{p_exact} (that chance by exact limits).
+\code{plot()} shows both distributions against their limits.
 }
 \description{
 Turns entanglements into deaths a year, and compares them with two limits: the potential
 biological removal (\code{\link[=pbr]{pbr()}}) and a percentage of abundance.
 }
 \details{
-Deaths a year are \code{entanglements * fatal / (detected * years) + other_deaths}. Whales that die
-after their release are not counted. PBR is one number, since its minimum abundance already
-allows for the error in abundance.
+Deaths come from one source or from several, such as fisheries and ship strikes, which are added
+up draw by draw. A source's deaths a year are \code{entanglements * fatal / (detected * years)}. PBR
+is one number, since its minimum abundance already allows for the error in abundance.
 }
-\section{Uncertainty}{
+\section{Sources}{
 
-Each input is drawn independently.\tabular{ll}{
-   Input \tab Draws \cr
-   a table of yearly counts \tab a rate of Gamma(total + 1/2, years) \cr
+Each source is one of these.\tabular{ll}{
+   Source \tab How it is drawn \cr
+   a table of \code{year} and \code{entanglements}, or \code{deaths} \tab as a count: Gamma(total + 1/2) \cr
+   a table of cases, with \code{year} and \code{share_of_death} \tab the same, of the shares' total \cr
+   one number \tab the same, as a table of one row would be \cr
+   a table of \code{year} and \code{estimate}, with an error \tab log-normal, with the years' errors added \cr
+   \code{c(estimate = , cv = )} \tab log-normal, with that median; \code{cv = 0} is exact \cr
    a result of \code{\link[=extrapolate_interviews]{extrapolate_interviews()}} \tab gamma; valid when no whale was reported, too \cr
    a result of \code{\link[=chapman]{chapman()}} \tab P(draw >= N) = P(at least \code{m2} duplicates among N), times \code{scale} \cr
-   an estimate with a CV, or from \code{\link[=estimate_abundance]{estimate_abundance()}} \tab log-normal, with it as the median \cr
-   a result of \code{\link[=bootstrap_abundance]{bootstrap_abundance()}} \tab its replicates, reused in turn \cr
-   a share of counted cases \tab Beta(yes + 1/2, no + 1/2) \cr
-   a share with a CV \tab the same, for as many cases as would give that CV \cr
-   one number, or a result of \code{\link[=chapman_lower_bound]{chapman_lower_bound()}} \tab fixed \cr
-   a vector of draws \tab as given, paired by position; their median is the estimate \cr
+   a result of \code{\link[=chapman_lower_bound]{chapman_lower_bound()}} \tab fixed \cr
+   a vector of 100 or more draws \tab as given, paired by position with any other such vector \cr
 }
 
 
-The interviews' gamma has mean \eqn{y + w/2} and variance \eqn{u + w^2/2}, for an estimate
-\eqn{y} with variance \eqn{u} and largest weight \eqn{w}, and is stretched if \eqn{u} has under
-30 degrees of freedom. Two lists, interviews and surveys bring their own limits to the intervals.
-Yearly counts and shares bring the quantiles of their draws, which are too close when cases are
-few: a warning then gives the exact interval.
+For several sources, give a named list of those, a named vector such as
+\code{c(gillnet = 3, trawl = 1)}, or one table with a column \code{source}. A logical column \code{gear} in that
+table says which sources a rule on gear could cut.
 
-A vector is always draws of one number. One with a value for each of the \code{years} is refused, and
-any other of fewer than 100 gives a warning.
+Under the US rule a serious injury counts for a share of a death, often 0.75. Give each case's
+share in \code{share_of_death}, or yearly totals that are not whole. A table of cases covers every year
+from its first to its last, or the \code{years} that you name, and needs no \code{fatal}.
+
+An error may be a \code{cv}, \code{se}, \code{sd}, \code{variance}, or the 95\% limits \code{lcl} and \code{ucl}. Where a row has
+several, the largest is used. Any other column that seems to state an error is refused.
+
+Yearly counts that vary more than Poisson counts have a rate with that variance, stretched for its
+few degrees of freedom as Student's t is. Sources that share their bad years have the variance of
+their sum. If a table has over five years and the last five are clearly the worse, only those five
+are used.
+
+A share of counted cases, for \code{fatal} or \code{detected}, is drawn from Beta(yes + 1/2, no + 1/2). A
+share with a CV is drawn the same way, for as many cases as would give that CV. The interviews'
+gamma has mean \eqn{y + w/2} and variance \eqn{u + w^2/2}, for an estimate \eqn{y} with variance
+\eqn{u} and largest weight \eqn{w}, and is stretched if \eqn{u} has under 30 degrees of freedom.
+}
+
+\section{Exact limits}{
+
+Those draws give \code{p_exceed}, which can be too low when cases are few: with no case found where
+1.93 were expected, it would clear a stock at its limit 15\% of the time. So the interval and
+\code{p_exact} come from the same draws moved to exact confidence limits, and decisions rest on those.
+A count then allows for one more case than was seen, and several counts share that one case.
+Interviews allow for two more vessels with a clump of whales, since a survey that misses such
+vessels shows no sign of them.
 }
 
 \section{Minima}{
 
 Some entanglements are only a minimum, and then so are the deaths and the chances:
 \itemize{
-\item yearly counts without \code{detected} (give \code{detected = 1} if every case is found);
+\item counts without \code{detected} (give \code{detected = 1} if every case is found);
 \item a result of \code{\link[=chapman_lower_bound]{chapman_lower_bound()}};
 \item a range of Chapman estimates, of which the smallest is used (pass one row to use another);
-\item a table with an \code{estimate} and its \code{variance} but not the lists' \code{n1}, \code{n2} and \code{m2}, whose
-long tail cannot be drawn (give any other estimate as \code{c(estimate = , cv = )});
-\item a total of interviews that leaves out some vessels.
+\item a table of two lists that has lost its \code{n1}, \code{n2} and \code{m2}, whose long tail cannot be drawn;
+\item a total of interviews that leaves out some vessels;
+\item an estimate of 0 with a CV.
 }
+}
+
+\section{The year of the abundance}{
+
+The stock is judged in the last year of the deaths, where both have a year. An older abundance is
+carried forward by the stock's trend, if that is known, but never upward. From a series that runs
+on past the deaths, the smaller of that year's abundance and the latest is used.
 }
 
 \examples{
@@ -147,7 +184,7 @@ plot(west)
 cases <- data.frame(year = 2019:2023, entanglements = c(6, 7, 5, 8, 7))
 mortality(cases,
   fatal = 0.75, abundance = c(estimate = 4000, cv = 0.2), detected = c(found = 36, known = 100),
-  other_deaths = c(estimate = 3, cv = 0.5), n_draws = 10000, seed = 1
+  other_deaths = list(strikes = c(estimate = 3, cv = 0.5)), n_draws = 10000, seed = 1
 )
 }
 \seealso{

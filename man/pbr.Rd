@@ -7,12 +7,18 @@
 pbr(abundance, cv = NULL, r_max = 0.04, recovery = 0.5, region = NULL)
 }
 \arguments{
-\item{abundance}{(\code{abundance_estimate}, \code{abundance_bootstrap} or \code{numeric}) The size of the
-stock: a result of \code{\link[=estimate_abundance]{estimate_abundance()}} or \code{\link[=bootstrap_abundance]{bootstrap_abundance()}}, one number,
-\code{c(estimate = , cv = )}, or a vector of bootstrap or posterior draws.}
+\item{abundance}{(\code{numeric}, \code{data.frame}, \code{list} or a result) The size of the stock:
+\itemize{
+\item a result of \code{\link[=estimate_abundance]{estimate_abundance()}}, \code{\link[=bootstrap_abundance]{bootstrap_abundance()}}, \code{\link[=surface_abundance]{surface_abundance()}},
+\code{\link[=fit_recapture]{fit_recapture()}} or \code{\link[=recapture_abundance]{recapture_abundance()}};
+\item \code{c(estimate = , cv = )}, with its \code{year} if that is known, or one number with \code{cv};
+\item a table of surveys, with \code{estimate}, \code{cv} and perhaps \code{year};
+\item a list of any of those, named by year;
+\item a vector of 100 or more bootstrap or posterior draws.
+}}
 
-\item{cv}{(\code{numeric(1)}) The coefficient of variation, when \code{abundance} is one number. Use 0 for
-a full count.}
+\item{cv}{(\code{numeric} or \code{NULL}) The coefficient of variation of each number in \code{abundance}. Use 0
+for a full count.}
 
 \item{r_max}{(\code{numeric(1)}) The stock's greatest rate of increase a year. The default, 0.04
 or 4\%, is the usual value for cetaceans. One above 0.2 gives a warning.}
@@ -35,10 +41,15 @@ healthy, by Wade's (1998) rule.
 The minimum abundance is the 20th percentile of the estimate. From an estimate \eqn{A} and its
 CV it is \eqn{A / \exp(0.842 \sqrt{\log(1 + CV^2)})}{A / exp(0.842 sqrt(log(1 + CV^2)))}, and
 from draws, or the replicates of a bootstrap that did not fail, it is their 0.2 quantile.
+
+Surveys of the whole stock in one year are averaged, each weighted by the inverse of its variance.
+Surveys of different years are never pooled: the latest is used, and in an assessment they bring
+their trend.
 }
 \examples{
 pbr(695, cv = 0.5)
 pbr(272, cv = 0.04, recovery = 0.1)
+pbr(c(75000, 60000), cv = c(0.3, 0.2))
 }
 \seealso{
 Other entanglement: 

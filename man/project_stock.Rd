@@ -32,7 +32,7 @@ the stock today. A result of \code{\link[=mortality]{mortality()}} brings its de
 \code{\link[=assess_stock]{assess_stock()}} also brings its options, capacity and growth, unless you give others.}
 
 \item{deaths}{(\code{numeric} or \code{entanglement_mortality}) The deaths a year in gear: one number,
-\code{c(estimate = , cv = )}, draws, or a result of \code{\link[=mortality]{mortality()}}.}
+\code{c(estimate = , cv = )}, draws, a named list of those by source, or a result of \code{\link[=mortality]{mortality()}}.}
 
 \item{cut}{(\code{numeric}, \code{list}, \code{matrix} or \code{rule_comparison}) The share of the deaths in gear
 that each option prevents, named by its label. An option's draws go in an element of a
@@ -55,17 +55,19 @@ abundance, as when the same gear meets a changing stock. \code{"number"} keeps t
 
 \item{stochastic}{(\code{logical(1)}) Whether births and deaths come by chance.}
 
-\item{other_deaths}{(\code{numeric}) The deaths a year from people's other doings, such as ship
-strikes, found or not: one number, \code{c(estimate = , cv = )}, or draws.}
+\item{other_deaths}{(\code{numeric}, \code{data.frame} or \code{list}) The deaths from people's other doings,
+such as ship strikes: one source, or several. Numbers are all the deaths of a year, found or
+not, and one number is exact. A table is read as for \code{entanglements}, with every case a death.}
 
 \item{growth}{(\code{abundance_trend}, \code{numeric} or \code{NULL}) The yearly growth that has been observed,
-where 1 is no change: a result of \code{\link[=abundance_trend]{abundance_trend()}}, or numbers as for \code{capacity}.}
+where 1 is no change: a result of \code{\link[=abundance_trend]{abundance_trend()}}, or numbers as for \code{capacity}. By default
+it is that of \code{abundance}, if that is an open mark-recapture fit or a series of surveys.}
 
 \item{survival}{(\code{numeric(1)}) Yearly survival from natural causes. It sets only how many births
 and deaths are left to chance.}
 
-\item{cv}{(\code{numeric(1)} or \code{NULL}) The CV of \code{abundance}, when that is one number. Without it
-the number counts as exact.}
+\item{cv}{(\code{numeric} or \code{NULL}) The coefficient of variation of each number in \code{abundance}. Use 0
+for a full count.}
 
 \item{region}{(\code{character(1)} or \code{NULL}) The row of an abundance result to use.}
 

@@ -3,4 +3,4 @@ assess_example <- function(..., entanglements = c(estimate = 400, cv = 0.3), see
   assess_stock(c(estimate = 1000, cv = 0), entanglements, 10, 0.5, ..., seed = seed, threads = 1)
 }
 
-example_overlap <- data.frame(site = c("a", "b", "c", "d"), risk = c(1, 6, 0, 3))
+exactly <- function(estimate) c(estimate = estimate, cv = 0)

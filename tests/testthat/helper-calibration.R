@@ -77,7 +77,10 @@ entanglement_kinds <- list(
     list(entanglements = noisy(noisy(12.5 * deaths, 0.4), 0.4, 1000), years = 10, fatal = 0.8)
   },
   "a known total, 10 outcomes" = function(deaths) {
-    list(entanglements = deaths / 0.18, years = 1, fatal = counted(0.18, 10, "dead"))
+    list(
+      entanglements = c(estimate = deaths / 0.18, cv = 0), years = 1,
+      fatal = counted(0.18, 10, "dead")
+    )
   },
   "yearly counts, 2 cases" = function(deaths) counted_cases(deaths, 1, 0.16),
   "yearly counts, 8 cases" = function(deaths) counted_cases(deaths, 2, 0.32),
@@ -100,7 +103,7 @@ entanglement_kinds <- list(
   "96 interviews in 6 ports" = function(deaths) interviewed(deaths, 96, size = 2, ports = 6),
   "through mortality(), 30 outcomes" = function(deaths) {
     field <- replace(two_lists(deaths, 24, 50), "fatal", list(counted(0.8, 30, "dead")))
-    rates <- mortality(field$entanglements, 10, field$fatal, 1000, n_draws = 1000)
+    rates <- mortality(field$entanglements, 10, field$fatal, 1000, 0, n_draws = 1000)
     list(entanglements = rates, truth = field$truth)
   }
 )
@@ -114,10 +117,8 @@ assess_simulated <- function(abundance, kind, ratio = 1) {
     field$truth <- NULL
     x <- do.call(assess_stock, c(list(abundance, n_draws = 1000), field))
   }))
-  covered <- x$outcome$lcl <= truth * (1 + 1e-9) && truth <= x$outcome$ucl * (1 + 1e-9)
-  warned <- x$lower_bound || any(c("few_cases", "sparse") %in% names(x$cautions))
-  c(
-    within = x$outcome$verdict == "within", covered = covered, warned = warned,
-    honest = covered || warned
-  )
+  # A minimum is shown as "at least", with no upper limit to cover with.
+  upper <- if (any(as.data.frame(x, what = "sources")$minimum)) Inf else x$outcome$ucl
+  covered <- x$outcome$lcl <= truth * (1 + 1e-9) && truth <= upper * (1 + 1e-9)
+  c(within = x$outcome$verdict == "within", covered = covered, minimum = is.infinite(upper))
 }

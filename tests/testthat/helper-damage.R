@@ -153,7 +153,7 @@ internal_generics <- c(
 other_uses <- local({
   abundance <- expression(pbr(x), mortality(9, 1, 0.8, x, n_draws = 100))
   entanglements <- expression(
-    mortality(x, 10, 0.8, 700, n_draws = 100),
+    mortality(x, 10, 0.8, 700, 0, n_draws = 100),
     assess_stock(whole$abundance_estimate, x, years = 10, fatal = 0.8, n_draws = 100)
   )
   list(
@@ -176,7 +176,6 @@ other_uses <- local({
       predict(x, sandlance), as.data.frame(x, n = 5),
       overlap_risk(whole$aggregation_probability, unique(sandlance[c("site", "lon", "lat")]), x)
     ),
-    overlap_risk = expression(sites_to_clear(x, 0.5)),
     risk_map = expression(
       compare_rules(x, close_area(~ cell < 3), lengthen_trawls(20), n_draws = 20),
       cheapest_closure(x, 0.3, n_draws = 20)
@@ -196,7 +195,7 @@ other_uses <- local({
     recapture_fit = expression(
       x[1], x[1] <- x[2], window(x), pbr(x), detected_share(x), abundance_trend(x)
     ),
-    detected_share = expression(mortality(9, 1, 0.8, 700, detected = x, n_draws = 100)),
+    detected_share = expression(mortality(9, 1, 0.8, 700, 0, detected = x, n_draws = 100)),
     g0_estimate = expression(
       estimate_abundance(whole$detection_fit, g0 = x),
       bootstrap_abundance(whole$detection_fit, g0 = x, n_boot = 5)
@@ -204,7 +203,7 @@ other_uses <- local({
     abundance_estimate = abundance, abundance_bootstrap = abundance,
     chapman_estimate = entanglements, chapman_bound = entanglements,
     interview_extrapolation = entanglements, incident_matches = expression(chapman(x)),
-    entanglement_shares = expression(mortality(9, 1, x, 700, n_draws = 100)),
+    entanglement_shares = expression(mortality(9, 1, x, 700, 0, n_draws = 100)),
     entanglement_mortality = expression(
       assess_stock(x, n_draws = 100), project_stock(x, years = 3, depletion = 0.5, n_draws = 20)
     ),
@@ -214,7 +213,8 @@ other_uses <- local({
     resight_rate = expression(scar_power(20, 3, 0.97, 1.05, 4469, 0.273, x, runs = 100)),
     scar_best_photos = expression(scar_prevalence(x)),
     stock_assessment = expression(
-      sites_to_clear(whole$overlap_risk, x), project_stock(x, years = 3, n_draws = 20)
+      compare_rules(whole$risk_map, reduce_gear(0.5), needed = x, n_draws = 20),
+      project_stock(x, years = 3, n_draws = 20)
     )
   )
 })

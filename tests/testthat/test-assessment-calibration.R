@@ -1,15 +1,12 @@
-test_that("a stock at its limit is seldom cleared, and one far below it usually is", {
+test_that("of every kind of input, few clear a stock at its limit, and the interval covers", {
   skip_on_cran()
   withr::local_seed(1)
   stocks <- lapply(abundance_kinds, function(kind) without_remarks(kind()))
-  rates <- function(ratio, runs) {
-    vapply(names(entanglement_kinds), function(kind) {
-      rowMeans(vapply(rep_len(stocks, runs), assess_simulated, logical(4), kind, ratio))
-    }, numeric(4))
+  run <- function(kind, ratio = 1) assess_simulated(sample(stocks, 1)[[1]], kind, ratio)
+  for (kind in names(entanglement_kinds)) {
+    expect_true(is_rare(function() run(kind)[["within"]]), label = paste(kind, "clears seldom"))
+    expect_true(is_rare(function() !run(kind)[["covered"]]), label = paste(kind, "covers"))
   }
-  at_limit <- rates(1, 28)
-  expect_lte(mean(at_limit["within", ]), 0.05)
-  expect_lte(max(at_limit["within", ]), qbinom(0.9995, 28, 0.05) / 28)
-  expect_gte(mean(at_limit["honest", ]), 0.94)
-  expect_gt(mean(rates(0.1, 3)["within", ]), 0.5)
+  cleared <- vapply(rep(names(entanglement_kinds), 3), function(kind) run(kind, 0.1)[["within"]], NA)
+  expect_gt(mean(cleared), 0.5)
 })

@@ -33,8 +33,8 @@ test_that("doubts about the inputs are carried into the assessment", {
   south <- survey$Region.Label == "MWB_South"
   survey[south, c("Sample.Label", "Effort")] <- list(1L, 300)
   abundance <- suppressWarnings(estimate_abundance(fit_detection(survey, truncation = 1.5)))
-  cautions <- assess_survey(abundance, entanglements = chapman_lower_bound(24, 26))$cautions
-  expect_match(toString(cautions), "only one transect.*lower bound")
+  cautions <- cautions_of(assess_survey(abundance, entanglements = chapman_lower_bound(24, 26)))
+  expect_match(toString(word_cautions(cautions)), "minim.*one transect")
 })
 
 test_that("what is not an abundance is explained", {
@@ -51,7 +51,7 @@ test_that("a photo study takes our results, and is checked even when no cut is n
   study <- photo_study(prevalence, 0.97, 1, 5, 0.8, 0.05, resight)
   expect_identical(c(study$prevalence, study$resight), c(prevalence$estimate, resight$rate))
 
-  plan <- function(...) assess_example(entanglements = 1, ...)
+  plan <- function(...) assess_example(entanglements = exactly(1), ...)
   expect_null(plan(prevalence = 0.3, survival = 0.97, growth = 1)$photos)
   expect_error(plan(prevalence = 0.3), "survival.*growth", class = "cetastat_error_argument")
   expect_error(

@@ -25,7 +25,7 @@ test_that("a percentage of abundance has the limits that the abundance has", {
   estimate <- without_remarks(estimate_abundance(detection))
   bootstrap <- without_remarks(bootstrap_abundance(detection, n_boot = 200, seed = 1, threads = 1))
   percent_limits <- function(abundance) {
-    deaths <- mortality(10, 1, 1, abundance, n_draws = 20000, seed = 1)
+    deaths <- mortality(exactly(10), 1, 1, abundance, n_draws = 20000, seed = 1)
     c(deaths$lcl[2], deaths$ucl[2])
   }
   total <- utils::tail(as.data.frame(estimate), 1)
@@ -42,28 +42,19 @@ test_that("replicates that reach 0 keep their lower tail", {
   expect_equal(stats::quantile(wide, 0.975, names = FALSE), 8, tolerance = 0.02)
 })
 
-test_that("no plot, table or site list clears a stock that its verdict does not", {
+test_that("no plot or table clears a stock that its verdict does not", {
   none <- data.frame(year = 1:2, entanglements = 0)
   assess <- function(...) {
-    without_remarks(assess_stock(c(estimate = 150, cv = 0.2), none, fatal = 1, ..., seed = 1))
+    without_remarks(assess_stock(c(estimate = 300, cv = 0.2), none, fatal = 1, ..., seed = 1))
   }
-  few <- assess(detected = 1)
   minimum <- assess()
-  for (x in list(few, minimum)) {
-    expect_identical(x$outcome[c("cut", "verdict")], data.frame(cut = 0, verdict = "uncertain"))
-    expect_match(plot(x)$labels$subtitle, "A cut may be needed")
-    expect_match(describe_clearance(sites_to_clear(example_overlap, x)), "may (yet )?need clearing")
-  }
+  expect_identical(minimum$outcome[c("cut", "verdict")], data.frame(cut = 0, verdict = "uncertain"))
+  expect_match(plot(minimum)$labels$subtitle, "A cut may be needed")
   expect_match(plot(minimum, "deaths")$labels$subtitle, "minimum")
-  expect_output(print(summary(minimum)), "at least 2.\\d%")
+  expect_match(printed_text(summary(minimum)), "Chance of exceeding it .* unknown")
 
-  deaths <- mortality(chapman_lower_bound(24, 26), 10, 0.8, 1e5, n_draws = 100)
+  deaths <- mortality(chapman_lower_bound(24, 26), 10, 0.8, 1e5, 0, n_draws = 100)
   expect_match(report_section(deaths)$finding, "at least .* is unknown")
-})
-
-test_that("a count that is taken as exact is said to be, when it clears a stock", {
-  findings <- assessment_findings(assess_example(entanglements = 30))
-  expect_match(toString(findings), "entanglements as exact")
 })
 
 test_that("no input is said to matter when other deaths settle the question", {
@@ -74,7 +65,7 @@ test_that("no input is said to matter when other deaths settle the question", {
 
 test_that("a share of 0 with a CV is not taken for a certain 0", {
   expect_error(
-    mortality(300, 10, c(estimate = 0, cv = 0.5), 1000), "counts",
+    mortality(exactly(300), 10, c(estimate = 0, cv = 0.5), 1000), "counts",
     class = "cetastat_error_argument"
   )
 })
@@ -90,6 +81,6 @@ test_that("stored deaths from input that is doubted today cannot clear a stock",
     attr(stored, "cetastat")$inputs$entanglements <- cases
     x <- without_remarks(assess_stock(c(estimate = 1e6, cv = 0), stored, max_risk = 0.2))
     expect_identical(x$outcome$verdict, "uncertain")
-    expect_match(cautions_of(stored), "was saved", all = FALSE)
+    expect_match(word_cautions(cautions_of(stored)), "was saved", all = FALSE)
   }
 })

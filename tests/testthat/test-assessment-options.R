@@ -12,12 +12,13 @@ four_options <- function() {
 }
 
 test_that("the chance of being enough is that of the log-normal deaths", {
-  needed <- needed_cuts(assess_example())
+  standard <- standard_of(assess_example())
   within <- function(cut) plnorm(10 / (1 - cut), log(20), sqrt(log1p(0.09)))
   cuts <- c(0.4, 0.6)
-  expect_equal(chance_enough(cuts, needed$draws), mean(within(cuts)), tolerance = 0.01)
-  expect_equal(chance_enough(needed$cut, needed$draws), 0.95)
-  expect_null(needed$doubt)
+  expect_equal(1 - chance_over(standard, cuts), mean(within(cuts)), tolerance = 0.01)
+  expect_equal(chance_over(standard, needed_cut(standard)), 0.05)
+  expect_identical(chance_over(standard), assess_example()$outcome$p_exact)
+  expect_gt(chance_over(standard, -0.2), chance_over(standard))
 })
 
 test_that("the cheapest option that is enough is recommended, and each is projected", {
@@ -48,15 +49,13 @@ test_that("the cheapest option that is enough is recommended, and each is projec
   expect_setequal(ggplot2::layer_data(plot(x, "options"), 3)$x, options$cut)
 })
 
-test_that("no option is enough from a minimum, thin evidence, or too many other deaths", {
+test_that("no option is enough from a minimum, a stock in decline, or too many other deaths", {
   options <- example_options(ban = reduce_gear(1))
   cases <- data.frame(year = 2014:2023, entanglements = 40)
   doubtful <- without_remarks(list(
     assess_example(entanglements = cases, options = options),
     assess_example(other_deaths = 11, options = options),
-    assess_stock(c(estimate = 230, cv = 0), data.frame(year = 2023, entanglements = 0),
-      fatal = 1, detected = 1, options = options, seed = 1, threads = 1
-    )
+    assess_example(trend = 0.97, options = options)
   ))
   for (x in doubtful) {
     expect_false(any(summary(x)$options[c("enough", "recommended")] == TRUE))
@@ -75,12 +74,12 @@ test_that("it says when nothing is needed, nothing is enough, or enough does not
   }
   says("No new rule is needed", 0.5, entanglements = c(estimate = 20, cv = 0.3))
   says('No option is enough .* The best, "rule"', 0.5)
-  says("probably declines even so", 0.8, trend = 0.96)
+  says("probably declines even so", 0.8, trend = 0.96, accept = c(decline = "Known"))
 })
 
 test_that("a capacity alone projects the stock as it is, and only rules are options", {
   x <- assess_example(capacity = 4000)
-  expect_named(summary(x), c("outcome", "pbr", "inputs", "outlook", "surveys"))
+  expect_named(summary(x), c("outcome", "pbr", "sources", "inputs", "outlook", "surveys", "checks"))
   expect_named(as.data.frame(project(x, depletion = 0.5), what = "capacity")[2], "depletion")
   expect_stop(assess_example(options = 0.5), "argument", "compare_rules()")
   expect_stop(assess_example(trend = -0.02), "argument", "`trend`")

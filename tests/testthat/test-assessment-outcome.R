@@ -47,10 +47,10 @@ test_that("a minimum never clears a stock, however large", {
 })
 
 test_that("yearly counts give a gamma rate, over the share that is found", {
-  x <- assess_against(yearly(c(60, 70, 55, 80, 75)), fatal = 0.75, detected = 0.5)$outcome
+  x <- assess_against(yearly(c(62, 70, 61, 74, 73)), fatal = 0.75, detected = 0.5)$outcome
   expect_equal(x$deaths, 102)
-  expect_equal(c(x$lcl, x$ucl), 1.5 * qgamma(c(0.025, 0.975), 340.5, 5), tolerance = 0.002)
-  expect_equal(x$cut, 1 - 10 / (1.5 * qgamma(0.95, 340.5, 5)), tolerance = 0.001)
+  expect_equal(c(x$lcl, x$ucl), 1.5 * c(poisson.test(340, 5)$conf.int), tolerance = 0.002)
+  expect_equal(x$cut, 1 - 10 / (1.5 * qgamma(0.95, 341, 5)), tolerance = 0.001)
 
   x <- assess_against(yearly(3:1), fatal = 1, detected = c(found = 10, known = 30))$outcome
   over <- function(d) dbeta(d, 10.5, 20.5) * pgamma(10 * d, 6.5, 3, lower.tail = FALSE)
@@ -65,13 +65,13 @@ test_that("no case found clears a stock only by the exact limit", {
   expect_equal(near$outcome$p_exceed, pgamma(2.5, 0.5, lower.tail = FALSE), tolerance = 0.05)
   expect_equal(near$outcome$p_exact, dpois(0, 2.5), tolerance = 0.05)
   expect_identical(near$outcome$verdict, "uncertain")
-  expect_match(findings(near), "too little evidence to clear")
-  expect_match(near$cautions[["few_cases"]], "0 to 3.[67]")
+  expect_equal(near$outcome$cut, 1 - 2.5 / qgamma(0.95, 1), tolerance = 0.05)
+  expect_match(findings(near), "0 to 3.[67].*exceed it is 8")
   expect_identical(assess(3.1)$outcome$verdict, "within")
 })
 
 test_that("a handful of draws cannot clear a stock", {
-  expect_identical(assess_against(c(1, 2, 3), 10, 0.5)$outcome$verdict, "uncertain")
+  expect_identical(assess_against(1:40, 10, 0.5)$outcome$verdict, "uncertain")
 })
 
 test_that("other deaths count against PBR, and no rule on gear cuts them", {
@@ -89,7 +89,7 @@ test_that("other deaths count against PBR, and no rule on gear cuts them", {
   expect_equal(after$outcome$p_exceed, 0.05, tolerance = 0.05)
 
   for (other in list(11, c(estimate = 8, cv = 0.5))) {
-    hopeless <- assess_example(other_deaths = other, overlap = example_overlap)
+    hopeless <- assess_example(other_deaths = other)
     expect_false(hopeless$outcome$cut_is_enough)
     expect_match(findings(hopeless), "No cut in gear is enough")
     expect_no_match(findings(hopeless), "cut entanglement by")
@@ -126,18 +126,21 @@ test_that("an assessment of a mortality() has its draws, limits and cautions", {
 test_that("yearly counts are not taken for draws, and a bad table is explained", {
   counts <- c(60, 70, 55, 80, 75)
   expect_stop(mortality(counts, 5, 0.75, 900), "argument", "data.frame(year = , entanglements")
-  expect_stop(mortality(9, 5, 0.75, 900, other_deaths = counts), "argument", "`other_deaths` has")
-  expect_warning(mortality(counts, 6, 0.75, 900), "table", class = "cetastat_warning_draws")
-  expect_silent(mortality(rep(counts, 20), 5, 0.75, 900))
+  expect_stop(assess_example(other_deaths = counts), "argument", "`other_deaths` has")
+  expect_stop(mortality(rep(counts, 8), 40, 0.75, 900, 0), "argument", "has 40 numbers")
+  expect_warning(mortality(rep(counts, 8), 6, 0.75, 900, 0), class = "cetastat_warning_draws")
+  expect_silent(mortality(rep(counts, 20), 5, 0.75, 900, 0))
 
-  deaths <- function(table, ...) mortality(table, ..., fatal = 1, abundance = 900, detected = 1)
+  deaths <- function(table, ...) {
+    mortality(table, ..., fatal = 1, abundance = exactly(900), detected = 1)
+  }
   expect_stop(deaths(yearly(counts), 4), "argument", "the 5 years of the table")
   expect_stop(deaths(yearly(counts)[c(1, 1), ]), "value", "each year once")
   expect_stop(deaths(yearly(c(1, NA))), "missing", "row 2")
   expect_stop(deaths(data.frame(year = 1, cases = 2)), "column", "entanglements")
   expect_message(gaps <- deaths(yearly(counts)[-2, ]), "no row for 1 year")
   expect_equal(gaps$estimate[1], 270 / 4)
-  expect_warning(deaths(yearly(c(2, 3, 90))), class = "cetastat_warning_dispersion")
+  expect_message(deaths(yearly(c(2, 3, 90))), class = "cetastat_message_dispersion")
   both <- rbind(cbind(yearly(counts), species = "Minke"), cbind(yearly(1), species = "Fin"))
   expect_equal(deaths(both, species = "minke")$estimate[1], 68)
 })
@@ -149,7 +152,7 @@ test_that("correcting twice for missed cases is a caution", {
       x <- assess_example(entanglements = estimate, detected = 0.5, n_draws = 1000),
       class = "cetastat_warning_detected"
     )
-    expect_true("detected" %in% names(x$cautions))
+    expect_true("detected" %in% names(cautions_of(x)))
   }
   expect_stop(assess_example(detected = 0), "argument", "above 0")
   expect_stop(assess_example(detected = 36), "argument", "for 36%, give 0.36")
@@ -161,11 +164,12 @@ test_that("a stratum finds its abundance in any case, or asks for a region", {
     label = c("mwb_ south", "Sound", "Total"), estimate = 100, variance = 400, weight = 5
   )
   assess <- function(table, ...) assess_stock(abundance, table, 10, 0.5, ..., n_draws = 500)
-  expect_identical(assess(interviews, stratum = "MWB_SOUTH")$region, "MWB_South")
-  expect_identical(assess(interviews[1, ])$region, "MWB_South")
+  region <- function(...) deaths_of(assess(...))$surveyed$label
+  expect_identical(region(interviews, stratum = "MWB_SOUTH"), "MWB_South")
+  expect_identical(region(interviews[1, ]), "MWB_South")
   expect_stop(assess(interviews, stratum = "Sound"), "argument", "`region`")
   expect_stop(mortality(interviews[2, ], 10, 0.5, abundance), "argument", "`region`")
-  expect_identical(assess(interviews, stratum = "Sound", region = "total")$region, "Total")
+  expect_identical(region(interviews, stratum = "Sound", region = "total"), "Total")
 })
 
 test_that("results of format 1 are never cleared on a tail that may be too short", {

@@ -5,7 +5,8 @@ test_that("the verdict follows the chance of exceeding PBR", {
   expect_match(verdict(400)[1], "^Gear probably kills more")
   expect_match(verdict(100)[1], "^Gear may kill more")
   expect_match(toString(verdict(10)), "^Deaths in gear are probably within.*no cut is needed")
-  expect_match(toString(assessment_findings(assess_example(entanglements = 400))), "no uncertainty")
+  exact <- assess_example(entanglements = exactly(400))
+  expect_match(toString(assessment_findings(exact)), "no uncertainty")
 })
 
 test_that("a stated cut is never less than the one needed", {
@@ -17,11 +18,11 @@ test_that("a photo study that is out of reach says why", {
   expect_match(toString(assessment_findings(assessment)), "year 1 cannot show the cut. Even 1,000")
 })
 
-test_that("a script in a site's name is shown as text", {
-  overlap <- data.frame(site = c("<script>alert(1)</script>", "{b}"), risk = 2:1)
-  page <- report_text(assess_example(overlap = overlap), sites_to_clear(overlap, 1))
+test_that("a script in a source's name is shown as text", {
+  sources <- setNames(list(exactly(20), exactly(10)), c("<script>alert(1)</script>", "{b}"))
+  page <- report_text(assess_example(entanglements = sources))
   expect_false(grepl("<script", page, fixed = TRUE))
-  expect_match(page, "sites: &lt;script&gt;alert(1)&lt;/script&gt;, {b}.", fixed = TRUE)
+  expect_match(page, "&lt;script&gt;alert\\(1\\)&lt;/script&gt;.* and 0.5 from .{1,6}[{]b[}]")
 })
 
 test_that("a lower bound can call for a cut, but never clears the stock", {
@@ -34,6 +35,6 @@ test_that("a lower bound can call for a cut, but never clears the stock", {
 })
 
 test_that("no input is blamed for the uncertainty of no deaths", {
-  assessment <- assess_stock(c(estimate = 1000, cv = 0.2), 0, years = 10, fatal = 0.5)
+  assessment <- assess_stock(c(estimate = 1000, cv = 0.2), exactly(0), years = 10, fatal = 0.5)
   expect_false(any(grepl("uncertainty", assessment_findings(assessment))))
 })

@@ -77,7 +77,7 @@ test_that("a seed repeats the result and leaves R's stream alone", {
 test_that("bad arguments are named", {
   expect_error(assess_example(max_risk = 5), "max_risk", class = "cetastat_error_argument")
   expect_error(assess_example(recovry = 1), "recovry", class = "cetastat_error_argument")
-  expect_error(assess_stock(695, 186, 10, 0.8), "cv", class = "cetastat_error_argument")
+  expect_error(assess_stock(695, exactly(186), 10, 0.8), "cv", class = "cetastat_error_argument")
   expect_error(assess_stock(695, 186, 10, 82, cv = 0), "fatal", class = "cetastat_error_argument")
   expect_error(assess_stock(695, 186, 0, 1, cv = 0), "years", class = "cetastat_error_argument")
 })
@@ -88,10 +88,10 @@ test_that("random stocks give finite answers that can be told and drawn", {
     uncertain <- function() c(estimate = 10^runif(1, -1, 6), cv = sample(c(0, 0.1, 3), 1))
     fatal <- sample(list(0, 1, runif(1), c(dead = 0, known = 2)), 1)[[1]]
     x <- without_remarks(assess_stock(uncertain(), uncertain(), runif(1, 0.5, 30), fatal,
-      other_deaths = if (i %% 3 == 0) uncertain() else 0, overlap = example_overlap, n_draws = 200
+      other_deaths = if (i %% 3 == 0) uncertain() else 0, n_draws = 200
     ))
     expect_true(all(is.finite(unlist(c(Filter(is.numeric, x$outcome), x$inputs[-1])))))
-    expect_identical(x$outcome$cut == 0, x$outcome$p_exceed <= 0.05)
+    expect_identical(x$outcome$cut == 0, x$outcome$p_exact <= 0.05)
     expect_false(any(grepl("NA|NaN", assessment_findings(x))))
     if (i <= 5) expect_draws(plot(x, "deaths"))
   }

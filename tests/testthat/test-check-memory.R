@@ -34,7 +34,7 @@ test_that("a process under a limit of its own refuses what would pass it", {
   # A sanitizer reserves more addresses than any limit would allow.
   skip_if(nzchar(Sys.getenv("ASAN_OPTIONS")), "under a sanitizer")
   code <- paste(
-    "tryCatch(cetastat::mortality(9, 1, 1, 99, n_draws = 1e7),",
+    "tryCatch(cetastat::mortality(9, 1, 1, 99, 0, detected = 1, n_draws = 1e7),",
     "cetastat_error_memory = function(error) cat('refused'))"
   )
   rscript <- file.path(R.home("bin"), "Rscript")

@@ -8,15 +8,15 @@ test_that("conditions have their classes, and users' braces stay text", {
 
 test_that("an error is attributed to the call that the user wrote", {
   call_of <- function(code) conditionCall(expect_error(code, class = "cetastat_error"))
-  expect_identical(call_of(sites_to_clear(cars, 0.5)), quote(sites_to_clear(cars, 0.5)))
-  sites <- sites_to_clear(example_overlap, 0.5)
-  expect_identical(call_of(plot(sites, 1)), quote(plot(sites, 1)))
+  expect_identical(call_of(abundance_trend(cars, 1)), quote(abundance_trend(cars, 1)))
+  plans <- trend_power(0.2, 10, -0.5)
+  expect_identical(call_of(plot(plans, 1)), quote(plot(plans, 1)))
 })
 
 test_that("an error under do.call() names the function, and holds no data", {
-  for (f in list(sites_to_clear, "sites_to_clear")) {
-    error <- expect_error(do.call(f, list(cars, cut = 0.5)), class = "cetastat_error_column")
-    expect_identical(conditionCall(error), quote(sites_to_clear(`<value>`, cut = 0.5)))
+  for (f in list(abundance_trend, "abundance_trend")) {
+    error <- expect_error(do.call(f, list(cars, from = 1)), class = "cetastat_error_column")
+    expect_identical(conditionCall(error), quote(abundance_trend(`<value>`, from = 1)))
   }
 })
 

@@ -35,7 +35,7 @@ test_that("successes are not taken for whales, nor asked to outnumber their tria
   expect_named(cautions_of(none)["threshold"], "threshold")
   expect_no_warning(some <- aggregation_probability(fit, by = "site", threshold = 4))
   risk <- overlap_risk(some, sandlance, simulated_gear, bandwidth = 20)
-  expect_warning(sites_to_clear(risk, 0.5), "weighed by a probability")
+  expect_false("expected" %in% names(risk))
 })
 
 test_that("small amounts keep their shape, apart from the zeros", {

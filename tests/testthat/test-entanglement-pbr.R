@@ -17,7 +17,7 @@ test_that("invalid input is refused", {
   expect_stop(pbr(0, 0.5), "argument", "`abundance` must be a number above 0, not 0")
   expect_stop(pbr(695, -1), "argument", "`cv` must be a number of at least 0, not -1")
   expect_stop(pbr(695, Inf), "argument", "not Inf")
-  expect_stop(pbr(1:5, 0.5), "argument", "one number when `cv` is given")
+  expect_stop(pbr(1:5, 0.5), "argument", "one number for each `cv`")
   expect_stop(pbr(c(5, -1, 3)), "argument", "must be numbers above 0, not -1")
   expect_stop(pbr(695, 0.5, r_max = 0), "argument", "`r_max` must be a number above 0")
   for (bad in c(0.05, 1.1)) {
@@ -46,6 +46,6 @@ test_that("an abundance result gives its total or a region, and a bootstrap its 
   boot <- without_remarks(bootstrap_abundance(example_detection, n_boot = 50, seed = 1))
   totals <- subset(as.data.frame(boot), label == "Total")$abundance
   expect_equal(pbr(boot)$n_min, unname(quantile(totals, 0.2)))
-  expect_equal(mortality(100, 10, 0.5, boot)$limit[1], pbr(boot)$pbr)
+  expect_equal(mortality(exactly(100), 10, 0.5, boot)$limit[1], pbr(boot)$pbr)
   expect_stop(pbr(chapman(10, 9, 2)), "argument", "not an object of class chapman_estimate")
 })

@@ -6,7 +6,7 @@ test_that("every picture draws", {
 
 test_that("missing, negative and flat intervals draw", {
   results <- without_remarks(list(
-    chapman(24, 26, 0), chapman(24, 26, 1, "wald"), mortality(0, 10, 0.5, 100, n_draws = 5),
+    chapman(24, 26, 0), chapman(24, 26, 1, "wald"), mortality(0, 10, 0.5, 100, 0, n_draws = 5),
     extrapolate_interviews(humpback ~ region, simulated_interviews, table_5_fleet, "lognormal"),
     entanglement_shares(data.frame(outcome = "dead"))
   ))

@@ -14,9 +14,9 @@ test_that("an extrapolation is gamma, even with no whale reported", {
   }
   expect_equal(var(draws(Inf)), west$variance + (418.9 / 72)^2 / 2, tolerance = 0.03)
   expect_equal(mean(draws(3) > quantile(draws(Inf), 0.95)), pt(qnorm(0.05), 3), tolerance = 0.03)
-  expect_output(print(mortality(west, 10, 0.3, 272, n_draws = 10)), "23.3 entanglements .W.")
+  expect_output(print(mortality(west, 10, 0.3, 272, 0, n_draws = 10)), "23.3 entanglements .W.")
   expect_stop(uncertain_entanglements(humpback, "S"), "argument", '"Total", not "S"')
-  expect_stop(uncertain_entanglements(100, "W"), "argument", "`stratum` must be NULL")
+  expect_stop(uncertain_entanglements(exactly(100), "W"), "argument", "`stratum` must be NULL")
 })
 
 test_that("vessels left out of an extrapolation are still mentioned", {
@@ -24,7 +24,7 @@ test_that("vessels left out of an extrapolation are still mentioned", {
     minke ~ district, simulated_interviews, scottish_districts,
     unsampled = "drop"
   ))
-  expect_output(print(mortality(minke, 10, 0.8, 695, n_draws = 10)), "Kinlochbervie")
+  expect_output(print(mortality(minke, 10, 0.8, 695, 0, n_draws = 10)), "Kinlochbervie")
 })
 
 test_that("two lists are read from any of their results, and a bound is fixed", {
@@ -34,12 +34,12 @@ test_that("two lists are read from any of their results, and a bound is fixed", 
   expect_equal(uncertain_entanglements(chapman(10, 9, 2:4)[1, ]), humpback)
   expect_warning(
     least <- uncertain_entanglements(chapman(10, 9, 2:4)),
-    class = "cetastat_warning_envelope"
+    class = "cetastat_warning_minimum"
   )
   expect_equal(least$estimate, 21)
   bound <- uncertain_entanglements(chapman_lower_bound(24, 26))
   expect_equal(draw_uncertain(bound, 2), c(233, 233))
-  expect_match(bound$cautions, "lower bound")
+  expect_true(is_minimum(bound))
   expect_stop(
     without_remarks(uncertain_entanglements(chapman(24, 26, 0))), "argument", "has no estimate"
   )
@@ -73,8 +73,8 @@ test_that("impossible inputs are refused", {
   expect_stop(read_abundance("695"), "argument", "a vector of draws")
 })
 
-test_that("an unnamed estimate and CV are not taken for draws in silence", {
-  expect_warning(read_abundance(c(695, 0.5)), class = "cetastat_warning_draws")
+test_that("an unnamed estimate and CV are not taken for draws", {
+  expect_stop(read_abundance(c(695, 0.5)), "argument", "c(estimate = , cv = )")
 })
 
 test_that("two lists are drawn from the hypergeometric confidence distribution", {

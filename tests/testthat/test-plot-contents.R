@@ -56,7 +56,6 @@ test_that("the other pictures have what their results estimate", {
     data.frame(depth_m = range(simulated_interviews$depth_m))
   ))
   expect_draws(plot(results$stock_assessment, "deaths"), results$stock_assessment$outcome$pbr)
-  expect_draws(plot(results$site_clearance), head(results$site_clearance$share, 3))
   expect_draws(
     plot(results$cheapest_closure, "curve"), summary(results$cheapest_closure)[c("cut", "cost")]
   )

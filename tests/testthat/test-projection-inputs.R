@@ -11,11 +11,11 @@ test_that("abundance and deaths from the same draws stay paired, by every route"
     expect_identical(summary(x)$p_decline, 0)
     expect_equal(x$ucl[51], x$ucl[1])
   }
-  expect_stop(project(stock, stock[-1], depletion = 0.5), "argument", "`abundance` and `deaths`")
+  expect_stop(project(stock, stock[-1], depletion = 0.5), "argument", "`deaths` and `abundance`")
 })
 
 test_that("a mortality and an assessment bring their deaths, other deaths and r_max", {
-  deaths <- mortality(80, 10, 0.5, 400, cv = 0, r_max = 0.06, other_deaths = 2, n_draws = 10)
+  deaths <- mortality(exactly(80), 10, 0.5, 400, 0, r_max = 0.06, other_deaths = 2, n_draws = 10)
   expected <- 1000 * (1 - c(6, 2) / 400 / 0.06)
   for (x in list(deaths, assess_stock(deaths))) {
     expect_equal(settled(x, cut = 0:1, years = 2000, capacity = 1000), expected)
@@ -53,11 +53,12 @@ test_that("deaths that are a minimum never reassure", {
 })
 
 test_that("an assessment that was stored without its inputs is projected from its quantiles", {
-  x <- assess_example(other_deaths = 3)
-  whole <- summary(project(x, depletion = 0.5, n_draws = 4000))
-  x$death_inputs <- NULL
-  expect_message(bare <- project(x, depletion = 0.5, n_draws = 4000), "saved without its inputs")
-  expect_equal(summary(bare)[3:6], whole[3:6], tolerance = 0.05)
+  x <- stored_results("format-1.rds")$stock_assessment
+  typed <- project(c(estimate = x$pbr$abundance, cv = x$pbr$cv), x$quantiles,
+    depletion = 0.5, n_draws = 4000
+  )
+  stored <- project(x, depletion = 0.5, n_draws = 4000)
+  expect_equal(summary(stored)[3:6], summary(typed)[3:6], tolerance = 0.05)
 })
 
 test_that("an assessment without a capacity says what it takes instead", {

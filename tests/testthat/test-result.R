@@ -9,8 +9,8 @@ test_that("a result keeps its origin through saving, and can shed it", {
 })
 
 test_that("the call of do.call() is kept by name, without its data", {
-  sites <- do.call(sites_to_clear, list(example_overlap, 0.5))
-  expect_identical(result_info(sites)$call, "sites_to_clear(overlap = `<value>`, cut = 0.5)")
+  limit <- do.call(pbr, list(1:200, recovery = 0.1))
+  expect_identical(result_info(limit)$call, "pbr(abundance = `<value>`, recovery = 0.1)")
   expect_identical(call_text(call("f", 1:11, g0 = NULL)), "f(`<value>`, g0 = NULL)")
 })
 

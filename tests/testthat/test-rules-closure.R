@@ -28,7 +28,7 @@ test_that("without trying every closure, the search is still nearly always the b
   withr::local_seed(2)
   ratios <- replicate(25, {
     problem <- closure_problem(
-      map <- quiet_map(random_sea(6, 2)), close_area(), 1:12, list(draws = runif(1, 0.1, 0.8)), 0.5
+      map <- quiet_map(random_sea(6, 2)), close_area(), 1:12, standard_of(runif(1, 0.1, 0.8)), 0.5
     )
     cost <- function(work) sum(problem$value[search_closures(problem, map, 1L, 1L, work)$closed])
     cost(0) / cost(1e10)

@@ -157,14 +157,15 @@ test_that("an assessment's uncertainty, cautions and minimum carry into the chan
   expect_match(describe_cheapest_enough(options), 'is "most"')
 
   hopeless <- assess(c(estimate = 20, cv = 0.4), other_deaths = 50)
-  expect_warning(options <- compare_rules(map, reduce_gear(1), needed = hopeless), "No rule")
+  options <- compare_rules(map, reduce_gear(1), needed = hopeless)
+  expect_output(print(options), "No option is shown to reach")
   expect_equal(as.data.frame(options)$p_enough, 0)
 
   least <- assess(without_remarks(chapman_lower_bound(n1 = 10, n2 = 8)))
   expect_warning(options <- compare_rules(map, reduce_gear(1), needed = least), "minimum")
   expect_output(print(options), "No option can be called enough")
   expect_identical(readable_comparison(options)[["Chance enough"]], "unknown")
-  expect_true(all(cautions_of(least) %in% cautions_of(options)))
+  expect_true(all(word_cautions(cautions_of(least)) %in% word_cautions(cautions_of(options))))
 })
 
 test_that("a comparison is the same on any threads, and survives saving", {

@@ -69,7 +69,6 @@ wrong_type_slips <- expression(
   mortality(interviews, "10", 0.8, abundance), mortality(interviews, 10, 80, abundance),
   mortality(interviews, 10, abundance), assess_stock(interviews, abundance, 10, 0.8),
   assess_stock(abundance, interviews, 10, 0.8, options = rule),
-  assess_stock(abundance, interviews, 10, 0.8, overlap = gear, n_draws = 100),
   assess_stock(abundance, interviews, 10, 0.8, trend = abundance, n_draws = 100),
   chapman(interviews), fit_surface("count ~ depth", detection, segments),
   fit_surface(count ~ depth, segments, detection), fit_surface(count ~ depth, abundance, segments),

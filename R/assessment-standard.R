@@ -1,0 +1,105 @@
+# The one standard. `chance_over()` gives the chance that deaths pass their limit after a cut. The
+# verdict is that chance at no cut, the needed cut is its root, and an option is enough when its
+# mean over the option's draws is at most `max_risk`.
+
+#' @param deaths (`list`) The cautious draws of each source, from `deaths_by_source()`.
+#' @param limit (`numeric`) The limit on their total.
+#' @param gear (`logical`) Which sources are gear.
+#' @param blocks (`list`) The cautions by which no option is enough.
+#' @param accepted (`character`) The kinds of block that the user has lifted.
+#' @param assessed (`logical(1)`) Whether it is an assessment's, and not a cut that was typed.
+#' @inheritParams assess_stock
+#' @noRd
+new_standard <- function(deaths, limit, gear = TRUE, max_risk = 0.05, blocks = list(),
+                         accepted = character(), assessed = TRUE) {
+  gear <- rlang::set_names(rep_len(gear, length(deaths$sure)), names(deaths$sure))
+  mget(names(formals()))
+}
+
+#' The standard of an assessment, or of a cut that is needed
+#' @param x (`stock_assessment` or `numeric(1)`) One of them.
+#' @noRd
+standard_of <- function(x) {
+  if (is.numeric(x)) {
+    deaths <- list(sure = list(gear = 1), spare = list(gear = 0))
+    return(new_standard(deaths, 1 - x, assessed = FALSE))
+  }
+  x <- open_assessment(x)
+  deaths <- deaths_of(x)
+  draws <- draw_deaths(deaths)
+  new_standard(
+    deaths_by_source(deaths, draws$high, draws$low), x$outcome$pbr, deaths$sources$gear,
+    x$outcome$max_risk, standing_blocks(x), names(x$accepted)
+  )
+}
+
+#' What a result keeps of the standard that it was judged by: all but the draws
+#' @inheritParams chance_over
+#' @noRd
+summarise_standard <- function(standard) {
+  c(list(cut = needed_cut(standard)), standard[c("max_risk", "blocks", "accepted", "assessed")])
+}
+
+#' The chance that deaths pass the limit after a cut
+#' @param standard (`list`) From `new_standard()`.
+#' @param cuts (`numeric`) Draws of the cut, which are independent of the deaths, or one number.
+#' @param on (`logical`) The sources that it cuts.
+#' @noRd
+chance_over <- function(standard, cuts = 0, on = standard$gear) {
+  needed <- sort(cuts_by_draw(standard, on))
+  # The margin keeps rounding from failing a rule that makes the cut exactly.
+  mean(length(needed) - findInterval(cuts + 1e-12, needed)) / length(needed)
+}
+
+#' The least cut that brings each draw to the limit: negative where there is room to spare, and
+#' `Inf` where the other sources alone pass it
+#' @inheritParams chance_over
+#' @noRd
+cuts_by_draw <- function(standard, on = standard$gear) {
+  deaths <- standard$deaths
+  sure <- function(on) Reduce(`+`, deaths$sure[on], 0)
+  room <- standard$limit - total_deaths(deaths, !on)
+  # The largest allowance is either among the sources that are left, or among those that are cut.
+  kept <- pmin(room / sure(on), (standard$limit - sure(!on)) / total_deaths(deaths, on), na.rm = TRUE)
+  replace(1 - replace(kept, is.na(kept), Inf), room < 0, Inf)
+}
+
+#' The least cut at which `chance_over()` is at most `max_risk`, or `Inf` if none is
+#' @inheritParams chance_over
+#' @noRd
+needed_cut <- function(standard, on = standard$gear) {
+  cut <- high_quantile(cuts_by_draw(standard, on), standard$max_risk)
+  if (cut > 1e-12) cut else 0
+}
+
+# The least draw with at most that share of the draws above it.
+high_quantile <- function(values, max_risk) {
+  rank <- length(values) - floor(length(values) * max_risk + 1e-9)
+  sort(values, partial = rank)[rank]
+}
+
+is_acceptable <- function(chance, max_risk) {
+  chance <= max_risk + 1e-12
+}
+
+#' Each option's chance of leaving deaths within the limit
+#' @param cuts (`matrix`) Draws by options.
+#' @inheritParams chance_over
+#' @noRd
+chances_enough <- function(cuts, standard) {
+  1 - unname(apply(cuts, 2, chance_over, standard = standard))
+}
+
+#' Whether options are enough
+#' @param options (`data.frame`) Each one's `label`, and its chance `p_enough` of leaving deaths
+#'   within the limit.
+#' @param cautions (`list`) Those of the options. A block holds for the one that its fact `option`
+#'   names, or else for all, unless it was accepted.
+#' @param standard (`list`) From `new_standard()` or `summarise_standard()`.
+#' @noRd
+is_enough <- function(options, standard, cautions) {
+  blocks <- blocks_among(cautions, c("block", "rule_block"))
+  blocks <- c(standard$blocks, blocks[!names(blocks) %in% standard$accepted])
+  blocked <- unlist(lapply(blocks, function(block) block$facts[["option"]] %||% options$label))
+  is_acceptable(1 - options$p_enough, standard$max_risk) & !options$label %in% blocked
+}

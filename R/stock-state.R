@@ -1,0 +1,109 @@
+# The stock as it was in the last year of the deaths, and where it is heading.
+
+# The years for which an estimate stands for the stock, as in the US guidelines.
+most_years_old <- 8
+
+#' Read the abundance of the same waters as some deaths. Which year's is used is not yet settled.
+#' @inheritParams new_deaths
+#' @inheritParams mortality
+#' @noRd
+read_surveyed <- function(abundance, cv, region, read) {
+  withCallingHandlers(
+    read_abundance(abundance, cv, region, waters_of(read)),
+    cetastat_message = function(note) {
+      if (any(caution_field(note[["caution"]], "type") %in% types_of_latest)) rlang::cnd_muffle(note)
+    }
+  )
+}
+
+#' The stock to set some deaths against
+#' @param surveyed (`uncertain`) From `read_abundance()`.
+#' @param trend (`uncertain` or `NULL`) From `read_growth()`, in place of the abundance's own.
+#' @param sources (`data.frame`) From `read_deaths()`.
+#' @param seed (`integer(1)`) From `resolve_seed()`.
+#' @return A list: the `abundance`, the `growth` if it is known, the kinds of block that were
+#'   `checked`, and the `cautions` that arise here.
+#' @noRd
+stock_state <- function(surveyed, trend, sources, seed) {
+  growth <- trend %||% if (!is.null(surveyed$series)) uncertain_growth(surveyed$series)
+  dated <- sources[!is.na(sources$last), ]
+  year <- if (nrow(dated) > 0) max(dated$last)
+  abundance <- in_year_of_deaths(surveyed, year)
+  age <- year - abundance$year
+  cautions <- decline_caution(growth)
+  if (isTRUE(age > 0)) {
+    # A trend that was typed is taken to be today's.
+    known_until <- max(abundance$year, if (!is.null(growth)) growth$year %||% year)
+    if (year - known_until > most_years_old) {
+      cautions <- c(cautions, raise_caution("old_abundance", known = known_until, year = year))
+    }
+    if (!is.null(growth)) abundance <- carried_forward(abundance, growth, year, seed)
+  }
+  stale <- dated[which(max(year, surveyed$year, -Inf) - dated$last > most_years_old), ]
+  if (nrow(stale) > 0) {
+    cautions <- c(cautions, raise_caution("old_deaths",
+      sources = stale$source, last = max(stale$last), year = max(year, surveyed$year)
+    ))
+  }
+  checked <- c(if (!is.null(growth)) "decline", if (length(age) > 0) "old_abundance")
+  list(abundance = abundance, growth = growth, checked = checked, cautions = cautions)
+}
+
+#' The stock in the year of the deaths, if its series shows that it was smaller then
+#'
+#' @param year (`numeric(1)` or `NULL`) The last year of the deaths.
+#' @inheritParams stock_state
+#' @noRd
+in_year_of_deaths <- function(surveyed, year) {
+  table <- surveyed$series$table
+  before <- which(floor(c(numeric(), table$year)) <= year)
+  if (length(before) == 0 || is.null(surveyed$year)) {
+    return(surveyed)
+  }
+  row <- table[before[which.max(table$year[before])], ]
+  is_same <- floor(row$year) == floor(surveyed$year)
+  if (is_same || row$estimate >= surveyed$estimate || year - row$year > most_years_old) {
+    return(surveyed)
+  }
+  uncertain_lognormal(row$estimate, row$cv,
+    year = floor(row$year), checked = surveyed$checked, cautions = c(
+      surveyed$cautions[!caution_field(surveyed$cautions, "type") %in% types_of_latest],
+      raise_caution("smaller_abundance", year = floor(row$year), other = surveyed$year)
+    )
+  )
+}
+
+# The cautions that say which year's abundance is used.
+types_of_latest <- c("latest_survey", "end_occasion")
+
+# Draw by draw, and never upward.
+carried_forward <- function(abundance, growth, year, seed) {
+  # The deaths are drawn under this very seed, and must not follow these draws.
+  seed <- with_seed(seed, resolve_seed(NULL))
+  draws <- with_seed(seed, draw_inputs(list(abundance = abundance, growth = growth), 4000))
+  left <- pmin(draws$growth, 1)^(year - abundance$year)
+  if (all(left == 1)) {
+    return(abundance)
+  }
+  estimate <- abundance$estimate * stats::median(left)
+  cautions <- c(abundance$cautions, raise_caution("carried_forward",
+    from = abundance$year, to = year, was = abundance$estimate, is = estimate
+  ))
+  kept <- list(label = abundance$label, year = year, checked = abundance$checked, cautions = cautions)
+  if (growth$cv == 0 && !inherits(abundance, "uncertain_draws")) {
+    return(do.call(uncertain_lognormal, c(list(estimate, abundance$cv), kept)))
+  }
+  do.call(uncertain_draws, c(list(draws$abundance * left, FALSE, estimate = estimate), kept))
+}
+
+decline_caution <- function(growth) {
+  if (is.null(growth)) {
+    return(NULL)
+  }
+  chance <- if (inherits(growth, "uncertain_trend")) {
+    mixture_probability(0, growth$slopes)
+  } else {
+    mean(with_seed(1, draw_uncertain(growth, 10000)) < 1)
+  }
+  if (chance >= 0.9) raise_caution("decline", growth = growth$estimate, chance = chance)
+}

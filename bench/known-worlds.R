@@ -1,0 +1,32 @@
+# How often a stock is cleared, from field files to the verdict under default settings, in worlds
+# whose data break an assumption. True deaths are 1.1 times the PBR of the true stock.
+# Usage: Rscript bench/known-worlds.R [runs of each world] [pattern of worlds' names]
+library(cetastat)
+options(width = 120, cetastat.threads = 1, cli.progress_show_after = Inf)
+for (file in list.files("tests/testthat", "^helper-(worlds|recapture)", full.names = TRUE)) {
+  source(file)
+}
+arguments <- commandArgs(TRUE)
+n_runs <- as.integer(c(arguments, 200)[1])
+worlds <- known_worlds()
+worlds <- worlds[grepl(c(arguments[-1], "")[1], names(worlds))]
+
+# Each run has its own seed, so the figures do not depend on the cores.
+percent_of_runs <- function(happens) {
+  runs <- parallel::mclapply(seq_len(n_runs), mc.cores = parallel::detectCores(), function(run) {
+    set.seed(run)
+    happens()
+  })
+  100 * mean(vapply(runs, identity, NA))
+}
+cleared <- function(world, ratio) percent_of_runs(function() is_cleared(world, ratio))
+
+# A rule that never cleared a stock would pass, so show too how often a safe one is cleared.
+is_clean <- startsWith(names(worlds), "clean")
+table <- data.frame(within = vapply(worlds, cleared, 0, 1.1), within_at_a_quarter = NA)
+table$within_at_a_quarter[is_clean] <- vapply(worlds[is_clean], cleared, 0, 0.25)
+cat(sprintf("Percent of %d runs:\n", n_runs))
+print(table)
+
+two_errors <- 200 * sqrt(0.05 * 0.95 / n_runs)
+stopifnot(table$within <= 5 + two_errors, table$within_at_a_quarter[is_clean] >= 80)

@@ -1,0 +1,92 @@
+# Known worlds: a true stock and fishery, the field files that people would have, and the documented
+# calls with default settings. They serve the tests and bench/known-worlds.R. A world is a function
+# of the true deaths over the true stock's PBR, and gives an assessment.
+
+as_field_file <- function(table) {
+  path <- tempfile(fileext = ".csv")
+  on.exit(unlink(path))
+  utils::write.csv(table, path, row.names = FALSE)
+  read_field_data(path, quiet = TRUE)
+}
+
+true_pbr <- function(animals) animals * 0.04 / 2 * 0.5
+
+# Five years of cases, of which 80% kill and all are found. `spread` gives each year's rate.
+recorded_cases <- function(deaths, spread = rep(1, 5)) {
+  as_field_file(data.frame(year = 2020:2024, entanglements = rpois(5, spread * deaths / 0.8)))
+}
+
+assess_cases <- function(abundance, cases) {
+  assess_stock(abundance, cases, fatal = 0.8, detected = 1)
+}
+
+surveyed <- function(truth, cv, year) {
+  as_field_file(data.frame(year, estimate = truth * rlnorm(length(truth), 0, sqrt(log1p(cv^2))), cv))
+}
+
+# The world of a function that gives an `abundance` from field data, and the `truth`.
+with_recorded_deaths <- function(survey, on_record = identity) {
+  function(ratio) {
+    stock <- survey()
+    assess_cases(stock$abundance, recorded_cases(on_record(ratio) * true_pbr(stock$truth)))
+  }
+}
+
+# Twelve years of photographs of a stock that starts at `size`, with 4% entering each year.
+photographed <- function(size, growth) {
+  expected <- size * growth^(0:11)
+  entries <- rpois(12, c(size, 0.04 * expected[-12]))
+  lives <- simulate_lives(entries, growth - 0.04, 0.4)
+  seen <- which(lives$seen, arr.ind = TRUE)
+  sightings <- as_field_file(data.frame(id = seen[, 1], year = 2012 + seen[, 2]))
+  list(abundance = fit_recapture(capture_histories(sightings)), truth = sum(lives$alive[, 12]))
+}
+
+# Most deaths go unrecorded, unknown to the assessor, and it is they that bring the stock down.
+mostly_hidden <- function(ratio) 0.25
+
+# A function, so that the files of the other worlds may be read in any order.
+known_worlds <- function() {
+  c(lapply(c(distance_worlds, surface_worlds), with_recorded_deaths), list(
+    "clean photographs" = with_recorded_deaths(function() photographed(500, 1.01)),
+    "hidden deaths" = with_recorded_deaths(function() photographed(900, 0.95), mostly_hidden),
+    "rise and fall" = with_recorded_deaths(on_record = mostly_hidden, function() {
+      truth <- approx(c(1990, 2011, 2024), c(270, 516, 346), 1990:2024)$y
+      list(abundance = surveyed(truth, 0.05, 1990:2024), truth = 346)
+    }),
+    "old survey" = with_recorded_deaths(function() {
+      list(abundance = surveyed(4000, 0.1, 2011), truth = 4000 * 0.96^13)
+    }),
+    "bad years" = function(ratio) {
+      assess_cases(surveyed(3000, 0.1, 2024), recorded_cases(ratio * true_pbr(3000), rexp(5)))
+    },
+    "bad years in six fisheries" = function(ratio) {
+      cases <- expand.grid(year = 2020:2024, source = paste("Fishery", 1:6))
+      cases$entanglements <- rpois(30, rexp(5) * ratio * true_pbr(3000) / 0.8 / 6)
+      assess_cases(surveyed(3000, 0.1, 2024), as_field_file(cases))
+    },
+    "a count typed as a number" = function(ratio) {
+      cases <- rpois(1, 5 * ratio * true_pbr(300) / 0.8)
+      assess_stock(surveyed(300, 0.1, 2024), cases, years = 5, fatal = 0.8, detected = 1)
+    },
+    "yearly estimates with errors" = function(ratio) {
+      deaths <- surveyed(rep(ratio * true_pbr(60000), 5), 0.5, 2020:2024)
+      assess_stock(surveyed(60000, 0.1, 2024), deaths, fatal = 1)
+    }
+  ))
+}
+
+is_cleared <- function(world, ratio) {
+  x <- suppressMessages(suppressWarnings(world(ratio), classes = "cetastat_warning"))
+  as.data.frame(x)$verdict == "within"
+}
+
+# Wald's sequential test that `happens()` is TRUE no more than `good` of the time. Something that
+# happens `bad` of the time passes it once in 100, and something at `good` fails once in 1,000.
+is_rare <- function(happens, good = 0.05, bad = 0.15) {
+  evidence <- 0
+  while (evidence > log(0.01) && evidence < log(1000)) {
+    evidence <- evidence + if (happens()) log(bad / good) else log((1 - bad) / (1 - good))
+  }
+  evidence < 0
+}
