@@ -37,8 +37,8 @@ entanglement_caution_types <- list(
   few_reporting_units = list(
     kind = "sparse", severity = "doubt",
     text = "Whales were reported in {reporting} of the {format_number(units)} sampling units, too
-            few to show how clumped they are. The upper limit of the interviews' total is too low if
-            a few vessels meet many whales."
+            few to show how clumped they are. The upper limit of the interviews' total may be too
+            low if a few vessels meet very many whales."
   ),
   interval_ignores_df = list(
     kind = "interval", severity = "doubt",

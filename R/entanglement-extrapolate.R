@@ -29,8 +29,9 @@
 #' than 10. The default is `"gamma"` if the total has at least 30 and each stratum 15, and otherwise
 #' `"gamma_t"`.
 #'
-#' Fewer than five units with whales cannot show how clumped whales are, and any upper limit may
-#' then be too low. That brings a warning for the total, and holds for each stratum too.
+#' Fewer than five units with whales cannot show how clumped whales are. `df` is then at most one
+#' more than their number, and there is a warning. A survey with no whale at all says nothing of
+#' clumps, and nor does a stratum with few: their upper limits may be too low.
 #'
 #' # A stratum with one unit
 #'
@@ -117,11 +118,12 @@ extrapolate_interviews <- function(formula, interviews, fleet, interval = NULL, 
     units <- sampling_units(rows, fleets$label)
     sampled <- settle_unsampled(summarise_units(fleets, units), unsampled)
     strata <- settle_single_units(sampled$strata, single)
-    warn_few_reports(strata)
+    most_df <- reports_df(strata)
 
     strata$correction <- if (fpc) pmax(0, 1 - strata$interviews / strata$vessels) else 1
     table <- extrapolation_table(strata)
     df <- c(vapply(split(strata, seq_len(nrow(strata))), variance_df, 0), variance_df(strata))
+    df[is.finite(df)] <- pmin(df[is.finite(df)], most_df)
     interval <- interval %||% default_interview_interval(df)
     seed <- if (interval == "bootstrap") resolve_seed(seed)
     cv <- sqrt(table$variance) / table$estimate

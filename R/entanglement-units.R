@@ -166,12 +166,18 @@ variance_df <- function(strata) {
   max(1, 2 * sum(variance)^2 / max(if_normal, sum(multiple^2 * strata$var_excess)))
 }
 
-#' Warn where no interval can be trusted, as the few reports do not show how clumped whales are
+#' The most degrees of freedom that a survey's reports allow
+#'
+#' Only the units with whales show how clumped they are. A few single whales look like a well-known
+#' Poisson variance, even where the survey has merely missed the vessels that meet many.
+#'
 #' @inheritParams settle_unsampled
 #' @noRd
-warn_few_reports <- function(strata) {
+reports_df <- function(strata) {
   reporting <- sum(strata$reporting)
-  if (reporting < min(5, sum(strata$units))) {
-    raise_caution("few_reporting_units", reporting = reporting, units = sum(strata$units))
+  if (reporting >= min(5, sum(strata$units))) {
+    return(Inf)
   }
+  raise_caution("few_reporting_units", reporting = reporting, units = sum(strata$units))
+  if (reporting == 0) Inf else reporting + 1
 }

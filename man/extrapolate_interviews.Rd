@@ -107,8 +107,9 @@ and Feuer's allows for one more whale. The others ignore \code{df}, and warn whe
 than 10. The default is \code{"gamma"} if the total has at least 30 and each stratum 15, and otherwise
 \code{"gamma_t"}.
 
-Fewer than five units with whales cannot show how clumped whales are, and any upper limit may
-then be too low. That brings a warning for the total, and holds for each stratum too.
+Fewer than five units with whales cannot show how clumped whales are. \code{df} is then at most one
+more than their number, and there is a warning. A survey with no whale at all says nothing of
+clumps, and nor does a stratum with few: their upper limits may be too low.
 }
 
 \section{A stratum with one unit}{

@@ -125,3 +125,14 @@ test_that("a total from sub-strata that format 1 stored has a caution", {
   attr(stored, "cetastat")$call <- 'extrapolate_interviews(formula = n ~ 1, substrata = "port")'
   expect_match(word_cautions(cautions_of(stored)), "too narrow")
 })
+
+test_that("the interval covers when the few reports hide how clumped whales are", {
+  withr::local_seed(1)
+  fleet <- data.frame(vessels = 500)
+  covered <- replicate(150, {
+    interviews <- data.frame(whales = rnbinom(100, 0.08 / 4, mu = 0.08))
+    fit <- without_remarks(extrapolate_interviews(whales ~ 1, interviews, fleet))
+    fit$lcl <= 40 && 40 <= fit$ucl
+  })
+  expect_gt(mean(covered), 0.92)
+})
