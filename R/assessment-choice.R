@@ -1,4 +1,4 @@
-# An assessment's options and surveys, in words.
+# An assessment's options, in words.
 
 describe_choice <- function(x) {
   lead <- leading_option(x$options)
@@ -44,24 +44,6 @@ describe_option_cut <- function(option, level) {
   sprintf("%s (%s interval %s to %s)", shares[1], format_percent(level, 4), shares[2], shares[3])
 }
 
-# A stock that grows more slowly than PBR assumes can meet its limit and still be lost.
-describe_shortfall <- function(outlook, label) {
-  last <- summary(outlook)
-  last <- last[last$label == label, ]
-  if (last$p_decline > 0.5 && last$p_recovered < 0.5) {
-    "That meets the PBR, but the stock probably declines even so."
-  }
-}
-
-describe_margin <- function(x) {
-  if (x$outcome$verdict != "within" && !is_minimum(x) && summary(x$outlook)$p_decline[1] < 0.5) {
-    paste(
-      "That the stock may hold its own as things are does not change the verdict. PBR keeps a",
-      "margin for errors in the inputs and for slower growth, and the projection has none."
-    )
-  }
-}
-
 describe_costs <- function(options) {
   lead <- leading_option(options)
   cost <- function(amount) format_cost(amount, options$cost_unit)
@@ -80,26 +62,5 @@ describe_costs <- function(options) {
     if (length(costs) > 1) {
       sprintf("The options cost from %s to %s.", format_number(min(costs)), cost(max(costs)))
     }
-  ))
-}
-
-describe_surveys <- function(x) {
-  plans <- split(x$surveys, x$surveys$every)
-  yearly <- plans[[1]]
-  what <- sprintf(
-    "the change of %s under %s", format_percent(yearly$change), format_values(yearly$label)
-  )
-  what[length(what)] <- "a halving"
-  paste(collapse = " ", c(
-    sprintf(
-      "Take %s of surveys with %s CV of %s.", describe_years(yearly$years[1]),
-      if (x$pbr$cv > 0) "today's" else "a", format_number(yearly$cv[1], 2)
-    ),
-    sprintf(
-      "The chance of detecting %s is %s with one a year, and %s with one every %s.", what,
-      describe_exceedance(yearly$power), describe_exceedance(plans[[2]]$power),
-      describe_years(plans[[2]]$every)
-    ),
-    if (yearly$power[nrow(yearly)] < 0.8) "So finding no trend would not show safety."
   ))
 }

@@ -43,20 +43,3 @@ leading_option <- function(options) {
 leading_labels <- function(x) {
   unique(c(summary(x$outlook)$label[1], if (!is.null(x$options)) leading_option(x$options)$label))
 }
-
-#' The chance that surveys like today's would see what is projected, and a halving
-#' @inheritParams with_future
-#' @return A table of `trend_power()`, with the `label` of each change.
-#' @noRd
-survey_plans <- function(x) {
-  years <- 15
-  paths <- plain_table(x$outlook)
-  later <- paths[paths$year == years, ]
-  # A best case is no change to plan for.
-  labels <- if (!is_minimum(x)) leading_labels(x)
-  change <- later$abundance[match(labels, later$label)] / paths$abundance[1] - 1
-  # An abundance that was given as exact says nothing of the surveys to come.
-  cv <- if (x$pbr$cv > 0) min(x$pbr$cv, 3) else 0.2
-  plans <- plain_table(trend_power(cv, years, c(pmax(change, -0.999), -0.5), every = c(1, 5)))
-  data.frame(label = c(labels, "A halving"), plans)
-}

@@ -1,0 +1,57 @@
+# An assessment's outlook, and the surveys that would show it.
+
+# A stock that grows more slowly than PBR assumes can meet its limit and still be lost.
+describe_shortfall <- function(outlook, label) {
+  last <- summary(outlook)
+  last <- last[last$label == label, ]
+  if (last$p_decline > 0.5 && last$p_recovered < 0.5) {
+    "That meets the PBR, but the stock probably declines even so."
+  }
+}
+
+describe_margin <- function(x) {
+  if (x$outcome$verdict != "within" && !is_minimum(x) && summary(x$outlook)$p_decline[1] < 0.5) {
+    paste(
+      "That the stock may hold its own as things are does not change the verdict. PBR keeps a",
+      "margin for errors in the inputs and for slower growth, and the projection has none."
+    )
+  }
+}
+
+#' The chance that surveys like today's would see what is projected, and a halving
+#' @param x (`stock_assessment`) An assessment with its `outlook`.
+#' @return A table of `trend_power()`, with the `label` of each change.
+#' @noRd
+survey_plans <- function(x) {
+  years <- 15
+  paths <- plain_table(x$outlook)
+  later <- paths[paths$year == years, ]
+  # A best case is no change to plan for.
+  labels <- if (!is_minimum(x)) leading_labels(x)
+  change <- later$abundance[match(labels, later$label)] / paths$abundance[1] - 1
+  # An abundance that was given as exact says nothing of the surveys to come.
+  cv <- if (x$pbr$cv > 0) min(x$pbr$cv, 3) else 0.2
+  plans <- plain_table(trend_power(cv, years, c(pmax(change, -0.999), -0.5), every = c(1, 5)))
+  data.frame(label = c(labels, "A halving"), plans)
+}
+
+describe_surveys <- function(x) {
+  plans <- split(x$surveys, x$surveys$every)
+  yearly <- plans[[1]]
+  what <- sprintf(
+    "the change of %s under %s", format_percent(yearly$change), format_values(yearly$label)
+  )
+  what[length(what)] <- "a halving"
+  paste(collapse = " ", c(
+    sprintf(
+      "Take %s of surveys with %s CV of %s.", describe_years(yearly$years[1]),
+      if (x$pbr$cv > 0) "today's" else "a", format_number(yearly$cv[1], 2)
+    ),
+    sprintf(
+      "The chance of detecting %s is %s with one a year, and %s with one every %s.", what,
+      describe_exceedance(yearly$power), describe_exceedance(plans[[2]]$power),
+      describe_years(plans[[2]]$every)
+    ),
+    if (yearly$power[nrow(yearly)] < 0.8) "So finding no trend would not show safety."
+  ))
+}
