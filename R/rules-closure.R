@@ -147,7 +147,7 @@ closure_problem <- function(map, rule, unit, standard, probability) {
     threat = map$rows$threat, whale_row = map$index$whale, unit = unit, value = cost,
     # A unit that costs nothing still closes only if it helps.
     cost = pmax(cost, 1e-11 * sum(cost), 1e-100), moved = rule$ranges$moved[1],
-    compliance = compliance, needed = sort(cuts_by_draw(standard)) - 5e-13,
+    compliance = compliance, needed = mapped_cuts_needed(standard, map) - 5e-13,
     probability = probability
   )
 }

@@ -7,6 +7,13 @@
 #' `whales * groundline * threat`. Risk is relative, so the units of each do not matter, and only
 #' ratios mean anything. The two parts are scaled so that their totals stand as `share` does.
 #'
+#' @section From risk to deaths:
+#' A cut in the map's risk is a cut in deaths only if you state two things. `share` says how
+#' entanglements divide between endlines and groundlines, since a rule on one does nothing for the
+#' other. `covers` says how much of the stock's deaths in gear the mapped gear causes, since a rule
+#' does nothing for other fisheries or other waters. Without both, [compare_rules()] gives each
+#' option's cut in mapped risk, taking all of it to be in endlines, and calls no option enough.
+#'
 #' @section Whales:
 #' Give one of these, with a row for each cell, or for each cell and `period`:
 #' * A prediction that keeps its draws: `predict()` of a density surface, or
@@ -44,8 +51,8 @@
 #'
 #' @param whales (`data.frame`, `sf` or a prediction) The whales: see below.
 #' @param gear (`data.frame` or `sf`) The gear: see below. One table may serve as both.
-#' @param share (`numeric`) Today's entanglements in each part of the gear, named `endline` and
-#'   `groundline`. Shares that add up to 1 are exact. Counts of cases, such as
+#' @param share (`numeric` or `NULL`) Today's entanglements in each part of the gear, named `endline`
+#'   and `groundline`. Shares that add up to 1 are exact. Counts of cases, such as
 #'   `c(endline = 7, groundline = 31)`, are uncertain, with Jeffreys' prior.
 #' @param range (`numeric(1)` or `NULL`) For a `cv`: the distance in km at which the correlation of
 #'   two cells' errors falls to about 0.13, along a Gaussian curve.
@@ -55,6 +62,9 @@
 #' @param cell_size (`numeric(1)` or `NULL`) The side of a cell in km, to place gear and draw maps.
 #'   By default it is found from the spacing of the cells.
 #' @param n_draws (`integer(1)`) The number of draws to keep from a prediction.
+#' @param covers (`numeric`, `character` or `NULL`) The share of the stock's deaths in gear that the
+#'   mapped gear causes: one number, a uniform range `c(low, high)`, or counts of cases such as
+#'   `c(found = 30, known = 45)`. It may also be the names of those sources in the assessment.
 #' @inheritParams gear_density
 #' @inheritParams cetastat-parallel
 #' @return A `risk_map`: see [rules-methods] for its tables and plots.
@@ -69,12 +79,13 @@
 #' cells$whales <- exp(-10 * abs(cells$lat - 42.2))
 #' summary(risk_map(cells, simulated_gear, share = c(endline = 7, groundline = 31)))
 #' @export
-risk_map <- function(whales, gear, share = c(endline = 1), range = NULL, persistence = 0,
+risk_map <- function(whales, gear, share = NULL, range = NULL, persistence = 0,
                      draws = NULL, unknown = "stop", cell_size = NULL, coords = NULL, units = NULL,
-                     n_draws = 1000, threads = NULL) {
+                     n_draws = 1000, threads = NULL, covers = NULL) {
   stop_if_missing(missing(whales), "whales")
   stop_if_missing(missing(gear), "gear")
-  share <- read_part_shares(share)
+  share <- c(read_part_shares(share %||% c(endline = 1)), is_stated = !is.null(share))
+  covers <- read_covers(covers)
   if (!is.null(range)) check_number(range, min = 0.1)
   check_number(persistence, min = 0, max = 1)
   check_choice(unknown, c("stop", "uncut"))
@@ -89,6 +100,7 @@ risk_map <- function(whales, gear, share = c(endline = 1), range = NULL, persist
     joined$index$whale <- match(joined$index$whale, source$rows)
     map <- list(
       rows = joined$rows, index = joined$index, grid = grid, whales = source, share = share,
+    covers = covers,
       known = joined$known, cost_unit = placed$cost_unit
     )
     check_some_risk(map)

@@ -87,7 +87,6 @@ describe_map <- function(x) {
   count <- function(column) max(1, length(unique(rows[[column]])))
   risky <- order(-rows$risk / rows$lines)
   needed <- risky[seq_len(which.max(cumsum(rows$risk[risky]) >= sum(rows$risk) / 2))]
-  counts <- x$share$counts
   paste(
     cli::pluralize(
       "A map of risk in {count('cell')} cell{?s}, {count('period')} period{?s} and ",
@@ -97,11 +96,7 @@ describe_map <- function(x) {
       "Half of the risk comes from %s of the lines.",
       format_percent(sum(rows$lines[needed]) / max(sum(rows$lines), 1e-300))
     ),
-    sprintf(
-      "Endlines are taken to cause %s of entanglements, and groundlines %s%s.",
-      format_percent(x$share$estimate[[1]]), format_percent(x$share$estimate[[2]]),
-      if (is.null(counts)) "" else sprintf(", from %s cases", format_number(sum(counts)))
-    )
+    describe_credit(credit_of(x))
   )
 }
 
