@@ -214,9 +214,17 @@ new_surface_abundance <- function(parts, regions, cells, fits, level, threads, c
   new_count_table(table, "surface_abundance", heading, "label",
     level = level, draws = draws$all, counted = counted, repeated = repeated,
     years = dated$years, yearly = yearly_region_draws(parts, regions, about$year, fits, threads),
-    checked = c("convergence", if (!is.na(about$is_far)) "extrapolation"),
+    checked = c("convergence", if (!is.na(about$is_far)) "extrapolation", detection_checks(fits)),
     cautions = c(cautions, own), ...
   )
+}
+
+# The kinds of block that were looked for in every detection function of some surfaces.
+detection_checks <- function(fits) {
+  platforms <- do.call(c, lapply(fits, function(fit) {
+    read_platforms(surface_info(fit)$given$detection, spec_of(fit)$data)$platforms
+  }))
+  Reduce(intersect, lapply(platforms, `[[`, "checked"))
 }
 
 # Some cells may share a centre because a boundary cuts them. Most do only if the grid is in layers.

@@ -41,6 +41,12 @@ surface_caution_types <- list(
     text = "The sightings in rows {name_first(rows, 10)} have no distance. They are allowed for as
             if they were like the others, which raises abundance by {format_percent(rise)}."
   ),
+  many_unmeasured_on_segments = list(
+    kind = "unmeasured", severity = "block", check = "Most sightings have a distance",
+    text = "{format_percent(share)} of the sightings on the segments have no distance. If they were
+            further off than the rest, abundance is too high.",
+    advice = "Give their distances, or leave them out for an estimate that errs low."
+  ),
   prey_errors_outside = list(
     kind = "independent", severity = "note",
     text = "The errors of the search must not pass to a predator, so each draw of abundance is

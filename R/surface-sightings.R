@@ -126,7 +126,9 @@ counted_sightings <- function(seen, detection, limits) {
     segment = seen$segment[is_kept],
     fitted = fitted[is_kept],
     measured = measured,
-    cautions = if (length(unmeasured) > 0) {
+    cautions = if (measured < 0.8) {
+      caution("many_unmeasured_on_segments", share = 1 - measured)
+    } else if (length(unmeasured) > 0) {
       caution("unmeasured_on_segments", rows = unmeasured, rise = 1 / measured - 1)
     }
   )

@@ -237,7 +237,7 @@ test_that("the dolphins of dsm have the exact posterior's total, and dsm's CV", 
 test_that("sightings with no distance are allowed for", {
   survey <- square_survey()
   seen <- survey$observations
-  lost <- seq(1, nrow(seen), 4)
+  lost <- seq(1, nrow(seen), 6)
   seen$distance[lost] <- NA
   expect_warning(partial <- small_surface(observations = seen), class = "cetastat_warning_missing")
   whole <- small_surface()
@@ -246,4 +246,7 @@ test_that("sightings with no distance are allowed for", {
     segments_of(whole)$effective_area * (1 - length(lost) / nrow(seen))
   )
   expect_equal(median(total_draws(partial)), median(total_draws(whole)), tolerance = 0.06)
+  seen$distance[lost[-1] - 1] <- NA
+  expect_warning(many <- small_surface(observations = seen), class = "cetastat_warning_unmeasured")
+  expect_identical(cautions_of(many)$unmeasured$severity, "block")
 })
