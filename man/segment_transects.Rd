@@ -78,8 +78,9 @@ that no sliver is left. No segment spans a gap. A good \code{length} is twice th
 A segment takes the other columns of the leg at its middle. A leg has those of its first
 waypoint. Lengths come from the positions, and replace any \code{Effort}.
 
-If \code{effort} has a \code{year} or \code{date} and covers several years, a line that is flown again is another
-transect in each year, with the year in its label. The sightings then need a \code{year} or \code{date} too.
+If \code{effort} has a \code{year} or \code{date} and covers several years, a line that is flown again is
+another transect in each year, with the year in its label. The sightings then need a \code{year} or
+\code{date} too.
 }
 
 \section{Units}{
