@@ -5,12 +5,14 @@
 #'   shows one of the first two.
 #' @inheritParams detection-methods
 #' @return `as.data.frame()` gives a table with a row for each stratum, then each region, then
-#'   `"Total"`. A survey of one stratum has no row for it but the total.
+#'   `"Total"`. A survey of one stratum has no row for it but the total. With several years, each
+#'   stratum has a row for each year. So have the regions and the whole, in the years that covered
+#'   them. A row without a year in its label, such as `"Total"`, is that of the latest survey.
 #'
 #' | `what` | Columns after `label` |
 #' |---|---|
 #' | `"individuals"`, `"groups"` | `density`; `abundance` with `se`, `cv`, `lcl`, `ucl` and `df` |
-#' | | `density_se`, `density_lcl`, `density_ucl`; `area`; `scope` (stratum, region or total) |
+#' | | `density_se`, `density_lcl`, `density_ucl`; `area`; `scope` (what the row adds up) |
 #' | | The CV from each source: `cv_detection`, `cv_encounter`, `cv_size`, `cv_g0` |
 #' | | and `cv_multipliers` |
 #' | `"size"` | The expected group size: `estimate`, `se`, `cv` |
@@ -40,7 +42,8 @@ as.data.frame.abundance_estimate <- function(x, row.names = NULL, optional = FAL
 #' @export
 summary.abundance_estimate <- function(object, ...) {
   object <- upgrade_result(object)
-  parts <- object[c(abundance_tables, "grouped", "cautions")]
+  parts <- object[c(abundance_tables, "grouped")]
+  parts$cautions <- cautions_of(object)
   parts$heading <- abundance_heading(object)
   structure(parts, class = "summary.abundance_estimate")
 }
@@ -67,7 +70,7 @@ print.abundance_estimate <- function(x, ...) {
   x <- upgrade_result(x)
   writeLines(abundance_heading(x))
   print_survey_table(headline_columns(x$individuals), "Individuals")
-  print_cautions(x$cautions)
+  print_cautions(cautions_of(x))
   invisible(x)
 }
 

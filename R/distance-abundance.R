@@ -2,7 +2,8 @@
 #'
 #' Joins line or point transects, strip counts and a correction for animals missed on the trackline
 #' into estimates by stratum, by region and in total, as Zerbini et al. did for harbour porpoises.
-#' Without strips or g(0), the estimates and standard errors are those of the Distance package.
+#' For one survey without strips or g(0), and the same detection function, the estimates and
+#' standard errors are those of the Distance package.
 #'
 #' @section Estimates:
 #' A sighting of size \eqn{s} and detection probability \eqn{p} stands for \eqn{s / p} animals. A
@@ -13,8 +14,15 @@
 #' time searched as `Effort`, and the cues that an animal makes in that unit of time as the rate.
 #'
 #' @section Several surveys:
-#' Strata are added up, so they must be different places. You are warned of strata that look like
-#' repeat surveys: those with the same `Area` that share most of their transect labels.
+#' Years are estimated apart, and the total is that of the latest. They come from a column `year` or
+#' `date`, from labels of strata such as `"2024"` and `"North 2024"`, or from the names of a list of
+#' fits. `Effort` must be that of one year. Dates in a season that runs over the New Year count in
+#' the year in which it ends. [assess_stock()] reads the year, and a trend if there are three.
+#'
+#' Other strata are added up, so they must be different places. Where that is in doubt, you must
+#' settle it with `stratification`: if strata have the same `Area` and most of the same transect
+#' labels but no years, or if the latest year lacks some stratum. `"geographical"` says that each
+#' `Region.Label` is a different place, and adds the latest survey of each.
 #'
 #' With `stratification = "effort_sum"` or `"replicate"`, each stratum is a survey of the same
 #' place, and their densities are averaged by effort. The first takes the variance from the
@@ -23,7 +31,7 @@
 #' first's. With `regions`, the surveys of each region are averaged, and the regions added up.
 #'
 #' Each fit in a list has its own data, truncation and independent errors. Where several searched
-#' one stratum, their sightings are pooled over the area that they covered together.
+#' one stratum in one year, their sightings are pooled over the area that they covered together.
 #'
 #' @section Variance:
 #' The variance adds that of the detection function, that of the encounter rate between transects
@@ -34,12 +42,13 @@
 #' Those intervals cover too seldom where a stratum has two to nine transects or strips, or g(0)
 #' rests on as few. There the limits are wider than `cv` and `df` imply, and than Distance's: each
 #' source of error has its own Student's t, and the encounter rate varies at least as a Poisson
-#' count does. A stratum in which nothing was seen has limits of 0, and a warning.
+#' count does. A stratum in which nothing was seen has the upper limit of a Poisson count of 0,
+#' which is 3.7 average sightings at a `level` of 0.95. It adds nothing to the total or its limits.
 #'
-#' A stratum of one transect has no spread to measure. As in Distance its abundance is then taken
-#' as Poisson, which understates the variance when little of the stratum was covered, so you are
-#' warned. `er_method = 1` takes the number of sightings as Poisson instead. A lone strip's count is
-#' taken as Poisson.
+#' A stratum of one transect has no spread to measure. Its number of sightings is taken as Poisson,
+#' and the variance of mean group size is added. A lone strip's count is taken as Poisson too. With
+#' `er_method = 2`, abundance itself is taken as Poisson, as in Distance. That understates the
+#' variance when little of the stratum was covered, so [assess_stock()] will not clear the stock.
 #'
 #' @param detection (`detection_fit`, `detection_comparison` or `list`) From [fit_detection()] or
 #'   [fit_double_observer()], on data with `Sample.Label` and `Effort`. Or from
@@ -65,8 +74,9 @@
 #'   for points. Evenly spaced lines may have `"O2"` or `"S2"`, which compare each line with its
 #'   neighbours (Fewster et al. 2009). Lines must then be labelled in the order in which they lie.
 #'   Numbers in labels sort as numbers, and a factor of other labels keeps its order.
-#' @param er_method (`integer(1)`) 2 measures the spread of the transects' estimated abundance. 1
-#'   measures the spread of their numbers of sightings, and adds the variance of mean group size.
+#' @param er_method (`integer(1)` or `NULL`) 2 measures the spread of the transects' estimated
+#'   abundance. 1 measures the spread of their numbers of sightings, and adds the variance of mean
+#'   group size. By default it is 2, but 1 in a stratum of one transect.
 #' @param level (`numeric(1)`) The level of the intervals.
 #' @param multipliers (`list` or `NULL`) Named tables, as in `list(creation = data.frame(rate = ,
 #'   SE = ))`, each with the `rate` by which to divide, its `SE`, and perhaps its `df`. A table has
@@ -74,7 +84,8 @@
 #' @param sample_fraction (`numeric(1)` or `data.frame`) The share of each line's strip or point's
 #'   circle that was searched: 0.5 for one side. Or a table of `Sample.Label`, `fraction` and
 #'   perhaps `Region.Label`, in which case the encounter rate is that of the area searched.
-#' @param stratification (`character(1)`) `"geographical"`, `"effort_sum"` or `"replicate"`.
+#' @param stratification (`character(1)` or `NULL`) `"geographical"`, `"effort_sum"` or
+#'   `"replicate"`: see Several surveys.
 #' @param total_area (`numeric` or `NULL`) The area that repeat surveys stand for, if their own
 #'   areas differ. With `regions`, one for each, by name.
 #' @return An `abundance_estimate`. See [abundance-methods] for its tables and plot.
@@ -95,25 +106,24 @@
 #' )
 #' @export
 estimate_abundance <- function(detection, strips = NULL, g0 = NULL, convert_units = NULL,
-                               regions = NULL, er_var = NULL, er_method = 2, level = 0.95,
+                               regions = NULL, er_var = NULL, er_method = NULL, level = 0.95,
                                multipliers = NULL, sample_fraction = 1,
-                               stratification = "geographical", total_area = NULL) {
+                               stratification = NULL, total_area = NULL) {
   stop_if_missing(missing(detection), "detection")
   layout <- survey_layout(
     detection, strips, convert_units, regions, er_var, sample_fraction, stratification, total_area
   )
   correction <- read_corrections(g0, multipliers, layout)
-  check_number(er_method, min = 1, max = 2, whole = TRUE)
+  if (!is.null(er_method)) check_number(er_method, min = 1, max = 2, whole = TRUE)
   check_level(level)
   divisor <- correction$divisor
   strata <- stratum_abundance(layout, er_method)
-  cautions <- c(
-    layout$cautions, if (er_method == 2) lone_transect_caution(layout),
+  cautions <- signal_cautions(c(
+    layout$cautions, correction$cautions, lone_transect_caution(layout, er_method),
     if (isTRUE(layout$repeats$between)) {
       agreement_caution(survey_spread(layout$repeats, strata, divisor))
     }
-  )
-  signal_cautions(cautions)
+  ))
 
   strips <- layout$strips
   individuals <- abundance_table(layout, strata, correction, level)
@@ -132,18 +142,19 @@ estimate_abundance <- function(detection, strips = NULL, g0 = NULL, convert_unit
     g0 = stats::setNames(correction$by_stratum, layout$strata$label), level = level,
     grouped = any(from_fits(layout, "grouped"), strips$count > strips$groups, na.rm = TRUE),
     detection = describe_detections(layout), correction = correction$description,
-    cautions = merge_cautions(from_fits(layout, "cautions"), cautions, correction$cautions)
+    years = row_years(layout), checked = checked_kinds(layout)
   )
-  new_result(result, "abundance_estimate", match.call())
+  new_result(result, "abundance_estimate", match.call(),
+    from = c(layout$inputs, correction$entries), cautions = cautions
+  )
 }
 
-lone_transect_caution <- function(layout) {
+#' @param layout (`list`) From `survey_layout()`.
+#' @inheritParams estimate_abundance
+#' @noRd
+lone_transect_caution <- function(layout, er_method) {
   lone <- strata_with(layout, 1, strips = FALSE)
-  if (length(lone) > 0) {
-    c(one_transect = paste(
-      sprintf("There is only one transect in %s,", quoted_labels(lone)),
-      "so the variance of the encounter rate is assumed, and may be far too small.",
-      "er_method = 1 takes the number of sightings as Poisson, which is safer."
-    ))
+  if (length(lone) > 0 && !isTRUE(er_method == 1)) {
+    caution(if (is.null(er_method)) "lone_transect" else "lone_transect_as_distance", strata = lone)
   }
 }

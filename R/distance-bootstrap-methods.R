@@ -62,7 +62,7 @@ summary.abundance_bootstrap <- function(object, level = object$level, ...) {
   )
   rownames(table) <- NULL
   new_result(table, "summary.abundance_bootstrap",
-    heading = bootstrap_heading(object, level), cautions = object$cautions
+    heading = bootstrap_heading(object, level), from = list(object)
   )
 }
 
@@ -98,9 +98,10 @@ total_statistics <- function(x, quantity, level) {
   totals <- list(rows = lean_table(x$totals$rows, part = rep("all", nrow(x$estimate))))
   totals$values <- x$totals$values[quantity]
   table <- replicate_statistics(totals, level, by_row = FALSE)
-  table[c("LCL", "UCL")] <- replicate_limits(
+  limits <- replicate_limits(
     list(lcl = table$LCL, ucl = table$UCL), totals$values[[1]], x$estimate, quantity, level
   )
+  table[c("LCL", "UCL")] <- unseen_limits(limits, x[["unseen"]][[quantity]], level)
   table
 }
 
@@ -187,7 +188,7 @@ print.abundance_bootstrap <- function(x, ...) {
   x <- upgrade_result(x)
   writeLines(bootstrap_heading(x, x$level))
   print_survey_table(bootstrap_intervals(x), "Individuals")
-  print_cautions(x$cautions)
+  print_cautions(cautions_of(x))
   invisible(x)
 }
 

@@ -8,7 +8,9 @@
 #' replacement, and weighs each draw by \eqn{k / (k - 1)}. This is the rescaling of Rao and Wu,
 #' without which the variance is too small. Strips are drawn likewise, apart from transects. The
 #' chosen detection function is refitted, with the same truncation and adjustment terms, and
-#' abundance is estimated again.
+#' abundance is estimated again. It keeps any covariate of size that [fit_detection()] chose.
+#' A lone transect or strip cannot be resampled, so its stratum's abundance is drawn from a
+#' log-normal with the variance that [estimate_abundance()] gives it.
 #'
 #' With a result of [estimate_g0()], the historic survey is resampled within its strata and
 #' refitted too. The present effort by state comes from the same draw of transects when their
@@ -33,9 +35,10 @@
 #'
 #' @section Failed and wild replicates:
 #' A replicate fails when a fit does not converge, or when g(0) cannot be found. It is not redrawn:
-#' it keeps its rows, with `NA` and the reason, and you are warned. A draw with no sightings has a
-#' density of 0, and is not a failure. Nor is one that loses a level of a factor, or in which
-#' detection does not fall with distance.
+#' it keeps its rows, with `NA` and the reason, and you are warned. If over a tenth fail,
+#' [assess_stock()] will not clear the stock. A draw with no sightings has a density of 0, and is
+#' not a failure. Nor is one that loses a level of a factor, or in which detection does not fall
+#' with distance.
 #'
 #' A draw that repeats sightings at distance 0 can leave the hazard-rate with no best fit, as an
 #' ever narrower spike fits ever better. Those distances are then taken to have been rounded, from
@@ -57,7 +60,7 @@
 bootstrap_abundance <- function(detection, strips = NULL, g0 = NULL, convert_units = NULL,
                                 regions = NULL, n_boot = 1000, level = 0.95, seed = NULL,
                                 threads = NULL, backend = "threads", multipliers = NULL,
-                                sample_fraction = 1, stratification = "geographical",
+                                sample_fraction = 1, stratification = NULL,
                                 total_area = NULL, er_var = NULL) {
   stop_if_missing(missing(detection), "detection")
   layout <- survey_layout(
@@ -74,25 +77,44 @@ bootstrap_abundance <- function(detection, strips = NULL, g0 = NULL, convert_uni
   plans <- add_g0_plans(present_plans(layout), correction, layout)
   sums <- resample_surveys(plans, n_boot, seed, threads, backend)
   refits <- sums[seq_along(layout$fits)]
-  strata <- stratum_abundance(layout, 2)
+  strata <- stratum_abundance(layout, NULL)
   drawn <- draw_corrections(layout, strata, correction, sums, n_boot, seed)
   failure <- replicate_failures(refits, drawn$g0)
   tables <- replicate_tables(sums, drawn, correction, layout, failure)
   estimate <- point_estimates(layout, strata, correction)
-  cautions <- c(
-    layout$cautions, lone_sample_caution(layout), do.call(c, lapply(drawn$g0, `[[`, "caution")),
-    failure_caution(failure), wild_caution(tables$totals$values$density, estimate)
-  )
-  signal_cautions(cautions)
-  cautions <- c(cautions, correction$cautions, few_samples_caution(layout))
+  lone <- strata_with(layout, 1)
+  few <- strata_with(layout, 2:4)
+  cautions <- signal_cautions(c(
+    layout$cautions, correction$cautions, do.call(c, lapply(drawn$g0, `[[`, "caution")),
+    if (length(lone) > 0) caution("lone_transect", strata = lone),
+    failure_caution(failure), wild_caution(tables$totals$values$density, estimate),
+    if (length(few) > 0) caution("few_transects", strata = few)
+  ))
+  unseen <- unseen_worth(strata, correction$divisor, layout$rows)
 
   result <- c(tables, list(
     estimate = estimate, failure = failure, n_boot = n_boot, level = level,
     detection = describe_detections(layout), correction = correction$description,
     chosen = chosen_models(refits, layout$fits, failure),
-    cautions = merge_cautions(from_fits(layout, "cautions"), cautions)
+    unseen = if (!is.null(unseen)) {
+      density <- unseen / add_strata(stratum_weights(layout$strata), layout$rows)
+      list(density = density, abundance = density * add_strata(layout$strata$area, layout$rows))
+    },
+    years = row_years(layout), checked = c(checked_kinds(layout), "bootstrap")
   ))
-  new_result(result, "abundance_bootstrap", match.call(), seed)
+  new_result(result, "abundance_bootstrap", match.call(), seed,
+    from = c(layout$inputs, correction$entries, often_chosen(refits, layout$fits)),
+    cautions = cautions
+  )
+}
+
+#' The candidates that over a tenth of the replicates chose, whose faults are then the result's too
+#' @inheritParams replicate_failures
+#' @noRd
+often_chosen <- function(refits, fits) {
+  do.call(c, unname(Map(function(sums, fit) {
+    fit$candidates[tabulate(sums$chosen, length(fit$candidates)) > length(sums$chosen) / 10]
+  }, refits, fits)))
 }
 
 #' What R draws for each replicate: `g0` by entry, and by stratum the multipliers' `rates` and the
@@ -102,9 +124,15 @@ bootstrap_abundance <- function(detection, strips = NULL, g0 = NULL, convert_uni
 #' @noRd
 draw_corrections <- function(layout, strata, correction, sums, n_boot, seed) {
   used <- length(correction$entries)
+  rates <- draw_multipliers(correction$multipliers, n_boot, seed, used + 2)
+  # A lone transect or strip is in every replicate, so its variance is drawn as a factor.
+  free <- used + 1 + length(correction$multipliers$rate)
+  for (i in which(strata$lone > 0)) {
+    factor <- list(estimate = 1, se = sqrt(strata$lone[i]) / strata$estimate[i])
+    rates[i, ] <- rates[i, ] / lognormal_draws(factor, n_boot, seed, free + i)
+  }
   list(
-    g0 = g0_replicates(correction, sums, n_boot, seed),
-    rates = draw_multipliers(correction$multipliers, n_boot, seed, used + 2),
+    g0 = g0_replicates(correction, sums, n_boot, seed), rates = rates,
     surveys = if (isTRUE(layout$repeats$between)) {
       spread <- survey_spread(layout$repeats, strata, correction$divisor)
       draw_surveys(layout$repeats, spread, n_boot, nth_stream(seed, used + 1))
@@ -164,27 +192,6 @@ point_estimates <- function(layout, strata, correction) {
   ))
 }
 
-lone_sample_caution <- function(layout) {
-  lone <- strata_with(layout, 1)
-  if (length(lone) > 0) {
-    c(one_transect = sprintf(
-      "There is only one transect or strip in %s. It cannot vary, so the intervals are too narrow.",
-      quoted_labels(lone)
-    ))
-  }
-}
-
-few_samples_caution <- function(layout) {
-  few <- strata_with(layout, 2:4)
-  if (length(few) > 0) {
-    inform_caution(paste(
-      sprintf("There are under five transects or strips in %s.", quoted_labels(few)),
-      "The limits of abundance and density allow for that, but the replicates have short tails,",
-      "and other limits may be too narrow."
-    ), "few_transects")
-  }
-}
-
 #' Which replicates are over ten times their estimate
 #' @param replicates (`matrix`) A row for each estimate.
 #' @param estimate (`numeric`) The estimates.
@@ -196,15 +203,9 @@ is_wild <- function(replicates, estimate) {
 wild_caution <- function(density, estimate) {
   wild <- is_wild(density, estimate$density)
   if (any(wild)) {
-    c(wild = paste(
-      sprintf(
-        "%d of %d replicates are over ten times the estimate, in %s.", sum(colSums(wild) > 0),
-        ncol(wild), quoted_labels(estimate$label[rowSums(wild) > 0])
-      ),
-      "They are kept, and inflate the mean, SE and CV: go by the median and the limits.",
-      "The usual causes are a spike in the detection function, which the half-normal key resists,",
-      "and a g(0) near 0."
-    ))
+    caution("wild_replicates",
+      wild = sum(colSums(wild) > 0), n = ncol(wild), labels = estimate$label[rowSums(wild) > 0]
+    )
   }
 }
 
@@ -212,9 +213,6 @@ failure_caution <- function(failure) {
   if (all(is.na(failure))) {
     return(NULL)
   }
-  counts <- sort(table(failure), decreasing = TRUE)
-  c(bootstrap = sprintf(
-    "%d of %d replicates failed, and are left out of the summaries: %s.",
-    sum(counts), length(failure), paste0(names(counts), " (", counts, ")", collapse = ", ")
-  ))
+  type <- if (mean(!is.na(failure)) > 0.1) "many_refits_failed" else "some_refits_failed"
+  caution(type, counts = sort(c(table(failure)), decreasing = TRUE), n = length(failure))
 }

@@ -23,7 +23,9 @@ compare_detection <- function(...) {
   support <- ifelse(table$converged, exp(-table$delta_AIC / 2), NA)
   table$weight <- support / sum(support, na.rm = TRUE)
   rownames(table) <- NULL
-  new_result(table, "detection_comparison", match.call(), fits = fits)
+  new_result(table, "detection_comparison", match.call(),
+    fits = fits, from = fits[table$model[1]]
+  )
 }
 
 named_fits <- function(fits, expressions) {

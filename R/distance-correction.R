@@ -2,11 +2,11 @@
 #' @param layout (`list`) From `survey_layout()`.
 #' @inheritParams estimate_abundance
 #' @return What `trackline_correction()` does, with the `multipliers`, each stratum's `divisor`, a
-#'   `description` of these and of the survey, and any `cautions`, which have been signalled.
+#'   `description` of these and of the survey, and any `cautions`.
 #' @noRd
 read_corrections <- function(g0, multipliers, layout) {
-  correction <- trackline_correction(g0, layout$strata$label)
-  multipliers <- read_multipliers(multipliers, layout$strata$label)
+  correction <- trackline_correction(g0, layout$strata$name)
+  multipliers <- read_multipliers(multipliers, layout$strata$name)
   g0 <- correction$by_stratum
   paired <- vapply(layout$fits, has_two_observers, NA)
   twice <- any(
@@ -17,17 +17,9 @@ read_corrections <- function(g0, multipliers, layout) {
     description = c(
       describe_correction(g0, paired), describe_multipliers(multipliers), layout$description
     ),
-    cautions = c(
-      if (twice) warn_caution(twice_corrected, "g0"),
-      shared_transects_caution(layout$fits, layout$transects, layout$strata)
-    )
+    cautions = if (twice) caution("g0_corrected_twice")
   ))
 }
-
-twice_corrected <- paste(
-  "Two observers already correct for groups that could be seen on the trackline and were missed.",
-  "Unless g0 is only the chance of being at the surface, abundance is corrected twice: too high."
-)
 
 #' The `g0` argument, as a value for each stratum and the errors that they share
 #'

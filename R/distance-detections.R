@@ -4,8 +4,8 @@
 #'
 #' @inheritParams estimate_abundance
 #' @return The `strata`, `cautions`, and `fits`. Each of those is the best candidate as a plain
-#'   list, with its `er_var`, `description` and all the `candidates`. Its transects gain `covered`,
-#'   `footprint`, `groups` and `count`.
+#'   list, with its `er_var`, `df`, `description` and all the `candidates`. Its transects gain
+#'   `covered`, `footprint`, `groups`, `count` and `year`. Its sightings include the unmeasured.
 #' @noRd
 read_detections <- function(detection, convert_units, er_var, sample_fraction) {
   several <- rlang::is_bare_list(detection) && length(detection) > 0
@@ -25,16 +25,21 @@ read_detections <- function(detection, convert_units, er_var, sample_fraction) {
     more <- candidates[[i]][[1]]$survey$strata
     strata <- join_strata(strata, more$label, more$area, args[i])
   }
-  fits <- Map(function(fits, units) {
+  years <- years_in_text(if (several) rlang::names2(detection) else "")
+  fits <- Map(function(fits, units, year) {
     fit <- unclass(fits[[1]]) # Each `$` on a classed list looks for a method first.
     fit$survey$transects <- searched_transects(fit, strata$label, units$factor, sample_fraction)
+    fit$survey$transects$year[is.na(fit$survey$transects$year)] <- year
     c(fit, list(
       er_var = resolve_er_var(er_var, fit$model), description = describe_detection(fits[[1]]),
-      candidates = fits
+      candidates = fits, df = detection_df(fit)
     ))
-  }, candidates, units)
+  }, candidates, units, years)
   if (several) check_apart(fits)
-  list(strata = strata, fits = fits, cautions = do.call(c, lapply(units, `[[`, "cautions")))
+  list(
+    strata = strata, fits = lapply(fits, with_unmeasured),
+    cautions = do.call(c, lapply(units, `[[`, "cautions"))
+  )
 }
 
 #' The fits among which to choose, with the best first
@@ -46,7 +51,7 @@ detection_candidates <- function(detection, arg) {
     compared_fits(detection, arg)
   } else {
     check_detection(detection, arg)
-    list(detection)
+    list(upgrade_result(detection))
   }
   if (is.null(fits[[1]]$survey)) {
     stop_cetastat(c(
@@ -65,7 +70,8 @@ compared_fits <- function(comparison, arg) {
       i = "Run {.fn compare_detection} again, and leave its column {.field model} as it is."
     ), "argument")
   }
-  converged <- vapply(fits, function(fit) upgrade_result(fit)$converged, NA)
+  fits <- lapply(fits, upgrade_result)
+  converged <- vapply(fits, `[[`, NA, "converged")
   fits <- fits[converged | !any(converged)]
   survey_of <- function(fit) {
     counts <- lapply(fit$sightings[c("transect", "size")], sort)
@@ -89,7 +95,9 @@ compared_fits <- function(comparison, arg) {
 #' @noRd
 searched_transects <- function(fit, strata, convert_units, sample_fraction) {
   transects <- fit$survey$transects
-  sightings <- fit$sightings
+  sightings <- lapply(c(transect = "transect", size = "size"), function(part) {
+    c(fit$sightings[[part]], fit[["unmeasured"]][[part]])
+  })
   region <- fit$survey$strata$label[transects$stratum]
   n <- length(region)
   covered <- transects$effort * covered_per_effort(fit$model, convert_units) *
@@ -98,7 +106,8 @@ searched_transects <- function(fit, strata, convert_units, sample_fraction) {
     stratum = match(region, strata), label = transects$label, effort = transects$effort,
     covered = covered, groups = as.numeric(tabulate(sightings$transect, n)),
     count = sum_by_class(sightings$size, sightings$transect, n),
-    footprint = if (fit$model$transect == "point") covered / transects$effort else covered
+    footprint = if (fit$model$transect == "point") covered / transects$effort else covered,
+    year = transects[["year"]] %||% rep(NA_real_, n)
   ))
 }
 
@@ -136,7 +145,7 @@ describe_fraction <- function(sample_fraction) {
 check_apart <- function(fits) {
   seen <- lapply(fits, function(fit) {
     on <- fit$survey$transects[fit$sightings$transect, ]
-    paste(on$stratum, on$label, fit$sightings$distance)
+    paste(on$stratum, on$year, on$label, fit$sightings$distance)
   })
   for (j in seq_along(fits)) {
     for (i in seq_len(j - 1)) {
@@ -153,15 +162,33 @@ check_apart <- function(fits) {
   }
 }
 
-shared_transects_caution <- function(fits, transects, strata) {
-  shared <- length(fits) > 1 && any(again <- duplicated(transects[c("stratum", "label", "effort")]))
-  if (shared) {
-    inform_caution(paste(
-      "Several detection functions have the same transects in",
-      paste0(quoted_labels(strata$label[unique(transects$stratum[again])]), "."),
-      "They count as separate passes, so their densities are averaged and not added."
-    ), "shared_transects")
+#' Fits that share their transects are platforms of one survey, or else surveys of different years
+#' @param layout (`list`) From `yearly_layout()`.
+#' @param stated (`logical(1)`) Whether the user gave `stratification`.
+#' @noRd
+shared_transects_caution <- function(layout, stated) {
+  transects <- layout$transects
+  again <- length(layout$fits) > 1 && any(shared <- duplicated(transects[c("stratum", "label")]))
+  if (!again) {
+    return(NULL)
   }
+  strata <- layout$strata$label[unique(transects$stratum[shared])]
+  if (!stated && anyNA(layout$strata$year)) {
+    stop_cetastat(c(
+      "Several fits of {.arg detection} have the same transects in {quoted_labels(strata)}, and may
+       be of different years.",
+      i = "Name the list by year, or give the data a column {.field year}.",
+      i = "If they are platforms of one survey, give {.code stratification = \"geographical\"}."
+    ), "repeats")
+  }
+  caution("shared_transects", strata = strata)
+}
+
+#' The kinds of block that were looked for in every fit
+#' @inheritParams transect_methods
+#' @noRd
+checked_kinds <- function(layout) {
+  Reduce(intersect, lapply(layout$fits, `[[`, "checked"))
 }
 
 describe_detections <- function(layout) {

@@ -14,13 +14,18 @@
 #' | `size` | The group size. Without it, each sighting is one animal. |
 #' | `Region.Label`, `Area` | The stratum and its area. Without areas you get density alone. |
 #' | `Sample.Label`, `Effort` | The transect, and its length or number of visits |
+#' | `year` or `date` | Optional. Each year has its own transects, effort and abundance. |
 #' | `object` | An optional name for the sighting, which may not repeat |
 #' | `distance.unit`, `Effort.unit`, `Area.unit` | Optional, as in `"m"`, `"nmi"` and `"km2"` |
 #' | `detected` | Optional: 0 marks a group that was missed. Its row counts as effort alone. |
 #'
 #' The fit needs only distances; [estimate_abundance()] also needs `Sample.Label` and `Effort`.
-#' Transect labels may repeat across strata. You are warned of a row that has a `size`, an `object`
-#' or `detected = 1`, but no distance.
+#' Transect labels may repeat across strata and years.
+#'
+#' A row with no distance is still a sighting if it has a `size` or `detected = 1`, or an `object`
+#' in a file without sizes. It is left out of the fit and counted in abundance, as if its distance
+#' were like the others. You are warned of such rows. A mark that is on the row of every empty
+#' transect is not taken as a sighting.
 #'
 #' Data from two observers have two rows for each group: give them to [fit_double_observer()]. To
 #' use them here, keep one observer's rows, or one row for each group that either saw.
@@ -30,6 +35,13 @@
 #' \eqn{1 - \exp(-(x/\sigma)^{-b})}{1 - exp(-(x / sigma)^-b)} and the uniform 1. `formula` gives
 #' \eqn{\log\sigma}{log(sigma)}, in the unit of `distance`. The shape \eqn{b} is kept between 1
 #' and 100.
+#'
+#' Large groups are often seen further off, which inflates abundance unless the model allows for it.
+#' So without a `formula`, the scale depends on `log(size)` wherever size rises with distance and
+#' that lowers AIC, given 20 sightings or more. A note says so. A `formula` is fitted as given, so
+#' `~1` is Distance's default. If it leaves out a clear effect of size, you are warned, and
+#' [assess_stock()] will not clear the stock. Nor will it on a fit that did not converge, or that
+#' has no shoulder.
 #'
 #' Adjustments multiply the key by \eqn{1 + \sum a_m h_m(x/w)}{1 + sum(a_m h_m(x / w))}, where
 #' \eqn{w} is the right truncation, and rescale it to 1 at distance 0. Without covariates the curve
@@ -45,8 +57,8 @@
 #'   either. Sightings at the limits are kept. By default it is the greatest distance or cutpoint.
 #'   You are warned if it drops most sightings, or looks like a percentage without its sign.
 #' @param key (`character(1)`) `"hn"` (half-normal), `"hr"` (hazard-rate) or `"unif"` (uniform).
-#' @param formula (`formula`) The covariates of the scale, as [stats::model.matrix()] reads them.
-#'   The uniform key takes none.
+#' @param formula (`formula` or `NULL`) The covariates of the scale, as [stats::model.matrix()]
+#'   reads them. By default it is `~1` or `~log(size)`: see Model. The uniform key takes none.
 #' @param adjustment (`character(1)` or `NULL`) `"cos"` (cosine), `"herm"` (Hermite polynomial) or
 #'   `"poly"` (simple polynomial). Without `nadj` or `order`, up to five terms are added while AIC
 #'   falls; a model with covariates then gets none.
@@ -68,20 +80,38 @@
 #' fit_detection(porpoise$survey, truncation = "5%", key = "unif", adjustment = "cos")
 #' fit_detection(porpoise$survey, key = "hr", cutpoints = c(0, 0.25, 0.5, 0.75, 1, 1.5))
 #' @export
-fit_detection <- function(data, truncation = NULL, key = "hn", formula = ~1, adjustment = NULL,
+fit_detection <- function(data, truncation = NULL, key = "hn", formula = NULL, adjustment = NULL,
                           nadj = NULL, order = NULL, transect = "line", cutpoints = NULL) {
   stop_if_missing(missing(data), "data")
+  given <- data
   data <- as_table(data, optional = flatfile_columns, arg = "data")
   check_choice(key, names(detection_keys))
   check_choice(transect, c("line", "point"))
-  check_scale_formula(formula)
+  if (!is.null(formula)) check_scale_formula(formula)
   order <- requested_orders(key, adjustment, nadj, order)
 
   model <- list(key = key, adjustment = adjustment, transect = transect)
-  kept <- truncate_sightings(data, truncation, cutpoints)
-  detection <- fit_curves(surveyed_sightings(data, kept, model), data, formula, order)
-  signal_cautions(detection$cautions)
-  new_result(detection, "detection_fit", match.call())
+  call <- match.call()
+  with_raised_cautions({
+    kept <- truncate_sightings(data, truncation, cutpoints)
+    detection <- choose_curves(surveyed_sightings(data, kept, model), data, formula, order)
+    new_detection(detection, NULL, call, given)
+  })
+}
+
+#' Check a fit for size bias, signal its cautions, and make it a result
+#' @param fit (`list`) A fitted detection function, with the `cautions` that arose on the way.
+#' @param class (`character(1)` or `NULL`) Its class, if it is more than a `detection_fit`.
+#' @param data (`data.frame`) The user's table.
+#' @inheritParams new_result
+#' @noRd
+new_detection <- function(fit, class, call, data) {
+  cautions <- signal_cautions(c(fit$cautions, size_bias_caution(structure(fit, class = class))))
+  fit$cautions <- NULL
+  fit$checked <- c(
+    "detection", "spike", if (nrow(fit$sightings) >= least_size_sightings) "size_bias"
+  )
+  new_result(fit, c(class, "detection_fit"), call, from = list(data), cautions = cautions)
 }
 
 #' The sightings with their survey, which is the start of any detection function
@@ -92,12 +122,14 @@ surveyed_sightings <- function(data, kept, model) {
   survey <- if (all(c("Sample.Label", "Effort") %in% names(data))) survey_design(data)
   if (!is.null(survey)) survey$units <- survey_units(data, model$transect)
   rows <- kept$sightings$row
-  transect <- survey$transect_of_row[rows] %||% rep(1L, length(rows))
+  transect <- survey$transect_of_row %||% rep(1L, nrow(data))
+  more <- unmeasured_sightings(data, kept, transect)
   kept$sightings$object <- data[["object"]][rows]
   list(
     model = c(model, kept[c("left", "right", "cutpoints")]),
-    sightings = lean_table(kept$sightings, transect = transect),
-    survey = survey, grouped = "size" %in% names(data), cautions = kept$cautions
+    sightings = lean_table(kept$sightings, transect = transect[rows]),
+    unmeasured = more[["unmeasured"]], survey = survey, grouped = "size" %in% names(data),
+    cautions = c(more$cautions, kept$cautions)
   )
 }
 
@@ -160,10 +192,7 @@ maximise_detection <- function(detection, order, start = numeric()) {
 search_adjustments <- function(detection) {
   best <- maximise_detection(detection, integer())
   if (has_covariates(detection)) {
-    cli::cli_inform(c(
-      "A model with covariates gets no adjustment terms by AIC.",
-      i = "Ask for them with {.arg nadj} or {.arg order}."
-    ), class = "cetastat_message_adjustment")
+    best$cautions <- c(best$cautions, caution("no_adjustment_search"))
     return(best)
   }
   room <- min(coefficient_limits(detection)) - length(best$working$estimate)

@@ -7,14 +7,15 @@
 #'   transect labels repeat across strata; and `distance`, or `distbegin` and `distend`, or a radial
 #'   distance and an angle. `size` and other columns are kept.
 #' @param effort (`data.frame`) A row for each transect: `Sample.Label`, `Effort` and, if there are
-#'   several strata, `Region.Label`. Other columns, such as sea state, are kept.
+#'   several strata, `Region.Label`. Other columns, such as sea state, are kept. Lines that
+#'   were searched in several years have a row for each, and both tables a `year` or `date`.
 #' @param strata (`data.frame` or `NULL`) A row for each stratum: `Region.Label` and `Area`.
 #' @param radial,angle (`character(1)`) The columns of `sightings` that hold the distance from the
 #'   observer, and the angle from the trackline in degrees, on either side. They give
 #'   `radial * abs(sin(angle))` wherever `distance` is absent or missing. Use `radial = "distance"`
 #'   if that column holds radial distances.
 #' @return A data frame, in the order of `effort`. A column that is in two of the tables must agree
-#'   between them.
+#'   between them. A sighting may lack a distance if it has a `size`.
 #' @examples
 #' sightings <- data.frame(
 #'   Sample.Label = c("a", "a", "c"), radial = c(0.4, 1.1, 0.7), angle = c(30, -12, 310), size = 1:3
@@ -29,6 +30,14 @@ as_flatfile <- function(sightings, effort, strata = NULL, radial = "radial", ang
   stop_if_missing(missing(effort), "effort")
   check_string(radial)
   check_string(angle)
+  flat <- with_raised_cautions(join_flatfile(sightings, effort, strata, radial, angle))
+  cautions <- inherited_cautions(list(sightings, effort, strata, flat))
+  if (length(cautions) > 0) set_cautions(flat, cautions) else plain_table(flat)
+}
+
+#' @inheritParams as_flatfile
+#' @noRd
+join_flatfile <- function(sightings, effort, strata, radial, angle) {
   sightings <- as_table(sightings, "Sample.Label", flatfile_columns, allow_empty = TRUE)
   effort <- as_table(effort, c("Sample.Label", "Effort"), flatfile_columns)
   if (!is.null(strata)) {
@@ -66,12 +75,7 @@ join_areas <- function(effort, strata) {
     is.na(stratum), effort$Region.Label, "Region.Label", "name a row of `strata`, in `effort`"
   )
   unsurveyed <- as.character(label[-stratum])
-  if (length(unsurveyed) > 0) {
-    warn_cetastat(c(
-      "{.val {unsurveyed}} {?has/have} no effort, and {?is/are} left out.",
-      i = "Estimates of the total will not include {cli::qty(unsurveyed)}{?it/them}."
-    ), "unsurveyed")
-  }
+  if (length(unsurveyed) > 0) raise_caution("unsurveyed_strata", strata = unsurveyed)
   strata <- strata[stratum, names(strata) != "Region.Label", drop = FALSE]
   check_shared_columns(effort, strata, "effort", "strata")
   join_columns(effort, strata)
@@ -89,9 +93,9 @@ perpendicular_distances <- function(sightings, radial, angle) {
   distance <- as_numbers(distance, "distance", min = 0, allow_missing = TRUE)
   if (has(c(radial, angle))) {
     given <- !is.na(distance)
-    range <- as_numbers(sightings[[radial]], radial, min = 0, allow_missing = given)
-    degrees <- as_numbers(sightings[[angle]], angle, min = -360, max = 360, allow_missing = given)
-    warn_if_radians(degrees[!given], angle)
+    range <- as_numbers(sightings[[radial]], radial, min = 0, allow_missing = TRUE)
+    degrees <- as_numbers(sightings[[angle]], angle, min = -360, max = 360, allow_missing = TRUE)
+    warn_if_radians(degrees[!given & !is.na(degrees)], angle)
     distance[!given] <- (range * abs(sinpi(degrees / 180)))[!given]
   } else if (!recorded) {
     stop_cetastat(c(
@@ -101,21 +105,19 @@ perpendicular_distances <- function(sightings, radial, angle) {
            {.arg angle}."
     ), "column")
   } else if (has(angle)) {
-    warn_cetastat(c(
-      "Column {.field distance} is taken as perpendicular, so {.field {angle}} is not used.",
-      i = "If it is radial, give {.code radial = \"distance\"}."
-    ), "angle")
+    raise_caution("angle_unused", column = angle)
   }
-  sightings$distance <- as_numbers(distance, "distance", hint = "Every sighting needs a distance.")
+  # In a flat file, only its size sets a sighting with no distance apart from an empty transect.
+  sized <- if (is.numeric(sightings[["size"]])) (sightings$size > 0) %in% TRUE else FALSE
+  sightings$distance <- as_numbers(distance, "distance",
+    allow_missing = sized, hint = "Give each sighting a distance, or a `size` to count it without."
+  )
   sightings
 }
 
 warn_if_radians <- function(degrees, column) {
   if (length(degrees) >= 5 && max(abs(degrees)) <= 2 * pi && any(degrees != round(degrees))) {
-    warn_cetastat(c(
-      "Column {.field {column}} is read as degrees, but looks like radians.",
-      i = "If it is, multiply it by {.code 180 / pi}."
-    ), "angle")
+    raise_caution("angle_in_radians", column = column)
   }
 }
 
@@ -123,12 +125,19 @@ warn_if_radians <- function(degrees, column) {
 #' @noRd
 sighting_transects <- function(sightings, effort) {
   keys <- intersect(c("Region.Label", "Sample.Label"), intersect(names(sightings), names(effort)))
+  years <- lapply(list(sightings, effort), survey_years)
+  if (anyDuplicated(effort[keys]) && all(lengths(years) > 0)) {
+    keys <- c(keys, "year")
+    sightings$year <- years[[1]]
+    effort$year <- years[[2]]
+  }
   key_of <- function(table) {
     do.call(paste, lapply(keys, function(key) match(table[[key]], effort[[key]])))
   }
   if (anyDuplicated(key_of(effort))) {
     stop_cetastat(
-      "{.arg sightings} needs {.field Region.Label}: transect labels repeat across strata.",
+      "{.arg sightings} needs {.field Region.Label} or {.field year}: transect labels repeat across
+       strata or years.",
       "column"
     )
   }
@@ -139,6 +148,13 @@ sighting_transects <- function(sightings, effort) {
     "name a transect of `effort`, in `sightings`",
     "Add the transect to its stratum, or leave out sightings made off effort."
   )
+  if (is.null(years[[2]]) && !is.null(years[[1]])) {
+    dated <- which(!is.na(years[[1]]))
+    check_constant_within(years[[1]][dated], on[dated], "year", "transect",
+      hint = "Give `effort` a column `year`, and a row for each transect in each year.",
+      rows = dated
+    )
+  }
   on
 }
 

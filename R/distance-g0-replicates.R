@@ -56,11 +56,9 @@ bounded_g0 <- function(draws, entry) {
   law <- capped_lognormal(entry, free$sigma)
   if (is.null(law)) {
     moments <- capped_moments(free$mu, free$sigma)
-    return(list(average = pmin(draws, 1), caution = c(g0 = sprintf(
-      "A g(0) of %s with an SE of %s cannot stay within 1. Its draws stop there: mean %s, SE %s.",
-      format_number(entry$estimate), format_number(entry$se), format_number(moments$mean),
-      format_number(moments$sd)
-    ))))
+    return(list(average = pmin(draws, 1), caution = caution("g0_draws_capped",
+      estimate = entry$estimate, se = entry$se, mean = moments$mean, sd = moments$sd
+    )))
   }
   list(average = pmin(exp(law$mu + law$sigma * (log(draws) - free$mu) / free$sigma), 1))
 }

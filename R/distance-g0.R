@@ -45,19 +45,20 @@ estimate_g0 <- function(historic, survey, by = "beaufort", ..., convert_units = 
   stop_if_missing(missing(survey), "survey")
   check_string(by)
   check_level(level)
+  given <- list(historic, survey)
   historic <- historic_states(state_table(historic, by), by, list(...), convert_units)
   present <- effort_by_state(survey, by, historic$states$label)
   share <- present$effort / sum(present$effort)
   estimate <- sum(share * historic$states$relative)
-  cautions <- relative_g0_cautions(historic$states, by)
-  signal_cautions(cautions)
+  cautions <- signal_cautions(relative_g0_cautions(historic$states, share, by))
   result <- list(
     estimate = estimate, se = sqrt(max(share %*% historic$covariance %*% share, 0)), by = by,
     level = level, share = share, present = present, historic = historic,
-    limits_df = g0_df(historic, rbind(diag(1, length(share)), share, deparse.level = 0)),
-    cautions = merge_cautions(historic$detection$cautions, cautions)
+    limits_df = g0_df(historic, rbind(diag(1, length(share)), share, deparse.level = 0))
   )
-  new_result(result, "g0_estimate", match.call())
+  new_result(result, "g0_estimate", match.call(),
+    from = c(given, list(historic$detection)), cautions = cautions
+  )
 }
 
 state_table <- function(data, by, arg = caller_arg(data)) {
@@ -85,7 +86,7 @@ historic_states <- function(data, by, arguments, convert_units) {
   detection <- fit_historic(data, by, nlevels(state), arguments)
   model <- detection$model
   n <- nlevels(state)
-  totals <- transect_totals(detection, 1, as.integer(state), n, resolve_er_var(NULL, model))
+  totals <- state_totals(detection, as.integer(state), n)
   if (totals$sightings[1] == 0) {
     stop_cetastat(c(
       "{.arg historic} has no sighting where {.field {by}} is {.val {levels(state)[1]}}.",
@@ -112,14 +113,20 @@ historic_states <- function(data, by, arguments, convert_units) {
   )
 }
 
+#' The groups that the sightings of each state stand for
+#' @inheritParams transect_totals
+#' @noRd
+state_totals <- function(detection, class, n) {
+  transect_totals(with_unmeasured(detection), 1, class, n, resolve_er_var(NULL, detection$model))
+}
+
 #' The degrees of freedom of averages of relative g(0), from the historic transects in each state
 #' @param historic (`list`) From `historic_states()`.
 #' @param shares (`matrix`) A row for each average, and a column for each state.
 #' @noRd
 g0_df <- function(historic, shares) {
   states <- historic$states
-  er_var <- resolve_er_var(NULL, historic$detection$model)
-  totals <- transect_totals(historic$detection, 1, historic$state, nrow(states), er_var)
+  totals <- state_totals(historic$detection, historic$state, nrow(states))
   variance <- pmax(totals$encounter, totals$poisson, na.rm = TRUE) / states$covered^2
   squared_slopes <- (shares %*% relative_slopes(states$density))^2
   c(pooled_df(
@@ -146,6 +153,10 @@ fit_historic <- function(data, by, n_states, arguments) {
   key <- check_choice(arguments$key %||% "hn", names(detection_keys), "key")
   if (is.null(arguments$formula) && detection_keys[[key]]$scale && n_states > 1) {
     arguments$formula <- rlang::new_formula(NULL, call("factor", as.name(by)), baseenv())
+  }
+  # Only groups are counted, so their sizes cannot bias the result.
+  if (is.numeric(data[["size"]]) && !"size" %in% fold_text(all.vars(arguments$formula))) {
+    data$size <- sign(data$size)
   }
   do.call(fit_detection, c(list(data), arguments))
 }
@@ -183,21 +194,15 @@ effort_by_state <- function(survey, by, states) {
   list(effort = sum_by_class(effort, state, length(states)), transects = transects, state = state)
 }
 
-relative_g0_cautions <- function(states, by) {
-  where <- function(rows) sprintf("where %s is %s", by, quoted_labels(states$label[rows]))
+#' @param states (`data.frame`) From `historic_states()`.
+#' @param share (`numeric`) Each one's share of the present effort.
+#' @inheritParams estimate_g0
+#' @noRd
+relative_g0_cautions <- function(states, share, by) {
+  about <- function(type, rows) if (any(rows)) caution(type, by = by, states = states$label[rows])
   c(
-    g0 = if (any(states$relative > 1)) {
-      sprintf(
-        "Relative g(0) is above 1 %s. Check the order of the states, or merge the best ones.",
-        where(states$relative > 1)
-      )
-    },
-    g0 = if (any(states$groups == 0)) {
-      sprintf(
-        "The historic survey has no sighting %s, so g(0) is 0 there. Consider merging states.",
-        where(states$groups == 0)
-      )
-    }
+    about("g0_above_one", states$relative > 1),
+    about("g0_state_unseen", states$groups == 0 & share > 0)
   )
 }
 
@@ -233,6 +238,6 @@ print.g0_estimate <- function(x, ...) {
     paste("Historic detection function:", describe_detection(x$historic$detection))
   ))
   print_survey_table(table[names(table) != "cv"], paste("By", x$by))
-  print_cautions(x$cautions)
+  print_cautions(cautions_of(x))
   invisible(x)
 }

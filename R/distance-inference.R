@@ -18,9 +18,10 @@ finish_detection <- function(detection) {
 
   detection <- with_probabilities(detection)
   detection$cautions <- c(
-    detection$cautions,
-    fit_cautions[c(!fit$converged, fit$converged & c(variance$singular, fit$spiked))],
-    monotonicity = if (length(detection$model$order) > 0) shape_caution(detection)
+    detection$cautions, if (!fit$converged) caution("detection_failed"),
+    if (fit$converged && variance$singular) caution("detection_singular"),
+    if (fit$converged && fit$spiked) caution("detection_spike"),
+    if (length(detection$model$order) > 0) shape_caution(detection)
   )
   detection
 }
@@ -33,21 +34,6 @@ with_probabilities <- function(detection) {
   detection$working$inverse_p_gradient <- -p$gradient / p$value^2
   detection
 }
-
-fit_cautions <- c(
-  convergence = paste(
-    "The detection function did not converge, so its estimates cannot be trusted.",
-    "Look for a spike of distances at 0 or a level with few sightings, or try a simpler model."
-  ),
-  variance = paste(
-    "The scores of the sightings are singular, so variances come from the Hessian.",
-    "A level may have one sighting, a term may be redundant, or detection may not fall at all."
-  ),
-  spike = paste(
-    "The shape is at its lower limit: the detection function has no shoulder, and abundance may be",
-    "far too high. Look for distances rounded to 0, or try the half-normal key."
-  )
-)
 
 #' The inverse of the scores' outer product or, if that is singular, of minus the Hessian
 #' @param scores (`matrix`) A row for each sighting.
@@ -141,16 +127,8 @@ shape_caution <- function(detection) {
   }
   g <- detection_grid(detection, curves, detection$model$right * 0:200 / 200, integrate = FALSE)
   rise <- max(vapply(seq_along(curves), function(k) max(g[, k] - cummin(g[, k])), 0))
-  faults <- c(
-    if (isTRUE(rise > 1e-4)) paste("rises with distance, by", format_number(rise, 2)),
-    if (isTRUE(max(g) > 1 + 1e-4)) "goes above 1",
-    if (isTRUE(min(g) < -1e-4)) "goes below 0"
-  )
-  if (length(faults) > 0) {
-    sprintf(
-      "The adjusted detection function %s. Plot it, and consider fewer adjustment terms.",
-      paste(faults, collapse = ", and ")
-    )
+  if (!is.na(rise) && nzchar(describe_shape_faults(rise, range(g)))) {
+    caution("detection_rises", rise = rise, range = range(g))
   }
 }
 

@@ -87,3 +87,23 @@ small_sample_limits <- function(limits, estimate, sources, least, level) {
   }
   limits
 }
+
+#' The most that one sighting would add to each row in which nothing was seen
+#' @inheritParams least_encounter_variance
+#' @return A value for each row, which is 0 where something was seen; or `NULL` if all are.
+#' @noRd
+unseen_worth <- function(strata, divisor, rows) {
+  unseen <- add_strata(strata$estimate, rows) %in% 0
+  if (any(unseen)) {
+    worth <- (strata$one_sighting / divisor)[rows$stratum] * (rows$weight %||% 1)
+    unseen * unname(vapply(split(worth, rows$row), max, 0))
+  }
+}
+
+#' Give rows without a sighting the exact upper limit of a Poisson count of 0
+#' @param worth (`numeric` or `NULL`) From `unseen_worth()`.
+#' @inheritParams small_sample_limits
+#' @noRd
+unseen_limits <- function(limits, worth, level) {
+  widen_limits(limits, list(ucl = -log(interval_probs(level)[1]) * worth))
+}

@@ -92,7 +92,8 @@ summary.detection_fit <- function(object, ...) {
   check_detection(object)
   structure(class = "summary.detection_fit", list(
     heading = detection_heading(object), coefficients = as.data.frame(object),
-    covered = covered_estimates(object), gof = detection_gof(object), cautions = object$cautions
+    covered = covered_estimates(object), gof = detection_gof(object),
+    cautions = cautions_of(object)
   ))
 }
 
@@ -118,7 +119,7 @@ print.detection_fit <- function(x, ...) {
   writeLines(c(detection_heading(x), sprintf(
     "Average detection probability %s (SE %s)", format_number(p$estimate), format_number(p$se, 2)
   ), if (has_two_observers(x)) describe_trackline(x)))
-  print_cautions(x$cautions)
+  print_cautions(cautions_of(x))
   invisible(x)
 }
 

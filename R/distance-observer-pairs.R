@@ -35,6 +35,8 @@ observer_pairs <- function(data, truncation, cutpoints, design) {
   data$distance <- replace(distance, c(groups$first, groups$second), kept$sightings$distance)
   counted <- which(design == "independent" | groups$missed != 1)
   kept$sightings <- lapply(kept$sightings, `[`, counted)
+  # `who_missed()` has refused any group that was seen and has no distance.
+  kept$no_distance <- integer()
   list(data = data, groups = groups, counted = counted, kept = kept)
 }
 

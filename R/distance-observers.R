@@ -59,38 +59,34 @@
 #' estimate_abundance(fit)
 #' @export
 fit_double_observer <- function(data, truncation = NULL, conditional = ~distance, key = "hn",
-                                formula = ~1, design = "independent", independence = "point",
+                                formula = NULL, design = "independent", independence = "point",
                                 adjustment = NULL, nadj = NULL, order = NULL, transect = "line",
                                 cutpoints = NULL) {
   stop_if_missing(missing(data), "data")
+  given <- data
   data <- as_table(data, c("object", "observer", "detected"), flatfile_columns, arg = "data")
   check_choice(design, c("independent", "trial"))
   check_choice(independence, c("point", "full"))
   check_choice(key, names(detection_keys))
   check_choice(transect, c("line", "point"))
-  check_scale_formula(formula)
+  if (!is.null(formula)) check_scale_formula(formula)
   check_one_sided(
     conditional, "conditional", "~ distance + size",
     c("distbegin", "distend", "detected", if (design == "trial") "observer")
   )
   order <- requested_orders(key, adjustment, nadj, order)
   has_shape <- key != "hn" || length(all.vars(formula)) + length(adjustment) > 0
-  if (independence == "full" && has_shape) {
-    warn_cetastat(c(
-      "Under full independence, {.arg key}, {.arg formula} and {.arg adjustment} are not used.",
-      i = "Put the covariates in {.arg conditional}."
-    ), "unused")
-  }
-
-  pairs <- observer_pairs(data, truncation, cutpoints, design)
   model <- list(key = key, adjustment = adjustment, transect = transect)
-  fit <- surveyed_sightings(pairs$data, pairs$kept, model)
-  distances <- if (independence == "point") fit_curves(fit, pairs$data, formula, order)
-  fit$model <- c(fit$model[c("transect", "left", "right", "cutpoints")], design = design)
-  fit$conditional <- fit_conditional(conditional, pairs, design, fit$survey)
-  fit <- join_observer_fits(fit, distances)
-  signal_cautions(fit$cautions)
-  new_result(fit, c("double_observer_fit", "detection_fit"), match.call())
+  call <- match.call()
+  with_raised_cautions({
+    if (independence == "full" && has_shape) raise_caution("shape_unused")
+    pairs <- observer_pairs(data, truncation, cutpoints, design)
+    fit <- surveyed_sightings(pairs$data, pairs$kept, model)
+    distances <- if (independence == "point") choose_curves(fit, pairs$data, formula, order)
+    fit$model <- c(fit$model[c("transect", "left", "right", "cutpoints")], design = design)
+    fit$conditional <- fit_conditional(conditional, pairs, design, fit$survey)
+    new_detection(join_observer_fits(fit, distances), "double_observer_fit", call, given)
+  })
 }
 
 #' Make one detection function of the histories and the distances
@@ -116,21 +112,11 @@ join_observer_fits <- function(fit, distances) {
   # Working coefficients are logits, which a standard error of 100 leaves wholly open.
   certain <- ncol(conditional$root) < nrow(conditional$root) || max(abs(conditional$root)) > 100
   fit$cautions <- c(
-    distances$cautions %||% fit$cautions, observer_cautions[c(!bounded, bounded && certain)]
+    distances$cautions %||% fit$cautions, if (!bounded) caution("conditional_failed"),
+    if (bounded && certain) caution("observers_separated")
   )
   fit
 }
-
-observer_cautions <- c(
-  convergence = paste(
-    "The conditional detection did not converge, so its estimates cannot be trusted.",
-    "Look for a level in which no group was seen by both observers, or try a simpler model."
-  ),
-  separation = paste(
-    "Under some covariates an observer saw all of the other's groups, or none, so a coefficient is",
-    "infinite and the errors are too small. Merge levels, or simplify the conditional formula."
-  )
-)
 
 mrds_names <- function(conditional, distances) {
   names <- as.character(names(distances$coefficients))

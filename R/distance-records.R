@@ -54,24 +54,3 @@ two_observer_advice <- paste(
   "observer. Or pool them: keep one row for each group, with detected = 1 if either saw it. Then",
   "keep the rows of the transects without sightings, and give g0 if groups on the line are missed."
 )
-
-#' Rows that are read as effort alone, but that look like sightings
-#' @param unmeasured (`logical`) Which rows have no distance, and are not marked as missed.
-#' @inheritParams missed_rows
-#' @noRd
-unmeasured_caution <- function(data, unmeasured) {
-  columns <- intersect(c("size", "object", "detected"), names(data))
-  filled <- lapply(unclass(data)[columns], function(x) {
-    x <- x[unmeasured]
-    !is.na(x) & !grepl("^[[:space:]]*0?$", x, useBytes = TRUE)
-  })
-  rows <- which(unmeasured)[Reduce(`|`, filled, FALSE)]
-  if (length(rows) > 0) {
-    c(no_distance = cli::pluralize(
-      "{length(rows)} row{?s} with no distance {?has/have} a value of ",
-      "{toString(columns[vapply(filled, any, NA)])}, as a sighting would: ",
-      "{cli::qty(length(rows))}row{?s} {quoted_labels(rows)}. Such rows count as effort alone, so ",
-      "abundance is too low if they are sightings. Give their distances, or empty those cells."
-    ))
-  }
-}

@@ -3,19 +3,18 @@
 #' How strata are averaged, or `NULL` if they are added up
 #'
 #' @param layout (`list`) With `strata`, `transects`, `strips` and `fits`.
+#' @param region (`character` or `NULL`) That of each stratum.
 #' @inheritParams estimate_abundance
 #' @return By stratum: its `place`, which is its region; its `share` of the effort there; and the
 #'   `weight` of its abundance in a sum. And whether the variance is that `between` the surveys.
 #' @noRd
-read_repeats <- function(layout, stratification, regions, total_area) {
-  check_choice(stratification, c("geographical", "effort_sum", "replicate"))
-  if (stratification == "geographical") {
+read_repeats <- function(layout, stratification, region, total_area) {
+  if (is.null(stratification) || stratification == "geographical") {
     check_argument(is.null(total_area), total_area, "NULL unless strata are repeat surveys")
     return(NULL)
   }
   strata <- layout$strata
-  name <- rep("Total", nrow(strata))
-  if (!is.null(regions)) name <- stratum_regions(strata$label, regions)
+  name <- region %||% rep("Total", nrow(strata))
   place <- match(name, unique(name))
   if (stratification == "replicate" && any(tabulate(place) < 2)) {
     stop_cetastat(c(
@@ -33,6 +32,18 @@ read_repeats <- function(layout, stratification, regions, total_area) {
   list(
     place = place, share = share, between = stratification == "replicate",
     weight = share * place_areas(strata, name, total_area) / stratum_weights(strata)
+  )
+}
+
+#' What `latest_surveys()` gives, where every survey counts towards an average
+#' @param strata (`data.frame`) From `split_years()`.
+#' @param repeats (`list`) From `read_repeats()`.
+#' @noRd
+all_surveys <- function(strata, repeats) {
+  years <- sort(unique(strata$year))
+  list(
+    place = as.character(repeats$place), latest = rep(TRUE, nrow(strata)),
+    cautions = if (length(years) > 1) caution("years_averaged", years = years)
   )
 }
 
@@ -97,12 +108,7 @@ between_surveys <- function(sources, spread, layout) {
 }
 
 agreement_caution <- function(spread) {
-  if (isTRUE(sum(spread$between) < sum(spread$within))) {
-    c(agreement = paste(
-      "The surveys agree more closely than their transects would, so the CV of their average is",
-      "probably too small. Its limits allow for that, and stratification = \"effort_sum\" is safer."
-    ))
-  }
+  if (isTRUE(sum(spread$between) < sum(spread$within))) caution("surveys_agree")
 }
 
 #' The weight of each survey in each replicate, as a matrix with a row a stratum
@@ -131,36 +137,5 @@ describe_repeats <- function(repeats) {
       "Strata are repeat surveys, averaged by effort, with the variance",
       if (repeats$between) "between them" else "within them"
     )
-  }
-}
-
-#' Strata look like repeat surveys if they have one area, and share most of their labels
-#' @param strata,transects,strips (`data.frame`) As `survey_layout()` gives them.
-#' @noRd
-repeats_caution <- function(strata, transects, strips) {
-  area <- signif(strata$area, 9)
-  if (!anyDuplicated(area, incomparables = NA)) {
-    return(NULL)
-  }
-  labels <- split(
-    c(paste("transect", transects$label), paste("strip", strips$label, recycle0 = TRUE)),
-    c(transects$stratum, strips$stratum)
-  )
-  repeated <- logical(length(area))
-  for (alike in split(seq_along(area), area)) {
-    counts <- lengths(labels[alike])
-    label <- unlist(labels[alike], use.names = FALSE)
-    label <- factor(label, unique(label[duplicated(label)]))
-    shared <- crossprod(table(label, rep(alike, counts)))
-    diag(shared) <- 0
-    repeated[alike] <- rowSums(shared > outer(counts, counts, pmax) / 2) > 0
-  }
-  if (any(repeated)) {
-    c(repeats = paste(
-      sprintf("Strata %s have the same Area and transect", quoted_labels(strata$label[repeated])),
-      "labels. If they are repeat surveys of one area, their sum counts its animals more than",
-      "once: average them with stratification = \"effort_sum\" or \"replicate\". If they are",
-      "different places, label their transects apart."
-    ))
   }
 }

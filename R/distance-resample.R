@@ -18,7 +18,7 @@ resampling_plan <- function(stratum, tallies, candidates = NULL, class = NULL, n
   pairs <- function(skip) neighbour_pairs(stratum, label, skip)
   list(
     groupings = switch(er_var, S2 = list(pairs(0)), O2 = lapply(0:1, pairs), list(stratum)),
-    tallies = tallies,
+    tallies = c(tallies, unmeasured_tallies(candidates[[1]], class, n_classes)),
     refit = if (!is.null(candidates)) {
       list(candidates = lapply(candidates, core_candidate), class = class, n_classes = n_classes)
     }
@@ -73,7 +73,8 @@ resample_surveys <- function(plans, n_boot, seed, threads, backend) {
   })
   starts <- cumsum(c(0, vapply(sizes, sum, 0)))
   Map(function(size, start) {
-    Map(function(n, end) results[end - n + seq_len(n), , drop = FALSE], size, start + cumsum(size))
+    rows <- function(n, end) results[end - n + seq_len(n), , drop = FALSE]
+    expand_unmeasured(Map(rows, size, start + cumsum(size)))
   }, sizes, starts[seq_along(sizes)])
 }
 
@@ -107,7 +108,9 @@ present_plans <- function(layout) {
 #' @param correction (`list`) From `trackline_correction()`.
 #' @noRd
 add_g0_plans <- function(plans, correction, layout) {
-  transect_key <- function(region, label) paste(encodeString(region, quote = '"'), label)
+  transect_key <- function(region, transects) {
+    paste(encodeString(region, quote = '"'), transects$label, transects[["year"]] %||% NA)
+  }
   first <- layout$fits[[1]]$survey$transects
   for (i in seq_along(correction$entries)) {
     entry <- correction$entries[[i]]
@@ -117,8 +120,8 @@ add_g0_plans <- function(plans, correction, layout) {
     if (is.null(transects)) next
     name <- paste("effort", i)
     tally <- new_tally(transects$effort, entry$present$state, length(entry$share))
-    surveyed <- transect_key(layout$strata$label[first$stratum], first$label)
-    same <- match(transect_key(transects$region, transects$label), surveyed)
+    surveyed <- transect_key(layout$strata$name[first$stratum], first)
+    same <- match(transect_key(transects$region, transects), surveyed)
     if (anyNA(same)) {
       plans[[name]] <- resampling_plan(transects$region, list(effort = tally))
     } else {

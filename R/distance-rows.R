@@ -1,28 +1,57 @@
-#' The rows of a table of results: strata, then regions, then the total
+#' The rows of a table of results: strata, then regions, then years, then the total
 #'
+#' @param strata (`data.frame`) From `split_years()`, and whether each is its place's `latest`.
+#' @param region (`character` or `NULL`) That of each stratum.
 #' @param weight (`numeric` or `NULL`) That of each stratum in a region and the total, if not 1.
-#' @return `label` and `scope` for each row, and the pairs of `row` and `stratum` that say which
-#'   strata each row adds up, with any `weight`.
+#' @return `label` and `scope` for each row, and the row `of` which it is one year's survey. And the
+#'   pairs of `row` and `stratum` that say which strata each row adds up, with any `weight`.
 #' @noRd
-table_rows <- function(strata, regions, weight = NULL) {
-  n <- length(strata)
-  members <- list(
-    stratum = if (n > 1) strata, region = if (!is.null(regions)) stratum_regions(strata, regions),
-    total = rep("Total", n)
-  )
-  label <- unlist(members, use.names = FALSE)
-  scope <- rep(names(members), lengths(members))
-  stratum <- rep_len(seq_len(n), length(label))
-  # A region that is one stratum of the same name needs no second row.
-  kept <- !(scope == "region" & label %in% members$stratum)
-  labels <- unique(label[kept])
+table_rows <- function(strata, region, weight = NULL) {
+  n <- nrow(strata)
+  place <- strata$place
+  several <- length(unique(place)) > 1
+  members <- function(scope, label, kept, of = NA_character_) {
+    all <- list(scope = scope, label = label, of = of, stratum = seq_len(n))
+    lean_table(lapply(all, function(x) rep_len(x, n)[kept]))
+  }
+  # A year has a row if it covers every place of the whole, and no stratum is that row already.
+  years <- function(whole, label, scope = "year") {
+    places <- stats::ave(match(place, place), whole, FUN = function(x) length(unique(x)))
+    covered <- stats::ave(seq_len(n), label, FUN = length)
+    members(scope, label, covered == places & places > 1 & whole %in% whole[!strata$latest], whole)
+  }
+  sole <- function(whole) !whole %in% whole[place != place[match(whole, whole)]]
+  of <- if (several) place else "Total"
+  if (several && !is.null(region)) of <- ifelse(sole(region), region, place)
+  earlier <- several & place %in% place[!strata$latest]
+  pairs <- stack_tables(c(
+    list(
+      members("stratum", strata$label, n > 1, of), members("place", place, earlier & strata$latest)
+    ),
+    if (!is.null(region)) {
+      list(
+        years(region, paste(region, strata$year), "region_year"),
+        members("region", region, strata$latest)
+      )
+    },
+    list(
+      years(rep("Total", n), as.character(strata$year)), members("total", "Total", strata$latest)
+    )
+  ))
+  # A region that is one stratum or place of the same name needs no second row.
+  first <- match(pairs$label, pairs$label)
+  pairs <- pairs[pairs$scope == pairs$scope[first] & nzchar(pairs$label), ]
+  first <- !duplicated(pairs$label)
   list(
-    label = labels, scope = scope[match(labels, label)],
-    row = match(label[kept], labels), stratum = stratum[kept],
-    weight = if (!is.null(weight)) ifelse(scope == "stratum", 1, weight[stratum])[kept]
+    label = pairs$label[first], scope = pairs$scope[first], of = pairs$of[first],
+    row = match(pairs$label, pairs$label[first]), stratum = pairs$stratum,
+    weight = if (!is.null(weight)) ifelse(pairs$scope == "stratum", 1, weight[pairs$stratum])
   )
 }
 
+#' @param strata (`character`) The user's label of each stratum.
+#' @inheritParams estimate_abundance
+#' @noRd
 stratum_regions <- function(strata, regions) {
   check_argument(
     (is.character(regions) || is.factor(regions)) && rlang::is_dictionaryish(regions) &&
@@ -31,7 +60,7 @@ stratum_regions <- function(strata, regions) {
   )
   check_covers_strata(names(regions), strata, "regions")
   region <- as.character(regions[strata])
-  clash <- region == "Total" | (region %in% strata & (region != strata | duplicated(region)))
+  clash <- region == "Total" | (region %in% strata & region != strata)
   if (any(clash)) {
     stop_cetastat(c(
       "{.arg regions} must not use {.val {unique(region[clash])}} for a region.",

@@ -3,7 +3,8 @@
 #' @param data (`data.frame`) From `as_table()`.
 #' @inheritParams fit_detection
 #' @return `left`, `right`, `cutpoints` (`NULL` for exact distances), `cautions`, and a list
-#'   `sightings` with `row`, `distance`, `size` and, if binned, `bin`.
+#'   `sightings` with `row`, `distance`, `size` and, if binned, `bin`. Also the rows of all the
+#'   sightings that were `measured`, and the rows with `no_distance` that are not marked as missed.
 #' @noRd
 truncate_sightings <- function(data, truncation, cutpoints) {
   if (!is.null(cutpoints)) check_cutpoints(cutpoints)
@@ -30,11 +31,11 @@ truncate_sightings <- function(data, truncation, cutpoints) {
     cutpoints <- cutpoints_within(cutpoints, limits)
     sightings$bin <- bin_of(sightings$distance, cutpoints)
   }
-  cautions <- c(
-    unmeasured_caution(data, !measured & !missed),
-    if (is.null(cutpoints)) truncation_caution(distance, limits$right)
-  )
-  c(limits, list(cutpoints = cutpoints, sightings = sightings, cautions = cautions))
+  c(limits, list(
+    cutpoints = cutpoints, sightings = sightings, measured = which(measured & !missed),
+    no_distance = which(!measured & !missed),
+    cautions = if (is.null(cutpoints)) truncation_caution(distance, limits$right)
+  ))
 }
 
 recorded_distances <- function(data) {
@@ -145,15 +146,11 @@ truncation_limit <- function(limit, distance, side) {
 truncation_caution <- function(distance, right) {
   distance <- distance[!is.na(distance)]
   dropped <- sum(distance > right)
-  doubt <- if (dropped > length(distance) / 2) {
-    sprintf("drops %d of the %d sightings", dropped, length(distance))
+  if (dropped > length(distance) / 2) {
+    caution("truncation_drops_most", right = right, dropped = dropped, n = length(distance))
   } else if (right %in% seq(5, 95, 5) && right > 2 * max(distance)) {
-    sprintf("is far beyond the furthest sighting, at %s", format_number(max(distance)))
+    caution("truncation_far_out", right = right, furthest = max(distance))
   }
-  c(truncation = sprintf(
-    "Truncating at a distance of %s %s. To drop the furthest 5%%, write truncation = \"5%%\".",
-    format_number(right), doubt
-  ))
 }
 
 group_sizes <- function(data, kept) {

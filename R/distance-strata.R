@@ -1,35 +1,63 @@
 #' Everything that was searched: line or point transects and strips, by stratum and region
 #'
 #' @inheritParams estimate_abundance
-#' @return A list of `strata` (`label`; `area`, `NA` if unknown; `covered`), the `fits` of
+#' @return A list of `strata` (those of `split_years()`, with the area `covered`), the `fits` of
 #'   `read_detections()`, all their `transects` and the `strips` (each with `stratum`, `label`,
 #'   `effort`, `covered`, `groups` and `count`), `repeats`, the `rows` of a table of results, a
-#'   `description`, and `cautions`.
+#'   `description`, the `inputs` whose cautions a result inherits, and its own `cautions`.
 #' @noRd
 survey_layout <- function(detection, strips, convert_units, regions, er_var, sample_fraction,
                           stratification, total_area) {
-  surveys <- read_detections(detection, convert_units, er_var, sample_fraction)
-  transects <- stack_tables(lapply(surveys$fits, function(fit) fit$survey$transects))
-  joined <- join_strips(surveys$strata, strips)
-  strips <- joined$strips
-  by_stratum <- function(from_transects, from_strips) {
-    stratum <- c(transects$stratum, strips$stratum)
-    sum_by_class(c(from_transects, from_strips), stratum, nrow(joined$strata))
+  if (!is.null(stratification)) {
+    check_choice(stratification, c("geographical", "effort_sum", "replicate"))
   }
-  strata <- lean_table(joined$strata, covered = by_stratum(transects$covered, strips$covered))
-  layout <- list(strata = strata, fits = surveys$fits, transects = transects, strips = strips)
-  repeats <- read_repeats(layout, stratification, regions, total_area)
-  doubts <- from_fits(layout, "cautions")
+  stated <- identical(stratification, "geographical")
+  surveys <- read_detections(detection, convert_units, er_var, sample_fraction)
+  layout <- yearly_layout(surveys$fits, join_strips(surveys$strata, strips), !stated)
+  by_stratum <- function(from_transects, from_strips = from_transects) {
+    units <- Map(c, layout$transects[c("stratum", from_transects)],
+      layout$strips[c("stratum", from_strips)]
+    )
+    sum_by_class(units[[2]], units[[1]], nrow(layout$strata))
+  }
+  strata <- layout$strata <- lean_table(layout$strata, covered = by_stratum("covered"))
+  region <- if (!is.null(regions)) stratum_regions(strata$name, regions)
+  repeats <- read_repeats(layout, stratification, region, total_area)
+  present <- if (is.null(repeats)) latest_surveys(layout, stated) else all_surveys(strata, repeats)
+  strata <- lean_table(c(strata[c("label", "year")], present[c("place", "latest")]))
+  inputs <- lapply(layout$fits, function(fit) fit$candidates[[1]])
+  inherited <- inherited_cautions(inputs)
+  overlaid <- by_stratum("footprint", "covered") > 10 * layout$strata$area
+  about <- function(type, where) if (any(where)) caution(type, strata = strata$label[where])
   c(layout, list(
-    repeats = repeats, rows = table_rows(strata$label, regions, repeats$weight),
+    repeats = repeats, rows = table_rows(strata, region, repeats$weight),
     description = c(describe_fraction(sample_fraction), describe_repeats(repeats)),
-    cautions = merge_cautions(
-      doubts[names(doubts) == "convergence"], surveys$cautions,
-      units_caution(strata, by_stratum(transects$footprint, strips$covered)),
-      if (is.null(repeats)) repeats_caution(strata, transects, strips),
-      unseen_caution(strata, which(by_stratum(transects$count, strips$count) > 0))
+    inputs = c(inputs, list(strips)),
+    cautions = c(
+      inherited[names(inherited) == "detection"], surveys$cautions, present$cautions,
+      shared_transects_caution(layout, !is.null(stratification)),
+      about("searched_over_area", overlaid %in% TRUE),
+      about("stratum_unseen", by_stratum("count") == 0)
     )
   ))
+}
+
+#' The `strata`, `fits`, `transects` and `strips`, with a stratum for each year of each place
+#' @param fits (`list`) From `read_detections()`.
+#' @param joined (`list`) From `join_strips()`.
+#' @inheritParams split_years
+#' @noRd
+yearly_layout <- function(fits, joined, by_label) {
+  units <- c(lapply(fits, function(fit) fit$survey$transects), list(joined$strips))
+  all <- function(column) unlist(lapply(units, `[[`, column))
+  yearly <- split_years(joined$strata, all("stratum"), all("year"), by_label)
+  part <- rep(seq_along(units), vapply(units, nrow, 0L))
+  for (i in seq_along(units)) units[[i]]$stratum <- yearly$stratum[part == i]
+  for (i in seq_along(fits)) fits[[i]]$survey$transects <- units[[i]]
+  list(
+    strata = yearly$strata, fits = fits, transects = stack_tables(units[seq_along(fits)]),
+    strips = units[[length(units)]]
+  )
 }
 
 #' `"line"` or `"point"`, for each fit
@@ -52,7 +80,7 @@ strata_with <- function(layout, k, strips = TRUE) {
 
 no_strips <- list2DF(list(
   stratum = integer(), label = character(), effort = numeric(), covered = numeric(),
-  groups = numeric(), count = numeric()
+  groups = numeric(), count = numeric(), year = numeric()
 ))
 
 #' Check a table of strips, and add its strata after those of the transects
@@ -69,7 +97,8 @@ join_strips <- function(strata, strips) {
   }
   stratum <- stratum_labels(strips)
   label <- survey_labels(strips$Sample.Label, "Sample.Label")
-  strip <- rank_rows(list(as.integer(stratum), as.integer(label)))
+  year <- survey_years(strips) %||% rep(NA_real_, nrow(strips))
+  strip <- rank_rows(list(as.integer(stratum), match(year, sort(year), 0L), as.integer(label)))
   check_rows(
     strip %in% strip[duplicated(strip)], label, "Sample.Label",
     "name each strip of a stratum once", "Add up the counts and areas of a strip's visits."
@@ -77,7 +106,7 @@ join_strips <- function(strata, strips) {
   strata <- join_strata(strata, levels(stratum), stratum_areas(strips, stratum, TRUE), "strips")
   table <- lean_table(c(
     list(stratum = match(stratum, strata$label), label = as.character(label)),
-    strip_measures(strips)
+    strip_measures(strips), list(year = year)
   ))
   list(strata = strata, strips = table[order(strip), ])
 }
@@ -126,31 +155,4 @@ join_strata <- function(strata, labels, areas, arg) {
   area <- ifelse(is.na(known), given, known)
   check_areas_complete(area, label)
   lean_table(list(label = label, area = area))
-}
-
-#' @param footprint (`numeric`) The ground searched in each stratum.
-#' @noRd
-units_caution <- function(strata, footprint) {
-  suspect <- which(footprint > 10 * strata$area)
-  if (length(suspect) > 0) {
-    c(units = sprintf(
-      "The area searched is over ten times the Area of %s. Check convert_units and the units.",
-      quoted_labels(strata$label[suspect])
-    ))
-  }
-}
-
-#' @param seen_in (`integer`) The strata in which anything was seen.
-#' @noRd
-unseen_caution <- function(strata, seen_in) {
-  if (!all(seq_len(nrow(strata)) %in% seen_in)) {
-    c(no_sightings = sprintf(
-      "Nothing was seen in %s. The estimate and limits of 0 there do not show that it is empty.",
-      quoted_labels(strata$label[-seen_in])
-    ))
-  }
-}
-
-quoted_labels <- function(labels) {
-  toString(c(format_values(utils::head(labels, 5)), if (length(labels) > 5) "and others"))
 }

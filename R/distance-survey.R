@@ -7,7 +7,8 @@ flatfile_columns <- c(
 #'
 #' @param data (`data.frame`) From `as_table()`, with `Sample.Label` and `Effort`.
 #' @return `strata` (`label`, and `area`, which is `NA` if unknown), `transects` (`stratum`,
-#'   `label`, `effort`), and the transect of each row as `transect_of_row`.
+#'   `label`, `effort` and, if the data say, `year`), and the transect of each row as
+#'   `transect_of_row`. A line that was searched in two years is two transects.
 #' @noRd
 survey_design <- function(data) {
   stratum <- stratum_labels(data)
@@ -16,6 +17,11 @@ survey_design <- function(data) {
     above = 0, hint = "Give each transect its length, or each point its number of visits."
   )
   transect <- rank_rows(list(as.integer(stratum), as.integer(label)))
+  year <- survey_years(data)
+  if (!is.null(year)) {
+    year <- fill_years(year, transect)
+    transect <- rank_rows(list(as.integer(stratum), match(year, sort(year), 0L), transect))
+  }
   first <- match(seq_len(max(transect)), transect)
   check_constant_within(effort, transect, "Effort", "transect",
     hint = "Give the whole transect's effort on each of its rows, or label its parts apart."
@@ -24,9 +30,12 @@ survey_design <- function(data) {
   check_areas_complete(area, levels(stratum), as.integer(stratum))
   list(
     strata = lean_table(list(label = levels(stratum), area = area)),
-    transects = lean_table(list(
-      stratum = as.integer(stratum)[first], label = as.character(label[first]),
-      effort = effort[first]
+    transects = lean_table(c(
+      list(
+        stratum = as.integer(stratum)[first], label = as.character(label[first]),
+        effort = effort[first]
+      ),
+      if (!is.null(year)) list(year = year[first])
     )),
     transect_of_row = transect
   )

@@ -59,22 +59,12 @@ resolve_convert_units <- function(convert_units, detection) {
   # Without areas, density is per square unit of effort, or of a point's distance.
   side <- size(utils::tail(names(units), 1))
   stated <- size("distance") / side * if (points) 1 else size("effort") / side
-  described <- toString(paste(names(units), "in", ifelse(is.na(units), "no stated unit", units)))
-  caution <- if (is.na(stated) && is.null(convert_units)) {
-    sprintf(
-      "The data have %s, so convert_units is not known and was taken as 1. Give it.", described
-    )
+  cautions <- if (is.na(stated) && is.null(convert_units)) {
+    caution("survey_units_unknown", units = units)
   } else if (isTRUE(abs(convert_units / stated - 1) > 0.01)) {
-    sprintf(
-      "convert_units is %s, but the data have %s, which need %s.",
-      format_number(convert_units), described, format_number(stated)
-    )
+    caution("survey_units_differ", units = units, given = convert_units, stated = stated)
   } else if (is.null(convert_units) && stated != 1) {
-    cli::cli_inform(
-      "The data have {described}, so {.arg convert_units} is {format_number(stated)}.",
-      class = c("cetastat_message_units", "cetastat_message")
-    )
-    NULL
+    caution("survey_units_converted", units = units, stated = stated)
   }
-  list(factor = convert_units %||% if (is.na(stated)) 1 else stated, cautions = c(units = caution))
+  list(factor = convert_units %||% if (is.na(stated)) 1 else stated, cautions = cautions)
 }

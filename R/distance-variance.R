@@ -52,7 +52,9 @@ strip_totals <- function(strips, count, n) {
 #' @param layout (`list`) From `survey_layout()`.
 #' @param groups (`logical(1)`) Whether to count groups, and not individuals.
 #' @inheritParams estimate_abundance
-#' @return Sums over the fits and the strips, and a list of `gradients`, one for each fit.
+#' @return Sums over the fits and the strips, in which `lone` is the part of the variance that is
+#'   assumed for single transects and strips. And a list of `gradients`, one for each fit, and what
+#'   `one_sighting` would add to each stratum.
 #' @noRd
 stratum_abundance <- function(layout, er_method, groups = FALSE) {
   n <- nrow(layout$strata)
@@ -61,7 +63,7 @@ stratum_abundance <- function(layout, er_method, groups = FALSE) {
     encounter <- expansion^2 * ifelse(k == 1, lone, totals$encounter)
     list(
       estimate = expansion * totals$total, poisson = expansion^2 * totals$poisson,
-      few = k > 1 & k < enough_samples, encounter = encounter,
+      few = k > 1 & k < enough_samples, encounter = encounter, lone = encounter * (k == 1),
       encounter_per_df = encounter^2 / rate_df(k, er_var),
       size = (expansion * totals$total)^2 * size_cv2, sightings = totals$sightings
     )
@@ -69,19 +71,24 @@ stratum_abundance <- function(layout, er_method, groups = FALSE) {
   strips <- strip_totals(layout$strips, layout$strips[[if (groups) "groups" else "count"]], n)
   # One transect or strip has no spread to go by, so its count is taken as Poisson. For a stratum
   # that is one transect and nothing else, Distance takes abundance itself as Poisson.
-  as_distance <- er_method == 2 & tabulate(layout$transects$stratum, n) + strips$strips == 1
+  as_distance <- isTRUE(er_method == 2) & tabulate(layout$transects$stratum, n) + strips$strips == 1
+  er_method <- er_method %||% 2
+  worth <- as.numeric(strips$strips > 0)
   parts <- if (any(strips$strips > 0)) list(part(strips, strips$strips, strips$total, "R2"))
   gradients <- list()
   for (fit in layout$fits) {
     stratum <- fit$survey$transects$stratum
     size <- if (groups) rep(1, nrow(fit$sightings)) else fit$sightings$size
     lines <- transect_totals(fit, size, stratum, n, fit$er_var, er_method)
-    lone <- ifelse(as_distance, lines$total / expansion, lines$poisson)
-    size_cv2 <- if (er_method == 1) mean_cv2(size, stratum[fit$sightings$transect], n) else 0
+    size_cv2 <- mean_cv2(size, stratum[fit$sightings$transect], n)
+    lone <- lines$poisson + (er_method == 2) * lines$total^2 * size_cv2
+    lone <- ifelse(as_distance, lines$total / expansion, lone)
+    size_cv2 <- (er_method == 1) * size_cv2
+    worth <- pmax(worth, (lines$transects > 0) * mean(size / fit$sightings$p))
     parts <- c(parts, list(part(lines, lines$transects, lone, fit$er_var, size_cv2)))
     gradients <- c(gradients, list(expansion * lines$gradient))
   }
-  c(add_lists(parts), list(gradients = gradients))
+  c(add_lists(parts), list(gradients = gradients, one_sighting = expansion * worth))
 }
 
 #' The sum of lists, element by element
@@ -110,7 +117,7 @@ variance_sources <- function(layout, strata, correction) {
   add <- function(x, power) add_strata(x / correction$divisor^power, rows, power)
   by_fit <- Map(function(fit, gradient) {
     variance <- detection_variance(fit, add(gradient, 1))
-    list(variance, variance^2 / detection_df(fit))
+    list(variance, variance^2 / fit$df)
   }, layout$fits, strata$gradients)
   pooled <- function(variance, per_df) list(variance = variance, df = pooled_df(variance, per_df))
   multipliers <- correction$multipliers
@@ -144,6 +151,7 @@ abundance_table <- function(layout, strata, correction, level) {
     errors <- satterthwaite_errors(estimate, sources, level)
     limits <- widen_limits(errors$limits, limits)
   }
+  limits <- unseen_limits(limits, unseen_worth(strata, correction$divisor, layout$rows), level)
   values <- c(list(abundance = estimate, se = errors$se), limits)
   density <- lapply(values, `/`, add(stratum_weights(layout$strata)))
   if (anyNA(layout$strata$area)) values <- lapply(values, `*`, NA_real_)

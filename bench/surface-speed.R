@@ -37,7 +37,7 @@ if ("dolphins" %in% parts) {
     dsm_var_gam(model, preddata, preddata$area)
   }
   ours <- function(threads) {
-    surface <- fit_surface(count ~ s(x, y) + s(depth), fit_detection(distdata, width, "hr"),
+    surface <- fit_surface(count ~ s(x, y) + s(depth), fit_detection(distdata, width, "hr", ~1),
       segdata, obsdata,
       n.chains = 2, n.iter = 1500, seed = 1, threads = threads
     )

@@ -25,10 +25,12 @@ shows one of the first two.}
 }
 \value{
 \code{as.data.frame()} gives a table with a row for each stratum, then each region, then
-\code{"Total"}. A survey of one stratum has no row for it but the total.\tabular{ll}{
+\code{"Total"}. A survey of one stratum has no row for it but the total. With several years, each
+stratum has a row for each year. So have the regions and the whole, in the years that covered
+them. A row without a year in its label, such as \code{"Total"}, is that of the latest survey.\tabular{ll}{
    \code{what} \tab Columns after \code{label} \cr
    \code{"individuals"}, \code{"groups"} \tab \code{density}; \code{abundance} with \code{se}, \code{cv}, \code{lcl}, \code{ucl} and \code{df} \cr
-    \tab \code{density_se}, \code{density_lcl}, \code{density_ucl}; \code{area}; \code{scope} (stratum, region or total) \cr
+    \tab \code{density_se}, \code{density_lcl}, \code{density_ucl}; \code{area}; \code{scope} (what the row adds up) \cr
     \tab The CV from each source: \code{cv_detection}, \code{cv_encounter}, \code{cv_size}, \code{cv_g0} \cr
     \tab and \code{cv_multipliers} \cr
    \code{"size"} \tab The expected group size: \code{estimate}, \code{se}, \code{cv} \cr

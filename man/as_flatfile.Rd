@@ -18,7 +18,8 @@ transect labels repeat across strata; and \code{distance}, or \code{distbegin} a
 distance and an angle. \code{size} and other columns are kept.}
 
 \item{effort}{(\code{data.frame}) A row for each transect: \code{Sample.Label}, \code{Effort} and, if there are
-several strata, \code{Region.Label}. Other columns, such as sea state, are kept.}
+several strata, \code{Region.Label}. Other columns, such as sea state, are kept. Lines that
+were searched in several years have a row for each, and both tables a \code{year} or \code{date}.}
 
 \item{strata}{(\code{data.frame} or \code{NULL}) A row for each stratum: \code{Region.Label} and \code{Area}.}
 
@@ -29,7 +30,7 @@ if that column holds radial distances.}
 }
 \value{
 A data frame, in the order of \code{effort}. A column that is in two of the tables must agree
-between them.
+between them. A sighting may lack a distance if it has a \code{size}.
 }
 \description{
 Joins separate tables of sightings, effort and strata into the one table that \code{\link[=fit_detection]{fit_detection()}}

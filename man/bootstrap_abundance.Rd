@@ -17,7 +17,7 @@ bootstrap_abundance(
   backend = "threads",
   multipliers = NULL,
   sample_fraction = 1,
-  stratification = "geographical",
+  stratification = NULL,
   total_area = NULL,
   er_var = NULL
 )
@@ -68,7 +68,8 @@ one row, or one for each \code{Region.Label}. See \code{\link[=dive_availability
 circle that was searched: 0.5 for one side. Or a table of \code{Sample.Label}, \code{fraction} and
 perhaps \code{Region.Label}, in which case the encounter rate is that of the area searched.}
 
-\item{stratification}{(\code{character(1)}) \code{"geographical"}, \code{"effort_sum"} or \code{"replicate"}.}
+\item{stratification}{(\code{character(1)} or \code{NULL}) \code{"geographical"}, \code{"effort_sum"} or
+\code{"replicate"}: see Several surveys.}
 
 \item{total_area}{(\code{numeric} or \code{NULL}) The area that repeat surveys stand for, if their own
 areas differ. With \code{regions}, one for each, by name.}
@@ -92,7 +93,9 @@ From a stratum of \eqn{k} transects, empty ones included, a replicate draws \eqn
 replacement, and weighs each draw by \eqn{k / (k - 1)}. This is the rescaling of Rao and Wu,
 without which the variance is too small. Strips are drawn likewise, apart from transects. The
 chosen detection function is refitted, with the same truncation and adjustment terms, and
-abundance is estimated again.
+abundance is estimated again. It keeps any covariate of size that \code{\link[=fit_detection]{fit_detection()}} chose.
+A lone transect or strip cannot be resampled, so its stratum's abundance is drawn from a
+log-normal with the variance that \code{\link[=estimate_abundance]{estimate_abundance()}} gives it.
 
 With a result of \code{\link[=estimate_g0]{estimate_g0()}}, the historic survey is resampled within its strata and
 refitted too. The present effort by state comes from the same draw of transects when their
@@ -121,9 +124,10 @@ percentiles.
 \section{Failed and wild replicates}{
 
 A replicate fails when a fit does not converge, or when g(0) cannot be found. It is not redrawn:
-it keeps its rows, with \code{NA} and the reason, and you are warned. A draw with no sightings has a
-density of 0, and is not a failure. Nor is one that loses a level of a factor, or in which
-detection does not fall with distance.
+it keeps its rows, with \code{NA} and the reason, and you are warned. If over a tenth fail,
+\code{\link[=assess_stock]{assess_stock()}} will not clear the stock. A draw with no sightings has a density of 0, and is
+not a failure. Nor is one that loses a level of a factor, or in which detection does not fall
+with distance.
 
 A draw that repeats sightings at distance 0 can leave the hazard-rate with no best fit, as an
 ever narrower spike fits ever better. Those distances are then taken to have been rounded, from

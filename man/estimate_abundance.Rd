@@ -11,11 +11,11 @@ estimate_abundance(
   convert_units = NULL,
   regions = NULL,
   er_var = NULL,
-  er_method = 2,
+  er_method = NULL,
   level = 0.95,
   multipliers = NULL,
   sample_fraction = 1,
-  stratification = "geographical",
+  stratification = NULL,
   total_area = NULL
 )
 }
@@ -50,8 +50,9 @@ for points. Evenly spaced lines may have \code{"O2"} or \code{"S2"}, which compa
 neighbours (Fewster et al. 2009). Lines must then be labelled in the order in which they lie.
 Numbers in labels sort as numbers, and a factor of other labels keeps its order.}
 
-\item{er_method}{(\code{integer(1)}) 2 measures the spread of the transects' estimated abundance. 1
-measures the spread of their numbers of sightings, and adds the variance of mean group size.}
+\item{er_method}{(\code{integer(1)} or \code{NULL}) 2 measures the spread of the transects' estimated
+abundance. 1 measures the spread of their numbers of sightings, and adds the variance of mean
+group size. By default it is 2, but 1 in a stratum of one transect.}
 
 \item{level}{(\code{numeric(1)}) The level of the intervals.}
 
@@ -62,7 +63,8 @@ one row, or one for each \code{Region.Label}. See \code{\link[=dive_availability
 circle that was searched: 0.5 for one side. Or a table of \code{Sample.Label}, \code{fraction} and
 perhaps \code{Region.Label}, in which case the encounter rate is that of the area searched.}
 
-\item{stratification}{(\code{character(1)}) \code{"geographical"}, \code{"effort_sum"} or \code{"replicate"}.}
+\item{stratification}{(\code{character(1)} or \code{NULL}) \code{"geographical"}, \code{"effort_sum"} or
+\code{"replicate"}: see Several surveys.}
 
 \item{total_area}{(\code{numeric} or \code{NULL}) The area that repeat surveys stand for, if their own
 areas differ. With \code{regions}, one for each, by name.}
@@ -73,7 +75,8 @@ An \code{abundance_estimate}. See \link{abundance-methods} for its tables and pl
 \description{
 Joins line or point transects, strip counts and a correction for animals missed on the trackline
 into estimates by stratum, by region and in total, as Zerbini et al. did for harbour porpoises.
-Without strips or g(0), the estimates and standard errors are those of the Distance package.
+For one survey without strips or g(0), and the same detection function, the estimates and
+standard errors are those of the Distance package.
 }
 \section{Estimates}{
 
@@ -87,8 +90,15 @@ time searched as \code{Effort}, and the cues that an animal makes in that unit o
 
 \section{Several surveys}{
 
-Strata are added up, so they must be different places. You are warned of strata that look like
-repeat surveys: those with the same \code{Area} that share most of their transect labels.
+Years are estimated apart, and the total is that of the latest. They come from a column \code{year} or
+\code{date}, from labels of strata such as \code{"2024"} and \code{"North 2024"}, or from the names of a list of
+fits. \code{Effort} must be that of one year. Dates in a season that runs over the New Year count in
+the year in which it ends. \code{\link[=assess_stock]{assess_stock()}} reads the year, and a trend if there are three.
+
+Other strata are added up, so they must be different places. Where that is in doubt, you must
+settle it with \code{stratification}: if strata have the same \code{Area} and most of the same transect
+labels but no years, or if the latest year lacks some stratum. \code{"geographical"} says that each
+\code{Region.Label} is a different place, and adds the latest survey of each.
 
 With \code{stratification = "effort_sum"} or \code{"replicate"}, each stratum is a survey of the same
 place, and their densities are averaged by effort. The first takes the variance from the
@@ -97,7 +107,7 @@ spread between surveys, and so includes change over time; its limits are never n
 first's. With \code{regions}, the surveys of each region are averaged, and the regions added up.
 
 Each fit in a list has its own data, truncation and independent errors. Where several searched
-one stratum, their sightings are pooled over the area that they covered together.
+one stratum in one year, their sightings are pooled over the area that they covered together.
 }
 
 \section{Variance}{
@@ -110,12 +120,13 @@ degrees of freedom. \code{Distance::dht2()} has \code{er_method = 1} as its defa
 Those intervals cover too seldom where a stratum has two to nine transects or strips, or g(0)
 rests on as few. There the limits are wider than \code{cv} and \code{df} imply, and than Distance's: each
 source of error has its own Student's t, and the encounter rate varies at least as a Poisson
-count does. A stratum in which nothing was seen has limits of 0, and a warning.
+count does. A stratum in which nothing was seen has the upper limit of a Poisson count of 0,
+which is 3.7 average sightings at a \code{level} of 0.95. It adds nothing to the total or its limits.
 
-A stratum of one transect has no spread to measure. As in Distance its abundance is then taken
-as Poisson, which understates the variance when little of the stratum was covered, so you are
-warned. \code{er_method = 1} takes the number of sightings as Poisson instead. A lone strip's count is
-taken as Poisson.
+A stratum of one transect has no spread to measure. Its number of sightings is taken as Poisson,
+and the variance of mean group size is added. A lone strip's count is taken as Poisson too. With
+\code{er_method = 2}, abundance itself is taken as Poisson, as in Distance. That understates the
+variance when little of the stratum was covered, so \code{\link[=assess_stock]{assess_stock()}} will not clear the stock.
 }
 
 \examples{

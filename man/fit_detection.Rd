@@ -8,7 +8,7 @@ fit_detection(
   data,
   truncation = NULL,
   key = "hn",
-  formula = ~1,
+  formula = NULL,
   adjustment = NULL,
   nadj = NULL,
   order = NULL,
@@ -26,8 +26,8 @@ You are warned if it drops most sightings, or looks like a percentage without it
 
 \item{key}{(\code{character(1)}) \code{"hn"} (half-normal), \code{"hr"} (hazard-rate) or \code{"unif"} (uniform).}
 
-\item{formula}{(\code{formula}) The covariates of the scale, as \code{\link[stats:model.matrix]{stats::model.matrix()}} reads them.
-The uniform key takes none.}
+\item{formula}{(\code{formula} or \code{NULL}) The covariates of the scale, as \code{\link[stats:model.matrix]{stats::model.matrix()}}
+reads them. By default it is \code{~1} or \code{~log(size)}: see Model. The uniform key takes none.}
 
 \item{adjustment}{(\code{character(1)} or \code{NULL}) \code{"cos"} (cosine), \code{"herm"} (Hermite polynomial) or
 \code{"poly"} (simple polynomial). Without \code{nadj} or \code{order}, up to five terms are added while AIC
@@ -61,6 +61,7 @@ without one. Column names may be in any letter case.\tabular{ll}{
    \code{size} \tab The group size. Without it, each sighting is one animal. \cr
    \code{Region.Label}, \code{Area} \tab The stratum and its area. Without areas you get density alone. \cr
    \code{Sample.Label}, \code{Effort} \tab The transect, and its length or number of visits \cr
+   \code{year} or \code{date} \tab Optional. Each year has its own transects, effort and abundance. \cr
    \code{object} \tab An optional name for the sighting, which may not repeat \cr
    \code{distance.unit}, \code{Effort.unit}, \code{Area.unit} \tab Optional, as in \code{"m"}, \code{"nmi"} and \code{"km2"} \cr
    \code{detected} \tab Optional: 0 marks a group that was missed. Its row counts as effort alone. \cr
@@ -68,8 +69,12 @@ without one. Column names may be in any letter case.\tabular{ll}{
 
 
 The fit needs only distances; \code{\link[=estimate_abundance]{estimate_abundance()}} also needs \code{Sample.Label} and \code{Effort}.
-Transect labels may repeat across strata. You are warned of a row that has a \code{size}, an \code{object}
-or \code{detected = 1}, but no distance.
+Transect labels may repeat across strata and years.
+
+A row with no distance is still a sighting if it has a \code{size} or \code{detected = 1}, or an \code{object}
+in a file without sizes. It is left out of the fit and counted in abundance, as if its distance
+were like the others. You are warned of such rows. A mark that is on the row of every empty
+transect is not taken as a sighting.
 
 Data from two observers have two rows for each group: give them to \code{\link[=fit_double_observer]{fit_double_observer()}}. To
 use them here, keep one observer's rows, or one row for each group that either saw.
@@ -81,6 +86,13 @@ The half-normal key is \eqn{\exp(-x^2 / 2\sigma^2)}{exp(-x^2 / (2 sigma^2))}, th
 \eqn{1 - \exp(-(x/\sigma)^{-b})}{1 - exp(-(x / sigma)^-b)} and the uniform 1. \code{formula} gives
 \eqn{\log\sigma}{log(sigma)}, in the unit of \code{distance}. The shape \eqn{b} is kept between 1
 and 100.
+
+Large groups are often seen further off, which inflates abundance unless the model allows for it.
+So without a \code{formula}, the scale depends on \code{log(size)} wherever size rises with distance and
+that lowers AIC, given 20 sightings or more. A note says so. A \code{formula} is fitted as given, so
+\code{~1} is Distance's default. If it leaves out a clear effect of size, you are warned, and
+\code{\link[=assess_stock]{assess_stock()}} will not clear the stock. Nor will it on a fit that did not converge, or that
+has no shoulder.
 
 Adjustments multiply the key by \eqn{1 + \sum a_m h_m(x/w)}{1 + sum(a_m h_m(x / w))}, where
 \eqn{w} is the right truncation, and rescale it to 1 at distance 0. Without covariates the curve

@@ -9,7 +9,7 @@ fit_double_observer(
   truncation = NULL,
   conditional = ~distance,
   key = "hn",
-  formula = ~1,
+  formula = NULL,
   design = "independent",
   independence = "point",
   adjustment = NULL,
@@ -32,8 +32,8 @@ is a trial.}
 
 \item{key}{(\code{character(1)}) \code{"hn"} (half-normal), \code{"hr"} (hazard-rate) or \code{"unif"} (uniform).}
 
-\item{formula}{(\code{formula}) The covariates of the scale, as \code{\link[stats:model.matrix]{stats::model.matrix()}} reads them.
-The uniform key takes none.}
+\item{formula}{(\code{formula} or \code{NULL}) The covariates of the scale, as \code{\link[stats:model.matrix]{stats::model.matrix()}}
+reads them. By default it is \code{~1} or \code{~log(size)}: see Model. The uniform key takes none.}
 
 \item{design}{(\code{character(1)}) \code{"independent"} or \code{"trial"}.}
 

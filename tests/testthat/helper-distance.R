@@ -86,3 +86,8 @@ central_differences <- function(f, theta, step = 1e-5) {
     (f(theta + change) - f(theta - change)) / (2 * step)
   })
 }
+
+blocking_kinds <- function(x) {
+  cautions <- cautions_of(x)
+  caution_field(cautions, "kind")[caution_field(cautions, "severity") == "block"]
+}

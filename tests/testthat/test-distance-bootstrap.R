@@ -89,7 +89,7 @@ test_that("a stratum of one transect gets a warning, and no areas give density a
   fit <- fit_detection(tiny_survey()[-(4:6), -2], 1)
   expect_warning(
     boot <- suppressMessages(bootstrap_abundance(fit, n_boot = 20, seed = 1, threads = 1)),
-    "\"A\". It cannot vary",
+    "\"A\", so its sightings are taken as a Poisson count",
     class = "cetastat_warning_one_transect"
   )
   table <- as.data.frame(boot)
@@ -146,8 +146,8 @@ test_that("repeated sightings at 0 do not stop the hazard-rate, and wild replica
 })
 
 test_that("a bootstrap of format 1 keeps its percentiles, and says that they are narrow", {
-  boot <- readRDS(test_path("fixtures", "format-1.rds"))$abundance_bootstrap$result
-  expect_match(cautions_of(boot)[["stored"]], "too narrow")
+  boot <- upgrade_result(readRDS(test_path("fixtures", "format-1.rds"))$abundance_bootstrap$result)
+  expect_match(word_cautions(cautions_of(boot)["stored"]), "too narrow")
   expect_equal(
     utils::tail(bootstrap_intervals(boot)$ucl, 1),
     quantile(total_row(boot)$abundance, 0.975, na.rm = TRUE, names = FALSE)

@@ -37,7 +37,9 @@ test_that("nothing is lost or guessed in the join", {
     do.call(as_flatfile, log)
   }
   expect_refusal(join("sightings", "Sample.Label", 2, 9), "value", "`effort`.*row 2 is 9")
-  expect_refusal(join("sightings", "distance", 2, NA), "missing", "distance.*row 2")
+  expect_identical(join("sightings", "distance", 2, NA)$size, tiny_survey()$size)
+  unsized <- transform(log$sightings, size = NULL, distance = replace(distance, 2, NA))
+  expect_refusal(as_flatfile(unsized, log$effort), "missing", "distance.*row 2")
   expect_refusal(join("effort", "Effort", 3, 0), "value", "Effort.*row 3")
   expect_refusal(join("strata", "Region.Label", 2, "C"), "value", "`strata`.*row 4 is \"B\"")
   expect_refusal(join("strata", "Region.Label", 2, "A"), "value", "once")

@@ -1,11 +1,11 @@
 test_that("a fit that runs away says so, there and in what is built on it", {
   spike <- with_cells(tiny_survey(), "distance", -6, 0)
-  expect_warning(fit <- fit_detection(spike, 1), class = "cetastat_warning_convergence")
+  expect_warning(fit <- fit_detection(spike, 1), class = "cetastat_warning_detection")
   expect_output(print(fit), "did not converge")
-  expect_warning(estimate_abundance(fit), class = "cetastat_warning_convergence")
+  expect_warning(estimate_abundance(fit), class = "cetastat_warning_detection")
   expect_warning(
     fit_detection(tiny_survey(), cutpoints = c(0, 1, 2, 3)),
-    class = "cetastat_warning_convergence"
+    class = "cetastat_warning_detection"
   )
 })
 
@@ -53,4 +53,27 @@ test_that("a hazard-rate that wants a spike stops at a shape of 1, with a warnin
   expect_equal(coef(fit)[[1]], 0)
   best <- optimize(function(s) sum(textbook_logliks(c(0, s), fit)), c(-8, 0), maximum = TRUE)
   expect_equal(coef(fit)[[2]], best$maximum, tolerance = 1e-4)
+})
+
+test_that("a fit that failed or has no shoulder blocks whatever is built on it", {
+  survey <- function(distance, label = "A") {
+    data.frame(Region.Label = label, Area = 100, Sample.Label = 1:10, Effort = 1, distance)
+  }
+  fit <- function(...) without_remarks(fit_detection(survey(...), 1, "hr"))
+  sound <- without_remarks(fit_detection(transform(survey(ppoints(60)^1.3, "B"), Area = 50), 1))
+  faulty <- list(
+    detection = without_remarks(fit_detection(survey(rep(0, 20)), 1)), spike = fit(ppoints(60)^4)
+  )
+  for (kind in names(faulty)) {
+    one <- faulty[[kind]]
+    for (detection in list(one, list(sound, one), compare_detection(one))) {
+      estimate <- without_remarks(estimate_abundance(detection))
+      expect_true(kind %in% blocking_kinds(as_uncertain(estimate, "x")))
+      boot <- without_remarks(bootstrap_abundance(detection, n_boot = 5, seed = 1, threads = 1))
+      expect_true(kind %in% blocking_kinds(boot))
+    }
+  }
+  stock <- as_uncertain(estimate_abundance(sound), "x")
+  expect_identical(blocking_kinds(stock), character())
+  expect_setequal(stock$checked, c("detection", "spike", "size_bias"))
 })

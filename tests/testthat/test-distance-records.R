@@ -41,3 +41,36 @@ test_that("a row that looks like a sighting, but has no distance, gets a lasting
     expect_silent(fit_detection(with_cells(survey, column, 6, 0), 1))
   }
 })
+
+test_that("sightings with no distance are counted, in the bootstrap too", {
+  # With the uniform key p is 1. Of the 9 groups with a distance, 8 and 16 of their 21 animals lie
+  # within the truncation.
+  survey <- with_cells(tiny_survey(), "distance", 7, NA)
+  survey$size[7] <- 3
+  survey$size[3] <- 5
+  expect_warning(fit <- fit_detection(survey, 0.8, "unif"), "1 sighting with no distance is count")
+  result <- estimate_abundance(fit)
+  expect_equal(result$individuals$abundance[2], (9 + 3 * 16 / 21) * 300 / (1.6 * 12))
+  expect_equal(result$groups$abundance[2], (4 + 8 / 9) * 300 / (1.6 * 12))
+
+  withr::local_seed(1)
+  whole <- world_survey(10000, 2024, size_effect = 0.3)
+  lose <- function(share) {
+    transform(whole, distance = replace(distance, runif(length(distance)) < share, NA))
+  }
+  fit <- function(data) without_remarks(fit_detection(data, 2))
+  gaps <- fit(lose(0.15))
+  found <- total_row(estimate_abundance(gaps))
+  complete <- total_row(estimate_abundance(fit(whole)))
+  expect_equal(found$abundance, complete$abundance, tolerance = 0.04)
+  boot <- bootstrap_total(bootstrap_abundance(gaps, n_boot = 300, seed = 1, threads = 1))
+  expect_equal(boot$abundance, found$abundance, tolerance = 0.02)
+  expect_equal(boot$cv / found$cv, 1, tolerance = 0.2)
+  expect_identical(blocking_kinds(gaps), character())
+  expect_identical(blocking_kinds(fit(lose(0.4))), "unmeasured")
+})
+
+test_that("a size on the row of every empty transect is not a sighting", {
+  total <- function(data) total_row(estimate_abundance(without_remarks(fit_detection(data, 1))))
+  expect_equal(total(with_cells(tiny_survey(), "size", 6, 1)), total(tiny_survey()))
+})

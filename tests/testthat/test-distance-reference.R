@@ -41,6 +41,7 @@ fit_reference_case <- function(case) {
   # The reference took the observer's number for a quantity.
   if (grepl("OBs", case$settings[1])) data$OBs <- as.integer(data$OBs)
   settings <- eval(str2lang(sprintf("list(%s)", case$settings[1])))
+  settings <- utils::modifyList(list(formula = ~1, er_method = 2), settings)
   later <- names(settings) %in% c("convert_units", "er_var", "er_method")
   fit <- without_remarks(do.call(fit_detection, c(list(data), settings[!later])))
   reference_quantities(

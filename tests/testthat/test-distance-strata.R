@@ -50,26 +50,20 @@ test_that("a covered area far above Area suggests the wrong units", {
   )
 })
 
-test_that("strata that look like repeat surveys get a warning, which the result keeps", {
+test_that("strata that look like repeat surveys are refused, until the user settles it", {
   visit <- tiny_survey()[1:6, ]
   visits <- rbind(visit, transform(visit, Region.Label = "June")[1:5, ], tiny_survey()[7:11, ])
   fit <- fit_detection(visits, 1)
-  expect_warning(
-    result <- estimate_abundance(fit), "\"A\", \"June\" have the same Area",
-    class = "cetastat_warning_repeats"
+  expect_refusal(estimate_abundance(fit), "repeats", "\"A\", \"June\".*stratification")
+  expect_refusal(bootstrap_abundance(fit), "repeats", "stratification")
+  expect_message(
+    added <- estimate_abundance(fit, stratification = "geographical")$individuals$abundance,
+    class = "cetastat_message_repeats"
   )
-  expect_named(cautions_of(result), "repeats")
-  expect_warning(
-    suppressMessages(bootstrap_abundance(fit, n_boot = 5, seed = 1, threads = 1)),
-    class = "cetastat_warning_repeats"
-  )
+  expect_equal(added[4], sum(added[1:3]))
   inlets <- tiny_strips()[3:5, ]
-  expect_warning(
-    estimate_abundance(
-      fit_detection(visit, 1), rbind(inlets, transform(inlets, Region.Label = "D"))
-    ),
-    class = "cetastat_warning_repeats"
-  )
+  inlets <- rbind(inlets, transform(inlets, Region.Label = "D"))
+  expect_refusal(estimate_abundance(fit_detection(visit, 1), inlets), "repeats", "\"C\", \"D\"")
   apart <- transform(visits, Sample.Label = paste(Region.Label, Sample.Label))
   expect_silent(estimate_abundance(fit_detection(apart, 1)))
 })

@@ -33,21 +33,28 @@ test_that("points cover a ring, and have their own estimators", {
 
 test_that("one transect or strip is taken as Poisson", {
   fit <- fit_detection(tiny_survey()[1:3, ], 1, "unif")
-  expect_warning(
-    lone <- total_row(estimate_abundance(fit)), "er_method = 1",
-    class = "cetastat_warning_one_transect"
-  )
-  expect_equal(lone$se^2, lone$abundance)
-  safer <- total_row(expect_silent(estimate_abundance(fit, er_method = 1)))
-  expect_equal(safer$cv^2, 1 / 3 + var(c(1, 2, 4)) / (3 * (7 / 3)^2))
+  poisson <- 1 / 3 + var(c(1, 2, 4)) / (3 * (7 / 3)^2)
+  expect_warning(lone <- estimate_abundance(fit), class = "cetastat_warning_one_transect")
+  expect_equal(total_row(lone)$cv^2, poisson)
+  expect_identical(blocking_kinds(lone), character())
+  expect_equal(total_row(expect_silent(estimate_abundance(fit, er_method = 1)))$cv^2, poisson)
+  boot <- without_remarks(bootstrap_abundance(fit, n_boot = 4000, seed = 1, threads = 1))
+  expect_equal(bootstrap_total(boot)$cv^2, poisson, tolerance = 0.15)
+  as_distance <- without_remarks(estimate_abundance(fit, er_method = 2))
+  expect_equal(total_row(as_distance)$se^2, total_row(as_distance)$abundance)
+  expect_identical(blocking_kinds(as_distance), "one_transect")
   table <- estimate_abundance(fit_detection(tiny_survey(), 1), tiny_strips()[5, ])$individuals
   expect_equal(table$se[3], 50 / 6 * sqrt(5))
 })
 
-test_that("an empty stratum has no animals and no error, and keeps its area", {
+test_that("an empty stratum has the upper limit of a Poisson count of 0, and keeps its area", {
   empty <- data.frame(
     Region.Label = "E", Area = 600, Sample.Label = 1:2, Effort = 5, distance = NA, size = NA
   )
+  fit <- fit_detection(rbind(tiny_survey(), empty), 1)
+  ucl <- poisson.test(0)$conf.int[2] * mean(na.omit(tiny_survey()$size) / fitted(fit)) * 600 / 20
+  boot <- without_remarks(bootstrap_abundance(fit, g0 = 0.5, n_boot = 20, seed = 1, threads = 1))
+  expect_equal(bootstrap_intervals(boot)$ucl[3], ucl / 0.5)
   for (er_method in 1:2) {
     estimate <- function(data) estimate_abundance(fit_detection(data, 1), er_method = er_method)
     expect_warning(
@@ -55,7 +62,7 @@ test_that("an empty stratum has no animals and no error, and keeps its area", {
       class = "cetastat_warning_no_sightings"
     )
     expect_equal(
-      unlist(table[3, c("abundance", "se", "lcl", "ucl")]), rep(0, 4), ignore_attr = TRUE
+      unlist(table[3, c("abundance", "se", "lcl", "ucl")]), c(0, 0, 0, ucl), ignore_attr = TRUE
     )
     expect_equal(table[4, 3:8], total_row(estimate(tiny_survey()))[3:8], ignore_attr = TRUE)
     expect_equal(table$density[4], table$abundance[4] / 1000)

@@ -214,7 +214,7 @@ test_that("the dolphins of dsm have the exact posterior's total, and dsm's CV", 
   skip_if_not_installed("mgcv")
   utils::data("mexdolphins", package = "dsm", envir = environment())
   without_remarks({
-    detection <- fit_detection(distdata, max(distdata$distance), "hr")
+    detection <- fit_detection(distdata, max(distdata$distance), "hr", ~1)
     surface <- small_surface(
       count ~ s(x, y) + s(depth), NULL, detection, segdata, obsdata, n.iter = 1500
     )
