@@ -163,7 +163,7 @@ region_draws <- function(parts, regions, grade, threads) {
 #' @param grid (`data.frame`) The cells.
 #' @inheritParams region_draws
 #' @noRd
-describe_cells <- function(parts, fits, grid) {
+describe_grid_cells <- function(parts, fits, grid) {
   n <- nrow(grid)
   all <- list(area = numeric(n), year = character(n), grade = integer(n), is_far = logical())
   for (part in parts) {
@@ -183,11 +183,11 @@ describe_cells <- function(parts, fits, grid) {
 #' @param cells (`data.frame`) The grid.
 #' @param cautions (`list`) Those so far.
 #' @param ... (`any`) Passed to `new_result()`.
-#' @inheritParams describe_cells
+#' @inheritParams describe_grid_cells
 #' @inheritParams region_draws
 #' @noRd
 new_surface_abundance <- function(parts, regions, cells, fits, level, threads, cautions, ...) {
-  about <- describe_cells(parts, fits, cells)
+  about <- describe_grid_cells(parts, fits, cells)
   draws <- region_draws(parts, regions, about$grade, threads)
   share <- function(part) column_quantiles(part / draws$all, 0.5)[, 1]
   quantiles <- column_quantiles(draws$all, c(0.5, interval_probs(level)))

@@ -76,10 +76,10 @@ series_between <- function(series, from, to) {
     ), "argument")
   }
   check_argument(length(kept) <= 1000, length(kept), "of at most 1,000 years", "estimates")
-  series_rows(series, kept)
+  some_years(series, kept)
 }
 
-series_rows <- function(series, rows) {
+some_years <- function(series, rows) {
   series$table <- data.frame(series$table[rows, ], row.names = NULL)
   series$covariance <- series$covariance[rows, rows, drop = FALSE]
   series

@@ -14,7 +14,7 @@ as_uncertain.abundance_trend <- function(x, arg, ...) {
 #' @return `NULL` if it has only one year.
 #' @noRd
 uncertain_growth <- function(series) {
-  series <- series_rows(series, order(series$table$year))
+  series <- some_years(series, order(series$table$year))
   year <- series$table$year
   n <- length(year)
   if (n < 2) {
@@ -25,7 +25,7 @@ uncertain_growth <- function(series) {
   recent <- which(year > year[n] - 10 | seq_len(n) >= n - 1)
   cautions <- NULL
   if (length(recent) < n) {
-    lately <- series_slope(series_rows(series, recent))
+    lately <- series_slope(some_years(series, recent))
     if (abs(mixture_probability(slope$best, lately$normals) - 0.5) > 0.4) {
       slope <- lately
       cautions <- raise_caution("recent_trend", from = year[recent[1]], to = year[n])
