@@ -50,8 +50,7 @@ detection_candidates <- function(detection, arg) {
   fits <- if (inherits(detection, "detection_comparison")) {
     compared_fits(detection, arg)
   } else {
-    check_detection(detection, arg)
-    list(upgrade_result(detection))
+    list(check_detection(detection, arg))
   }
   if (is.null(fits[[1]]$survey)) {
     stop_cetastat(c(

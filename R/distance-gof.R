@@ -13,7 +13,7 @@
 #' detection_gof(fit_detection(porpoise$survey, cutpoints = seq(0, 1.5, 0.3)))
 #' @export
 detection_gof <- function(detection) {
-  check_detection(detection)
+  detection <- check_detection(detection)
   if (is.null(detection$model$cutpoints)) {
     cramer_von_mises(fitted_quantiles(detection))
   } else {

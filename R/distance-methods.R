@@ -89,7 +89,7 @@ confint.detection_fit <- function(object, parm, level = 0.95, ...) {
 #' @rdname detection-methods
 #' @export
 summary.detection_fit <- function(object, ...) {
-  check_detection(object)
+  object <- check_detection(object)
   structure(class = "summary.detection_fit", list(
     heading = detection_heading(object), coefficients = as.data.frame(object),
     covered = covered_estimates(object), gof = detection_gof(object),
@@ -114,7 +114,7 @@ print.summary.detection_fit <- function(x, ...) {
 
 #' @export
 print.detection_fit <- function(x, ...) {
-  check_detection(x)
+  x <- check_detection(x)
   p <- covered_estimates(x)[1, ]
   writeLines(c(detection_heading(x), sprintf(
     "Average detection probability %s (SE %s)", format_number(p$estimate), format_number(p$se, 2)
@@ -140,7 +140,7 @@ detection_heading <- function(detection) {
 
 check_detection <- function(detection, arg = caller_arg(detection)) {
   check_class(detection, "detection_fit", "a result of fit_detection()", arg)
-  result_info(detection)
+  upgrade_result(detection)
 }
 
 print_survey_table <- function(table, title = NULL) {
@@ -168,7 +168,7 @@ print_survey_table <- function(table, title = NULL) {
 #' predict(detection, data.frame(beaufort = 2, distance = c(0.5, 1)), type = "curve")
 #' @export
 predict.detection_fit <- function(object, newdata = NULL, type = "probability", level = 0.95, ...) {
-  check_detection(object)
+  object <- check_detection(object)
   check_no_dots(...)
   check_choice(type, c("probability", "esw", "curve"))
   check_level(level)

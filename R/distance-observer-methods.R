@@ -57,7 +57,7 @@ summary.double_observer_fit <- function(object, ...) {
 #' @rdname plot.detection_fit
 #' @export
 plot.double_observer_fit <- function(x, type = "curve", breaks = NULL, by = NULL, ...) {
-  check_detection(x)
+  x <- check_detection(x)
   if (check_choice(type, c("curve", "qq", "conditional")) != "conditional") {
     return(plot.detection_fit(x, type, breaks, by, ...))
   }

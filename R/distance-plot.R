@@ -20,7 +20,7 @@
 #' plot(detection, type = "qq")
 #' @export
 plot.detection_fit <- function(x, type = "curve", breaks = NULL, by = NULL, ...) {
-  check_detection(x)
+  x <- check_detection(x)
   check_no_dots(...)
   check_choice(type, c("curve", "qq"))
   if (type == "qq") {

@@ -1,5 +1,6 @@
 #' @export
 report_section.detection_fit <- function(x, ...) {
+  x <- upgrade_result(x)
   p <- covered_estimates(x)[1, ]
   gof <- detection_gof(x)
   new_section(x, "Detection",
@@ -61,6 +62,7 @@ report_section.g0_estimate <- function(x, ...) {
 
 #' @export
 report_section.abundance_estimate <- function(x, ...) {
+  x <- upgrade_result(x)
   table <- as.data.frame(x)
   total <- table[nrow(table), ]
   quantity <- headline_quantity(table)
@@ -81,6 +83,7 @@ report_section.abundance_estimate <- function(x, ...) {
 
 #' @export
 report_section.abundance_bootstrap <- function(x, ...) {
+  x <- upgrade_result(x)
   table <- bootstrap_intervals(x)
   total <- table[nrow(table), ]
   quantity <- headline_quantity(x$estimate)

@@ -61,7 +61,7 @@ detection_variance <- function(detection, gradient) {
 #'     error of log p is `gradient %*% root` times standard normals. A uniform key has no columns.
 #' @noRd
 detection_terms <- function(detection, newdata = NULL) {
-  check_detection(detection)
+  detection <- check_detection(detection)
   values <- detection_values(detection, newdata %||% detection$scale$curve)
   root <- detection$working$vcov_root
   list(

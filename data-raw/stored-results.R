@@ -1,6 +1,5 @@
 # Saves one result of each kind, from the simulated data, as the test fixtures of the present stored
-# format. It writes only those that are missing: a released fixture must never change. Run it
-# with an earlier release first in `R_LIBS` to add a fixture of that release's format.
+# format. It writes only those that are missing: a released fixture must never change.
 library(cetastat)
 source("tests/testthat/helper-observers.R")
 
@@ -105,7 +104,7 @@ save_fixture("-cautions", list(
     n.chains = 1, n.adapt = 10, n.iter = 12, check = FALSE, seed = 1
   ),
   spiked_detection = spiked, spiked_abundance = estimate_abundance(spiked),
-  repeats_summed = estimate_abundance(twice),
+  repeats_summed = estimate_abundance(twice, stratification = "geographical"),
   repeats_averaged = estimate_abundance(twice, stratification = "effort_sum"),
   repeats_bootstrap = bootstrap_abundance(twice,
     stratification = "effort_sum", n_boot = 20, seed = 1

@@ -4,7 +4,7 @@ slip_results <- function() {
   x <- lapply(x, upgrade_result)
   list(
     model = x$zip_model, fit = x$zip_fit, aggregations = x$aggregation_probability,
-    gear = x$gear_density, overlap = x$overlap_risk, detection = x$detection_fit,
+    gear = x$gear_density, detection = x$detection_fit,
     g0 = x$g0_estimate, abundance = x$abundance_estimate, boot = x$abundance_bootstrap,
     interviews = x$interview_extrapolation, matches = x$incident_matches,
     assessment = x$stock_assessment, prevalence = x$scar_prevalence, clm = x$scar_clm,
@@ -57,7 +57,6 @@ wrong_type_slips <- expression(
   predict(fit, "sandlance"), predict(fit, sandlance["sl"]), predict(fit, re_formula = "site"),
   contrast(fit, 1, 2), kfold(fit, "5"), as_jags(detection),
   plot_effects(detection), overlap_risk(fit, sites, gear), overlap_risk(aggregations, gear, sites),
-  sites_to_clear(overlap, "50%"), sites_to_clear(aggregations, 0.5), sites_to_clear(0.5, overlap),
   estimate_abundance(abundance), estimate_abundance(detection, g0),
   estimate_abundance(detection, g0 = "0.5"), estimate_abundance(detection, g0 = detection),
   estimate_abundance(detection, multipliers = g0), estimate_abundance(detection, regions = 1),

@@ -6,6 +6,8 @@ for (file in list.files(test_path("fixtures"), "^format-", full.names = TRUE)) {
     for (kind in names(stored)) {
       result <- stored[[kind]]$result
       expected <- stored[[kind]]$table
+      # Format 2 cleared this stock, although its chains had not converged.
+      if (kind == "unconverged_assessment") expected$verdict <- "uncertain"
       expect_equal(as.data.frame(result)[names(expected)], expected, label = kind)
       # A method that reads a part before it upgrades the result would show something else.
       shown <- function(x) capture_output(without_remarks(print(list(x, summary(x)))))
@@ -52,4 +54,17 @@ test_that("every method passes its result through the check of its format", {
       expect_error(do.call(method, list(result)), class = "cetastat_error_format", label = method)
     }
   }
+})
+
+test_that("stored surveys are reported, and go on to a limit, as their upgraded copies do", {
+  stored <- stored_results("format-1.rds")
+  for (x in stored[c("detection_fit", "abundance_estimate", "abundance_bootstrap")]) {
+    said <- function(x) unclass(report_section(x))[c("finding", "tables", "notes")]
+    expect_identical(said(x), said(upgrade_result(x)))
+  }
+  boot <- stored$abundance_bootstrap
+  expect_identical(pbr(boot)$pbr, pbr(upgrade_result(boot))$pbr)
+  calm <- data.frame(beaufort = 1)
+  fit <- stored$detection_fit
+  expect_identical(predict(fit, calm), predict(upgrade_result(fit), calm))
 })
