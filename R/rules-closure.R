@@ -141,7 +141,7 @@ labels_or_columns <- function(units, map) {
 #' @noRd
 closure_problem <- function(map, rule, unit, standard, probability) {
   compliance <- rule$ranges$compliance[1]
-  cost <- sum_by_unit(map$rows$value * compliance, unit)
+  cost <- sum_by_unit(map$rows$value, unit)
   list(
     layout = gear_layout(map, 16), dispersal = dispersal_of(rule, map), lines = map$rows$lines,
     threat = map$rows$threat, whale_row = map$index$whale, unit = unit, value = cost,

@@ -11,9 +11,9 @@
 #' A negative cut means that risk rises. A closure can do that, by moving gear to where whales are
 #' denser, and the result then says so, even if other rules of the option hide it.
 #'
-#' The cost of a rule is the `value` of the gear that it touches, or else its lines, and an option's
-#' is the sum for its rules. Moving a trap seldom costs what losing it does, so the three kinds of
-#' cost are also given apart, for you to weigh.
+#' An option whose rules all have a `price` costs the sum of each price times the gear that its rule
+#' touches. Any other option's cost is only the amount of gear that it touches, or the `value` of
+#' that gear. [gear-rules] has the details.
 #'
 #' @section The cut that is needed:
 #' An assessment is not sure what cut it needs, and `p_enough` allows for that: it is the chance
@@ -125,7 +125,8 @@ try_options <- function(options, map, standard, level, n_draws, seed, threads, h
     owner <- paste("option", format_values(label))
     rules <- prepare_option(rules, map, owner)
     gear <- apply_rules(lapply(rules, rule_at), map)
-    c(option_estimate(gear, map), list(terms = saving_terms(rules, gear, map, position, owner)))
+    terms <- saving_terms(rules, gear, map, position, owner)
+    c(option_estimate(rules, gear, map), list(terms = terms))
   }, options, names(options))
   each <- function(name) lapply(tried, `[[`, name)
   cuts <- draw_cuts(each("terms"), map, n_draws, seed, threads, half)
@@ -136,6 +137,7 @@ try_options <- function(options, map, standard, level, n_draws, seed, threads, h
     p_enough = if (is.null(standard)) NA_real_ else chances_enough(cuts, standard),
     figures[c("moved", "removed", "cost", "cost_moved", "cost_removed", "cost_modified")],
     p_worse = colMeans(cuts < -1e-9), figures[c("stranded", "cut_if_open", "cut_if_removed")],
+    figures[c("cut_entanglements", "touched")], priced = vapply(options, is_priced, NA),
     row.names = NULL
   )
   for (i in seq_len(nrow(table))) raise_option_cautions(table[i, ])
@@ -167,13 +169,14 @@ row_risks <- function(gear, map, amounts = gear) {
 }
 
 # An option at the best estimate: its `figures`, and each row's lines and risk `after` it.
-option_estimate <- function(gear, map) {
+option_estimate <- function(rules, gear, map) {
   today <- sum(row_risks(todays_gear(map), map))
   cut_to <- function(risk) sum(part_shares(map)) * (1 - sum(risk) / today)
   risk <- row_risks(gear, map)
   cut_with <- function(other) cut_to(if (is.null(other)) risk else row_risks(gear, map, other))
   list(after = list(lines = gear$lines, risk = risk), figures = c(
-    cut = cut_to(risk), gear$tally, cost = sum(gear$tally[startsWith(names(gear$tally), "cost")]),
+    cut = cut_to(risk), gear$tally, option_costs(rules, gear, map),
+    cut_entanglements = entanglement_cut(gear, map),
     cut_if_open = cut_with(gear$unclosed), cut_if_removed = cut_with(gear$unmoved)
   ))
 }

@@ -11,14 +11,15 @@
 prepare_option <- function(rules, map, owner) {
   scopes <- lapply(rules, rule_scope, map, owner)
   is_costed <- "modify" %in% vapply(rules, `[[`, "", "kind")
-  settings <- c("kind", "ranges", "decay", "reach", "traps", "endlines", "part")
+  settings <- c("kind", "ranges", "decay", "reach", "traps", "endlines", "part", "prevents", "price")
   rules <- Map(function(rule, scope) {
     c(
       unclass(rule)[intersect(settings, names(rule))],
       list(rows = scope, is_costed = is_costed)
     )
   }, rules, scopes)
-  rules[order(vapply(rules, rlang::hash, ""), method = "radix")]
+  # Where rules of one kind compete for the same gear, the dearest takes it.
+  rules[order(-vapply(rules, price_of, 0), vapply(rules, rlang::hash, ""), method = "radix")]
 }
 
 # The name of the draw that each of a rule's uncertain arguments takes.
@@ -110,7 +111,7 @@ part_terms <- function(part, gear, factor, changes, map) {
   if (length(changes) == 0) {
     return(list(gone))
   }
-  applies <- lapply(changes, function(rule) replace(logical(length(after)), rule$rows, TRUE))
+  applies <- lapply(changes, function(rule) in_rows(gear, rule$rows))
   touched <- which(Reduce(`|`, applies))
   sets <- unname(split(touched, rank_rows(applies)[touched]))
   c(list(gone), lapply(sets, function(rows) {

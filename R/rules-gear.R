@@ -4,7 +4,7 @@ gear_amounts <- c("lines", "traps", "groundline", "value")
 #' @param grid (`list`) From `new_grid()`.
 #' @inheritParams risk_map
 #' @return The `table`, with each row's `cell` by number (`NA` off the grid), its `row` in `gear`
-#'   and the `label` of its place; and the `cost_unit`.
+#'   and the `label` of its place; and whether it `has_value`.
 #' @noRd
 place_gear <- function(gear, grid, coords, units) {
   table <- as_table(gear, "lines", c("cell", "period", "fishery", "threat", gear_amounts))
@@ -13,7 +13,7 @@ place_gear <- function(gear, grid, coords, units) {
     table[[column]] <- as_numbers(table[[column]], paste0("gear$", column), min = 0, max = 1e30)
   }
   for (column in c("cell", "period", "fishery")) as_keys(table[[column]], paste0("gear$", column))
-  cost_unit <- if (is.null(table[["value"]])) "lines" else "value"
+  has_value <- !is.null(table[["value"]])
   table$groundline <- table[["groundline"]] %||% table[["traps"]] %||% table$lines
   table$threat <- table[["threat"]] %||% 1
   table$value <- table[["value"]] %||% table$lines
@@ -32,7 +32,7 @@ place_gear <- function(gear, grid, coords, units) {
   }
   list(
     table = table, cell = placed$cell, row = placed$row %||% seq_len(nrow(table)),
-    cost_unit = cost_unit
+    has_value = has_value
   )
 }
 

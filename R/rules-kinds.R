@@ -1,7 +1,8 @@
 # What each kind of rule does to the gear.
 #
-# The gear is a list of each row's amounts, its `threat` by part, and a `tally` of what was done. A
-# rule here has its `rows`, and one number in place of each of its ranges.
+# The gear is a list of each row's amounts, its `threat` by part, a `tally` of the lines that were
+# shifted, and what `touch_gear()` records. A rule here has its `rows`, and one number in place of
+# each of its ranges.
 
 #' The kinds of rule, in the order in which they act
 #'
@@ -35,9 +36,8 @@ rule_kinds <- function() {
 todays_gear <- function(map) {
   c(as.list(map$rows[intersect(gear_amounts, names(map$rows))]), list(
     threat = lapply(gear_parts, function(column) map$rows$threat),
-    tally = c(
-      moved = 0, removed = 0, stranded = 0, cost_moved = 0, cost_removed = 0, cost_modified = 0
-    )
+    tally = c(moved = 0, removed = 0, stranded = 0), paid = c(moved = 0, removed = 0, modified = 0),
+    fate = list(moved = 0, removed = 0, modified = 0)
   ))
 }
 
@@ -66,12 +66,17 @@ keep_share <- function(gear, share) {
   replace(gear, amounts, lapply(gear[amounts], `*`, share))
 }
 
+in_rows <- function(gear, rows) {
+  replace(logical(length(gear$lines)), rows, TRUE)
+}
+
 act_reduce <- function(gear, rules, map) {
-  kept <- rep(1, length(gear$lines))
-  for (rule in rules) kept[rule$rows] <- kept[rule$rows] * (1 - rule$share * rule$compliance)
-  gone <- 1 - kept
-  gear <- add_to_tally(gear, removed = gear$lines * gone, cost_removed = gear$value * gone)
-  keep_share(gear, kept)
+  for (rule in rules) {
+    gone <- in_rows(gear, rule$rows) * rule$share * rule$compliance
+    gear <- touch_gear(gear, price_of(rule), removed = gone)
+    gear <- keep_share(add_to_tally(gear, removed = gear$lines * gone), 1 - gone)
+  }
+  gear
 }
 
 act_lengthen <- function(gear, rules, map) {
@@ -86,6 +91,7 @@ act_lengthen <- function(gear, rules, map) {
     most <- per_trap[k] * gear$traps
     rows <- rule$rows[most[rule$rows] > 0 & most[rule$rows] < gear$lines[rule$rows]]
     share <- replace(0 * untouched, rows, untouched[rows] * rule$compliance)
+    gear <- touch_gear(gear, price_of(rule), modified = share)
     saved <- saved + share * (gear$lines - most)
     endline_rise <- endline_rise + share * most * (rule$threat - 1)
     groundline_rise <- groundline_rise + share * (rule$threat - 1)
@@ -95,7 +101,7 @@ act_lengthen <- function(gear, rules, map) {
   gear$threat <- Map(`*`, gear$threat, list(
     1 + ifelse(gear$lines > 0, endline_rise / gear$lines, 0), 1 + groundline_rise
   ))
-  add_to_tally(gear, removed = saved, cost_modified = gear$value * (1 - untouched))
+  add_to_tally(gear, removed = saved)
 }
 
 # The gear also keeps what there was in each row before the closures, and what stayed there.
@@ -103,12 +109,14 @@ act_close <- function(gear, rules, map) {
   setting <- function(get) vapply(rules, get, 0)
   decay <- setting(function(rule) rule$decay)
   reach <- setting(function(rule) rule$reach)
-  governor <- integer(length(gear$lines))
+  governor <- price <- integer(length(gear$lines))
   for (k in order(
     setting(function(rule) mean(rule$ranges$compliance)),
     setting(function(rule) mean(rule$ranges$moved)), reach, decay
   )) {
-    governor[rules[[k]]$rows] <- k
+    rows <- rules[[k]]$rows
+    governor[rows] <- k
+    price[rows] <- pmax(price[rows], price_of(rules[[k]]))
   }
   by_row <- function(values) c(0, values)[governor + 1]
   leaving <- by_row(setting(function(rule) rule$compliance))
@@ -127,20 +135,24 @@ act_close <- function(gear, rules, map) {
     stranded[movement$stranded] <- moving[movement$stranded]
   }
   moving <- moving - stranded
+  touched <- touch_gear(gear, price, moved = moving, removed = leaving - moving)
+  after[c("fate", "paid")] <- touched[c("fate", "paid")]
   add_to_tally(after,
     moved = gear$lines * moving, removed = gear$lines * (leaving - moving),
-    stranded = gear$lines * stranded,
-    cost_moved = gear$value * moving, cost_removed = gear$value * (leaving - moving)
+    stranded = gear$lines * stranded
   )
 }
 
-# The gear keeps the share of each part's risk that is `left` in each row.
+# The gear keeps the share of each part's risk that is `left` in each row, and the share of its
+# encounters with whales that still `entangle`.
 act_modify <- function(gear, rules, map) {
-  gear$left <- lapply(gear_parts, function(column) rep(1, length(gear$lines)))
+  gear$left <- gear$entangle <- lapply(gear_parts, function(column) rep(1, length(gear$lines)))
   for (rule in rules) {
-    gear <- add_to_tally(gear, cost_modified = gear$value[rule$rows] * rule$compliance)
-    for (part in rule$part) {
-      gear$left[[part]][rule$rows] <- gear$left[[part]][rule$rows] * risk_left(rule)
+    gear <- touch_gear(gear, price_of(rule), modified = in_rows(gear, rule$rows))
+    for (name in c("left", if (rule$prevents == "entanglements") "entangle")) {
+      for (part in rule$part) {
+        gear[[name]][[part]][rule$rows] <- gear[[name]][[part]][rule$rows] * risk_left(rule)
+      }
     }
   }
   gear
@@ -148,4 +160,16 @@ act_modify <- function(gear, rules, map) {
 
 risk_left <- function(rule) {
   1 - rule$effect * rule$compliance
+}
+
+#' The cut in encounters of whales with gear that can entangle them, whatever its threat
+#' @param gear (`list`) From `apply_rules()`.
+#' @inheritParams apply_rules
+#' @noRd
+entanglement_cut <- function(gear, map) {
+  sum(vapply(parts_at_risk(map), function(part) {
+    met <- function(amounts) map$rows$whales * amounts[[gear_parts[[part]]]]
+    after <- sum(met(gear) * (gear$entangle[[part]] %||% 1))
+    part_shares(map)[[part]] * (1 - after / sum(met(map$rows)))
+  }, 0))
 }

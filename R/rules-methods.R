@@ -17,7 +17,10 @@
 #' | `p_enough`, `p_worse` | The chances that it reaches the cut needed, and that risk rises. |
 #' | `moved`, `removed` | Lines set elsewhere, and taken out of the water, summed over periods. |
 #' | `stranded` | The removed lines that would have moved, but had nowhere to go. |
-#' | `cost` | The sum of `cost_moved`, `cost_removed` and `cost_modified`. |
+#' | `touched` | The lines that any rule touches if all obey, each counted once in each period. |
+#' | `cost` | The sum of `cost_moved`, `cost_removed` and `cost_modified`: see [gear-rules]. |
+#' | `priced` | Whether every rule has a `price`. If not, `cost` is `touched`, or its `value`. |
+#' | `cut_entanglements` | The cut in how many are entangled, without threat or weak rope. |
 #' | `cut_if_open`, `cut_if_removed` | The cut without its closures, and if closed gear vanished. |
 #'
 #' `summary()` of a map gives the lines and the share of risk by period and fishery. That of a
@@ -58,7 +61,7 @@ print_findings <- function(x, findings, table = NULL) {
 }
 
 format_cost <- function(cost, unit) {
-  paste0(format_number(cost), if (unit == "lines") " lines")
+  paste0(format_number(cost), if (startsWith(unit, "line")) paste0(" ", unit))
 }
 
 #' @rdname rules-methods

@@ -63,6 +63,12 @@ plot.rule_comparison <- function(x, what = "cut", period = NULL, ...) {
     return(change_map(x, period) + panels)
   }
   table <- x$table
+  # Prices and amounts of gear cannot share an axis.
+  by_price <- all(table$priced)
+  if (!by_price && any(table$priced & table$touched > 0)) {
+    table$cost <- table$touched
+    x$cost_unit <- line_unit(x$places)
+  }
   table$label <- factor(table$label, if (what == "cut") rev(table$label) else table$label)
   ranges <- ggplot2::aes(xmin = .data$lcl, xmax = .data$ucl)
   layers <- if (what == "cut") {
@@ -73,14 +79,14 @@ plot.rule_comparison <- function(x, what = "cut", period = NULL, ...) {
   } else {
     list(
       ggplot2::aes(y = .data$cost, colour = .data$label), ggplot2::geom_pointrange(ranges),
-      scale_levels(nrow(table), "colour", name = "Option"), cost_axis(x$cost_unit)
+      scale_levels(nrow(table), "colour", name = "Option"), cost_axis(x$cost_unit, by_price)
     )
   }
   ggplot2::ggplot(table, ggplot2::aes(.data$cut)) + cut_axis(x$needed) + layers
 }
 
-cost_axis <- function(unit) {
-  title <- sprintf("Cost (%s of the gear touched)", unit)
+cost_axis <- function(unit, by_price = FALSE) {
+  title <- if (by_price) "Cost, at the prices given" else sprintf("Gear touched (%s)", unit)
   ggplot2::scale_y_continuous(title, labels = format_number, limits = c(0, NA))
 }
 

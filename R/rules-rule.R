@@ -25,6 +25,23 @@
 #' for the same argument share that draw, in every option: weak rope works as well in one zone as in
 #' the next.
 #'
+#' @section Costs:
+#' A rule touches the gear that it would remove, move or change if all obeyed, so poor compliance
+#' makes it no cheaper. `reduce_gear()` touches its `share`, and `lengthen_trawls()` the trawls that
+#' are too short. Gear is counted in each period: a line that is set for three months is three
+#' line-months.
+#'
+#' If every rule of an option has a `price`, the option costs the sum of each price times the gear
+#' that its rule touches, in the order above. So gear that was removed is not also modified, gear
+#' that moves pays for the modifications where it lands, and gear under several closures pays once,
+#' at the highest price. If the gear has a column `value`, a price is for one unit of that, and not
+#' for a line: where `value` is the worth of the catch, `price = 0.3` says that the rule costs 30%
+#' of it.
+#'
+#' If any rule has no price, the option's cost is the amount of gear that it touches, or its
+#' `value`, with each line counted once in each period. That does not tell a ban from a change of
+#' rope.
+#'
 #' @section Figures for `effect`:
 #' NOAA's Decision Support Tool takes ropeless gear with an acoustic release to remove 88% of
 #' endline risk, and a timed release 46 to 52%. For rope that breaks at `s` pounds, it takes the
@@ -47,6 +64,12 @@
 #'   rope is stronger.
 #' @param effect (`numeric`) The share of risk that the change removes from gear that has it.
 #' @param part (`character`) `"endline"`, `"groundline"` or both.
+#' @param prevents (`character(1)`) `"deaths"` if whales may be entangled as often but fewer die, as
+#'   with weak rope. `"entanglements"` if fewer are entangled, as with ropeless gear or sinking
+#'   line. The cut in risk is the same, but only the second counts towards `cut_entanglements`, and
+#'   so towards a fall in scars.
+#' @param price (`numeric(1)` or `NULL`) What the rule costs for one line that it touches, in one
+#'   period. Use one currency for all rules.
 #' @return A `gear_rule`. `as.data.frame()` and `summary()` give its settings as one row.
 #' @family gear rules
 #' @examples
@@ -56,6 +79,9 @@
 #' threat <- function(pounds) plogis(-3.53845 + 0.00056036 * pounds)
 #' weak_rope <- modify_gear(1 - threat(1700) / threat(4000))
 #'
+#' # Ropeless gear, at 40 for each line in each month
+#' modify_gear(0.88, prevents = "entanglements", price = 40)
+#'
 #' map <- risk_map(simulated_grid, simulated_grid, range = 30)
 #' compare_rules(map, package = list(weak_rope, reduce_gear(0.1), lengthen_trawls(15)), seed = 1)
 #' @name gear-rules
@@ -64,40 +90,43 @@ NULL
 #' @rdname gear-rules
 #' @export
 close_area <- function(where = NULL, when = NULL, moved = 1, decay = 1, reach = Inf, fishery = NULL,
-                       compliance = 1) {
+                       compliance = 1, price = NULL) {
   check_number(decay, min = 0, max = 20)
   if (!identical(reach, Inf)) check_number(reach, min = 0)
   new_rule("close", list(moved = check_range(moved)), where, when, fishery, compliance,
-    decay = decay, reach = reach, call = match.call()
+    decay = decay, reach = reach, price = price, call = match.call()
   )
 }
 
 #' @rdname gear-rules
 #' @export
-reduce_gear <- function(share, where = NULL, when = NULL, fishery = NULL, compliance = 1) {
+reduce_gear <- function(share, where = NULL, when = NULL, fishery = NULL, compliance = 1,
+                        price = NULL) {
   new_rule("reduce", list(share = check_range(share)), where, when, fishery, compliance,
-    call = match.call()
+    price = price, call = match.call()
   )
 }
 
 #' @rdname gear-rules
 #' @export
 lengthen_trawls <- function(traps, endlines = 2, where = NULL, when = NULL, fishery = NULL,
-                            compliance = 1, threat = 1) {
+                            compliance = 1, threat = 1, price = NULL) {
   check_number(traps, min = 1)
   check_number(endlines, above = 0)
   new_rule("lengthen", list(threat = check_range(threat, 1, 100)), where, when, fishery, compliance,
-    traps = traps, endlines = endlines, call = match.call()
+    traps = traps, endlines = endlines, price = price, call = match.call()
   )
 }
 
 #' @rdname gear-rules
 #' @export
 modify_gear <- function(effect, part = "endline", where = NULL, when = NULL, fishery = NULL,
-                        compliance = 1) {
+                        compliance = 1, prevents = "deaths", price = NULL) {
   for (one in check_strings(part)) check_choice(one, names(gear_parts), "part")
   new_rule("modify", list(effect = check_range(effect)), where, when, fishery, compliance,
-    part = intersect(names(gear_parts), part), call = match.call()
+    part = intersect(names(gear_parts), part),
+    prevents = check_choice(prevents, c("deaths", "entanglements")), price = price,
+    call = match.call()
   )
 }
 
@@ -107,7 +136,8 @@ modify_gear <- function(effect, part = "endline", where = NULL, when = NULL, fis
 #' @param call (`call`) The user's call.
 #' @inheritParams gear-rules
 #' @noRd
-new_rule <- function(kind, ranges, where, when, fishery, compliance, ..., call) {
+new_rule <- function(kind, ranges, where, when, fishery, compliance, ..., price, call) {
+  if (!is.null(price)) check_number(price, min = 0, max = 1e30)
   check_values <- function(x, arg, wanted) {
     is_plain <- is.atomic(x) && !is.logical(x) && length(x) > 0 && !anyNA(x)
     check_argument(is.null(x) || is_plain, x, wanted, arg)
@@ -127,7 +157,7 @@ new_rule <- function(kind, ranges, where, when, fishery, compliance, ..., call) 
   rule <- list(
     kind = kind, ranges = c(ranges, list(compliance = check_range(compliance))), where = where,
     when = check_values(when, "when", "NULL or some periods"),
-    fishery = check_values(fishery, "fishery", "NULL or some fisheries"), ...
+    fishery = check_values(fishery, "fishery", "NULL or some fisheries"), ..., price = price
   )
   new_result(rule, "gear_rule", call, from = from)
 }
@@ -166,7 +196,9 @@ describe_rule <- function(rule) {
     if (!is.null(rule$when)) paste("period", name_first(rule$when, 12)),
     if (!is.null(rule$fishery)) paste("fishery", name_first(rule$fishery, 8)),
     if (rule$kind == "close") describe_movement(rule),
-    if (compliance[1] < 1) paste(format_range(compliance), "of gear obeys")
+    if (rule$kind == "modify") describe_prevention(rule),
+    if (compliance[1] < 1) paste(format_range(compliance), "of gear obeys"),
+    if (!is.null(rule$price)) paste("price", format_number(rule$price), "a unit in each period")
   )), ".")
 }
 
@@ -176,6 +208,13 @@ describe_movement <- function(rule) {
   }
   limit <- if (is.finite(rule$reach)) sprintf(", at most %s km", format_number(rule$reach))
   paste0(format_range(rule$ranges$moved), " of closed gear moves", limit)
+}
+
+describe_prevention <- function(rule) {
+  switch(rule$prevents,
+    deaths = "counts as cutting deaths but not entanglements",
+    entanglements = "cuts entanglements and so deaths"
+  )
 }
 
 #' @export

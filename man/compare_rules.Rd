@@ -52,9 +52,9 @@ rules' ranges. All options have the same draws, and the amount of gear is taken 
 A negative cut means that risk rises. A closure can do that, by moving gear to where whales are
 denser, and the result then says so, even if other rules of the option hide it.
 
-The cost of a rule is the \code{value} of the gear that it touches, or else its lines, and an option's
-is the sum for its rules. Moving a trap seldom costs what losing it does, so the three kinds of
-cost are also given apart, for you to weigh.
+An option whose rules all have a \code{price} costs the sum of each price times the gear that its rule
+touches. Any other option's cost is only the amount of gear that it touches, or the \code{value} of
+that gear. \link{gear-rules} has the details.
 }
 \section{The cut that is needed}{
 

@@ -57,8 +57,9 @@ all, which checks and \link[=loo.recapture_fit]{loo()} need.}
 
 \item{check}{(\code{logical(1)}) Whether to warn if a parameter's R-hat is above 1.01, or its bulk or
 tail effective sample size is below 100 a chain. The fit keeps that warning, prints it and
-passes it on to results built on it. With \code{FALSE} they say that it was not checked, until
-\code{\link[=window]{window()}} checks it.}
+passes it on to results built on it. With an R-hat above 1.05, or fewer than 100 effective
+draws in all, no stock is cleared on the fit. With \code{FALSE} the check waits until the fit is
+printed, or another result is built on it.}
 
 \item{seed}{(\code{integer(1)} or \code{NULL}) With a seed, R's own random stream is left as it was.
 Without one, \code{\link[=set.seed]{set.seed()}} governs.}

@@ -15,10 +15,18 @@ close_area(
   decay = 1,
   reach = Inf,
   fishery = NULL,
-  compliance = 1
+  compliance = 1,
+  price = NULL
 )
 
-reduce_gear(share, where = NULL, when = NULL, fishery = NULL, compliance = 1)
+reduce_gear(
+  share,
+  where = NULL,
+  when = NULL,
+  fishery = NULL,
+  compliance = 1,
+  price = NULL
+)
 
 lengthen_trawls(
   traps,
@@ -27,7 +35,8 @@ lengthen_trawls(
   when = NULL,
   fishery = NULL,
   compliance = 1,
-  threat = 1
+  threat = 1,
+  price = NULL
 )
 
 modify_gear(
@@ -36,7 +45,9 @@ modify_gear(
   where = NULL,
   when = NULL,
   fishery = NULL,
-  compliance = 1
+  compliance = 1,
+  prevents = "deaths",
+  price = NULL
 )
 }
 \arguments{
@@ -55,6 +66,9 @@ centres they hold. \code{NULL} is everywhere.}
 
 \item{compliance}{(\code{numeric}) The share of gear that obeys.}
 
+\item{price}{(\code{numeric(1)} or \code{NULL}) What the rule costs for one line that it touches, in one
+period. Use one currency for all rules.}
+
 \item{share}{(\code{numeric}) The share of gear to remove.}
 
 \item{traps}{(\code{numeric(1)}) The fewest traps on a trawl.}
@@ -67,6 +81,11 @@ rope is stronger.}
 \item{effect}{(\code{numeric}) The share of risk that the change removes from gear that has it.}
 
 \item{part}{(\code{character}) \code{"endline"}, \code{"groundline"} or both.}
+
+\item{prevents}{(\code{character(1)}) \code{"deaths"} if whales may be entangled as often but fewer die, as
+with weak rope. \code{"entanglements"} if fewer are entangled, as with ropeless gear or sinking
+line. The cut in risk is the same, but only the second counts towards \code{cut_entanglements}, and
+so towards a fall in scars.}
 }
 \value{
 A \code{gear_rule}. \code{as.data.frame()} and \code{summary()} give its settings as one row.
@@ -101,6 +120,25 @@ for the same argument share that draw, in every option: weak rope works as well 
 the next.
 }
 
+\section{Costs}{
+
+A rule touches the gear that it would remove, move or change if all obeyed, so poor compliance
+makes it no cheaper. \code{reduce_gear()} touches its \code{share}, and \code{lengthen_trawls()} the trawls that
+are too short. Gear is counted in each period: a line that is set for three months is three
+line-months.
+
+If every rule of an option has a \code{price}, the option costs the sum of each price times the gear
+that its rule touches, in the order above. So gear that was removed is not also modified, gear
+that moves pays for the modifications where it lands, and gear under several closures pays once,
+at the highest price. If the gear has a column \code{value}, a price is for one unit of that, and not
+for a line: where \code{value} is the worth of the catch, \code{price = 0.3} says that the rule costs 30\%
+of it.
+
+If any rule has no price, the option's cost is the amount of gear that it touches, or its
+\code{value}, with each line counted once in each period. That does not tell a ban from a change of
+rope.
+}
+
 \section{Figures for \code{effect}}{
 
 NOAA's Decision Support Tool takes ropeless gear with an acoustic release to remove 88\% of
@@ -115,6 +153,9 @@ close_area(~ zone == "South offshore", when = 1:3, reach = 50, compliance = c(0.
 # Rope of 1,700 pounds in place of 4,000
 threat <- function(pounds) plogis(-3.53845 + 0.00056036 * pounds)
 weak_rope <- modify_gear(1 - threat(1700) / threat(4000))
+
+# Ropeless gear, at 40 for each line in each month
+modify_gear(0.88, prevents = "entanglements", price = 40)
 
 map <- risk_map(simulated_grid, simulated_grid, range = 30)
 compare_rules(map, package = list(weak_rope, reduce_gear(0.1), lengthen_trawls(15)), seed = 1)

@@ -7,7 +7,7 @@
 risk_map(
   whales,
   gear,
-  share = c(endline = 1),
+  share = NULL,
   range = NULL,
   persistence = 0,
   draws = NULL,
@@ -16,7 +16,8 @@ risk_map(
   coords = NULL,
   units = NULL,
   n_draws = 1000,
-  threads = NULL
+  threads = NULL,
+  covers = NULL
 )
 }
 \arguments{
@@ -24,8 +25,8 @@ risk_map(
 
 \item{gear}{(\code{data.frame} or \code{sf}) The gear: see below. One table may serve as both.}
 
-\item{share}{(\code{numeric}) Today's entanglements in each part of the gear, named \code{endline} and
-\code{groundline}. Shares that add up to 1 are exact. Counts of cases, such as
+\item{share}{(\code{numeric} or \code{NULL}) Today's entanglements in each part of the gear, named \code{endline}
+and \code{groundline}. Shares that add up to 1 are exact. Counts of cases, such as
 \code{c(endline = 7, groundline = 31)}, are uncertain, with Jeffreys' prior.}
 
 \item{range}{(\code{numeric(1)} or \code{NULL}) For a \code{cv}: the distance in km at which the correlation of
@@ -54,6 +55,10 @@ from 0 to 360, and are returned from -180 to 180.}
 \item{threads}{(\code{integer(1)} or \code{NULL}) The number of threads. By default it is the option
 \code{cetastat.threads}, or else the number given to \code{\link[RcppParallel:setThreadOptions]{RcppParallel::setThreadOptions()}}, or else the
 cores available.}
+
+\item{covers}{(\code{numeric}, \code{character} or \code{NULL}) The share of the stock's deaths in gear that the
+mapped gear causes: one number, a uniform range \code{c(low, high)}, or counts of cases such as
+\code{c(found = 30, known = 45)}. It may also be the names of those sources in the assessment.}
 }
 \value{
 A \code{risk_map}: see \link{rules-methods} for its tables and plots.
@@ -67,6 +72,15 @@ A row's endline risk is \code{whales * lines * threat}, and its groundline risk 
 \code{whales * groundline * threat}. Risk is relative, so the units of each do not matter, and only
 ratios mean anything. The two parts are scaled so that their totals stand as \code{share} does.
 }
+\section{From risk to deaths}{
+
+A cut in the map's risk is a cut in deaths only if you state two things. \code{share} says how
+entanglements divide between endlines and groundlines, since a rule on one does nothing for the
+other. \code{covers} says how much of the stock's deaths in gear the mapped gear causes, since a rule
+does nothing for other fisheries or other waters. Without both, \code{\link[=compare_rules]{compare_rules()}} gives each
+option's cut in mapped risk, taking all of it to be in endlines, and calls no option enough.
+}
+
 \section{Whales}{
 
 Give one of these, with a row for each cell, or for each cell and \code{period}:

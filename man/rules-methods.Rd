@@ -54,7 +54,10 @@ A data frame, or for \code{plot()} a ggplot.
    \code{p_enough}, \code{p_worse} \tab The chances that it reaches the cut needed, and that risk rises. \cr
    \code{moved}, \code{removed} \tab Lines set elsewhere, and taken out of the water, summed over periods. \cr
    \code{stranded} \tab The removed lines that would have moved, but had nowhere to go. \cr
-   \code{cost} \tab The sum of \code{cost_moved}, \code{cost_removed} and \code{cost_modified}. \cr
+   \code{touched} \tab The lines that any rule touches if all obey, each counted once in each period. \cr
+   \code{cost} \tab The sum of \code{cost_moved}, \code{cost_removed} and \code{cost_modified}: see \link{gear-rules}. \cr
+   \code{priced} \tab Whether every rule has a \code{price}. If not, \code{cost} is \code{touched}, or its \code{value}. \cr
+   \code{cut_entanglements} \tab The cut in how many are entangled, without threat or weak rope. \cr
    \code{cut_if_open}, \code{cut_if_removed} \tab The cut without its closures, and if closed gear vanished. \cr
 }
 

@@ -67,7 +67,7 @@ test_that("the order of the rules changes nothing, and no rules cut nothing", {
   orders <- replicate(4, sample(rules), simplify = FALSE)
   table <- option_table(map, !!!orders, none = list(), needed = 0.4)
   for (i in 2:4) expect_identical(unlist(table[i, -1]), unlist(table[1, -1]))
-  expect_true(all(table[5, -1] == 0))
+  expect_true(all(table[5, !names(table) %in% c("label", "priced")] == 0))
   expect_identical(option_table(map, rules, needed = 0.4)[-1], table[1, -1])
 })
 
@@ -80,10 +80,10 @@ test_that("each rule has its closed form, and the kinds of cost are kept apart",
   )
   expect_equal(table$cut, 1 - c(3 * 6 + 20, 3 * (5 + 2 * 1.5) + 20, 15 + 8, 27.5 / 2) / 50)
   expect_equal(table$removed, c(4, 3, 0, 2.5))
-  expect_equal(table$cost_removed, c(40, 0, 0, 25))
+  expect_equal(table$cost_removed, c(50, 0, 0, 25))
   expect_equal(table$cost_moved, c(0, 0, 0, 75))
-  expect_equal(table$cost_modified, c(0, 50, 700, 475))
-  expect_equal(table$cost, c(40, 50, 700, 575))
+  expect_equal(table$cost_modified, c(0, 100, 500, 400))
+  expect_equal(table$cost, c(50, 100, 500, 500))
 })
 
 test_that("a range is uniform, and one draw serves every cell and option", {
