@@ -191,6 +191,7 @@ report_section.pbr_limit <- function(x, ...) {
 
 #' @export
 report_section.entanglement_mortality <- function(x, ...) {
+  x <- upgrade_result(x)
   info <- result_info(x)
   deaths <- deaths_of(x)
   causes <- describe_causes(sum(!deaths$sources$gear))

@@ -53,7 +53,7 @@ surface <- fit_surface(count ~ poly(depth, 2), fit_detection(survey$observations
 )
 cells <- simulated_survey$grid[seq(1, 480, by = 23), ]
 gear <- subset(simulated_grid, period == 7 & cell <= 30)
-map <- risk_map(gear, gear, range = 30)
+map <- risk_map(gear, gear, share = c(endline = 1, groundline = 0), range = 30, covers = 1)
 rule <- close_area(~ longitude < -69.7)
 options <- compare_rules(map, west = rule, less = reduce_gear(0.3), n_draws = 100, seed = 1)
 histories <- capture_histories(simulated_sightings, animals = simulated_whales)

@@ -68,3 +68,11 @@ test_that("stored surveys are reported, and go on to a limit, as their upgraded 
   fit <- stored$detection_fit
   expect_identical(predict(fit, calm), predict(upgrade_result(fit), calm))
 })
+
+test_that("a stored share of deaths found still scales the cases", {
+  share <- stored_results("format-2-decisions.rds")$detected_share
+  deaths <- without_remarks(mortality(9, 1, 1, c(estimate = 700, cv = 0.2),
+    detected = share, n_draws = 100, seed = 1
+  ))
+  expect_equal(deaths$estimate[1], 9 / median(result_info(share)$draws))
+})
