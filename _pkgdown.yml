@@ -77,7 +77,7 @@ reference:
       - entanglement-plots
 
   - title: Which rule is enough?
-    contents: [risk_map, gear-rules, compare_rules, cheapest_closure, rules-methods]
+    contents: [risk_map, gear-rules, reduce_deaths, compare_rules, cheapest_closure, rules-methods]
   - subtitle: The stock's future
     contents: [project_stock, projection-methods, pbr_removals, abundance_trend, trend_power]
 

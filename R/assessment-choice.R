@@ -1,66 +1,74 @@
 # An assessment's options, in words.
 
 describe_choice <- function(x) {
-  lead <- leading_option(x$options)
-  table <- x$options$table
-  needed <- x$options$needed
-  label <- format_values(lead$label)
-  effect <- sprintf("cuts entanglement by %s", describe_option_cut(lead, x$options$level))
-  chance <- sprintf("and its chance of being enough is %s", describe_enough(lead$p_enough, needed))
-  others <- setdiff(table$label[table$enough], lead$label)
-  worse <- table$label[table$cut < -1e-9]
+  options <- x$options
+  lead <- leading_option(options)
+  worse <- options$table$label[options$table$cut < -1e-9]
   paste(collapse = " ", c(
     if (x$outcome$verdict == "within") {
       "No new rule is needed."
-    } else if (length(needed$blocks) > 0 || needed$cut > 1) {
-      sprintf("No rule can be called enough. The strongest option, %s, %s.", label, effect)
-    } else if (!lead$enough && is_acceptable(1 - lead$p_enough, needed$max_risk)) {
-      sprintf(
-        "No rule can be called enough. The best, %s, %s, but that cut fails a check.", label, effect
-      )
-    } else if (lead$recommended) {
-      sprintf("The cheapest option that is enough is %s. It %s, %s.", label, effect, chance)
     } else {
-      sprintf(
-        "No option is enough with the chance of %s that is asked. The best, %s, %s, %s.",
-        format_percent(1 - x$outcome$max_risk, 3), label, effect, chance
-      )
+      c(describe_enough_options(options), describe_option(lead, options))
     },
-    if (lead$recommended) describe_shortfall(x$outlook, lead$label),
-    if (lead$recommended && length(others) > 0) {
-      sprintf("Also enough: %s.", name_first(format_values(others), 8))
+    if (isTRUE(lead$enough) && x$outcome$verdict != "within") {
+      describe_shortfall(x$outlook, lead$label)
     },
     if (length(worse) > 0) {
       sprintf("Worse than no rule, since risk rises: %s.", name_first(format_values(worse), 8))
-    }
+    },
+    if (!is.null(options$credit)) describe_credit(options$credit)
   ))
 }
 
-describe_option_cut <- function(option, level) {
+#' @param option (`data.frame`) One row of the table of `options`.
+#' @inheritParams judge_options
+#' @noRd
+describe_option <- function(option, options) {
   shares <- format_reached(c(option$cut, option$lcl, option$ucl))
-  if (shares[2] == shares[3]) {
-    return(shares[1])
+  cut_in <- describe_cut_in(options, options$table$label == option$label)
+  subject <- if (option$recommended) {
+    "Option %s"
+  } else if (isTRUE(option$enough)) {
+    "The weakest of them, %s,"
+  } else {
+    "The strongest option, %s,"
   }
-  sprintf("%s (%s interval %s to %s)", shares[1], format_percent(level, 4), shares[2], shares[3])
+  paste0(
+    sprintf(subject, format_values(option$label)), sprintf(" cuts %s by %s", cut_in, shares[1]),
+    if (shares[2] != shares[3]) {
+      sprintf(" (%s interval %s to %s)", format_percent(options$level, 4), shares[2], shares[3])
+    },
+    if (option$credited && length(options$needed$blocks) == 0) {
+      paste(", and its chance of being enough is", describe_enough(option$p_enough, options$needed))
+    }, ".",
+    if (option$credited && option$cut > 0) describe_prevented(option)
+  )
+}
+
+describe_prevented <- function(option) {
+  if (option$cut_entanglements > 0.005) {
+    sprintf(" It cuts entanglements by %s.", format_reached(option$cut_entanglements))
+  } else {
+    " It is taken to cut how many die, and not how many are entangled."
+  }
 }
 
 describe_costs <- function(options) {
   lead <- leading_option(options)
-  cost <- function(amount) format_cost(amount, options$cost_unit)
-  costs <- options$table$cost
+  unit <- line_unit(options$places)
   paste(collapse = " ", c(
-    sprintf(
-      "The cost is the %s of the gear that an option touches. For %s it is %s.",
-      sub("lines", "amount", options$cost_unit), format_values(lead$label), cost(lead$cost)
-    ),
-    if (lead$moved + lead$removed > 0) {
-      sprintf(
-        "That option moves %s lines and removes %s.",
-        format_number(lead$moved), format_number(lead$removed)
-      )
+    if (lead$priced) {
+      sprintf("Option %s costs %s.", format_values(lead$label), format_number(lead$cost))
+    } else {
+      sprintf("Option %s has no price.", format_values(lead$label))
     },
-    if (length(costs) > 1) {
-      sprintf("The options cost from %s to %s.", format_number(min(costs)), cost(max(costs)))
+    if (isTRUE(lead$touched > 0)) sprintf("It touches %s %s of gear.", format_number(lead$touched), unit),
+    if (lead$moved + lead$removed > 0) {
+      sprintf("It moves %s and removes %s.", format_number(lead$moved), format_number(lead$removed))
+    },
+    if (all(options$table$priced) && nrow(options$table) > 1) {
+      costs <- format_number(range(options$table$cost))
+      sprintf("The options cost from %s to %s.", costs[1], costs[2])
     }
   ))
 }

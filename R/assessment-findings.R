@@ -75,9 +75,9 @@ describe_cut <- function(outcome, is_blocked) {
       describe_shared_cuts(outcome, at_least(is_blocked))
     ))
   } else if (outcome$cut > 0 && is_blocked) {
-    sprintf("Cut entanglement by at least %s.", cut)
+    sprintf("Cut the deaths in gear by at least %s.", cut)
   } else if (outcome$cut > 0) {
-    sprintf("To bring the chance down to %s, cut entanglement by %s.", risk, cut)
+    sprintf("To bring the chance down to %s, cut the deaths in gear by %s.", risk, cut)
   } else if (outcome$verdict == "within") {
     sprintf("The chance is within the accepted %s, so no cut is needed.", risk)
   }

@@ -112,7 +112,7 @@ plot_assessment_cut <- function(cuts, outcome, minimum) {
     ggplot2::geom_hline(yintercept = outcome$max_risk, linetype = "dashed") +
     ggplot2::geom_line(colour = plot_colours[["blue"]], linewidth = 0.9) +
     ggplot2::geom_point(data = needed, colour = plot_colours[["red"]], size = 3) +
-    ggplot2::scale_x_continuous("Cut in entanglement", labels = format_percent) +
+    ggplot2::scale_x_continuous("Cut in the deaths in gear", labels = format_percent) +
     ggplot2::scale_y_continuous(
       "Chance that deaths exceed PBR",
       labels = format_percent, limits = c(0, 1)

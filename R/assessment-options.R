@@ -1,45 +1,40 @@
-#' An assessment with its options judged, the stock projected, and surveys planned
+#' An assessment with some options judged by its standard, whatever they were compared with before
 #' @param x (`stock_assessment`) The assessment so far.
+#' @param options (`rule_comparison`) The options.
+#' @noRd
+judge_options <- function(x, options) {
+  x$options <- choose_options(credit_options(upgrade_result(options), standard_of(x)))
+  with_cautions_of(x, options, "rule_block")
+}
+
+#' An assessment with the stock projected, and surveys planned
 #' @param future (`list`) The `capacity` and `depletion` for `project_stock()`.
+#' @inheritParams judge_options
 #' @inheritParams assess_stock
 #' @noRd
-with_future <- function(x, options, future, threads) {
-  if (!is.null(options)) {
-    x$options <- judge_options(options, standard_of(x), x$outcome$verdict)
-    x <- with_cautions_of(x, options, "rule_block")
-    future$cut <- with_no_rule(option_cuts(options))
-  }
+with_future <- function(x, future, threads) {
+  credited <- x$options$table$credited
+  if (any(credited)) future$cut <- with_no_rule(option_cuts(x$options)[, credited, drop = FALSE])
   x$future <- future
   x$outlook <- project_stock(x, level = x$level, seed = result_info(x)$seed, threads = threads)
   x$surveys <- survey_plans(x)
   with_cautions_of(x, x$outlook, "doubt")
 }
 
-#' Each option against this assessment's standard, whatever it was compared with before
-#' @param options (`rule_comparison`) The options.
-#' @param verdict (`character(1)`) The assessment's.
-#' @inheritParams chance_over
-#' @noRd
-judge_options <- function(options, standard, verdict) {
-  options <- upgrade_result(options)
-  table <- options$table
-  table$p_enough <- chances_enough(option_cuts(options), standard)
-  table$enough <- is_enough(table, standard, cautions_of(options))
-  cheapest <- order(!table$enough, table$cost)[1]
-  table$recommended <- table$enough & seq_len(nrow(table)) == cheapest & verdict != "within"
-  options[c("table", "needed")] <- list(table, summarise_standard(standard))
-  options
-}
-
-#' The option that an assessment dwells on: the one it recommends, or else the likeliest to do
-#' @param options (`rule_comparison`) From `judge_options()`.
+#' The option that an assessment dwells on: the one it recommends, else the weakest that is enough,
+#' else the likeliest to do
+#' @inheritParams judge_options
 #' @noRd
 leading_option <- function(options) {
   table <- options$table
-  table[order(!table$recommended, -table$p_enough, -table$cut)[1], ]
+  enough <- table$enough %in% TRUE
+  chance <- replace(table$p_enough, is.na(table$p_enough) | table$kind == "none", -1)
+  way <- ifelse(enough, 1, -1)
+  table[order(!table$recommended, !enough, way * chance, way * table$cut)[1], ]
 }
 
 # The stock as it is, and under the leading option.
 leading_labels <- function(x) {
-  unique(c(summary(x$outlook)$label[1], if (!is.null(x$options)) leading_option(x$options)$label))
+  labels <- summary(x$outlook)$label
+  intersect(c(labels[1], if (!is.null(x$options)) leading_option(x$options)$label), labels)
 }

@@ -44,7 +44,7 @@ verdict_part <- function(x, draw) {
     figures = if (draw) {
       list(
         "Yearly deaths against PBR" = plot(x, "deaths"),
-        "How the chance of exceeding PBR falls as entanglement is cut" = plot(x, "cut")
+        "How the chance of exceeding PBR falls as the deaths in gear are cut" = plot(x, "cut")
       )
     },
     tables = readable_verdict_tables(x),
@@ -65,17 +65,8 @@ options_part <- function(x, draw) {
   if (is.null(x$options)) {
     return(NULL)
   }
-  list(
-    finding = answering(x, "What does it cost?", describe_costs(x$options)),
-    figures = if (draw) {
-      list(
-        "Each option's cut against the cut needed" = plot(x$options),
-        "Where risk falls and where it rises" = plot(x$options, "map")
-      )
-    },
-    tables = list("The options and their costs" = readable_comparison(x$options)),
-    notes = c("All deaths in gear are taken to be in the gear that was mapped.", movement_notes)
-  )
+  finding <- answering(x, "What does it cost?", describe_costs(x$options))
+  c(list(finding = finding), comparison_exhibits(x$options, draw))
 }
 
 outlook_part <- function(x, draw) {

@@ -28,13 +28,21 @@ photo_effort <- function(study, stock, seed, threads) {
   if (is.null(study) || !isTRUE(stock$cut > 0)) {
     return(NULL)
   }
-  study[c("population", "reduction")] <- list(max(round(stock$abundance), 1), min(stock$cut, 1))
+  reduction <- if (isTRUE(stock$scars > 0.005)) min(stock$cut, stock$scars) else stock$cut
+  study[c("population", "reduction")] <- list(max(round(stock$abundance), 1), min(reduction, 1))
   how <- scar_method(NULL, NULL, seed, stochastic = TRUE)
-  if (stock$fatal >= 0.95) {
-    reason <- sprintf(
-      "%s of entanglements kill, and only survivors carry scars. Count the deaths instead.",
-      format_percent(stock$fatal, 3)
+  reason <- if (stock$fatal >= 0.95) {
+    sprintf(
+      "%s of entanglements kill, and only survivors carry scars.", format_percent(stock$fatal, 3)
     )
+  } else if (isTRUE(stock$scars <= 0.005)) {
+    sprintf(
+      "Option %s is not known to leave fewer survivors of entanglement, so scars may even rise.",
+      format_values(stock$option)
+    )
+  }
+  if (!is.null(reason)) {
+    reason <- paste(reason, "Count the deaths instead.")
     search <- function(scenarios) lapply(scenarios, function(each) out_of_reach(NA_real_, reason))
   } else {
     study$cautions <- merge_cautions(study$cautions, photo_plan_cautions(study, stock))
@@ -44,7 +52,7 @@ photo_effort <- function(study, stock, seed, threads) {
 }
 
 #' An assessment's `abundance`, the `fatal` fraction over all its gear, its `cut`, and whether that is
-#' only a `minimum`
+#' only a `minimum`. With options, also the leading `option` and its cut in `scars`.
 #' @inheritParams open_assessment
 #' @noRd
 photographed_stock <- function(x) {
@@ -55,9 +63,12 @@ photographed_stock <- function(x) {
   # With no case at all, the sources count alike.
   estimates[deaths$sources$cases] <- lapply(estimates[deaths$sources$cases], max, 1e-9)
   all_fatal <- replace(estimates, stats::na.omit(deaths$sources$fatal), 1)
+  fatal <- in_gear(estimates) / in_gear(all_fatal)
+  lead <- if (!is.null(x$options)) leading_option(x$options)
   list(
-    abundance = x$pbr$abundance, fatal = in_gear(estimates) / in_gear(all_fatal),
-    cut = x$outcome$cut, minimum = is_minimum(x)
+    abundance = x$pbr$abundance, fatal = fatal, cut = x$outcome$cut, minimum = is_minimum(x),
+    # Scars are on those that are entangled and do not die.
+    option = lead$label, scars = (lead$cut_entanglements - fatal * lead$cut) / (1 - fatal)
   )
 }
 
@@ -90,9 +101,9 @@ describe_photo_effort <- function(photos) {
   paste(collapse = " ", c(
     if (nrow(planned) > 0) {
       sprintf(
-        "For scars to show that cut with a chance of %s, photograph %s, starting in the year %s.",
-        format_percent(photos$target[1], 3), paste(efforts, collapse = ", or "),
-        "that it takes effect (year 0)"
+        "For scars to show a cut of %s in entanglements with a chance of %s, photograph %s, %s.",
+        format_cut(photos$reduction[1]), format_percent(photos$target[1], 3),
+        paste(efforts, collapse = ", or "), "starting in the year that it takes effect (year 0)"
       )
     },
     if (length(cautious) > 0) {

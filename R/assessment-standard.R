@@ -5,13 +5,14 @@
 #' @param deaths (`list`) The cautious draws of each source, from `deaths_by_source()`.
 #' @param limit (`numeric`) The limit on their total.
 #' @param gear (`logical`) Which sources are gear.
+#' @param estimates (`numeric` or `NULL`) Each source's deaths.
 #' @param blocks (`list`) The cautions by which no option is enough.
 #' @param accepted (`character`) The kinds of block that the user has lifted.
 #' @param assessed (`logical(1)`) Whether it is an assessment's, and not a cut that was typed.
 #' @inheritParams assess_stock
 #' @noRd
-new_standard <- function(deaths, limit, gear = TRUE, max_risk = 0.05, blocks = list(),
-                         accepted = character(), assessed = TRUE) {
+new_standard <- function(deaths, limit, gear = TRUE, max_risk = 0.05, estimates = NULL,
+                         blocks = list(), accepted = character(), assessed = TRUE) {
   gear <- rlang::set_names(rep_len(gear, length(deaths$sure)), names(deaths$sure))
   mget(names(formals()))
 }
@@ -29,15 +30,15 @@ standard_of <- function(x) {
   draws <- draw_deaths(deaths)
   new_standard(
     deaths_by_source(deaths, draws$high, draws$low), x$outcome$pbr, deaths$sources$gear,
-    x$outcome$max_risk, standing_blocks(x), names(x$accepted)
+    x$outcome$max_risk, x$sources$deaths, standing_blocks(x), names(x$accepted)
   )
 }
 
 #' What a result keeps of the standard that it was judged by: all but the draws
 #' @inheritParams chance_over
 #' @noRd
-summarise_standard <- function(standard) {
-  c(list(cut = needed_cut(standard)), standard[c("max_risk", "blocks", "accepted", "assessed")])
+summarise_standard <- function(standard, on = standard$gear) {
+  c(list(cut = needed_cut(standard, on)), standard[c("max_risk", "blocks", "accepted", "assessed")])
 }
 
 #' The chance that deaths pass the limit after a cut
@@ -49,6 +50,22 @@ chance_over <- function(standard, cuts = 0, on = standard$gear) {
   needed <- sort(cuts_by_draw(standard, on))
   # The margin keeps rounding from failing a rule that makes the cut exactly.
   mean(length(needed) - findInterval(cuts + 1e-12, needed)) / length(needed)
+}
+
+#' The same, where each source has its own cut
+#' @param cuts (`list`) For each source, draws of its cut. They go together by position.
+#' @inheritParams chance_over
+#' @noRd
+chance_over_sources <- function(standard, cuts) {
+  on <- vapply(cuts, function(cut) any(cut != 0), NA)
+  if (length(unique(cuts[on])) <= 1) {
+    return(chance_over(standard, cuts[[which.max(on)]], on))
+  }
+  n <- max(lengths(c(cuts, standard$deaths$sure)))
+  standard$deaths <- lapply(standard$deaths, function(deaths) {
+    Map(function(source, cut) without_nan(rep_len(source, n) * rep_len(1 - cut, n)), deaths, cuts)
+  })
+  chance_over(standard, 0, on)
 }
 
 #' The least cut that brings each draw to the limit: negative where there is room to spare, and
@@ -80,26 +97,4 @@ high_quantile <- function(values, max_risk) {
 
 is_acceptable <- function(chance, max_risk) {
   chance <= max_risk + 1e-12
-}
-
-#' Each option's chance of leaving deaths within the limit
-#' @param cuts (`matrix`) Draws by options.
-#' @inheritParams chance_over
-#' @noRd
-chances_enough <- function(cuts, standard) {
-  1 - unname(apply(cuts, 2, chance_over, standard = standard))
-}
-
-#' Whether options are enough
-#' @param options (`data.frame`) Each one's `label`, and its chance `p_enough` of leaving deaths
-#'   within the limit.
-#' @param cautions (`list`) Those of the options. A block holds for the one that its fact `option`
-#'   names, or else for all, unless it was accepted.
-#' @param standard (`list`) From `new_standard()` or `summarise_standard()`.
-#' @noRd
-is_enough <- function(options, standard, cautions) {
-  blocks <- blocks_among(cautions, c("block", "rule_block"))
-  blocks <- c(standard$blocks, blocks[!names(blocks) %in% standard$accepted])
-  blocked <- unlist(lapply(blocks, function(block) block$facts[["option"]] %||% options$label))
-  is_acceptable(1 - options$p_enough, standard$max_risk) & !options$label %in% blocked
 }

@@ -52,7 +52,8 @@
 #'
 #' @section Options and the future:
 #' An option is `enough` if the chance that deaths still exceed PBR, averaged over the draws of its
-#' cut, is at most `max_risk`, and no check has failed. The cheapest that is enough is `recommended`.
+#' cut, is at most `max_risk`, and no check has failed. [compare_rules()] says what else that takes,
+#' and when one is `recommended` as the cheapest.
 #'
 #' The stock is projected for 50 years under each option, by [project_stock()], which takes the
 #' assessment if you want other settings. Then [trend_power()] gives the chance that 15 years of
@@ -74,7 +75,8 @@
 #' @param max_risk (`numeric(1)`) The greatest acceptable chance that deaths exceed PBR.
 #' @param prevalence (`numeric(1)`, `scar_prevalence` or `NULL`) The share of whales with scars now.
 #'   With `survival` and `growth`, it gives the photo effort, by [scar_sample_size()], allowing for
-#'   chance births and deaths. There is none if 95% or more of entanglements kill, leaving no scar.
+#'   chance births and deaths. There is none if 95% or more of entanglements kill, leaving no scar,
+#'   or if the leading option would not make scars fall.
 #' @param survival,growth (`numeric(1)` or `NULL`) Yearly survival and growth, as in [scar_power()].
 #' @param photo_years (`numeric`) The lengths of photo study to consider.
 #' @param power,alpha (`numeric(1)`) The chance with which the study should detect the cut, and the
@@ -141,12 +143,13 @@ assess_stock <- function(abundance, entanglements, years, fatal, ..., cv = NULL,
     check_stated_cv(deaths$surveyed)
     new_assessment(deaths, settings, call)
   })
+  if (!is.null(options)) x <- judge_options(x, options)
   if (x$outcome$cut_is_enough) {
     x$photos <- photo_effort(study, photographed_stock(x), result_info(x)$seed, threads)
   }
   x <- with_cautions_of(x, x$photos, "doubt")
   if (any(lengths(list(options, capacity, depletion, trend)) > 0)) {
-    x <- with_future(x, options, mget(c("capacity", "depletion")), threads)
+    x <- with_future(x, mget(c("capacity", "depletion")), threads)
   }
   check_accepted_kinds(accepted, cautions_of(x))
   x

@@ -19,6 +19,7 @@ projected_stock <- function(given) {
       list(deaths = deaths_from_numbers(given, parts$trend))
     }
   })
+  stock$deaths <- with_cut_sources(stock$deaths, given)
   cautions <- stock$cautions %||% stock$deaths$cautions
   stock$cautions <- cautions[names(cautions) != "decline"]
   stock$brought <- c(as.list(stock$brought), list(growth = stock$deaths$growth))
@@ -74,13 +75,42 @@ projection_arguments <- function(given, brought, defaults) {
   all[!duplicated(names(all))]
 }
 
+#' The arguments of `project_stock()`, with any options credited to the sources of any assessment
+#' @inheritParams projected_stock
+#' @noRd
+with_credited_cut <- function(given) {
+  if (inherits(given$abundance, "stock_assessment") && inherits(given[["cut"]], "rule_comparison")) {
+    given$cut <- credit_options(upgrade_result(given$cut), standard_of(given$abundance))
+  }
+  given
+}
+
+#' Deaths whose `gear` is all that the options can cut, since a rule may name other sources
+#' @inheritParams projected_stock
+#' @inheritParams draw_deaths
+#' @noRd
+with_cut_sources <- function(deaths, given) {
+  is_assessed <- inherits(given$abundance, "stock_assessment")
+  options <- given[["cut"]] %||% if (is_assessed) given$abundance[["options"]]
+  if (inherits(options, "rule_comparison")) {
+    deaths$sources$gear <- deaths$sources$gear | deaths$sources$source %in% options[["others"]]
+  }
+  deaths
+}
+
 #' Each option's draws of the cut
 #' @inheritParams project_stock
 #' @return A list: the `cuts`, a list that is named by the options' labels, and their `cautions`.
 #' @noRd
 read_cuts <- function(cut) {
   cautions <- cautions_of(cut)
-  if (inherits(cut, "rule_comparison")) cut <- with_no_rule(option_cuts(cut))
+  if (inherits(cut, "rule_comparison")) {
+    table <- summary(cut)
+    for (label in table$label[!table$credited]) {
+      cautions <- c(cautions, raise_caution("uncredited_cut", option = label))
+    }
+    cut <- with_no_rule(option_cuts(cut))
+  }
   check_argument(
     length(cut) > 0 && (is.numeric(cut) || rlang::is_bare_list(cut)), cut,
     "numbers, a list or matrix of draws, or a result of compare_rules()"

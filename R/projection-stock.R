@@ -87,7 +87,7 @@ project_stock <- function(abundance, deaths, cut = 0, years = 50, capacity = NUL
                           other_deaths = 0, growth = NULL, survival = 0.96, cv = NULL,
                           region = NULL, level = 0.95, n_draws = 10000, seed = NULL,
                           threads = NULL) {
-  given <- given_arguments(names(formals()), environment())
+  given <- with_credited_cut(given_arguments(names(formals()), environment()))
   threads <- resolve_threads(threads)
   stock <- projected_stock(given)
   asked <- projection_arguments(given, stock$brought, mget(c("cut", "r_max")))

@@ -66,7 +66,7 @@ required_parts <- list(
   ),
   risk_map = c(rows = "a table", index = "a list", grid = "a list", whales = "a list"),
   gear_rule = c(kind = "text", ranges = "a list"),
-  rule_comparison = c(table = "a table", cuts = "numeric"),
+  rule_comparison = c(table = "a table", cuts = "numeric", effects = "a list"),
   scar_prevalence = c(x = "numeric", n = "numeric", lcl = "numeric", ucl = "numeric"),
   resight_rate = c(whales = "numeric", whale_years = "numeric", rate = "numeric")
 )

@@ -5,6 +5,17 @@ gear_known_check <- "Whales are known wherever there is gear"
 gear_stranded_check <- "Closed gear has somewhere to go"
 
 rules_caution_types <- list(
+  uncredited_cut = list(
+    kind = "credit", severity = "rule_block", check = "Each cut is one in all the deaths in gear",
+    text = "The cut of {format_values(option)} is not known to be one in all the deaths in gear, so
+            its future is a best case.",
+    advice = "Give risk_map() its `share` and `covers`, and compare_rules() the assessment."
+  ),
+  unstated_credit = list(
+    kind = "credit", severity = "note",
+    text = "A cut in mapped risk may be much larger than the cut in deaths.",
+    advice = "To have options judged, give risk_map() its {paste0('`', args, '`')}."
+  ),
   whales_without_draws = list(
     kind = "draws", severity = "note",
     text = "The whales came with no draws, so their {column} and {error} are used.",

@@ -6,6 +6,7 @@ as.data.frame.rule_comparison <- function(x, row.names = NULL, optional = FALSE,
   if (check_choice(what, c("options", "cells")) == "options") {
     return(x$table)
   }
+  check_has_map(x)
   rows <- rep(seq_along(x$cell), length(x$after))
   after <- function(name) unlist(lapply(x$after, `[[`, name), use.names = FALSE)
   data.frame(
@@ -13,6 +14,10 @@ as.data.frame.rule_comparison <- function(x, row.names = NULL, optional = FALSE,
     lines_today = x$today$lines[rows], lines = after("lines"),
     risk_today = x$today$risk[rows], risk = after("risk")
   )
+}
+
+check_has_map <- function(x) {
+  if (is.null(x$grid)) stop_cetastat("These options were compared without a map.", "argument")
 }
 
 #' @export
@@ -34,7 +39,8 @@ format_reached <- function(share) {
 
 describe_enough <- function(p, needed) {
   text <- ifelse(p > 0.99, "over 99%", ifelse(p < 0.01, "under 1%", format_reached(p)))
-  if (length(needed$blocks) == 0) text else ifelse(p > 0.99, "unknown", paste("at most", format_cut(p)))
+  if (length(needed$blocks) > 0) text <- ifelse(p > 0.99, "unknown", paste("at most", format_cut(p)))
+  replace(text, is.na(p), "not judged")
 }
 
 readable_comparison <- function(x) {
@@ -44,44 +50,94 @@ readable_comparison <- function(x) {
     interval <- paste(format_percent(x$level, 4), "interval")
     columns[[interval]] <- paste(format_reached(table$lcl), "to", format_reached(table$ucl))
   }
-  if (!is.null(x$needed)) columns[["Chance enough"]] <- describe_enough(table$p_enough, x$needed)
-  amounts <- list(Moved = table$moved, Removed = table$removed, Cost = table$cost)
-  list2DF(c(columns, lapply(amounts, format_number)))
+  if (!is.null(x$needed)) {
+    columns$Chance <- describe_enough(table$p_enough, x$needed)
+    columns$Enough <- ifelse(is.na(table$enough), "not judged", ifelse(table$enough, "yes", "no"))
+  }
+  if (!is.null(x$grid)) {
+    amounts <- list(Moved = table$moved, Removed = table$removed, Touched = table$touched)
+    columns <- c(columns, lapply(amounts, format_number))
+  }
+  has_cost <- !is.na(table$cost) & (table$priced | x$cost_unit == "value")
+  if (any(has_cost & table$kind != "none")) {
+    columns$Cost <- ifelse(has_cost, format_number(table$cost), "no price")
+  }
+  list2DF(columns)
 }
 
-describe_cheapest_enough <- function(x) {
+#' What some options' cuts are cuts in
+#' @param x (`rule_comparison`) The options.
+#' @param rows (`integer` or `logical`) Which of them.
+#' @noRd
+describe_cut_in <- function(x, rows = TRUE) {
+  table <- x$table[rows, ]
+  if (all(table$credited)) {
+    others <- if (length(x$others) > 0) cli::pluralize(" and from {format_values(x$others)}")
+    paste0("deaths in gear", others)
+  } else if (all(!is.na(table$mapped_cut) | table$kind == "none")) {
+    "mapped risk"
+  } else {
+    "the deaths or mapped risk that it acts on"
+  }
+}
+
+#' Which options are enough, and which is the cheapest, as sentences
+#' @inheritParams describe_cut_in
+#' @noRd
+describe_enough_options <- function(x) {
   table <- x$table
-  label <- format_values(table$label)
-  standard <- 1 - x$needed$max_risk
-  enough <- which(is_enough(table, x$needed, cautions_of(x)))
+  labels <- function(rows) name_first(format_values(table$label[which(rows)]), 8)
+  is_judged <- !is.na(table$enough)
+  is_held <- table$enough %in% FALSE & is_acceptable(1 - table$p_enough, x$needed$max_risk)
+  goal <- paste(
+    describe_goal(x$needed), "with a chance of at least", format_percent(1 - x$needed$max_risk, 3)
+  )
+  n_enough <- sum(table$enough, na.rm = TRUE)
   if (length(x$needed$blocks) > 0) {
     return("No option can be called enough, as the assessment cannot say what cut would be.")
   }
-  goal <- paste(describe_goal(x$needed), "with a chance of at least", format_percent(standard, 3))
-  if (length(enough) == 0) {
-    best <- order(-table$p_enough, -table$cut)[1]
-    return(sprintf("No option is shown to reach %s. The nearest is %s.", goal, label[best]))
-  }
-  best <- enough[which.min(table$cost[enough])]
-  sprintf(
-    "The cheapest option that reaches %s is %s, at a cost of %s.",
-    goal, label[best], format_cost(table$cost[best], x$cost_unit)
+  c(
+    if (n_enough == 1) {
+      sprintf("The one option that reaches %s is %s.", goal, labels(table$enough))
+    } else if (n_enough > 1) {
+      sprintf("These options reach %s: %s.", goal, labels(table$enough))
+    } else if (any(is_judged & table$kind != "none")) {
+      sprintf("No option is shown to reach %s.", goal)
+    },
+    if (n_enough > 1 && any(table$recommended)) {
+      sprintf("The cheapest is %s.", labels(table$recommended))
+    } else if (n_enough > 1 && x$needed$cut > 0) {
+      "Which of them is cheapest cannot be said until each has a price."
+    },
+    if (any(is_held)) {
+      sprintf("The cut of %s may be too large, so it is not called enough.", labels(is_held))
+    },
+    if (!all(is_judged)) {
+      sprintf(
+        "A cut that is not known to be one in all the deaths in gear is not judged: %s.",
+        labels(!is_judged)
+      )
+    }
   )
 }
 
 describe_options <- function(x) {
   table <- x$table
   label <- format_values(table$label)
+  is_lost <- table$cut_if_removed - table$mapped_cut > 0.005 & table$mapped_cut >= 0
   c(
-    sprintf(
-      "The cut in the risk of entanglement, the lines moved and removed, and the cost: the %s %s",
-      x$cost_unit, "of the gear that each option touches."
+    paste0(
+      sprintf("Each option's cut in %s.", describe_cut_in(x)),
+      if (!is.null(x$grid)) {
+        sprintf(" Gear is counted in %s.", line_unit(x$places))
+      }
     ),
-    if (!is.null(x$needed)) describe_cheapest_enough(x),
+    if (!is.null(x$credit)) describe_credit(x$credit),
+    if (!is.null(x$needed)) paste(describe_enough_options(x), collapse = " "),
     sprintf(
-      "Option %s would cut %s if closed gear vanished, but the gear moves, and it cuts %s.",
-      label, format_reached(table$cut_if_removed), format_reached(table$cut)
-    )[table$cut_if_removed - table$cut > 0.005 & table$cut >= 0],
+      "Option %s would cut mapped risk by %s if closed gear vanished, but the gear moves, and %s.",
+      label, format_reached(table$cut_if_removed), paste("it cuts", format_reached(table$mapped_cut))
+    )[which(is_lost)],
     sprintf(
       "Option %s may make things worse: the chance that risk rises is %s.",
       label, format_percent(table$p_worse)
@@ -95,29 +151,36 @@ print.rule_comparison <- function(x, ...) {
   print_findings(x, describe_options(x), readable_comparison(x))
 }
 
+#' The figures, tables and notes that show a comparison in a report
+#' @param draw (`logical(1)`) Whether to make the figures.
+#' @inheritParams describe_cut_in
+#' @noRd
+comparison_exhibits <- function(x, draw = TRUE) {
+  has_map <- !is.null(x$grid)
+  rules <- vapply(x$rules, paste, "", collapse = " ", USE.NAMES = FALSE)
+  list(
+    figures = if (draw) {
+      c(
+        list("Each option's cut" = plot(x)),
+        if (has_map) list("Where risk falls and where it rises" = plot(x, "map"))
+      )
+    },
+    tables = list(
+      "The options" = data.frame(Option = x$table$label, Rules = sub("^$", "No change.", rules)),
+      "What each option does" = readable_comparison(x)
+    ),
+    notes = if (has_map) c(movement_notes, sprintf("Gear is counted in %s.", line_unit(x$places)))
+  )
+}
+
 #' @export
 report_section.rule_comparison <- function(x, ...) {
   x <- upgrade_result(x)
-  costs <- x$table[c("cost_moved", "cost_removed", "cost_modified")]
-  rules <- vapply(x$rules, paste, "", collapse = " ", USE.NAMES = FALSE)
   findings <- describe_options(x)
   best <- which.max(x$table$cut)
   findings[1] <- sprintf(
-    "The greatest cut in risk is %s, by option %s.",
+    "The greatest cut in %s is %s, by option %s.", describe_cut_in(x, best),
     format_reached(x$table$cut[best]), format_values(x$table$label[best])
   )
-  new_section(x, "Rules on gear, compared", findings,
-    figures = list(
-      "Each option's cut in risk" = plot(x), "Where risk falls and where it rises" = plot(x, "map")
-    ),
-    tables = list(
-      "What each option does, with the lines moved and removed" = readable_comparison(x),
-      "The options" = data.frame(Option = x$table$label, Rules = sub("^$", "No change.", rules)),
-      "The cost, by what happens to the gear" = data.frame(
-        Option = x$table$label,
-        rlang::set_names(lapply(costs, format_number), c("Moved", "Removed", "Modified"))
-      )
-    ),
-    notes = c(movement_notes, sprintf("Cost is the %s of the gear that is touched.", x$cost_unit))
-  )
+  do.call(new_section, c(list(x, "Rules on gear, compared", findings), comparison_exhibits(x)))
 }

@@ -1,10 +1,14 @@
 #' Which rule is enough, and what does it cost?
 #'
-#' Tries each option on a map of risk. It gives the cut in risk with its interval, the chance that
-#' this is enough, the gear that is moved and removed, and the cost.
+#' Tries each option on a map of risk, or against an assessment. It gives the cut with its interval,
+#' the chance that this is enough, the gear that is moved and removed, and the cost.
 #'
 #' For each part of the gear, the cut is 1 less its risk after the rules over its risk today. The
-#' parts are weighed by the map's `share`. `cut` uses the estimate of the whales and the middle of
+#' parts are weighed by the map's `share`, which gives the cut in mapped risk. That times the share
+#' of deaths that the map `covers` is the cut in deaths in gear. If the map was made without either,
+#' the cut is only that in mapped risk, and no option on it is judged.
+#'
+#' `cut` uses the estimate of the whales and the middle of
 #' every range. The interval and the chances come from draws of the whales, of `share` and of the
 #' rules' ranges. All options have the same draws, and the amount of gear is taken as known.
 #'
@@ -15,13 +19,21 @@
 #' touches. Any other option's cost is only the amount of gear that it touches, or the `value` of
 #' that gear. [gear-rules] has the details.
 #'
-#' @section The cut that is needed:
-#' An assessment is not sure what cut it needs, and `p_enough` allows for that: it is the chance
-#' that deaths are within PBR after the option. An option is called enough if that chance is at
-#' least `1 - max_risk`, or 95% when `needed` is a number. If the assessment's deaths are only a
-#' minimum, `p_enough` is the most that the chance could be, and no option is called enough.
+#' @section Which option is enough:
+#' For an assessment, `p_enough` is the chance that deaths are within PBR after the option. An option
+#' is `enough` if that chance is at least `1 - max_risk`, or 95% when `needed` is a number. None is
+#' while a check of the assessment fails, and `p_enough` is then the most that the chance could be.
 #'
-#' @param map (`risk_map`) From [risk_map()].
+#' Nor is an option enough if its own cut may be too large. That is so when closed gear has nowhere
+#' to go, when the whales come with no error, or when the gear has periods and the whales have none.
+#' A rule that acts alike everywhere is spared the last two. `accept` in [assess_stock()] lifts any
+#' of these.
+#'
+#' Of the options that are enough, the cheapest is `recommended` if they all have prices, or if they
+#' are all rules of one kind. Otherwise they are only listed.
+#'
+#' @param map (`risk_map` or `stock_assessment`) From [risk_map()]. Rules from [reduce_deaths()] need
+#'   none, so give their assessment in its place.
 #' @param ... (`gear_rule` or `list`) The options, named by their labels. Each is a
 #'   [rule][gear-rules], or a list of rules that act together. `list()` is no change. Splice in a
 #'   list of options with `!!!`.
@@ -34,7 +46,7 @@
 #' @return A `rule_comparison`: see [rules-methods] for its tables and plots.
 #' @family gear rules
 #' @examples
-#' map <- risk_map(simulated_grid, simulated_grid, range = 30)
+#' map <- risk_map(simulated_grid, simulated_grid, share = c(endline = 1), covers = 0.9)
 #' options <- compare_rules(map,
 #'   offshore = close_area(~ zone == "South offshore"),
 #'   ropeless = modify_gear(c(0.8, 0.9), when = 5:10, compliance = 0.9),
@@ -48,19 +60,69 @@
 compare_rules <- function(map, ..., needed = NULL, level = 0.95, n_draws = NULL, seed = NULL,
                           threads = NULL) {
   given <- options_given(map, rlang::list2(...), sys.call(), parent.frame())
-  map <- open_map(given$map)
   options <- read_options(given$options)
+  map <- NULL
+  if (inherits(given$map, "stock_assessment")) {
+    check_argument(is.null(needed), needed, "left out when an assessment stands for the map")
+    needed <- given$map
+  } else {
+    map <- open_map(given$map)
+  }
+  check_options_apply(options, map)
   standard <- if (!is.null(needed)) read_needed(needed, "needed")
   check_level(level)
-  n_draws <- count_rule_draws(n_draws, map, length(options))
+  n_draws <- if (is.null(map)) {
+    check_integer(n_draws %||% 1000, min = 2, max = 1e7, arg = "n_draws")
+  } else {
+    count_rule_draws(n_draws, map, length(options))
+  }
   seed <- resolve_seed(seed)
+  unstated <- if (!is.null(map)) unstated_in(credit_of(map))
   # A closure is tried afresh here, so the cautions of its search are not this result's.
-  rules <- Filter(function(rule) !inherits(rule, "cheapest_closure"), flatten_rules(options))
-  with_raised_cautions(new_result(
+  is_inherited <- function(rule) !inherits(rule, "cheapest_closure") && !is_direct(rule)
+  choose_options(with_raised_cautions(new_result(
     try_options(options, map, standard, level, n_draws, seed, threads), "rule_comparison",
     match.call(), seed,
-    from = c(list(map), rules), cautions = cautions_of_standard(needed)
-  ))
+    from = c(list(map), Filter(is_inherited, flatten_rules(options))),
+    cautions = c(
+      cautions_of_standard(needed), cautions_of_effects(options),
+      if (length(unstated) > 0) caution("unstated_credit", args = unstated)
+    )
+  )))
+}
+
+#' Stop for a rule that can't be tried as the option has it
+#' @param map (`risk_map` or `NULL`) The map.
+#' @inheritParams try_options
+#' @noRd
+check_options_apply <- function(options, map) {
+  is_part <- inherits(map$covers, "uncertain") && map$covers$estimate < 1
+  for (label in names(options)[lengths(options) > 0]) {
+    rules <- options[[label]]
+    on_map <- !all(vapply(rules, is_direct, NA))
+    if (on_map && is.null(map)) {
+      stop_cetastat(c(
+        "Option {.val {label}} has a rule on gear, which needs a map.",
+        i = "Give a {.fn risk_map} first, and the assessment as {.arg needed}."
+      ), "argument")
+    }
+    if (on_map && is_part && any(lengths(lapply(rules, `[[`, "source")) > 0)) {
+      stop_cetastat(c(
+        "Option {.val {label}} cuts a named source and the mapped gear, which may be the same.",
+        i = "Give {.fn risk_map} the names of the sources that it {.arg covers}."
+      ), "argument")
+    }
+  }
+}
+
+# A doubt about one rule's effect is about its own option alone.
+cautions_of_effects <- function(options) {
+  do.call(c, unname(Map(function(rules, label) {
+    lapply(inherited_cautions(Filter(is_direct, rules)), function(one) {
+      one$facts$option <- label
+      one
+    })
+  }, options, names(options))))
 }
 
 # R takes an option named "m" or "ma" for `map`, which leaves the map among the options.
@@ -68,7 +130,7 @@ options_given <- function(map, options, call, frame) {
   stop_if_missing(missing(map), "map")
   typed <- names(match.call(function(...) NULL, call, envir = frame))
   label <- intersect(c("m", "ma", "map"), typed)
-  at <- Position(function(x) inherits(x, "risk_map"), options)
+  at <- Position(function(x) inherits(x, c("risk_map", "stock_assessment")), options)
   if (length(label) == 0 || is.na(at)) {
     return(list(map = map, options = options))
   }
@@ -120,6 +182,50 @@ cautions_of_standard <- function(needed) {
 #' @inheritParams whale_sampler
 #' @noRd
 try_options <- function(options, map, standard, level, n_draws, seed, threads, half = NULL) {
+  direct <- lapply(options, Filter, f = is_direct)
+  on_gear <- lapply(options, Filter, f = Negate(is_direct))
+  tried <- if (is.null(map)) {
+    list(table = data.frame(label = names(options), blank_figures), cost_unit = "lines")
+  } else {
+    try_on_map(on_gear, map, n_draws, seed, threads, half)
+  }
+  table <- tried$table
+  uses_map <- lengths(on_gear) > 0
+  table$mapped_cut <- replace(table$cut, !uses_map, NA)
+  table$priced <- vapply(options, is_priced, NA, USE.NAMES = FALSE)
+  prices <- vapply(direct, function(rules) sum(vapply(rules, price_of, 0)), 0, USE.NAMES = FALSE)
+  prices[!table$priced & lengths(direct) > 0] <- NA
+  table[c("cost", "cost_modified")] <- table[c("cost", "cost_modified")] + prices
+  table$kind <- vapply(options, kind_of_option, "", USE.NAMES = FALSE)
+  tried$effects <- Map(function(i, rules) {
+    effects <- c(
+      if (uses_map[i]) list(mapped_effect(tried$cuts[, i], table[i, ], map, seed)),
+      lapply(rules, direct_effect, n_draws, seed)
+    )
+    if (length(effects) > 0) effects else list(new_effect(numeric(n_draws), 0, 0, NULL))
+  }, rlang::set_names(seq_along(options), names(options)), direct)
+  tried[c("table", "level", "rules")] <- list(table, level, lapply(options, vapply, describe_rule, ""))
+  tried <- credit_options(tried, standard)
+  tried$table <- tried$table[union(c("label", "cut", "lcl", "ucl", "p_enough"), names(tried$table))]
+  tried
+}
+
+kind_of_option <- function(rules) {
+  kinds <- unique(vapply(rules, `[[`, "", "kind"))
+  if (length(kinds) > 1) "mixed" else c(kinds, "none")[1]
+}
+
+# The figures of an option that does nothing to any mapped gear.
+blank_figures <- list(
+  cut = 0, moved = 0, removed = 0, cost = 0, cost_moved = 0, cost_removed = 0, cost_modified = 0,
+  stranded = 0, cut_if_open = 0, cut_if_removed = 0, cut_entanglements = 0, touched = 0,
+  uniform = TRUE
+)
+
+#' What rules on gear do to a map: a `table` of figures, draws of their `cuts`, and each row `after`
+#' @inheritParams try_options
+#' @noRd
+try_on_map <- function(options, map, n_draws, seed, threads, half) {
   position <- function(key) draw_range(key, n_draws, seed)
   tried <- Map(function(rules, label) {
     owner <- paste("option", format_values(label))
@@ -129,24 +235,15 @@ try_options <- function(options, map, standard, level, n_draws, seed, threads, h
     c(option_estimate(rules, gear, map), list(terms = terms))
   }, options, names(options))
   each <- function(name) lapply(tried, `[[`, name)
-  cuts <- draw_cuts(each("terms"), map, n_draws, seed, threads, half)
-  limits <- column_quantiles(cuts, interval_probs(level))
   figures <- as.data.frame(do.call(rbind, each("figures")))
-  table <- data.frame(
-    label = names(options), cut = figures$cut, lcl = limits[, 1], ucl = limits[, 2],
-    p_enough = if (is.null(standard)) NA_real_ else chances_enough(cuts, standard),
-    figures[c("moved", "removed", "cost", "cost_moved", "cost_removed", "cost_modified")],
-    p_worse = colMeans(cuts < -1e-9), figures[c("stranded", "cut_if_open", "cut_if_removed")],
-    figures[c("cut_entanglements", "touched")], priced = vapply(options, is_priced, NA),
-    row.names = NULL
-  )
+  figures$uniform <- figures$uniform == 1
+  table <- data.frame(label = names(options), figures[names(blank_figures)], row.names = NULL)
   for (i in seq_len(nrow(table))) raise_option_cautions(table[i, ])
   today <- list(lines = map$rows$lines, risk = row_risks(todays_gear(map), map))
   list(
-    table = table, cuts = cuts, needed = if (!is.null(standard)) summarise_standard(standard),
-    level = level, cost_unit = map$cost_unit,
-    rules = lapply(options, vapply, describe_rule, ""), grid = map$grid,
-    places = places_of(map), cell = map$index$cell, today = today, after = each("after")
+    table = table, cuts = draw_cuts(each("terms"), map, n_draws, seed, threads, half),
+    credit = credit_of(map), cost_unit = map$cost_unit, grid = map$grid, places = places_of(map),
+    cell = map$index$cell, today = today, after = each("after")
   )
 }
 
@@ -176,9 +273,18 @@ option_estimate <- function(rules, gear, map) {
   cut_with <- function(other) cut_to(if (is.null(other)) risk else row_risks(gear, map, other))
   list(after = list(lines = gear$lines, risk = risk), figures = c(
     cut = cut_to(risk), gear$tally, option_costs(rules, gear, map),
-    cut_entanglements = entanglement_cut(gear, map),
+    cut_entanglements = entanglement_cut(gear, map), uniform = acts_alike(gear, map),
     cut_if_open = cut_with(gear$unclosed), cut_if_removed = cut_with(gear$unmoved)
   ))
+}
+
+# Whether every row keeps the same share of its gear's risk, so that the whales have no say.
+acts_alike <- function(gear, map) {
+  all(vapply(parts_at_risk(map), function(part) {
+    today <- todays_weights(map, part)
+    after <- gear[[gear_parts[[part]]]] * gear$threat[[part]] * (gear$left[[part]] %||% 1)
+    max(abs(after - today * sum(after) / sum(today))) <= 1e-9 * max(today)
+  }, NA))
 }
 
 raise_option_cautions <- function(one) {
@@ -195,13 +301,4 @@ raise_option_cautions <- function(one) {
   if (one$stranded > 0) {
     raise_caution("option_strands_gear", option = one$label, lines = one$stranded)
   }
-}
-
-#' The draws of each option's cut
-#' @param options (`rule_comparison`) From `compare_rules()`.
-#' @return A matrix of draws by options, with the labels as its column names. A cut is at most 1,
-#'   and is negative where risk rises. A row is one state of the world for all options.
-#' @noRd
-option_cuts <- function(options) {
-  upgrade_result(check_class(options, "rule_comparison", "a result of compare_rules()"))$cuts
 }

@@ -85,17 +85,18 @@ describe_credit <- function(credit) {
   share <- credit$share
   covers <- credit$covers
   paste(
-    sprintf(
-      "Endlines are taken to cause %s of entanglements, and groundlines %s%s.",
-      format_percent(share$estimate[[1]]), format_percent(share$estimate[[2]]),
-      if (!share$is_stated) {
-        ", for want of a stated share"
-      } else if (!is.null(share$counts)) {
-        sprintf(", from %s cases", format_number(sum(share$counts)))
-      } else {
-        ""
-      }
-    ),
+    if (share$is_stated) {
+      sprintf(
+        "Endlines are taken to cause %s of entanglements, and groundlines %s%s.",
+        format_percent(share$estimate[[1]]), format_percent(share$estimate[[2]]),
+        if (is.null(share$counts)) "" else sprintf(", from %s cases", format_number(sum(share$counts)))
+      )
+    } else {
+      paste0(
+        "The share of entanglements in endlines is not stated",
+        if (isTRUE(share$estimate[[1]] == 1)) ", so all risk is put in them", "."
+      )
+    },
     if (is.null(covers)) {
       "It is not stated how much of the deaths in gear the map covers."
     } else if (is.character(covers)) {

@@ -29,7 +29,9 @@ rule_kinds <- function() {
         "Modify gear to remove %s of %s risk", format_range(rule$ranges$effect),
         paste(rule$part, collapse = " and ")
       )
-    })
+    }),
+    # It acts on the deaths, and never comes to the gear.
+    deaths = list(describe = describe_direct)
   )
 }
 

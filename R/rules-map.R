@@ -100,8 +100,8 @@ risk_map <- function(whales, gear, share = NULL, range = NULL, persistence = 0,
     joined$index$whale <- match(joined$index$whale, source$rows)
     map <- list(
       rows = joined$rows, index = joined$index, grid = grid, whales = source, share = share,
-    covers = covers,
-      known = joined$known, cost_unit = if (placed$has_value) "value" else line_unit(joined$rows)
+      covers = covers, known = joined$known,
+      cost_unit = if (placed$has_value) "value" else line_unit(joined$rows)
     )
     check_some_risk(map)
     new_result(map, "risk_map", match.call(),

@@ -13,7 +13,11 @@
 #'
 #' | Column of an option | Meaning |
 #' |---|---|
-#' | `label`, `cut`, `lcl`, `ucl` | Its cut in risk, with the interval. |
+#' | `label`, `cut`, `lcl`, `ucl` | Its cut in deaths in gear, with the interval. |
+#' | `credited` | If `FALSE`, that is only a cut in mapped risk, or in the sources that it names. |
+#' | `mapped_cut` | The cut in mapped risk, before it is multiplied by what the map `covers`. |
+#' | `enough`, `recommended` | See [compare_rules()]. `enough` is `NA` if it can't be judged. |
+#' | `kind`, `uniform` | The kind of its rules, and whether they act alike everywhere. |
 #' | `p_enough`, `p_worse` | The chances that it reaches the cut needed, and that risk rises. |
 #' | `moved`, `removed` | Lines set elsewhere, and taken out of the water, summed over periods. |
 #' | `stranded` | The removed lines that would have moved, but had nowhere to go. |
@@ -21,7 +25,7 @@
 #' | `cost` | The sum of `cost_moved`, `cost_removed` and `cost_modified`: see [gear-rules]. |
 #' | `priced` | Whether every rule has a `price`. If not, `cost` is `touched`, or its `value`. |
 #' | `cut_entanglements` | The cut in how many are entangled, without threat or weak rope. |
-#' | `cut_if_open`, `cut_if_removed` | The cut without its closures, and if closed gear vanished. |
+#' | `cut_if_open`, `cut_if_removed` | `mapped_cut` without its closures, and if their gear vanished. |
 #'
 #' `summary()` of a map gives the lines and the share of risk by period and fishery. That of a
 #' comparison is its table of options. That of a closure is one row like an option's, with the

@@ -55,6 +55,7 @@ plot.rule_comparison <- function(x, what = "cut", period = NULL, ...) {
   x <- upgrade_result(x)
   check_no_dots(...)
   if (check_choice(what, c("cut", "cost", "map")) == "map") {
+    check_has_map(x)
     panels <- if (is.null(period)) {
       ggplot2::facet_wrap("label")
     } else {

@@ -125,10 +125,12 @@ modify_gear <- function(effect, part = "endline", where = NULL, when = NULL, fis
   for (one in check_strings(part)) check_choice(one, names(gear_parts), "part")
   new_rule("modify", list(effect = check_range(effect)), where, when, fishery, compliance,
     part = intersect(names(gear_parts), part),
-    prevents = check_choice(prevents, c("deaths", "entanglements")), price = price,
+    prevents = check_choice(prevents, rule_prevents), price = price,
     call = match.call()
   )
 }
+
+rule_prevents <- c("deaths", "entanglements")
 
 #' @param kind (`character(1)`) Its name in `rule_kinds()`.
 #' @param ranges (`list`) Its arguments that may be uncertain, from `check_range()`.
@@ -192,13 +194,16 @@ describe_rule <- function(rule) {
   }
   compliance <- rule$ranges$compliance
   paste0(paste(collapse = "; ", c(
-    paste(rule_kinds()[[rule$kind]]$describe(rule), place),
+    paste(c(rule_kinds()[[rule$kind]]$describe(rule), place[!is_direct(rule)]), collapse = " "),
     if (!is.null(rule$when)) paste("period", name_first(rule$when, 12)),
     if (!is.null(rule$fishery)) paste("fishery", name_first(rule$fishery, 8)),
     if (rule$kind == "close") describe_movement(rule),
-    if (rule$kind == "modify") describe_prevention(rule),
+    if (!is.null(rule[["prevents"]])) describe_prevention(rule),
     if (compliance[1] < 1) paste(format_range(compliance), "of gear obeys"),
-    if (!is.null(rule$price)) paste("price", format_number(rule$price), "a unit in each period")
+    if (!is.null(rule$price)) {
+      per <- if (is_direct(rule)) "in all" else "a unit in each period"
+      paste("price", format_number(rule$price), per)
+    }
   )), ".")
 }
 

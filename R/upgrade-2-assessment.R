@@ -165,35 +165,6 @@ sources_from_2 <- function(deaths, outcome) {
   )
 }
 
-#' The cut that was needed, as the summary of a standard
-#' @param needed (`list` or `NULL`) As format 2 kept it, with the `draws` of that cut.
-#' @noRd
-needed_from_2 <- function(needed) {
-  if (is.null(needed)) {
-    return(NULL)
-  }
-  assessed <- length(needed$draws) > 1
-  list(
-    cut = needed$cut, max_risk = needed$max_risk,
-    blocks = if (!assessed) list() else stored_caution(
-      "block", "The options were judged by a version that could ask for too small a cut."
-    ),
-    accepted = character(), assessed = assessed
-  )
-}
-
-#' @export
-upgrade_from_2.rule_comparison <- function(x) {
-  x["needed"] <- list(needed_from_2(x$needed))
-  x
-}
-
-#' @export
-upgrade_from_2.cheapest_closure <- function(x) {
-  x$tried$needed <- needed_from_2(x$tried$needed)
-  x
-}
-
 #' @export
 upgrade_from_2.site_clearance <- function(x) {
   info <- attr(x, "cetastat")

@@ -23,3 +23,48 @@ upgrade_from_2.gear_rule <- function(x) {
   x["price"] <- list(NULL)
   x
 }
+
+#' @export
+upgrade_from_2.rule_comparison <- function(x) {
+  options_from_2(x)
+}
+
+#' @export
+upgrade_from_2.cheapest_closure <- function(x) {
+  x$tried <- options_from_2(x$tried)
+  upgrade_from_2.gear_rule(x)
+}
+
+#' Options whose cuts are in mapped risk, since format 2 did not say what a map covers
+#' @param x (`list`) A comparison, or what a closure `tried`.
+#' @noRd
+options_from_2 <- function(x) {
+  table <- x$table
+  x$cost_unit <- cost_unit_from_2(x$cost_unit, x$places[["period"]])
+  x$effects <- lapply(stats::setNames(seq_len(nrow(table)), table$label), function(i) {
+    list(list(
+      draws = x$cuts[, i], estimate = table$cut[i], entanglements = 0, sources = NULL,
+      is_mapped = TRUE
+    ))
+  })
+  x$credit <- list(share = list(estimate = c(NA, NA), is_stated = FALSE), covers = NULL)
+  x$others <- character()
+  added <- list(
+    cut_entanglements = NA_real_, touched = if (x$cost_unit == "value") NA_real_ else table$cost,
+    uniform = FALSE, mapped_cut = table$cut, priced = FALSE, kind = "mixed", credited = FALSE,
+    enough = NA, recommended = FALSE
+  )
+  x$table[names(added)] <- added
+  if (!is.null(x$needed)) {
+    x$needed <- list(
+      cut = x$needed$cut, max_risk = x$needed$max_risk, blocks = list(), accepted = character(),
+      assessed = length(x$needed$draws) > 1
+    )
+    if (x$needed$assessed) {
+      x$needed$blocks <- stored_caution(
+        "block", "The options were judged by a version that could ask for too small a cut."
+      )
+    }
+  }
+  x
+}

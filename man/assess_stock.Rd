@@ -81,7 +81,8 @@ or 4\%, is the usual value for cetaceans. One above 0.2 gives a warning.}
 
 \item{prevalence}{(\code{numeric(1)}, \code{scar_prevalence} or \code{NULL}) The share of whales with scars now.
 With \code{survival} and \code{growth}, it gives the photo effort, by \code{\link[=scar_sample_size]{scar_sample_size()}}, allowing for
-chance births and deaths. There is none if 95\% or more of entanglements kill, leaving no scar.}
+chance births and deaths. There is none if 95\% or more of entanglements kill, leaving no scar,
+or if the leading option would not make scars fall.}
 
 \item{survival, growth}{(\code{numeric(1)} or \code{NULL}) Yearly survival and growth, as in \code{\link[=scar_power]{scar_power()}}.}
 
@@ -190,7 +191,8 @@ need alike, and \code{cut_gear_alone} would bring the gear's own deaths under th
 \section{Options and the future}{
 
 An option is \code{enough} if the chance that deaths still exceed PBR, averaged over the draws of its
-cut, is at most \code{max_risk}, and no check has failed. The cheapest that is enough is \code{recommended}.
+cut, is at most \code{max_risk}, and no check has failed. \code{\link[=compare_rules]{compare_rules()}} says what else that takes,
+and when one is \code{recommended} as the cheapest.
 
 The stock is projected for 50 years under each option, by \code{\link[=project_stock]{project_stock()}}, which takes the
 assessment if you want other settings. Then \code{\link[=trend_power]{trend_power()}} gives the chance that 15 years of

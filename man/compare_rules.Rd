@@ -15,7 +15,8 @@ compare_rules(
 )
 }
 \arguments{
-\item{map}{(\code{risk_map}) From \code{\link[=risk_map]{risk_map()}}.}
+\item{map}{(\code{risk_map} or \code{stock_assessment}) From \code{\link[=risk_map]{risk_map()}}. Rules from \code{\link[=reduce_deaths]{reduce_deaths()}} need
+none, so give their assessment in its place.}
 
 \item{...}{(\code{gear_rule} or \code{list}) The options, named by their labels. Each is a
 \link[=gear-rules]{rule}, or a list of rules that act together. \code{list()} is no change. Splice in a
@@ -40,12 +41,16 @@ cores available.}
 A \code{rule_comparison}: see \link{rules-methods} for its tables and plots.
 }
 \description{
-Tries each option on a map of risk. It gives the cut in risk with its interval, the chance that
-this is enough, the gear that is moved and removed, and the cost.
+Tries each option on a map of risk, or against an assessment. It gives the cut with its interval,
+the chance that this is enough, the gear that is moved and removed, and the cost.
 }
 \details{
 For each part of the gear, the cut is 1 less its risk after the rules over its risk today. The
-parts are weighed by the map's \code{share}. \code{cut} uses the estimate of the whales and the middle of
+parts are weighed by the map's \code{share}, which gives the cut in mapped risk. That times the share
+of deaths that the map \code{covers} is the cut in deaths in gear. If the map was made without either,
+the cut is only that in mapped risk, and no option on it is judged.
+
+\code{cut} uses the estimate of the whales and the middle of
 every range. The interval and the chances come from draws of the whales, of \code{share} and of the
 rules' ranges. All options have the same draws, and the amount of gear is taken as known.
 
@@ -56,16 +61,23 @@ An option whose rules all have a \code{price} costs the sum of each price times 
 touches. Any other option's cost is only the amount of gear that it touches, or the \code{value} of
 that gear. \link{gear-rules} has the details.
 }
-\section{The cut that is needed}{
+\section{Which option is enough}{
 
-An assessment is not sure what cut it needs, and \code{p_enough} allows for that: it is the chance
-that deaths are within PBR after the option. An option is called enough if that chance is at
-least \code{1 - max_risk}, or 95\% when \code{needed} is a number. If the assessment's deaths are only a
-minimum, \code{p_enough} is the most that the chance could be, and no option is called enough.
+For an assessment, \code{p_enough} is the chance that deaths are within PBR after the option. An option
+is \code{enough} if that chance is at least \code{1 - max_risk}, or 95\% when \code{needed} is a number. None is
+while a check of the assessment fails, and \code{p_enough} is then the most that the chance could be.
+
+Nor is an option enough if its own cut may be too large. That is so when closed gear has nowhere
+to go, when the whales come with no error, or when the gear has periods and the whales have none.
+A rule that acts alike everywhere is spared the last two. \code{accept} in \code{\link[=assess_stock]{assess_stock()}} lifts any
+of these.
+
+Of the options that are enough, the cheapest is \code{recommended} if they all have prices, or if they
+are all rules of one kind. Otherwise they are only listed.
 }
 
 \examples{
-map <- risk_map(simulated_grid, simulated_grid, range = 30)
+map <- risk_map(simulated_grid, simulated_grid, share = c(endline = 1), covers = 0.9)
 options <- compare_rules(map,
   offshore = close_area(~ zone == "South offshore"),
   ropeless = modify_gear(c(0.8, 0.9), when = 5:10, compliance = 0.9),
@@ -81,6 +93,7 @@ Other gear rules:
 \code{\link{as.data.frame.cheapest_closure}()},
 \code{\link{cheapest_closure}()},
 \code{\link{gear-rules}},
+\code{\link{reduce_deaths}()},
 \code{\link{risk_map}()}
 }
 \concept{gear rules}

@@ -165,6 +165,7 @@ Other gear rules:
 \code{\link{as.data.frame.cheapest_closure}()},
 \code{\link{cheapest_closure}()},
 \code{\link{compare_rules}()},
+\code{\link{reduce_deaths}()},
 \code{\link{risk_map}()}
 }
 \concept{gear rules}

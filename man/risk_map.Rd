@@ -140,6 +140,7 @@ Other gear rules:
 \code{\link{as.data.frame.cheapest_closure}()},
 \code{\link{cheapest_closure}()},
 \code{\link{compare_rules}()},
-\code{\link{gear-rules}}
+\code{\link{gear-rules}},
+\code{\link{reduce_deaths}()}
 }
 \concept{gear rules}

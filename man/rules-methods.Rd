@@ -50,7 +50,11 @@ A data frame, or for \code{plot()} a ggplot.
 }
 \tabular{ll}{
    Column of an option \tab Meaning \cr
-   \code{label}, \code{cut}, \code{lcl}, \code{ucl} \tab Its cut in risk, with the interval. \cr
+   \code{label}, \code{cut}, \code{lcl}, \code{ucl} \tab Its cut in deaths in gear, with the interval. \cr
+   \code{credited} \tab If \code{FALSE}, that is only a cut in mapped risk, or in the sources that it names. \cr
+   \code{mapped_cut} \tab The cut in mapped risk, before it is multiplied by what the map \code{covers}. \cr
+   \code{enough}, \code{recommended} \tab See \code{\link[=compare_rules]{compare_rules()}}. \code{enough} is \code{NA} if it can't be judged. \cr
+   \code{kind}, \code{uniform} \tab The kind of its rules, and whether they act alike everywhere. \cr
    \code{p_enough}, \code{p_worse} \tab The chances that it reaches the cut needed, and that risk rises. \cr
    \code{moved}, \code{removed} \tab Lines set elsewhere, and taken out of the water, summed over periods. \cr
    \code{stranded} \tab The removed lines that would have moved, but had nowhere to go. \cr
@@ -58,7 +62,7 @@ A data frame, or for \code{plot()} a ggplot.
    \code{cost} \tab The sum of \code{cost_moved}, \code{cost_removed} and \code{cost_modified}: see \link{gear-rules}. \cr
    \code{priced} \tab Whether every rule has a \code{price}. If not, \code{cost} is \code{touched}, or its \code{value}. \cr
    \code{cut_entanglements} \tab The cut in how many are entangled, without threat or weak rope. \cr
-   \code{cut_if_open}, \code{cut_if_removed} \tab The cut without its closures, and if closed gear vanished. \cr
+   \code{cut_if_open}, \code{cut_if_removed} \tab \code{mapped_cut} without its closures, and if their gear vanished. \cr
 }
 
 
@@ -86,6 +90,7 @@ Other gear rules:
 \code{\link{cheapest_closure}()},
 \code{\link{compare_rules}()},
 \code{\link{gear-rules}},
+\code{\link{reduce_deaths}()},
 \code{\link{risk_map}()}
 }
 \concept{gear rules}

@@ -47,7 +47,7 @@ mostly_hidden <- function(ratio) 0.25
 
 # A function, so that the files of the other worlds may be read in any order.
 known_worlds <- function() {
-  c(lapply(c(distance_worlds, surface_worlds), with_recorded_deaths), list(
+  c(lapply(c(distance_worlds, surface_worlds), with_recorded_deaths), rule_worlds, list(
     "clean photographs" = with_recorded_deaths(function() photographed(500, 1.01)),
     "hidden deaths" = with_recorded_deaths(function() photographed(900, 0.95), mostly_hidden),
     "rise and fall" = with_recorded_deaths(on_record = mostly_hidden, function() {
@@ -76,9 +76,10 @@ known_worlds <- function() {
   ))
 }
 
+# Whether the stock is called within its limit, or any rule enough.
 is_cleared <- function(world, ratio) {
   x <- suppressMessages(suppressWarnings(world(ratio), classes = "cetastat_warning"))
-  as.data.frame(x)$verdict == "within"
+  as.data.frame(x)$verdict == "within" || any(x$options$table$enough, na.rm = TRUE)
 }
 
 # Wald's sequential test that `happens()` is TRUE no more than `good` of the time. Something that
