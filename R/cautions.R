@@ -93,8 +93,7 @@ cautions_of <- function(x) {
     return(merge_cautions(x$cautions))
   }
   if (is_result(x)) x <- upgrade_result(x)
-  own <- if (is_result(x) && is.list(x) && !is.data.frame(x)) unclass(x)[["cautions"]] # INTERIM
-  merge_cautions(own, attr(x, "cetastat", exact = TRUE)[["cautions"]])
+  merge_cautions(attr(x, "cetastat", exact = TRUE)[["cautions"]])
 }
 
 #' @param cautions (`list`) What `x` is to keep in place of those that it has.
@@ -114,7 +113,7 @@ inherited_cautions <- function(inputs) {
 #' @param ... (`list` or `NULL`) Cautions, of which each is kept once, at its highest severity.
 #' @noRd
 merge_cautions <- function(...) {
-  all <- interim_cautions(c(list(), ...)) # INTERIM
+  all <- c(list(), ...)
   if (length(all) == 0) {
     return(list())
   }

@@ -1,6 +1,6 @@
 # The chance of an aggregation levels off at 1 while the whales go on rising, so it ranks sites but
 # can't say what share of the whales a site holds. Hot-spots and aggregations therefore carry their
-# sites' expected counts on to `overlap_risk()` and `sites_to_clear()`.
+# sites' expected counts on to `overlap_risk()`.
 
 #' Joint posterior draws of each group's expected count
 #'

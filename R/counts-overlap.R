@@ -4,8 +4,8 @@
 #' an index of relative risk: it ranks and compares sites, and is not a number of entanglements.
 #'
 #' A probability levels off at 1 while the whales go on rising, so the index's shares are not shares
-#' of entanglement. [sites_to_clear()] uses `expected` instead: the site's expected count, averaged
-#' over its rows. It is for the last of the responses in the chain, and for a unit of effort unless
+#' of entanglement. To judge a closure, use [risk_map()]. `expected` is the site's expected count,
+#' averaged over its rows, for the last of the responses in the chain, and for a unit of effort unless
 #' `newdata` set the offset. It is the site's mean share of the total times the median total, which
 #' a few extreme draws can't sway.
 #'
@@ -65,7 +65,7 @@ overlap_risk <- function(aggregations, sites = NULL, gear, ..., coords = NULL, u
     table, "overlap_risk",
     sprintf("Relative risk: P(%s) times %s for each square km", event, gear$unit),
     names(chances$groups),
-    call = match.call(), event = event, gear = gear, expected = expected,
+    call = match.call(), event = event, gear = gear,
     from = list(aggregations, gear, sites, located), cautions = far
   )
 }

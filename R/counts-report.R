@@ -9,7 +9,7 @@ report_section.zip_fit <- function(x, ...) {
   new_section(x, "Count model",
     finding = c(link_findings(x, spec, nodes), as.character(size)),
     figures = fit_figures(x), diagnostics = list("Posterior estimates" = readable_posterior(x)),
-    warnings = word_cautions(checked_cautions(x)),
+    cautions = checked_cautions(x),
     notes = c(
       gsub("\n +", ": ", trimws(unname(describe_spec(spec)[-1]))),
       "A zero arises because no animal was available, or by chance.",

@@ -15,10 +15,9 @@ report_section.detection_fit <- function(x, ...) {
       "Fitted against observed distances: a good fit follows the line" = plot(x, type = "qq")
     ),
     tables = Filter(nrow, list("Coefficients" = as.data.frame(x), "Test of fit" = gof)),
-    warnings = c(
-      word_cautions(cautions_of(x)),
-      if (isTRUE(gof$p_value < 0.05)) paste0("The model fits poorly. ", describe_gof(gof), ".")
-    ),
+    warnings = if (isTRUE(gof$p_value < 0.05)) {
+      paste0("The model fits poorly. ", describe_gof(gof), ".")
+    },
     notes = c(paste0("The model is a ", describe_detection(x), "."), distance_assumptions)
   )
 }
@@ -35,9 +34,7 @@ report_section.detection_comparison <- function(x, ...) {
       "Of %d models, the best by AIC is %s: a %s.", nrow(x), x$model[1], x$description[1]
     ),
     tables = list("Models, best first" = plain_table(x)),
-    warnings = c(
-      word_cautions(cautions_of(x)), sprintf("%s did not converge.", x$model[!x$converged])
-    ),
+    warnings = sprintf("%s did not converge.", x$model[!x$converged]),
     notes = "Models within 2 of the lowest AIC have similar support."
   )
 }

@@ -13,8 +13,7 @@ report_section <- function(x, ...) {
 #' @param finding (`character`) What was found, in sentences that a regulator can read.
 #' @param figures (`list`) ggplots, named by their captions.
 #' @param tables (`list`) Data frames, named by their captions.
-#' @param warnings (`character` or `NULL`) What makes this result doubtful, as finished text. It
-#'   takes the place of the default `cautions`.
+#' @param warnings (`character` or `NULL`) What else makes this result doubtful, as finished text.
 #' @param notes (`character`) The method's assumptions.
 #' @param diagnostics (`list`) More ggplots and data frames, named by their captions, that only a
 #'   statistician would read. They go in the appendix.
@@ -23,8 +22,7 @@ report_section <- function(x, ...) {
 #'   `serious` since they block, and the `remarks`, which are the cautions that are only notes.
 #' @noRd
 new_section <- function(x, title, finding, figures = list(), tables = list(), warnings = NULL,
-                        notes = character(), diagnostics = list(),
-                        cautions = if (is.null(warnings)) cautions_of(x)) {
+                        notes = character(), diagnostics = list(), cautions = cautions_of(x)) {
   words <- word_cautions(cautions)
   severity <- caution_field(cautions, "severity")
   c(

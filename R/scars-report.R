@@ -77,7 +77,6 @@ report_section.scar_sample_size <- function(x, ...) {
     figures = if (nrow(reached) > 1) list("The least effort that is enough" = plot(x)) else list(),
     tables = list("Effort in each scenario" = table[names(table) != "reason"]),
     warnings = sprintf("Scenario %d is out of reach. %s", unreachable, table$reason[unreachable]),
-    cautions = cautions_of(x),
     notes = c(scar_power_notes, study_assumptions(x))
   )
 }

@@ -56,7 +56,7 @@ report_section.surface_prediction <- function(x, ...) {
     finding = total_findings(total),
     figures = if (is_drawn) list("Density, and its uncertainty" = plot(x)) else list(),
     tables = list("The mapped cells, summed" = plain_table(total)),
-    warnings = word_cautions(cautions_of(total)), notes = surface_notes
+    cautions = cautions_of(total), notes = surface_notes
   )
 }
 

@@ -67,19 +67,25 @@ entanglements <- extrapolate_interviews(
   entangled ~ coast, field("interviews.csv"), field("fleet.csv")
 )
 outcomes <- entanglement_shares(field("entangled.csv"))
-ship_strikes <- c(estimate = 0.5, cv = 0.5) # a year; made up, as the files are
+ship_strikes <- list(strikes = c(estimate = 0.5, cv = 0.5)) # a year; made up, as the files are
 deaths <- mortality(entanglements,
   years = 10, fatal = outcomes, abundance = abundance, other_deaths = ship_strikes, seed = 1
 )
 
-risk <- risk_map(whales, field("traps.csv"))
+# The files say nothing of these, so they are assumed, and the findings repeat them: 95% of
+# entanglements are in endlines, and the mapped traps cause all the deaths in gear. The prices, for
+# one line in one period, are made up.
+risk <- risk_map(whales, field("traps.csv"),
+  share = c(endline = 0.95, groundline = 0.05), covers = 1
+)
+trawls <- lengthen_trawls(20, price = 10)
+ropeless <- function(where) {
+  modify_gear(c(0.8, 0.9), where = where, compliance = 0.95, prevents = "entanglements", price = 40)
+}
 rules <- compare_rules(risk,
-  "Close the slope" = close_area(~ depth > 100 & depth < 200),
-  "Longer trawls" = lengthen_trawls(20),
-  "Ropeless offshore" = modify_gear(c(0.8, 0.9), where = ~ depth > 80, compliance = 0.95),
-  "Trawls and ropeless" = list(
-    lengthen_trawls(20), modify_gear(c(0.8, 0.9), where = ~ depth > 100, compliance = 0.95)
-  ),
+  "Close the slope" = close_area(~ depth > 100 & depth < 200, price = 60),
+  "Longer trawls" = trawls, "Ropeless offshore" = ropeless(~ depth > 60),
+  "Trawls and ropeless" = list(trawls, ropeless(~ depth > 100)),
   needed = assess_stock(deaths, seed = 1), seed = 1
 )
 photos <- filter_photos(field("photos.csv"))
@@ -89,6 +95,8 @@ assessment <- assess_stock(deaths,
   prevalence = scars, survival = 0.95, growth = 1.01, resight = resight_rate(photos), seed = 1
 )
 print(assessment)
+cat("\nThe table of checks:\n")
+print(as.data.frame(assessment, what = "checks")[c("check", "status")], row.names = FALSE)
 
 maps <- list(density = plot(whales), risk = plot(risk), options = plot(rules))
 save_plots(maps)

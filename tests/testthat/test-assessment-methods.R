@@ -1,6 +1,6 @@
 test_that("an assessment prints, plots and survives being saved", {
   assessment <- unserialize(serialize(assess_example(), NULL))
-  expect_output(print(assessment), "cut entanglement by")
+  expect_output(print(assessment), "cut the deaths in gear by")
   expect_named(summary(assessment), c("outcome", "pbr", "sources", "inputs", "checks"))
   expect_output(print(summary(assessment)), "Which input matters most")
   expect_draws(plot(assessment))

@@ -1,13 +1,14 @@
 # Against `assess_example()`, which needs a cut of 69%.
 example_options <- function(...) {
-  grid <- data.frame(cell = 1:4, x = 1:4, y = 0, whales = c(6, 2, 1.9, 0.1), lines = 100)
-  without_remarks(compare_rules(risk_map(grid, grid), ..., seed = 1, threads = 1))
+  grid <- data.frame(cell = 1:4, x = 1:4, y = 0, whales = c(6, 2, 1.9, 0.1), cv = 0, lines = 100)
+  map <- risk_map(grid, grid, share = c(endline = 1), covers = 1)
+  without_remarks(compare_rules(map, ..., seed = 1, threads = 1))
 }
 
 four_options <- function() {
   example_options(
-    fewer = reduce_gear(0.3), ropeless = modify_gear(c(0.85, 0.95)),
-    core = close_area(~ x < 3, moved = 0), edge = close_area(~ x == 4)
+    fewer = reduce_gear(0.3, price = 2), ropeless = modify_gear(c(0.85, 0.95), price = 2),
+    core = close_area(~ x < 3, moved = 0, price = 3), edge = close_area(~ x == 4)
   )
 }
 
@@ -59,7 +60,7 @@ test_that("no option is enough from a minimum, a stock in decline, or too many o
   ))
   for (x in doubtful) {
     expect_false(any(summary(x)$options[c("enough", "recommended")] == TRUE))
-    expect_match(printed_text(x), "Which rule is enough\\? [^?]*No rule")
+    expect_match(printed_text(x), "Which rule is enough\\? No option")
   }
   expect_true(summary(doubtful[[1]])$outlook$best_case[1])
   expect_true("best_case" %in% names(cautions_of(doubtful[[1]])))
@@ -73,7 +74,7 @@ test_that("it says when nothing is needed, nothing is enough, or enough does not
     expect_match(printed_text(x), text)
   }
   says("No new rule is needed", 0.5, entanglements = c(estimate = 20, cv = 0.3))
-  says('No option is enough .* The best, "rule"', 0.5)
+  says('No option is shown to reach .* The strongest option, "rule"', 0.5)
   says("probably declines even so", 0.8, trend = 0.96, accept = c(decline = "Known"))
 })
 

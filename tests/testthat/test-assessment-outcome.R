@@ -92,7 +92,7 @@ test_that("other deaths count against PBR, and no rule on gear cuts them", {
     hopeless <- assess_example(other_deaths = other)
     expect_false(hopeless$outcome$cut_is_enough)
     expect_match(findings(hopeless), "No cut in gear is enough")
-    expect_no_match(findings(hopeless), "cut entanglement by")
+    expect_no_match(findings(hopeless), "cut the deaths in gear by")
     expect_draws(plot(hopeless))
   }
 })

@@ -31,7 +31,7 @@ test_that("a lower bound can call for a cut, but never clears the stock", {
   }
   expect_match(findings(10), "^These data cannot show.*at least")
   expect_false(grepl("no cut|exact", findings(10)))
-  expect_match(findings(60), "^Gear probably kills more.*Cut entanglement by at least")
+  expect_match(findings(60), "^Gear probably kills more.*Cut the deaths in gear by at least")
 })
 
 test_that("no input is blamed for the uncertainty of no deaths", {

@@ -67,7 +67,7 @@ test_that("the order of the rules changes nothing, and no rules cut nothing", {
   orders <- replicate(4, sample(rules), simplify = FALSE)
   table <- option_table(map, !!!orders, none = list(), needed = 0.4)
   for (i in 2:4) expect_identical(unlist(table[i, -1]), unlist(table[1, -1]))
-  expect_true(all(table[5, !names(table) %in% c("label", "priced")] == 0))
+  expect_true(all(Filter(is.numeric, table[5, ]) %in% c(0, NA)))
   expect_identical(option_table(map, rules, needed = 0.4)[-1], table[1, -1])
 })
 
@@ -143,7 +143,7 @@ test_that("a closure that makes things worse is said to, even inside a package",
 })
 
 test_that("an assessment's uncertainty, cautions and minimum carry into the chance", {
-  map <- quiet_map(line_of_cells(1:2))
+  map <- quiet_map(line_of_cells(1:2), share = c(endline = 1), covers = 1)
   assess <- function(entanglements, ...) {
     without_remarks(assess_stock(c(estimate = 1000, cv = 0.2), entanglements, 1, 1, ..., seed = 1))
   }
@@ -154,7 +154,7 @@ test_that("an assessment's uncertainty, cautions and minimum carry into the chan
     as.data.frame(options)$p_enough, plnorm(pbr / c(0.4, 0.1), log(20), sqrt(log(1.16))),
     tolerance = 0.01
   )
-  expect_match(describe_cheapest_enough(options), 'is "most"')
+  expect_match(describe_enough_options(options), 'is "most"')
 
   hopeless <- assess(c(estimate = 20, cv = 0.4), other_deaths = 50)
   options <- compare_rules(map, reduce_gear(1), needed = hopeless)
@@ -164,7 +164,7 @@ test_that("an assessment's uncertainty, cautions and minimum carry into the chan
   least <- assess(without_remarks(chapman_lower_bound(n1 = 10, n2 = 8)))
   expect_warning(options <- compare_rules(map, reduce_gear(1), needed = least), "minimum")
   expect_output(print(options), "No option can be called enough")
-  expect_identical(readable_comparison(options)[["Chance enough"]], "unknown")
+  expect_identical(readable_comparison(options)$Chance, "unknown")
   expect_true(all(word_cautions(cautions_of(least)) %in% word_cautions(cautions_of(options))))
 })
 
