@@ -101,8 +101,8 @@ cpp_rules_nearest <- function(centres, places, others) {
     .Call(`_cetastat_cpp_rules_nearest`, centres, places, others)
 }
 
-cpp_rules_move <- function(layout, dispersal, pull, leaving) {
-    .Call(`_cetastat_cpp_rules_move`, layout, dispersal, pull, leaving)
+cpp_rules_move <- function(layout, dispersal, pull, leaving, within) {
+    .Call(`_cetastat_cpp_rules_move`, layout, dispersal, pull, leaving, within)
 }
 
 cpp_rules_totals <- function(whales, terms, threads, progress) {

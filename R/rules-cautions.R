@@ -39,9 +39,13 @@ rules_caution_types <- list(
     advice = "Give `range`{if (periods) ' and `persistence`' else ''}."
   ),
   one_table_has_periods = list(
-    kind = "periods", severity = "note",
+    kind = "whale_periods", severity = "rule_block",
+    check = "Whales and gear are both known in each period",
     text = "Only one table has periods, so the {if (of_whales) 'gear is' else 'whales are'} taken to
-            be the same in every period."
+            be the same in every period. If that is not so, a rule for some places or periods may
+            cut much less.",
+    advice = "Give the {if (of_whales) 'gear' else 'whales'} a row for each `period`, even if the
+              rows are alike."
   ),
   periods_without_gear = list(
     kind = "periods", severity = "rule_block",
@@ -67,8 +71,8 @@ rules_caution_types <- list(
   ),
   rule_holds_no_cell = list(
     kind = "no_cell", severity = "doubt",
-    text = "A rule of {owner} has a polygon that holds no cell's centre, so it does nothing.",
-    advice = "Check its coordinates."
+    text = "A rule of {owner} has a polygon that covers no cell, so it does nothing.",
+    advice = "Check its coordinates. A search closes only cells that are at least half covered."
   ),
   rule_meets_no_gear = list(
     kind = "no_cell", severity = "doubt",

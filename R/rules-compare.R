@@ -229,6 +229,7 @@ try_on_map <- function(options, map, n_draws, seed, threads, half) {
   position <- function(key) draw_range(key, n_draws, seed)
   tried <- Map(function(rules, label) {
     owner <- paste("option", format_values(label))
+    map <- map_in_pieces(map, rules)
     rules <- prepare_option(rules, map, owner)
     gear <- apply_rules(lapply(rules, rule_at), map)
     terms <- saving_terms(rules, gear, map, position, owner)
@@ -271,7 +272,8 @@ option_estimate <- function(rules, gear, map) {
   cut_to <- function(risk) sum(part_shares(map)) * (1 - sum(risk) / today)
   risk <- row_risks(gear, map)
   cut_with <- function(other) cut_to(if (is.null(other)) risk else row_risks(gear, map, other))
-  list(after = list(lines = gear$lines, risk = risk), figures = c(
+  after <- lapply(list(lines = gear$lines, risk = risk), sum_pieces, map)
+  list(after = c(after, closed_areas(rules, map)), figures = c(
     cut = cut_to(risk), gear$tally, option_costs(rules, gear, map),
     cut_entanglements = entanglement_cut(gear, map), uniform = acts_alike(gear, map),
     cut_if_open = cut_with(gear$unclosed), cut_if_removed = cut_with(gear$unmoved)

@@ -6,16 +6,18 @@
 
 #' An option's rules with their rows, in an order that does not depend on how they were listed
 #' @param rules (`list`) The `gear_rule`s.
-#' @inheritParams rule_scope
+#' @inheritParams piece_scope
 #' @noRd
 prepare_option <- function(rules, map, owner) {
-  scopes <- lapply(rules, rule_scope, map, owner)
+  scopes <- lapply(rules, piece_scope, map, owner)
   is_costed <- "modify" %in% vapply(rules, `[[`, "", "kind")
-  settings <- c("kind", "ranges", "decay", "reach", "traps", "endlines", "part", "prevents", "price")
+  settings <- c(
+    "kind", "ranges", "decay", "reach", "traps", "endlines", "part", "prevents", "price"
+  )
   rules <- Map(function(rule, scope) {
     c(
       unclass(rule)[intersect(settings, names(rule))],
-      list(rows = scope, is_costed = is_costed)
+      list(rows = scope, is_costed = is_costed, polygons = if (is_layer(rule$where)) rule$where)
     )
   }, rules, scopes)
   # Where rules of one kind compete for the same gear, the dearest takes it.

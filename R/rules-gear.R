@@ -25,11 +25,7 @@ place_gear <- function(gear, grid, coords, units) {
       i = "Check the signs, order and units of any coordinates."
     ), "grid")
   }
-  if (!is.null(placed$share)) {
-    table <- take_table_rows(table, placed$row)
-    amounts <- intersect(gear_amounts, names(table))
-    table[amounts] <- lapply(table[amounts], `*`, placed$share)
-  }
+  if (!is.null(placed$share)) table <- keep_share(take_table_rows(table, placed$row), placed$share)
   list(
     table = table, cell = placed$cell, row = placed$row %||% seq_len(nrow(table)),
     has_value = has_value

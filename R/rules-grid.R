@@ -147,13 +147,14 @@ check_polygons <- function(shapes, arg) {
   shapes
 }
 
-#' Whether each cell's centre lies in any of a layer's polygons
-#' @inheritParams shapes_on_grid
-#' @noRd
-cells_within <- function(layer, grid) {
-  shapes <- check_polygons(shapes_on_grid(layer, grid, "where"), "where")
-  centres <- sf::st_as_sf(unwrapped(grid$positions), coords = 1:2)
-  seq_along(grid$cells) %in% unlist(sf::st_intersects(shapes, centres))
+cell_squares <- function(grid) {
+  centres <- as.matrix(unwrapped(grid$positions))
+  corners <- cbind(c(-1, 1, 1, -1, -1), c(-1, -1, 1, 1, -1)) / 2
+  sf::st_sfc(lapply(seq_along(grid$cells), function(i) {
+    ring <- rep(centres[i, ], each = 5) + corners * rep(grid$sides[i, ], each = 5)
+    # sf::st_polygon() would spend most of the time checking the ring.
+    `class<-`(list(ring), c("XY", "POLYGON", "sfg"))
+  }))
 }
 
 shape_centres <- function(shapes, grid) {
@@ -169,12 +170,7 @@ shape_centres <- function(shapes, grid) {
 #' @noRd
 spread_polygons <- function(shapes, grid) {
   check_polygons(shapes, "gear")
-  centres <- as.matrix(unwrapped(grid$positions))
-  corners <- cbind(c(-1, 1, 1, -1, -1), c(-1, -1, 1, 1, -1)) / 2
-  squares <- sf::st_sfc(lapply(seq_along(grid$cells), function(i) {
-    sf::st_polygon(list(t(centres[i, ] + t(corners) * grid$sides[i, ])))
-  }))
-  pieces <- sf::st_intersection(shapes, squares)
+  pieces <- sf::st_intersection(shapes, cell_squares(grid))
   area <- sf::st_area(pieces)
   row <- attr(pieces, "idx")[area > 0, 1]
   cell <- attr(pieces, "idx")[area > 0, 2]

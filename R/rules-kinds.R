@@ -131,7 +131,8 @@ act_close <- function(gear, rules, map) {
   for (k in unique(way[moving > 0])) {
     movement <- cpp_rules_move(
       gear_layout(map, 4), dispersal_of(rules[[governor[match(k, way)]]], map),
-      gear$lines * (governor == 0), lapply(gear[carried], `*`, moving * (way == k))
+      gear$lines * (governor == 0), lapply(gear[carried], `*`, moving * (way == k)),
+      distance_within_cells(map$grid)[map$index$cell]
     )
     after[carried] <- Map(`+`, after[carried], movement$arrived)
     stranded[movement$stranded] <- moving[movement$stranded]
@@ -139,10 +140,16 @@ act_close <- function(gear, rules, map) {
   moving <- moving - stranded
   touched <- touch_gear(gear, price, moved = moving, removed = leaving - moving)
   after[c("fate", "paid")] <- touched[c("fate", "paid")]
+  is_speck <- sum(gear$lines * stranded) < 1e-9 * sum(map$rows$lines)
   add_to_tally(after,
     moved = gear$lines * moving, removed = gear$lines * (leaving - moving),
-    stranded = gear$lines * stranded
+    stranded = if (is_speck) 0 else gear$lines * stranded
   )
+}
+
+# A straight edge cuts a cell into two pieces whose centres are about half a side apart.
+distance_within_cells <- function(grid) {
+  rowMeans(grid$sides * km_per_unit(grid$positions)) / 2
 }
 
 # The gear keeps the share of each part's risk that is `left` in each row, and the share of its

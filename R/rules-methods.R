@@ -33,8 +33,8 @@
 #'
 #' @section Plots:
 #' A map's plot is its risk. A comparison has `"cut"`, each option's cut with its interval;
-#' `"cost"`, the cut against the cost; and `"map"`, where risk falls and where it rises. A closure
-#' has `"map"`, which also marks the closed cells, and `"curve"`, the cost against the cut.
+#' `"cost"`, the cut against the cost; and `"map"`, where risk falls and where it rises, with the
+#' closures outlined. A closure has that `"map"`, and `"curve"`, the cost against the cut.
 #'
 #' @param x (`risk_map`, `rule_comparison` or `cheapest_closure`) The result.
 #' @param what (`character(1)`) The table or the plot: see below.

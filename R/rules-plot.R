@@ -117,6 +117,10 @@ change_map <- function(tried, period) {
     tiles <- cell_tiles(change, tried$cell, tried$places[["period"]], period, tried$grid)
     cbind(tiles, label = factor(label, labels))
   }))
+  edges <- do.call(rbind, lapply(labels, function(label) {
+    edges <- closure_edges(tried$after[[label]], tried, period)
+    cbind(edges, label = factor(rep(label, nrow(edges)), labels))
+  }))
   most <- max(abs(tiles$value), 1e-6)
   steps <- seq(-1, 1, by = 0.05)
   shades <- grDevices::colorRampPalette(c(plot_colours[["blue"]], "white", plot_colours[["red"]]))
@@ -126,7 +130,48 @@ change_map <- function(tried, period) {
       colours = shades(length(steps)), values = (1 + steps * abs(steps)) / 2,
       limits = c(-most, most), labels = format_percent
     ) +
-    ggplot2::labs(subtitle = "Risk falls in blue cells, and rises in orange ones.")
+    ggplot2::geom_segment(
+      ggplot2::aes(xend = .data$xend, yend = .data$yend), edges,
+      linewidth = min(0.5, 25 / sqrt(length(tried$grid$cells))), lineend = "square"
+    ) +
+    ggplot2::labs(subtitle = paste0(
+      "Risk falls in blue and rises in orange.", if (nrow(edges) > 0) " Closures are outlined."
+    ))
+}
+
+#' The segments that outline an option's closures in each panel
+#' @param after (`list`) The option's part of `tried$after`.
+#' @inheritParams change_map
+#' @noRd
+closure_edges <- function(after, tried, period) {
+  shown <- unique(period)
+  titles <- paste("Period", shown)
+  do.call(rbind, lapply(seq_along(titles), function(k) {
+    is_shown <- function(periods) if (is.null(shown)) TRUE else match_keys(periods, shown) %in% k
+    cells <- unique(tried$cell[after$closed & is_shown(tried$places[["period"]])])
+    polygons <- Filter(function(one) any(is_shown(one$periods)), after$polygons)
+    edges <- do.call(rbind, c(list(cell_edges(cells, tried$grid)), lapply(polygons, `[[`, "edges")))
+    cbind(edges, panel = factor(rep(titles[k], nrow(edges)), titles))
+  }))
+}
+
+#' The sides of some cells that have none of those cells beyond them
+#' @param cells (`integer`) The cells' numbers.
+#' @inheritParams cell_tiles
+#' @noRd
+cell_edges <- function(cells, grid) {
+  cell <- rep(cells, each = 4)
+  steps <- cbind(c(1, -1, 0, 0), c(0, 0, 1, -1))[rep(1:4, length(cells)), , drop = FALSE]
+  sides <- grid$sides[cell, , drop = FALSE]
+  centres <- as.matrix(unwrapped(grid$positions))[cell, , drop = FALSE]
+  middle <- centres + steps * sides / 2
+  along <- steps[, 2:1, drop = FALSE] * sides / 2
+  edges <- as.data.frame(unname(cbind(middle - along, middle + along)))
+  names(edges) <- c("x", "y", "xend", "yend")
+  if (length(cells) == 0) {
+    return(edges)
+  }
+  edges[!cells_holding(as.data.frame(centres + steps * sides), grid) %in% cells, ]
 }
 
 #' @rdname rules-methods
@@ -142,13 +187,7 @@ plot.cheapest_closure <- function(x, what = "map", period = NULL, ...) {
   # Without periods asked for, those with any closure are shown, if there is room.
   closed <- sort(unique(periods[x$is_closed]), method = "radix")
   period <- period %||% if (length(closed) %in% 1:12) closed
-  marks <- cell_tiles(as.numeric(x$is_closed), tried$cell, periods, period, tried$grid)
   change_map(tried, period) +
-    ggplot2::geom_tile(
-      ggplot2::aes(width = .data$width, height = .data$height), marks[marks$value > 0, ],
-      fill = NA, colour = "black", linewidth = min(0.3, 30 / sqrt(nrow(marks))^1.5)
-    ) +
-    ggplot2::labs(subtitle = "Closed cells are outlined. Risk falls in blue and rises in orange.") +
     if (!is.null(period)) ggplot2::facet_wrap("panel")
 }
 

@@ -19,6 +19,16 @@
 #'
 #' Whales do not respond to any rule, and no gear goes to a cell that has none today.
 #'
+#' @section Polygons:
+#' Gear is taken to be spread evenly within a cell, so a polygon applies to the share of the cell's
+#' gear that it covers, and a cut changes smoothly as an edge moves. Water that several polygons
+#' cover is counted once. The open part of a partly closed cell takes moving gear as any other cell
+#' does. For that cell's own gear it is always in reach, and half a cell's side away.
+#'
+#' A cell is the rectangle about its centre, or a square of the map's `cell_size` if the centres are
+#' not on a lattice. [cheapest_closure()] closes whole cells, and may close those that its polygons
+#' cover at least half of.
+#'
 #' @section Uncertain effects:
 #' `share`, `effect`, `moved`, `threat` and `compliance` may each be a range, `c(low, high)`. It is
 #' uniform, and is drawn once in each draw for all cells. Rules of one kind that give the same range
@@ -50,8 +60,8 @@
 #'
 #' @param where (`formula`, `vector`, `data.frame`, `sf` or `NULL`) The place. It is one of: a
 #'   condition on the columns of the map, such as `~ latitude < 43.8`; the names of cells; a table
-#'   with `cell` and perhaps `period` and `fishery`; or sf polygons, which take the cells whose
-#'   centres they hold. `NULL` is everywhere.
+#'   with `cell` and perhaps `period` and `fishery`; or sf polygons, which take the share of each
+#'   cell that they cover. `NULL` is everywhere.
 #' @param when,fishery (`vector` or `NULL`) The periods and the fisheries. `NULL` is all.
 #' @param compliance (`numeric`) The share of gear that obeys.
 #' @param moved (`numeric`) The share of closed gear that is set elsewhere. The rest is removed.

@@ -2,14 +2,16 @@
 #' @param rule (`gear_rule`) The rule.
 #' @param map (`risk_map`) The map.
 #' @param owner (`character(1)`) Plain text for whose rule it is, such as `option "winter"`.
+#' @param covered (`integer`) For a rule with polygons, the cells that count as in them.
 #' @return The numbers of the rows.
 #' @noRd
-rule_scope <- function(rule, map, owner) {
+rule_scope <- function(rule, map, owner, covered = cells_within(rule$where, map$grid)) {
   periods <- rows_with(rule$when, map$rows[["period"]], "when", "period", owner)
   fisheries <- rows_with(rule$fishery, map$rows[["fishery"]], "fishery", "fishery", owner)
-  place <- rows_in_place(rule$where, map, owner)
-  chosen <- rep_len(place$is_in & periods & fisheries, nrow(map$rows))
-  if (is_layer(rule$where) && !place$has_cell) {
+  by_polygon <- is_layer(rule$where)
+  place <- if (by_polygon) map$index$cell %in% covered else rows_in_place(rule$where, map, owner)
+  chosen <- rep_len(place & periods & fisheries, nrow(map$rows))
+  if (by_polygon && length(covered) == 0) {
     raise_caution("rule_holds_no_cell", owner = owner)
   } else if (!any(chosen & map$rows$lines + map$rows$groundline > 0)) {
     raise_caution("rule_meets_no_gear", owner = owner)
@@ -59,14 +61,11 @@ rows_in_place <- function(where, map, owner) {
         i = "It is in cell {name_first(unique(map$rows$cell[is.na(is_in)]), 5)}."
       ), "missing")
     }
-    return(list(is_in = is_in))
-  }
-  if (is_layer(where)) {
-    is_within <- cells_within(where, map$grid)
-    return(list(is_in = is_within[map$index$cell], has_cell = any(is_within)))
+    check_compared_labels(where, map, owner)
+    return(is_in)
   }
   if (!is.data.frame(where)) {
-    return(list(is_in = rows_with(where, map$rows$cell, "where", "cell", owner, map$grid$cells)))
+    return(rows_with(where, map$rows$cell, "where", "cell", owner, map$grid$cells))
   }
   known <- lapply(rlang::set_names(names(where)), function(name) {
     if (name == "cell") map$grid$cells else unique(map$rows[[name]])
@@ -79,7 +78,38 @@ rows_in_place <- function(where, map, owner) {
       key * length(known[[name]]) + match_keys(table[[name]], known[[name]]) - 1
     }, names(where), 0)
   }
-  list(is_in = key(map$rows) %in% key(where))
+  key(map$rows) %in% key(where)
+}
+
+#' Warn of each label that a condition looks for in the map, and that is not there
+#' @param where (`formula`) The condition.
+#' @inheritParams rule_scope
+#' @noRd
+check_compared_labels <- function(where, map, owner) {
+  inner_calls <- function(code) if (is.call(code)) Filter(is.call, as.list(code)[-1])
+  fold_code(where[[2]], inner_calls, function(code, parts) {
+    if (!rlang::is_call(code, c("==", "!=", "%in%", "is.element"), n = 2)) {
+      return(NULL)
+    }
+    sides <- as.list(code)[-1]
+    of_map <- vapply(sides, function(side) any(all.vars(side) %in% names(map$rows)), NA)
+    if (sum(of_map) != 1) {
+      return(NULL)
+    }
+    # A part of a condition may mean nothing by itself, as in the body of a function.
+    values <- lapply(sides[order(!of_map)], function(side) {
+      tryCatch(eval(side, map$rows, environment(where)), error = function(error) NULL)
+    })
+    noun <- deparse1(sides[of_map][[1]])
+    known <- if (noun == "cell") map$grid$cells else values[[1]]
+    has_labels <- is.character(known) || is.factor(known) ||
+      noun %in% c("cell", "period", "fishery")
+    absent <- unique(values[[2]][!values[[2]] %in% known & !is.na(values[[2]])])
+    if (has_labels && length(absent) > 0) {
+      labels <- format_some_labels(absent)
+      raise_caution("rule_names_absent", owner = owner, noun = noun, labels = labels, arg = "where")
+    }
+  })
 }
 
 #' The value of a user's code for each row of a map

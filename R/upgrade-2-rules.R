@@ -26,19 +26,21 @@ upgrade_from_2.gear_rule <- function(x) {
 
 #' @export
 upgrade_from_2.rule_comparison <- function(x) {
-  options_from_2(x)
+  options_from_2(x, logical(length(x$cell)))
 }
 
 #' @export
 upgrade_from_2.cheapest_closure <- function(x) {
-  x$tried <- options_from_2(x$tried)
+  x$tried <- options_from_2(x$tried, x$is_closed)
   upgrade_from_2.gear_rule(x)
 }
 
 #' Options whose cuts are in mapped risk, since format 2 did not say what a map covers
 #' @param x (`list`) A comparison, or what a closure `tried`.
+#' @param closed (`logical`) The rows that are known to be closed.
 #' @noRd
-options_from_2 <- function(x) {
+options_from_2 <- function(x, closed) {
+  x$after <- lapply(x$after, c, list(closed = closed, polygons = list()))
   table <- x$table
   x$cost_unit <- cost_unit_from_2(x$cost_unit, x$places[["period"]])
   x$effects <- lapply(stats::setNames(seq_len(nrow(table)), table$label), function(i) {

@@ -58,7 +58,8 @@ cautions_from_words <- function(words) {
   }
   kinds <- if (is.null(names(words))) character(length(words)) else names(words)
   kinds[kinds == ""] <- "stored"
-  Map(caution_from_words, kinds, as.character(words))
+  cautions <- Map(caution_from_words, kinds, as.character(words))
+  stats::setNames(cautions, vapply(cautions, `[[`, "", "kind", USE.NAMES = FALSE))
 }
 
 caution_from_words <- function(kind, words) {
@@ -68,6 +69,12 @@ caution_from_words <- function(kind, words) {
     return(list(
       type = "unchecked_chains", kind = "convergence", severity = "block",
       facts = list(model = model)
+    ))
+  }
+  if (says("Only one table has a `period`")) {
+    return(list(
+      type = "one_table_has_periods", kind = "whale_periods", severity = "rule_block",
+      facts = list(of_whales = says("gear is"))
     ))
   }
   severity <- c(names(Filter(says, severities_of_2)), "doubt")[1]
@@ -101,7 +108,7 @@ severities_of_2 <- list(
     "the p-value suggests an effect", "A year with no case needs a row", "Those vessels are",
     "This assessment was saved without its inputs", "The carrying capacity was not given",
     "which is among the least sure",
-    "Only one table has a `period`", "from its most scarred photo",
+    "from its most scarred photo",
     "of sightings will repeat a whale", "simulated runs, so it is rough",
     "The intervals allow for repeated photos", "must not pass on the errors of the search",
     "so a count is the sum of size / p", "so it is taken from their positions to the track",

@@ -53,8 +53,8 @@ modify_gear(
 \arguments{
 \item{where}{(\code{formula}, \code{vector}, \code{data.frame}, \code{sf} or \code{NULL}) The place. It is one of: a
 condition on the columns of the map, such as \code{~ latitude < 43.8}; the names of cells; a table
-with \code{cell} and perhaps \code{period} and \code{fishery}; or sf polygons, which take the cells whose
-centres they hold. \code{NULL} is everywhere.}
+with \code{cell} and perhaps \code{period} and \code{fishery}; or sf polygons, which take the share of each
+cell that they cover. \code{NULL} is everywhere.}
 
 \item{when, fishery}{(\code{vector} or \code{NULL}) The periods and the fisheries. \code{NULL} is all.}
 
@@ -112,6 +112,18 @@ multiply.
 
 Whales do not respond to any rule, and no gear goes to a cell that has none today.
 }
+\section{Polygons}{
+
+Gear is taken to be spread evenly within a cell, so a polygon applies to the share of the cell's
+gear that it covers, and a cut changes smoothly as an edge moves. Water that several polygons
+cover is counted once. The open part of a partly closed cell takes moving gear as any other cell
+does. For that cell's own gear it is always in reach, and half a cell's side away.
+
+A cell is the rectangle about its centre, or a square of the map's \code{cell_size} if the centres are
+not on a lattice. \code{\link[=cheapest_closure]{cheapest_closure()}} closes whole cells, and may close those that its polygons
+cover at least half of.
+}
+
 \section{Uncertain effects}{
 
 \code{share}, \code{effect}, \code{moved}, \code{threat} and \code{compliance} may each be a range, \code{c(low, high)}. It is

@@ -74,8 +74,8 @@ comparison is its table of options. That of a closure is one row like an option'
 \section{Plots}{
 
 A map's plot is its risk. A comparison has \code{"cut"}, each option's cut with its interval;
-\code{"cost"}, the cut against the cost; and \code{"map"}, where risk falls and where it rises. A closure
-has \code{"map"}, which also marks the closed cells, and \code{"curve"}, the cost against the cut.
+\code{"cost"}, the cut against the cost; and \code{"map"}, where risk falls and where it rises, with the
+closures outlined. A closure has that \code{"map"}, and \code{"curve"}, the cost against the cut.
 }
 
 \examples{

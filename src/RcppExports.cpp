@@ -359,15 +359,16 @@ BEGIN_RCPP
 END_RCPP
 }
 // cpp_rules_move
-Rcpp::List cpp_rules_move(SEXP layout, SEXP dispersal, SEXP pull, SEXP leaving);
-RcppExport SEXP _cetastat_cpp_rules_move(SEXP layoutSEXP, SEXP dispersalSEXP, SEXP pullSEXP, SEXP leavingSEXP) {
+Rcpp::List cpp_rules_move(SEXP layout, SEXP dispersal, SEXP pull, SEXP leaving, SEXP within);
+RcppExport SEXP _cetastat_cpp_rules_move(SEXP layoutSEXP, SEXP dispersalSEXP, SEXP pullSEXP, SEXP leavingSEXP, SEXP withinSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< SEXP >::type layout(layoutSEXP);
     Rcpp::traits::input_parameter< SEXP >::type dispersal(dispersalSEXP);
     Rcpp::traits::input_parameter< SEXP >::type pull(pullSEXP);
     Rcpp::traits::input_parameter< SEXP >::type leaving(leavingSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_rules_move(layout, dispersal, pull, leaving));
+    Rcpp::traits::input_parameter< SEXP >::type within(withinSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_rules_move(layout, dispersal, pull, leaving, within));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -463,7 +464,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_cetastat_cpp_recapture_check", (DL_FUNC) &_cetastat_cpp_recapture_check, 5},
     {"_cetastat_cpp_recapture_gradient", (DL_FUNC) &_cetastat_cpp_recapture_gradient, 2},
     {"_cetastat_cpp_rules_nearest", (DL_FUNC) &_cetastat_cpp_rules_nearest, 3},
-    {"_cetastat_cpp_rules_move", (DL_FUNC) &_cetastat_cpp_rules_move, 4},
+    {"_cetastat_cpp_rules_move", (DL_FUNC) &_cetastat_cpp_rules_move, 5},
     {"_cetastat_cpp_rules_totals", (DL_FUNC) &_cetastat_cpp_rules_totals, 4},
     {"_cetastat_cpp_rules_search", (DL_FUNC) &_cetastat_cpp_rules_search, 4},
     {"_cetastat_cpp_scars_simulate", (DL_FUNC) &_cetastat_cpp_scars_simulate, 6},

@@ -118,7 +118,7 @@ std::vector<int> cpp_rules_nearest(SEXP centres, SEXP places, bool others) {
 
 // What `arrived` in each row, for each of the amounts that are `leaving`, and the `stranded` rows.
 // [[Rcpp::export(rng = false)]]
-Rcpp::List cpp_rules_move(SEXP layout, SEXP dispersal, SEXP pull, SEXP leaving) {
+Rcpp::List cpp_rules_move(SEXP layout, SEXP dispersal, SEXP pull, SEXP leaving, SEXP within) {
   const Layout rows = read_layout({layout, "layout"});
   Amounts amounts;
   for (const Part& amount : Part(leaving, "gear").some_items()) {
@@ -126,7 +126,8 @@ Rcpp::List cpp_rules_move(SEXP layout, SEXP dispersal, SEXP pull, SEXP leaving) 
   }
   const Interruptible interruptible;
   Movement movement = move_gear(rows, read_dispersal({dispersal, "rule"}),
-                                Part(pull, "lines").numbers(rows.n_rows(), kAmount), amounts);
+                                Part(pull, "lines").numbers(rows.n_rows(), kAmount), amounts,
+                                Part(within, "grid").numbers(rows.n_rows(), kPositive));
   for (int& row : movement.stranded) ++row;
   return Rcpp::List::create(Rcpp::Named("arrived") = movement.arrived,
                             Rcpp::Named("stranded") = movement.stranded);

@@ -114,7 +114,7 @@ test_that("units close together, however they are given", {
   }
   expect_stop(cheapest_closure(map, 0.3, units = "zones"), "column", "zones")
   expect_draws(plot(closure))
-  expect_equal(nrow(plot(closure)$layers[[2]]$data), sum(is_closed))
+  expect_setequal(plot(closure)$layers[[2]]$data$panel, paste("Period", sea$period[is_closed]))
   expect_draws(plot(closure, "curve"))
   expect_match(report_section(closure)$finding[2], "Every cheaper closure was ruled out")
 })

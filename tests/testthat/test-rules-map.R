@@ -30,9 +30,9 @@ test_that("different grids and periods are said to be so", {
   expect_stop(risk_map(sea, transform(sea, period = period + 1)), "periods", "unknown in 3")
   expect_stop(risk_map(sea, transform(sea, period = "May")), "periods", "different periods")
   expect_warning(risk_map(sea, sea[1:3, ]), "no gear is listed in 2")
-  expect_message(map <- risk_map(sea, line_of_cells(1:3)), "gear is taken to be the same")
+  expect_warning(map <- risk_map(sea, line_of_cells(1:3)), "gear is taken to be the same")
   expect_equal(summary(map)$risk, c(6, 6))
-  expect_message(map <- risk_map(line_of_cells(1:3), sea), "whales are taken to be the same")
+  expect_warning(map <- risk_map(line_of_cells(1:3), sea), "whales are taken to be the same")
   expect_equal(summary(map)$risk, c(6, 6))
   monthly <- transform(sea, whales = 1:6, month = period, period = NULL)
   expect_stop(risk_map(monthly, monthly), "duplicate", "name that column `period`")
@@ -130,21 +130,21 @@ test_that("polygons of gear are spread by area, and say when they leave the grid
   expect_stop(risk_map(cells, two), "unknown", "row 2")
 })
 
-test_that("a polygon takes the cells whose centres it holds, and says if there are none", {
+test_that("a polygon takes the cells that it covers, and says if there are none", {
   skip_if_not_installed("sf")
   cut_within <- function(cells, polygon, ...) {
     option_table(quiet_map(cbind(cells, lines = 1), ...), reduce_gear(1, polygon))$cut
   }
   polygon <- square(-59, -57, 60, 60.5, 4326)
   expect_equal(cut_within(lattice_of_cells(), polygon), 5 / 36)
-  expect_equal(cut_within(lattice_of_cells(), sf::st_transform(polygon, 32620)), 5 / 36)
+  expect_equal(cut_within(lattice_of_cells(), sf::st_transform(polygon, 32620)), 5 / 36, tolerance = 0.01)
   expect_equal(cut_within(lattice_of_cells(178), square(179, 181, 60, 60.5, 4326)), 5 / 36)
   flat <- transform(line_of_cells(1:3)[-5], x = 1000 * x)
-  expect_equal(cut_within(flat, square(5000, 15000, -1, 1), units = "m"), 1 / 3)
+  expect_equal(cut_within(flat, square(5000, 15000, -5000, 5000), units = "m"), 1 / 3)
   expect_stop(cut_within(flat, polygon, units = "m"), "coordinates", "flat grid")
   map <- quiet_map(cbind(lattice_of_cells(), lines = 1))
   expect_warning(
-    compare_rules(map, close_area(square(0, 1, 0, 1, 4326))), "polygon that holds no cell",
+    compare_rules(map, close_area(square(0, 1, 0, 1, 4326))), "polygon that covers no cell",
     class = "cetastat_warning_no_cell"
   )
 })

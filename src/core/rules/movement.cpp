@@ -1,6 +1,7 @@
 #include "core/rules/movement.h"
 
 #include <algorithm>
+#include <cmath>
 
 #include "core/checkpoint.h"
 
@@ -22,7 +23,8 @@ std::vector<int> rows_leaving(const Layout& layout, const Amounts& leaving) {
 }  // namespace
 
 Movement move_gear(const Layout& layout, const Dispersal& dispersal,
-                   const std::vector<double>& pull, const Amounts& leaving) {
+                   const std::vector<double>& pull, const Amounts& leaving,
+                   const std::vector<double>& within) {
   std::vector<int> open_rows;
   std::vector<int> open_cell(layout.centres.size(), -1);
   std::vector<Point> centres;
@@ -45,6 +47,9 @@ Movement move_gear(const Layout& layout, const Dispersal& dispersal,
     checkpoint();
     if (layout.cell[row] != seen_from) around.look_from(layout.centres[layout.cell[row]]);
     seen_from = layout.cell[row];
+    if (const int own = open_cell[seen_from]; own >= 0 && !within.empty()) {
+      around.set_weight(own, std::pow(within[row], -dispersal.decay));
+    }
     const Column& layer = pulls[layout.layer[row]];
     const double total = vectorised([&] {
       Pack sum;

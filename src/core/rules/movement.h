@@ -26,8 +26,10 @@ struct Movement {
 };
 
 // Shares what is `leaving` each row among the rows of its layer, in proportion to their `pull` over
-// distance^decay. A closed row has no pull.
+// distance^decay. A closed row has no pull. Where a cell is partly closed, `within` is how far each
+// row is from the other rows of its own cell, in km. Whole cells need none.
 Movement move_gear(const Layout& layout, const Dispersal& dispersal,
-                   const std::vector<double>& pull, const Amounts& leaving);
+                   const std::vector<double>& pull, const Amounts& leaving,
+                   const std::vector<double>& within = {});
 
 }  // namespace cetastat::rules

@@ -54,6 +54,7 @@ class Surroundings {
   // runs, the weights mean nothing.
   void look_from(const Point& place);
   void look_from(const Point& place, const Runs& runs);
+  void set_weight(int cell, double weight) { weights_[slots_[cell]] = weight; }
   void ignore(int cell) { weights_[slots_[cell]] = 0; }
 
   const Runs& runs() const { return runs_; }
