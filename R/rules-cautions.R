@@ -102,6 +102,12 @@ rules_caution_types <- list(
             reach, and count as removed. If they are set somewhere after all, the cut is smaller.",
     advice = "If they do come out of the water, give `moved = 0`."
   ),
+  option_strands_groundline = list(
+    kind = "stranded", severity = "rule_block", check = gear_stranded_check,
+    text = "Under {format_values(option)}, gear that has no endlines has nowhere to go within reach,
+            and counts as removed. If it is set somewhere after all, the cut is smaller.",
+    advice = "If it does come out of the water, give `moved = 0`."
+  ),
   closure_strands_gear = list(
     kind = "stranded", severity = "rule_block", check = gear_stranded_check,
     text = "The closure leaves {format_number(lines)} lines with nowhere to go within reach, and

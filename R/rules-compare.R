@@ -232,6 +232,9 @@ try_on_map <- function(options, map, n_draws, seed, threads, half) {
     map <- map_in_pieces(map, rules)
     rules <- prepare_option(rules, map, owner)
     gear <- apply_rules(lapply(rules, rule_at), map)
+    if (isTRUE(gear$strands_only_groundline)) {
+      raise_caution("option_strands_groundline", option = label)
+    }
     terms <- saving_terms(rules, gear, map, position, owner)
     c(option_estimate(rules, gear, map), list(terms = terms))
   }, options, names(options))

@@ -140,10 +140,13 @@ act_close <- function(gear, rules, map) {
   moving <- moving - stranded
   touched <- touch_gear(gear, price, moved = moving, removed = leaving - moving)
   after[c("fate", "paid")] <- touched[c("fate", "paid")]
-  is_speck <- sum(gear$lines * stranded) < 1e-9 * sum(map$rows$lines)
+  # A speck of gear that rounding left is not worth a block.
+  strands <- function(column) sum(gear[[column]] * stranded) > 1e-9 * sum(map$rows[[column]])
+  after$strands_only_groundline <- "groundline" %in% carried && strands("groundline") &&
+    !strands("lines")
   add_to_tally(after,
     moved = gear$lines * moving, removed = gear$lines * (leaving - moving),
-    stranded = if (is_speck) 0 else gear$lines * stranded
+    stranded = gear$lines * stranded * strands("lines")
   )
 }
 

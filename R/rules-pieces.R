@@ -63,13 +63,15 @@ cut_cells <- function(layers, grid) {
     held <- unlist(sf::st_contains(area, shapes))
     crossed <- setdiff(unlist(sf::st_intersects(area, shapes)), held)
     whole <- setdiff(seq_along(shapes), crossed)
-    sides <- lapply(list(sf::st_intersection, sf::st_difference), function(overlay) {
-      parts <- overlay(shapes[crossed], area)
+    overlay <- function(operation, least) {
+      parts <- operation(shapes[crossed], area)
       from <- crossed[attr(parts, "idx")[, 1]]
-      # An edge that runs along a cell's side leaves a sliver, by rounding.
-      kept <- sf::st_area(parts) > 1e-7 * (grid$sides[, 1] * grid$sides[, 2])[cell[from]]
+      kept <- sf::st_area(parts) > least * sf::st_area(shapes[from])
       list(shapes = only_polygons(parts[kept]), from = from[kept])
-    })
+    }
+    # Rounded coordinates leave slivers along a cell's side. One that stayed open would take in all
+    # the gear that has nowhere else to go.
+    sides <- list(overlay(sf::st_intersection, 1e-7), overlay(sf::st_difference, 1e-3))
     from <- c(whole, sides[[1]]$from, sides[[2]]$from)
     is_in <- c(whole %in% held, rep(c(TRUE, FALSE), lengths(lapply(sides, `[[`, "from"))))
     inside <- c(lapply(inside, `[`, from), list(is_in))

@@ -117,7 +117,8 @@ Whales do not respond to any rule, and no gear goes to a cell that has none toda
 Gear is taken to be spread evenly within a cell, so a polygon applies to the share of the cell's
 gear that it covers, and a cut changes smoothly as an edge moves. Water that several polygons
 cover is counted once. The open part of a partly closed cell takes moving gear as any other cell
-does. For that cell's own gear it is always in reach, and half a cell's side away.
+does. For that cell's own gear it is always in reach, and half a cell's side away. An open
+part of under 0.1\% of a cell is put down to rounding, and counts as covered.
 
 A cell is the rectangle about its centre, or a square of the map's \code{cell_size} if the centres are
 not on a lattice. \code{\link[=cheapest_closure]{cheapest_closure()}} closes whole cells, and may close those that its polygons

@@ -137,3 +137,16 @@ test_that("gear with nowhere to go blocks its own option, unless it is a speck",
   speck <- quiet_map(line_of_cells(3:1, c(0.1 + 0.2 - 0.3, 1, 1)))
   expect_no_warning(compare_rules(speck, close_area(1:2, reach = 10)))
 })
+
+test_that("gear is stranded although it has no endlines, or rounding leaves a sliver open", {
+  ropeless <- quiet_map(line_of_cells(1:2, 0:1, traps = 5), share = c(groundline = 1))
+  expect_warning(
+    compare_rules(ropeless, close_area(1, reach = 5)), "no endlines",
+    class = "cetastat_warning_stranded"
+  )
+  skip_if_not_installed("sf")
+  expect_warning(
+    compare_rules(quiet_map(coarse_sea()), close_area(square(500.003, 560, 500, 540))),
+    class = "cetastat_warning_stranded"
+  )
+})
