@@ -67,7 +67,7 @@ test_that("the order of the rules changes nothing, and no rules cut nothing", {
   orders <- replicate(4, sample(rules), simplify = FALSE)
   table <- option_table(map, !!!orders, none = list(), needed = 0.4)
   for (i in 2:4) expect_identical(unlist(table[i, -1]), unlist(table[1, -1]))
-  expect_true(all(Filter(is.numeric, table[5, ]) %in% c(0, NA)))
+  expect_true(all(unlist(Filter(is.numeric, table[5, ])) %in% c(0, NA)))
   expect_identical(option_table(map, rules, needed = 0.4)[-1], table[1, -1])
 })
 
