@@ -163,7 +163,9 @@ word_cautions <- function(cautions, advice = FALSE) {
   })
 }
 
+# Notes on how files and tables were read were told at the time, and are left to the report.
 print_cautions <- function(cautions) {
+  cautions <- cautions[!names(cautions) %in% c("read", "columns")]
   if (length(cautions) > 0) {
     lead <- ifelse(caution_field(cautions, "severity") == "note", "Note:", "Warning:")
     words <- paste(lead, word_cautions(cautions, advice = TRUE))
@@ -178,6 +180,14 @@ shared_caution_types <- list(
     kind = "percent", severity = "doubt",
     text = "A CV was given as {format_number(cv)}, which is {format_percent(cv)}.",
     advice = "If `{arg}` is meant to be {format_number(cv)}%, give {format_number(cv / 100)}."
+  ),
+  column_matched = list(
+    kind = "columns", severity = "note", text = "Column {format_values(found)} is taken as {means}."
+  ),
+  column_assumed = list(
+    kind = "columns", severity = "note",
+    text = "The table has no column for {means}, which is taken to be {format_values(default)}.",
+    advice = "To give it, name it `{column}`."
   ),
   similar_levels = list(
     kind = "levels", severity = "doubt",
