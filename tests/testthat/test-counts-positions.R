@@ -11,7 +11,7 @@ test_that("coordinates are found by their usual names, or as told", {
   expect_refusal(read(data.frame(lon = -70, lat = c(42, 142))), "value", "gear\\$lat.*row 2 is 142")
   expect_refusal(read(data.frame(lon = 7012.5, lat = 42)), "value", "decimal degrees")
   expect_refusal(read(data.frame(lon = NA, lat = 42)), "missing", "gear\\$lon")
-  expect_refusal(read(data.frame(lon = "70W", lat = 42)), "type", "70W")
+  expect_refusal(read(data.frame(lon = "70N", lat = 42)), "type", "70N")
   expect_refusal(read(data.frame(x = 5e5, y = 4e6)), "value", "metres")
   expect_refusal(read(data.frame(a = 1, b = 2)), "column", "no columns of positions")
   expect_refusal(read(data.frame(a = 1, b = 2), c("a", "b")), "argument", "Give `units`")
