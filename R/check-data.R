@@ -123,7 +123,12 @@ as_numbers <- function(x, column, min = -Inf, max = Inf, above = -Inf, below = I
     check_rows(
       if (any(unreadable)) unreadable else !is.na(x), x, column,
       paste("hold numbers, not", if (is.character(x) || is.factor(x)) "text" else class(x)[1]),
-      "Correct the cells, or read the file with read_field_data().", "type"
+      if (reader_makes_numbers(x, column)) {
+        "Read the file with read_field_data(), which makes numbers of such cells."
+      } else {
+        "Correct the cells."
+      },
+      "type"
     )
   }
   x <- as.numeric(x)

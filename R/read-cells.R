@@ -59,5 +59,6 @@ plain_dashes <- function(x) {
 }
 
 looks_like_value <- function(x) {
-  grepl("^[-+]?[.,]?[0-9][-+0-9.,:/ ]*+([eE][-+]?[0-9]+)?$", plain_dashes(x), perl = TRUE)
+  number <- split_amounts(x)$number
+  grepl("^[-+]?[.,]?[0-9][-+0-9.,:/ ]*+([eE][-+]?[0-9]+)?$", number, perl = TRUE)
 }

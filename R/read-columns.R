@@ -26,6 +26,19 @@ type_columns <- function(table, types, decimal, date_order, na) {
   structure(values, names = table$names, row.names = seq_along(table$lines), class = "data.frame")
 }
 
+#' Whether `read_field_data()` would make numbers of a column, under either decimal mark
+#' @param x (`vector`) The column.
+#' @param name (`character(1)`) Its name.
+#' @noRd
+reader_makes_numbers <- function(x, name) {
+  cells <- clean_cells(as_utf8(unique(x[!is.na(x)])))
+  table <- list(names = name, cells = matrix(cells), lines = seq_along(cells))
+  reads <- function(decimal) {
+    is.numeric(type_columns(table, NULL, decimal, NULL, tolower(missing_spellings))[[1]])
+  }
+  tryCatch(reads(".") || reads(","), cetastat_error = function(error) FALSE)
+}
+
 match_column_types <- function(types, names) {
   for (type in types) check_choice(type, c("text", "number", "date", "logical"), "types")
   unnamed <- rlang::names2(types) == ""
@@ -82,10 +95,12 @@ fit_readings <- function(column, type, decimal, date_order) {
     return(list(type = "text", readings = list(column$text)))
   }
   is_dated <- !is.na(type) || names_a_date(column$name)
+  may_be_amounts <- !is.na(type) || !names_a_label(column$name)
   read_as <- function(type, cells = seq_along(column$text)) {
     text <- column$text[cells]
     # No value is as long, and a pattern could be slow to find that out.
     text[nchar(text, "bytes") > 400] <- "?"
+    if (type == "number" && may_be_amounts) text <- split_amounts(text)$number
     switch(type,
       logical = list(unname(c(true = TRUE, false = FALSE)[lower_cells(text)])),
       date = date_readings(text, date_order, is_dated, column$date1904),
@@ -150,7 +165,9 @@ settle_column <- function(column, shown) {
     cell <- describe_cells(column$text[disputed], column$lines[disputed])
     chosen <- intersect(names(readings), shown)
     argument <- c(number = "decimal", date = "date_order")[[column$type]]
-    if (column$type == "number" && "plain" %in% shown && !any(grepl(",", column$text))) {
+    # As money, 1.234 is as likely to be over a thousand.
+    unlike_r <- grepl(paste0(",|", currency_pattern), column$text, perl = TRUE)
+    if (column$type == "number" && "plain" %in% shown && !any(unlike_r)) {
       values <- readings[["."]]
     } else if (length(chosen) == 1) {
       values <- readings[[chosen]]
@@ -168,7 +185,7 @@ settle_column <- function(column, shown) {
     }
   }
   switch(column$type,
-    number = finish_numbers(values, column),
+    number = finish_numbers(finish_amounts(values, column), column),
     date = finish_dates(values, column),
     values
   )

@@ -46,6 +46,9 @@
 #' semicolons or decimal commas. Any dash serves as a minus. A measurement may have its unit in
 #' every cell (`14.8 km`), and a latitude or longitude may write its minus as `(70.1)` or `70.1-`.
 #'
+#' A column of percentages becomes shares, so `15%` is 0.15. A column in one currency (`$735`,
+#' `735 EUR`) becomes numbers. Two currencies in a column are an error, and so is `15%` beside `15`.
+#'
 #' Cells that differ only as text, such as `1.1` and `1.10`, stay text unless the column's name
 #' (`depth`, `gear_km`) or other cells (`-2`, `0.5`) show a measurement. So do lists: `101,102,107`
 #' beside `103`, `2,3` where decimals are points, and either in a column such as `ids` or

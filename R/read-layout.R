@@ -86,7 +86,8 @@ drop_annotations <- function(grid, header, body, na) {
 
 is_units_row <- function(row, next_row, na) {
   unit <- paste0(
-    "^([[(].*[])]|-|%|#|[kcm]?m|nmi?|ft|(k?m|nmi?)\\^?[2\u00b2]|k?g|s|min|h|hours|days|years|",
+    "^([[(].*[])]|[-%#$\u00a3\u20ac]|[kcm]?m|nmi?|ft|(k?m|nmi?)\\^?[2\u00b2]|k?g|",
+    "s|min|h|hours|days|years|",
     "kn|kts?|knots|deg(rees)?|\u00b0[cf]?|n|count|number|[dmy]+[-/.][dmy]+[-/.][dmy]+|hh:mm(:ss)?)$"
   )
   is_unit <- grepl(unit, tolower(substr(row, 1, 200)))

@@ -107,6 +107,9 @@ do. If nothing shows it, give \code{decimal} or \code{date_order}. \code{1.234} 
 semicolons or decimal commas. Any dash serves as a minus. A measurement may have its unit in
 every cell (\verb{14.8 km}), and a latitude or longitude may write its minus as \code{(70.1)} or \verb{70.1-}.
 
+A column of percentages becomes shares, so \verb{15\%} is 0.15. A column in one currency (\verb{$735},
+\verb{735 EUR}) becomes numbers. Two currencies in a column are an error, and so is \verb{15\%} beside \code{15}.
+
 Cells that differ only as text, such as \code{1.1} and \code{1.10}, stay text unless the column's name
 (\code{depth}, \code{gear_km}) or other cells (\code{-2}, \code{0.5}) show a measurement. So do lists: \verb{101,102,107}
 beside \code{103}, \verb{2,3} where decimals are points, and either in a column such as \code{ids} or
