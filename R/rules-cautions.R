@@ -27,16 +27,10 @@ rules_caution_types <- list(
     advice = "Use 100 or more."
   ),
   exact_whales = list(
-    kind = "exact", severity = "doubt",
+    kind = "exact", severity = "rule_block", check = "The map allows for error in where whales are",
     text = "The whales came with no CV or draws, so no interval or chance allows for error in where
-            they are."
-  ),
-  independent_whale_errors = list(
-    kind = "independent", severity = "rule_block",
-    check = "The map's errors may be shared by neighbouring cells",
-    text = "The whales' errors count as independent between cells{if (periods) ' and periods' else
-            ''}, which narrows every interval.",
-    advice = "Give `range`{if (periods) ' and `persistence`' else ''}."
+            they are, and a cut that depends on that may be too large.",
+    advice = "Give the whales a column `cv`, which is 0 if they are known exactly."
   ),
   one_table_has_periods = list(
     kind = "whale_periods", severity = "rule_block",
@@ -110,8 +104,17 @@ rules_caution_types <- list(
   ),
   closure_strands_gear = list(
     kind = "stranded", severity = "rule_block", check = gear_stranded_check,
-    text = "The closure leaves {format_number(lines)} lines with nowhere to go within reach, and
-            they count as removed. If they are set somewhere after all, it may not reach the cut."
+    text = "No closure that leaves all gear somewhere to go was found to reach the cut. This one
+            leaves {format_number(lines)} lines with nowhere to go within reach, and they count as
+            removed. If they are set somewhere after all, it may not reach the cut.",
+    advice = "If closed gear does come out of the water, give `moved = 0`."
+  ),
+  closure_optimism_unknown = list(
+    kind = "optimism", severity = "rule_block",
+    check = "A closure that was searched for allows for having picked overestimated cells",
+    text = "The search for {format_values(option)} did not allow for picking the cells whose whales
+            were overestimated, so its cut may be too large.",
+    advice = "Run `cheapest_closure()` again."
   ),
   closure_of_everything = list(
     kind = "unreachable", severity = "doubt",

@@ -14,7 +14,9 @@ summary.cheapest_closure <- function(object, ...) {
 describe_closure <- function(x) {
   one <- x$outcome
   needed <- x$tried$needed
-  cost <- function(amount) format_cost(amount, x$tried$cost_unit)
+  cost <- function(amount) {
+    if (is.null(x$price)) format_cost(amount, x$tried$cost_unit) else format_number(amount)
+  }
   is_uncertain <- one$ucl - one$lcl > 1e-9
   cut <- if (is_uncertain) {
     sprintf(
@@ -36,12 +38,19 @@ describe_closure <- function(x) {
         "That cuts risk by %s, with %s lines moved and %s removed.",
         cut, format_number(one$moved), format_number(one$removed)
       ),
+      if (isTRUE(one$optimism >= 0.005)) {
+        sprintf(
+          "The estimates alone say %s, but a search picks the cells that were overestimated.",
+          format_reached(one$cut + one$optimism)
+        )
+      },
       if (is_uncertain || needed$assessed) {
         sprintf(
           "On draws that did not choose it, the chance that it is enough is %s.",
           describe_enough(one$p_enough, needed)
         )
-      }
+      },
+      if (!is.na(one$enough)) if (one$enough) "It is enough." else "It is not shown to be enough."
     )),
     paste(
       if (one$proven) "Every cheaper closure was ruled out." else "It is the cheapest found.",

@@ -12,21 +12,37 @@
 #' gear moving, the gap is mostly the price of that. Where the cut is uncertain, the bound is for
 #' closures that cut as much as this one by the best estimate.
 #'
-#' The closure is chosen on half of the draws, with one Monte Carlo standard error to spare. Its
-#' interval and `p_enough` come from the other half, so the search cannot flatter them. If the map
-#' stores its draws, [compare_rules()] uses both halves, and its chance may be a little higher.
-#'
-#' Gear with nowhere to go is removed, so closing a whole period always cuts risk. The result says
-#' when it rests on that. A cut that no closure reaches is an error, which gives the most that can
-#' be done.
+#' The search keeps to closures that leave all their gear somewhere to go, so it does not close a
+#' whole period. If it finds none that reaches the cut, it gives one that strands some gear, says
+#' so, and does not call it enough. If closed gear does come out of the water, give `moved = 0`. A
+#' cut that no closure reaches is an error, which gives the most that can be done.
 #'
 #' With an unlimited `reach`, time grows with the square of the cells. A finite one is much faster
 #' on a large map.
 #'
+#' @section The optimism of a search:
+#' A search picks the cells whose whales were overestimated, so the estimates overstate what its
+#' closure cuts. To measure by how much, the estimates are split into two copies with independent
+#' errors, by adding one more draw of the error and by taking it away. A closure of the same cost is
+#' chosen on the first copy, and both closures are judged on the second. Their mean difference, over
+#' 8 to 32 such splits, is the `optimism`. It is taken off the cut, its interval and the cost curve.
+#' Like cross-validation it errs towards caution, so the cut is usually reached more often than the
+#' chance says. Larger `units` have less optimism.
+#'
+#' [compare_rules()] takes the same amount off any option that holds the closure, if its map has the
+#' same estimates of whales. So pass on the closure itself: a rule made anew from its table of cells
+#' has no record of the search.
+#'
+#' The closure must reach its chance with four Monte Carlo errors to spare, so that other draws
+#' agree that it is enough. More draws therefore give a slightly cheaper closure. Its interval and
+#' `p_enough` come from draws that did not choose it: if the map stores its draws, each step has
+#' half of them.
+#'
 #' @param cut (`numeric(1)` or `stock_assessment`) The cut to reach, from 0 to 1, or a result of
 #'   [assess_stock()], whose uncertainty and cautions are kept.
-#' @param probability (`numeric(1)`) The chance with which to reach it. For an assessment this is
-#'   the chance that deaths are then within PBR, so to meet its standard give `1 - max_risk`.
+#' @param probability (`numeric(1)` or `NULL`) The chance with which to reach it, which for an
+#'   assessment is the chance that deaths are then within PBR. By default it is the chance at which
+#'   [compare_rules()] calls an option enough: the assessment's `1 - max_risk`, or 95% for a number.
 #' @param moved,compliance (`numeric(1)`) As for [close_area()], but not a range.
 #' @param units (`formula`, `character`, `data.frame`, `vector` or `NULL`) What closes together,
 #'   since a scatter of cells cannot be enforced. Rows that agree in all of some columns of the map
@@ -41,55 +57,78 @@
 #'   for its tables and plots.
 #' @family gear rules
 #' @examples
-#' map <- risk_map(simulated_grid, simulated_grid, range = 30)
-#' closure <- cheapest_closure(map, 0.4, probability = 0.8, units = ~ zone + period, seed = 1)
+#' map <- risk_map(simulated_grid, simulated_grid, share = c(endline = 1), covers = 1)
+#' closure <- cheapest_closure(map, 0.3, units = ~ zone + period, seed = 1)
 #' closure
 #' plot(closure, "curve")
-#' compare_rules(map, closure = closure, less = reduce_gear(0.4), needed = 0.4, seed = 2)
+#' compare_rules(map, closure = closure, less = reduce_gear(0.3), needed = 0.3, seed = 2)
 #' @export
-cheapest_closure <- function(map, cut, probability = 0.5, moved = 1, decay = 1, reach = Inf,
+cheapest_closure <- function(map, cut, probability = NULL, moved = 1, decay = 1, reach = Inf,
                              units = NULL, where = NULL, when = NULL, fishery = NULL,
                              compliance = 1, level = 0.95, n_draws = NULL, seed = NULL,
-                             threads = NULL) {
+                             threads = NULL, price = NULL) {
   stop_if_missing(missing(map), "map")
   stop_if_missing(missing(cut), "cut")
   map <- open_map(map)
   standard <- read_needed(cut, "cut")
+  probability <- probability %||% (1 - standard$max_risk)
   check_number(probability, above = 0, max = 1)
   check_number(moved, min = 0, max = 1)
   check_number(compliance, min = 0, max = 1)
   check_level(level)
   resolve_threads(threads)
-  n_half <- count_rule_draws(n_draws, map, 4) %/% 2L
+  n_draws <- count_rule_draws(n_draws, map, 4)
+  if (!is.null(map$whales$draws)) n_draws <- n_draws %/% 2L
   seed <- resolve_seed(seed)
   seeds <- with_seed(seed, sample.int(.Machine$integer.max, 2))
-  allowed <- close_area(where, when, moved, decay, reach, fishery, compliance)
+  allowed <- close_area(where, when, moved, decay, reach, fishery, compliance, price)
   scope <- collect_cautions(rule_scope(allowed, map, "the search"))
   unit <- closure_units(units, map, scope$value)
   problem <- closure_problem(map, allowed, unit, standard, probability)
-  found <- search_closures(problem, map, n_half, seeds[1])
+  found <- search_closures(problem, map, n_draws, seeds[1])
   is_closed <- c(FALSE, found$closed)[unit + 1]
-  rule <- close_area(closed_places(map, is_closed), NULL, moved, decay, reach, NULL, compliance)
-  tried <- suppressMessages(suppressWarnings(classes = "cetastat_warning", try_options(
-    list(closure = list(rule)), map, standard, level, n_half, seeds[2], threads, 2L
+  places <- closed_places(map, is_closed)
+  rule <- close_area(places, NULL, moved, decay, reach, NULL, compliance, price)
+  rule$searched <- list(whales = whales_by_place(map), optimism = found$optimism)
+  trial <- suppressMessages(suppressWarnings(classes = "cetastat_warning", collect_cautions(
+    try_options(list(closure = list(rule)), map, standard, level, n_draws, seeds[2], threads, 2L)
   )))
-  outcome <- tried$table[c("cut", "lcl", "ucl", "p_enough", "moved", "removed", "stranded", "cost")]
-  needed <- tried$needed
-  if (!found$is_enough) stop_unreachable(outcome, needed, probability)
-  bounds <- least_costs(problem, map)
-  is_exact <- !needed$assessed && all(tried$cuts == tried$cuts[1])
-  outcome$bound <- bounds(if (is_exact) needed$cut else outcome$cut)
-  outcome[c("closed", "units", "proven")] <- list(sum(found$closed), max(unit), found$is_proven)
-  result <- c(unclass(rule), list(
-    outcome = outcome, curve = closure_curve(found, bounds), probability = probability,
-    tried = tried, is_closed = is_closed
+  tried <- trial$value
+  if (!found$is_enough) stop_unreachable(tried$table, tried$needed, probability)
+  result <- c(unclass(rule), closure_figures(found, tried, problem, map), list(
+    probability = probability, tried = tried, is_closed = is_closed
   ))
-  new_result(result, c("cheapest_closure", "gear_rule"), match.call(), seed,
+  result <- new_result(result, c("cheapest_closure", "gear_rule"), match.call(), seed,
     from = list(map, allowed, units), cautions = c(
       cautions_of_standard(cut), scope$cautions,
-      closure_cautions(outcome, map, is_closed, probability, n_half)
+      closure_cautions(tried$table, trial$cautions, map, is_closed, probability, n_draws)
     )
   )
+  result$outcome$enough <- is_enough(tried$table, tried$needed, cautions_of(result))
+  result
+}
+
+#' A closure's `outcome` and `curve`, whose cuts are in deaths where the comparison's are
+#' @param found (`list`) From `search_closures()`.
+#' @param tried (`list`) From `try_options()`.
+#' @inheritParams search_closures
+#' @noRd
+closure_figures <- function(found, tried, problem, map) {
+  table <- tried$table
+  outcome <- table[c("cut", "lcl", "ucl", "p_enough", "moved", "removed", "stranded", "cost")]
+  bounds <- least_costs(problem, map)
+  is_exact <- length(problem$needed) == 1 && all(tried$cuts == tried$cuts[1])
+  outcome$bound <- bounds(if (is_exact) problem$needed else table$mapped_cut)
+  outcome[c("closed", "units")] <- list(sum(found$closed), length(found$closed))
+  credited <- if (table$mapped_cut != 0) table$cut / table$mapped_cut else 1
+  outcome[c("proven", "optimism")] <- list(found$is_proven, credited * found$optimism)
+  # At most some 400 of the closures along the search's way, spread over both axes.
+  step <- function(x) ceiling(200 * x / max(x, 1e-300))
+  kept <- !duplicated(step(found$cost) + step(found$cut), fromLast = TRUE)
+  cut <- found$cut[kept]
+  list(outcome = outcome, curve = data.frame(
+    cost = problem$price * found$cost[kept], cut = credited * cut, bound = bounds(cut)
+  ))
 }
 
 #' Each row's unit by number, or 0 if it cannot close
@@ -148,7 +187,7 @@ closure_problem <- function(map, rule, unit, standard, probability) {
     # A unit that costs nothing still closes only if it helps.
     cost = pmax(cost, 1e-11 * sum(cost), 1e-100), moved = rule$ranges$moved[1],
     compliance = compliance, needed = mapped_cuts_needed(standard, map) - 5e-13,
-    probability = probability
+    probability = probability, price = rule$price %||% 1
   )
 }
 
@@ -156,6 +195,7 @@ sum_by_unit <- function(x, unit) {
   as.vector(rowsum(x[unit > 0], unit[unit > 0]))
 }
 
+#' The cheapest closure that strands no gear, or failing that the cheapest of any
 #' @param problem (`list`) From `closure_problem()`.
 #' @param most_work (`numeric(1)`) The operations that trying every closure may take.
 #' @inheritParams whale_sampler
@@ -169,7 +209,17 @@ search_closures <- function(problem, map, n_draws, seed, most_work = 1e10) {
       shares = shares[[part]]
     )
   })
-  cpp_rules_search(problem, whales, most_work, progress_reporter("Searching"))
+  # The search averages over what the map covers, which a comparison draws with Monte Carlo error.
+  if (inherits(map$covers, "uncertain") && map$covers$cv > 0) {
+    chance <- problem$probability
+    problem$probability <- min(1, chance + 3 * sqrt(chance * (1 - chance) / n_draws))
+  }
+  search <- function(may_strand) {
+    problem$may_strand <- may_strand
+    cpp_rules_search(problem, whales, most_work, progress_reporter("Searching"))
+  }
+  found <- search(may_strand = FALSE)
+  if (found$is_enough || problem$moved == 0) found else search(may_strand = TRUE)
 }
 
 # The cells and periods of the closed rows, with the fishery if that matters.
@@ -194,17 +244,10 @@ least_costs <- function(problem, map) {
   cut <- sum_by_unit(problem$compliance * sum(part_shares(map)) * risk / sum(risk), problem$unit)
   ranking <- order(problem$value / cut)
   cuts <- cumsum(c(0, cut[ranking]))
-  costs <- cumsum(c(0, problem$value[ranking]))
+  costs <- problem$price * cumsum(c(0, problem$value[ranking]))
   function(cut) {
     if (max(cuts) == 0) 0 * cut else stats::approx(cuts, costs, cut, rule = 2, ties = min)$y
   }
-}
-
-# At most some 400 of the closures along the search's way, spread over both axes.
-closure_curve <- function(found, bounds) {
-  step <- function(x) ceiling(200 * x / max(x, 1e-300))
-  kept <- !duplicated(step(found$cost) + step(found$cut), fromLast = TRUE)
-  data.frame(cost = found$cost[kept], cut = found$cut[kept], bound = bounds(found$cut[kept]))
 }
 
 stop_unreachable <- function(outcome, needed, probability) {
@@ -218,11 +261,13 @@ stop_unreachable <- function(outcome, needed, probability) {
   ), "unreachable")
 }
 
-closure_cautions <- function(outcome, map, is_closed, probability, n_draws) {
+# `raised` are the cautions of trying the closure as an option.
+closure_cautions <- function(outcome, raised, map, is_closed, probability, n_draws) {
   shortfall <- (probability - outcome$p_enough) / sqrt(probability * (1 - probability) / n_draws)
   c(
     if (all(is_closed[map$rows$lines > 0])) raise_caution("closure_of_everything"),
     if (outcome$stranded > 0) raise_caution("closure_strands_gear", lines = outcome$stranded),
+    signal_cautions(raised[caution_field(raised, "type") == "option_strands_groundline"]),
     if (isTRUE(shortfall > 3)) raise_caution("closure_falls_short", chance = outcome$p_enough)
   )
 }

@@ -240,12 +240,15 @@ try_on_map <- function(options, map, n_draws, seed, threads, half) {
   }, options, names(options))
   each <- function(name) lapply(tried, `[[`, name)
   figures <- as.data.frame(do.call(rbind, each("figures")))
+  optimism <- unlist(Map(optimism_of, unname(options), names(options), list(map)))
+  figures <- less_optimism(figures, optimism)
   figures$uniform <- figures$uniform == 1
   table <- data.frame(label = names(options), figures[names(blank_figures)], row.names = NULL)
   for (i in seq_len(nrow(table))) raise_option_cautions(table[i, ])
   today <- list(lines = map$rows$lines, risk = row_risks(todays_gear(map), map))
+  cuts <- draw_cuts(each("terms"), map, n_draws, seed, threads, half)
   list(
-    table = table, cuts = draw_cuts(each("terms"), map, n_draws, seed, threads, half),
+    table = table, cuts = cuts - rep(optimism, each = n_draws),
     credit = credit_of(map), cost_unit = map$cost_unit, grid = map$grid, places = places_of(map),
     cell = map$index$cell, today = today, after = each("after")
   )

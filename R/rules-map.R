@@ -24,9 +24,13 @@
 #' `whales` is a density. If cells differ in size, a prediction's totals would count the large ones
 #' twice over, as their gear is a total too. So a surface's `density` is used.
 #'
-#' A `cv` is that of a log-normal error whose mean is the estimate. The errors are independent
-#' unless you give `range` and `persistence`. Independent errors cancel over a large map, which
-#' narrows every interval, and the errors of a fitted map are seldom independent.
+#' A `cv` is that of a log-normal error whose mean is the estimate. The errors of a fitted map are
+#' seldom independent, so by default they last through all periods, and reach over a fifth of the
+#' map's width from corner to corner. Give `range` and `persistence` if you know better. With both
+#' at 0 the errors are independent: they then cancel over a large map, which narrows every interval.
+#'
+#' Whales with no `cv` or draws would make a cut seem certain, so no option that depends on where
+#' they are is called enough. If they are known exactly, give a `cv` of 0.
 #'
 #' @section Gear:
 #' | Column | Meaning |
@@ -55,8 +59,10 @@
 #'   and `groundline`. Shares that add up to 1 are exact. Counts of cases, such as
 #'   `c(endline = 7, groundline = 31)`, are uncertain, with Jeffreys' prior.
 #' @param range (`numeric(1)` or `NULL`) For a `cv`: the distance in km at which the correlation of
-#'   two cells' errors falls to about 0.13, along a Gaussian curve.
-#' @param persistence (`numeric(1)`) For a `cv`: the correlation of a cell's errors between periods.
+#'   two cells' errors falls to about 0.13, along a Gaussian curve. With 0, cells are
+#'   independent. By default it is a fifth of the map's width.
+#' @param persistence (`numeric(1)` or `NULL`) For a `cv`: the correlation of a cell's errors
+#'   between periods. By default it is 1.
 #' @param draws (`matrix` or `NULL`) Draws of the whales, with a column for each row of `whales`.
 #' @param unknown (`character(1)`) `"stop"` or `"uncut"`: see below.
 #' @param cell_size (`numeric(1)` or `NULL`) The side of a cell in km, to place gear and draw maps.
@@ -79,15 +85,15 @@
 #' cells$whales <- exp(-10 * abs(cells$lat - 42.2))
 #' summary(risk_map(cells, simulated_gear, share = c(endline = 7, groundline = 31)))
 #' @export
-risk_map <- function(whales, gear, share = NULL, range = NULL, persistence = 0,
+risk_map <- function(whales, gear, share = NULL, range = NULL, persistence = NULL,
                      draws = NULL, unknown = "stop", cell_size = NULL, coords = NULL, units = NULL,
                      n_draws = 1000, threads = NULL, covers = NULL) {
   stop_if_missing(missing(whales), "whales")
   stop_if_missing(missing(gear), "gear")
   share <- c(read_part_shares(share %||% c(endline = 1)), is_stated = !is.null(share))
   covers <- read_covers(covers)
-  if (!is.null(range)) check_number(range, min = 0.1)
-  check_number(persistence, min = 0, max = 1)
+  if (!is.null(range)) check_number(range, min = 0)
+  if (!is.null(persistence)) check_number(persistence, min = 0, max = 1)
   check_choice(unknown, c("stop", "uncut"))
   n_draws <- check_integer(n_draws, min = 2)
   with_raised_cautions({
@@ -106,7 +112,7 @@ risk_map <- function(whales, gear, share = NULL, range = NULL, persistence = 0,
     check_some_risk(map)
     new_result(map, "risk_map", match.call(),
       from = list(whales, gear),
-      cautions = if (is.null(source$draws) && all(source$cv == 0)) caution("exact_whales")
+      cautions = if (is.null(seen$draws) && is.null(seen$cv)) caution("exact_whales")
     )
   })
 }

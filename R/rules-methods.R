@@ -29,7 +29,8 @@
 #'
 #' `summary()` of a map gives the lines and the share of risk by period and fishery. That of a
 #' comparison is its table of options. That of a closure is one row like an option's, with the
-#' `bound`, the number of units `closed` of all the `units`, and whether it is `proven` cheapest.
+#' `bound`, the number of units `closed` of all the `units`, whether it is `proven` cheapest, the
+#' `optimism` that was taken off its cut, and whether it is `enough`.
 #'
 #' @section Plots:
 #' A map's plot is its risk. A comparison has `"cut"`, each option's cut with its interval;

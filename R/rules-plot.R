@@ -181,7 +181,7 @@ plot.cheapest_closure <- function(x, what = "map", period = NULL, ...) {
   check_no_dots(...)
   tried <- x$tried
   if (check_choice(what, c("map", "curve")) == "curve") {
-    return(plot_cost_curve(x$curve, x$outcome, tried))
+    return(plot_cost_curve(x$curve, x$outcome, tried, !is.null(x$price)))
   }
   periods <- tried$places[["period"]]
   # Without periods asked for, those with any closure are shown, if there is room.
@@ -191,7 +191,7 @@ plot.cheapest_closure <- function(x, what = "map", period = NULL, ...) {
     if (!is.null(period)) ggplot2::facet_wrap("panel")
 }
 
-plot_cost_curve <- function(curve, outcome, tried) {
+plot_cost_curve <- function(curve, outcome, tried, by_price) {
   kinds <- c("Closures found", "Bound, if gear vanished")
   lines <- data.frame(
     cut = curve$cut, cost = c(curve$cost, curve$bound),
@@ -202,6 +202,6 @@ plot_cost_curve <- function(curve, outcome, tried) {
     ggplot2::geom_line(ggplot2::aes(colour = .data$kind), lines, linewidth = 0.8) +
     ggplot2::geom_pointrange(ggplot2::aes(xmin = .data$lcl, xmax = .data$ucl), outcome) +
     scale_levels(2, "colour", name = NULL) +
-    cost_axis(tried$cost_unit) +
+    cost_axis(tried$cost_unit, by_price) +
     ggplot2::labs(caption = "The point is the chosen closure, with its interval.")
 }

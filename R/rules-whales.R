@@ -102,7 +102,7 @@ check_whale_draws <- function(draws, n_rows) {
 #' @noRd
 whale_source <- function(seen, rows, range, persistence, n_draws, threads) {
   source <- list(rows = rows, estimate = seen$estimate[rows])
-  if (is.null(seen$cv) && (!is.null(range) || persistence > 0)) {
+  if (is.null(seen$cv) && any(c(range, persistence) > 0)) {
     stop_cetastat(
       "{.arg range} and {.arg persistence} apply only to whales that come with a {.field cv}.",
       "argument"
@@ -114,17 +114,18 @@ whale_source <- function(seen, rows, range, persistence, n_draws, threads) {
     return(c(source, list(draws = draws)))
   }
   cv <- seen$cv[rows] %||% numeric(length(rows))
-  if (any(cv > 0)) {
-    check_cv(min(cv[cv > 0]), "whales$cv")
-    if (is.null(range)) {
-      periods <- length(seen$periods) > 1 && persistence == 0
-      raise_caution("independent_whale_errors", periods = periods)
-    }
-  }
+  if (any(cv > 0)) check_cv(min(cv[cv > 0]), "whales$cv")
+  range <- range %||% (map_width(seen$positions) / 5)
   c(source, list(
-    cv = cv, cell = seen$cell[rows], period = seen$period[rows], range = range,
-    persistence = persistence
+    cv = cv, cell = seen$cell[rows], period = seen$period[rows],
+    # Within 100 m, cells are taken to be independent.
+    range = if (range < 0.1) 0 else range, persistence = persistence %||% 1
   ))
+}
+
+# In km, from corner to corner.
+map_width <- function(positions) {
+  sqrt(sum(vapply(on_plane(positions), function(x) diff(range(x))^2, 0)))
 }
 
 kept_whale_draws <- function(seen, rows, n_draws, threads) {

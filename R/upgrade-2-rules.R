@@ -5,8 +5,19 @@ upgrade_from_2.risk_map <- function(x) {
   x$whales$cautions <- NULL
   x$share$is_stated <- x$share$estimate[[1]] < 1 || !is.null(x$share$counts)
   x["covers"] <- list(NULL)
+  if (is.null(x$whales$draws)) x$whales <- errors_from_2(x$whales, attr(x, "cetastat")$call)
   x$cost_unit <- cost_unit_from_2(x$cost_unit, x$rows[["period"]])
   x
+}
+
+# Format 2 had no `range` for independent cells. Its errors did not last unless the call said so.
+errors_from_2 <- function(whales, call) {
+  if (is.null(whales$range)) {
+    whales$range <- 0
+  } else if (whales$persistence == 0 && !any(grepl("persistence =", call, fixed = TRUE))) {
+    whales$persistence <- 1
+  }
+  whales
 }
 
 # Format 2 called the unit "lines", although they were summed over periods.
@@ -32,6 +43,9 @@ upgrade_from_2.rule_comparison <- function(x) {
 #' @export
 upgrade_from_2.cheapest_closure <- function(x) {
   x$tried <- options_from_2(x$tried, x$is_closed)
+  # Format 2 did not measure the optimism of a search on uncertain whales.
+  x$searched <- list(optimism = if (x$outcome$ucl > x$outcome$lcl) NA_real_ else 0)
+  x$outcome[c("optimism", "enough")] <- list(x$searched$optimism, NA)
   upgrade_from_2.gear_rule(x)
 }
 

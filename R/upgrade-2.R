@@ -98,6 +98,7 @@ severities_of_2 <- list(
   rule_block = c(
     "every cut is too high", "nowhere to go within reach", "there is taken to be no risk then",
     "of a polygon of gear lies off the grid", "The whales' errors count as independent",
+    "The whales came with no CV or draws",
     "On the draws that did not choose it", "No rule can be called enough",
     "No rule on gear is enough", "the share removed may be far too high"
   ),

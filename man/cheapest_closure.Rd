@@ -7,7 +7,7 @@
 cheapest_closure(
   map,
   cut,
-  probability = 0.5,
+  probability = NULL,
   moved = 1,
   decay = 1,
   reach = Inf,
@@ -19,7 +19,8 @@ cheapest_closure(
   level = 0.95,
   n_draws = NULL,
   seed = NULL,
-  threads = NULL
+  threads = NULL,
+  price = NULL
 )
 }
 \arguments{
@@ -29,8 +30,9 @@ none, so give their assessment in its place.}
 \item{cut}{(\code{numeric(1)} or \code{stock_assessment}) The cut to reach, from 0 to 1, or a result of
 \code{\link[=assess_stock]{assess_stock()}}, whose uncertainty and cautions are kept.}
 
-\item{probability}{(\code{numeric(1)}) The chance with which to reach it. For an assessment this is
-the chance that deaths are then within PBR, so to meet its standard give \code{1 - max_risk}.}
+\item{probability}{(\code{numeric(1)} or \code{NULL}) The chance with which to reach it, which for an
+assessment is the chance that deaths are then within PBR. By default it is the chance at which
+\code{\link[=compare_rules]{compare_rules()}} calls an option enough: the assessment's \code{1 - max_risk}, or 95\% for a number.}
 
 \item{moved, compliance}{(\code{numeric(1)}) As for \code{\link[=close_area]{close_area()}}, but not a range.}
 
@@ -58,6 +60,9 @@ Without one, \code{\link[=set.seed]{set.seed()}} governs.}
 \item{threads}{(\code{integer(1)} or \code{NULL}) The number of threads. By default it is the option
 \code{cetastat.threads}, or else the number given to \code{\link[RcppParallel:setThreadOptions]{RcppParallel::setThreadOptions()}}, or else the
 cores available.}
+
+\item{price}{(\code{numeric(1)} or \code{NULL}) What the rule costs for one line that it touches, in one
+period. Use one currency for all rules.}
 }
 \value{
 A \code{cheapest_closure}, which is also a rule for \code{\link[=compare_rules]{compare_rules()}}. See \link{rules-methods}
@@ -77,23 +82,40 @@ and part of a unit may close. With \code{moved = 0} on a large map, the cost is 
 gear moving, the gap is mostly the price of that. Where the cut is uncertain, the bound is for
 closures that cut as much as this one by the best estimate.
 
-The closure is chosen on half of the draws, with one Monte Carlo standard error to spare. Its
-interval and \code{p_enough} come from the other half, so the search cannot flatter them. If the map
-stores its draws, \code{\link[=compare_rules]{compare_rules()}} uses both halves, and its chance may be a little higher.
-
-Gear with nowhere to go is removed, so closing a whole period always cuts risk. The result says
-when it rests on that. A cut that no closure reaches is an error, which gives the most that can
-be done.
+The search keeps to closures that leave all their gear somewhere to go, so it does not close a
+whole period. If it finds none that reaches the cut, it gives one that strands some gear, says
+so, and does not call it enough. If closed gear does come out of the water, give \code{moved = 0}. A
+cut that no closure reaches is an error, which gives the most that can be done.
 
 With an unlimited \code{reach}, time grows with the square of the cells. A finite one is much faster
 on a large map.
 }
+\section{The optimism of a search}{
+
+A search picks the cells whose whales were overestimated, so the estimates overstate what its
+closure cuts. To measure by how much, the estimates are split into two copies with independent
+errors, by adding one more draw of the error and by taking it away. A closure of the same cost is
+chosen on the first copy, and both closures are judged on the second. Their mean difference, over
+8 to 32 such splits, is the \code{optimism}. It is taken off the cut, its interval and the cost curve.
+Like cross-validation it errs towards caution, so the cut is usually reached more often than the
+chance says. Larger \code{units} have less optimism.
+
+\code{\link[=compare_rules]{compare_rules()}} takes the same amount off any option that holds the closure, if its map has the
+same estimates of whales. So pass on the closure itself: a rule made anew from its table of cells
+has no record of the search.
+
+The closure must reach its chance with four Monte Carlo errors to spare, so that other draws
+agree that it is enough. More draws therefore give a slightly cheaper closure. Its interval and
+\code{p_enough} come from draws that did not choose it: if the map stores its draws, each step has
+half of them.
+}
+
 \examples{
-map <- risk_map(simulated_grid, simulated_grid, range = 30)
-closure <- cheapest_closure(map, 0.4, probability = 0.8, units = ~ zone + period, seed = 1)
+map <- risk_map(simulated_grid, simulated_grid, share = c(endline = 1), covers = 1)
+closure <- cheapest_closure(map, 0.3, units = ~ zone + period, seed = 1)
 closure
 plot(closure, "curve")
-compare_rules(map, closure = closure, less = reduce_gear(0.4), needed = 0.4, seed = 2)
+compare_rules(map, closure = closure, less = reduce_gear(0.3), needed = 0.3, seed = 2)
 }
 \seealso{
 Other gear rules: 

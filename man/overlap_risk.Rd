@@ -52,8 +52,8 @@ an index of relative risk: it ranks and compares sites, and is not a number of e
 }
 \details{
 A probability levels off at 1 while the whales go on rising, so the index's shares are not shares
-of entanglement. \code{\link[=sites_to_clear]{sites_to_clear()}} uses \code{expected} instead: the site's expected count, averaged
-over its rows. It is for the last of the responses in the chain, and for a unit of effort unless
+of entanglement. To judge a closure, use \code{\link[=risk_map]{risk_map()}}. \code{expected} is the site's expected count,
+averaged over its rows, for the last of the responses in the chain, and for a unit of effort unless
 \code{newdata} set the offset. It is the site's mean share of the total times the median total, which
 a few extreme draws can't sway.
 }

@@ -9,7 +9,7 @@ risk_map(
   gear,
   share = NULL,
   range = NULL,
-  persistence = 0,
+  persistence = NULL,
   draws = NULL,
   unknown = "stop",
   cell_size = NULL,
@@ -30,9 +30,11 @@ and \code{groundline}. Shares that add up to 1 are exact. Counts of cases, such 
 \code{c(endline = 7, groundline = 31)}, are uncertain, with Jeffreys' prior.}
 
 \item{range}{(\code{numeric(1)} or \code{NULL}) For a \code{cv}: the distance in km at which the correlation of
-two cells' errors falls to about 0.13, along a Gaussian curve.}
+two cells' errors falls to about 0.13, along a Gaussian curve. With 0, cells are
+independent. By default it is a fifth of the map's width.}
 
-\item{persistence}{(\code{numeric(1)}) For a \code{cv}: the correlation of a cell's errors between periods.}
+\item{persistence}{(\code{numeric(1)} or \code{NULL}) For a \code{cv}: the correlation of a cell's errors
+between periods. By default it is 1.}
 
 \item{draws}{(\code{matrix} or \code{NULL}) Draws of the whales, with a column for each row of \code{whales}.}
 
@@ -94,9 +96,13 @@ row that has gear, at 8 bytes each.
 \code{whales} is a density. If cells differ in size, a prediction's totals would count the large ones
 twice over, as their gear is a total too. So a surface's \code{density} is used.
 
-A \code{cv} is that of a log-normal error whose mean is the estimate. The errors are independent
-unless you give \code{range} and \code{persistence}. Independent errors cancel over a large map, which
-narrows every interval, and the errors of a fitted map are seldom independent.
+A \code{cv} is that of a log-normal error whose mean is the estimate. The errors of a fitted map are
+seldom independent, so by default they last through all periods, and reach over a fifth of the
+map's width from corner to corner. Give \code{range} and \code{persistence} if you know better. With both
+at 0 the errors are independent: they then cancel over a large map, which narrows every interval.
+
+Whales with no \code{cv} or draws would make a cut seem certain, so no option that depends on where
+they are is called enough. If they are known exactly, give a \code{cv} of 0.
 }
 
 \section{Gear}{

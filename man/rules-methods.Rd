@@ -68,7 +68,8 @@ A data frame, or for \code{plot()} a ggplot.
 
 \code{summary()} of a map gives the lines and the share of risk by period and fishery. That of a
 comparison is its table of options. That of a closure is one row like an option's, with the
-\code{bound}, the number of units \code{closed} of all the \code{units}, and whether it is \code{proven} cheapest.
+\code{bound}, the number of units \code{closed} of all the \code{units}, whether it is \code{proven} cheapest, the
+\code{optimism} that was taken off its cut, and whether it is \code{enough}.
 }
 
 \section{Plots}{

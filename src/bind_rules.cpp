@@ -54,7 +54,8 @@ std::unique_ptr<Whales> read_whales(const Part& part) {
   errors.north = part["north"].numbers(errors.east.size(), between(-1e6, 1e6));
   errors.cell = part["cell"].indices(n_rows, static_cast<int>(errors.east.size()));
   errors.period = part["period"].integers(n_rows, at_least(1));
-  errors.range = part["range"].is_null() ? 0 : part["range"].number(at_least(0.1));
+  errors.range = part["range"].number(at_least(0));
+  part["range"].require(errors.range == 0 || errors.range >= 0.1, "is too short");
   errors.persistence = part["persistence"].number(kShare);
   return lognormal_whales(std::move(errors), n_draws, part["seed"].integer());
 }
@@ -93,6 +94,7 @@ Problem read_problem(const Part& part, const Whales& whales) {
   problem.units = read_units(part, problem.layout);
   problem.moved = part["moved"].number(kShare);
   problem.compliance = part["compliance"].number(kShare);
+  problem.may_strand = part["may_strand"].flag();
   problem.needed = part["needed"].numbers(kAnyLength, kAnyNumber);
   std::sort(problem.needed.begin(), problem.needed.end());
   problem.probability = part["probability"].number(kShare);
@@ -156,7 +158,9 @@ Rcpp::NumericMatrix cpp_rules_totals(SEXP whales, SEXP terms, int threads, SEXP 
 // [[Rcpp::export(rng = false)]]
 Rcpp::List cpp_rules_search(SEXP problem, SEXP whales, double most_work, SEXP progress) {
   const Part table(whales, "whales");
-  const std::unique_ptr<Whales> source = read_whales(table);
+  constexpr double kMostHeldDraws = 1e7;
+  std::unique_ptr<Whales> source = read_whales(table);
+  if (1.0 * source->n_rows() * source->n_draws() <= kMostHeldDraws) source = held_whales(*source);
   const Rcpp::Function report(progress);
   Deadline next_report;
   const Interruptible interruptible;
@@ -176,5 +180,6 @@ Rcpp::List cpp_rules_search(SEXP problem, SEXP whales, double most_work, SEXP pr
   return Rcpp::List::create(
       Rcpp::Named("closed") = Rcpp::LogicalVector(found.choice.begin(), found.choice.end()),
       Rcpp::Named("is_enough") = found.is_enough, Rcpp::Named("is_proven") = found.is_proven,
-      Rcpp::Named("cost") = costs, Rcpp::Named("cut") = cuts);
+      Rcpp::Named("cost") = costs, Rcpp::Named("cut") = cuts,
+      Rcpp::Named("optimism") = found.optimism);
 }

@@ -11,13 +11,17 @@ test_that("on a small map the search finds the best of all closures", {
     sea$value <- rlnorm(8)
     way <- lapply(list(moved = c(0, 0.6, 1, 1), decay = 0:2, reach = c(Inf, 50)), sample, 1)
     distance <- as.matrix(dist(sea[c("x", "y")]))
-    cuts <- apply(choices, 1, function(closed) {
-      do.call(plain_cut, c(list(sea, closed, distance = distance), way))
-    })
+    each <- function(f) {
+      apply(choices, 1, function(closed) do.call(f, c(list(sea, closed, distance = distance), way)))
+    }
+    cuts <- each(plain_cut)
+    unstranded <- sum(sea$lines) - (1 - way$moved) * as.vector(choices %*% sea$lines)
+    strands <- colSums(each(plain_move)) < unstranded - 1e-9
     map <- quiet_map(sea)
     for (cut in c(0.15, 0.6)) {
       closure <- do.call(find_closure, c(list(map, cut), way))
-      expect_equal(summary(closure)$cost, min((choices %*% sea$value)[cuts >= cut]))
+      allowed <- cuts >= cut & (!strands | all(strands[cuts >= cut]))
+      expect_equal(summary(closure)$cost, min((choices %*% sea$value)[allowed]))
       expect_true(summary(closure)$proven)
     }
     expect_equal(option_table(map, closure)[c("cut", "cost")], summary(closure)[c("cut", "cost")])
@@ -75,7 +79,7 @@ test_that("the chance is as stated on new draws, and a surer closure costs more"
   map <- risk_map(simulated_grid, simulated_grid, c(endline = 7, groundline = 31), range = 40)
   closures <- lapply(c(0.5, 0.9), function(p) find_closure(map, 0.4, p))
   table <- option_table(map, !!!closures, needed = 0.4, n_draws = 4000, seed = 9)
-  expect_true(all(table$p_enough > c(0.46, 0.87) & table$p_enough < c(0.6, 0.95)))
+  expect_true(all(table$p_enough > c(0.5, 0.9) & table$p_enough < c(0.62, 0.96)))
   expect_gt(table$cost[2], table$cost[1])
   expect_output(print(closures[[2]]), "On draws that did not choose it")
 })
@@ -93,11 +97,66 @@ test_that("a sure cell is preferred to a doubtful one when the chance must be hi
   expect_equal(as.data.frame(find_closure(map, 0.2, 0.9, moved = 0))$cell, 2)
 })
 
-test_that("an assessment sets the cut, with its uncertainty", {
-  stock <- assess_stock(c(estimate = 1000, cv = 0.2), c(estimate = 12, cv = 0.2), 1, 1, seed = 1)
-  closure <- find_closure(quiet_map(simulated_grid[names(simulated_grid) != "cv"]), stock, 0.95)
-  expect_equal(summary(closure)$cut, as.data.frame(stock)$cut, tolerance = 0.005)
-  expect_gte(summary(closure)$p_enough, 0.95)
+test_that("a closure meets an assessment's standard, and other draws agree that it does", {
+  assess <- function(left = 1, ...) {
+    deaths <- c(estimate = 14 * left, cv = 0.2)
+    assess_stock(c(estimate = 1500, cv = 0.2), deaths, 1, 1, max_risk = 0.1, seed = 1, ...)
+  }
+  stock <- assess()
+  exact <- find_closure(map_of_sea(transform(simulated_grid, cv = 0)), stock)
+  expect_equal(summary(exact)$cut, as.data.frame(stock)$cut, tolerance = 0.005)
+  map <- map_of_sea(simulated_grid)
+  closure <- find_closure(map, stock)
+  for (one in list(summary(exact), summary(closure))) {
+    expect_true(one$enough && one$p_enough >= 0.9 && one$p_enough < 0.95)
+    expect_identical(as.data.frame(assess(1 - one$cut))$verdict, "within")
+  }
+  for (seed in 1:3) {
+    options <- compare_rules(map, closure, seed = seed, threads = 1)
+    expect_true(as.data.frame(without_remarks(assess(options = options))$options)$enough)
+  }
+  expect_false(summary(find_closure(map, stock, probability = 0.5))$enough)
+})
+
+test_that("a closure allows for the share of deaths that its map covers", {
+  sea <- transform(simulated_grid, cv = 0)
+  covering <- function(covers) risk_map(sea, sea, share = c(endline = 1), covers = covers)
+  half <- find_closure(covering(0.5), 0.2)
+  whole <- find_closure(covering(1), 0.4)
+  expect_equal(summary(half)[c("cost", "bound")], summary(whole)[c("cost", "bound")])
+  expect_equal(half$curve$cut, whole$curve$cut / 2)
+  map <- covering(c(0.4, 0.8))
+  closure <- find_closure(map, 0.2)
+  expect_true(summary(closure)$enough)
+  for (seed in 1:5) expect_true(option_table(map, closure, needed = 0.2, seed = seed)$enough)
+})
+
+test_that("a price scales the cost, its bound and the curve, and goes with the closure", {
+  map <- quiet_map(line_of_cells(c(1, 2, 5, 9), lines = 4:1, cv = 0))
+  plain <- find_closure(map, 0.3)
+  priced <- find_closure(map, 0.3, price = 40)
+  costs <- function(x) unlist(c(summary(x)[c("cost", "bound")], x$curve[c("cost", "bound")]))
+  expect_equal(costs(priced), 40 * costs(plain))
+  expect_equal(option_table(map, priced)$cost, summary(priced)$cost)
+})
+
+test_that("a closure on whales of unstated error is not enough, and a CV of 0 is believed", {
+  is_found_enough <- function(...) {
+    summary(find_closure(map_of_sea(line_of_cells(c(1, 9), ...)), 0.3))$enough
+  }
+  expect_false(is_found_enough())
+  expect_true(is_found_enough(cv = 0))
+})
+
+test_that("the search strands no gear where another closure reaches the cut", {
+  withr::local_seed(6)
+  # To close the first month, which has little gear and many whales, would be cheapest by far.
+  sea <- transform(random_sea(40, 3), cv = 0)
+  sea <- transform(sea, lines = lines / 100^(period == 1), whales = whales * 100^(period == 1))
+  for (reach in c(Inf, 15)) {
+    outcome <- summary(find_closure(map_of_sea(sea), 0.25, reach = reach))
+    expect_true(outcome$enough && outcome$stranded == 0 && outcome$cut >= 0.25)
+  }
 })
 
 test_that("units close together, however they are given", {
@@ -133,8 +192,11 @@ test_that("a cut that no closure reaches says so, as does one that rests on stra
   map <- quiet_map(line_of_cells(c(1, 1, 1)))
   expect_stop(cheapest_closure(map, 0.9, compliance = 0.8), "unreachable", "cuts is 80%")
   expect_stop(cheapest_closure(map, 0.1, where = 1:2), "unreachable", "No closure can reach")
-  expect_warning(expect_warning(cheapest_closure(map, 0.1), "whole fishery"), "nowhere to go")
+  expect_warning(
+    expect_warning(cheapest_closure(map, 0.1), "whole fishery"), "No closure that leaves all gear"
+  )
   # Whales are even, so only a whole month is of any use.
-  months <- quiet_map(merge(line_of_cells(rep(1, 30)), data.frame(period = 1:4)))
-  expect_equal(summary(find_closure(months, 0.25))$cost, 30)
+  months <- map_of_sea(merge(line_of_cells(rep(1, 30), cv = 0), data.frame(period = 1:4)))
+  outcome <- summary(find_closure(months, 0.25))
+  expect_equal(outcome[c("cost", "enough")], data.frame(cost = 30, enough = FALSE))
 })

@@ -61,18 +61,18 @@ log_ratios <- function(sea, ...) {
 
 test_that("a CV is log-normal about the mean, and correlated as `range` and `persistence` say", {
   sea <- line_of_cells(c(1, 1), cv = c(1, 0))
-  expect_warning(risk_map(sea, sea), "independent between cells")
   ratios <- log_ratios(sea)
   expect_equal(mean(exp(ratios)), 1, tolerance = 0.02)
   expect_lt(max(abs(sort(pnorm(ratios, -log(2) / 2, sqrt(log(2)))) - ppoints(20000))), 0.012)
   sea$cv <- 1
   correlation <- function(...) 1 - var(log_ratios(...)) / (2 * log(2))
-  expect_lt(abs(correlation(sea)), 0.03)
+  expect_lt(abs(correlation(sea, range = 0)), 0.03)
   for (range in c(3, 10, 20, 100)) {
     expect_lt(abs(correlation(sea, range = range) - exp(-2 * (10 / range)^2)), 0.06)
   }
   months <- transform(sea, cell = 1, x = 0, period = 1:2)
-  expect_lt(abs(correlation(months, range = 50)), 0.03)
+  expect_lt(abs(correlation(months, range = 50, persistence = 0)), 0.03)
+  expect_equal(correlation(months), 1)
   expect_equal(correlation(months, persistence = 0.7), 0.7, tolerance = 0.03)
   expect_stop(risk_map(sea[-6], sea, range = 5), "argument", "come with a cv")
 })

@@ -17,9 +17,9 @@ int block_size(int n_cells) {
 
 // Rounding leaves a little in the sums when the last open row closes, but not in the count.
 inline Pack mean_of(const Pack& weighted_rate, const Pack& weight, const Pack& n_open,
-                    const Pack& top) {
+                    const Pack& top, const Pack& stranded) {
   const Pack mean = weighted_rate / weight;
-  return if_less(0, min(n_open, mean), if_less(mean, top, mean, top), 0);
+  return if_less(0, n_open, if_less(0, mean, min(mean, top), 0), stranded);
 }
 
 }  // namespace
@@ -33,6 +33,8 @@ Closure::Closure(const Problem& problem, const std::vector<double>& whales)
     rate_[row] = whales[problem.whale_row[row]] * problem.threat[row];
     top_rate_ = std::max(top_rate_, rate_[row]);
   }
+  // The penalty outweighs what a unit gains, unless a minute share of its gear is stranded.
+  if (!problem.may_strand) stranded_rate_ = 1e4 * top_rate_;
   for (const GearPart& part : problem.parts) {
     const double risk = std::inner_product(rate_.begin(), rate_.end(), part.amount.begin(), 0.0);
     if (risk <= 0) continue;
@@ -106,6 +108,7 @@ double Closure::sweep(Rows& rows, const Runs& runs, const Column& weights, int r
                       Sums& own) const {
   return vectorised([&] {
     const Pack lines = sign * problem_.lines[row], rate = rate_[row], top = top_rate_;
+    const Pack stranded = stranded_rate_;
     const Pack one = problem_.lines[row] > 0 ? sign : 0;
     Pack pulls, rates, opens, rise;
     for_each_pack(runs, weights, [&](int i, const Pack& near) {
@@ -114,7 +117,7 @@ double Closure::sweep(Rows& rows, const Runs& runs, const Column& weights, int r
       const Pack weight = rows.weight.pack(i) - near * lines;
       const Pack weighted_rate = rows.weighted_rate.pack(i) - near * lines * rate;
       const Pack n_open = rows.n_open.pack(i) - if_less(0, near, one, 0);
-      const Pack mean_rate = mean_of(weighted_rate, weight, n_open, top);
+      const Pack mean_rate = mean_of(weighted_rate, weight, n_open, top, stranded);
       rise += rows.stake.pack(i) * (mean_rate - rows.mean_rate.pack(i));
       if constexpr (Commit) {
         opens += if_less(0, near, rows.is_open.pack(i), 0);
@@ -150,7 +153,7 @@ double Closure::settle(Layer& layer, int block) const {
       const Pack weight = cells.weight.pack(i) + change.weight;
       const Pack weighted_rate = cells.weighted_rate.pack(i) + change.weighted_rate;
       const Pack n_open = cells.n_open.pack(i) + change.n_open;
-      const Pack mean_rate = mean_of(weighted_rate, weight, n_open, top_rate_);
+      const Pack mean_rate = mean_of(weighted_rate, weight, n_open, top_rate_, stranded_rate_);
       const Pack stake = cells.stake.pack(i);
       cells.weight.set(i, weight);
       cells.weighted_rate.set(i, weighted_rate);
@@ -216,7 +219,8 @@ double Closure::flip_row(int row, bool closing) {
       }
     }
   } else {
-    rise += near + (own.weight > 0 ? sign * stake_[row] * own.weighted_rate / own.weight : 0);
+    const double mean_rate = own.weight > 0 ? own.weighted_rate / own.weight : stranded_rate_;
+    rise += near + sign * stake_[row] * mean_rate;
   }
   return own_risk - problem_.moved * rise;
 }

@@ -67,6 +67,7 @@ class Closure {
   std::vector<double> stake_;
   std::vector<double> rate_;
   double top_rate_ = 0;
+  double stranded_rate_ = 0;        // what gear with nowhere to go takes in place of a mean rate
   std::vector<bool> is_separable_;  // whether a unit's rows are all in different layers
   Surroundings around_;
   std::vector<Block> blocks_;

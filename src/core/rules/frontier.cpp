@@ -36,12 +36,13 @@ std::vector<std::vector<int>> linked_groups(const Problem& problem) {
 
 }  // namespace
 
-Frontier::Frontier(Closure& closure, const Progress& progress)
+Frontier::Frontier(Closure& closure, double n_reviews, const Progress& progress)
     : n_units_(closure.problem().n_units()) {
   double done = 0;
   for (const std::vector<int>& units : linked_groups(closure.problem())) {
     if (units.empty()) continue;
-    paths_.push_back(walk(closure, units, [&](double n) { progress((done + n) / n_units_); }));
+    paths_.push_back(
+        walk(closure, units, n_reviews, [&](double n) { progress((done + n) / n_units_); }));
     add_strides(static_cast<int>(paths_.size()) - 1);
     done += static_cast<double>(units.size());
   }
@@ -53,13 +54,12 @@ Frontier::Frontier(Closure& closure, const Progress& progress)
 // Closes the unit with the most cut for its cost, again and again. A unit's worth changes as others
 // close, so the best is tried again before it is taken, and now and then all of them are: most
 // often early on, where the closures that are of use lie.
-Frontier::Path Frontier::walk(Closure& closure, const std::vector<int>& units,
+Frontier::Path Frontier::walk(Closure& closure, const std::vector<int>& units, double n_reviews,
                               const Progress& progress) {
   constexpr int kMostDoubts = 4;
   const Problem& problem = closure.problem();
   const double n = static_cast<double>(units.size());
-  const double n_reviews =
-      problem.moved == 0 ? 1 : std::clamp(closure.passes_a_second(), 8.0, 2 * n + 8);
+  n_reviews = problem.moved == 0 ? 1 : std::min(n_reviews, 2 * n + 8);
   const auto worth = [&](int unit) { return closure.change(unit) / problem.units[unit].cost; };
   const Outcome start{closure.cost(), closure.cut()};
   Path path;
@@ -161,6 +161,15 @@ Choice Frontier::reach(double target) const {
     for (int step = 0; step < best[path]; ++step) choice[paths_[path].units[step]] = 1;
   }
   return choice;
+}
+
+std::vector<int> Frontier::order() const {
+  std::vector<int> order;
+  for (const Stride& stride : strides_) {
+    const auto first = paths_[stride.path].units.begin();
+    order.insert(order.end(), first + stride.from, first + stride.to);
+  }
+  return order;
 }
 
 std::vector<Outcome> Frontier::curve() const {

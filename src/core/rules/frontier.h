@@ -22,14 +22,17 @@ struct Outcome {
 
 class Frontier {
  public:
-  // `closure` must be all open, and is left so.
-  Frontier(Closure& closure, const Progress& progress);
+  // `closure` must be all open, and is left so. Every unit is weighed afresh `n_reviews` times.
+  Frontier(Closure& closure, double n_reviews, const Progress& progress);
 
   // A cheap closure that reaches the target, or else the one that cuts most.
   Choice reach(double target) const;
 
   // Closures of rising cost and cut, from none.
   std::vector<Outcome> curve() const;
+
+  // The units that the curve closes, in its order.
+  std::vector<int> order() const;
 
  private:
   struct Path {
@@ -41,7 +44,8 @@ class Frontier {
     double slope;
   };
 
-  static Path walk(Closure& closure, const std::vector<int>& units, const Progress& progress);
+  static Path walk(Closure& closure, const std::vector<int>& units, double n_reviews,
+                   const Progress& progress);
   void add_strides(int path);
   Outcome gain(int path, int from, int to) const;
 

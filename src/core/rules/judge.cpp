@@ -20,7 +20,8 @@ struct Moments {
 
 }  // namespace
 
-Judge::Judge(const Problem& problem, const Whales& whales) : problem_(problem), whales_(whales) {
+Judge::Judge(const Problem& problem, const Whales& whales, const Optimism& optimism)
+    : problem_(problem), whales_(whales), optimism_(optimism) {
   Amounts amounts;
   for (const GearPart& part : problem.parts) amounts.push_back(part.amount);
   before_ = risks(amounts);
@@ -47,7 +48,7 @@ Amounts Judge::risks(const Amounts& amounts) const {
   return risks;
 }
 
-std::vector<double> Judge::cuts(const Choice& choice) const {
+Judge::Trial Judge::try_out(const Choice& choice) const {
   const std::size_t n_parts = problem_.parts.size();
   std::vector<double> pull = problem_.lines;
   Amounts gone(n_parts, std::vector<double>(pull.size()));
@@ -58,8 +59,10 @@ std::vector<double> Judge::cuts(const Choice& choice) const {
       for (std::size_t k = 0; k < n_parts; ++k) gone[k][row] = problem_.parts[k].amount[row];
     }
   }
+  bool is_allowed = true;
   if (problem_.moved > 0) {
-    const Amounts arrived = move_gear(problem_.layout, problem_.dispersal, pull, gone).arrived;
+    const auto [arrived, stranded] = move_gear(problem_.layout, problem_.dispersal, pull, gone);
+    is_allowed = problem_.may_strand || stranded.empty();
     for (std::size_t k = 0; k < n_parts; ++k) {
       for (std::size_t row = 0; row < pull.size(); ++row) {
         gone[k][row] -= problem_.moved * arrived[k][row];
@@ -76,11 +79,13 @@ std::vector<double> Judge::cuts(const Choice& choice) const {
       cuts[draw] += share * saved[k][own] / before_[k][own];
     }
   }
-  return cuts;
+  const double optimism = optimism_.at(problem_.cost_of(choice));
+  for (double& cut : cuts) cut -= optimism;
+  return {cuts, is_allowed};
 }
 
-// The chance must clear the mark by its own Monte Carlo error, or half of all closures would fall
-// short on other draws.
+// The chance must clear the mark by four Monte Carlo errors. Other draws have an error of their
+// own, so that leaves about one closure in 300 to fall short on them.
 bool Judge::is_enough(const std::vector<double>& cuts, double shift) const {
   const std::vector<double>& needed = problem_.needed;
   Moments met;
@@ -88,7 +93,7 @@ bool Judge::is_enough(const std::vector<double>& cuts, double shift) const {
     const auto first_unmet = std::upper_bound(needed.begin(), needed.end(), cut - shift);
     met.add(static_cast<double>(first_unmet - needed.begin()));
   }
-  const double chance = met.mean() - met.sd() / std::sqrt(met.n);
+  const double chance = met.mean() - 4 * met.sd() / std::sqrt(met.n);
   return chance >= problem_.probability * static_cast<double>(needed.size()) * (1 - 1e-12);
 }
 

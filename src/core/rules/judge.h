@@ -4,16 +4,20 @@
 
 #include <vector>
 
+#include "core/rules/optimism.h"
 #include "core/rules/problem.h"
 
 namespace cetastat::rules {
 
 class Judge {
  public:
-  Judge(const Problem& problem, const Whales& whales);
+  Judge(const Problem& problem, const Whales& whales, const Optimism& optimism);
 
-  // The cut in each draw.
-  std::vector<double> cuts(const Choice& choice) const;
+  struct Trial {
+    std::vector<double> cuts;  // by draw, less the optimism of the search
+    bool is_allowed;           // false if it strands gear, and may not
+  };
+  Trial try_out(const Choice& choice) const;
 
   // Whether the cuts are enough, if each is less by `shift`.
   bool is_enough(const std::vector<double>& cuts, double shift = 0) const;
@@ -31,6 +35,7 @@ class Judge {
 
   const Problem& problem_;
   const Whales& whales_;
+  const Optimism& optimism_;
   Amounts before_;
 };
 

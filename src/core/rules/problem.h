@@ -21,6 +21,9 @@ struct GearPart {
   std::vector<double> shares;  // the same, by draw
 };
 
+// Whether each unit is closed.
+using Choice = std::vector<unsigned char>;
+
 struct Problem {
   Layout layout;
   Dispersal dispersal;
@@ -31,13 +34,17 @@ struct Problem {
   std::vector<Unit> units;
   double moved;
   double compliance;
+  bool may_strand;             // whether gear may be left with nowhere to go, and so be removed
   std::vector<double> needed;  // draws of the cut to reach, in rising order
   double probability;          // of reaching it
 
   int n_units() const { return static_cast<int>(units.size()); }
-};
 
-// Whether each unit is closed.
-using Choice = std::vector<unsigned char>;
+  double cost_of(const Choice& choice) const {
+    double cost = 0;
+    for (int unit = 0; unit < n_units(); ++unit) cost += choice[unit] * units[unit].cost;
+    return cost;
+  }
+};
 
 }  // namespace cetastat::rules

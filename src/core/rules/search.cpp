@@ -27,12 +27,9 @@ class Best {
   // Keeps a closure if it is enough and cheaper, and gives its cuts.
   std::vector<double> offer(const Choice& choice) {
     if (exists() && choice == choice_) return cuts_;
-    std::vector<double> cuts = judge_.cuts(choice);
-    double cost = 0;
-    for (int unit = 0; unit < problem_.n_units(); ++unit) {
-      cost += choice[unit] * problem_.units[unit].cost;
-    }
-    if (cost < cost_ && judge_.is_enough(cuts)) {
+    const auto [cuts, is_allowed] = judge_.try_out(choice);
+    const double cost = problem_.cost_of(choice);
+    if (is_allowed && cost < cost_ && judge_.is_enough(cuts)) {
       cost_ = cost;
       choice_ = choice;
       cuts_ = cuts;
@@ -142,16 +139,18 @@ void hedge(const Problem& problem, const Judge& judge, const std::vector<double>
 Found cheapest_closure(const Problem& problem, const Whales& whales,
                        const std::vector<double>& estimate, double most_work,
                        const Progress& progress) {
-  const Judge judge(problem, whales);
+  const Optimism optimism(problem, whales, estimate, [&](double share) { progress(0.6 * share); });
+  const Judge judge(problem, whales, optimism);
   Best best(problem, judge);
   Closure closure(problem, estimate);
-  const Frontier frontier(closure, [&](double share) { progress(0.6 * share); });
+  const Frontier frontier(closure, std::max(closure.passes_a_second(), 8.0),
+                          [&](double share) { progress(0.6 + 0.2 * share); });
   const Choice greatest = frontier.reach(kEndless);
   const double needed = -judge.margin({0});
   const bool is_quick = closure.passes_a_second() > 10;
   const auto follow = [&](double cut) { closure.become(frontier.reach(cut)); };
   const double target = best.calibrate(closure, needed, is_quick ? kMostTries : 1, follow);
-  progress(0.7);
+  progress(0.85);
   follow(target);
   polish(closure, target, best);
   // Where units are few and lumpy, paring down a larger closure may end somewhere cheaper.
@@ -162,14 +161,17 @@ Found cheapest_closure(const Problem& problem, const Whales& whales,
   }
   if (!best.exists()) best.offer(greatest);
   if (!best.exists()) best.offer(Choice(problem.units.size(), 1));
-  progress(0.85);
+  progress(0.9);
   if (best.exists()) hedge(problem, judge, estimate, is_quick ? 3 : 1, best);
   const bool is_small = work_to_enumerate(problem, whales) <= most_work;
   if (is_small) {
     const bool is_exact = problem.parts.front().shares.size() == 1;
     const Enumeration enumeration(closure, is_exact ? needed - 1e-12 : -1, best);
   }
-  return {best.exists() ? best.choice() : greatest, best.exists(), is_small, frontier.curve()};
+  std::vector<Outcome> curve = frontier.curve();
+  for (Outcome& outcome : curve) outcome.cut -= optimism.at(outcome.cost);
+  const Choice& choice = best.exists() ? best.choice() : greatest;
+  return {choice, best.exists(), is_small, curve, optimism.at(problem.cost_of(choice))};
 }
 
 }  // namespace cetastat::rules

@@ -39,6 +39,24 @@ class StoredWhales : public Whales {
   std::vector<int> chosen_;
 };
 
+class HeldWhales : public Whales {
+ public:
+  explicit HeldWhales(const Whales& whales)
+      : Whales(whales.n_rows(), whales.n_draws()), blocks_(n_blocks()) {
+    for (int block = 0; block < n_blocks(); ++block) {
+      whales.visit(block, [&](int, const Column& draws) { blocks_[block].push_back(draws); });
+    }
+  }
+
+  void visit(int block, const Visitor& visitor) const override {
+    checkpoint();
+    for (int row = 0; row < n_rows(); ++row) visitor(row, blocks_[block][row]);
+  }
+
+ private:
+  std::vector<Matrix> blocks_;
+};
+
 // The cubic B-splines of the four knots about a point that is `t` of the way from the second to the
 // third, scaled so that their squares sum to 1.
 std::array<double, 4> knot_weights(double t) {
@@ -117,6 +135,10 @@ class LognormalWhales : public Whales {
   // A site is a cell or a knot. Its stream 0 is shared by its periods.
   void draw_site(std::uint64_t site, std::uint64_t period, std::uint64_t block,
                  Column& normals) const {
+    if (errors_.persistence == 1) {
+      draw_normals({seed_, site, block}, normals);
+      return;
+    }
     draw_normals({seed_, site, ((period + 1) << 32) + block}, normals);
     if (errors_.persistence == 0) return;
     Column shared(normals.size());
@@ -136,7 +158,7 @@ class LognormalWhales : public Whales {
     const auto number = [](double at, int step) {
       return static_cast<std::uint64_t>(static_cast<std::int64_t>(std::floor(at)) + step) & 0xFFFFF;
     };
-    const std::uint64_t period = errors_.period[row];
+    const std::uint64_t period = errors_.persistence == 1 ? 0 : errors_.period[row];
     if (knots.size() > kMostKnots) knots.clear();
     normals.clear();
     for (int i = 0; i < 4; ++i) {
@@ -172,6 +194,10 @@ std::unique_ptr<Whales> stored_whales(const double* draws, int n_stored, int n_r
 
 std::unique_ptr<Whales> lognormal_whales(Errors errors, int n_draws, int seed) {
   return std::make_unique<LognormalWhales>(std::move(errors), n_draws, seed);
+}
+
+std::unique_ptr<Whales> held_whales(const Whales& whales) {
+  return std::make_unique<HeldWhales>(whales);
 }
 
 Weights::Weights(const std::vector<Entry>& entries, int n_rows, int n_totals)

@@ -46,6 +46,9 @@ struct Errors {
 };
 std::unique_ptr<Whales> lognormal_whales(Errors errors, int n_draws, int seed);
 
+// The same draws, made once and held, for a caller that passes over them many times.
+std::unique_ptr<Whales> held_whales(const Whales& whales);
+
 // A sparse matrix of rows of whales by totals.
 class Weights {
  public:

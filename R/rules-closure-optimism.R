@@ -1,0 +1,39 @@
+# A closure that was searched for cuts less than the estimates that chose it say. It keeps, as
+# `searched`, those estimates and the difference, which `src/core/rules/optimism.h` explains.
+
+whales_by_place <- function(map) {
+  map$rows[intersect(c("cell", "period", "whales"), names(map$rows))]
+}
+
+#' How far a map overstates an option's cut, because its closures were chosen on that map
+#' @param rules (`list`) The option's `gear_rule`s.
+#' @param label (`character(1)`) Its label.
+#' @param map (`risk_map`) The map that it is tried on.
+#' @noRd
+optimism_of <- function(rules, label, map) {
+  searches <- unique(Filter(Negate(is.null), lapply(rules, `[[`, "searched")))
+  sum(vapply(searches, function(searched) {
+    if (is.na(searched$optimism)) raise_caution("closure_optimism_unknown", option = label)
+    if (isTRUE(searched$optimism > 0) && has_whales(map, searched$whales)) searched$optimism else 0
+  }, 0))
+}
+
+#' Whether a map has these estimates, but for their unit and the small changes of a new fit
+#' @param whales (`data.frame`) From `whales_by_place()`.
+#' @inheritParams optimism_of
+#' @noRd
+has_whales <- function(map, whales) {
+  own <- whales_by_place(map)
+  keys <- setdiff(intersect(names(own), names(whales)), "whales")
+  both <- stats::na.omit(cbind(own$whales, whales$whales[match_groups(own[keys], whales[keys])]))
+  isTRUE(sum(abs(proportions(both[, 1]) - proportions(both[, 2]))) < 0.1)
+}
+
+#' @param figures (`data.frame`) Each option's figures, from `option_estimate()`.
+#' @param optimism (`numeric`) Each one's `optimism_of()`.
+#' @noRd
+less_optimism <- function(figures, optimism) {
+  cuts <- c("cut", "cut_if_removed", "cut_entanglements")
+  figures[cuts] <- figures[cuts] - optimism
+  figures
+}
