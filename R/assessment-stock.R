@@ -60,6 +60,11 @@
 #' surveys like today's would see the projected change. `capacity`, `depletion` or `trend` without
 #' `options` projects the stock as it is.
 #'
+#' With no trend, healthy growth is assumed. With one, the stock has the good and bad years that its
+#' series shows, and the surveys allow for its SD between years. Where no series shows that SD, they
+#' take 0.05, which is that of North Atlantic right whales. If a check other than `decline` has
+#' failed, the projection is only a best case.
+#'
 #' @section Which input matters most:
 #' `cut_if_known` is the cut that would be needed if one input alone were known to equal its
 #' estimate. The inputs are ranked by it, least first, and then by `ratio_if_known`, the
@@ -87,7 +92,7 @@
 #'   projection.
 #' @param options (`rule_comparison` or `NULL`) The rules to choose from, from [compare_rules()].
 #' @param capacity,depletion (`numeric` or `NULL`) The carrying capacity, or today's share of it, as
-#'   for [project_stock()]. With neither, the stock is taken to be at 20% to 80% of it.
+#'   for [project_stock()]. With neither, the outlook gives no chance of recovery.
 #' @param trend (`abundance_trend`, `numeric` or `NULL`) The observed growth, where 1 is no change, as
 #'   for `growth` in [project_stock()]. By default it is that of `abundance`, if that is a series.
 #' @param accept (`character` or `NULL`) Your reasons for accepting failed checks, named by `kind`.

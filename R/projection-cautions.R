@@ -1,10 +1,4 @@
 projection_caution_types <- list(
-  guessed_capacity = list(
-    kind = "capacity", severity = "note",
-    text = "The carrying capacity was not given, so the stock is taken to be at 20% to 80% of it.
-            The chance of recovery rests on that guess.",
-    advice = "Give `capacity` or `depletion`."
-  ),
   low_capacity = list(
     kind = "capacity", severity = "doubt",
     text = "The carrying capacity is {format_number(capacity)}, below today's abundance of
@@ -16,6 +10,11 @@ projection_caution_types <- list(
             increase and its deaths it would {describe_growth(expected)}. The projection follows
             what was observed. {if (is_slower) 'Deaths may be missed, or births be few, and PBR may
             be too high.' else 'Animals may be moving in, which no stock can count on.'}"
+  ),
+  hopeful_cuts = list(
+    kind = "best_case", severity = "note",
+    text = "The cut of {format_some_labels(options)} has failed a check, so the future under
+            {if (length(options) == 1) 'it' else 'them'} may be too hopeful."
   ),
   best_case = list(
     kind = "best_case", severity = "doubt",

@@ -5,24 +5,21 @@
 #' @noRd
 projection_part <- function(x, labels, draw = TRUE) {
   info <- result_info(x)
+  has_capacity <- !is.null(info$ends)
+  tables <- list(readable_outcome(x))
+  names(tables) <- sprintf("The stock in year %d", info$model$years)
+  if (has_capacity) tables[["How that depends on carrying capacity"]] <- readable_ends(x)
+  chances <- if (has_capacity) "The chances of decline and of recovery" else "The chance of decline"
   list(
     finding = c(
-      paste(describe_outcomes(x, labels), collapse = " "), describe_dependence(x, labels)
+      paste(c(describe_best_case(x), describe_outcomes(x, labels)), collapse = " "),
+      paste(c(describe_assumptions(x), describe_dependence(x, labels)), collapse = " ")
     ),
     figures = if (draw) {
-      list(
-        "The stock under each option" = plot(x),
-        "The chances of decline and of recovery" = plot(x, "chances")
-      )
+      rlang::set_names(list(plot(x), plot(x, "chances")), c("The stock under each option", chances))
     },
-    tables = rlang::set_names(
-      list(readable_outcome(x), readable_ends(x)),
-      c(sprintf("The stock in year %d", info$model$years), "How that depends on carrying capacity")
-    ),
-    notes = c(
-      projection_heading(x),
-      "The projection has no ages and no good or bad years, so the future is less certain than it."
-    )
+    tables = tables,
+    notes = c(projection_heading(x), describe_luck(info$sd_growth))
   )
 }
 
@@ -31,17 +28,59 @@ projection_heading <- function(x) {
   model <- info$model
   paste(
     sprintf(
-      "The stock after %s, in %s runs from %s animals today%s.", describe_years(model$years),
-      format_number(info$n_runs), format_number(plain_table(x)$abundance[1]),
-      if (info$best_case) ", at best" else ""
+      "The stock after %s, in %s runs from %s animals today.", describe_years(model$years),
+      format_number(info$n_runs), format_number(round(plain_table(x)$abundance[1]))
     ),
-    if (is.null(info$growth)) {
-      sprintf("It can grow by at most %s a year.", format_percent(model$r_max, 3))
-    } else {
-      sprintf("It is observed to %s.", describe_growth(info$growth))
-    },
-    describe_removals(model$removals),
-    sprintf("It has recovered when above %s of its capacity.", format_percent(model$recovered))
+    describe_removals(model$removals)
+  )
+}
+
+describe_best_case <- function(x) {
+  if (result_info(x)$best_case) {
+    paste(
+      if (is_minimum(x)) "The deaths are a minimum," else "A check of the data has failed,",
+      "so this cannot show that the stock is safe."
+    )
+  }
+}
+
+# Where the growth comes from, and what is known of the capacity.
+describe_assumptions <- function(x) {
+  info <- result_info(x)
+  model <- info$model
+  has_capacity <- !is.null(info$ends)
+  growth <- if (!is.null(info$growth)) {
+    sprintf("The stock is observed to %s.", describe_growth(info$growth))
+  } else {
+    sprintf(
+      "No trend was given, so healthy growth is assumed: %s a year, before the deaths are taken.",
+      if (has_capacity) {
+        paste("up to", format_percent(model$r_max, 3))
+      } else {
+        format_percent(model$r_max / 2, 3)
+      }
+    )
+  }
+  c(growth, if (has_capacity) {
+    sprintf(
+      "It has recovered when it is above %s of its capacity, and no smaller than today.",
+      format_percent(model$recovered)
+    )
+  } else {
+    paste(
+      "Its carrying capacity was not given, so there is no chance of recovery to give, and any rise",
+      "is shown as if there were room for it."
+    )
+  })
+}
+
+describe_luck <- function(sd_growth) {
+  if (sd_growth == 0) {
+    return("The projection has no ages and no good or bad years, so the future is less certain.")
+  }
+  paste(
+    sprintf("Good and bad years move its growth, with an SD of %s.", format_percent(sd_growth)),
+    "The projection has no ages and no lasting change in the sea, so the future is less certain."
   )
 }
 
@@ -82,20 +121,44 @@ describe_outcomes <- function(x, labels) {
   } else {
     format_estimate(round(last$abundance), round(last$lcl), round(last$ucl), info$model$level)
   }
-  years <- last$years_to_recovery
-  when <- ifelse(
-    years == 0, " It is probably at that level already.",
-    sprintf(" Recovery takes about %s.", describe_years(years))
-  )
+  outcomes <- sprintf("the stock in year %d is %s", last$year, stock)
+  chances <- sprintf("The chance of a decline is %s", describe_exceedance(last$p_decline, best))
+  when <- ""
+  if (is.null(info$ends)) {
+    # With nothing to limit it, a rising stock's last size means little, but its rate does.
+    growth <- (last$abundance / plain_table(x)$abundance[1])^(1 / last$year)
+    outcomes[growth > 1] <- sprintf(
+      "the stock %s %s a year while it has room",
+      if (best) "grows by at most" else "probably grows, by about",
+      format_percent(growth[growth > 1] - 1)
+    )
+    chances <- sprintf(
+      "The chance that it is smaller in year %d than today is %s", last$year,
+      describe_exceedance(last$p_decline, best)
+    )
+  } else {
+    chances <- sprintf("%s, and of recovery %s", chances, describe_hope(last$p_recovered, best))
+    years <- last$years_to_recovery
+    when <- ifelse(
+      years == 0, " It has probably recovered already.",
+      sprintf(" Recovery takes about %s.", describe_years(years))
+    )
+    when[is.na(years) | best] <- ""
+  }
+  cautions <- cautions_of(x)
+  hopeful <- cautions[caution_field(cautions, "type") == "hopeful_cuts"]
+  is_hopeful <- last$label %in% unlist(lapply(hopeful, function(one) one$facts$options))
   sprintf(
-    "Under %s, the stock in year %d is %s. The chance of a decline is %s, and of recovery %s.%s",
-    format_values(last$label), last$year, stock, describe_exceedance(last$p_decline, best),
-    describe_hope(last$p_recovered, best), ifelse(is.na(years) | best, "", when)
+    "Under %s, %s. %s.%s%s", format_values(last$label), outcomes, chances, when,
+    ifelse(is_hopeful, " But that option's cut has failed a check, and may be too large.", "")
   )
 }
 
 describe_dependence <- function(x, labels = NULL) {
   info <- result_info(x)
+  if (is.null(info$ends)) {
+    return(NULL)
+  }
   ends <- info$ends[info$ends$label %in% (labels %||% info$ends$label), ]
   sides <- split(ends, rep(1:2, each = nrow(ends) / 2))
   gaps <- as.matrix(abs(sides[[1]][projected_chances] - sides[[2]][projected_chances]))
@@ -138,9 +201,14 @@ readable_outcome <- function(x) {
     heading <- paste(format_percent(info$model$level, 4), "interval")
     table <- append(table, rlang::set_names(list(interval), heading), 2)
   }
-  table[["Years to it"]] <- ifelse(
-    is.na(years), paste("over", info$model$years), paste0(at_least(info$best_case), years)
-  )
+  if (is.null(info$ends)) {
+    table$Recovery <- NULL
+    if (any(last$abundance > plain_table(x)$abundance[1])) names(table)[2] <- "Animals, given room"
+  } else {
+    table[["Years to it"]] <- ifelse(
+      is.na(years), paste("not within", info$model$years), paste0(at_least(info$best_case), years)
+    )
+  }
   list2DF(table)
 }
 

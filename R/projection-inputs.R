@@ -55,7 +55,7 @@ assessed_stock <- function(given) {
   kept <- cautions_of(x)
   list(
     deaths = deaths_of(x), cautions = kept[!names(kept) %in% c("capacity", "growth", "best_case")],
-    brought = c(x$pbr["r_max"], x[["future"]], assessed = TRUE)
+    brought = c(x$pbr["r_max"], x[["future"]], list(accepted = names(x$accepted)))
   )
 }
 
@@ -69,9 +69,6 @@ projection_arguments <- function(given, brought, defaults) {
   brought <- Filter(Negate(is.null), as.list(brought))
   if (any(kinds %in% names(given))) brought[kinds] <- NULL
   all <- c(given, brought, defaults)
-  if (isTRUE(brought$assessed) && !any(kinds %in% names(all))) {
-    all$depletion <- uncertain_range(c(0.2, 0.8), cautions = raise_caution("guessed_capacity"))
-  }
   all[!duplicated(names(all))]
 }
 
@@ -150,13 +147,16 @@ with_no_rule <- function(cuts) {
 #' The carrying capacity, as an `uncertain` whose `quantity` is `"capacity"` or `"depletion"`
 #' @param stock (`uncertain`) The abundance.
 #' @inheritParams project_stock
+#' @return `NULL` if neither is given.
 #' @noRd
 read_capacity <- function(capacity, depletion, stock) {
-  if (is.null(capacity) == is.null(depletion)) {
-    stop_cetastat(c(
-      "Give one of {.arg capacity} and {.arg depletion}, which is today's share of it.",
-      i = "Where it is not known, give a range, such as {.code depletion = c(0.2, 0.8)}."
-    ), "argument")
+  if (!is.null(capacity) && !is.null(depletion)) {
+    stop_cetastat(
+      "Give one of {.arg capacity} and {.arg depletion}, which is today's share of it.", "argument"
+    )
+  }
+  if (is.null(capacity %||% depletion)) {
+    return(NULL)
   }
   if (is.null(capacity)) {
     read <- read_range(depletion, "depletion", list(above = 0, max = 1))

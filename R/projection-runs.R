@@ -3,15 +3,15 @@
 #' Supplied draws are reused in turn, never shuffled, so those that came together stay together.
 #'
 #' @param deaths (`list`) From `new_deaths()`.
-#' @param room,observed (`uncertain`) From `read_capacity()`, and `read_growth()` or `NULL`.
+#' @param room,observed (`uncertain` or `NULL`) From `read_capacity()` and `read_growth()`.
 #' @param cuts (`list`) From `read_cuts()`.
 #' @param model (`list`) From `projection_model()`.
 #' @inheritParams project_stock
-#' @return A list: a table of the `stock`, with a row a run; and the runs' `room`, `growth` and
-#'   `cuts`.
+#' @return A list: a table of the `stock`, with a row a run; and the runs' `room`, `cuts`,
+#'   `observed` growth, `growth` in the long run, and its yearly `sd`.
 #' @noRd
 draw_runs <- function(deaths, room, observed, cuts, n_draws, model) {
-  inputs <- c(deaths$inputs, list(room = room), if (!is.null(observed)) list(growth = observed))
+  inputs <- c(deaths$inputs, Filter(Negate(is.null), list(room = room, growth = observed)))
   supplied <- max(lengths(c(lapply(inputs, `[[`, "draws"), cuts)))
   n <- supplied * ceiling(check_integer(n_draws, min = 2) / supplied)
   check_peak_memory(
@@ -20,7 +20,10 @@ draw_runs <- function(deaths, room, observed, cuts, n_draws, model) {
   )
   # The cuts may have been drawn under this very seed, and must not follow the other draws.
   seed <- with_seed(model$seed, resolve_seed(NULL))
-  draws <- with_seed(seed, draw_inputs(inputs, n))
+  draws <- with_seed(seed, {
+    drawn <- draw_inputs(inputs, n)
+    c(drawn, list(walks = draw_walks(drawn[["growth"]], observed, model$sd_growth, n)))
+  })
   brackets <- Map(bracket_draws, deaths$inputs, draws[names(deaths$inputs)])
   today <- deaths_by_source(deaths, draws, lapply(brackets, `[[`, "low"))
   gear <- total_deaths(today, deaths$sources$gear)
@@ -30,20 +33,25 @@ draw_runs <- function(deaths, room, observed, cuts, n_draws, model) {
       abundance = pmin(pmax(brackets$abundance$high, 1e-6), 1e15), gear = pmin(gear, 1e15),
       other = pmin(without_nan(total_deaths(today) - gear), 1e15)
     ),
-    room = draws$room, growth = draws[["growth"]], cuts = lapply(cuts, rep_len, n)
+    room = draws[["room"]], cuts = lapply(cuts, rep_len, n), observed = draws[["growth"]],
+    growth = draws$walks$growth, sd = draws$walks$sd
   )
 }
 
 #' Project every option
 #' @param draws (`list`) From `draw_runs()`.
-#' @param kind,values (`character(1)`, `numeric`) The runs' `"capacity"` or `"depletion"`.
+#' @param kind,values (`character(1)`, `numeric`) The runs' `"capacity"` or `"depletion"`. Both are
+#'   `NULL` if it is not known.
 #' @inheritParams draw_runs
 #' @inheritParams cetastat-parallel
 #' @noRd
 run_projection <- function(draws, kind, values, model, threads) {
   start <- draws$stock$abundance
   depletion <- depletion_of(start, kind, values)
-  stocks <- data.frame(start, capacity = start / depletion, growth_curve(draws, depletion, model))
+  stocks <- data.frame(start, growth_curve(draws, depletion, model))
+  stocks$log_sd <- sqrt(pmax(draws$sd^2 - chance_variance(draws, model), 0))
+  # A stock whose growth never slows makes no use of its capacity.
+  stocks$capacity <- start / (depletion %||% 1)
   settings <- c(model, list(
     quota = pbr_quota(model$removals, model$r_max), tail = interval_probs(model$level)[1]
   ))
@@ -52,11 +60,27 @@ run_projection <- function(draws, kind, values, model, threads) {
     stocks = stocks, settings = settings, threads = threads, backend = "threads",
     label = "Projecting"
   )
+  if (is.null(kind)) {
+    runs <- lapply(runs, utils::modifyList, list(
+      p_recovered = rep(NA_real_, model$years + 1), recovered_since = Inf
+    ))
+  }
   rlang::set_names(runs, names(options))
 }
 
 depletion_of <- function(abundance, kind, values) {
+  if (is.null(kind)) {
+    return(NULL)
+  }
   if (kind == "capacity") abundance / values else rep_len(values, length(abundance))
+}
+
+# The variance of today's growth that chance births and deaths already give, as Poisson counts.
+chance_variance <- function(draws, model) {
+  if (is.null(model$turnover)) {
+    return(0)
+  }
+  2 * (model$turnover + death_rate(draws$stock)) / draws$stock$abundance
 }
 
 death_rate <- function(stock) {
@@ -66,16 +90,21 @@ death_rate <- function(stock) {
 #' Growth a head before people kill any: `min(fastest, intercept - slope (N / K)^theta)`
 #'
 #' Observed growth, with today's deaths put back, is the fastest. From today's size it falls to 0 at
-#' K, but never so steeply that the stock would overshoot.
+#' K, but never so steeply that the stock would overshoot. With no K, growth keeps to one rate:
+#' that observed, or else half of `r_max`, as PBR assumes.
 #'
-#' @param depletion (`numeric`) Each run's share of its capacity today.
+#' @param depletion (`numeric` or `NULL`) Each run's share of its capacity today.
 #' @inheritParams run_projection
 #' @noRd
 growth_curve <- function(draws, depletion, model) {
-  if (is.null(draws[["growth"]])) {
+  fastest <- if (!is.null(draws$growth)) draws$growth - 1 + death_rate(draws$stock)
+  if (is.null(depletion)) {
+    steady <- fastest %||% (model$r_max / 2)
+    return(list(fastest = steady, intercept = steady, slope = 0))
+  }
+  if (is.null(fastest)) {
     return(list(fastest = model$r_max, intercept = model$r_max, slope = model$r_max))
   }
-  fastest <- draws$growth - 1 + death_rate(draws$stock)
   crowding <- depletion^model$theta
   slope <- pmin(pmax(fastest, 0) / pmax(1 - crowding, 1e-9), 1 / (model$theta * crowding))
   list(fastest = fastest, intercept = fastest + slope * crowding, slope = slope)
@@ -125,18 +154,52 @@ capacity_ends <- function(room, draws) {
 }
 
 growth_caution <- function(draws, kind, model) {
-  if (is.null(draws[["growth"]])) {
+  observed <- draws$observed
+  if (is.null(observed)) {
     return(NULL)
   }
+  deaths <- death_rate(draws$stock)
   depletion <- depletion_of(draws$stock$abundance, kind, draws$room)
-  expected <- 1 + model$r_max * (1 - depletion^model$theta) - death_rate(draws$stock)
-  gap <- draws$growth - expected
-  if (abs(stats::median(gap)) > 0.005 && max(mean(gap < 0), mean(gap > 0)) > 0.9) {
+  gain <- if (is.null(depletion)) {
+    # The nearest that any capacity would give.
+    pmin(pmax(observed - 1 + deaths, 0), model$r_max)
+  } else {
+    model$r_max * (1 - depletion^model$theta)
+  }
+  expected <- 1 + gain - deaths
+  gap <- observed - expected
+  if (abs(stats::median(gap)) > 0.005 && mean(gap * sign(stats::median(gap)) > 1e-9) > 0.9) {
     raise_caution("growth_disagrees",
-      observed = stats::median(draws$growth), expected = stats::median(expected),
+      observed = stats::median(observed), expected = stats::median(expected),
       is_slower = stats::median(gap) < 0
     )
   }
+}
+
+#' The last year at each of `capacity_ends()`, or `NULL` if there is no capacity
+#' @inheritParams draw_runs
+#' @inheritParams run_projection
+#' @noRd
+project_ends <- function(room, draws, model, threads) {
+  if (is.null(room)) {
+    return(NULL)
+  }
+  do.call(rbind, lapply(capacity_ends(room, draws), function(value) {
+    runs <- run_projection(draws, room$quantity, value, model, threads)
+    last <- projection_outcome(runs, model)[c("label", "abundance", projected_chances)]
+    data.frame(last[1], rlang::set_names(list(value), room$quantity), last[-1])
+  }))
+}
+
+#' A note of the options whose cuts may be too large
+#' @param blocks (`list`) The blocks on rules. Each holds for its fact `option`, or else for all.
+#' @inheritParams draw_runs
+#' @noRd
+hopeful_cuts_caution <- function(blocks, cuts) {
+  cutting <- names(Filter(function(cut) any(cut != 0), cuts))
+  blocked <- unlist(lapply(blocks, function(block) block$facts[["option"]] %||% cutting))
+  options <- intersect(cutting, blocked)
+  if (length(options) > 0) caution("hopeful_cuts", options = options)
 }
 
 projected_chances <- c("p_decline", "p_recovered")

@@ -10,31 +10,48 @@
 #' The deaths \eqn{D_t}{D[t]} are those in gear times `1 - cut`, and the others, which no rule on
 #' gear cuts. At a constant rate \eqn{h}, the stock settles at
 #' \eqn{K (1 - h / r_{max})^{1 / \theta}}{K (1 - h / r_max)^(1 / theta)}. There are no ages, and no
-#' good or bad years, so the true future is less certain than its interval.
+#' lasting change in the sea, so the true future is less certain than its interval.
 #'
 #' Each run draws the abundance, the deaths, the cut and \eqn{K}, and then each year's births and
 #' deaths, as Poisson counts. Draws that you supply go together by position. Every option has the
 #' same draws.
 #'
-#' A stock has **declined** if it is smaller than it is today. It has **recovered** if it is above
-#' the size at which it is most productive, \eqn{K (1 + \theta)^{-1 / \theta}}{K (1 + theta)^(-1 /
-#' theta)}, which is half of \eqn{K} by default. The years to recovery are those until it passes
-#' that size and stays there to the end.
+#' A stock has **declined** if it is smaller than it is today. It has **recovered** if it has not
+#' declined, and is above the size at which it is most productive,
+#' \eqn{K (1 + \theta)^{-1 / \theta}}{K (1 + theta)^(-1 / theta)}, which is half of \eqn{K} by
+#' default. A stock that is falling today has not recovered in year 0 either. The years to recovery
+#' are those until it passes that size and stays there to the end.
 #'
 #' @section Carrying capacity:
 #' \eqn{K} is seldom known. Give `capacity` or `depletion`, best as a range. The projection is then
 #' repeated at both ends of the range, or at half and at twice a single value, to show how much the
-#' answer depends on it. An assessment that was given neither takes a `depletion` of 0.2 to 0.8.
+#' answer depends on it.
+#'
+#' With neither, there is no chance of recovery to give, and `p_recovered` is `NA`. The stock then
+#' keeps to one rate of growth: that observed, or else half of `r_max` less its deaths, as PBR
+#' assumes. That shows whether it falls or rises, but a rise lasts only while there is room for it.
 #'
 #' @section Observed growth:
-#' `r_max` describes a healthy stock. One that is already declining needs its observed `growth`,
+#' Without `growth`, healthy growth is assumed. A declining stock needs its observed `growth`,
 #' which has today's deaths in it: a cut then adds only the deaths that it prevents. Growth slows as
 #' the stock nears \eqn{K}, but never quickens as it shrinks, since whatever holds it back today may
 #' go on doing so. A warning says when `growth` and `r_max` disagree.
 #'
-#' @section Minima:
-#' Where the deaths are only a minimum (see [mortality()]), the projection is a best case, and says
-#' so wherever it is shown. It can show that a stock is in trouble, but never that it is safe.
+#' @section Good and bad years:
+#' Each year's growth is multiplied by a log-normal with median 1. Its SD is `sd_growth`, less the
+#' part that chance births and deaths already give. A bad year's losses stay lost, so this is not the
+#' `sd_years` of [abundance_trend()], which is the scatter about a line.
+#'
+#' By default each run draws `sd_growth` from what the trend's whole series shows: how much its
+#' changes from survey to survey vary, beyond the surveys' errors. It is at most 0.1, since wider
+#' swings are seldom births and deaths. The years that gave the trend were good or bad too, so the
+#' run's mean growth is made that much less certain. With no series, there are no good or bad years
+#' unless you give `sd_growth`. That of North Atlantic right whales is about 0.04.
+#'
+#' @section Best cases:
+#' Where the deaths are only a minimum (see [mortality()]), or another check of [assess_stock()] has
+#' failed, the projection is a best case, and says so wherever it is shown. It can show that a stock
+#' is in trouble, but never that it is safe. A decline is no such check, since it is projected.
 #'
 #' @param abundance (`stock_assessment`, `entanglement_mortality`, or as for [pbr()]) The size of
 #'   the stock today. A result of [mortality()] brings its deaths and `r_max` too. One of
@@ -47,7 +64,8 @@
 #'   options of [compare_rules()] are set beside `"No new rule"`.
 #' @param years (`integer(1)`) The years to project, up to 10,000.
 #' @param capacity,depletion (`numeric` or `NULL`) The carrying capacity \eqn{K}, or today's share
-#'   of it: one number, a uniform range `c(low, high)`, `c(estimate = , cv = )` or draws. Give one.
+#'   of it: one number, a uniform range `c(low, high)`, `c(estimate = , cv = )` or draws. Give one
+#'   at most.
 #' @param theta (`numeric(1)`) The shape of density dependence. Above 1, it sets in later.
 #' @param removals (`character(1)` or `pbr_removals`) `"rate"` keeps today's deaths over today's
 #'   abundance, as when the same gear meets a changing stock. `"number"` keeps today's deaths. With
@@ -61,6 +79,8 @@
 #' @param region (`character(1)` or `NULL`) The row of an abundance result to use.
 #' @param n_draws (`integer(1)`) The least number of runs. It is raised to use each draw that you
 #'   supply equally often.
+#' @param sd_growth (`numeric(1)` or `NULL`) The SD of the stock's growth from year to year, on the
+#'   log scale. By default it is that of the trend, or 0 if `stochastic` is `FALSE`.
 #' @inheritParams mortality
 #' @inheritParams cetastat-parallel
 #' @return A data frame of class `stock_projection`, with a row for each option's `label` and each
@@ -86,33 +106,36 @@ project_stock <- function(abundance, deaths, cut = 0, years = 50, capacity = NUL
                           r_max = 0.04, theta = 1, removals = "rate", stochastic = TRUE,
                           other_deaths = 0, growth = NULL, survival = 0.96, cv = NULL,
                           region = NULL, level = 0.95, n_draws = 10000, seed = NULL,
-                          threads = NULL) {
+                          threads = NULL, sd_growth = NULL) {
   given <- with_credited_cut(given_arguments(names(formals()), environment()))
   threads <- resolve_threads(threads)
   stock <- projected_stock(given)
   asked <- projection_arguments(given, stock$brought, mget(c("cut", "r_max")))
   model <- projection_model(years, asked$r_max, theta, removals, stochastic, survival, level, seed)
+  model$sd_growth <- if (!is.null(sd_growth)) {
+    check_number(sd_growth, min = 0, max = 1)
+  } else if (!stochastic) {
+    0
+  }
   options <- read_cuts(asked$cut)
   room <- read_capacity(asked[["capacity"]], asked[["depletion"]], stock$deaths$inputs$abundance)
   observed <- read_growth(asked[["growth"]])
   minimum <- any(vapply(stock$deaths$inputs, is_minimum, NA))
 
   draws <- draw_runs(stock$deaths, room, observed, options$cuts, n_draws, model)
-  run <- function(values) run_projection(draws, room$quantity, values, model, threads)
-  runs <- run(draws$room)
-  ends <- lapply(capacity_ends(room, draws), function(value) {
-    last <- projection_outcome(run(value), model)[c("label", "abundance", projected_chances)]
-    data.frame(last[1], rlang::set_names(list(value), room$quantity), last[-1])
-  })
+  runs <- run_projection(draws, room$quantity, draws$room, model, threads)
   cautions <- merge_cautions(
     stock$cautions, options$cautions, room$cautions, observed$cautions,
     r_max_caution(model$r_max), growth_caution(draws, room$quantity, model),
     if (minimum) raise_caution("best_case", is_observed = !is.null(observed))
   )
+  standing <- cautions[!names(cautions) %in% stock$brought$accepted]
   new_result(projection_table(runs), "stock_projection", match.call(), model$seed,
-    outcome = projection_outcome(runs, model), ends = do.call(rbind, ends), model = model,
-    growth = observed$estimate, n_runs = nrow(draws$stock), best_case = minimum,
-    cautions = cautions
+    outcome = projection_outcome(runs, model), ends = project_ends(room, draws, model, threads),
+    model = model[names(model) != "sd_growth"], growth = observed$estimate,
+    sd_growth = sqrt(mean(draws$sd^2)), n_runs = nrow(draws$stock),
+    best_case = minimum || length(blocks_among(standing)) > 0,
+    cautions = c(cautions, hopeful_cuts_caution(blocks_among(standing, "rule_block"), options$cuts))
   )
 }
 

@@ -7,7 +7,8 @@ trend_caution_types <- list(
   ),
   recent_trend = list(
     kind = "recent", severity = "note",
-    text = "The stock's trend has changed, so that from {floor(from)} to {floor(to)} is used."
+    text = "The stock's trend has changed, so only the years {floor(from)} to {floor(to)} are used
+            for it."
   ),
   shared_detection = list(
     kind = "correlation", severity = "note",

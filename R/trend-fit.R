@@ -28,7 +28,8 @@
 #'   change, its `lcl` and `ucl`, `p_decline`, the years `from` and `to`, the `change` between them
 #'   (-0.5 is a halving), and `sd_years`, the further SD between years on the log scale. `summary()`
 #'   gives that row, `as.data.frame(x, what = "years")` the estimates and the fitted line, and
-#'   `plot()` a ggplot. It goes into [project_stock()] as `growth`, and [assess_stock()] as `trend`.
+#'   `plot()` a ggplot. It goes into [project_stock()] as `growth`, [assess_stock()] as `trend`, and
+#'   [trend_power()] as `sd_years`.
 #' @family future
 #' @examples
 #' surveys <- data.frame(

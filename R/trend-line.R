@@ -35,11 +35,13 @@ fit_log_line <- function(year, y, known) {
 #' independent.
 #'
 #' @param x (`numeric`) The years from their mean.
+#' @param whiten (`function`) Combines a matrix's rows, one a year, into rows whose further errors
+#'   are independent and alike.
 #' @inheritParams fit_log_line
 #' @noRd
-weighted_lines <- function(x, y, known) {
-  parts <- eigen(known, symmetric = TRUE)
-  turned <- crossprod(parts$vectors, cbind(1, x, y))
+weighted_lines <- function(x, y, known, whiten = identity) {
+  parts <- eigen(whiten(t(whiten(known))), symmetric = TRUE)
+  turned <- crossprod(parts$vectors, whiten(cbind(1, x, y)))
   one <- turned[, 1]
   function(further) {
     weights <- 1 / outer(pmax(parts$values, 0), further, "+")

@@ -29,6 +29,8 @@ describe_trend <- function(x) {
   info <- result_info(x)
   trend <- plain_table(x)
   signed <- function(growth) paste0(if (growth > 1) "+", format_percent(growth - 1))
+  lately <- suppressMessages(trend_growth(x))
+  recent <- lately$cautions$recent$facts
   paste(collapse = " ", c(
     sprintf(
       "From %s to %s, the stock changed by %s a year (%s interval %s to %s), by %d estimates.",
@@ -40,6 +42,12 @@ describe_trend <- function(x) {
       sprintf(
         "That does not show that it is stable: it may have lost as much as %s.",
         format_percent(1 - trend$lcl^(trend$to - trend$from))
+      )
+    },
+    if (!is.null(recent)) {
+      sprintf(
+        "But from %s to %s it changed by %s a year, which is the trend that an assessment uses.",
+        recent$from, recent$to, signed(lately$estimate)
       )
     }
   ))

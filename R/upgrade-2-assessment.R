@@ -28,6 +28,7 @@ upgrade_from_2.stock_assessment <- function(x) {
   }
   if (!is.null(growth)) deaths$growth <- uncertain_from_2(growth)
   if (!is.null(x$future)) x$future$growth <- NULL
+  if (!is.null(x$surveys)) x$surveys$sd_years <- 0
   # The verdict rests on its inputs alone, and not on its sites, options, photos or outlook.
   is_own <- minima_from_2(info$cautions) %in% deaths$cautions |
     names(info$cautions) %in% c("percent", "stored")
@@ -75,6 +76,9 @@ uncertain_from_2 <- function(x) {
   x <- unclass(x)
   if (kind[1] == "uncertain_count") x[c("weight", "df", "yearly")] <- list(1, Inf, x$estimate)
   if (kind[1] == "uncertain_interviews") x$df <- x$all_df
+  if (kind[1] == "uncertain_trend") {
+    x[c("sd_years", "walk")] <- list(0, list(sd = 0, weight = 1, reach = 0))
+  }
   cautions <- minima_from_2(c(list(), x$cautions))
   if (isTRUE(x$minimum) && !"minimum" %in% names(cautions)) {
     cautions <- c(cautions, stored_minimum("Some entanglements were left out"))
@@ -88,7 +92,7 @@ uncertain_from_2 <- function(x) {
   )
   parameters <- c(
     "ends", "draws", "paired", "yes", "no", "weight", "df", "slopes", "variance", "n1", "n2", "m2",
-    "scale", "yearly"
+    "scale", "yearly", "sd_years", "walk"
   )
   structure(c(fields, x[intersect(parameters, names(x))]), class = kind)
 }
@@ -172,6 +176,26 @@ upgrade_from_2.site_clearance <- function(x) {
     sprintf("The sites to clear of gear for a cut of %s%%,", ceiling(round(100 * info$cut, 6))),
     "if that gear vanished. Gear that moves makes the cut smaller."
   ))
+  x
+}
+
+#' @export
+upgrade_from_2.trend_power <- function(x) {
+  x$sd_years <- 0
+  x
+}
+
+#' @export
+upgrade_from_2.stock_projection <- function(x) {
+  info <- attr(x, "cetastat")
+  info$sd_growth <- 0
+  if (any(x$p_recovered > 0 & x$p_decline > 0)) {
+    info$cautions <- c(info$cautions, stored_caution(
+      "doubt", "This projection was saved by a version that could count a declining stock as",
+      "recovered. Run it again for the chance of recovery."
+    ))
+  }
+  attr(x, "cetastat") <- info
   x
 }
 

@@ -26,7 +26,8 @@ A data frame of class \code{abundance_trend}, with one row: the yearly \code{gro
 change, its \code{lcl} and \code{ucl}, \code{p_decline}, the years \code{from} and \code{to}, the \code{change} between them
 (-0.5 is a halving), and \code{sd_years}, the further SD between years on the log scale. \code{summary()}
 gives that row, \code{as.data.frame(x, what = "years")} the estimates and the fitted line, and
-\code{plot()} a ggplot. It goes into \code{\link[=project_stock]{project_stock()}} as \code{growth}, and \code{\link[=assess_stock]{assess_stock()}} as \code{trend}.
+\code{plot()} a ggplot. It goes into \code{\link[=project_stock]{project_stock()}} as \code{growth}, \code{\link[=assess_stock]{assess_stock()}} as \code{trend}, and
+\code{\link[=trend_power]{trend_power()}} as \code{sd_years}.
 }
 \description{
 Fits one yearly rate of growth, allowing for each estimate's error, for what the estimates share,

@@ -116,7 +116,7 @@ not, and one number is exact. A table is read as for \code{entanglements}, with 
 \item{options}{(\code{rule_comparison} or \code{NULL}) The rules to choose from, from \code{\link[=compare_rules]{compare_rules()}}.}
 
 \item{capacity, depletion}{(\code{numeric} or \code{NULL}) The carrying capacity, or today's share of it, as
-for \code{\link[=project_stock]{project_stock()}}. With neither, the stock is taken to be at 20\% to 80\% of it.}
+for \code{\link[=project_stock]{project_stock()}}. With neither, the outlook gives no chance of recovery.}
 
 \item{trend}{(\code{abundance_trend}, \code{numeric} or \code{NULL}) The observed growth, where 1 is no change, as
 for \code{growth} in \code{\link[=project_stock]{project_stock()}}. By default it is that of \code{abundance}, if that is a series.}
@@ -198,6 +198,11 @@ The stock is projected for 50 years under each option, by \code{\link[=project_s
 assessment if you want other settings. Then \code{\link[=trend_power]{trend_power()}} gives the chance that 15 years of
 surveys like today's would see the projected change. \code{capacity}, \code{depletion} or \code{trend} without
 \code{options} projects the stock as it is.
+
+With no trend, healthy growth is assumed. With one, the stock has the good and bad years that its
+series shows, and the surveys allow for its SD between years. Where no series shows that SD, they
+take 0.05, which is that of North Atlantic right whales. If a check other than \code{decline} has
+failed, the projection is only a best case.
 }
 
 \section{Which input matters most}{

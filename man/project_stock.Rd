@@ -23,7 +23,8 @@ project_stock(
   level = 0.95,
   n_draws = 10000,
   seed = NULL,
-  threads = NULL
+  threads = NULL,
+  sd_growth = NULL
 )
 }
 \arguments{
@@ -42,7 +43,8 @@ options of \code{\link[=compare_rules]{compare_rules()}} are set beside \code{"N
 \item{years}{(\code{integer(1)}) The years to project, up to 10,000.}
 
 \item{capacity, depletion}{(\code{numeric} or \code{NULL}) The carrying capacity \eqn{K}, or today's share
-of it: one number, a uniform range \code{c(low, high)}, \code{c(estimate = , cv = )} or draws. Give one.}
+of it: one number, a uniform range \code{c(low, high)}, \code{c(estimate = , cv = )} or draws. Give one
+at most.}
 
 \item{r_max}{(\code{numeric(1)}) The stock's greatest rate of increase a year. The default, 0.04
 or 4\%, is the usual value for cetaceans. One above 0.2 gives a warning.}
@@ -81,6 +83,9 @@ Without one, \code{\link[=set.seed]{set.seed()}} governs.}
 
 \item{threads}{(\code{integer(1)} or \code{NULL}) Accepted as by all random work, but these draws come
 from R's generator and take one thread.}
+
+\item{sd_growth}{(\code{numeric(1)} or \code{NULL}) The SD of the stock's growth from year to year, on the
+log scale. By default it is that of the trend, or 0 if \code{stochastic} is \code{FALSE}.}
 }
 \value{
 A data frame of class \code{stock_projection}, with a row for each option's \code{label} and each
@@ -99,37 +104,56 @@ As in Wade (1998),
 The deaths \eqn{D_t}{D[t]} are those in gear times \code{1 - cut}, and the others, which no rule on
 gear cuts. At a constant rate \eqn{h}, the stock settles at
 \eqn{K (1 - h / r_{max})^{1 / \theta}}{K (1 - h / r_max)^(1 / theta)}. There are no ages, and no
-good or bad years, so the true future is less certain than its interval.
+lasting change in the sea, so the true future is less certain than its interval.
 
 Each run draws the abundance, the deaths, the cut and \eqn{K}, and then each year's births and
 deaths, as Poisson counts. Draws that you supply go together by position. Every option has the
 same draws.
 
-A stock has \strong{declined} if it is smaller than it is today. It has \strong{recovered} if it is above
-the size at which it is most productive, \eqn{K (1 + \theta)^{-1 / \theta}}{K (1 + theta)^(-1 /
-theta)}, which is half of \eqn{K} by default. The years to recovery are those until it passes
-that size and stays there to the end.
+A stock has \strong{declined} if it is smaller than it is today. It has \strong{recovered} if it has not
+declined, and is above the size at which it is most productive,
+\eqn{K (1 + \theta)^{-1 / \theta}}{K (1 + theta)^(-1 / theta)}, which is half of \eqn{K} by
+default. A stock that is falling today has not recovered in year 0 either. The years to recovery
+are those until it passes that size and stays there to the end.
 }
 
 \section{Carrying capacity}{
 
 \eqn{K} is seldom known. Give \code{capacity} or \code{depletion}, best as a range. The projection is then
 repeated at both ends of the range, or at half and at twice a single value, to show how much the
-answer depends on it. An assessment that was given neither takes a \code{depletion} of 0.2 to 0.8.
+answer depends on it.
+
+With neither, there is no chance of recovery to give, and \code{p_recovered} is \code{NA}. The stock then
+keeps to one rate of growth: that observed, or else half of \code{r_max} less its deaths, as PBR
+assumes. That shows whether it falls or rises, but a rise lasts only while there is room for it.
 }
 
 \section{Observed growth}{
 
-\code{r_max} describes a healthy stock. One that is already declining needs its observed \code{growth},
+Without \code{growth}, healthy growth is assumed. A declining stock needs its observed \code{growth},
 which has today's deaths in it: a cut then adds only the deaths that it prevents. Growth slows as
 the stock nears \eqn{K}, but never quickens as it shrinks, since whatever holds it back today may
 go on doing so. A warning says when \code{growth} and \code{r_max} disagree.
 }
 
-\section{Minima}{
+\section{Good and bad years}{
 
-Where the deaths are only a minimum (see \code{\link[=mortality]{mortality()}}), the projection is a best case, and says
-so wherever it is shown. It can show that a stock is in trouble, but never that it is safe.
+Each year's growth is multiplied by a log-normal with median 1. Its SD is \code{sd_growth}, less the
+part that chance births and deaths already give. A bad year's losses stay lost, so this is not the
+\code{sd_years} of \code{\link[=abundance_trend]{abundance_trend()}}, which is the scatter about a line.
+
+By default each run draws \code{sd_growth} from what the trend's whole series shows: how much its
+changes from survey to survey vary, beyond the surveys' errors. It is at most 0.1, since wider
+swings are seldom births and deaths. The years that gave the trend were good or bad too, so the
+run's mean growth is made that much less certain. With no series, there are no good or bad years
+unless you give \code{sd_growth}. That of North Atlantic right whales is about 0.04.
+}
+
+\section{Best cases}{
+
+Where the deaths are only a minimum (see \code{\link[=mortality]{mortality()}}), or another check of \code{\link[=assess_stock]{assess_stock()}} has
+failed, the projection is a best case, and says so wherever it is shown. It can show that a stock
+is in trouble, but never that it is safe. A decline is no such check, since it is projected.
 }
 
 \examples{

@@ -19,16 +19,17 @@
 \item{row.names, optional, ...}{(\code{any}) Not used.}
 
 \item{what}{(\code{character(1)}) For \code{as.data.frame()}, \code{"years"} gives every year, and \code{"capacity"}
-the last year at a low and a high carrying capacity. For \code{plot()}, \code{"abundance"} draws the
-stock with its interval, and \code{"chances"} the chances of decline and of recovery.}
+the last year at a low and a high carrying capacity, if one was given. For \code{plot()},
+\code{"abundance"} draws the stock with its interval, and \code{"chances"} the chances of decline and of
+recovery.}
 }
 \value{
 \code{plot()} gives a ggplot. \code{summary()} gives a data frame with a row an option:\tabular{ll}{
    Columns \tab Meaning \cr
    \code{label}, \code{year}, \code{abundance}, \code{lcl}, \code{ucl} \tab The stock in the last year \cr
-   \code{p_decline}, \code{p_recovered} \tab The chances that it has then declined, and recovered \cr
+   \code{p_decline}, \code{p_recovered} \tab The chances that it has then declined, and recovered (\code{NA} with no capacity) \cr
    \code{years_to_recovery}, \code{years_lcl}, \code{years_ucl} \tab The median and limits; \code{NA} if past the end \cr
-   \code{best_case} \tab \code{TRUE} if the deaths are only a minimum, so that nothing here shows safety \cr
+   \code{best_case} \tab \code{TRUE} if a check of the data has failed, so that nothing here shows safety \cr
 }
 }
 \description{

@@ -4,7 +4,7 @@
 \alias{trend_power}
 \title{The chance that surveys would detect a trend}
 \usage{
-trend_power(cv, years, change, every = 1, alpha = 0.05)
+trend_power(cv, years, change, every = 1, alpha = 0.05, sd_years = 0)
 }
 \arguments{
 \item{cv}{(\code{numeric}) The CV of each survey's estimate.}
@@ -16,6 +16,10 @@ trend_power(cv, years, change, every = 1, alpha = 0.05)
 \item{every}{(\code{numeric}) The years from one survey to the next.}
 
 \item{alpha}{(\code{numeric}) The level of the test.}
+
+\item{sd_years}{(\code{numeric} or \code{abundance_trend}) The SD of the true stock about its trend, on the
+log scale. A result of \code{\link[=abundance_trend]{abundance_trend()}} gives its own, or that of its last ten years where
+their trend differs from the whole.}
 }
 \value{
 A data frame of class \code{trend_power}, with a row for each combination of the arguments,
@@ -29,13 +33,17 @@ For planning: how often a regression of log estimates on the year would find a s
 Surveys are in years 0, \code{every}, \code{2 * every} and so on, up to \code{years}. The power is that of the
 two-sided t test of \code{\link[=lm]{lm()}}: with \eqn{n} surveys in years \eqn{t}, it has \eqn{n - 2} degrees of
 freedom and the non-centrality
-\deqn{b \sqrt{\sum (t - \bar t)^2 / \log(1 + CV^2)}}{
-  b sqrt(sum((t - mean(t))^2) / log(1 + CV^2))}
-for the slope \code{b = log(1 + change) / years}. Real variation between years lowers the power: add
-its square to that of \code{cv}.
+\deqn{b \sqrt{\sum (t - \bar t)^2 / (\log(1 + CV^2) + s^2)}}{
+  b sqrt(sum((t - mean(t))^2) / (log(1 + CV^2) + s^2))}
+for the slope \code{b = log(1 + change) / years}, and the SD between years \code{s}.
+
+No stock keeps exactly to its trend, so without \code{sd_years} the power is the most that it could be.
+That matters most for precise surveys. North Atlantic right whales, which are counted to within
+1\%, had an \code{sd_years} of 0.05 from 2015 to 2024.
 }
 \examples{
 trend_power(cv = 0.3, years = 15, change = -0.5, every = c(1, 5))
+trend_power(cv = 0.02, years = 15, change = -0.06, sd_years = c(0, 0.05))
 plot(trend_power(cv = c(0.1, 0.3), years = 6:30, change = -0.5, every = c(1, 3)))
 }
 \references{

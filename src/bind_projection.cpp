@@ -42,9 +42,10 @@ std::vector<Stock> read_stocks(const Part& table) {
   const std::vector<double> fastest = table["fastest"].numbers(n);
   const std::vector<double> intercept = table["intercept"].numbers(n);
   const std::vector<double> slope = table["slope"].numbers(n, at_least(0));
+  const std::vector<double> log_sd = table["log_sd"].numbers(n, at_least(0));
   std::vector<Stock> stocks(n);
   for (std::size_t i = 0; i < n; ++i) {
-    stocks[i] = {start[i], capacity[i], fastest[i], intercept[i], slope[i]};
+    stocks[i] = {start[i], capacity[i], fastest[i], intercept[i], slope[i], log_sd[i]};
   }
   return stocks;
 }

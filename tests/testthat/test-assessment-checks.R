@@ -52,6 +52,7 @@ test_that("a stock that its own fit shows to be falling is neither cleared nor s
   expect_lt(as.data.frame(x, what = "outlook")$p_recovered, 0.01)
   alone <- without_remarks(project_stock(falling, 0.6, depletion = 0.3, n_draws = 100, seed = 1))
   expect_gt(summary(alone)$p_decline, 0.99)
+  expect_equal(log(alone$abundance[11] / alone$abundance[1]) / 10, log(0.95), tolerance = 0.25)
   earlier <- assess_checked(recapture_abundance(falling, occasion = 2016))
   expect_identical(status_of(earlier, "decline"), "failed")
   expect_equal(earlier$outcome$pbr, x$outcome$pbr, tolerance = 0.01)

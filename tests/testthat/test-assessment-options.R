@@ -35,7 +35,8 @@ test_that("the cheapest option that is enough is recommended, and each is projec
   expect_identical(summary(project_stock(x, seed = 1, threads = 1)), outlook)
   plans <- as.data.frame(x, what = "surveys")
   change <- x$outlook$abundance[x$outlook$label == "core" & x$outlook$year == 15] / 1000 - 1
-  expect_equal(plans$power[plans$label == "core"], trend_power(0.2, 15, change, c(1, 5))$power)
+  expected <- trend_power(0.2, 15, change, c(1, 5), sd_years = 0.05)
+  expect_equal(plans$power[plans$label == "core"], expected$power)
 
   questions <- paste(
     "Is there a problem", "Which rule is enough", 'is "core"', 'risk rises: "edge"',

@@ -61,9 +61,66 @@ test_that("an assessment that was stored without its inputs is projected from it
   expect_equal(summary(stored)[3:6], summary(typed)[3:6], tolerance = 0.05)
 })
 
-test_that("an assessment without a capacity says what it takes instead", {
-  expect_message(x <- project(assess_example()), "20% to 80%", class = "cetastat_message_capacity")
-  expect_identical(as.data.frame(x, what = "capacity")$depletion, c(0.2, 0.8))
+test_that("with no capacity there is no chance of recovery, and growth is that of PBR", {
+  expect_equal(settled(1000, 30, c(0, 0.5, 1)), 1000 * c(0.99, 1.005, 1.02)^50)
+  expect_equal(settled(1000, 30, 0:1, growth = 0.98), 1000 * c(0.98, 1.01)^50)
+  expect_warning(settled(1000, 10, growth = 0.98), class = "cetastat_warning_growth")
+  expect_warning(settled(1000, 10, growth = 1.04), class = "cetastat_warning_growth")
+  x <- expect_silent(project(assess_example(), cut = 0:1))
+  expect_true(all(is.na(c(x$p_recovered, unlist(summary(x)[8:10])))))
+  expect_match(printed_text(x), "healthy growth is assumed: 2% a year.*no chance of recovery")
+  section <- report_section(x)
+  expect_match(section$finding[1], "grows, by about 2% a year while it has room")
+  expect_no_match(c(section$finding[1], names(section$tables[[1]])), "[Rr]ecover|NA")
+  expect_length(section$tables, 1)
+  expect_equal(ggplot2::layer_data(plot(x, "chances"))$y, x$p_decline[x$year > 0])
+  expect_stop(as.data.frame(x, what = "capacity"), "argument", "years")
+})
+
+test_that("a failed check makes the future a best case, unless it is a decline or is accepted", {
+  cases <- data.frame(year = 2020:2024, entanglements = 3)
+  assess <- function(year, ...) {
+    without_remarks(assess_stock(c(estimate = 700, cv = 0.2, year = year), cases,
+      fatal = 1, detected = 0.5, depletion = 0.4, n_draws = 1000, seed = 1, threads = 1, ...
+    ))
+  }
+  old <- assess(2005)
+  expect_true(summary(old$outlook)$best_case)
+  expect_match(printed_text(old), "A check of the data has failed, so this cannot show")
+  expect_no_match(printed_text(old), "hold its own|Recovery takes|decline is under")
+  expect_identical(unique(old$surveys$label), "A halving")
+  sound <- list(
+    assess(2024), assess(2024, trend = 0.97), assess(2005, accept = c(old_abundance = "Known"))
+  )
+  for (x in sound) expect_false(summary(x$outlook)$best_case)
+})
+
+test_that("the future under a cut that has failed a check says so", {
+  block <- list(type = "stored_words", kind = "stored", severity = "rule_block")
+  block$facts <- list(words = "The cut may be too large.", option = "b")
+  x <- project(set_cautions(assess_example(), list(stored = block)), cut = c(a = 0.5, b = 0.9))
+  expect_identical(grepl("failed a check", describe_outcomes(x, c("a", "b"))), c(FALSE, TRUE))
+  expect_match(printed_text(x), 'The cut of "b" has failed a check')
+})
+
+test_that("a stock that rose and then fell is projected from its fall, by every route", {
+  for (peak in c(2011, 2015)) {
+    corners <- data.frame(year = c(1990, peak, 2024), estimate = c(270, 516, 346), cv = 0.02)
+    yearly <- approx(corners$year, log(corners$estimate), 1990:2024)
+    yearly <- data.frame(year = yearly$x, estimate = exp(yearly$y), cv = 0.02)
+    # That is 74 from a peak in 2011, and 38 from one in 2015.
+    expected <- 346 * (346 / 516)^(50 / (2024 - peak))
+    for (series in list(corners, yearly)) {
+      routes <- without_remarks(list(
+        project(346, 10, growth = abundance_trend(series), n_draws = 2000),
+        project(series, 10, depletion = c(0.2, 0.8), n_draws = 2000),
+        assess_stock(exactly(346), exactly(100), 10, 1,
+          trend = abundance_trend(series), n_draws = 1000, seed = 1, threads = 1
+        )$outlook
+      ))
+      for (x in routes) expect_equal(summary(x)$abundance, expected, tolerance = 0.15)
+    }
+  }
 })
 
 test_that("cuts are labelled, in every form", {
@@ -85,7 +142,7 @@ test_that("bad input is refused by name", {
   refuses("`deaths` is missing", deaths = NULL)
   refuses("`deaths` must be", deaths = -1)
   refuses("`deaths` must be", deaths = chapman(30, 30, 15))
-  refuses("Give one of", depletion = NULL)
+  refuses("`sd_growth` must be", sd_growth = -1)
   refuses("Give one of", capacity = 1000)
   refuses("for 30%, give 0.3", depletion = c(30, 60))
   refuses("for 50%, give 0.5", cut = 50)

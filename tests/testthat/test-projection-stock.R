@@ -29,7 +29,7 @@ test_that("every year, chance and time to recovery equals a loop in R", {
       (1 + 0.04 * (1 - paths[, t] * depletion / stock) - (1 - cut) * deaths / stock)
   }
   limits <- apply(rbind(paths, paths), 2, quantile, c(0.5, 0.1, 0.9), names = FALSE)
-  recovered <- paths > stock / depletion / 2
+  recovered <- paths > stock / depletion / 2 & paths >= stock
   expect_equal(x$year, 0:80)
   expect_equal(rbind(x$abundance, x$lcl, x$ucl), limits)
   expect_equal(x$p_decline, colMeans(paths < stock))
@@ -64,7 +64,7 @@ test_that("a year's chance births and deaths are Poisson counts", {
 test_that("options share their draws, whatever the threads and the other options", {
   run <- function(cut, ...) {
     project(c(estimate = 500, cv = 0.3), c(estimate = 12, cv = 0.4), cut,
-      depletion = c(0.2, 0.6), years = 30, ...
+      depletion = c(0.2, 0.6), years = 30, sd_growth = 0.05, ...
     )
   }
   withr::local_seed(3)
@@ -83,6 +83,50 @@ test_that("a stock that only passes through the recovered level has not recovere
   expect_identical(c(x$p_decline, x$p_recovered, x$years_to_recovery), c(1, 0, NA))
   steady <- summary(project(750, 7.5, capacity = 1000, stochastic = FALSE))
   expect_identical(c(steady$p_decline, steady$years_to_recovery), c(0, 0))
+})
+
+test_that("a declining stock has not recovered, however near its capacity it stays", {
+  x <- project(950, 12, capacity = 1000, stochastic = FALSE)
+  expect_gt(min(x$abundance), 700)
+  expect_identical(c(unique(x$p_recovered), summary(x)$years_to_recovery), c(0, NA))
+  mixed <- project(c(estimate = 800, cv = 0.1), c(estimate = 7, cv = 0.4), capacity = 1000)
+  expect_gt(min(unlist(summary(mixed)[projected_chances])), 0.3)
+  expect_lte(max(mixed$p_decline + mixed$p_recovered), 1 + 1e-12)
+})
+
+test_that("good and bad years add up as a random walk, which chance births are part of", {
+  spread <- function(...) {
+    x <- project(2000, 0, years = 25, growth = 1, sd_growth = 0.02, n_draws = 10000, ...)
+    log(x$ucl[26] / x$lcl[26])
+  }
+  expected <- 2 * qnorm(0.975) * 0.02 * sqrt(25)
+  expect_equal(spread(stochastic = FALSE), expected, tolerance = 0.03)
+  # Chance births and deaths alone give half of that variance.
+  expect_equal(spread(survival = 0.8), expected, tolerance = 0.03)
+})
+
+test_that("a series gives the SD of its steps, and the error that they give its slope", {
+  withr::local_seed(1)
+  year <- c(1:12, 15, 20)
+  walks <- apply(matrix(rnorm(20 * 5000, 0, 0.04), 20), 2, cumsum)[year, ]
+  expect_equal(0.04 * walk_reach(year), sd(coef(lm(walks ~ year))[2, ]), tolerance = 0.03)
+  steps <- walk_steps(new_series(year, exp(walks[, 1]), 0 * year))
+  squares <- deviance(lm(diff(walks[, 1]) ~ 0 + diff(year), weights = 1 / diff(year)))
+  expect_equal(sum(steps$weight * steps$sd^2), squares / (14 - 4), tolerance = 0.01)
+})
+
+test_that("the interval holds the future of stocks that have good and bad years", {
+  withr::local_seed(1)
+  covered <- rowMeans(replicate(40, {
+    size <- 1e5 * exp(cumsum(rnorm(30, -0.01, 0.04)))
+    series <- data.frame(year = 1:10, estimate = size[1:10] * rlnorm(10, 0, 0.02), cv = 0.02)
+    vapply(list(0, NULL), function(sd) {
+      x <- summary(without_remarks(project(series, 0, years = 20, n_draws = 300, sd_growth = sd)))
+      x$lcl < size[30] && size[30] < x$ucl
+    }, NA)
+  }))
+  expect_lt(covered[1], 0.7)
+  expect_gt(covered[2], 0.85)
 })
 
 test_that("observed growth has today's deaths in it, and a cut adds those that it prevents", {

@@ -88,6 +88,10 @@ test_that("surveys give a trend as strata, as replicates or in a list", {
 test_that("a stock that rose and then fell is not passed as one trend", {
   series <- data.frame(year = 1:30, estimate = 500 - abs(1:30 - 20) * 10, cv = 0.02)
   expect_warning(abundance_trend(series), "from", class = "cetastat_warning_unsteady")
+  expect_match(
+    printed_text(without_remarks(abundance_trend(series))),
+    "But from 21 to 30 it changed by -2.2% a year"
+  )
   expect_gt(abundance_trend(series, from = 20)$p_decline, 0.99)
 })
 

@@ -37,7 +37,7 @@ Projection::Projection(const Settings& settings, const std::vector<Stock>& stock
       removals_(std::move(removals)),
       abundance_(static_cast<int>(stocks.size())),
       limits_(settings.quota ? stocks.size() : 0),
-      recovered_since_(stocks.size()) {
+      above_since_(stocks.size()) {
   for (int run = 0; run < abundance_.size(); ++run) abundance_[run] = stocks[run].start;
   record();
 }
@@ -58,6 +58,25 @@ double Projection::growth(int run) const {
   return std::min(stock.fastest, stock.intercept - stock.slope * crowding);
 }
 
+bool Projection::has_declined(int run) const {
+  return abundance_[run] < kUnchanged * stocks_[run].start;
+}
+
+// Whether the stock is expected to be smaller next year than it is at the start.
+bool Projection::starts_falling(int run) const {
+  const Removal& removal = removals_[run];
+  const double per_head = settings_.quota ? settings_.quota->share : 1 / stocks_[run].start;
+  return 1 + growth(run) - removal.rate - removal.number * per_head < kUnchanged;
+}
+
+std::vector<int> Projection::recovered_since() const {
+  std::vector<int> since = above_since_;
+  for (int run = 0; run < abundance_.size(); ++run) {
+    if (has_declined(run)) since[run] = year() + 1;
+  }
+  return since;
+}
+
 double Projection::draw_quota(int run) {
   const Quota& quota = settings_.quota.value();
   Stream stream = stream_of(settings_.seed, run, year(), Event::kSurvey);
@@ -74,12 +93,14 @@ double Projection::next_abundance(int run) {
   const Removal& removal = removals_[run];
   const double killed =
       removal.rate * now + removal.number * (settings_.quota ? draw_quota(run) : 1);
-  const double gain = growth(run);
+  Stream births = stream_of(settings_.seed, run, year(), Event::kBirths);
+  const double log_sd = stocks_[run].log_sd;
+  double gain = growth(run);
+  if (log_sd > 0) gain = (1 + gain) * std::exp(log_sd * draw_normal(births)) - 1;
   if (!settings_.turnover) return std::min(kMostAnimals, std::max(0.0, now + gain * now - killed));
 
   // Births carry the density dependence until there are none, and then deaths do.
   const double natural = std::max(*settings_.turnover, -gain);
-  Stream births = stream_of(settings_.seed, run, year(), Event::kBirths);
   Stream deaths = stream_of(settings_.seed, run, year(), Event::kDeaths);
   const double next = now + draw_poisson(births, std::max(0.0, (natural + gain) * now)) -
                       draw_poisson(deaths, natural * now + killed);
@@ -92,12 +113,12 @@ void Projection::record() {
   double declined = 0;
   double recovered = 0;
   for (int run = 0; run < n_runs; ++run) {
-    const Stock& stock = stocks_[run];
-    declined += static_cast<int>(abundance_[run] < kUnchanged * stock.start);
-    if (abundance_[run] > settings_.recovered * stock.capacity) {
-      ++recovered;
+    declined += static_cast<int>(has_declined(run));
+    if (abundance_[run] > settings_.recovered * stocks_[run].capacity) {
+      // A declining stock has not recovered, however large it still is.
+      recovered += static_cast<int>(!(history_.empty() ? starts_falling(run) : has_declined(run)));
     } else {
-      recovered_since_[run] = next_year;
+      above_since_[run] = next_year;
     }
   }
   history_.push_back({quantiles_.interpolated(abundance_, 0.5),

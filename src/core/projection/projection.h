@@ -10,13 +10,15 @@
 namespace cetastat::projection {
 
 // What a run drew of the stock, which every option shares. Before people kill any, the stock grows
-// by the share min(fastest, intercept - slope (N / capacity)^theta) a year.
+// by the share min(fastest, intercept - slope (N / capacity)^theta) a year. Good and bad years
+// multiply it by a log-normal with median 1.
 struct Stock {
   double start;
   double capacity;
   double fastest;
   double intercept;
   double slope;
+  double log_sd;  // of that multiplier
 };
 
 // People kill rate * N + number a year.
@@ -36,7 +38,7 @@ struct Quota {
 struct Settings {
   int years;
   double theta;
-  double recovered;                // the share of capacity above which a stock has recovered
+  double recovered;                // the share of capacity that a recovered stock is above
   std::optional<double> turnover;  // natural deaths a head, if births and deaths come by chance
   std::optional<Quota> quota;
   double tail;  // the probability beyond each limit of an interval
@@ -63,12 +65,15 @@ class Projection {
 
   const std::vector<Snapshot>& history() const { return history_; }
 
-  // For each run, the year since which it has stayed recovered. It is next year if it has not.
-  const std::vector<int>& recovered_since() const { return recovered_since_; }
+  // For each run, the year since which it has stayed above the level of recovery. It is next year
+  // if the run is below that level, or has declined.
+  std::vector<int> recovered_since() const;
 
  private:
   int year() const { return static_cast<int>(history_.size()) - 1; }
   double growth(int run) const;
+  bool has_declined(int run) const;
+  bool starts_falling(int run) const;
   double draw_quota(int run);
   double next_abundance(int run);
   void record();
@@ -78,7 +83,7 @@ class Projection {
   std::vector<Removal> removals_;
   Column abundance_;
   std::vector<double> limits_;
-  std::vector<int> recovered_since_;
+  std::vector<int> above_since_;
   std::vector<Snapshot> history_;
   QuantileFinder quantiles_;
 };
