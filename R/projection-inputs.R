@@ -87,12 +87,33 @@ with_credited_cut <- function(given) {
 #' @inheritParams draw_deaths
 #' @noRd
 with_cut_sources <- function(deaths, given) {
+  others <- projected_options(given)[["others"]]
+  deaths$sources$gear <- deaths$sources$gear | deaths$sources$source %in% others
+  deaths
+}
+
+#' The `rule_comparison` whose cuts are projected, if there is one
+#' @inheritParams projected_stock
+#' @noRd
+projected_options <- function(given) {
   is_assessed <- inherits(given$abundance, "stock_assessment")
   options <- given[["cut"]] %||% if (is_assessed) given$abundance[["options"]]
-  if (inherits(options, "rule_comparison")) {
-    deaths$sources$gear <- deaths$sources$gear | deaths$sources$source %in% options[["others"]]
+  if (inherits(options, "rule_comparison")) upgrade_result(options)
+}
+
+#' A note of the options that a failed check would keep from being enough, however large their cuts
+#' @param options (`rule_comparison` or `NULL`) From `projected_options()`.
+#' @param accepted (`character` or `NULL`) The kinds of block that the user has lifted.
+#' @noRd
+hopeful_cuts_caution <- function(options, accepted) {
+  if (is.null(options)) {
+    return(NULL)
   }
-  deaths
+  table <- options$table
+  table$p_enough <- 1
+  is_sound <- is_enough(table, list(max_risk = 0, accepted = accepted), cautions_of(options))
+  labels <- table$label[is_sound %in% FALSE & table$cut > 0]
+  if (length(labels) > 0) caution("hopeful_cuts", options = labels)
 }
 
 #' Each option's draws of the cut

@@ -191,17 +191,6 @@ project_ends <- function(room, draws, model, threads) {
   }))
 }
 
-#' A note of the options whose cuts may be too large
-#' @param blocks (`list`) The blocks on rules. Each holds for its fact `option`, or else for all.
-#' @inheritParams draw_runs
-#' @noRd
-hopeful_cuts_caution <- function(blocks, cuts) {
-  cutting <- names(Filter(function(cut) any(cut != 0), cuts))
-  blocked <- unlist(lapply(blocks, function(block) block$facts[["option"]] %||% cutting))
-  options <- intersect(cutting, blocked)
-  if (length(options) > 0) caution("hopeful_cuts", options = options)
-}
-
 projected_chances <- c("p_decline", "p_recovered")
 
 #' The runs as a row for each option and year

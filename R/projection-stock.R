@@ -129,13 +129,14 @@ project_stock <- function(abundance, deaths, cut = 0, years = 50, capacity = NUL
     r_max_caution(model$r_max), growth_caution(draws, room$quantity, model),
     if (minimum) raise_caution("best_case", is_observed = !is.null(observed))
   )
-  standing <- cautions[!names(cautions) %in% stock$brought$accepted]
+  accepted <- stock$brought$accepted
+  blocks <- blocks_among(c(stock$cautions, observed$cautions))
   new_result(projection_table(runs), "stock_projection", match.call(), model$seed,
     outcome = projection_outcome(runs, model), ends = project_ends(room, draws, model, threads),
     model = model[names(model) != "sd_growth"], growth = observed$estimate,
     sd_growth = sqrt(mean(draws$sd^2)), n_runs = nrow(draws$stock),
-    best_case = minimum || length(blocks_among(standing)) > 0,
-    cautions = c(cautions, hopeful_cuts_caution(blocks_among(standing, "rule_block"), options$cuts))
+    best_case = minimum || !all(names(blocks) %in% accepted),
+    cautions = c(cautions, hopeful_cuts_caution(projected_options(given), accepted))
   )
 }
 
