@@ -68,8 +68,8 @@ describe_assumptions <- function(x) {
     )
   } else {
     paste(
-      "Its carrying capacity was not given, so there is no chance of recovery to give, and any rise",
-      "is shown as if there were room for it."
+      "Its carrying capacity was not given, so there is no chance of recovery to give, and any",
+      "rise is shown as if there were room for it."
     )
   })
 }

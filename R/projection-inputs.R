@@ -76,7 +76,8 @@ projection_arguments <- function(given, brought, defaults) {
 #' @inheritParams projected_stock
 #' @noRd
 with_credited_cut <- function(given) {
-  if (inherits(given$abundance, "stock_assessment") && inherits(given[["cut"]], "rule_comparison")) {
+  is_assessed <- inherits(given$abundance, "stock_assessment")
+  if (is_assessed && inherits(given[["cut"]], "rule_comparison")) {
     given$cut <- credit_options(upgrade_result(given$cut), standard_of(given$abundance))
   }
   given

@@ -13,7 +13,7 @@
 #' | Columns | Meaning |
 #' |---|---|
 #' | `label`, `year`, `abundance`, `lcl`, `ucl` | The stock in the last year |
-#' | `p_decline`, `p_recovered` | The chances that it has then declined, and recovered (`NA` with no capacity) |
+#' | `p_decline`, `p_recovered` | The chances of decline, and of recovery (`NA` with no capacity) |
 #' | `years_to_recovery`, `years_lcl`, `years_ucl` | The median and limits; `NA` if past the end |
 #' | `best_case` | `TRUE` if a check of the data has failed, so that nothing here shows safety |
 #' @examples
@@ -94,7 +94,7 @@ plot_projected_stock <- function(data, level, has_capacity) {
     ggplot2::scale_y_continuous("Animals", labels = format_number) +
     ggplot2::labs(caption = sprintf(
       "The median and its %s interval. Dashed line: today.%s", format_percent(level, 4),
-      if (has_capacity) "" else "\nThe capacity is not known, so any rise assumes that there is room."
+      if (has_capacity) "" else "\nThe capacity is not known, so a rise assumes there is room."
     ))
 }
 

@@ -39,8 +39,8 @@
 #'
 #' @section Good and bad years:
 #' Each year's growth is multiplied by a log-normal with median 1. Its SD is `sd_growth`, less the
-#' part that chance births and deaths already give. A bad year's losses stay lost, so this is not the
-#' `sd_years` of [abundance_trend()], which is the scatter about a line.
+#' part that chance births and deaths already give. A bad year's losses stay lost, so this is not
+#' the `sd_years` of [abundance_trend()], which is the scatter about a line.
 #'
 #' By default each run draws `sd_growth` from what the trend's whole series shows: how much its
 #' changes from survey to survey vary, beyond the surveys' errors. It is at most 0.1, since wider

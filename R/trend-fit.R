@@ -12,8 +12,8 @@
 #' A short series says little of that variance, so the interval and `p_decline` average over its
 #' possible values. With equal CVs and plenty of scatter, they are those of [lm()]. But a few
 #' estimates can fall in line by luck, so the interval is never shorter than their own errors make
-#' it. A warning says when the stock has not kept to one rate. An assessment or a projection takes the
-#' trend of the last ten years, wherever that differs from the whole.
+#' it. A warning says when the stock has not kept to one rate. An assessment or a projection takes
+#' the trend of the last ten years, wherever that differs from the whole.
 #'
 #' @param estimates (`data.frame`, `list`, `matrix` or a result) At least three years of one stock:
 #'   - a table with `year`, `estimate` and `cv`;

@@ -68,9 +68,9 @@ largest_step <- 0.1
 
 #' How much good and bad years move a stock: the SD of its yearly growth, on the log scale
 #'
-#' A bad year's losses stay lost, so the log of the stock is a random walk. The SD of its steps is not
-#' the scatter about a line, which grows with the length of the series. It has the distribution that
-#' `fit_log_line()` gives its further variance, here for the changes from each survey to the next.
+#' A bad year's losses stay lost, so the log of the stock is a random walk. The SD of its steps is
+#' not the scatter about a line, which grows with the length of the series. Its distribution is
+#' found as in `fit_log_line()`, but for the changes from each survey to the next.
 #'
 #' @inheritParams uncertain_growth
 #' @return A list: some values of that `sd`, and the `weight` of each.

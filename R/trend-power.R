@@ -9,9 +9,9 @@
 #'   b sqrt(sum((t - mean(t))^2) / (log(1 + CV^2) + s^2))}
 #' for the slope `b = log(1 + change) / years`, and the SD between years `s`.
 #'
-#' No stock keeps exactly to its trend, so without `sd_years` the power is the most that it could be.
-#' That matters most for precise surveys. North Atlantic right whales, which are counted to within
-#' 1%, had an `sd_years` of 0.05 from 2015 to 2024.
+#' No stock keeps exactly to its trend, so without `sd_years` the power is the most that it could
+#' be. That matters most for precise surveys. North Atlantic right whales, whose estimates have a CV
+#' near 1%, had an `sd_years` of 0.05 from 2015 to 2024.
 #'
 #' @param cv (`numeric`) The CV of each survey's estimate.
 #' @param years (`numeric`) The years over which the change comes about.
@@ -54,6 +54,7 @@ trend_power <- function(cv, years, change, every = 1, alpha = 0.05, sd_years = 0
     ), "argument")
   }
   plans$power <- replace(rep(NA_real_, nrow(plans)), testable, slope_power(plans[testable, ]))
+  plans <- plans[order(names(plans) == "sd_years")]
   new_result(plans, "trend_power", match.call(), from = list(trend), cautions = c(
     check_cv(max(cv), "cv"), if (!all(testable)) raise_caution("untestable_plans")
   ))
@@ -87,7 +88,8 @@ summary.trend_power <- function(object, ...) {
 #' @export
 print.trend_power <- function(x, digits = 3, ...) {
   plans <- plain_table(x)
-  print_headed_table(plans, "The chance that surveys detect a change", describe_steady(plans), digits)
+  heading <- "The chance that surveys detect a change"
+  print_headed_table(plans, heading, describe_steady(plans), digits)
   print_cautions(cautions_of(x))
   invisible(x)
 }

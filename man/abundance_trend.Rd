@@ -43,8 +43,8 @@ takes to explain the scatter about the line.
 A short series says little of that variance, so the interval and \code{p_decline} average over its
 possible values. With equal CVs and plenty of scatter, they are those of \code{\link[=lm]{lm()}}. But a few
 estimates can fall in line by luck, so the interval is never shorter than their own errors make
-it. A warning says when the stock has not kept to one rate. An assessment or a projection takes the
-trend of the last ten years, wherever that differs from the whole.
+it. A warning says when the stock has not kept to one rate. An assessment or a projection takes
+the trend of the last ten years, wherever that differs from the whole.
 }
 \examples{
 surveys <- data.frame(

@@ -139,8 +139,8 @@ go on doing so. A warning says when \code{growth} and \code{r_max} disagree.
 \section{Good and bad years}{
 
 Each year's growth is multiplied by a log-normal with median 1. Its SD is \code{sd_growth}, less the
-part that chance births and deaths already give. A bad year's losses stay lost, so this is not the
-\code{sd_years} of \code{\link[=abundance_trend]{abundance_trend()}}, which is the scatter about a line.
+part that chance births and deaths already give. A bad year's losses stay lost, so this is not
+the \code{sd_years} of \code{\link[=abundance_trend]{abundance_trend()}}, which is the scatter about a line.
 
 By default each run draws \code{sd_growth} from what the trend's whole series shows: how much its
 changes from survey to survey vary, beyond the surveys' errors. It is at most 0.1, since wider

@@ -27,7 +27,7 @@ recovery.}
 \code{plot()} gives a ggplot. \code{summary()} gives a data frame with a row an option:\tabular{ll}{
    Columns \tab Meaning \cr
    \code{label}, \code{year}, \code{abundance}, \code{lcl}, \code{ucl} \tab The stock in the last year \cr
-   \code{p_decline}, \code{p_recovered} \tab The chances that it has then declined, and recovered (\code{NA} with no capacity) \cr
+   \code{p_decline}, \code{p_recovered} \tab The chances of decline, and of recovery (\code{NA} with no capacity) \cr
    \code{years_to_recovery}, \code{years_lcl}, \code{years_ucl} \tab The median and limits; \code{NA} if past the end \cr
    \code{best_case} \tab \code{TRUE} if a check of the data has failed, so that nothing here shows safety \cr
 }

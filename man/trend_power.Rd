@@ -37,9 +37,9 @@ freedom and the non-centrality
   b sqrt(sum((t - mean(t))^2) / (log(1 + CV^2) + s^2))}
 for the slope \code{b = log(1 + change) / years}, and the SD between years \code{s}.
 
-No stock keeps exactly to its trend, so without \code{sd_years} the power is the most that it could be.
-That matters most for precise surveys. North Atlantic right whales, which are counted to within
-1\%, had an \code{sd_years} of 0.05 from 2015 to 2024.
+No stock keeps exactly to its trend, so without \code{sd_years} the power is the most that it could
+be. That matters most for precise surveys. North Atlantic right whales, whose estimates have a CV
+near 1\%, had an \code{sd_years} of 0.05 from 2015 to 2024.
 }
 \examples{
 trend_power(cv = 0.3, years = 15, change = -0.5, every = c(1, 5))

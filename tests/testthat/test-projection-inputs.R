@@ -96,11 +96,13 @@ test_that("a failed check makes the future a best case, unless it is a decline o
 })
 
 test_that("the future under a cut that has failed a check says so", {
-  # Whales with no error put a closure in doubt, but not a rule that holds everywhere.
-  grid <- data.frame(cell = 1:4, x = 1:4, y = 0, whales = c(6, 2, 1.9, 0.1), lines = 100)
+  # The closure's gear has nowhere to go within its reach.
+  grid <- data.frame(cell = 1:4, x = 1:4, y = 0, whales = c(6, 2, 1.9, 0.1), cv = 0, lines = 100)
   x <- without_remarks({
     map <- risk_map(grid, grid, share = c(endline = 1), covers = 1)
-    options <- compare_rules(map, a = reduce_gear(0.9), b = close_area(~ x < 3), threads = 1)
+    options <- compare_rules(map,
+      a = reduce_gear(0.9), b = close_area(~ x < 3, reach = 0.5), seed = 1, threads = 1
+    )
     project(assess_example(), cut = options)
   })
   expect_identical(grepl("failed a check", describe_outcomes(x, c("a", "b"))), c(FALSE, TRUE))
