@@ -115,7 +115,7 @@ assessment_caution_types <- local({
     ),
     latest_survey = list(
       kind = "surveys", severity = "note",
-      text = "The abundance is that of the latest survey, in {year}."
+      text = "The abundance is that of the latest survey, in {format_years(year)}."
     ),
     smaller_abundance = list(
       kind = "surveys", severity = "note",

@@ -189,6 +189,16 @@ shared_caution_types <- list(
     text = "The table has no column for {means}, which is taken to be {format_values(default)}.",
     advice = "To give it, name it `{column}`."
   ),
+  short_years = list(
+    kind = "columns", severity = "note",
+    text = "Column {column} has years of two digits, which are taken as {span[1]} to {span[2]}."
+  ),
+  lone_years = list(
+    kind = "years", severity = "doubt",
+    text = "{toString(format_years(years))} {cli::qty(length(years))}{?lies/lie} far from the other
+            years, and so {?has/have} much weight in any trend.",
+    advice = "Check for a slip in typing."
+  ),
   similar_levels = list(
     kind = "levels", severity = "doubt",
     text = "Column {column} has levels that differ only in case, spaces or punctuation:

@@ -16,11 +16,12 @@ uncertain_yearly <- function(x, arg, species) {
     min = 0, hint = "Give the cases found: 0 for none, and no row for a year when nobody looked."
   )
   variances <- stated_variances(x, amounts, column, arg)
+  read <- year_numbers(x$year)
+  year <- read$value
   check_rows(
-    duplicated(as_levels(x$year, "year")), x$year, "year", "name each year once",
+    duplicated(year), x$year, "year", "name each year once",
     "Add up each year's cases in one row, or name the `source` of each row."
   )
-  year <- year_numbers(x$year)
   rows <- order(year)
   recent <- if (has_risen(amounts[rows], variances[rows])) utils::tail(rows, 5)
   rows <- recent %||% rows
@@ -32,6 +33,7 @@ uncertain_yearly <- function(x, arg, species) {
   total$years <- if (is_calendar_year(year)) year[rows] else length(rows)
   absent <- diff(range(year[rows])) + 1 - length(rows)
   add_cautions(total, c(
+    read$cautions,
     if (!is.null(recent)) raise_caution("deaths_have_risen"),
     if (absent >= 1) raise_caution("absent_years", n = absent, span = range(year[rows]))
   ))
@@ -48,15 +50,15 @@ amount_column <- function(x, arg) {
   found
 }
 
-#' Years as numbers. A season such as "2019/20" is its first year, and other labels keep their order.
+#' Whole years, as from `series_years()`. Labels that name no time keep their order.
 #' @param year (`vector`) The column.
 #' @noRd
 year_numbers <- function(year) {
-  if (is.numeric(year)) {
-    return(year)
+  if (are_plain_labels(year)) {
+    return(list(value = match(as_levels(year, "year"), unique(year))))
   }
-  leading <- suppressWarnings(as.numeric(sub("^\\s*([0-9]{4}).*", "\\1", as_utf8(year))))
-  if (anyNA(leading)) seq_along(year) else leading
+  read <- series_years(year)
+  replace(read, "value", list(floor(read$value)))
 }
 
 # Each column that states an error, and the variance that it gives an estimate. Limits are taken as

@@ -99,12 +99,6 @@ occasion_times <- function(table) {
   times
 }
 
-decimal_years <- function(dates) {
-  parts <- as.POSIXlt(dates)
-  year <- parts$year + 1900
-  year + parts$yday / (365 + (year %% 4 == 0 & (year %% 100 != 0 | year %% 400 == 0)))
-}
-
 #' @param table (`data.frame`) The occasions.
 #' @param at,unsurveyed (`integer`) The row of each sighting, and those that had no survey.
 #' @noRd

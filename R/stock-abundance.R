@@ -84,12 +84,13 @@ uncertain_surveys <- function(x, arg) {
   }
   estimates <- as_numbers(x[[column]], column, above = 0)
   variances <- stated_variances(x, estimates, "estimate", arg)
-  year <- if ("year" %in% names(x)) as_numbers(x$year, "year") else numeric(nrow(x))
+  read <- series_years(x[["year"]] %||% numeric(nrow(x)))
+  year <- read$value
   means <- do.call(rbind, lapply(split(seq_along(year), year), function(rows) {
     average_surveys(estimates[rows], variances[rows])
   }))
   latest_of(new_series(sort(unique(year)), means$estimate, means$cv,
-    cautions = if (anyDuplicated(year)) raise_caution("surveys_averaged")
+    cautions = c(read$cautions, if (anyDuplicated(year)) raise_caution("surveys_averaged"))
   ))
 }
 

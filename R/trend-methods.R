@@ -20,7 +20,9 @@ summary.abundance_trend <- function(object, ...) {
 
 #' @export
 print.abundance_trend <- function(x, digits = 4, ...) {
-  print_headed_table(plain_table(x), describe_trend(x), digits = digits)
+  table <- plain_table(x)
+  table[c("from", "to")] <- as.list(format_years(c(table$from, table$to)))
+  print_headed_table(table, describe_trend(x), digits = digits)
   print_cautions(cautions_of(x))
   invisible(x)
 }
@@ -34,8 +36,8 @@ describe_trend <- function(x) {
   paste(collapse = " ", c(
     sprintf(
       "From %s to %s, the stock changed by %s a year (%s interval %s to %s), by %d estimates.",
-      trend$from, trend$to, signed(trend$growth), format_percent(info$level, 4), signed(trend$lcl),
-      signed(trend$ucl), nrow(info$years)
+      format_years(trend$from), format_years(trend$to), signed(trend$growth),
+      format_percent(info$level, 4), signed(trend$lcl), signed(trend$ucl), nrow(info$years)
     ),
     sprintf("The chance that it declined is %s.", describe_exceedance(trend$p_decline)),
     if (trend$lcl < 1 && trend$ucl > 1) {
@@ -81,7 +83,7 @@ report_section.abundance_trend <- function(x, ...) {
   new_section(x, "Trend in abundance", describe_trend(x),
     figures = list("The estimates and their trend" = plot(x)),
     tables = list("The estimates and their trend" = list2DF(list(
-      Year = as.character(years$year), Estimate = years$estimate, CV = years$cv,
+      Year = format_years(years$year), Estimate = years$estimate, CV = years$cv,
       Trend = years$fitted
     ))),
     notes = paste(

@@ -11,8 +11,7 @@ as_series <- function(x, arg) {
   UseMethod("as_series")
 }
 
-#' @param year (`numeric` or `character`) The years, each once, in any order. Text must read as
-#'   numbers.
+#' @param year (`vector`) The years, each once, in any order, as `as_years()` takes them.
 #' @param estimate,cv (`numeric`) Each year's abundance and its CV.
 #' @param draws (`matrix` or `NULL`) Joint draws of abundance, as draws by years.
 #' @param cautions (`list` or `NULL`) What the reader of the trend must know.
@@ -20,12 +19,8 @@ as_series <- function(x, arg) {
 #'   draws, and the `cautions`.
 #' @noRd
 new_series <- function(year, estimate, cv, draws = NULL, cautions = NULL) {
-  if (!is.numeric(year)) {
-    labels <- as.character(year)
-    year <- suppressWarnings(as.numeric(labels))
-    check_rows(is.na(year), labels, "year", "hold years", "Label each estimate by its year alone.")
-  }
-  year <- as_numbers(year, "year")
+  read <- collect_cautions(as_years(year, "year"))
+  year <- read$value
   check_rows(duplicated(year), year, "year", "name each year once", "Give one estimate a year.")
   table <- data.frame(year,
     estimate = as_numbers(estimate, "estimate",
@@ -41,7 +36,7 @@ new_series <- function(year, estimate, cv, draws = NULL, cautions = NULL) {
   })
   list(
     table = table, covariance = covariance, joint = !is.null(draws),
-    cautions = merge_cautions(cautions)
+    cautions = merge_cautions(cautions, read$cautions)
   )
 }
 
@@ -50,11 +45,10 @@ as_series.data.frame <- function(x, arg) {
   if (is_result(x)) {
     return(NextMethod())
   }
-  # The rows of an abundance result, once they are a plain table, call it `abundance`.
-  column <- c(intersect(c("estimate", "abundance"), fold_text(names(x))), "estimate")[1]
-  x <- as_table(x, c("year", column, "cv"), arg = arg)
-  series <- new_series(x$year, x[[column]], x$cv)
-  series$cautions <- c(cautions_of(x), check_cv(max(series$table$cv), paste0(arg, "$cv")))
+  x <- match_table(x, series_columns, arg = arg)
+  years <- series_years(x$year)
+  series <- new_series(years$value, x$estimate, x$cv, cautions = c(cautions_of(x), years$cautions))
+  series$cautions <- c(series$cautions, check_cv(max(series$table$cv), paste0(arg, "$cv")))
   series
 }
 
@@ -103,8 +97,9 @@ series_of <- function(years, arg, source, region, together = FALSE) {
   origins <- unique(part("origin"))
   are_joint <- length(unique(lengths(part("draws")))) == 1 &&
     (together || (length(origins) == 1 && !is.null(origins[[1]])))
-  new_series(names(years), unlist(part("estimate")), unlist(part("cv")),
+  read <- series_years(names(years))
+  new_series(read$value, unlist(part("estimate")), unlist(part("cv")),
     draws = if (are_joint) do.call(cbind, part("draws")),
-    cautions = inherited_cautions(stocks)
+    cautions = c(inherited_cautions(stocks), read$cautions)
   )
 }
