@@ -44,12 +44,11 @@ match_table <- function(data, columns, allow_empty = FALSE, arg = caller_arg(dat
 #' @inheritParams as_table
 #' @noRd
 find_other_name <- function(names, name, column, arg) {
-  bare <- function(x) gsub("[^[:alnum:]]", "", fold_text(x))
-  found <- names[bare(names) %in% bare(c(name, column$also))]
+  found <- names[bare_name(names) %in% bare_name(c(name, column$also))]
   if (length(found) == 1) {
     return(found)
   }
-  if (length(found) == 0) found <- names[bare(names) %in% bare(column$perhaps)]
+  if (length(found) == 0) found <- names[bare_name(names) %in% bare_name(column$perhaps)]
   if (length(found) > 0) {
     stop_cetastat(c(
       "{.arg {arg}} has no column {.field {name}}, and {.or {.field {found}}} may be {column$means}.",
@@ -60,4 +59,8 @@ find_other_name <- function(names, name, column, arg) {
       }
     ), "column")
   }
+}
+
+bare_name <- function(x) {
+  gsub("[^[:alnum:]]", "", fold_text(x))
 }

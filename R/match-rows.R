@@ -37,17 +37,6 @@ number_rows <- function(columns) {
   match(ranks, unique(ranks))
 }
 
-#' `match()`, by which the number 3 and the text "3" agree
-#' @param x,table (`vector`) The values, and those to find them among.
-#' @noRd
-match_keys <- function(x, table) {
-  if (is.numeric(x) && is.numeric(table)) {
-    return(match(x, table))
-  }
-  distinct <- unique(x)
-  match_groups(list(distinct), list(table))[match(x, distinct)]
-}
-
 rank_matrix <- function(x) {
   rank_rows(lapply(seq_len(ncol(x)), function(j) as.integer(x[, j])))
 }

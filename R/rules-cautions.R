@@ -41,6 +41,10 @@ rules_caution_types <- list(
     advice = "Give the {if (of_whales) 'gear' else 'whales'} a row for each `period`, even if the
               rows are alike."
   ),
+  gear_rows_added = list(
+    kind = "columns", severity = "note",
+    text = "Rows of gear in one cell that differ in {format_values(columns)} are added up."
+  ),
   periods_without_gear = list(
     kind = "periods", severity = "rule_block",
     check = "Gear is listed for every period of the map",

@@ -78,7 +78,7 @@ cheapest_closure <- function(map, cut, probability = NULL, moved = 1, decay = 1,
   check_level(level)
   resolve_threads(threads)
   n_draws <- count_rule_draws(n_draws, map, 4)
-  if (!is.null(map$whales$draws)) n_draws <- n_draws %/% 2L
+  if (!is.null(map$whales$draws)) n_draws <- max(2L, n_draws %/% 2L)
   seed <- resolve_seed(seed)
   seeds <- with_seed(seed, sample.int(.Machine$integer.max, 2))
   allowed <- close_area(where, when, moved, decay, reach, fishery, compliance, price)
@@ -152,9 +152,10 @@ unit_labels <- function(units, map) {
     return(lapply(variables, evaluate_on_rows, environment(units), map, "units"))
   }
   if (is.data.frame(units)) {
-    units <- as_table(units, c("cell", "unit"), c("period", "fishery"))
-    keys <- intersect(c("cell", "period", "fishery"), names(units))
-    return(list(units$unit[match_groups(as_table(rows, keys, arg = "map")[keys], units[keys])]))
+    units <- match_table(units, closure_unit_columns)
+    keys <- intersect(names(key_columns), names(units))
+    rows <- as_table(rows, keys, arg = "map")
+    return(list(units$unit[match_key_rows(rows, units[keys], map$grid$cells)]))
   }
   labels_or_columns(units, map)
 }

@@ -2,22 +2,22 @@ gear_amounts <- c("lines", "traps", "groundline", "value")
 
 #' Read the gear, and find the cell of each row
 #' @param grid (`list`) From `new_grid()`.
+#' @param has_names (`logical(1)`) Whether the whales name their cells.
 #' @inheritParams risk_map
 #' @return The `table`, with each row's `cell` by number (`NA` off the grid), its `row` in `gear`
 #'   and the `label` of its place; and whether it `has_value`.
 #' @noRd
-place_gear <- function(gear, grid, coords, units) {
-  table <- as_table(gear, "lines", c("cell", "period", "fishery", "threat", gear_amounts))
-  table <- without_shapes(table)
+place_gear <- function(gear, grid, coords, units, has_names) {
+  table <- match_map_table(gear, gear_columns, "gear")
   for (column in intersect(c(gear_amounts, "threat"), names(table))) {
     table[[column]] <- as_numbers(table[[column]], paste0("gear$", column), min = 0, max = 1e30)
   }
-  for (column in c("cell", "period", "fishery")) as_keys(table[[column]], paste0("gear$", column))
+  ids <- as_keys(table[["cell"]], "cell", "gear")
   has_value <- !is.null(table[["value"]])
   table$groundline <- table[["groundline"]] %||% table[["traps"]] %||% table$lines
   table$threat <- table[["threat"]] %||% 1
   table$value <- table[["value"]] %||% table$lines
-  placed <- locate_gear(gear, table[["cell"]], grid, coords, units)
+  placed <- locate_gear(gear, if (has_names) ids, grid, coords, units)
   if (all(is.na(placed$cell))) {
     stop_cetastat(c(
       "The whales and the gear are on different grids: no gear is in any cell of {.arg whales}.",
@@ -25,11 +25,40 @@ place_gear <- function(gear, grid, coords, units) {
       i = "Check the signs, order and units of any coordinates."
     ), "grid")
   }
+  check_gear_adds_up(table, placed, coords)
   if (!is.null(placed$share)) table <- keep_share(take_table_rows(table, placed$row), placed$share)
   list(
     table = table, cell = placed$cell, row = placed$row %||% seq_len(nrow(table)),
     has_value = has_value
   )
+}
+
+#' Stop if rows of one cell, period and fishery may be the same gear again, and say if they add up
+#' @param table (`data.frame`) The gear.
+#' @param placed (`list`) From `locate_gear()`.
+#' @inheritParams risk_map
+#' @noRd
+check_gear_adds_up <- function(table, placed, coords) {
+  on_grid <- !is.na(placed$cell)
+  table <- take_table_rows(table, (placed$row %||% seq_len(nrow(table)))[on_grid])
+  keys <- intersect(c("period", "fishery"), names(table))
+  group <- number_rows(c(list(placed$cell[on_grid]), table[keys]))
+  if (!anyDuplicated(group)) {
+    return(invisible())
+  }
+  is_used <- fold_text(names(table)) %in%
+    c(names(gear_columns), fold_text(coords), unlist(coordinate_names))
+  # Whatever its name, a column is suspect if the whole table comes once for each of its values.
+  repeats_table <- function(x, words) {
+    is_once_each <- max(group) * length(unique(x)) == length(x) &&
+      !anyDuplicated(number_rows(list(group, x)))
+    is_once_each && max(group) > 1 && !any(words %in% part_words)
+  }
+  columns <- check_added_rows(
+    table[!is_used], group, "cell",
+    "To keep them apart, name that column `period` or `fishery`.", "gear", repeats_table
+  )
+  if (length(columns) > 0) raise_caution("gear_rows_added", columns = abridge(columns))
 }
 
 # Without row names, which are slow to make for a million rows.
@@ -49,11 +78,14 @@ locate_gear <- function(gear, ids, grid, coords, units) {
   read <- function() matching_positions(gear, grid$positions, coords, units, "gear")
   if (is.null(ids)) {
     positions <- withCallingHandlers(read(), cetastat_error_column = function(error) {
-      stop_cetastat("{.arg gear} needs a {.field cell}, or positions.", "column", parent = error)
+      stop_cetastat(c(
+        "{.arg gear} needs a {.field cell}, or positions.",
+        i = "A {.field cell} places gear only if {.arg whales} has that column too."
+      ), "column", parent = error)
     })
     return(list(cell = cells_holding(positions, grid)))
   }
-  cell <- match_keys(ids, grid$cells)
+  cell <- match_keys(ids, grid$cells, "cell")
   positions <- if (!is_layer(gear)) tryCatch(read(), cetastat_error = function(error) NULL)
   if (!is.null(positions)) {
     check_rows(
@@ -76,6 +108,7 @@ locate_gear <- function(gear, ids, grid, coords, units) {
 #'   part of the gear whose whales are `known`.
 #' @noRd
 join_whales <- function(placed, seen, unknown) {
+  check_period_units(seen$table, placed$table, "The whales and the gear")
   check_map_periods(unique(placed$table[["period"]]), seen$periods, unknown)
   if (is.null(placed$table[["period"]]) && !is.null(seen$periods)) {
     each <- rep(seq_along(placed$cell), length(seen$periods))
@@ -86,7 +119,7 @@ join_whales <- function(placed, seen, unknown) {
     )
   }
   gear <- placed$table
-  period <- if (is.null(seen$periods)) 1 else match_keys(gear$period, seen$periods)
+  period <- if (is.null(seen$periods)) 1 else match_keys(gear$period, seen$periods, "period")
   whale <- match(whale_key(placed$cell, period, seen), seen$key)
   is_known <- !is.na(seen$estimate[whale])
   known <- vapply(gear_parts, function(column) {
@@ -109,7 +142,7 @@ check_map_periods <- function(of_gear, of_whales, unknown) {
     }
     return(invisible())
   }
-  absent <- is.na(match_keys(of_gear, of_whales))
+  absent <- is.na(match_keys(of_gear, of_whales, "period"))
   if (all(absent) || any(absent) && unknown == "stop") {
     stop_cetastat(c(
       "The whales and the gear have different periods.",
@@ -118,7 +151,7 @@ check_map_periods <- function(of_gear, of_whales, unknown) {
       i = if (!all(absent)) 'Give whales for every period, or use {.code unknown = "uncut"}.'
     ), "periods")
   }
-  idle <- of_whales[is.na(match_keys(of_whales, of_gear))]
+  idle <- of_whales[is.na(match_keys(of_whales, of_gear, "period"))]
   if (length(idle) > 0) raise_caution("periods_without_gear", periods = format_some_labels(idle))
 }
 

@@ -1,12 +1,17 @@
-# A grid is known by its cells' centres. Gear and rules that come as shapes are put on it here.
+# A grid is known by its cells' centres, and by their polygons if the whales came with them. Gear
+# and rules that come as shapes are put on it here.
 
 #' @param cells (`vector`) The cells' names.
 #' @param positions (`data.frame`) Their centres, from `as_positions()`.
+#' @param polygons (`sfc` or `NULL`) The cells themselves.
 #' @inheritParams risk_map
 #' @return With these, each cell's `sides` in the units of the positions, whether those `are_exact`,
-#'   and the user's units `per_km` on a flat grid.
+#'   the user's units `per_km` on a flat grid, and any polygons as `shapes`.
 #' @noRd
-new_grid <- function(cells, positions, cell_size, units) {
+new_grid <- function(cells, positions, cell_size, units, polygons = NULL) {
+  if (!is.null(polygons)) {
+    return(polygon_grid(cells, positions, polygons))
+  }
   km <- km_per_unit(positions)
   steps <- NULL
   if (is.null(cell_size)) {
@@ -21,6 +26,18 @@ new_grid <- function(cells, positions, cell_size, units) {
     cells = cells, positions = positions, are_exact = !is.null(steps),
     sides = if (is.null(steps)) cell_size / km else matrix(steps, nrow(km), 2, byrow = TRUE),
     per_km = if (identical(units, "m")) 1000 else 1
+  )
+}
+
+# A cell's sides are those of the least rectangle about its centre that holds it.
+polygon_grid <- function(cells, positions, polygons) {
+  shapes <- check_polygons(plane_shapes(polygons, positions, "whales"), "whales")
+  boxes <- t(vapply(shapes, sf::st_bbox, numeric(4)))
+  centres <- as.matrix(unwrapped(positions))
+  list(
+    cells = cells, positions = positions, are_exact = TRUE,
+    sides = unname(2 * pmax(centres - boxes[, 1:2], boxes[, 3:4] - centres)), per_km = 1,
+    shapes = sf::st_sfc(only_polygons(shapes))
   )
 }
 
@@ -63,6 +80,10 @@ distance_between <- function(a, b) {
 #' @inheritParams new_grid
 #' @noRd
 cells_holding <- function(positions, grid) {
+  if (!is.null(grid$shapes)) {
+    held <- positions_held(grid$shapes, positions, grid$positions)
+    return(rep(seq_along(held), lengths(held))[match(seq_len(nrow(positions)), unlist(held))])
+  }
   cell <- cpp_rules_nearest(in_space(grid$positions), in_space(positions), FALSE)
   replace(cell, lies_outside(positions, cell, grid), NA)
 }
@@ -74,10 +95,6 @@ lies_outside <- function(positions, cell, grid) {
   if (is_geographic(positions)) east <- wrap_longitude(east)
   north <- positions[[2]] - grid$positions[[2]][cell]
   pmax(abs(east) / grid$sides[cell, 1], abs(north) / grid$sides[cell, 2]) > reach
-}
-
-is_layer <- function(x) {
-  inherits(x, c("sf", "sfc", "sfg"))
 }
 
 without_shapes <- function(table) {
@@ -93,61 +110,23 @@ centres_of <- function(whales, coords, units) {
   as_positions(whales, coords, units, "whales")
 }
 
-#' A layer's shapes in the coordinates of a grid, as plane figures
-#'
-#' So an edge along a parallel stays on it, as a regulation means it to. A layer with no coordinate
-#' reference system is in the grid's own units, and a projected one is in that of a flat grid.
-#'
-#' @param layer (`sf`, `sfc` or `sfg`) The layer.
-#' @param arg (`character(1)`) Its name in messages.
+# The polygons of a table's rows, or `NULL`.
+polygons_of <- function(whales) {
+  if (is_layer(whales) && any(sf::st_dimension(whales) %in% 2)) sf::st_geometry(whales)
+}
+
+#' A layer's shapes in the coordinates of a grid
+#' @inheritParams plane_shapes
 #' @inheritParams cells_holding
 #' @noRd
 shapes_on_grid <- function(layer, grid, arg) {
-  check_installed("sf", "read an sf layer")
-  shapes <- sf::st_zm(sf::st_geometry(layer))
-  crs <- sf::st_crs(shapes)
-  is_projected <- isFALSE(sf::st_is_longlat(shapes))
-  if (is_geographic(grid$positions)) {
-    shapes <- shapes_in_degrees(shapes, grid, is_projected, arg)
-  } else if (is.na(crs) || is_projected) {
-    per_km <- if (is.na(crs)) grid$per_km else if (crs$units_gdal == "metre") 1000 else 1
-    shapes <- sf::st_set_crs(shapes, NA) / per_km
-  } else {
-    stop_cetastat(c(
-      "{.arg {arg}} is in longitude and latitude, but the whales are on a flat grid.",
-      i = "Put it in the grid's projection with {.fn sf::st_transform}."
-    ), "coordinates")
-  }
-  sf::st_make_valid(shapes)
+  plane_shapes(layer, grid$positions, arg, grid$per_km)
 }
 
-shapes_in_degrees <- function(shapes, grid, is_projected, arg) {
-  if (is_projected && all(sf::st_dimension(shapes) %in% 2)) {
-    shapes <- sf::st_segmentize(shapes, max(diff(sf::st_bbox(shapes), lag = 2)) / 50)
+grid_shapes <- function(grid) {
+  if (!is.null(grid$shapes)) {
+    return(grid$shapes)
   }
-  if (!is.na(sf::st_crs(shapes))) shapes <- sf::st_set_crs(sf_in_degrees(shapes, arg), NA)
-  lon <- c(unwrapped(grid$positions)$lon, sf::st_bbox(shapes)[["xmax"]])
-  if (all(abs(lon) <= 180, na.rm = TRUE)) {
-    return(shapes)
-  }
-  centre <- central_longitude(grid$positions$lon)
-  wrap <- function(xy) {
-    is_lon <- seq_len(length(xy) / 2)
-    replace(xy, is_lon, wrap_longitude(xy[is_lon], centre))
-  }
-  sf::st_sfc(rapply(unclass(shapes), wrap, how = "replace"))
-}
-
-check_polygons <- function(shapes, arg) {
-  type <- as.character(sf::st_geometry_type(shapes))
-  check_rows(
-    !sf::st_dimension(shapes) %in% 2, type, paste0(arg, "$geometry"), "hold polygons with an area",
-    "sf::st_buffer() makes polygons of points or lines.", "coordinates"
-  )
-  shapes
-}
-
-cell_squares <- function(grid) {
   centres <- as.matrix(unwrapped(grid$positions))
   corners <- cbind(c(-1, 1, 1, -1, -1), c(-1, -1, 1, 1, -1)) / 2
   sf::st_sfc(lapply(seq_along(grid$cells), function(i) {
@@ -170,17 +149,18 @@ shape_centres <- function(shapes, grid) {
 #' @noRd
 spread_polygons <- function(shapes, grid) {
   check_polygons(shapes, "gear")
-  pieces <- sf::st_intersection(shapes, cell_squares(grid))
+  pieces <- sf::st_intersection(shapes, grid_shapes(grid))
   area <- sf::st_area(pieces)
-  row <- attr(pieces, "idx")[area > 0, 1]
-  cell <- attr(pieces, "idx")[area > 0, 2]
-  area <- area[area > 0]
+  is_piece <- area > 0
+  row <- attr(pieces, "idx")[is_piece, 1]
+  cell <- attr(pieces, "idx")[is_piece, 2]
+  area <- area[is_piece]
   covered <- stats::ave(area, row, FUN = sum) / sf::st_area(shapes)[row]
   over <- sort(unique(row[covered < if (grid$are_exact) 0.99 else 0.9]))
   if (length(over) > 0) {
     raise_caution("polygon_off_grid", share = 1 - min(covered), rows = name_first(over, 5))
   }
-  area <- area * km_per_unit(grid$positions)[cell, 1]
+  if (length(area) > 0) area <- area * km_per_unit(shape_centres(pieces[is_piece], grid))[, 1]
   missed <- setdiff(seq_along(shapes), row)
   if (length(missed) > 0) cell <- c(cell, cells_holding(shape_centres(shapes[missed], grid), grid))
   list(

@@ -19,10 +19,13 @@
 #' * A prediction that keeps its draws: `predict()` of a density surface, or
 #'   `augment(fit, grid, keep_draws = TRUE)` of a count fit. The map stores `n_draws` draws of each
 #'   row that has gear, at 8 bytes each.
-#' * A table with `cell`, a position and `whales`, and perhaps a `cv` or the argument `draws`.
+#' * A table with `cell`, a position and `whales` (or `density`), and perhaps a `cv` or the argument
+#'   `draws`. In place of a `cv` it may have `se`, `sd`, `variance`, or the 95% limits `lcl` and
+#'   `ucl`. If it is an sf layer of polygons, those are the cells, whatever their sizes.
 #'
 #' `whales` is a density. If cells differ in size, a prediction's totals would count the large ones
-#' twice over, as their gear is a total too. So a surface's `density` is used.
+#' twice over, as their gear is a total too. So a surface's `density` is used, and a table's
+#' `abundance` is divided by its `area`, or by that of its polygon.
 #'
 #' A `cv` is that of a log-normal error whose mean is the estimate. The errors of a fitted map are
 #' seldom independent, so by default they last through all periods, and reach over a fifth of the
@@ -47,6 +50,17 @@
 #' that lies on the grid. Rows of one cell, period and fishery are added up, with their threat
 #' averaged over their lines. Other columns of either table, such as a zone or a depth, are kept for
 #' rules to use, if they have one value in each such row.
+#'
+#' Rows that may count the same gear again are an error: those of one cell, period and fishery that
+#' differ in a year, a date or a scenario, and a table that comes once for each value of some
+#' column.
+#'
+#' @section Other names:
+#' A column may go by another usual name, and a message then says how it was taken: `month`,
+#' `season`, `quarter` or `week` for `period`, `endlines` or `vertical_lines` for `lines`, `pots` or
+#' `creels` for `traps`, `gear_type` for `fishery`, and `revenue` for `value`. If two columns could
+#' be the same one, give the right one its own name. Cells, periods and fisheries match in any
+#' letter case, and a month may be `"Jan"`, `"January"` or 1.
 #'
 #' @section Gear where whales are unknown:
 #' Whales are unknown where they are `NA`, and in any cell or period that `whales` lacks. They never
@@ -98,8 +112,8 @@ risk_map <- function(whales, gear, share = NULL, range = NULL, persistence = NUL
   n_draws <- check_integer(n_draws, min = 2)
   with_raised_cautions({
     seen <- read_whales(whales, draws, coords, units)
-    grid <- new_grid(seen$cells, seen$positions, cell_size, units)
-    placed <- place_gear(gear, grid, coords, units)
+    grid <- new_grid(seen$cells, seen$positions, cell_size, units, seen$polygons)
+    placed <- place_gear(gear, grid, coords, units, has_names = !is.null(seen$table[["cell"]]))
     joined <- join_whales(placed, seen, unknown)
     used <- sort(unique(joined$index$whale))
     source <- whale_source(seen, used, range, persistence, n_draws, threads)

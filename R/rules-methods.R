@@ -86,7 +86,9 @@ summary.risk_map <- function(object, ...) {
   by <- intersect(c("period", "fishery"), names(rows))
   sums <- rowsum(cbind(cells = 1, as.matrix(rows[c("lines", "risk", "share")])), layer)
   table <- data.frame(rows[!duplicated(layer), by, drop = FALSE], sums)
-  table <- table[do.call(order, c(unname(table[c(by, "cells")]), method = "radix")), ]
+  keys <- table[c(by, "cells")]
+  keys$period <- period_ranks(keys[["period"]])
+  table <- table[do.call(order, c(unname(keys), method = "radix")), ]
   `rownames<-`(table, NULL)
 }
 

@@ -56,7 +56,7 @@ sum_pieces <- function(x, map) {
 #' @noRd
 cut_cells <- function(layers, grid) {
   areas <- lapply(layers, polygon_area, grid)
-  shapes <- cell_squares(grid)
+  shapes <- grid_shapes(grid)
   cell <- seq_along(shapes)
   inside <- list()
   for (area in areas) {
@@ -80,16 +80,6 @@ cut_cells <- function(layers, grid) {
   }
   size <- sf::st_area(shapes)
   list(cell = cell, share = size / as.vector(rowsum(size, cell))[cell], inside = inside)
-}
-
-# A list of shapes, without the lines and points that an overlay leaves where edges touch.
-only_polygons <- function(shapes) {
-  lapply(shapes, function(shape) {
-    if (!inherits(shape, "GEOMETRYCOLLECTION")) {
-      return(shape)
-    }
-    sf::st_union(sf::st_collection_extract(sf::st_sfc(shape), "POLYGON"))[[1]]
-  })
 }
 
 #' All that a rule's polygons cover, as one shape on the grid

@@ -22,9 +22,9 @@ cell_tiles <- function(value, cell, periods, shown, grid) {
   if (!is.null(shown)) {
     shown <- unique(shown)
     is_known <- is.atomic(shown) && length(shown) > 0 && !is.null(periods) &&
-      !anyNA(match_keys(shown, unique(periods)))
+      !anyNA(match_keys(shown, unique(periods), "period"))
     check_argument(is_known, shown, "NULL, or periods that the map has", "period")
-    panel <- match_keys(periods, shown)
+    panel <- match_keys(periods, shown, "period")
   }
   rows <- which(!is.na(panel))
   tile <- number_rows(list(cell[rows], panel[rows]))
@@ -147,7 +147,9 @@ closure_edges <- function(after, tried, period) {
   shown <- unique(period)
   titles <- paste("Period", shown)
   do.call(rbind, lapply(seq_along(titles), function(k) {
-    is_shown <- function(periods) if (is.null(shown)) TRUE else match_keys(periods, shown) %in% k
+    is_shown <- function(periods) {
+      if (is.null(shown)) TRUE else match_keys(periods, shown, "period") %in% k
+    }
     cells <- unique(tried$cell[after$closed & is_shown(tried$places[["period"]])])
     polygons <- Filter(function(one) any(is_shown(one$periods)), after$polygons)
     edges <- do.call(rbind, c(list(cell_edges(cells, tried$grid)), lapply(polygons, `[[`, "edges")))
@@ -160,6 +162,9 @@ closure_edges <- function(after, tried, period) {
 #' @inheritParams cell_tiles
 #' @noRd
 cell_edges <- function(cells, grid) {
+  if (!is.null(grid$shapes) && length(cells) > 0) {
+    return(polygon_edges(sf::st_union(grid$shapes[cells])))
+  }
   cell <- rep(cells, each = 4)
   steps <- cbind(c(1, -1, 0, 0), c(0, 0, 1, -1))[rep(1:4, length(cells)), , drop = FALSE]
   sides <- grid$sides[cell, , drop = FALSE]
@@ -185,7 +190,8 @@ plot.cheapest_closure <- function(x, what = "map", period = NULL, ...) {
   }
   periods <- tried$places[["period"]]
   # Without periods asked for, those with any closure are shown, if there is room.
-  closed <- sort(unique(periods[x$is_closed]), method = "radix")
+  closed <- unique(periods[x$is_closed])
+  if (length(closed) > 1) closed <- closed[order(period_ranks(closed), method = "radix")]
   period <- period %||% if (length(closed) %in% 1:12) closed
   change_map(tried, period) +
     if (!is.null(period)) ggplot2::facet_wrap("panel")

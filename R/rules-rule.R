@@ -26,9 +26,15 @@
 #' does. For that cell's own gear it is always in reach, and half a cell's side away. An open
 #' part of under 0.1% of a cell is put down to rounding, and counts as covered.
 #'
-#' A cell is the rectangle about its centre, or a square of the map's `cell_size` if the centres are
-#' not on a lattice. [cheapest_closure()] closes whole cells, and may close those that its polygons
-#' cover at least half of.
+#' A cell is its own polygon, if the whales came as polygons. Otherwise it is the rectangle about
+#' its centre, or a square of the map's `cell_size` if the centres are not on a lattice.
+#' [cheapest_closure()] closes whole cells, and may close those that its polygons cover at least
+#' half of.
+#'
+#' A table of corners has `lon` and `lat`, or `x` and `y` in the map's units, in order round the
+#' polygon, and no `cell`. A column `group` tells several polygons apart. Edges are straight in the
+#' polygon's own coordinates, so one along a parallel stays on it, and they may cross the 180th
+#' meridian.
 #'
 #' @section Uncertain effects:
 #' `share`, `effect`, `moved`, `threat` and `compliance` may each be a range, `c(low, high)`. It is
@@ -61,9 +67,10 @@
 #'
 #' @param where (`formula`, `vector`, `data.frame`, `sf` or `NULL`) The place. It is one of: a
 #'   condition on the columns of the map, such as `~ latitude < 43.8`; the names of cells; a table
-#'   with `cell` and perhaps `period` and `fishery`; or sf polygons, which take the share of each
-#'   cell that they cover. `NULL` is everywhere.
-#' @param when,fishery (`vector` or `NULL`) The periods and the fisheries. `NULL` is all.
+#'   with `cell` and perhaps `period` and `fishery`; or polygons, as an sf layer or a table of their
+#'   corners. `NULL` is everywhere.
+#' @param when,fishery (`vector` or `NULL`) The periods and the fisheries. `NULL` is all. Letter
+#'   case does not matter, and a month may be `"Jan"`, `"January"` or 1.
 #' @param compliance (`numeric`) The share of gear that obeys.
 #' @param moved (`numeric`) The share of closed gear that is set elsewhere. The rest is removed.
 #' @param decay (`numeric(1)`) How strongly moving gear prefers near cells. With 0, it does not.
@@ -160,10 +167,19 @@ new_rule <- function(kind, ranges, where, when, fishery, compliance, ..., price,
     check_formula_size(where)
     where <- slim_environment(where)
   } else if (is_layer(where)) {
+    if (is.data.frame(where)) check_keys_unused(where, when, fishery)
     where <- sf::st_geometry(where)
   } else if (is.data.frame(where)) {
-    where <- as_table(where, "cell", c("period", "fishery"), allow_empty = TRUE)
-    where <- where[intersect(c("cell", "period", "fishery"), names(where))]
+    table <- match_table(where, key_columns, allow_empty = TRUE)
+    if (is.null(table[["cell"]]) && has_positions(table)) {
+      check_keys_unused(table, when, fishery)
+      table <- match_table(table, corner_columns, arg = "where")
+      where <- corner_polygons(table, "where")
+    } else {
+      where <- as_table(table, "cell", allow_empty = TRUE, arg = "where")
+      where <- list2DF(as.list(where)[intersect(names(key_columns), names(where))])
+    }
+    from <- list(table)
   } else {
     check_values(where, "where", "a condition such as ~ latitude < 44, names of cells, or polygons")
   }
@@ -173,6 +189,29 @@ new_rule <- function(kind, ranges, where, when, fishery, compliance, ..., price,
     fishery = check_values(fishery, "fishery", "NULL or some fisheries"), ..., price = price
   )
   new_result(rule, "gear_rule", call, from = from)
+}
+
+has_positions <- function(table) {
+  has_kind <- function(kind) all(vapply(kind, function(x) any(x %in% fold_text(names(table))), NA))
+  any(vapply(coordinate_names, has_kind, NA))
+}
+
+#' Stop if polygons come with a period or a fishery, which the rule would not keep to
+#' @param table (`data.frame`) The polygons or their corners.
+#' @inheritParams gear-rules
+#' @noRd
+check_keys_unused <- function(table, when, fishery) {
+  unset <- c(period = "when", fishery = "fishery")[c(is.null(when), is.null(fishery))]
+  for (key in names(unset)) {
+    found <- names(table)[bare_name(names(table)) %in% bare_name(c(key, key_columns[[key]]$also))]
+    if (length(found) > 0) {
+      stop_cetastat(c(
+        "The polygons of {.arg where} come with {.field {found}}, but would apply to every {key}.",
+        i = "Give {.arg {unset[[key]]}}, with a rule for each set of polygons that differ in it.",
+        i = "If they do apply to every {key}, remove that column."
+      ), "column")
+    }
+  }
 }
 
 #' Check a number or a range, and return it as `c(low, high)`

@@ -6,6 +6,9 @@
 #' @return The numbers of the rows.
 #' @noRd
 rule_scope <- function(rule, map, owner, covered = cells_within(rule$where, map$grid)) {
+  for (asked in list(list(period = rule$when), if (is.data.frame(rule$where)) rule$where)) {
+    check_period_units(map$rows, asked, paste("The map and a rule of", owner))
+  }
   periods <- rows_with(rule$when, map$rows[["period"]], "when", "period", owner)
   fisheries <- rows_with(rule$fishery, map$rows[["fishery"]], "fishery", "fishery", owner)
   by_polygon <- is_layer(rule$where)
@@ -37,7 +40,8 @@ rows_with <- function(wanted, column, arg, noun, owner, known = unique(column)) 
       "A rule of {owner} has {.arg {arg}}, but the map has no {.field {noun}}.", "column"
     )
   }
-  absent <- is.na(match_keys(wanted, known))
+  found <- match_keys(wanted, known, noun)
+  absent <- is.na(found)
   if (any(absent)) {
     labels <- format_some_labels(unique(wanted[absent]))
     if (all(absent)) {
@@ -48,7 +52,7 @@ rows_with <- function(wanted, column, arg, noun, owner, known = unique(column)) 
     }
     raise_caution("rule_names_absent", owner = owner, noun = noun, labels = labels, arg = arg)
   }
-  !is.na(match_keys(column, wanted))
+  match(column, known) %in% found
 }
 
 rows_in_place <- function(where, map, owner) {
@@ -67,18 +71,11 @@ rows_in_place <- function(where, map, owner) {
   if (!is.data.frame(where)) {
     return(rows_with(where, map$rows$cell, "where", "cell", owner, map$grid$cells))
   }
-  known <- lapply(rlang::set_names(names(where)), function(name) {
-    if (name == "cell") map$grid$cells else unique(map$rows[[name]])
-  })
   for (name in names(where)) {
-    rows_with(where[[name]], map$rows[[name]], "where", name, owner, known[[name]])
+    known <- if (name == "cell") map$grid$cells else unique(map$rows[[name]])
+    rows_with(where[[name]], map$rows[[name]], "where", name, owner, known)
   }
-  key <- function(table) {
-    Reduce(function(key, name) {
-      key * length(known[[name]]) + match_keys(table[[name]], known[[name]]) - 1
-    }, names(where), 0)
-  }
-  key(map$rows) %in% key(where)
+  !is.na(match_key_rows(map$rows, where, map$grid$cells))
 }
 
 #' Warn of each label that a condition looks for in the map, and that is not there
@@ -104,7 +101,9 @@ check_compared_labels <- function(where, map, owner) {
     known <- if (noun == "cell") map$grid$cells else values[[1]]
     has_labels <- is.character(known) || is.factor(known) ||
       noun %in% c("cell", "period", "fishery")
-    absent <- unique(values[[2]][!values[[2]] %in% known & !is.na(values[[2]])])
+    alike <- spelt_alike(values[[1]], values[[2]], map) %||% values
+    is_there <- alike[[2]] %in% if (noun == "cell") known else alike[[1]]
+    absent <- unique(values[[2]][!is_there & !is.na(values[[2]])])
     if (has_labels && length(absent) > 0) {
       labels <- format_some_labels(absent)
       raise_caution("rule_names_absent", owner = owner, noun = noun, labels = labels, arg = "where")
@@ -119,7 +118,7 @@ check_compared_labels <- function(where, map, owner) {
 #' @inheritParams rule_scope
 #' @noRd
 evaluate_on_rows <- function(code, env, map, arg) {
-  value <- tryCatch(eval(code, map$rows, env), error = function(error) {
+  value <- tryCatch(eval(code, map$rows, comparing_keys(env, map)), error = function(error) {
     stop_cetastat(c(
       "{.code {deparse1(code)}} in {.arg {arg}} cannot be evaluated on the map.",
       i = "The map's columns are {.field {abridge(names(map$rows), 40)}}."

@@ -1,8 +1,8 @@
 #' Read the whales of a risk map
 #' @inheritParams risk_map
-#' @return A list: the `cells` and their `positions`; the `periods`, if any; for each row of the
-#'   `table`, its `cell` and `period` by number, its `key`, and the whales' `estimate`, `cv` and
-#'   `per_area`; and the `draws`, as a matrix or a prediction.
+#' @return A list: the `cells`, their `positions` and any `polygons`; the `periods`, if any; for
+#'   each row of the `table`, its `cell` and `period` by number, its `key`, and the whales'
+#'   `estimate`, `cv` and `per_area`; and the `draws`, as a matrix or a prediction.
 #' @noRd
 read_whales <- function(whales, draws, coords, units) {
   if (inherits(whales, "zip_fit")) {
@@ -12,15 +12,16 @@ read_whales <- function(whales, draws, coords, units) {
       i = "For a count fit, give {.code augment(fit, grid, keep_draws = TRUE)}."
     ), "argument")
   }
-  table <- without_shapes(as_table(whales, optional = c("cell", "period", "whales", "cv")))
+  table <- match_whale_table(whales, draws)
   positions <- centres_of(whales, coords, units)
-  id <- as_keys(table[["cell"]], "whales$cell") %||% number_rows(positions)
-  period <- as_keys(table[["period"]], "whales$period")
+  id <- cell_names(as_keys(table[["cell"]], "cell", "whales"), positions)
+  period <- table[["period"]]
   seen <- c(whale_estimates(whales, table, draws), list(
     table = table, cells = unique(id), cell = match(id, unique(id)), periods = unique(period),
     period = if (is.null(period)) rep(1L, nrow(table)) else match(period, unique(period))
   ))
   seen$positions <- list2DF(lapply(positions, `[`, !duplicated(id)))
+  seen$polygons <- polygons_of(whales)[!duplicated(id)]
   seen$key <- whale_key(seen$cell, seen$period, seen)
   strays <- distance_between(in_space(positions), take_rows(in_space(seen$positions), seen$cell))
   check_rows(strays > 0.01, id, "whales$cell", "have one position for each cell")
@@ -37,13 +38,6 @@ whale_key <- function(cell, period, seen) {
   cell + length(seen$cells) * (period - 1)
 }
 
-# A column that names cells, periods or fisheries, or NULL.
-as_keys <- function(x, column) {
-  if (!is.null(x)) as_levels(unique(x), column, allow_missing = TRUE)
-  check_rows(is.na(x), x, column, "have no missing value", kind = "missing")
-  x
-}
-
 #' The whales of each row as a density, and their error
 #' @param table (`data.frame`) `whales` as a plain table.
 #' @inheritParams risk_map
@@ -51,16 +45,17 @@ as_keys <- function(x, column) {
 whale_estimates <- function(whales, table, draws) {
   is_ours <- inherits(whales, "whale_prediction")
   # A table of counts that has been through augment() has the observed whales too.
-  column <- intersect(c(".fitted", "whales", "abundance", "estimate"), names(table))[1]
+  column <- intersect(whale_estimate_names, names(table))[1]
   if (is_ours) column <- result_info(whales)[["estimate"]]
   if (!is.null(draws)) draws <- check_whale_draws(draws, nrow(table))
-  if (is.na(column) && is.null(draws)) as_table(table, "whales", arg = "whales")
   estimate <- if (is.na(column)) colMeans(draws) else whale_amounts(table, column)
   if (!is.null(draws)) estimate[is.na(colSums(draws))] <- NA
   cv <- if (!is_ours && is.null(draws)) whale_cvs(table, column, estimate)
   per_area <- rep(1, nrow(table))
   if (identical(column, "abundance") && !is.null(table[["density"]])) {
     per_area <- ifelse(estimate > 0, whale_amounts(table, "density") / estimate, 1)
+  } else if (identical(column, "abundance")) {
+    per_area <- per_area / relative_areas(whales, table)
   }
   list(
     estimate = estimate * per_area, per_area = per_area, cv = cv,
@@ -72,14 +67,35 @@ whale_amounts <- function(table, column, missing = TRUE) {
   as_numbers(table[[column]], paste0("whales$", column), 0, 1e50, allow_missing = missing)
 }
 
+# A total over a large cell is a lower density than the same total over a small one.
+relative_areas <- function(whales, table) {
+  area <- if (is.numeric(table[["area"]])) {
+    as_numbers(table$area, "whales$area", above = 0)
+  } else if (!is.null(polygons_of(whales))) {
+    as.numeric(sf::st_area(whales))
+  }
+  if (is.null(area)) 1 else area / mean(area)
+}
+
+# Of several errors, each row takes the largest. Limits count only where there is no other.
 whale_cvs <- function(table, column, estimate) {
-  error <- intersect(c("cv", ".se.fit", if (column == "estimate") "se"), names(table))[1]
-  if (is.na(error)) {
+  errors <- intersect(c(".se.fit", names(whale_error_columns)), names(table))
+  if (!all(errors %in% c("lcl", "ucl"))) errors <- setdiff(errors, c("lcl", "ucl"))
+  if (length(errors) == 0) {
     return(NULL)
   }
-  given <- whale_amounts(table, error, missing = is.na(estimate) | estimate == 0)
-  if (column != "whales") raise_caution("whales_without_draws", column = column, error = error)
-  ifelse(estimate > 0, given / if (error == "cv") 1 else estimate, 0)
+  if (column == "abundance" && !is.null(table[["density"]]) && !"cv" %in% errors) {
+    stop_cetastat(c(
+      "{.field {errors}} in {.arg whales} may be of {.field abundance} or of {.field density}.",
+      i = "Remove the one that it is not of, or give a {.field cv}."
+    ), "column")
+  }
+  if (column != "whales") raise_caution("whales_without_draws", column = column, error = errors)
+  do.call(pmax, lapply(errors, function(error) {
+    given <- whale_amounts(table, error, missing = is.na(estimate) | estimate == 0)
+    variance <- stated_errors[[sub(".se.fit", "se", error, fixed = TRUE)]](given, estimate)
+    ifelse(estimate > 0, if (error == "cv") given else sqrt(variance) / estimate, 0)
+  }))
 }
 
 check_whale_draws <- function(draws, n_rows) {

@@ -30,6 +30,7 @@
 #' @param by (`character`, `list`, `sf` or `NULL`) The regions: names of columns of the grid; a
 #'   label for each cell; a named list of conditions, such as `list(shelf = ~ depth < 200)`; or a
 #'   layer of polygons, named by its first column, which hold the cells whose centres they hold.
+#'   Edges are straight in the layer's own coordinates, so one along a parallel stays on it.
 #'   Regions may overlap. The total is always that of the whole grid.
 #' @param x,object (`surface_abundance`) The result.
 #' @inheritParams predict.density_surface
@@ -111,13 +112,9 @@ polygon_regions <- function(by, cells) {
       "To be placed in {.arg by}, the grid needs {.field {usual_positions[[kind]]}}.", "coordinates"
     )
   }
-  points <- sf::st_geometry(sf::st_as_sf(places, coords = 1:2))
-  if (kind == "degrees") {
-    points <- sf::st_transform(sf::st_set_crs(points, "OGC:CRS84"), sf::st_crs(layer$geometry))
-  }
-  within <- sf::st_intersects(layer$geometry, points)
+  within <- positions_held(plane_shapes(layer$geometry, places, "by"), places)
   labels <- as.character(if (length(layer$table) > 0) layer$table[[1]] else seq_along(within))
-  lapply(split(unclass(within), factor(labels, unique(labels))), function(x) unique(unlist(x)))
+  lapply(split(within, factor(labels, unique(labels))), function(x) unique(unlist(x)))
 }
 
 #' Each region's total in each draw, and the parts of it that are extrapolated

@@ -53,10 +53,11 @@ modify_gear(
 \arguments{
 \item{where}{(\code{formula}, \code{vector}, \code{data.frame}, \code{sf} or \code{NULL}) The place. It is one of: a
 condition on the columns of the map, such as \code{~ latitude < 43.8}; the names of cells; a table
-with \code{cell} and perhaps \code{period} and \code{fishery}; or sf polygons, which take the share of each
-cell that they cover. \code{NULL} is everywhere.}
+with \code{cell} and perhaps \code{period} and \code{fishery}; or polygons, as an sf layer or a table of their
+corners. \code{NULL} is everywhere.}
 
-\item{when, fishery}{(\code{vector} or \code{NULL}) The periods and the fisheries. \code{NULL} is all.}
+\item{when, fishery}{(\code{vector} or \code{NULL}) The periods and the fisheries. \code{NULL} is all. Letter
+case does not matter, and a month may be \code{"Jan"}, \code{"January"} or 1.}
 
 \item{moved}{(\code{numeric}) The share of closed gear that is set elsewhere. The rest is removed.}
 
@@ -120,9 +121,15 @@ cover is counted once. The open part of a partly closed cell takes moving gear a
 does. For that cell's own gear it is always in reach, and half a cell's side away. An open
 part of under 0.1\% of a cell is put down to rounding, and counts as covered.
 
-A cell is the rectangle about its centre, or a square of the map's \code{cell_size} if the centres are
-not on a lattice. \code{\link[=cheapest_closure]{cheapest_closure()}} closes whole cells, and may close those that its polygons
-cover at least half of.
+A cell is its own polygon, if the whales came as polygons. Otherwise it is the rectangle about
+its centre, or a square of the map's \code{cell_size} if the centres are not on a lattice.
+\code{\link[=cheapest_closure]{cheapest_closure()}} closes whole cells, and may close those that its polygons cover at least
+half of.
+
+A table of corners has \code{lon} and \code{lat}, or \code{x} and \code{y} in the map's units, in order round the
+polygon, and no \code{cell}. A column \code{group} tells several polygons apart. Edges are straight in the
+polygon's own coordinates, so one along a parallel stays on it, and they may cross the 180th
+meridian.
 }
 
 \section{Uncertain effects}{

@@ -90,11 +90,14 @@ Give one of these, with a row for each cell, or for each cell and \code{period}:
 \item A prediction that keeps its draws: \code{predict()} of a density surface, or
 \code{augment(fit, grid, keep_draws = TRUE)} of a count fit. The map stores \code{n_draws} draws of each
 row that has gear, at 8 bytes each.
-\item A table with \code{cell}, a position and \code{whales}, and perhaps a \code{cv} or the argument \code{draws}.
+\item A table with \code{cell}, a position and \code{whales} (or \code{density}), and perhaps a \code{cv} or the argument
+\code{draws}. In place of a \code{cv} it may have \code{se}, \code{sd}, \code{variance}, or the 95\% limits \code{lcl} and
+\code{ucl}. If it is an sf layer of polygons, those are the cells, whatever their sizes.
 }
 
 \code{whales} is a density. If cells differ in size, a prediction's totals would count the large ones
-twice over, as their gear is a total too. So a surface's \code{density} is used.
+twice over, as their gear is a total too. So a surface's \code{density} is used, and a table's
+\code{abundance} is divided by its \code{area}, or by that of its polygon.
 
 A \code{cv} is that of a log-normal error whose mean is the estimate. The errors of a fitted map are
 seldom independent, so by default they last through all periods, and reach over a fifth of the
@@ -122,6 +125,19 @@ A point goes to the cell that holds it. A polygon's gear is spread evenly over t
 that lies on the grid. Rows of one cell, period and fishery are added up, with their threat
 averaged over their lines. Other columns of either table, such as a zone or a depth, are kept for
 rules to use, if they have one value in each such row.
+
+Rows that may count the same gear again are an error: those of one cell, period and fishery that
+differ in a year, a date or a scenario, and a table that comes once for each value of some
+column.
+}
+
+\section{Other names}{
+
+A column may go by another usual name, and a message then says how it was taken: \code{month},
+\code{season}, \code{quarter} or \code{week} for \code{period}, \code{endlines} or \code{vertical_lines} for \code{lines}, \code{pots} or
+\code{creels} for \code{traps}, \code{gear_type} for \code{fishery}, and \code{revenue} for \code{value}. If two columns could
+be the same one, give the right one its own name. Cells, periods and fisheries match in any
+letter case, and a month may be \code{"Jan"}, \code{"January"} or 1.
 }
 
 \section{Gear where whales are unknown}{

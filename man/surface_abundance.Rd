@@ -31,6 +31,7 @@ surface_abundance(
 \item{by}{(\code{character}, \code{list}, \code{sf} or \code{NULL}) The regions: names of columns of the grid; a
 label for each cell; a named list of conditions, such as \code{list(shelf = ~ depth < 200)}; or a
 layer of polygons, named by its first column, which hold the cells whose centres they hold.
+Edges are straight in the layer's own coordinates, so one along a parallel stays on it.
 Regions may overlap. The total is always that of the whole grid.}
 
 \item{area}{(\code{character(1)} or \code{numeric}) The column of their areas, or the areas.}

@@ -34,7 +34,7 @@ test_that("different grids and periods are said to be so", {
   expect_equal(summary(map)$risk, c(6, 6))
   expect_warning(map <- risk_map(line_of_cells(1:3), sea), "whales are taken to be the same")
   expect_equal(summary(map)$risk, c(6, 6))
-  monthly <- transform(sea, whales = 1:6, month = period, period = NULL)
+  monthly <- transform(sea, whales = 1:6, stage = period, period = NULL)
   expect_stop(risk_map(monthly, monthly), "duplicate", "name that column `period`")
 })
 

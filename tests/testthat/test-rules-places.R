@@ -100,7 +100,7 @@ test_that("a misspelt value gets a warning even when another matches", {
   expect_named_absent("South ofshore", ~ zone %in% c("South ofshore", "North inshore"))
   expect_named_absent("South ofshore", ~ latitude > 0 & !(zone %in% zones))
   expect_named_absent("South ofshore", ~ "South ofshore" == zone | period == 2)
-  expect_named_absent("Pots", ~ fishery != "Pots")
+  expect_named_absent("post", ~ fishery != "post")
   expect_named_absent("13", ~ period %in% 12:13)
   expect_named_absent("999", cells)
   expect_named_absent("999", data.frame(cell = cells))
