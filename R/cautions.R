@@ -199,6 +199,12 @@ shared_caution_types <- list(
             years, and so {?has/have} much weight in any trend.",
     advice = "Check for a slip in typing."
   ),
+  unidentified = list(
+    kind = "unidentified", severity = "doubt",
+    text = "{n} row{?s} that name{?s/} no animal for certain {?is/are} left out:
+            {toString(format_values(names))}.",
+    advice = "If such a name is one animal's own, give it another."
+  ),
   similar_levels = list(
     kind = "levels", severity = "doubt",
     text = "Column {column} has levels that differ only in case, spaces or punctuation:

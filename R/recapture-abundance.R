@@ -46,10 +46,11 @@ occasion_rows <- function(occasion, occasions) {
   }
   check_argument(is.atomic(occasion) && length(occasion) > 0, occasion, "labels of occasions")
   rows <- match_groups(list(occasion), list(occasions$occasion))
+  rows[is.na(rows)] <- match(occasion[is.na(rows)], format_years(occasions$occasion))
   if (anyNA(rows)) {
     stop_cetastat(c(
       "{.arg occasion} {.val {abridge(occasion[is.na(rows)])}} is not among those to choose from.",
-      i = "They are {abridge(occasions$occasion, 40)}."
+      i = "They are {abridge(format_years(occasions$occasion), 40)}."
     ), "argument")
   }
   sort(unique(rows))
@@ -71,6 +72,7 @@ print.recapture_abundance <- function(x, digits = 3, ...) {
   table <- plain_table(x)
   counts <- intersect(c("abundance", "lcl", "ucl"), names(table))
   table[counts] <- lapply(table[counts], round)
+  table$occasion <- format_years(table$occasion)
   print(table, digits = digits, row.names = FALSE, ...)
   print_cautions(cautions_of(x))
   invisible(x)
@@ -116,7 +118,7 @@ abundance_findings <- function(x) {
   info <- result_info(x)
   rows <- abundance_rows(x)
   last <- last_surveyed(rows$occasions)
-  labels <- as.character(rows$occasions$occasion)
+  labels <- format_years(rows$occasions$occasion)
   estimates <- round(summarise_draws(rows$draws, info$level))
   text <- with(estimates, format_estimate(estimate, lcl, ucl, info$level))
   peak <- which.max(estimates$estimate[seq_len(last)])
@@ -134,8 +136,10 @@ last_surveyed <- function(occasions) {
 
 #' @export
 report_section.recapture_abundance <- function(x, ...) {
+  table <- plain_table(x)
+  table$occasion <- format_years(table$occasion)
   new_section(x, "Abundance from photo-identification",
     finding = abundance_findings(x), figures = list("Animals alive, and those seen" = plot(x)),
-    tables = list("Abundance" = plain_table(x)), notes = recapture_notes(result_info(x)$open)
+    tables = list("Abundance" = table), notes = recapture_notes(result_info(x)$open)
   )
 }

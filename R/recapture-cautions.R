@@ -12,7 +12,7 @@ confounding_cautions <- function(designs, occasions, open) {
     alone <- 0 + design$occasion %in% t
     ncol(design$x) > 0 && sum(qr.resid(qr(design$part$x), alone)^2) < 1e-10
   }
-  label <- function(t) name_first(as.character(occasions$occasion[t]), 10)
+  label <- function(t) name_first(format_years(occasions$occasion)[t], 10)
   surveys <- which(occasions$surveyed)
   first <- surveys[1]
   last <- surveys[length(surveys)]
@@ -43,9 +43,9 @@ judge_occasion <- function(x) {
   is_other <- types == "last_confounded" & !taken$is_last
   cautions[is_other] <- soften_cautions(cautions[is_other], "doubt")
   is_guess <- !taken$surveyed || taken$is_first && "first_confounded" %in% types
-  set_cautions(x, merge_cautions(
-    cautions, if (is_guess) caution("abundance_from_priors", occasion = format(taken$occasion))
-  ))
+  set_cautions(x, merge_cautions(cautions, if (is_guess) {
+    caution("abundance_from_priors", occasion = format_years(taken$occasion))
+  }))
 }
 
 #' @export
@@ -100,11 +100,33 @@ recapture_caution_types <- list(
     text = "{n} animal{?s} with no sighting {?is/are} left out: {format_values(ids)}.",
     advice = "The model estimates the animals that were never seen, and needs no rows for them."
   ),
-  guessed_inp_columns = list(
-    kind = "columns", severity = "doubt",
+  inp_columns = list(
+    kind = "columns", severity = "note",
     text = "Of the {n} numbers after each history, {n_groups} {?is/are} taken as the frequencies of
-            groups, and the rest as covariates.",
-    advice = "To be sure, name them in `groups` and `covariates`."
+            groups{if (n_groups < n) ', and the rest as covariates' else ''}.",
+    advice = "Name them in `groups` and `covariates`."
+  ),
+  not_occasions = list(
+    kind = "columns", severity = "note",
+    text = "{cli::qty(columns)}Column{?s} {columns} {?is/are} taken to describe the animals, and not
+            as {?an occasion/occasions}."
+  ),
+  histories_as_numbers = list(
+    kind = "columns", severity = "note",
+    text = "The histories came as numbers, and are given back their first zeros, to make {n}
+            occasion{?s}."
+  ),
+  thin_years = list(
+    kind = "years", severity = "doubt",
+    text = "Almost nothing was seen in {toString(years)}. If that is a slip in typing, or a season
+            that was cut short, the abundance there is too low and the trend is wrong.",
+    advice = "Correct or remove those rows, or list every occasion in `occasions`."
+  ),
+  occasions_as_years = list(
+    kind = "spacing", severity = "block", check = "The time between the occasions is known",
+    text = "The occasions are numbered by {unit}, but their numbers are taken as years. In an open
+            population, that hides most of any decline.",
+    advice = "Give dates, or `occasions` with their `time` in years. A closed model needs neither."
   ),
   alphabetical_occasions = list(
     kind = "order", severity = "block", check = "The order of the occasions is known",

@@ -127,7 +127,7 @@ fit_recapture <- function(histories, survival = ~1, detection = ~1, open = TRUE,
   }))
   # The order of the occasions does not bear on the size of a closed population.
   inherited <- cautions_of(histories)
-  is_idle <- !open & caution_field(inherited, "type") == "alphabetical_occasions"
+  is_idle <- !open & names(inherited) %in% c("order", "spacing")
   inherited[is_idle] <- soften_cautions(inherited[is_idle], "note")
   draws <- map_tasks(chains, recapture_chains,
     spec = spec, nodes = nodes, sweeps = sweeps, threads = threads, backend = backend,

@@ -8,8 +8,9 @@ print.capture_histories <- function(x, ...) {
 describe_histories <- function(x) {
   times_seen <- tabulate(x$sightings$animal)
   n_occasions <- nrow(x$occasions)
-  ends <- as.character(x$occasions$occasion[c(1, n_occasions)])
-  unsurveyed <- as.character(x$occasions$occasion[!x$occasions$surveyed])
+  labels <- format_years(x$occasions$occasion)
+  ends <- labels[c(1, n_occasions)]
+  unsurveyed <- labels[!x$occasions$surveyed]
   covariates <- setdiff(names(x$animals), "id")
   known <- format_number(vapply(x$animals[covariates], function(one) sum(!is.na(one)), 0))
   c(
@@ -87,17 +88,19 @@ occasion_axis <- function(occasions) {
     return(ggplot2::scale_x_continuous(name, breaks = whole_breaks))
   }
   ggplot2::scale_x_continuous(
-    "Occasion", breaks = occasions$time, labels = as.character(occasions$occasion),
+    "Occasion", breaks = occasions$time, labels = format_years(occasions$occasion),
     guide = ggplot2::guide_axis(check.overlap = TRUE)
   )
 }
 
 #' @export
 report_section.capture_histories <- function(x, ...) {
+  counts <- summary(x)
+  counts$occasion <- format_years(counts$occasion)
   new_section(x, "Capture histories",
     finding = describe_histories(upgrade_result(x)),
     figures = list("Animals identified on each occasion" = plot(x)),
-    tables = list("Sightings by occasion" = summary(x)),
+    tables = list("Sightings by occasion" = counts),
     notes = "An animal counts once on an occasion, however often it was seen then."
   )
 }

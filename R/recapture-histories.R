@@ -4,18 +4,24 @@
 #' [fit_recapture()].
 #'
 #' @section Sightings:
-#' * A table with a row for each sighting or photo. Repeats within an occasion count once. A column
-#'   with one value for each animal, such as `sex` in a [photo catalogue][cetastat-photos], is kept
-#'   as that animal's.
-#' * A 0/1 matrix or data frame, animals by occasions, whose names label both. A column of `NA` had
-#'   no survey.
+#' * A table with a row for each sighting or photo. Repeats within an occasion count once. A row
+#'   whose `detected` or `freq` is 0 is no sighting. A column with one value for each animal, such
+#'   as `sex` in a [photo catalogue][cetastat-photos], is kept as that animal's.
+#' * A matrix or data frame, animals by occasions, whose names label both. Its cells are 1 and 0, or
+#'   marks such as `X` and blanks. A column of `NA` had no survey. The occasions are the columns
+#'   whose names differ only in a number or date, or those that `occasions` names. `freq` repeats a
+#'   row, and other columns are the animals'.
 #' * Strings such as `"01101"`, whose names label the animals. A dot in every string had no survey.
-#' * A table with such strings in `ch`, as for RMark: `freq` repeats a row, and other columns are
-#'   the animals'.
-#' * The path of a MARK .inp file of live encounters. A comment on each line names the animal, if no
-#'   two are alike.
+#' * A table with such strings in `ch`, as for RMark, and perhaps `freq` and other columns.
+#' * The path of a MARK .inp file, or of a run file, whose time intervals, in years, and groups are
+#'   read too. A comment on each line names the animal, if no two are alike.
 #'
 #' A negative frequency marks animals lost on capture, which are taken to have died then.
+#'
+#' A row whose animal is blank, a placeholder (`unk`, `unknown 2`, `unidentified`, `new`, `?`) or in
+#' doubt (`B12?`) is left out, with a warning. Columns may have other common names, such as `whale`
+#' for `id`, `seen` for `detected`, `n` or `count` for `freq`, and `birth_year` for `birth`. A
+#' message says which were matched.
 #'
 #' @section Animals:
 #' These columns have a meaning, and may be `NA`. Times are on the scale of the occasions, or dates.
@@ -27,10 +33,23 @@
 #' * `sex`: `""`, `"?"`, `"U"`, `"unk"` and `"unknown"` are unknown.
 #'
 #' @section Occasions:
-#' By default these are the distinct values among the sightings. Numbers are taken as years and
-#' dates as dates, so occasions may be unevenly spaced. Any other labels are a year apart, unless
-#' `occasions` has a column `time`, in years. An occasion with no sighting is taken to have had no
-#' survey, unless `occasions` has a logical column `surveyed`. Abundance is estimated there too.
+#' By default these are the distinct values among the sightings, and they may be unevenly spaced.
+#'
+#' | Labels | Taken as |
+#' |---|---|
+#' | `2019`, `X2019`, `2019/20`; `1`, `2`, `3` | years |
+#' | `95`, `98`, `01` | years from 1995 to 2001 |
+#' | `2021-04-06`, `20210406`, `6 Apr 2021`, Excel's `44292` | dates |
+#' | `2021-04`, `202104`, `Apr 2021`; `Apr-21`, `May-21` | the first days of months |
+#' | `first`, `second` | a year apart |
+#' | `Jun 3`, `01/02/2021`; `Spring 2021`, `Fall 2021` | an error, since their times are not known |
+#'
+#' A column `time` of `occasions`, with years or dates, overrules the labels. An occasion with no
+#' sighting is taken to have had no survey, unless `occasions` has a logical column `surveyed`.
+#' Abundance is estimated there too.
+#'
+#' A year that is far from the rest and has almost no sightings is most likely mistyped. It is an
+#' error unless `occasions` lists it.
 #'
 #' @param sightings (`data.frame`, `matrix` or `character`) One of the forms below.
 #' @param id,occasion (`character(1)`) The columns that name the animal and the occasion.
@@ -40,6 +59,11 @@
 #'   covariates. For a matrix or strings, they are taken in order unless they match its names.
 #' @param groups,covariates (`character` or `NULL`) For an .inp file, the names of its groups, which
 #'   become the column `group`, and of the covariates that follow their frequencies.
+#' @param format (`character(1)` or `NULL`) `"live-dead"` for MARK's histories with two digits an
+#'   occasion: seen then, and found dead before the next, which gives the animal's `death`. `"live"`
+#'   is one digit an occasion. That is the default, but histories that look like pairs are an error.
+#' @param pool (`character(1)` or `NULL`) `"year"` pools dates or months into calendar years. For a
+#'   season that spans the new year, give each sighting its season as the `occasion` instead.
 #' @inheritParams read_field_data
 #' @return A `capture_histories`: a list of the tables `animals`, `occasions` and `sightings`.
 #'   `summary()` counts the animals of each occasion, `as.data.frame()` lists the sightings,
@@ -53,22 +77,28 @@
 #' capture_histories(c(a = "1101", b = "0110", c = "0011"), occasions = c(2018, 2019, 2021, 2022))
 #' @export
 capture_histories <- function(sightings, id = "id", occasion = "year", animals = NULL,
-                              occasions = NULL, groups = NULL, covariates = NULL, encoding = NULL) {
+                              occasions = NULL, groups = NULL, covariates = NULL, encoding = NULL,
+                              format = NULL, pool = NULL) {
   stop_if_missing(missing(sightings), "sightings")
   check_string(id)
   check_string(occasion)
+  if (!is.null(format)) check_choice(format, c("live", "live-dead"))
+  if (!is.null(pool)) check_choice(pool, "year")
   call <- match.call()
   with_raised_cautions(warn_once({
-    if (is_inp_path(sightings)) {
-      sightings <- read_inp(sightings, groups, covariates, encoding, id)
-    } else if (!is.null(c(groups, covariates, encoding))) {
+    if (!is_inp_path(sightings) && !is.null(c(groups, covariates, encoding))) {
       stop_cetastat(
         "{.arg groups}, {.arg covariates} and {.arg encoding} are for an .inp file.", "argument"
       )
     }
-    read <- read_sightings(sightings, id, occasion)
+    read <- if (is_inp_path(sightings)) {
+      read_inp(sightings, groups, covariates, encoding, id, format)
+    } else {
+      read_sightings(sightings, id, occasion, occasions, format, pool)
+    }
+    if (!is.null(pool)) read <- pool_years(read, occasion)
     histories <- join_occasions(read, occasions, occasion) |>
-      join_animals(animals, id, by_position = !is.null(read$labels)) |>
+      join_animals(animals, id, read$n_rows) |>
       drop_unseen()
     check_lives(histories)
     if (!anyDuplicated(histories$sightings$animal)) raise_caution("no_resighting")
@@ -91,20 +121,24 @@ life_columns <- c("birth", "death", "first_seen", "last_seen")
 
 #' Add the user's table of animals to what came with the sightings
 #' @param histories (`list`) From `join_occasions()`.
-#' @param by_position (`logical(1)`) Whether rows may be matched by their order.
+#' @param n_rows (`integer(1)` or `NULL`) The number of histories, if rows may be matched by order.
 #' @inheritParams capture_histories
 #' @noRd
-join_animals <- function(histories, animals, id, by_position) {
+join_animals <- function(histories, animals, id, n_rows) {
   own <- histories$animals
   if (!is.null(animals)) {
-    animals <- plain_table(as_table(animals, optional = c(id, "sex", life_columns), strict = FALSE))
-    if (by_position && !id %in% names(animals) && nrow(animals) == max(own$.row)) {
+    animals <- as_table(animals, optional = "sex", strict = FALSE) |>
+      match_animal_table(sighting_columns["id"], "animals", c(id = id), keep = FALSE) |>
+      match_animal_table(life_descriptions, "animals")
+    if (!id %in% names(animals) && identical(nrow(animals), n_rows)) {
       rows <- own$.row
     } else {
       ids <- as_table(animals, id, strict = FALSE)[[id]]
-      check_rows(duplicated(as_animal_ids(ids, id)), ids, id, "name each of `animals` once")
+      is_twice <- duplicated(as_animal_ids(ids, id), incomparables = NA)
+      check_rows(is_twice, ids, id, "name each of `animals` once")
       rows <- match_groups(list(own$id), list(ids))
-      warn_unmatched_animals(own$id[is.na(rows)], as.character(ids[!seq_along(ids) %in% rows]))
+      unseen <- ids[!seq_along(ids) %in% rows & !names_no_animal(ids)]
+      warn_unmatched_animals(own$id[is.na(rows)], as.character(unseen))
     }
     added <- setdiff(names(animals), c(id, "id", ".row"))
     own[added] <- animals[rows, added, drop = FALSE]
@@ -114,6 +148,10 @@ join_animals <- function(histories, animals, id, by_position) {
   for (column in intersect(life_columns, names(own))) {
     own[[column]] <- as_life_times(own[[column]], column, histories$occasions$time)
   }
+  if (!is.null(own$.death)) {
+    own$death <- ifelse(is.na(own$.death), own[["death"]] %||% NA, own$.death)
+  }
+  own$.death <- NULL
   replace(histories, "animals", list(own))
 }
 
@@ -146,11 +184,22 @@ drop_unseen <- function(histories) {
 
 # Among occasions that are whole years, a date stands for its year.
 as_life_times <- function(x, column, times) {
-  dates <- if (!is.numeric(x) && !all(is.na(x))) as_dates(x)
-  if (is.null(dates) || !identical(is.na(dates), is.na(x))) {
-    return(as_numbers(factor_numbers(x), column, allow_missing = TRUE))
+  is_known <- !is.na(x) & !names_no_animal(x)
+  known <- if (any(is_known)) exact_times(x[is_known], column) else numeric()
+  if (inherits(known, "Date")) {
+    known <- decimal_years(known)
+    if (all(times == round(times))) known <- floor(known)
   }
-  if (all(times == round(times))) floor(decimal_years(dates)) else decimal_years(dates)
+  hint <- "Write each year with four digits, or each date in full. Leave blank what is not known."
+  if (!is.numeric(known)) {
+    is_number <- !is.na(suppressWarnings(as.numeric(as_utf8(x))))
+    is_odd <- is_known & !is_number & is.na(as_dates(x))
+    check_rows(if (any(is_odd)) is_odd else is_known, x, column, "hold years or dates", hint, "type")
+  }
+  years <- replace(rep(NA_real_, length(x)), is_known, known)
+  is_off_scale <- is_calendar_year(times) & (years < 1000 | years > calendar_years[2])
+  check_rows(is_off_scale, x, column, "be on the scale of the occasions", hint)
+  years
 }
 
 #' Each animal's `first` and `last` sighting, and its times of `life_columns`, known or not

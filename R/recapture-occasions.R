@@ -5,7 +5,8 @@
 #' @noRd
 join_occasions <- function(read, occasions, occasion) {
   is_wide <- !is.null(read$labels)
-  labels <- as_occasion_labels(if (is_wide) read$labels else read$occasion, occasion)
+  given <- if (is_wide) read$labels else read$occasion
+  labels <- exact_times(given, occasion)
   table <- if (is.null(occasions)) {
     own_occasions(labels, is_wide, occasion)
   } else {
@@ -14,17 +15,31 @@ join_occasions <- function(read, occasions, occasion) {
   rows <- match_groups(list(labels), list(table$occasion))
   if (is_wide && (anyNA(rows) || !read$is_named)) rows <- rows_in_order(rows, table, read$is_named)
   check_rows(is.na(rows), labels, occasion, "hold only the occasions listed in `occasions`")
-  at <- if (is_wide) rows[read$occasion] else rows
-  table$time <- occasion_times(table)
+  is_seen <- !is.na(read$animal)
+  at <- if (is_wide) rows[read$occasion] else rows[is_seen]
+  if (is.null(table[["time"]])) {
+    # Read from the sightings where possible, so that an error names the user's own row.
+    table$time <- if (is.null(occasions)) {
+      label_times(given, occasion, table)[match(seq_len(nrow(table)), rows)]
+    } else {
+      label_times(table$occasion, occasion, table, read$intervals)
+    }
+    if (is.numeric(table$occasion)) table$occasion <- table$time
+  }
+  if (!is.numeric(table$time)) table$time <- as_years(table$time, "time")
+  table$time <- as_numbers(table$time, "time")
+  check_rows(duplicated(table$time), table$time, "time", "differ between occasions")
+  if (is.null(occasions) && !is_wide) check_stray_years(table$time[rows], given, occasion)
   table$surveyed <- which_surveyed(table, at, rows[read$unsurveyed])
+  read$deaths <- table$time[rows[replace(read$found_dead, read$found_dead == 0, NA)]]
   sorted <- order(table$time)
-  sightings <- data.frame(animal = read$animal, occasion = match(at, sorted))
+  sightings <- data.frame(animal = read$animal[is_seen], occasion = match(at, sorted))
   key <- if (nrow(sightings) > 0) rank_rows(sightings) else integer()
   sightings <- sightings[match(seq_len(max(key, 0)), key), ]
   table <- table[sorted, union(c("occasion", "time", "surveyed"), names(table))]
   rownames(table) <- rownames(sightings) <- NULL
   list(
-    animals = with_losses(read, sightings, table$time), occasions = table, sightings = sightings
+    animals = with_deaths(read, sightings, table$time), occasions = table, sightings = sightings
   )
 }
 
@@ -42,26 +57,26 @@ rows_in_order <- function(rows, table, is_named) {
   rows
 }
 
-#' Labels as numbers or dates, where all of them read as such
-#' @param x (`vector`) The labels. A factor of anything else keeps its order.
-#' @param column (`character(1)`) Their name in messages.
+#' Sightings whose occasions are the years in which they fall
+#' @inheritParams join_occasions
 #' @noRd
-as_occasion_labels <- function(x, column) {
-  check_argument(is.atomic(x) && NCOL(x) == 1, x, "a plain column", column)
-  check_rows(is.na(x), x, column, "have no missing value", kind = "missing")
-  if (is.numeric(x)) {
-    return(as_numbers(x, column))
+pool_years <- function(read, occasion) {
+  years <- floor(as_years(read$labels %||% read$occasion, occasion))
+  if (!is_calendar_year(years)) {
+    stop_cetastat(c(
+      "To be pooled into years, the occasions must be dates, months or calendar years.",
+      i = "Name the column of dates with {.arg occasion}, or name each column by its date."
+    ), "argument")
   }
-  distinct <- unique(x)
-  text <- trimws(as_utf8(distinct))
-  # A table's columns are often named X1990 or y1990.
-  prefixes <- unique(sub("[0-9].*", "", text))
-  if (length(prefixes) == 1 && grepl("^[[:alpha:]]+[ ._]?$", prefixes)) {
-    text <- sub("^[^0-9]+(?=[0-9]+$)", "", text, perl = TRUE)
+  if (is.null(read$labels)) {
+    return(replace(read, "occasion", list(years)))
   }
-  numbers <- suppressWarnings(as.numeric(text))
-  read <- if (all(is.finite(numbers))) numbers else as_dates(distinct)
-  if (anyNA(read)) x else read[match(x, distinct)]
+  read$labels <- unique(years)
+  pooled <- match(years, read$labels)
+  read$occasion <- pooled[read$occasion]
+  read$found_dead <- c(0, pooled)[read$found_dead + 1]
+  read$unsurveyed <- !seq_along(read$labels) %in% pooled[!read$unsurveyed]
+  read
 }
 
 own_occasions <- function(labels, is_wide, column) {
@@ -69,34 +84,68 @@ own_occasions <- function(labels, is_wide, column) {
     check_rows(duplicated(labels), labels, "occasion", "name each column of the histories once")
   } else if (is.character(labels) || is.factor(labels)) {
     levels <- levels(as_levels(labels, column))
-    if (is.character(labels)) raise_caution("alphabetical_occasions", occasions = abridge(levels))
+    if (is.character(labels) && are_plain_labels(levels)) {
+      raise_caution("alphabetical_occasions", occasions = abridge(levels))
+    }
     labels <- levels
   }
-  data.frame(occasion = unique(labels))
+  data.frame(occasion = unique(if (is.factor(labels)) as.character(labels) else labels))
 }
 
 given_occasions <- function(occasions, column, own_labels) {
   if (is.atomic(occasions)) occasions <- data.frame(occasion = occasions)
-  table <- as_table(occasions, optional = c(column, "occasion", "time", "surveyed"), strict = FALSE)
-  table <- plain_table(table)
+  known <- c(column, "occasion", names(occasion_columns))
+  table <- plain_table(as_table(occasions, optional = known, strict = FALSE))
   name <- intersect(c(column, "occasion"), names(table))[1]
+  labels <- if (is.na(name)) own_labels else exact_times(table[[name]], name)
+  # Years and dates are times already, and a date beside them is a covariate.
+  is_timed <- is_calendar_year(labels) || inherits(labels, "Date")
+  table <- match_animal_table(
+    table, occasion_columns[c(if (!is_timed) "time", "surveyed")], "occasions", c(label = column)
+  )
   if (is.na(name) && nrow(table) == length(own_labels)) {
     return(cbind(table, occasion = own_labels))
   }
   if (is.na(name)) as_table(occasions, column, strict = FALSE)
-  labels <- as_occasion_labels(table[[name]], name)
   check_rows(duplicated(labels), labels, name, "name each of `occasions` once")
   table[c(name, "occasion")[!duplicated(c(name, "occasion"))]] <- NULL
   table$occasion <- if (is.factor(labels)) as.character(labels) else labels
   table
 }
 
-occasion_times <- function(table) {
-  times <- table[["time"]] %||% if (!is.character(table$occasion)) table$occasion
-  if (inherits(times, c("Date", "POSIXt"))) times <- decimal_years(as_dates(times))
-  times <- as_numbers(times %||% seq_len(nrow(table)), "time")
-  check_rows(duplicated(times), times, "time", "differ between occasions")
-  times
+#' The time in years that each of some labels stands for
+#' @param labels (`vector`) The labels, as the user wrote them.
+#' @param column (`character(1)`) Their name.
+#' @param table (`data.frame`) The occasions, in whose order labels that name no time are taken.
+#' @param intervals (`numeric` or `NULL`) The years between those, if a MARK file gave them.
+#' @noRd
+label_times <- function(labels, column, table, intervals = NULL) {
+  if (are_plain_labels(labels)) {
+    times <- cumsum(c(1, intervals %||% rep(1, nrow(table) - 1)))
+    return(times[match(as.character(labels), table$occasion)])
+  }
+  numbers <- exact_times(labels, column)
+  words <- tolower(c(column, as.character(labels[1])))
+  unit <- capture_groups(words, "(?<![a-z])(day|doy|week|month)s?(?![a-z])")
+  if (is.numeric(numbers) && max(numbers) < calendar_years[1] && !all(is.na(unit))) {
+    raise_caution("occasions_as_years", unit = sub("doy", "day", unit[!is.na(unit)][1]))
+    return(numbers)
+  }
+  as_years(labels, column, paste(
+    "Write them in full, as in 2021 or 2021-06-17, or give `occasions` with a column `time`, of",
+    "dates or years."
+  ))
+}
+
+# One mistyped year makes an occasion on which almost no animal is seen, as if the stock had gone.
+check_stray_years <- function(times, given, column) {
+  stray <- if (is_calendar_year(times)) stray_years(times)
+  check_rows(
+    floor(times) %in% stray$far, given, column,
+    "have no year that is far from the rest and has almost no sightings",
+    "Correct or remove those rows. If they are right, list every occasion in `occasions`."
+  )
+  if (length(stray$near) > 0) raise_caution("thin_years", years = stray$near)
 }
 
 #' @param table (`data.frame`) The occasions.
@@ -104,26 +153,28 @@ occasion_times <- function(table) {
 #' @noRd
 which_surveyed <- function(table, at, unsurveyed) {
   has_sighting <- seq_len(nrow(table)) %in% at
-  given <- table[["surveyed"]]
-  if (!is.null(given)) {
-    check_rows(!given %in% c(0, 1), given, "surveyed", "hold TRUE or FALSE")
-    check_rows(has_sighting & !given, given, "surveyed", "be TRUE where an animal was seen")
+  if (!is.null(table[["surveyed"]])) {
+    given <- as_marks(table$surveyed)
+    check_rows(!given %in% c(0, 1), table$surveyed, "surveyed", "hold TRUE or FALSE")
+    check_rows(has_sighting & !given, given > 0, "surveyed", "be TRUE where an animal was seen")
     return(replace(as.logical(given), unsurveyed, FALSE))
   }
-  empty <- as.character(table$occasion[setdiff(which(!has_sighting), unsurveyed)])
+  empty <- format_years(table$occasion)[setdiff(which(!has_sighting), unsurveyed)]
   if (length(empty) > 0 && any(has_sighting)) {
     raise_caution("empty_occasions", occasions = abridge(empty))
   }
   has_sighting
 }
 
-with_losses <- function(read, sightings, times) {
+# The deaths that the histories themselves record: of animals found dead, and those lost on capture.
+with_deaths <- function(read, sightings, times) {
   animals <- read$animals
+  deaths <- if (length(read$deaths) > 0) read$deaths else rep(NA_real_, nrow(animals))
   if (length(read$lost) > 0) {
     raise_caution("lost_on_capture", n = length(read$lost))
     last <- sightings[!duplicated(sightings$animal, fromLast = TRUE), ]
-    animals$death <- animals[["death"]] %||% NA_real_
-    animals$death[read$lost] <- times[last$occasion[match(read$lost, last$animal)]]
+    deaths[read$lost] <- times[last$occasion[match(read$lost, last$animal)]]
   }
+  if (!all(is.na(deaths))) animals$.death <- deaths
   animals
 }

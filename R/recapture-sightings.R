@@ -2,16 +2,17 @@
 #'
 #' @inheritParams capture_histories
 #' @return A list of the `animals`, with their `id` and the `.row` that each came from; and for each
-#'   sighting its `animal`, a row of those, and its `occasion`. From a matrix or strings that is a
-#'   column's number, and there are also their `labels`, whether those were given (`is_named`), and
-#'   which were `unsurveyed`.
+#'   sighting its `animal`, a row of those, and its `occasion`. A row that is no sighting has `NA`
+#'   for its animal. From a matrix or strings the occasion is a column's number, and there are also
+#'   their `labels`, whether those were given (`is_named`), which were `unsurveyed`, and the animals
+#'   that were `lost`.
 #' @noRd
-read_sightings <- function(sightings, id, occasion) {
+read_sightings <- function(sightings, id, occasion, occasions, format, pool) {
   if (is.matrix(sightings)) {
-    return(read_history_matrix(sightings))
+    return(read_sighting_matrix(sightings, id, occasions, format))
   }
   if (is.character(sightings)) {
-    return(read_history_matrix(history_matrix(sightings, "sightings")))
+    return(read_history_matrix(history_matrix(sightings, "sightings"), format))
   }
   check_class(
     sightings, "data.frame",
@@ -19,92 +20,63 @@ read_sightings <- function(sightings, id, occasion) {
   )
   known <- c(id, occasion, "ch", "freq", "sex", life_columns)
   table <- plain_table(as_table(sightings, optional = known, strict = FALSE, arg = "sightings"))
-  others <- table[names(table) != id]
-  is_binary <- function(x) (is.numeric(x) || is.logical(x)) && all(x %in% c(0, 1, NA))
-  if (occasion %in% names(table)) {
-    read_sighting_rows(table, id, occasion)
-  } else if ("ch" %in% names(table)) {
-    read_history_table(table, id)
-  } else if (length(others) > 1 && all(vapply(others, is_binary, NA))) {
-    read_history_matrix(as.matrix(others), table[[id]] %||% rownames(table))
-  } else {
-    read_sighting_rows(table, id, occasion)
+  table <- match_sightings(table, sighting_columns["id"], id, occasion)
+  is_long <- occasion %in% names(table)
+  if (!is_long) table <- match_sightings(table, sighting_columns["ch"], id, occasion)
+  if ("ch" %in% names(table) && !(is_long && anyDuplicated(table[[id]]))) {
+    return(read_history_table(table, id, format))
   }
+  other_names <- unlist(sighting_columns$occasion[c("also", "perhaps")])
+  is_long <- is_long || anyDuplicated(table[[id]]) && any(fold_text(names(table)) %in% other_names)
+  marks <- if (!is_long) occasion_marks(table, id, occasions, format)
+  if (any(marks)) {
+    return(read_wide_table(table, marks, id, format))
+  }
+  check_argument(!identical(format, "live-dead"), format, "NULL for a table of sightings")
+  read_sighting_rows(table, id, occasion, pool)
 }
 
-read_sighting_rows <- function(sightings, id, occasion) {
-  table <- as_table(sightings, c(id, occasion), strict = FALSE)
-  ids <- as_animal_ids(table[[id]], id)
+match_sightings <- function(table, columns, id, occasion = "year") {
+  labels <- c(id = id, occasion = occasion)
+  match_animal_table(table, columns, "sightings", labels, c("id", "year"), keep = FALSE)
+}
+
+read_sighting_rows <- function(table, id, occasion, pool) {
+  columns <- sighting_columns[c("occasion", "detected")]
+  if (!is.null(pool)) columns$occasion$also <- c(columns$occasion$also, "date", "sighting_date")
+  table <- match_sightings(table, columns, id, occasion)
+  table <- match_animal_table(table, life_descriptions, "sightings")
+  table <- as_table(table, c(id, occasion), strict = FALSE, arg = "sightings")
+  ids <- as_animal_ids(table[[id]], id, repeats = TRUE)
+  animal <- replace(as.integer(ids), !was_seen(table, c(id, occasion)), NA)
   if ("sex" %in% names(table)) table$sex <- as_whale_sexes(table$sex, "sex", ids)
   animals <- data.frame(id = levels(ids))
-  for (column in setdiff(names(table), c(id, "id", occasion, ""))) {
+  for (column in setdiff(names(table), c(id, "id", occasion, "detected", ""))) {
     x <- table[[column]]
     if (!is.atomic(x) || NCOL(x) > 1) next
+    if (is.character(x)) x[trimws(as_utf8(x)) == ""] <- NA
     own <- x[!is.na(x)][match(seq_len(nlevels(ids)), as.integer(ids)[!is.na(x)])]
     differs <- x != own[ids]
     if (column %in% life_columns) check_rows(differs, x, column, "have one value for each animal")
     if (!any(differs, na.rm = TRUE)) animals[[column]] <- own
   }
-  list(animals = animals, animal = as.integer(ids), occasion = table[[occasion]])
+  list(animals = animals, animal = animal, occasion = table[[occasion]])
 }
 
-read_history_matrix <- function(x, ids = rownames(x)) {
-  check_argument(is.numeric(x) || is.logical(x), x, "a matrix of 0 and 1", "sightings")
-  if (length(x) == 0) stop_cetastat("{.arg sightings} is empty.", "empty")
-  ids <- ids %||% seq_len(nrow(x))
-  check_rows(duplicated(as_animal_ids(ids, "id")), ids, "id", "name each history once")
-  labels <- colnames(x) %||% seq_len(ncol(x))
-  if (is.table(x)) x <- x > 0
-  unsurveyed <- colSums(!is.na(x)) == 0
-  bad <- which(!x %in% 0:1 & rep(!unsurveyed, each = nrow(x)))
-  if (length(bad) > 0) {
-    at <- arrayInd(bad[1], dim(x))
-    stop_cetastat(c(
-      "A history must hold only 0 and 1, but animal {.val {ids[at[1]]}} has {x[bad[1]]} on occasion
-       {.val {labels[at[2]]}}.",
-      i = if (is.na(x[bad[1]])) "An occasion with no survey is missing for every animal.",
-      i = if (!is.na(x[bad[1]])) "For counts of sightings, give {.code sightings > 0}."
-    ), "value")
-  }
-  seen <- which(x == 1, arr.ind = TRUE, useNames = FALSE)
-  list(
-    animals = data.frame(id = as.character(ids), .row = seq_along(ids)), animal = seen[, 1],
-    occasion = seen[, 2], labels = labels, is_named = !is.null(colnames(x)),
-    unsurveyed = unname(unsurveyed)
-  )
-}
-
-#' Strings such as `"01.1"` as a matrix, with `NA` for a dot
-#' @param strings (`character`) The strings, perhaps named.
-#' @param column (`character(1)`) Their name in messages.
+#' Which rows are sightings. Repeats count once, so a count matters only where it is 0.
+#' @param table (`data.frame`) A row for each sighting, or for each animal and occasion.
+#' @param taken (`character`) The columns that hold something else.
 #' @noRd
-history_matrix <- function(strings, column) {
-  if (length(strings) == 0) stop_cetastat("{.arg sightings} is empty.", "empty")
-  text <- trimws(as_utf8(strings))
-  check_rows(!grepl("^[01.]+$", text), strings, column, "hold only 0, 1, and a dot for no survey")
-  width <- which.max(tabulate(nchar(text)))
-  check_rows(
-    nchar(text) != width, strings, column, sprintf("have %d occasions in every row", width)
-  )
-  codes <- utf8ToInt(paste(text, collapse = "")) - utf8ToInt("0")
-  matrix(replace(codes, codes < 0, NA), ncol = width, byrow = TRUE, dimnames = list(names(strings)))
-}
-
-read_history_table <- function(table, id) {
-  if (!is.character(table$ch) && !is.factor(table$ch)) {
-    stop_cetastat(c(
-      "Column {.field ch} must hold text: as numbers, histories lose their first zeros.",
-      i = "Read it with {.code colClasses = c(ch = \"character\")}."
-    ), "type")
+was_seen <- function(table, taken) {
+  if (!"detected" %in% setdiff(names(table), taken)) {
+    has_zero <- vapply(table, function(x) is.numeric(x) && 0 %in% x, NA) & !names(table) %in% taken
+    counts <- if (any(has_zero)) match_sightings(table[has_zero], sighting_columns["freq"], "id")
+    return(!(counts[["freq"]] %||% rep(1, nrow(table))) %in% 0)
   }
-  x <- history_matrix(as.character(table$ch), "ch")
-  freq <- as_numbers(table[["freq"]] %||% rep(1, nrow(x)), "freq", whole = TRUE)
-  check_peak_memory(60 * sum(abs(freq)) * ncol(x), "The histories", "Check their frequencies.")
-  rows <- rep(seq_along(freq), abs(freq))
-  ids <- as.character(as_animal_ids(table[[id]] %||% rownames(table), id))[rows]
-  ids <- ifelse(abs(freq[rows]) > 1, paste0(ids, "#", sequence(abs(freq))), ids)
-  read <- read_history_matrix(x[rows, , drop = FALSE], ids)
-  others <- setdiff(names(table), c(id, "id", "ch", "freq"))
-  read$animals[c(".row", others)] <- c(list(rows), table[rows, others, drop = FALSE])
-  c(read, list(lost = which(freq[rows] < 0)))
+  marks <- as_marks(table$detected)
+  check_rows(
+    is.na(marks) | marks < 0, table$detected, "detected", "hold 1 or 0, or TRUE or FALSE",
+    "Remove the rows of occasions that had no survey."
+  )
+  marks > 0
 }

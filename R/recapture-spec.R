@@ -169,7 +169,7 @@ no_deaths <- function(n_occasions) {
 
 # The engine numbers them as `Sampler::write()` does. Shares are kept where each is of many animals.
 with_derived_nodes <- function(parameters, histories, kinds, engine) {
-  labels <- as.character(histories$occasions$occasion)
+  labels <- format_years(histories$occasions$occasion)
   stems <- c("N", "entries", "expected_entries", "deaths", "survival", "detection")
   derived <- function(stem, levels, node) {
     table <- stem_table("effect", stem, levels)

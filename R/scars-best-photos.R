@@ -70,7 +70,11 @@ categorised <- function(catalogue) {
 #' @param x (`data.frame`) From `best_photos()` or `scar_status()`.
 #' @noRd
 result_photos <- function(x) {
-  as_catalogue(x, result_info(x)$layout, c("year", "photo_type"))$values
+  # Whatever there is to say of its columns was said when the result was made.
+  suppressWarnings(
+    suppressMessages(as_catalogue(x, result_info(x)$layout, c("year", "photo_type"))$values),
+    classes = "cetastat_warning_years"
+  )
 }
 
 #' Count the rows of a catalogue by a score, in all and for each photo type

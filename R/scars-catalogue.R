@@ -10,14 +10,18 @@
 #'
 #' | Argument and default name | Holds |
 #' |---|---|
-#' | `id` | The whale's code. Never missing. Letter case matters. |
-#' | `year` | A whole number. Never missing. |
+#' | `id` | The whale's code. Letter case matters. |
+#' | `year` | A year, or a season such as `2019/20`. Never missing, and within one of the date's. |
 #' | `date` | A `Date`, a date-time, or text such as `"2018-07-31"`. |
 #' | `photo_type` | The view: one of `known_types`. |
 #' | `quality` | 1 (best) to 4 (unusable). |
 #' | `category` | Entangled: 1 most likely, 2 likely, 3 possibly, 4 unlikely (Wall's categories). |
 #' | `sex` | One value a whale. `NA`, `""`, `"?"`, `"U"`, `"unk"` and `"unknown"` are unknown. |
 #' | `lat` | Latitude, in decimal degrees. |
+#'
+#' Some other common names are found unasked, with a message: `whale`, `view`, `gender`, `latitude`.
+#' A photo whose whale is blank, a placeholder (`unk`, `unknown 2`, `unidentified`, `new`, `?`) or
+#' in doubt (`B12?`) is left out, with a warning.
 #'
 #' Years and scores may be factors whose labels are the numbers. A whale's sex need only be given on
 #' one of its photos. Three more settings are passed in the same way:
@@ -85,16 +89,16 @@ as_catalogue <- function(photos, layout, needs, also = character()) {
   check_class(photos, "data.frame", "a data frame")
   also <- vapply(also, photo_column_name, "", names(photos), layout, USE.NAMES = FALSE)
   required <- unlist(layout[c("id", needs, attr(layout, "given"))], use.names = FALSE)
-  table <- plain_table(
-    as_table(photos, c(required, also), unlist(layout[photo_roles]), strict = FALSE)
-  )
-  values <- data.frame(id = as_whale_ids(table[[layout$id]], layout$id))
   asked <- c(needs, photo_roles[layout[photo_roles] %in% setdiff(also, layout$id)])
+  table <- as_table(photos, optional = unlist(layout[photo_roles]), strict = FALSE) |>
+    match_photos(layout, union("id", asked)) |>
+    as_table(c(required, also), strict = FALSE, arg = "photos")
+  values <- data.frame(id = as_animal_ids(table[[layout$id]], layout$id, repeats = TRUE))
   for (role in union(c("year", "photo_type", "quality", "category", "sex"), asked)) {
     column <- layout[[role]]
     if (!all(column %in% names(table))) next
     values[[role]] <- switch(role,
-      year = as_numbers(factor_numbers(table[[column]]), column, whole = TRUE),
+      year = as_photo_years(table[[column]], column, table[[layout$date]]),
       date = as_photo_dates(table[[column]], column),
       photo_type = as_photo_types(table[[column]], column, layout$known_types),
       sex = as_whale_sexes(table[[column]], column, values$id),
@@ -103,7 +107,21 @@ as_catalogue <- function(photos, layout, needs, also = character()) {
       as_photo_scores(table[[column]], column, 1, 4)
     )
   }
-  list(table = table, values = values)
+  catalogue_rows(list(table = table, values = values), !is.na(values$id))
+}
+
+#' A catalogue's table, with the columns that an analysis needs under the names of its layout
+#' @param roles (`character`) The entries of `layout` that are needed.
+#' @inheritParams as_catalogue
+#' @noRd
+match_photos <- function(photos, layout, roles) {
+  columns <- Map(
+    function(column, role) replace(column, "argument", role), photo_columns, names(photo_columns)
+  )[setdiff(roles, "regions")]
+  if ("regions" %in% roles) {
+    columns[layout$regions] <- list(list(means = "a region's score", argument = "regions"))
+  }
+  match_animal_table(photos, columns, "photos", unlist(layout[photo_roles]))
 }
 
 #' The name that a column has in a catalogue's table
@@ -126,7 +144,7 @@ photo_column_name <- function(column, present, layout) {
 #' @noRd
 user_photos <- function(table, photos) {
   row.names(table) <- NULL
-  stats::setNames(table, names(photos))
+  stats::setNames(table[seq_along(photos)], names(photos))
 }
 
 #' Some rows of a catalogue
@@ -153,11 +171,17 @@ photo_variable <- function(column, catalogue, layout) {
   if (is.character(x) || is.logical(x)) as_levels(x, column, allow_missing = TRUE) else x
 }
 
-as_whale_ids <- function(x, column) {
-  as_animal_ids(
-    x, column, "name the whale in every photo",
-    "Remove the photos of whales that were not identified."
-  )
+# A season may span the new year, so a photo's year may be one off that of its date.
+as_photo_years <- function(x, column, dates) {
+  years <- as_years(x, column)
+  years <- as_numbers(if (is.numeric(x)) years else floor(years), column, whole = TRUE)
+  if (is_calendar_year(years)) {
+    dated <- if (is.atomic(dates) && !is.null(dates)) floor(decimal_years(as_dates(dates))) else NA
+    check_rows(abs(years - dated) > 1, x, column, "agree with the date of each photo")
+    lone <- intersect(stray_years(years)$far, years[is.na(dated)])
+    if (length(lone) > 0) raise_caution("lone_years", years = lone)
+  }
+  years
 }
 
 as_photo_scores <- function(x, column, min, max) {

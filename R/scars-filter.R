@@ -22,7 +22,8 @@ filter_photos <- function(photos, quality_range = c(1, 3), lat_range = NULL, exc
   )
   ranges <- ranges[lengths(ranges) > 0]
   if (length(exclude) > 0) check_strings(exclude)
-  catalogue <- as_catalogue(photos, photo_layout(...), names(ranges))
+  read <- collect_cautions(as_catalogue(photos, photo_layout(...), names(ranges)))
+  catalogue <- read$value
 
   passes <- Map(
     function(x, range) !is.na(x) & x >= range[1] & x <= range[2],
@@ -40,7 +41,7 @@ filter_photos <- function(photos, quality_range = c(1, 3), lat_range = NULL, exc
     )
   }
   kept <- user_photos(catalogue$table[keep, , drop = FALSE], photos)
-  cautions <- cautions_of(photos)
+  cautions <- merge_cautions(cautions_of(photos), read$cautions)
   if (length(cautions) > 0) set_cautions(kept, cautions) else kept
 }
 

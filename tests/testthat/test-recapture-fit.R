@@ -79,7 +79,7 @@ test_that("split names block, and so does a guessed order unless the population 
   seen$id <- paste0(ifelse(seen$year == max(seen$year), "w", "W"), seen$id)
   expect_warning(split <- capture_histories(seen), class = "cetastat_warning_levels")
   expect_equal(blocks_of(split), "identifiers")
-  seen <- with(simulated_sightings, data.frame(id, year = paste0(year, "a")))
+  seen <- with(simulated_sightings, data.frame(id, year = letters[year - 2011]))
   expect_warning(guessed <- capture_histories(seen), class = "cetastat_warning_order")
   expect_true("order" %in% blocks_of(quick_recapture(guessed, n.iter = 10)))
   expect_false("order" %in% blocks_of(quick_recapture(guessed, open = FALSE, n.iter = 10)))

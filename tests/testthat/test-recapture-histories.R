@@ -76,5 +76,5 @@ test_that("impossible lives and doubtful identities name the animal", {
   expect_warning(once <- capture_histories(diag(3)), "no resighting")
   expect_refusal(fit_recapture(once), "empty", "no resighting")
   expect_refusal(capture_histories(replace(seen, 2, 2)), "value", "\"b\" has 2")
-  expect_refusal(capture_histories(data.frame(ch = 110)), "type", "first zeros")
+  expect_refusal(capture_histories(data.frame(ch = 1e17)), "type", "lose their digits")
 })

@@ -56,8 +56,7 @@ test_that("a bad cell is named by column, row and value", {
       f(photos), paste0(column, ".*row 7 is ", message), class = paste0("cetastat_error_", kind)
     )
   }
-  refused("id", NA, "NA", "missing")
-  refused("id", " ", '" "', "missing")
+  refused("year", 2032, "2032", "value")
   refused("year", NA, "NA", "missing", scar_prevalence)
   refused("year", 2020.5, "2020.5", "value")
   refused("photo_type", "{head}", '"\\{head\\}"', "value", scar_prevalence)
@@ -118,4 +117,42 @@ test_that("scores and years that are factors are read by their labels", {
     best_photos(toy_photos(category = factor(c("1", "likely")))), 'row 2 is "likely"',
     class = "cetastat_error_type"
   )
+})
+
+test_that("photos of whales that were not identified are left out, and said to be", {
+  photos <- usable_photos()
+  extra <- transform(photos[1:6, ], id = c("unk", "UNK", "?", NA, " ", "SIM0315?"), sex = c("F", "M"))
+  for (analysis in list(filter_photos, best_photos, resight_rate, scar_prevalence, scar_status)) {
+    expect_warning(
+      result <- analysis(rbind(photos, extra)), "6 rows", class = "cetastat_warning_unidentified"
+    )
+    expect_equal(plain_table(result), plain_table(analysis(photos)), ignore_attr = TRUE)
+    expect_true("unidentified" %in% names(cautions_of(result)))
+  }
+  expect_refusal(best_photos(toy_photos(id = c("a", NA, "b"))), "missing", "Repeat each name")
+})
+
+test_that("columns are found by other common names, and keep them", {
+  photos <- usable_photos()
+  other <- photos
+  names(other)[match(c("id", "sex", "photo_type", "left_fluke"), names(other))] <-
+    c("Whale ID", "gender", "View", "Left.Fluke")
+  suppressMessages({
+    expect_equal(scar_prevalence(other, by = "sex")$x, scar_prevalence(photos, by = "sex")$x)
+    expect_equal(scar_status(other)$status, scar_status(photos)$status)
+    best <- best_photos(other)
+  })
+  expect_named(best, names(other))
+  expect_equal(expect_silent(summary(best)), summary(best_photos(photos)))
+  names(photos)[names(photos) == "category"] <- "score"
+  expect_refusal(best_photos(photos), "column", "score may be.*`category`")
+})
+
+test_that("a catalogue's years of two digits keep their order, and a stray one is pointed out", {
+  photos <- usable_photos()
+  photos$date <- NULL
+  short <- transform(photos, year = (year - 19) %% 100)
+  expect_message(best <- best_photos(short, "whale"), "1997 to")
+  expect_equal(best$photo, best_photos(photos, "whale")$photo)
+  expect_warning(best_photos(with_cells(photos, "year", 1, 2061)), "2061 lies far")
 })
