@@ -12,7 +12,9 @@ capture_histories(
   occasions = NULL,
   groups = NULL,
   covariates = NULL,
-  encoding = NULL
+  encoding = NULL,
+  format = NULL,
+  pool = NULL
 )
 }
 \arguments{
@@ -30,6 +32,13 @@ covariates. For a matrix or strings, they are taken in order unless they match i
 become the column \code{group}, and of the covariates that follow their frequencies.}
 
 \item{encoding}{(\code{character(1)} or \code{NULL}) The encoding of a text file, as \code{\link[=iconv]{iconv()}} names it.}
+
+\item{format}{(\code{character(1)} or \code{NULL}) \code{"live-dead"} for MARK's histories with two digits an
+occasion: seen then, and found dead before the next, which gives the animal's \code{death}. \code{"live"}
+is one digit an occasion. That is the default, but histories that look like pairs are an error.}
+
+\item{pool}{(\code{character(1)} or \code{NULL}) \code{"year"} pools dates or months into calendar years. For a
+season that spans the new year, give each sighting its season as the \code{occasion} instead.}
 }
 \value{
 A \code{capture_histories}: a list of the tables \code{animals}, \code{occasions} and \code{sightings}.
@@ -43,19 +52,25 @@ Gathers who was seen when, and what else is known of each animal and occasion, f
 \section{Sightings}{
 
 \itemize{
-\item A table with a row for each sighting or photo. Repeats within an occasion count once. A column
-with one value for each animal, such as \code{sex} in a \link[=cetastat-photos]{photo catalogue}, is kept
-as that animal's.
-\item A 0/1 matrix or data frame, animals by occasions, whose names label both. A column of \code{NA} had
-no survey.
+\item A table with a row for each sighting or photo. Repeats within an occasion count once. A row
+whose \code{detected} or \code{freq} is 0 is no sighting. A column with one value for each animal, such
+as \code{sex} in a \link[=cetastat-photos]{photo catalogue}, is kept as that animal's.
+\item A matrix or data frame, animals by occasions, whose names label both. Its cells are 1 and 0, or
+marks such as \code{X} and blanks. A column of \code{NA} had no survey. The occasions are the columns
+whose names differ only in a number or date, or those that \code{occasions} names. \code{freq} repeats a
+row, and other columns are the animals'.
 \item Strings such as \code{"01101"}, whose names label the animals. A dot in every string had no survey.
-\item A table with such strings in \code{ch}, as for RMark: \code{freq} repeats a row, and other columns are
-the animals'.
-\item The path of a MARK .inp file of live encounters. A comment on each line names the animal, if no
-two are alike.
+\item A table with such strings in \code{ch}, as for RMark, and perhaps \code{freq} and other columns.
+\item The path of a MARK .inp file, or of a run file, whose time intervals, in years, and groups are
+read too. A comment on each line names the animal, if no two are alike.
 }
 
 A negative frequency marks animals lost on capture, which are taken to have died then.
+
+A row whose animal is blank, a placeholder (\code{unk}, \verb{unknown 2}, \code{unidentified}, \code{new}, \verb{?}) or in
+doubt (\verb{B12?}) is left out, with a warning. Columns may have other common names, such as \code{whale}
+for \code{id}, \code{seen} for \code{detected}, \code{n} or \code{count} for \code{freq}, and \code{birth_year} for \code{birth}. A
+message says which were matched.
 }
 
 \section{Animals}{
@@ -72,10 +87,23 @@ them, but they are not sightings.
 
 \section{Occasions}{
 
-By default these are the distinct values among the sightings. Numbers are taken as years and
-dates as dates, so occasions may be unevenly spaced. Any other labels are a year apart, unless
-\code{occasions} has a column \code{time}, in years. An occasion with no sighting is taken to have had no
-survey, unless \code{occasions} has a logical column \code{surveyed}. Abundance is estimated there too.
+By default these are the distinct values among the sightings, and they may be unevenly spaced.\tabular{ll}{
+   Labels \tab Taken as \cr
+   \code{2019}, \code{X2019}, \code{2019/20}; \code{1}, \code{2}, \code{3} \tab years \cr
+   \code{95}, \code{98}, \code{01} \tab years from 1995 to 2001 \cr
+   \code{2021-04-06}, \code{20210406}, \verb{6 Apr 2021}, Excel's \code{44292} \tab dates \cr
+   \code{2021-04}, \code{202104}, \verb{Apr 2021}; \code{Apr-21}, \code{May-21} \tab the first days of months \cr
+   \code{first}, \code{second} \tab a year apart \cr
+   \verb{Jun 3}, \code{01/02/2021}; \verb{Spring 2021}, \verb{Fall 2021} \tab an error, since their times are not known \cr
+}
+
+
+A column \code{time} of \code{occasions}, with years or dates, overrules the labels. An occasion with no
+sighting is taken to have had no survey, unless \code{occasions} has a logical column \code{surveyed}.
+Abundance is estimated there too.
+
+A year that is far from the rest and has almost no sightings is most likely mistyped. It is an
+error unless \code{occasions} lists it.
 }
 
 \examples{

@@ -13,8 +13,8 @@ Each needs only some of the columns below, and says so if one is absent.
 If yours are named otherwise, pass the names to any of the functions, as in
 \code{best_photos(photos, id = "whale", category = "score")}.\tabular{ll}{
    Argument and default name \tab Holds \cr
-   \code{id} \tab The whale's code. Never missing. Letter case matters. \cr
-   \code{year} \tab A whole number. Never missing. \cr
+   \code{id} \tab The whale's code. Letter case matters. \cr
+   \code{year} \tab A year, or a season such as \code{2019/20}. Never missing, and within one of the date's. \cr
    \code{date} \tab A \code{Date}, a date-time, or text such as \code{"2018-07-31"}. \cr
    \code{photo_type} \tab The view: one of \code{known_types}. \cr
    \code{quality} \tab 1 (best) to 4 (unusable). \cr
@@ -23,6 +23,10 @@ If yours are named otherwise, pass the names to any of the functions, as in
    \code{lat} \tab Latitude, in decimal degrees. \cr
 }
 
+
+Some other common names are found unasked, with a message: \code{whale}, \code{view}, \code{gender}, \code{latitude}.
+A photo whose whale is blank, a placeholder (\code{unk}, \verb{unknown 2}, \code{unidentified}, \code{new}, \verb{?}) or
+in doubt (\verb{B12?}) is left out, with a warning.
 
 Years and scores may be factors whose labels are the numbers. A whale's sex need only be given on
 one of its photos. Three more settings are passed in the same way:
