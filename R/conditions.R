@@ -116,13 +116,27 @@ format_values <- function(x) {
 #' @param package (`character(1)`) The package.
 #' @param purpose (`character(1)`) Plain text that ends "... is needed to".
 #' @noRd
-check_installed <- function(package, purpose) {
+check_installed <- function(package, purpose, least = least_version(package)) {
   if (!requireNamespace(package, quietly = TRUE)) {
     stop_cetastat(c(
       "The {.pkg {package}} package is needed to {purpose}.",
       i = "Install it with {.code install.packages(\"{package}\")}."
     ), "package")
   }
+  if (package_version(getNamespaceVersion(package)) < least) {
+    stop_cetastat(c(
+      "Version {least} or later of the {.pkg {package}} package is needed to {purpose}, and this is
+       {getNamespaceVersion(package)}.",
+      i = "Update it with {.code install.packages(\"{package}\")}, and restart R."
+    ), "package")
+  }
+}
+
+# R does not enforce the versions that DESCRIPTION gives for suggested packages.
+least_version <- function(package) {
+  suggests <- read.dcf(system.file("DESCRIPTION", package = "cetastat"), "Suggests")
+  entries <- strsplit(gsub("[[:space:])]", "", suggests), ",")[[1]]
+  c(sub(".*>=", "", entries[startsWith(entries, paste0(package, "(>="))]), "0.0")[1]
 }
 
 #' The first few of some texts, each cut short, since cli is slow to word thousands

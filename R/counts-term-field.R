@@ -19,6 +19,7 @@ parse_field <- function(call, env, text) {
   if (is.null(given$x) || is.null(given$y) || identical(given$x, given$y)) {
     stop_formula(text, "field() takes two coordinates.", usage)
   }
+  check_installed("fmesher", "fit a field")
   dynamics <- term_setting(given$dynamics, env, text) %||% "iid"
   check_choice(dynamics, c("iid", "ar1"))
   if (dynamics == "ar1" && is.null(given$time)) {
@@ -49,7 +50,6 @@ read_field <- function(term, data, fitted = data) {
 build_field <- function(term, data, context) {
   values <- read_field(term, data)
   check_projected(values[1:2], term)
-  check_installed("fmesher", "fit a field")
   outline <- data_outline(values[1:2], term$label)
   mesh <- if (is.null(term$mesh)) default_mesh(outline) else check_mesh(term$mesh)
   # Independent times need no field where there are no data.

@@ -49,7 +49,9 @@ scar_clm <- function(photos, formula, weights = "scarred", ties = "type", level 
   check_weight_rule(weights)
   check_choice(ties, c("type", "quality"))
   check_level(level)
-  check_installed("ordinal", "fit a cumulative link model")
+  # An old ordinal counts on `NCOL(NULL)` being 1, which it was before R 4.4.
+  least <- if (NCOL(NULL) == 0) least_version("ordinal") else "0.0"
+  check_installed("ordinal", "fit a cumulative link model", least)
   predictors <- scar_predictors(formula, photos)
   with_raised_cautions({
     whales <- scored_whales(photos, score, predictors, weights, ties, layout)

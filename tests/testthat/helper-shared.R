@@ -80,3 +80,11 @@ expect_refusal <- function(code, kind, message, fixed = FALSE) {
 expect_stop <- function(code, kind, text) {
   expect_refusal(code, kind, text, fixed = TRUE)
 }
+
+# Replaces one of the package's functions until the test ends.
+local_stand_in <- function(name, stand_in, frame = parent.frame()) {
+  namespace <- asNamespace("cetastat")
+  rlang::env_binding_unlock(namespace, name)
+  withr::defer(rlang::env_binding_lock(namespace, name), frame)
+  rlang::local_bindings(!!name := stand_in, .env = namespace, .frame = frame)
+}

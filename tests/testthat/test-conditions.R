@@ -43,3 +43,10 @@ test_that("an absent package is named, with how to get it", {
     fixed = TRUE, class = "cetastat_error_package"
   )
 })
+
+test_that("a suggested package that is older than DESCRIPTION asks is refused", {
+  least <- c(fmesher = "0.3.0", ordinal = "2023.12-4", sf = "0.0")
+  expect_identical(vapply(names(least), least_version, ""), least)
+  local_stand_in("least_version", function(package) "99.1")
+  expect_refusal(check_installed("stats", "count"), "package", "Version 99.1 or later of the stats")
+})

@@ -112,3 +112,15 @@ test_that("a coarse mesh, and a smooth that competes with the field, are caution
   fit[] <- chains
   expect_true("competing" %in% names(cautions_of(fit)))
 })
+
+test_that("without fmesher, a field says how to get it, even if the formula makes its mesh", {
+  skip_if_not_installed("callr")
+  skip_if(dir.exists(file.path(.Library, "fmesher")), "R's own library cannot be hidden")
+  errors <- callr::r(function(rows) {
+    lapply(c("cetastat", "cli", "rlang"), loadNamespace)
+    .libPaths(character(), include.site = FALSE)
+    formulas <- c(fish ~ field(x, y), fish ~ field(x, y, fmesher::fm_mesh_2d(cbind(x, y))))
+    lapply(formulas, function(one) tryCatch(cetastat::zip_model(one, rows), error = identity))
+  }, list(rows))
+  for (error in errors) expect_stop(stop(error), "package", 'install.packages("fmesher")')
+})

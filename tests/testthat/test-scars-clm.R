@@ -68,3 +68,13 @@ test_that("random formulas give estimates or a classed error", {
   expect_gt(sum(!is.na(finite)), 15)
   expect_true(all(finite, na.rm = TRUE))
 })
+
+test_that("an old ordinal is refused from R 4.4, where it cannot fit, and used before that", {
+  local_stand_in("least_version", function(package) "9999.1")
+  fit <- function() without_remarks(scar_clm(filter_photos(simulated_photos), category ~ sex))
+  if (getRversion() >= "4.4") {
+    expect_refusal(fit(), "package", "9999.1 or later of the ordinal")
+  } else {
+    expect_s3_class(fit(), "scar_clm")
+  }
+})
