@@ -50,6 +50,8 @@
 #' A **smooth** needs mgcv, and takes its bases: `bs = "cc"` for a cycle, with its ends in `knots`,
 #' or `bs = "so"` for a soap film within a coast. Each penalty has a variance. `te()` and `ti()` do
 #' not have that form: use `t2()`. With a factor for `by`, add the factor itself as well.
+#' `s(x) + s(f, x, bs = "sz")` is a common curve, and each level's departure from it. The departures
+#' sum to zero and share one variance, as they do in mgcv with an `id`.
 #'
 #' A **series** has a value for every whole step from the first time to the last, observed or not. A
 #' date counts in days. The variance of `ar1()` is that of its values, and of `rw()` that of a step.

@@ -25,6 +25,9 @@ parse_smooth <- function(call, env, text) {
       "To make it smoother, give that variance a narrower prior."
     )
   }
+  # Curves that sum to zero over a factor's levels are tied together, so their penalties overlap.
+  # With an id, mgcv adds those penalties into one, and the curves share a variance.
+  if (smooth_basis(recipe) == "sz") recipe$id <- 1
   names <- rlang::set_names(union(recipe$term, setdiff(recipe$by, "NA")))
   parsed_term("smooth", recipe$label, lapply(names, str2lang), env, character(), recipe = recipe)
 }

@@ -117,6 +117,8 @@ which could not be told from its intercept.
 A \strong{smooth} needs mgcv, and takes its bases: \code{bs = "cc"} for a cycle, with its ends in \code{knots},
 or \code{bs = "so"} for a soap film within a coast. Each penalty has a variance. \code{te()} and \code{ti()} do
 not have that form: use \code{t2()}. With a factor for \code{by}, add the factor itself as well.
+\code{s(x) + s(f, x, bs = "sz")} is a common curve, and each level's departure from it. The departures
+sum to zero and share one variance, as they do in mgcv with an \code{id}.
 
 A \strong{series} has a value for every whole step from the first time to the last, observed or not. A
 date counts in days. The variance of \code{ar1()} is that of its values, and of \code{rw()} that of a step.

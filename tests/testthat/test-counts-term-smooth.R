@@ -110,3 +110,26 @@ test_that("a user's own s() is an ordinary function, and a smooth keeps no works
 test_that("a prey's smooth identifies a link", {
   expect_no_warning(term_spec(list(fish ~ s(depth), whales ~ latent(fish) + depth)))
 })
+
+test_that("departures that sum to zero over a factor are those of mgcv with one id", {
+  rows$season <- factor(rows$season)
+  rows$fish <- withr::with_seed(1, stats::rpois(
+    nrow(rows), exp(2 + sin(rows$depth / 150) * as.integer(rows$season) / 3)
+  ))
+  fit <- short_fit(
+    formula = fish ~ s(depth, k = 7) + s(season, depth, bs = "sz", k = 7), data = rows,
+    availability = NULL, n.iter = 1000
+  )
+  peer <- mgcv::gam(
+    fish ~ s(depth, k = 7) + s(season, depth, bs = "sz", k = 7, id = 1), stats::poisson, rows,
+    method = "REML"
+  )
+  grid <- expand.grid(season = levels(rows$season), depth = 1:8 * 100)
+  expected <- stats::predict(peer, grid, se.fit = TRUE, unconditional = TRUE)
+  draws <- link_draws(fit, grid)
+  expect_lt(max(abs(colMeans(draws) - expected$fit) / expected$se.fit), 0.5)
+  expect_lt(max(abs(apply(draws, 2, stats::sd) / expected$se.fit - 1)), 0.2)
+  departures <- term_effect(fit, "fish", spec_of(fit)$responses$fish$terms[[2]], grid, 1:5)
+  expect_lt(max(abs(rowsum(t(departures), grid$depth))), 1e-8)
+  expect_s3_class(ggplot2::ggplot_build(plot_effects(fit))$data[[1]], "data.frame")
+})
