@@ -134,6 +134,7 @@ results_to_damage <- function() {
 # `whole` results, by class. `report_section()` stands for `write_report()`, which is much slower.
 uses_of <- function(x) {
   methods <- getNamespaceInfo("cetastat", "S3methods")
+  methods <- methods[!methods[, 3] %in% c("refuse_update", "refuse_kfold"), ]
   generics <- unique(unlist(methods[unlist(methods[, 2]) %in% setdiff(class(x), "data.frame"), 1]))
   others <- do.call(c, unname(other_uses[intersect(class(x), names(other_uses))]))
   # `other_uses` has the calls of those that need more arguments.
