@@ -22,7 +22,20 @@ report_target <- function(file, overwrite) {
       i = "Choose another {.arg file}, or allow writing to this one."
     ), "file")
   }
+  if (!takes_new_files(dirname(target))) {
+    stop_cetastat(c(
+      "The folder {.file {dirname(target)}} cannot be written to.",
+      i = "Choose a {.arg file} in another folder, or allow writing to this one."
+    ), "file")
+  }
   target
+}
+
+# Only trying tells, since permissions say nothing of a read-only disk or a network share.
+takes_new_files <- function(folder) {
+  trial <- tempfile(".cetastat-", folder)
+  on.exit(unlink(trial))
+  file.create(trial, showWarnings = FALSE)
 }
 
 # A link may lead to a file that is yet to be made, which `normalizePath()` would not follow.

@@ -23,7 +23,10 @@ relabel_section <- function(section, labels) {
 #' @noRd
 relabel <- function(x, labels) {
   if (inherits(x, "ggplot")) {
-    x[c("data", "labels")] <- lapply(x[c("data", "labels")], relabel, labels)
+    x$data <- relabel(x$data, labels)
+    x <- x + ggplot2::labs(!!!relabel(plot_titles(x), labels))
+    x$scales <- x$scales$clone()
+    for (scale in x$scales$scales) scale$name <- relabel(scale$name, labels)
     for (layer in x$layers) layer$data <- relabel(layer$data, labels)
   } else if (is.data.frame(x) || rlang::is_bare_list(x)) {
     x[] <- lapply(x, relabel, labels)
@@ -41,4 +44,9 @@ relabel <- function(x, labels) {
     x[known] <- text
   }
   x
+}
+
+# From version 4, ggplot2 works out the titles that were not given only when it builds a plot.
+plot_titles <- function(plot) {
+  Filter(is.character, unclass(ggplot2::ggplot_build(plot)$plot$labels))
 }

@@ -88,3 +88,19 @@ test_that("blocks lead the first page, and notes stay with their section", {
   expect_match(text[5], "*Note:* Nothing was seen", fixed = TRUE)
   expect_false(any(grepl("Put |give ", text)))
 })
+
+test_that("the author's words reach a figure's titles, whether given, derived or on a scale", {
+  drawn_text <- function(grob) {
+    inner <- lapply(c(grob$grobs, grob$children), drawn_text)
+    c(if (inherits(grob, "text")) grob$label, unlist(inner))
+  }
+  withr::local_pdf(NULL)
+  plot <- ggplot2::ggplot(data.frame(sl = 1:2, hw = 1:2), ggplot2::aes(sl, hw, colour = hw)) +
+    ggplot2::geom_point() +
+    ggplot2::labs(y = "Mean hw", caption = "No sl") +
+    ggplot2::scale_colour_viridis_c("P(hw)")
+  shown <- drawn_text(ggplot2::ggplotGrob(relabel(plot, c(sl = "sand lance", hw = "whales"))))
+  expect_setequal(
+    grep("[a-z]", shown, value = TRUE), c("sand lance", "Mean whales", "No sand lance", "P(whales)")
+  )
+})

@@ -47,3 +47,17 @@ test_that("a link stays a link, and its target is written", {
   expect_true(file.exists(file.path(dirname(file), "new.html")))
   expect_refusal(write_report(cars, file = links[4], overwrite = TRUE), "file", "circle")
 })
+
+test_that("a folder that cannot be written to is refused before anything is drawn", {
+  folder <- dirname(local_old_report("644"))
+  expect_true(takes_new_files(folder))
+  expect_false(takes_new_files(file.path(folder, "absent")))
+  Sys.chmod(folder, "555")
+  withr::defer(Sys.chmod(folder, "755"))
+  # No permission stops root.
+  if (file.access(folder, 2) == 0) local_stand_in("takes_new_files", function(folder) FALSE)
+  undrawable <- ggplot2::ggplot(cars, ggplot2::aes(stop("It was drawn."))) + ggplot2::geom_bar()
+  expect_refusal(
+    write_report(undrawable, file = file.path(folder, "new.html")), "file", "cannot be written to"
+  )
+})
