@@ -3,7 +3,8 @@ SOURCES = DESCRIPTION NAMESPACE LICENSE R data inst man src
 CORES = $(shell getconf _NPROCESSORS_ONLN)
 BENCHMARKS = $(wildcard bench/*.R)
 
-.PHONY: install package demo test lint check check-minimal sanitize bench vignettes document site clean
+.PHONY: install package demo test lint lint-headers check check-minimal check-current sanitize bench \
+  vignettes document site clean
 
 install: package needs-manual
 	Rscript tools/manual.R
@@ -34,11 +35,17 @@ test: needs-test package
 lint: needs-ci
 	bash tools/lint.sh
 
+lint-headers: needs-install
+	bash tools/lint-headers.sh
+
 check: needs-ci
 	bash tools/check.sh
 
 check-minimal: needs-ci
 	_R_CHECK_DEPENDS_ONLY_=true bash tools/check.sh
+
+check-current:
+	CORES=$(CORES) bash tools/check-current.sh
 
 sanitize: needs-test
 	bash tools/sanitize.sh

@@ -3,9 +3,10 @@
 set -euo pipefail
 
 root=$PWD
-rm -rf _build/check
-mkdir -p _build/check
-cd _build/check
+folder=${CHECK_FOLDER:-_build/check}
+rm -rf "$folder"
+mkdir -p "$folder"
+cd "$folder"
 
 export _R_CHECK_CRAN_INCOMING_REMOTE_=false _R_CHECK_SYSTEM_CLOCK_=false
 # Debugging symbols are not part of the installed size.
@@ -13,7 +14,7 @@ export _R_SHLIB_STRIP_=true R_STRIP_SHARED_LIB="strip -S"
 # R's own limit is 5 MB, which the byte code and the core alone nearly fill.
 export _R_CHECK_PKG_SIZES_THRESHOLD_=7
 export NOT_CRAN=false
-MAKEFLAGS=-j$(getconf _NPROCESSORS_ONLN)
+MAKEFLAGS=-j${CORES:-$(getconf _NPROCESSORS_ONLN)}
 export MAKEFLAGS
 
 R CMD build "$root"
