@@ -51,7 +51,7 @@ assessment_caution_types <- local({
        {format_percent(max_risk, 3)}.",
       "Raise `n_draws`, or the number of draws that you supply, to {format_number(5 / max_risk)}."
     ),
-    decline = block("decline", "The stock is not declining")(
+    decline = block("decline", "The stock shows no clear decline")(
       "The stock is declining by {format_percent(1 - growth)} a year, with a chance of
        {describe_exceedance(chance)}. Deaths may be going unrecorded, or the stock may be unable to
        grow as fast as PBR assumes."

@@ -66,6 +66,8 @@ checks_table <- function(x) {
   status[kind %in% failed] <- ifelse(unique(failed) %in% names(x$accepted), "accepted", "failed")
   check <- unname(known_checks()[kind])
   check[is.na(check)] <- "A result that an earlier version saved is sound"
+  is_on_options <- kind %in% failed & !kind %in% names(blocks_among(cautions_of(x)))
+  check[is_on_options] <- paste(check[is_on_options], "(for options only)")
   data.frame(
     kind, check, status, reason = ifelse(status == "accepted", unname(x$accepted[kind]), NA_character_)
   )
@@ -87,14 +89,14 @@ describe_checks <- function(x) {
   sentences <- c(
     if (length(failed) > 0) {
       sprintf(
-        "%s failed, so the stock cannot be cleared, and no rule can be called enough. %s %s.",
-        if (length(failed) == 1) "A check has" else "Checks have", "It is not shown that",
-        paste(lower_first(failed), collapse = ", nor that ")
+        "The stock cannot be cleared, and no rule can be called enough, while %s: %s.",
+        if (length(failed) == 1) "this check fails" else "these checks fail",
+        paste(format_values(failed), collapse = "; ")
       )
     },
     sprintf(
-      "It is not shown that %s. That was accepted, for this reason: %s",
-      lower_first(accepted$check), sub("([^.!?])$", "\\1.", accepted$reason)
+      "The check %s failed, and that was accepted for this reason: %s",
+      format_values(accepted$check), sub("([^.!?])$", "\\1.", accepted$reason)
     )
   )
   if (length(sentences) > 0) paste(sentences, collapse = " ")

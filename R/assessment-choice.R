@@ -38,6 +38,7 @@ describe_option <- function(option, options) {
     if (shares[2] != shares[3]) {
       sprintf(" (%s interval %s to %s)", format_percent(options$level, 4), shares[2], shares[3])
     },
+    if (option$cut_other > 0) paste(" and other deaths by", format_reached(option$cut_other)),
     if (option$credited && length(options$needed$blocks) == 0) {
       paste(", and its chance of being enough is", describe_enough(option$p_enough, options$needed))
     }, ".",

@@ -37,8 +37,8 @@ standard_of <- function(x) {
 #' What a result keeps of the standard that it was judged by: all but the draws
 #' @inheritParams chance_over
 #' @noRd
-summarise_standard <- function(standard, on = standard$gear) {
-  c(list(cut = needed_cut(standard, on)), standard[c("max_risk", "blocks", "accepted", "assessed")])
+summarise_standard <- function(standard) {
+  c(list(cut = needed_cut(standard)), standard[c("max_risk", "blocks", "accepted", "assessed")])
 }
 
 #' The chance that deaths pass the limit after a cut
@@ -47,9 +47,11 @@ summarise_standard <- function(standard, on = standard$gear) {
 #' @param on (`logical`) The sources that it cuts.
 #' @noRd
 chance_over <- function(standard, cuts = 0, on = standard$gear) {
-  needed <- sort(cuts_by_draw(standard, on))
+  needed <- cuts_by_draw(standard, on)
   # The margin keeps rounding from failing a rule that makes the cut exactly.
-  mean(length(needed) - findInterval(cuts + 1e-12, needed)) / length(needed)
+  cuts <- cuts + 1e-12
+  n_within <- if (length(cuts) == 1) sum(needed <= cuts) else findInterval(cuts, sort(needed))
+  mean(length(needed) - n_within) / length(needed)
 }
 
 #' The same, where each source has its own cut

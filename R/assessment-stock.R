@@ -203,5 +203,5 @@ with_cautions_of <- function(x, part, to) {
 
 # Enough of a distribution to plot it.
 thinned_draws <- function(draws) {
-  stats::quantile(draws, stats::ppoints(1000), type = 1, names = FALSE)
+  sort(draws)[ceiling(length(draws) * stats::ppoints(1000))]
 }

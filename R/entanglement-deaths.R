@@ -87,27 +87,34 @@ estimates_of <- function(deaths) {
 #' @noRd
 deaths_by_source <- function(deaths, values, least = values) {
   sources <- deaths$sources
-  rates <- function(cases, detected = sources$detected) {
+  rates <- function(cases, detected) {
     rlang::set_names(nm = sources$source, lapply(seq_len(nrow(sources)), function(i) {
       share <- function(name) if (is.na(name)) 1 else values[[name]]
       # A limit's draws can reach 0 or infinity, and where nothing dies there is nothing to scale.
-      without_nan(cases[[i]] * share(sources$fatal[i]) / (sources$years[i] * share(detected[i])))
+      without_nan(cases[[i]] * (share(sources$fatal[i]) / (sources$years[i] * share(detected[i]))))
     }))
   }
-  cases <- values[sources$cases]
-  is_count <- vapply(deaths$inputs[sources$cases], inherits, NA, "uncertain_count")
-  sure <- replace(cases, is_count, Map(pmin, cases[is_count], least[sources$cases[is_count]]))
-  parts <- list(sure = rates(sure), spare = rates(Map(`-`, cases, sure)))
+  sure <- values[sources$cases]
+  spare <- as.list(numeric(length(sure)))
+  for (i in which(vapply(deaths$inputs[sources$cases], inherits, NA, "uncertain_count"))) {
+    spare[[i]] <- pmax(sure[[i]] - least[[sources$cases[i]]], 0)
+    sure[[i]] <- sure[[i]] - spare[[i]]
+  }
+  parts_by <- function(detected) lapply(list(sure = sure, spare = spare), rates, detected)
+  parts <- parts_by(sources$detected)
   if (is.null(values[["all_deaths"]])) {
     return(parts)
   }
-  on_record <- Reduce(`+`, rates(cases, rep(NA, nrow(sources))))
-  kept <- pmin(without_nan(pmax(values$all_deaths, on_record) / total_deaths(parts)), 1)
-  lapply(parts, lapply, function(rate) without_nan(rate * kept))
+  # Only what is added for the cases that were not found can be too many.
+  found <- parts_by(rep(NA, nrow(sources)))
+  room <- pmax(values$all_deaths - total_deaths(found), 0)
+  kept <- pmin(without_nan(room / (total_deaths(parts) - total_deaths(found))), 1)
+  Map(Map, list(function(all, found) found + without_nan((all - found) * kept)), parts, found) |>
+    rlang::set_names(names(parts))
 }
 
 without_nan <- function(x) {
-  replace(x, is.nan(x), 0)
+  if (anyNA(x)) replace(x, is.nan(x), 0) else x
 }
 
 #' @param parts (`list`) From `deaths_by_source()`.

@@ -27,8 +27,8 @@
 #' table says which sources a rule on gear could cut.
 #'
 #' Under the US rule a serious injury counts for a share of a death, often 0.75. Give each case's
-#' share in `share_of_death`, or yearly totals that are not whole. A table of cases covers every year
-#' from its first to its last, or the `years` that you name, and needs no `fatal`.
+#' share in `share_of_death`, or yearly totals that are not whole. A table of cases covers every
+#' year from its first case to its last, or the `years` that you name, and needs no `fatal`.
 #'
 #' An error may be a `cv`, `se`, `sd`, `variance`, or the 95% limits `lcl` and `ucl`. Where a row has
 #' several, the largest is used. Any other column that seems to state an error is refused.

@@ -16,12 +16,11 @@ read_deaths <- function(entanglements, years, fatal, detected, other_deaths, str
     years = if (!missing(years)) years, fatal = if (!missing(fatal)) fatal, detected = detected
   )
   sources <- c(
-    split_sources(entanglements, "entanglements", given$years, species),
-    split_sources(other_deaths, "other_deaths", given$years, species)
+    split_sources(entanglements, "entanglements", species),
+    split_sources(other_deaths, "other_deaths", species)
   )
   check_source_names(names(sources), "entanglements` and `other_deaths")
   read <- join_sources(read_sources(sources, given, stratum, species))
-  read$inputs <- with_shared_years(read$inputs)
   check_argument(
     is.null(stratum) || length(waters_of(read)) > 0, stratum,
     "NULL unless `entanglements` has strata"
@@ -35,8 +34,44 @@ read_deaths <- function(entanglements, years, fatal, detected, other_deaths, str
 #' @noRd
 read_sources <- function(sources, given = list(), stratum = NULL, species = NULL) {
   given <- Map(settings_by_source, given, names(given), list(names(sources)))
-  more <- list(given = given, stratum = stratum, species = species)
-  warn_once(Map(read_source, sources, names(sources), MoreArgs = more))
+  sources <- Map(with_settings, sources, names(sources), list(given))
+  warn_once({
+    is_yearly <- vapply(sources, function(source) is_yearly_table(source$value), NA)
+    records <- lapply(sources[is_yearly], function(source) {
+      record <- read_record(source, source$years, species)
+      check_same_period(record$year, source)
+      record
+    })
+    for (same in split(records, vapply(records, function(record) toString(record$year), ""))) {
+      totals <- totals_of_records(same)
+      for (name in names(same)) {
+        sources[[name]]$cases <- totals[[name]]
+        sources[[name]]$is_dead <- sources[[name]]$is_dead || same[[name]]$is_dead
+      }
+    }
+    Map(read_source, sources, names(sources), list(stratum), list(species))
+  })
+}
+
+#' A source with its own `years`, `fatal` and `detected`, the `keys` that name them, and whether its
+#' cases are `is_dead` already
+#' @param source (`list`) From `split_sources()`.
+#' @param name (`character(1)`) Its name.
+#' @param given (`list`) Those three arguments, each from `settings_by_source()`.
+#' @noRd
+with_settings <- function(source, name, given) {
+  source$is_dead <- source$arg != "entanglements"
+  # Deaths that are typed are all of a year's, so what is said of all cases is not of them.
+  applies <- c(
+    years = !source$is_dead, fatal = !source$is_dead,
+    detected = !source$is_dead || is.data.frame(source$value)
+  )
+  for (arg in names(applies)) {
+    source[arg] <- list(given[[arg]]$by[[name]] %||% if (applies[[arg]]) given[[arg]]$all)
+    source$keys[arg] <- if (length(given[[arg]]$by) > 0) paste0(arg, "$", name) else arg
+  }
+  source["years"] <- list(read_years(source$years, source$keys[["years"]]))
+  source
 }
 
 #' @param parts (`list`) Results of `read_deaths()` or `read_source()`.
@@ -52,52 +87,49 @@ waters_of <- function(read) {
   unique(unlist(lapply(read$inputs[read$sources$cases], `[[`, "label"), use.names = FALSE))
 }
 
-#' @param source (`list`) From `split_sources()`.
-#' @param name (`character(1)`) Its name.
-#' @param given (`list`) `years`, `fatal` and `detected`, each from `settings_by_source()`.
+#' @param source (`list`) From `with_settings()`, with its `cases` if it was a yearly table.
+#' @inheritParams with_settings
 #' @inheritParams mortality
 #' @return As for `read_deaths()`.
 #' @noRd
-read_source <- function(source, name, given, stratum, species) {
+read_source <- function(source, name, stratum, species) {
   is_other <- source$arg != "entanglements"
-  is_table <- is.data.frame(source$value)
-  is_dead <- is_other || has_column(source$value, "deaths")
-  # Deaths that are typed are all of a year's, so what is said of all cases is not of them.
-  applies <- c(years = !is_other, fatal = !is_other, detected = !is_other || is_table)
-  value <- function(arg) given[[arg]]$by[[name]] %||% if (applies[[arg]]) given[[arg]]$all
-  input <- function(arg) if (length(given[[arg]]$by) > 0) paste0(arg, "$", name) else arg
-
-  years <- read_years(value("years"), input("years"))
-  cases <- read_uncertain(source$value, if (is_other) "deaths" else "entanglements",
+  keys <- c(cases = source$input, source$keys)
+  cases <- source[["cases"]] %||% read_uncertain(source$value,
+    if (is_other) "deaths" else "entanglements",
     "an estimate, a table of years or cases, a number, c(estimate = , cv = ) or a vector of draws",
     source$input,
-    stratum = stratum, species = species, range = list(min = 0), years = count_years(years)
+    stratum = stratum, species = species, range = list(min = 0), years = count_years(source$years)
   )
-  years <- years %||% if (is_other && !is_table) 1
-  period <- period_of(cases, years, input("years"))
-  if (cases$bare && (!is_other || !is.null(value("detected")))) {
-    cases <- uncertain_count(cases$estimate, counts = "found", year = cases$year)
+  years <- cases$years %||% source$years %||% if (is_other) 1
+  stop_if_missing(is.null(years), keys[["years"]])
+  n_years <- count_years(years)
+  dated <- Find(is_calendar_year, list(years, cases$year - c(ceiling(n_years) - 1, 0)))
+  if (cases$bare && (!is_other || !is.null(source$detected))) {
+    cases <- uncertain_count(cases$estimate, counts = "found")
   }
   inputs <- list(cases = doubt_zero_with_cv(cases))
-  if (!is_dead || !is.null(value("fatal"))) {
-    stop_if_missing(is.null(value("fatal")), input("fatal"))
-    inputs$fatal <- read_share(value("fatal"), "fatal", period$years, species, input("fatal"))
+  if (!source$is_dead || !is.null(source$fatal)) {
+    stop_if_missing(is.null(source$fatal), keys[["fatal"]])
+    inputs$fatal <- read_share(source$fatal, "fatal", n_years, species, keys[["fatal"]])
     check_argument(
-      !is_dead || is_other || inputs$fatal$estimate == 1, value("fatal"),
+      !source$is_dead || is_other || inputs$fatal$estimate == 1, source$fatal,
       "left out, or a list by source, where a table counts deaths already", "fatal"
     )
   }
-  if (!is.null(value("detected"))) {
-    inputs$detected <- read_detected(value("detected"), cases, period$years, input("detected"))
+  if (!is.null(source$detected)) {
+    inputs$detected <- read_detected(source$detected, cases, n_years, keys[["detected"]])
   } else if (identical(cases$counts, "found")) {
     inputs$cases <- add_cautions(inputs$cases, raise_caution("minimum_found"))
   }
-  keys <- c(cases = source$input, fatal = input("fatal"), detected = input("detected"))
-  keys[!names(keys) %in% names(inputs)] <- NA
-  list(
-    inputs = rlang::set_names(inputs, keys[names(inputs)]),
-    sources = data.frame(source = name, gear = source$gear, period, as.list(keys))
-  )
+  keys <- replace(keys[source_inputs], !source_inputs %in% names(inputs), NA)
+  list(inputs = rlang::set_names(inputs, keys[names(inputs)]), sources = list2DF(c(
+    list(
+      source = name, gear = source$gear, years = as.numeric(n_years),
+      first = min(dated %||% NA_real_), last = max(dated %||% NA_real_)
+    ),
+    as.list(keys)
+  )))
 }
 
 #' @param years (`any`) A number of years, or the calendar years.
@@ -122,23 +154,17 @@ count_years <- function(years) {
   if (is_calendar_year(years)) length(years) else years
 }
 
-#' The number of `years` of some cases, and the `first` and `last` of them if those are known
-#' @param cases (`uncertain`) The cases.
-#' @inheritParams read_years
+#' Stop if a table's years are not those that were given for it
+#' @param year (`numeric`) Its years.
+#' @inheritParams read_source
 #' @noRd
-period_of <- function(cases, years, arg) {
-  own <- cases$years
-  stop_if_missing(is.null(years %||% own), arg)
-  if (!is.null(own) && !is.null(years)) {
-    are_dated <- is_calendar_year(own) && is_calendar_year(years)
-    check_argument(
-      if (are_dated) setequal(own, years) else count_years(own) == count_years(years), years,
-      sprintf("left out, or the %d years of the table", count_years(own)), arg
-    )
-  }
-  n <- count_years(own %||% years)
-  dated <- Find(is_calendar_year, list(own, years, cases$year - c(ceiling(n) - 1, 0))) %||% NA_real_
-  list(years = n, first = min(dated), last = max(dated))
+check_same_period <- function(year, source) {
+  years <- source$years
+  are_dated <- is_calendar_year(year) && is_calendar_year(years)
+  check_argument(
+    is.null(years) || if (are_dated) setequal(year, years) else length(year) == count_years(years),
+    years, sprintf("left out, or the %d years of the table", length(year)), source$keys[["years"]]
+  )
 }
 
 doubt_zero_with_cv <- function(x) {

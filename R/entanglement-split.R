@@ -6,23 +6,25 @@
 #'   a year.
 #' @inheritParams mortality
 #' @noRd
-split_sources <- function(x, arg, years = NULL, species = NULL) {
+split_sources <- function(x, arg, species = NULL) {
   gear <- arg != "other_deaths"
-  if (!gear && (is.null(x) || (is.numeric(x) && length(x) == 1 && isTRUE(x == 0)))) {
+  if (!gear && (length(x) == 0 || (is.numeric(x) && length(x) == 1 && isTRUE(x == 0)))) {
     return(list())
   }
   is_named <- has_source_names(x)
   values <- if (is_named) as.list(x) else rlang::set_names(list(x), if (gear) "gear" else "other")
   if (is_named) check_source_names(names(values), arg)
-  values <- lapply(values, yearly_if_named)
-  span <- case_span(values, years)
   do.call(c, unname(Map(function(value, name) {
     input <- if (is_named) paste0(arg, "$", name) else arg
     whole <- list(value = value, input = input, arg = arg, gear = gear)
+    if (is_named_by_year(value)) {
+      whole$value <- data.frame(year = names(value), entanglements = as.numeric(value))
+      whole$is_tally <- is.table(value)
+    }
     if (!is_plain_table(value)) {
       return(rlang::set_names(list(whole), name))
     }
-    split_table(whole, name, span, species)
+    split_table(whole, name, species)
   }, values, names(values))))
 }
 
@@ -34,14 +36,11 @@ is_named_by_year <- function(x) {
   is.numeric(x) && is_calendar_year(suppressWarnings(as.numeric(names(x))))
 }
 
-yearly_if_named <- function(x) {
-  if (is_named_by_year(x)) data.frame(year = names(x), entanglements = as.numeric(x)) else x
-}
-
 has_source_names <- function(x) {
   is_estimate <- any(tolower(names(x)) %in% c("estimate", "cv")) || is_named_by_year(x)
-  is_few <- is.numeric(x) && length(x) < 100 && !is.null(names(x))
-  !is_estimate && (rlang::is_bare_list(x) || is_few)
+  # Many draws may have names too.
+  are_counts <- is.numeric(x) && !is.null(names(x)) && (length(x) < 100 || is.array(x))
+  !is_estimate && (rlang::is_bare_list(x) || are_counts)
 }
 
 check_source_names <- function(names, arg) {
@@ -68,57 +67,64 @@ has_column <- function(x, column) {
   is_plain_table(x) && column %in% fold_text(names(x))
 }
 
-# A table of cases has no row for a year without one, so it covers every year that any such does.
-case_span <- function(values, years) {
-  tables <- Filter(function(x) has_column(x, "share_of_death"), values)
-  found <- unlist(lapply(tables, function(x) {
-    as_numbers(as_table(x, "year", arg = "entanglements")$year, "year", whole = TRUE,
-      min = calendar_years[1], max = calendar_years[2]
-    )
-  }))
-  if (length(found) == 0 || (length(years) > 1 && is_calendar_year(years))) {
-    return(years)
-  }
-  # A number of years may be more than those with a case. They are taken to end with the last.
-  n <- if (rlang::is_scalar_integerish(years) && isTRUE(years <= 100)) years else 0
-  seq(min(found, max(found) - n + 1), max(found))
-}
-
 #' A table as one source, or as one for each value of its column `source`
 #' @param whole (`list`) The table as one source.
 #' @param name (`character(1)`) Its name as one.
-#' @param span (`numeric`) From `case_span()`.
 #' @inheritParams mortality
 #' @noRd
-split_table <- function(whole, name, span, species) {
+split_table <- function(whole, name, species) {
   known <- c("source", "gear", "year", "species", "share_of_death", "fatal", "detected")
-  table <- as_table(whole$value, optional = known, arg = whole$input)
+  table <- as_table(whole$value, optional = known, allow_empty = TRUE, arg = whole$input)
   settings <- intersect(c("fatal", "detected"), names(table))
   if (length(settings) > 0) {
     stop_cetastat(
       "{.arg {whole$input}} has a column {.field {settings[1]}}. Give that as an argument.", "column"
     )
   }
-  kept <- cautions_of(whole$value)
-  is_cases <- "share_of_death" %in% names(table)
-  is_split <- "source" %in% names(table)
-  if (is_cases || is_split) table <- rows_of_species(table, species, whole$input)
+  gear <- if ("gear" %in% names(table)) as_gear_flags(table$gear) else rep(whole$gear, nrow(table))
+  table$gear <- gear
   parts <- rlang::set_names(list(table), name)
-  if (is_split) parts <- split(table, as_levels(table$source, "source"))
-  if (is_split && !is_cases) check_same_years(parts, whole$input)
-  Map(function(part, name) {
-    source <- whole
-    if (is_split) source$input <- paste0(whole$arg, "$", name)
-    if (is.logical(part[["gear"]])) {
-      check_rows(
-        is.na(part$gear) | part$gear != part$gear[1], part$gear, "gear",
-        "be TRUE or FALSE for the whole of each `source`", rows = rownames(part)
-      )
-      source$gear <- part$gear[1]
+  is_split <- "source" %in% names(table) && nrow(table) > 0
+  if (is_split) {
+    table <- rows_of_species(table, species, whole$input)
+    parts <- split(table, as_levels(table$source, "source"))
+    if (!has_column(whole$value, "gear") && whole$gear) check_all_are_gear(names(parts), whole$input)
+    # One table was compiled at once, so a source with no case in some of its years had none.
+    if ("share_of_death" %in% names(table)) {
+      whole$span <- year_numbers(as_table(table, "year", arg = whole$input)$year)$value
+    } else {
+      check_same_years(parts, whole$input)
     }
-    source$value <- set_cautions(if (is_cases) cases_by_year(part, span) else part, kept)
-    source
+  }
+  Map(function(part, name) {
+    check_rows(part$gear != part$gear[1], part$gear, "gear",
+      "be the same for the whole of each `source`", rows = rownames(part)
+    )
+    whole$gear <- c(part$gear, whole$gear)[1]
+    whole$value <- set_cautions(part, cautions_of(whole$value))
+    if (is_split) whole$input <- paste0(whole$arg, "$", name)
+    whole
   }, parts, names(parts))
+}
+
+as_gear_flags <- function(x) {
+  known <- c(true = TRUE, yes = TRUE, y = TRUE, `1` = TRUE, false = FALSE, no = FALSE, n = FALSE)
+  flags <- unname(c(known, `0` = FALSE)[fold_text(x)])
+  check_rows(is.na(flags), x, "gear", "say whether each source is fishing gear, as TRUE or FALSE",
+    "If it names the kind of gear, call it `source`."
+  )
+  flags
+}
+
+# A rule on gear must not be credited with the deaths that ships cause.
+check_all_are_gear <- function(sources, arg) {
+  others <- columns_with_words(sources, c("strike", "strikes", "collision", "whaling", "hunt"))
+  if (length(others) > 0) {
+    stop_cetastat(c(
+      "{.arg {arg}} has the source {.val {others[1]}}, which seems not to be fishing gear.",
+      i = "Add a column {.field gear} of TRUE and FALSE, or give those rows as {.arg other_deaths}."
+    ), "column")
+  }
 }
 
 check_same_years <- function(parts, arg) {
@@ -139,6 +145,7 @@ check_same_years <- function(parts, arg) {
 #' @param sources (`character`) The sources' names.
 #' @noRd
 settings_by_source <- function(x, arg, sources) {
+  if (length(dim(x)) == 1) x <- c(x)
   is_share <- any(tolower(names(x)) %in% unlist(share_forms))
   is_by_source <- !is.object(x) && !is_share &&
     (is.list(x) || (!is.null(names(x)) && (length(sources) > 1 || any(names(x) %in% sources))))

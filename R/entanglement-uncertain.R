@@ -5,19 +5,14 @@ as_uncertain.data.frame <- function(x, arg, ..., quantity, stratum = NULL, speci
   if (is_result(x)) {
     return(NULL)
   }
-  has <- function(...) any(c(...) %in% fold_text(names(x)))
   read <- if (quantity == "abundance") {
     uncertain_surveys(x, arg)
-  } else if (quantity == "deaths") {
-    uncertain_yearly(x, arg, species)
   } else if (quantity != "entanglements") {
     return(NULL)
-  } else if (has("weight") && !has("year")) {
+  } else if ("weight" %in% fold_text(names(x))) {
     uncertain_interviews(x, arg, stratum)
-  } else if (has("estimate") && (has("n1", "m2") || (has("variance") && !has("year")))) {
-    uncertain_two_lists(x, arg, species)
   } else {
-    uncertain_yearly(x, arg, species)
+    uncertain_two_lists(x, arg, species)
   }
   add_cautions(read, cautions_of(x))
 }
@@ -127,8 +122,8 @@ uncertain_two_lists <- function(x, arg, species, cautions = NULL) {
   counts <- c("n1", "n2", "m2")
   x <- rows_of_species(as_table(x, c("estimate", "variance"), counts, arg = arg), species, arg)
   of_lists <- all(counts %in% names(x))
-  is_range <- "m2" %in% names(x) && (!of_lists || nrow(unique(x[c("n1", "n2")])) == 1)
-  check_argument(nrow(x) == 1 || is_range, x, "one row of a table", arg)
+  are_alternatives <- "m2" %in% names(x) && (!of_lists || nrow(unique(x[c("n1", "n2")])) == 1)
+  check_argument(nrow(x) == 1 || are_alternatives, x, "one row of a table", arg)
   row <- if (nrow(x) == 1) x else x[which.max(x$m2), ]
   if (of_lists && given_lists(row$n1, row$n2, row$m2)$m2 == 0) {
     stop_cetastat(c(

@@ -1,42 +1,53 @@
 # One source of deaths as a table: of yearly counts, of yearly estimates with their errors, or of
-# cases that each count for a share of a death.
+# cases that each count for a share of a death. Each is read as a record of years.
 
 yearly_amounts <- c("entanglements", "estimate", "deaths", "share_of_death")
 
-#' The total of a table of years, with the `years` that it covers
-#' @param x (`data.frame`) The table.
-#' @inheritParams as_uncertain
+# Any other table is a result of interviews or of two lists that has lost its class.
+is_yearly_table <- function(x) {
+  has <- function(...) any(c(...) %in% fold_text(names(x)))
+  is_plain_table(x) && !has("n1", "m2") && (has("year") || !has("weight", "variance"))
+}
+
+#' @param source (`list`) From `split_sources()`, with a table as its `value`.
+#' @param years (`numeric` or `NULL`) From `read_years()`.
 #' @inheritParams mortality
+#' @return A list: each `year` in order, its `amount` and any `variance`, whether those are
+#'   `is_dead` already, and the `cautions`.
 #' @noRd
-uncertain_yearly <- function(x, arg, species) {
-  x <- as_table(x, "year", c(yearly_amounts, names(stated_errors), "species"), arg = arg)
-  x <- rows_of_species(x, species, arg)
+read_record <- function(source, years, species) {
+  arg <- source$input
+  is_cases <- has_column(source$value, "share_of_death")
+  x <- as_table(source$value, "year", c(yearly_amounts, names(stated_errors), "species"),
+    allow_empty = is_cases && !is.null(years), arg = arg
+  )
+  if (nrow(x) > 0) x <- rows_of_species(x, species, arg)
   column <- amount_column(x, arg)
   amounts <- as_numbers(x[[column]], column,
-    min = 0, hint = "Give the cases found: 0 for none, and no row for a year when nobody looked."
+    min = 0, max = if (is_cases) 1 else Inf,
+    hint = "Give the cases found: 0 for none, and no row for a year when nobody looked."
   )
   variances <- stated_variances(x, amounts, column, arg)
-  read <- year_numbers(x$year)
+  check_no_other_amounts(x, column, variances, arg)
+  read <- if (nrow(x) > 0) year_numbers(x$year) else list(value = numeric())
   year <- read$value
+  # A tally, like a table of cases, has nothing for a year without a case.
+  if (is_cases || (isTRUE(source$is_tally) && is_calendar_year(years))) {
+    span <- years_of_cases(source$span %||% year, years)
+    check_rows(!year %in% span, x$year, "year", "be among the `years`")
+    amounts <- vapply(span, function(one) sum(amounts[year == one]), 0)
+    year <- span
+  }
   check_rows(
     duplicated(year), x$year, "year", "name each year once",
     "Add up each year's cases in one row, or name the `source` of each row."
   )
   rows <- order(year)
-  recent <- if (has_risen(amounts[rows], variances[rows])) utils::tail(rows, 5)
-  rows <- recent %||% rows
-  total <- if (is.null(variances)) {
-    counted_total(amounts[rows])
-  } else {
-    estimated_total(amounts[rows], variances[rows])
-  }
-  total$years <- if (is_calendar_year(year)) year[rows] else length(rows)
-  absent <- diff(range(year[rows])) + 1 - length(rows)
-  add_cautions(total, c(
-    read$cautions,
-    if (!is.null(recent)) raise_caution("deaths_have_risen"),
-    if (absent >= 1) raise_caution("absent_years", n = absent, span = range(year[rows]))
-  ))
+  list(
+    year = year[rows], amount = amounts[rows], variance = variances[rows],
+    is_dead = column %in% c("deaths", "share_of_death"),
+    cautions = c(cautions_of(source$value), read$cautions)
+  )
 }
 
 amount_column <- function(x, arg) {
@@ -50,6 +61,20 @@ amount_column <- function(x, arg) {
   found
 }
 
+check_no_other_amounts <- function(x, column, variances, arg) {
+  signs <- c("injury", "injuries", "si", "msi", if (is.null(variances)) {
+    c("n", "count", "cases", "freq", "frequency", "animals")
+  })
+  unread <- columns_with_words(setdiff(names(Filter(is.numeric, x)), column), signs)
+  if (column == "share_of_death") unread <- c(unread, intersect(names(stated_errors), names(x)))
+  if (length(unread) > 0) {
+    stop_cetastat(c(
+      "{.arg {arg}} has {.field {unread}} beside {.field {column}}, which alone would be counted.",
+      i = "Give each year's total in one column, or else remove what is not to be counted."
+    ), "column")
+  }
+}
+
 #' Whole years, as from `series_years()`. Labels that name no time keep their order.
 #' @param year (`vector`) The column.
 #' @noRd
@@ -61,64 +86,45 @@ year_numbers <- function(year) {
   replace(read, "value", list(floor(read$value)))
 }
 
-# Each column that states an error, and the variance that it gives an estimate. Limits are taken as
-# those of a 95% log-normal interval.
-stated_errors <- local({
-  from_limit <- function(limit, estimate) {
-    ifelse(limit > 0, estimate^2 * expm1((log(limit / estimate) / stats::qnorm(0.975))^2), 0)
-  }
-  from_sd <- function(sd, estimate) sd^2
-  as_given <- function(variance, estimate) variance
-  list(
-    cv = function(cv, estimate) (cv * estimate)^2, se = from_sd, sd = from_sd, variance = as_given,
-    var = as_given, lcl = from_limit, ucl = from_limit, lower = from_limit, upper = from_limit
-  )
-})
-
-#' The variance of each row of a table, or `NULL` for counts, which state none
-#'
-#' No column that states an error is ignored. Of several, each row takes the largest.
-#'
-#' @param amounts (`numeric`) The estimates.
-#' @param column (`character(1)`) Their column.
-#' @inheritParams uncertain_yearly
+#' The years that a table of cases covers. A number of them is taken to end with the last case.
+#' @param found (`numeric`) The years with a case.
+#' @inheritParams read_record
 #' @noRd
-stated_variances <- function(x, amounts, column, arg) {
-  stated <- intersect(names(stated_errors), names(x))
-  check_no_other_errors(setdiff(names(x), stated), arg)
-  if (length(stated) == 0) {
-    if (column == "estimate") {
-      stop_cetastat(c(
-        "{.arg {arg}} has an {.field estimate}, but no {.field cv}, {.field se} or
-         {.field variance}.",
-        i = "Add one, of 0 if the numbers are exact. Call a count of cases {.field entanglements}."
-      ), "column")
-    }
-    return(NULL)
+years_of_cases <- function(found, years) {
+  if (is_calendar_year(years)) {
+    return(years)
   }
-  variances <- lapply(stated, function(name) {
-    error <- as_numbers(x[[name]], name, min = 0, allow_missing = amounts == 0)
-    if (name == "cv") check_rows(error > 3, error, name, "hold CVs", "A CV of 50% is 0.5.")
-    variance <- stated_errors[[name]](error, amounts)
-    replace(variance, !is.finite(variance), 0)
-  })
-  do.call(pmax, variances)
+  last <- if (length(found) > 0) max(found) else years
+  seq(min(found, last - (years %||% 1) + 1), last)
 }
 
-check_no_other_errors <- function(columns, arg) {
-  words <- strsplit(tolower(gsub("([a-z])([A-Z])", "\\1 \\2", as_utf8(columns))), "[^a-z]+")
-  signs <- c(
-    names(stated_errors), "cvs", "error", "err", "stderr", "stdev", "std", "sem", "rse", "ci", "cl",
-    "lci", "uci", "low", "high", "min", "max", "uncertainty", "variation", "deviation", "interval"
+#' Records of the same years, judged together as their sum would be
+#'
+#' A rise, or bad years that they share, may show in no one of them.
+#'
+#' @param records (`list`) From `read_record()`.
+#' @return Each as an `uncertain` total, with the `years` that it covers.
+#' @noRd
+totals_of_records <- function(records) {
+  sum_of <- function(part) Reduce(`+`, lapply(records, function(x) x[[part]] %||% x$amount))
+  year <- records[[1]]$year
+  rose <- has_risen(sum_of("amount"), sum_of("variance")) ||
+    any(vapply(records, function(x) has_risen(x$amount, x$variance), NA))
+  rows <- utils::tail(seq_along(year), if (rose) 5 else Inf)
+  absent <- diff(range(year[rows])) + 1 - length(rows)
+  cautions <- c(
+    if (rose) raise_caution("deaths_have_risen"),
+    if (absent >= 1) raise_caution("absent_years", n = absent, span = range(year[rows]))
   )
-  is_error <- function(word) any(word %in% signs) || paste(word, collapse = "") %in% signs
-  unread <- columns[vapply(words, is_error, NA)]
-  if (length(unread) > 0) {
-    stop_cetastat(c(
-      "{.arg {arg}} has the column{?s} {.field {unread}}, which may state an error.",
-      i = "Name it {.or {.field {names(stated_errors)}}} to have it counted, or else remove it."
-    ), "column")
-  }
+  is_counted <- vapply(records, function(x) is.null(x$variance), NA)
+  counts <- lapply(records[is_counted], function(x) x$amount[rows])
+  totals <- c(counted_totals(counts), lapply(records[!is_counted], function(x) {
+    estimated_total(x$amount[rows], x$variance[rows])
+  }))
+  Map(function(total, record) {
+    total$years <- if (is_calendar_year(year)) year[rows] else length(rows)
+    add_cautions(total, c(record$cautions, cautions))
+  }, totals[names(records)], records)
 }
 
 # Early years of few deaths must not hide today's. The test is one-sided, at 5%.
@@ -133,38 +139,30 @@ has_risen <- function(amounts, variances) {
   mean(amounts[is_recent]) - mean(amounts[!is_recent]) > stats::qnorm(0.95) * error
 }
 
-# Counts that vary more than Poisson counts have that variance, on its few degrees of freedom.
-counted_total <- function(counts) {
-  dispersion <- stats::var(counts) / mean(counts)
-  if (!isTRUE(dispersion > 1)) {
-    return(uncertain_count(sum(counts), yearly = counts, counts = "found"))
-  }
-  df <- length(counts) - 1
-  is_marked <- dispersion * df > stats::qchisq(0.99, df)
-  uncertain_count(sum(counts), dispersion, df,
-    yearly = counts, counts = "found",
-    cautions = if (is_marked) raise_caution("uneven_years", range = range(counts))
-  )
-}
-
-#' Counts of the same years, with their variances raised if their bad years are shared
+#' Counts that vary more than Poisson counts have that variance, on its few degrees of freedom
 #'
-#' Each source is drawn apart from the others, so their variances must add up to that of their sum.
+#' Several sources take the dispersion of their sum, unless one clearly has more. They are drawn
+#' apart, and the stretch of Student's t would pile up in their sum, so it goes into the variance.
 #'
-#' @param inputs (`list`) The cases of every source, each an `uncertain`.
+#' @param counts (`list`) For each source, the counts of the same years.
 #' @noRd
-with_shared_years <- function(inputs) {
-  counts <- Filter(function(x) identical(x$counts, "found") && length(x$yearly) > 1, inputs)
-  for (same in split(names(counts), vapply(counts, function(x) toString(x$years), ""))) {
-    yearly <- vapply(inputs[same], `[[`, numeric(length(inputs[[same[1]]]$yearly)), "yearly")
-    weights <- vapply(inputs[same], `[[`, 0, "weight")
-    ratio <- stats::var(rowSums(yearly)) / sum(weights * colMeans(yearly))
-    for (name in same[isTRUE(ratio > 1 + 1e-9)]) {
-      raised <- uncertain_count(inputs[[name]]$estimate, ratio * weights[[name]], nrow(yearly) - 1)
-      inputs[[name]][c("weight", "df", "cv")] <- raised[c("weight", "df", "cv")]
+counted_totals <- function(counts) {
+  dispersion <- function(x) max(stats::var(x) / mean(x), 1, na.rm = TRUE)
+  df <- length(unlist(counts[1])) - 1
+  is_marked <- function(x, p) dispersion(x) * df > stats::qchisq(1 - p, df)
+  shared <- if (length(counts) > 0) dispersion(Reduce(`+`, counts))
+  lapply(counts, function(x) {
+    is_uneven <- is_marked(x, 0.01 / length(counts))
+    weight <- max(shared, if (is_uneven) dispersion(x))
+    own_df <- if (weight > 1) df else Inf
+    if (length(counts) > 1) {
+      weight <- weight * (stats::qt(0.975, own_df) / stats::qnorm(0.975))^2
+      own_df <- Inf
     }
-  }
-  inputs
+    uncertain_count(sum(x), weight, own_df,
+      counts = "found", cautions = if (is_uneven) raise_caution("uneven_years", range = range(x))
+    )
+  })
 }
 
 # The years' errors are independent. An estimate of 0 shows that the others rest on a few cases,
@@ -179,15 +177,4 @@ estimated_total <- function(estimates, variances) {
   } else {
     uncertain_lognormal(total, sqrt(variance) / total, counts = "all")
   }
-}
-
-#' A table with a row a case, as one with a row a year
-#' @param x (`data.frame`) The cases, with `year` and `share_of_death`.
-#' @param span (`numeric`) The years in which cases were looked for.
-#' @noRd
-cases_by_year <- function(x, span) {
-  shares <- as_numbers(x$share_of_death, "share_of_death", min = 0, max = 1)
-  check_rows(!x$year %in% span, x$year, "year", "be among the `years`")
-  totals <- vapply(span, function(year) sum(shares[x$year == year]), 0)
-  set_cautions(data.frame(year = span, deaths = totals), cautions_of(x))
 }

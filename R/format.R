@@ -64,7 +64,3 @@ name_first <- function(labels, most) {
 upper_first <- function(text) {
   sub("^(.)", "\\U\\1", text, perl = TRUE)
 }
-
-lower_first <- function(text) {
-  sub("^(.)", "\\L\\1", text, perl = TRUE)
-}

@@ -88,7 +88,7 @@ with_credited_cut <- function(given) {
 #' @inheritParams draw_deaths
 #' @noRd
 with_cut_sources <- function(deaths, given) {
-  others <- projected_options(given)[["others"]]
+  others <- projected_options(given)[["wider"]]$sources
   deaths$sources$gear <- deaths$sources$gear | deaths$sources$source %in% others
   deaths
 }
@@ -214,7 +214,7 @@ read_range <- function(x, quantity, range, also = "", arg = quantity) {
   if (inherits(x, "uncertain")) {
     return(x)
   }
-  if (is.numeric(x) && length(x) == 2 && !any(tolower(names(x)) %in% c("estimate", "cv"))) {
+  if (is_range(x)) {
     do.call(check_number, c(list(x, scalar = FALSE, arg = arg), range))
     return(uncertain_range(sort(as.numeric(x))))
   }

@@ -50,6 +50,7 @@ readable_comparison <- function(x) {
     interval <- paste(format_percent(x$level, 4), "interval")
     columns[[interval]] <- paste(format_reached(table$lcl), "to", format_reached(table$ucl))
   }
+  if (any(table$cut_other != 0)) columns[["Cut in other deaths"]] <- format_reached(table$cut_other)
   if (!is.null(x$needed)) {
     columns$Chance <- describe_enough(table$p_enough, x$needed)
     columns$Enough <- ifelse(is.na(table$enough), "not judged", ifelse(table$enough, "yes", "no"))
@@ -72,8 +73,7 @@ readable_comparison <- function(x) {
 describe_cut_in <- function(x, rows = TRUE) {
   table <- x$table[rows, ]
   if (all(table$credited)) {
-    others <- if (length(x$others) > 0) cli::pluralize(" and from {format_values(x$others)}")
-    paste0("deaths in gear", others)
+    "deaths in gear"
   } else if (all(!is.na(table$mapped_cut) | table$kind == "none")) {
     "mapped risk"
   } else {

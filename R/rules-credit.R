@@ -12,7 +12,7 @@ read_covers <- function(covers) {
   if (is.character(covers) || is.factor(covers)) {
     return(unique(check_strings(as.character(covers), "covers")))
   }
-  if (is.numeric(covers) && length(covers) == 2 && is.null(names(covers))) {
+  if (is_range(covers)) {
     return(uncertain_range(check_range(covers)))
   }
   read_share(covers, "detected", arg = "covers")
@@ -74,6 +74,12 @@ mapped_cuts_needed <- function(standard, map) {
     ), "argument")
   }
   covers <- if (length(unstated) == 0) map$covers
+  if (sum(standard$gear) > 1 && inherits(covers, "uncertain") && covers$estimate < 1) {
+    stop_cetastat(c(
+      "The assessment has several sources in gear, and {.arg map} does not say which it covers.",
+      i = "Give {.fn risk_map} their names as {.arg covers}."
+    ), "argument")
+  }
   on <- if (standard$assessed) sources_named(covers, standard$gear, "covers") else standard$gear
   needed <- cuts_by_draw(standard, on)
   is_uncertain <- inherits(covers, "uncertain") && covers$cv > 0

@@ -31,6 +31,7 @@ reduce_deaths <- function(effect, source = NULL, compliance = 1, price = NULL,
                           prevents = "deaths") {
   stop_if_missing(missing(effect), "effect")
   effect <- read_effect(effect)
+  if (is.factor(source)) source <- as.character(source)
   if (!is.null(source)) check_strings(source)
   rule <- new_rule("deaths", list(), NULL, NULL, NULL, compliance,
     effect = effect, source = source, prevents = check_choice(prevents, rule_prevents),
@@ -46,7 +47,7 @@ read_effect <- function(effect) {
   if (inherits(effect, "count_contrast")) {
     return(contrast_ratio(effect))
   }
-  if (is.numeric(effect) && length(effect) == 2 && is.null(names(effect))) {
+  if (is_range(effect)) {
     return(uncertain_range(rev(1 - check_range(effect))))
   }
   parts <- named_parts(effect, list(c("estimate", "cv"), "estimate"), "effect")

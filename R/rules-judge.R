@@ -6,8 +6,10 @@
 #' @param entanglements (`numeric(1)`) The estimate of the cut in how many are entangled.
 #' @param sources (`character` or `NULL`) The sources that it cuts, or `NULL` for all gear.
 #' @param is_mapped (`logical(1)`) Whether it comes from a map.
+#' @param covered (`numeric`) Draws of the share of those sources' deaths that it reaches, by which
+#'   its cut has been multiplied.
 #' @noRd
-new_effect <- function(draws, estimate, entanglements, sources, is_mapped = FALSE) {
+new_effect <- function(draws, estimate, entanglements, sources, is_mapped = FALSE, covered = 1) {
   mget(names(formals()))
 }
 
@@ -19,10 +21,11 @@ new_effect <- function(draws, estimate, entanglements, sources, is_mapped = FALS
 #' @noRd
 mapped_effect <- function(cuts, figures, map, seed) {
   covers <- if (length(unstated_in(credit_of(map))) == 0) map$covers
-  covered <- if (inherits(covers, "uncertain")) covers$estimate else 1
+  share <- if (inherits(covers, "uncertain")) covers$estimate else 1
+  covered <- draw_covers(covers, length(cuts), seed)
   new_effect(
-    cuts * draw_covers(covers, length(cuts), seed), covered * figures[["cut"]],
-    covered * figures[["cut_entanglements"]], if (is.character(covers)) covers, is_mapped = TRUE
+    cuts * covered, share * figures[["cut"]], share * figures[["cut_entanglements"]],
+    if (is.character(covers)) covers, is_mapped = TRUE, covered = covered
   )
 }
 
@@ -34,38 +37,69 @@ credit_options <- function(x, standard) {
   knows_sources <- isTRUE(standard$assessed)
   gear <- if (knows_sources) standard$gear else c(gear = TRUE)
   picks <- function(effect) {
-    sources_named(if (knows_sources) effect$sources, gear, if (effect$is_mapped) "covers" else "source")
+    arg <- if (effect$is_mapped) "covers" else "source"
+    sources_named(if (knows_sources) effect$sources, gear, arg)
   }
   on <- Reduce(`|`, lapply(do.call(c, unname(x$effects)), picks), gear)
   # With no death on record, the sources count alike.
-  weights <- proportions(if (knows_sources) pmax(standard$estimates, 1e-300) * on else 1)
-  by_source <- function(effects, part) {
+  deaths <- if (knows_sources) pmax(standard$estimates, 1e-300) else 1
+  by_source <- function(effects, part, scale = function(effect, i) 1) {
     lapply(seq_along(gear), function(i) {
-      cuts <- lapply(Filter(function(effect) picks(effect)[i], effects), `[[`, part)
+      reaching <- Filter(function(effect) picks(effect)[i], effects)
+      cuts <- lapply(reaching, function(effect) effect[[part]] * scale(effect, i))
       Reduce(function(a, b) a + b - a * b, cuts, 0 * effects[[1]][[part]])
     })
   }
-  overall <- function(part) {
+  overall <- function(part, of = gear) {
     do.call(cbind, lapply(x$effects, function(effects) {
-      Reduce(`+`, Map(`*`, by_source(effects, part), weights))
+      Reduce(`+`, Map(`*`, by_source(effects, part), without_nan(proportions(deaths * of))))
     }))
   }
   x$cuts <- overall("draws")
-  x$table[c("cut", "cut_entanglements")] <- lapply(list("estimate", "entanglements"), function(part) {
-    c(overall(part))
-  })
+  x$table[c("cut", "cut_other", "cut_entanglements")] <-
+    list(c(overall("estimate")), c(overall("estimate", !gear)), c(overall("entanglements")))
   x$table[c("lcl", "ucl")] <- as.data.frame(column_quantiles(x$cuts, interval_probs(x$level)))
   x$table$p_worse <- unname(colMeans(x$cuts < -1e-9))
   x$table$credited <- vapply(x$effects, is_credited, NA, x$credit, knows_sources, USE.NAMES = FALSE)
   x$table$p_enough <- NA_real_
   # A number may be asked of mapped risk, but an assessment's deaths can't be set against it.
-  for (i in which(!is.null(standard) & (x$table$credited | !knows_sources))) {
-    x$table$p_enough[i] <- 1 - chance_over_sources(standard, by_source(x$effects[[i]], "draws"))
+  judged <- which(!is.null(standard) & (x$table$credited | !knows_sources))
+  scale <- if (length(judged) > 0) least_helpful_cover(standard, deaths)
+  for (i in judged) {
+    cuts <- by_source(x$effects[[i]], "draws", scale)
+    x$table$p_enough[i] <- 1 - chance_over_sources(standard, cuts)
   }
-  x[c("needed", "others")] <- list(
-    if (!is.null(standard)) summarise_standard(standard, on), names(which(on & !gear))
-  )
+  x["needed"] <- list(if (!is.null(standard)) summarise_standard(standard))
+  x["wider"] <- list(if (any(on & !gear)) {
+    list(sources = names(which(on)), cuts = overall("draws", on))
+  })
   x
+}
+
+#' How an effect that covers only a share of the gear falls on each source, at its least helpful
+#'
+#' It is not said which sources that share is of. So it is taken from those whose deaths are surest,
+#' and the upper tail of the others is left uncut.
+#'
+#' @param deaths (`numeric`) Each source's deaths.
+#' @inheritParams chance_over
+#' @return A function of an effect and a source's number, which gives the factor on its cut.
+#' @noRd
+least_helpful_cover <- function(standard, deaths) {
+  if (sum(standard$gear) == 1) {
+    return(function(effect, i) 1)
+  }
+  shares <- proportions(deaths * standard$gear)
+  tails <- vapply(seq_along(shares), function(i) {
+    high_quantile(total_deaths(standard$deaths, i), standard$max_risk) / deaths[i]
+  }, 0)
+  before <- replace(shares, order(tails), cumsum(shares[order(tails)])) - shares
+  function(effect, i) {
+    if (all(effect$covered == 1)) {
+      return(1)
+    }
+    without_nan(pmin(pmax((effect$covered - before[i]) / shares[i], 0), 1) / effect$covered)
+  }
 }
 
 is_credited <- function(effects, credit, knows_sources) {
@@ -113,11 +147,12 @@ is_enough <- function(options, standard, cautions) {
   replace(enough, !options$credited, NA)
 }
 
-#' The draws of each option's cut
+#' The draws of each option's cut in the deaths in gear, and in any other source that an option cuts
 #' @param options (`rule_comparison`) From `compare_rules()`.
 #' @return A matrix of draws by options, with the labels as its column names. A cut is at most 1,
 #'   and is negative where risk rises. A row is one state of the world for all options.
 #' @noRd
 option_cuts <- function(options) {
-  upgrade_result(check_class(options, "rule_comparison", "a result of compare_rules()"))$cuts
+  options <- upgrade_result(check_class(options, "rule_comparison", "a result of compare_rules()"))
+  options$wider$cuts %||% options$cuts
 }

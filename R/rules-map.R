@@ -84,7 +84,9 @@
 #' @param n_draws (`integer(1)`) The number of draws to keep from a prediction.
 #' @param covers (`numeric`, `character` or `NULL`) The share of the stock's deaths in gear that the
 #'   mapped gear causes: one number, a uniform range `c(low, high)`, or counts of cases such as
-#'   `c(found = 30, known = 45)`. It may also be the names of those sources in the assessment.
+#'   `c(found = 30, known = 45)`. Where the assessment has several sources in gear, give the
+#'   names of those that are mapped. A share is then taken from the sources that are best known,
+#'   which is the cautious reading.
 #' @inheritParams gear_density
 #' @inheritParams cetastat-parallel
 #' @return A `risk_map`: see [rules-methods] for its tables and plots.

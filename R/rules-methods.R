@@ -14,6 +14,7 @@
 #' | Column of an option | Meaning |
 #' |---|---|
 #' | `label`, `cut`, `lcl`, `ucl` | Its cut in deaths in gear, with the interval. |
+#' | `cut_other` | Its cut in all other deaths, which only [reduce_deaths()] can make. |
 #' | `credited` | If `FALSE`, that is only a cut in mapped risk, or in the sources that it names. |
 #' | `mapped_cut` | The cut in mapped risk, before it is multiplied by what the map `covers`. |
 #' | `enough`, `recommended` | See [compare_rules()]. `enough` is `NA` if it can't be judged. |

@@ -75,23 +75,40 @@ latest_of <- function(series, stocks = NULL) {
 uncertain_surveys <- function(x, arg) {
   column <- c(intersect(c("estimate", "abundance"), fold_text(names(x))), "estimate")[1]
   x <- as_table(x, column, c("year", names(stated_errors)), arg = arg)
-  strata <- intersect(c("label", "region", "region.label", "stratum"), fold_text(names(x)))
-  if (nrow(x) > 1 && length(strata) > 0) {
-    stop_cetastat(c(
-      "{.arg {arg}} has a column {.field {strata[1]}}, so its rows may be parts of the stock.",
-      i = "Give the one row of the total. If each row is a survey of it all, drop that column."
-    ), "column")
-  }
   estimates <- as_numbers(x[[column]], column, above = 0)
   variances <- stated_variances(x, estimates, "estimate", arg)
   read <- series_years(x[["year"]] %||% numeric(nrow(x)))
   year <- read$value
+  check_one_stock(x[setdiff(names(x), c(column, "year", names(stated_errors)))], year, arg)
   means <- do.call(rbind, lapply(split(seq_along(year), year), function(rows) {
     average_surveys(estimates[rows], variances[rows])
   }))
   latest_of(new_series(sort(unique(year)), means$estimate, means$cv,
     cautions = c(read$cautions, if (anyDuplicated(year)) raise_caution("surveys_averaged"))
   ))
+}
+
+#' Stop if a table's rows may be of different things, and not surveys of one stock
+#' @param labels (`data.frame`) Its other columns.
+#' @param year (`numeric`) The year of each row.
+#' @inheritParams as_uncertain
+#' @noRd
+check_one_stock <- function(labels, year, arg) {
+  varied <- names(Filter(function(column) length(unique(column)) > 1, labels))
+  parts <- c("species", "stock", "population", "label", "region", "stratum", "area", "zone")
+  apart <- if (anyDuplicated(year)) {
+    varied[fold_text(varied) != "survey"]
+  } else {
+    columns_with_words(varied, parts)
+  }
+  if (length(apart) > 0) {
+    stop_cetastat(c(
+      "The rows of {.arg {arg}} differ in {.field {apart[1]}}, so they may be parts of the stock,
+       other stocks or other years.",
+      i = "Give only rows that are each a survey of the whole stock. Name their {.field year}, and
+           label them in a column {.field survey} if you wish."
+    ), "column")
+  }
 }
 
 # By inverse variance. Surveys that disagree by more than their errors widen the mean's.

@@ -25,12 +25,14 @@ read_surveyed <- function(abundance, cv, region, read) {
 #'   `checked`, and the `cautions` that arise here.
 #' @noRd
 stock_state <- function(surveyed, trend, sources, seed) {
-  growth <- trend %||% if (!is.null(surveyed$series)) uncertain_growth(surveyed$series)
+  own <- if (!is.null(surveyed$series)) uncertain_growth(surveyed$series)
+  growth <- trend %||% own
   dated <- sources[!is.na(sources$last), ]
   year <- if (nrow(dated) > 0) max(dated$last)
   abundance <- in_year_of_deaths(surveyed, year)
   age <- year - abundance$year
-  cautions <- decline_caution(growth)
+  # A trend that is given does not undo a decline that the stock's own series shows.
+  cautions <- decline_caution(trend) %||% decline_caution(own)
   if (isTRUE(age > 0)) {
     # A trend that was typed is taken to be today's.
     known_until <- max(abundance$year, if (!is.null(growth)) growth$year %||% year)
@@ -45,7 +47,9 @@ stock_state <- function(surveyed, trend, sources, seed) {
       sources = stale$source, last = max(stale$last), year = max(year, surveyed$year)
     ))
   }
-  checked <- c(if (!is.null(growth)) "decline", if (length(age) > 0) "old_abundance")
+  checked <- c(
+    if (!is.null(growth)) "decline", if (length(age) > 0) c("old_abundance", "old_deaths")
+  )
   list(abundance = abundance, growth = growth, checked = checked, cautions = cautions)
 }
 

@@ -153,12 +153,11 @@ bracket_draws.uncertain_share <- function(x, draws) {
 #' @param weight (`numeric(1)`) The variance over the mean, which is 1 for a Poisson count.
 #' @param df (`numeric(1)`) The degrees of freedom of that ratio. Few stretch both tails, as
 #'   Student's t does the normal's.
-#' @param yearly (`numeric`) The estimate year by year.
 #' @inheritParams new_uncertain
 #' @noRd
-uncertain_count <- function(estimate, weight = 1, df = Inf, ..., yearly = estimate) {
+uncertain_count <- function(estimate, weight = 1, df = Inf, ...) {
   cv <- 1 / sqrt(estimate / weight + 0.5)
-  new_uncertain(estimate, "count", weight = weight, df = df, yearly = yearly, cv = cv, ...)
+  new_uncertain(estimate, "count", weight = weight, df = df, cv = cv, ...)
 }
 
 #' @export

@@ -46,7 +46,7 @@ uncertain_fields <- setdiff(names(formals(new_uncertain)), c("distribution", "..
 
 distribution_parameters <- list(
   fixed = character(), lognormal = character(), range = "ends", draws = c("draws", "paired"),
-  share = c("yes", "no"), count = c("weight", "df", "yearly"),
+  share = c("yes", "no"), count = c("weight", "df"),
   trend = c("slopes", "sd_years", "walk"),
   interviews = c("variance", "weight", "df"), two_lists = c("n1", "n2", "m2", "scale")
 )
@@ -127,11 +127,16 @@ as_uncertain.default <- function(x, arg, ..., range = list(), years = NULL) {
   )
 }
 
+# Two numbers that are no estimate with its CV, nor counts of cases.
+is_range <- function(x) {
+  is.numeric(x) && length(x) == 2 && !any(tolower(names(x)) %in% unlist(share_forms))
+}
+
 # A few numbers are far more likely to be surveys, years or fisheries than draws.
 check_are_draws <- function(x, arg, years) {
   if (length(x) < 30 || isTRUE(length(x) == years)) {
     stop_cetastat(c(
-      "{.arg {arg}} has {length(x)} numbers with no names. A vector is read as draws of one number,
+      "{.arg {arg}} has only {length(x)} numbers. A vector is read as draws of one number,
        and takes 100 or more.",
       i = "Give an estimate and its CV as {.code c(estimate = , cv = )}.",
       i = if (arg == "abundance") {

@@ -35,10 +35,9 @@ upgrade_from_2.stock_assessment <- function(x) {
   for (i in which(!is_own & !is.null(x$death_inputs))) {
     if (info$cautions[[i]]$severity == "block") info$cautions[[i]]$severity <- "doubt"
   }
-  # It never set its verdict against the stock's trend, which a mark-recapture fit has of its own.
-  has_trend <- isTRUE(growth$estimate < 1) || "occasion" %in% names(info$cautions)
+  is_falling <- isTRUE(growth$estimate < 1)
   info$cautions <- c(minima_from_2(info$cautions), deaths$cautions, stored_caution(
-    if (has_trend) "block" else "doubt",
+    if (is_falling) "block" else "doubt",
     "This assessment was saved by a version that did not check the stock's trend or the age of its",
     "abundance, and that could ask for too small a cut. Run it again before acting on it."
   ))
@@ -74,7 +73,7 @@ minima_from_2 <- function(cautions) {
 uncertain_from_2 <- function(x) {
   kind <- class(x)
   x <- unclass(x)
-  if (kind[1] == "uncertain_count") x[c("weight", "df", "yearly")] <- list(1, Inf, x$estimate)
+  if (kind[1] == "uncertain_count") x[c("weight", "df")] <- list(1, Inf)
   if (kind[1] == "uncertain_interviews") x$df <- x$all_df
   if (kind[1] == "uncertain_trend") {
     x[c("sd_years", "walk")] <- list(0, list(sd = 0, weight = 1, reach = 0))
@@ -92,7 +91,7 @@ uncertain_from_2 <- function(x) {
   )
   parameters <- c(
     "ends", "draws", "paired", "yes", "no", "weight", "df", "slopes", "variance", "n1", "n2", "m2",
-    "scale", "yearly", "sd_years", "walk"
+    "scale", "sd_years", "walk"
   )
   structure(c(fields, x[intersect(parameters, names(x))]), class = kind)
 }
@@ -116,8 +115,9 @@ deaths_from_2 <- function(inputs, years, n_draws, seed) {
   cases <- inputs$entanglements
   faults <- c(
     if (cases$bare) "A number of cases was saved as exact.",
+    if (inherits(cases, "uncertain_count")) "A yearly table was saved without any errors it stated.",
+    if ("occasion" %in% names(inputs$abundance$cautions)) "A fit was saved without its trend.",
     if (years > 100) "A calendar year was saved as the number of years.",
-    if ("dispersion" %in% names(cases$cautions)) "Uneven yearly counts were saved as Poisson.",
     if (any(vapply(inputs, function(x) isTRUE(x[["paired"]]) && length(x$draws) < 100, NA))) {
       "A few numbers were saved as draws."
     }

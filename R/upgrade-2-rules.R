@@ -60,15 +60,15 @@ options_from_2 <- function(x, closed) {
   x$effects <- lapply(stats::setNames(seq_len(nrow(table)), table$label), function(i) {
     list(list(
       draws = x$cuts[, i], estimate = table$cut[i], entanglements = 0, sources = NULL,
-      is_mapped = TRUE
+      is_mapped = TRUE, covered = 1
     ))
   })
   x$credit <- list(share = list(estimate = c(NA, NA), is_stated = FALSE), covers = NULL)
-  x$others <- character()
+  x["wider"] <- list(NULL)
   added <- list(
     cut_entanglements = NA_real_, touched = if (x$cost_unit == "value") NA_real_ else table$cost,
     uniform = FALSE, mapped_cut = table$cut, priced = FALSE, kind = "mixed", credited = FALSE,
-    enough = NA, recommended = FALSE
+    cut_other = 0, enough = NA, recommended = FALSE
   )
   x$table[names(added)] <- added
   if (!is.null(x$needed)) {

@@ -7,7 +7,7 @@ ropeless_world <- function(true_cut, describe_map) {
     map <- do.call(risk_map, c(list(gear, gear), describe_map()))
     options <- compare_rules(map, ropeless = modify_gear(0.88))
     cases <- recorded_cases(ratio * true_pbr(3000) / (1 - true_cut))
-    assess_stock(surveyed(3000, 0.1, 2024), cases, fatal = 0.8, detected = 1, options = options)
+    assess_cases(surveyed(3000, 0.1, 2024), cases, options = options)
   }
 }
 

@@ -16,8 +16,13 @@ recorded_cases <- function(deaths, spread = rep(1, 5)) {
   as_field_file(data.frame(year = 2020:2024, entanglements = rpois(5, spread * deaths / 0.8)))
 }
 
-assess_cases <- function(abundance, cases) {
-  assess_stock(abundance, cases, fatal = 0.8, detected = 1)
+# The quick tests take fewer draws than the default, which adds only Monte Carlo error.
+assess_world <- function(...) {
+  assess_stock(..., n_draws = getOption("world_draws", formals(assess_stock)$n_draws))
+}
+
+assess_cases <- function(abundance, cases, ...) {
+  assess_world(abundance, cases, fatal = 0.8, detected = 1, ...)
 }
 
 surveyed <- function(truth, cv, year) {
@@ -67,11 +72,11 @@ known_worlds <- function() {
     },
     "a count typed as a number" = function(ratio) {
       cases <- rpois(1, 5 * ratio * true_pbr(300) / 0.8)
-      assess_stock(surveyed(300, 0.1, 2024), cases, years = 5, fatal = 0.8, detected = 1)
+      assess_world(surveyed(300, 0.1, 2024), cases, years = 5, fatal = 0.8, detected = 1)
     },
     "yearly estimates with errors" = function(ratio) {
       deaths <- surveyed(rep(ratio * true_pbr(60000), 5), 0.5, 2020:2024)
-      assess_stock(surveyed(60000, 0.1, 2024), deaths, fatal = 1)
+      assess_world(surveyed(60000, 0.1, 2024), deaths, fatal = 1)
     }
   ))
 }

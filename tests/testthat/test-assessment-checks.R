@@ -82,6 +82,7 @@ test_that("the last ten years count where they differ from the whole", {
   for (x in list(assess_checked(series), assess_checked(dated(2024), trend = trend))) {
     expect_identical(status_of(x, "decline"), "failed")
   }
+  expect_identical(status_of(assess_checked(series, trend = 1.02), "decline"), "failed")
   sparse <- assess_checked(series[series$year %in% c(1990, 2011, 2024), ])
   expect_identical(status_of(sparse, "decline"), "failed")
 })
@@ -101,6 +102,8 @@ test_that("surveys are averaged or are a series, and deaths meet the stock of th
   expect_equal(assess_checked(by_year)$outcome$pbr, pbr(500, 0.1)$pbr)
   expect_identical(status_of(assess_checked(by_year), "decline"), "failed")
   expect_stop(pbr(cbind(series[-1], stratum = 1:3)), "column", "parts of the stock")
+  expect_stop(pbr(cbind(series, species = c("fin", "fin", "minke"))), "column", "other stocks")
+  expect_stop(pbr(cbind(series[-1], when = series$year)), "column", "other years")
   expect_stop(mortality(exactly(9), 1, 1, 3000), "argument", "`cv` is needed")
 })
 
@@ -134,8 +137,8 @@ test_that("a verdict follows from its parts, and exceeds stands under any block"
 test_that("one fit's draws stay paired, and its deaths bound those that it scales up", {
   fit <- photo_fit(1.02)
   found <- detected_share(fit, found = 10, occasion = 2020:2023)
-  assess <- function(cases) {
-    without_remarks(assess_stock(fit, cases, 2020:2024, 1, detected = found, seed = 1))
+  assess <- function(cases, ...) {
+    without_remarks(assess_stock(fit, cases, 2020:2024, 1, ..., detected = found, seed = 1))
   }
   draws <- draw_deaths(deaths_of(assess(5)))$central
   pairs <- paste(recapture_draws(fit, "N")[, 12], result_info(found)$draws)
@@ -143,6 +146,7 @@ test_that("one fit's draws stay paired, and its deaths bound those that it scale
   x <- assess(200)
   expect_equal(x$outcome$deaths, 40)
   expect_identical(status_of(x, "all_deaths"), "failed")
+  expect_equal(assess(200, other_deaths = 3)$outcome$other_deaths, 3)
   expect_equal(assess(30)$outcome$deaths, found$deaths / 4)
 
   apart <- lapply(c(a = 1, b = 2), function(i) uncertain_draws(1:1000, paired = FALSE))

@@ -127,7 +127,7 @@ test_that("yearly counts are not taken for draws, and a bad table is explained",
   counts <- c(60, 70, 55, 80, 75)
   expect_stop(mortality(counts, 5, 0.75, 900), "argument", "data.frame(year = , entanglements")
   expect_stop(assess_example(other_deaths = counts), "argument", "`other_deaths` has")
-  expect_stop(mortality(rep(counts, 8), 40, 0.75, 900, 0), "argument", "has 40 numbers")
+  expect_stop(mortality(rep(counts, 8), 40, 0.75, 900, 0), "argument", "has only 40 numbers")
   expect_warning(mortality(rep(counts, 8), 6, 0.75, 900, 0), class = "cetastat_warning_draws")
   expect_silent(mortality(rep(counts, 20), 5, 0.75, 900, 0))
 

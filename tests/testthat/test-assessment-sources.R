@@ -45,6 +45,8 @@ test_that("an estimate from one observed death has a count's tail", {
   table <- years_of(c(0, 0, 30, 0, 0), cv = c(NA, NA, 1, NA, NA))
   x <- assess_sources(exactly(3000), table, fatal = 1)$outcome
   expect_equal(x$ucl, 6 * poisson.test(1)$conf.int[2], tolerance = 0.02)
+  unsure <- years_of(c(0, 0, 0, 0, 4), ucl = c(60, 60, 60, 60, 8))
+  expect_gt(assess_sources(exactly(1000), unsure, fatal = 1)$outcome$p_exact, 0.5)
   expect_true(is_minimum(assess_sources(exactly(3000), years_of(c(0, 0), cv = 0), fatal = 1)))
 })
 
@@ -64,6 +66,9 @@ test_that("early years of few cases do not hide the last five", {
   }
   expect_equal(deaths(c(rep(0:2, 5), 28:32)), 30)
   expect_equal(deaths(c(28:32, rep(0:2, 5))), 165 / 20)
+  thin <- expand.grid(year = 2004:2023, source = 1:20)
+  thin$deaths <- with(thin, as.numeric((year + 7 * source) %% 20 < ifelse(year > 2018, 8, 2)))
+  expect_equal(assess_sources(exactly(2000), thin, 20, detected = 1)$outcome$deaths, 8)
 })
 
 test_that("a calendar year is no number of years, and the years covered are printed", {
@@ -80,6 +85,8 @@ test_that("named numbers are sources or years, and a few unnamed ones are refuse
   expect_equal(deaths(c(gillnet = 3, trawl = 1), 1), 4)
   expect_equal(deaths(exactly(0), 1, other_deaths = c(strikes = 3, whaling = 1)), 4)
   expect_equal(deaths(table(c(2020, 2020, 2021, 2022))), 4 / 3)
+  expect_equal(deaths(table(c(2020, 2020, 2022)), 2020:2024), 3 / 5)
+  expect_equal(deaths(table(paste0("v", 1:100)), 5, n_draws = 100), 20)
   expect_stop(deaths(c(3, 1), 1), "argument", "c(gillnet = 3, trawl = 1)")
   expect_stop(deaths(c(gillnet = 3, trawl = 1, total = 4), 1), "argument", '"total" is no source')
   expect_stop(deaths(c(mean = 3, se = 1), 1), "argument", "are no source")
@@ -125,6 +132,10 @@ test_that("cases are no more for being split by source, nor fewer when bad years
   expect_equal(ucl(1), poisson.test(50)$conf.int[2] / 5, tolerance = 0.02)
   expect_lt(ucl(0), 2 * poisson.test(0)$conf.int[2] / 5)
   expect_gt(ucl(c(0, 0, 2, 0, 1)), t.test(c(0, 0, 20, 0, 10))$conf.int[2])
+  by_chance <- withr::with_seed(1, rpois(50, 1))
+  pooled <- years_of(rowSums(matrix(by_chance, 5)))
+  pooled <- assess_sources(exactly(1000), pooled, fatal = 1, detected = 1)$outcome$ucl
+  expect_equal(ucl(by_chance), pooled, tolerance = 0.1)
 })
 
 test_that("the west coast's humpbacks count for their shares of a death", {
@@ -154,10 +165,21 @@ test_that("a table of sources that could be read two ways is refused", {
   expect_stop(assess(cases[1:2, ], fatal = 0.5), "argument", "counts deaths already")
   expect_stop(assess(cbind(cases[1:2, ], detected = 0.5)), "column", "as an argument")
   expect_stop(assess(cbind(cases[1:2, ], gear = c(TRUE, FALSE))), "value", "whole of each")
+  expect_stop(assess(cbind(cases[1:2, ], gear = "pots")), "value", "call it `source`")
+  expect_stop(assess(transform(cases[1:2, ], source = "Ship strike")), "column", "not to be fishing")
+  strikes <- cbind(rbind(cases, list(2021, "b", 1)), gear = c("yes", "Yes", "no", "no"))
+  expect_equal(assess(strikes)$outcome$other_deaths, 1)
+  expect_stop(assess(cbind(cases[1:2, ], serious_injuries = 9)), "column", "alone would be counted")
+  expect_error(assess(data.frame(year = paste(2020, c("spring", "autumn")), deaths = 1)), "year")
   by_case <- data.frame(year = c(2020, 2022), share_of_death = 0.75)
   expect_equal(assess(by_case)$outcome$deaths, 0.5)
   expect_equal(assess(by_case, years = 2020:2024)$outcome$deaths, 0.3)
   expect_equal(assess(by_case, years = 5)$outcome$deaths, 0.3)
+  expect_equal(assess(by_case[0, ], years = 5)$outcome$deaths, 0)
+  expect_stop(assess(cbind(by_case, n = 20)), "column", "alone would be counted")
+  long <- data.frame(year = c("2004", "2023"), share_of_death = 1)
+  expect_equal(assess(list(pots = by_case, nets = long))$outcome$deaths, 0.5 + 0.1)
+  expect_equal(assess(long, 2004:2023, other_deaths = by_case)$outcome$other_deaths, 0.5)
 })
 
 test_that("when other deaths alone pass PBR, two cuts say what would do", {

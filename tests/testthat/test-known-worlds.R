@@ -14,7 +14,7 @@ quick_worlds <- function() {
 test_that("a stock just over its limit is seldom cleared, whatever is off in its data", {
   skip_on_cran()
   withr::local_seed(1)
-  withr::local_options(cetastat.threads = 1)
+  withr::local_options(cetastat.threads = 1, world_draws = 2000)
   seldom <- vapply(quick_worlds(), function(world) is_rare(function() is_cleared(world, 1.1)), NA)
   expect_identical(names(which(!seldom)), character())
 })
@@ -22,5 +22,6 @@ test_that("a stock just over its limit is seldom cleared, whatever is off in its
 test_that("a clean stock at a quarter of its limit is cleared", {
   skip_on_cran()
   withr::local_seed(1)
+  withr::local_options(world_draws = 2000)
   expect_true(is_rare(function() !is_cleared(known_worlds()$clean, 0.25), good = 0.1, bad = 0.3))
 })

@@ -47,12 +47,14 @@ test_that("a warning is on the first page, even if its result is in the appendix
 })
 
 test_that("figures and tables are numbered through the report, and none is shown twice", {
-  assessment <- assess_example(overlap = example_overlap)
-  lines <- report_lines(assessment, assessment$sites)
+  gear <- data.frame(cell = 1:2, x = 1:2, y = 0, whales = 1, cv = 0, lines = 100)
+  options <- compare_rules(risk_map(gear, gear), reduce_gear(0.5), seed = 1)
+  assessment <- assess_example(options = options)
+  lines <- report_lines(assessment, assessment$options)
   for (kind in c("Figure", "Table")) {
     captions <- grep(paste0("^", kind, " [0-9]"), lines, value = TRUE)
     expect_identical(sub("[.] .*", "", captions), paste(kind, seq_along(captions)))
-    expect_length(grep("The sites in order of risk", captions), 1)
+    expect_length(grep("Each option.{1,6}s cut|What each option does", captions), 1)
   }
 })
 

@@ -60,6 +60,15 @@ test_that("a map that names its sources cuts those alone", {
   expect_identical(summary(judged(stated_map("pots"), modify_gear(0.9), needed = 0.5))$enough, NA)
 })
 
+test_that("a share that is covered is taken from the sources that are best known", {
+  sources <- list(gillnet = c(estimate = 4, cv = 0.55), pots = c(estimate = 6, cv = 0.05))
+  x <- assess_stock(exactly(1000), sources, 1, 1, seed = 1)
+  chance <- function(covers) summary(judged(stated_map(covers), reduce_gear(0.9), needed = x))$p_enough
+  expect_equal(chance(0.6), chance("pots"), tolerance = 0.002)
+  expect_equal(chance(c(low = 0.6, high = 0.6)), chance(0.6))
+  expect_stop(cheapest_closure(stated_map(0.6), x), "argument", "their names")
+})
+
 test_that("a cut that may be too large is not enough, unless the whales have no say in it", {
   map <- stated_map(whales = grid[names(grid) != "cv"])
   rules <- list(core = close_area(~ x < 3, moved = 0), ropeless = modify_gear(0.8))
@@ -118,8 +127,9 @@ test_that("a rule with no map cuts one source or all gear, and effects multiply"
     0.4 * (pots + nets) + runif(1e5, 0, 2)
   )
   expect_lt(max(abs(summary(options)$p_enough - colMeans(left <= 10))), 0.015)
-  expect_equal(summary(options)$cut, c(9, 2.7, 12, 13.8) / 22)
-  expect_match(report_text(options), "deaths in gear and from .{1,6}strikes")
+  expect_equal(summary(options)$cut, c(9, 2.7, 12, 10.8) / 18)
+  expect_equal(summary(options)$cut_other, c(0, 0, 0, 0.75))
+  expect_match(report_text(options), "Cut in other deaths")
   expect_draws(plot(options))
   expect_stop(plot(options, "map"), "argument", "without a map")
   expect_stop(compare_rules(x, modify_gear(0.5)), "argument", "needs a map")

@@ -101,3 +101,17 @@ test_that("a stored summary prints the cautions that it kept as words", {
     expect_output(print(old), "Warning: Check the {units}.", fixed = TRUE)
   }
 })
+
+test_that("a stored verdict that may rest on a misread input is not within, until that is accepted", {
+  stored <- stored_results("format-2-cautions.rds")
+  expect_identical(stored$within$outcome$verdict, "within")
+  expect_identical(as.data.frame(stored$within)$verdict, "uncertain")
+  verdict <- function(...) {
+    x <- without_remarks(assess_stock(exactly(1e5), stored$yearly_mortality, ...))
+    as.data.frame(x)$verdict
+  }
+  expect_identical(verdict(), "uncertain")
+  expect_identical(verdict(accept = c(stored = "The table had only counts.")), "within")
+  expect_identical(unique(summary(stored$whole_assessment)$options$enough), NA)
+  expect_true("clear" %in% names(summary(stored$whole_assessment)$sites))
+})
