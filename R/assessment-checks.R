@@ -68,9 +68,8 @@ checks_table <- function(x) {
   check[is.na(check)] <- "A result that an earlier version saved is sound"
   is_on_options <- kind %in% failed & !kind %in% names(blocks_among(cautions_of(x)))
   check[is_on_options] <- paste(check[is_on_options], "(for options only)")
-  data.frame(
-    kind, check, status, reason = ifelse(status == "accepted", unname(x$accepted[kind]), NA_character_)
-  )
+  reason <- ifelse(status == "accepted", unname(x$accepted[kind]), NA_character_)
+  data.frame(kind, check, status, reason)
 }
 
 readable_checks <- function(x) {

@@ -63,7 +63,9 @@ describe_costs <- function(options) {
     } else {
       sprintf("Option %s has no price.", format_values(lead$label))
     },
-    if (isTRUE(lead$touched > 0)) sprintf("It touches %s %s of gear.", format_number(lead$touched), unit),
+    if (isTRUE(lead$touched > 0)) {
+      sprintf("It touches %s %s of gear.", format_number(lead$touched), unit)
+    },
     if (lead$moved + lead$removed > 0) {
       sprintf("It moves %s and removes %s.", format_number(lead$moved), format_number(lead$removed))
     },

@@ -4,6 +4,7 @@ describe_deaths <- function(x) {
   outcome <- x$outcome
   minimum <- is_minimum(x)
   least <- at_least(minimum)
+  chance <- describe_exceedance(stated_chance(outcome))
   deaths <- if (minimum) {
     paste0(least, format_number(outcome$deaths))
   } else if (outcome$lcl == outcome$ucl) {
@@ -18,9 +19,7 @@ describe_deaths <- function(x) {
       format_number(x$pbr$recovery), format_number(outcome$pbr)
     ),
     sprintf("That is %s%s times the limit.", least, format_ratio(outcome$ratio)),
-    if (!minimum) {
-      sprintf("The chance that deaths exceed it is %s.", describe_exceedance(stated_chance(outcome)))
-    },
+    if (!minimum) sprintf("The chance that deaths exceed it is %s.", chance),
     describe_sources(x$sources)
   ))
 }
@@ -29,10 +28,8 @@ describe_sources <- function(sources) {
   periods <- describe_period(sources)
   covered <- unique(periods[sources$gear])
   ranked <- sources[order(-sources$deaths), ]
-  from <- ifelse(
-    ranked$source == "gear", "in gear",
-    ifelse(ranked$source == "other", "from other causes", paste("from", format_values(ranked$source)))
-  )
+  from <- c(gear = "in gear", other = "from other causes")[ranked$source]
+  from <- ifelse(is.na(from), paste("from", format_values(ranked$source)), from)
   shares <- paste(format_number(ranked$deaths), from)
   if (length(shares) > 5) {
     rest <- -(1:4)

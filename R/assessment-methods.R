@@ -32,8 +32,9 @@
 #' | `"outlook"` | The [summary][projection-methods] of the projection, if there is one |
 #' | `"surveys"` | With an outlook, those of [trend_power()], and the `label` of each change |
 #'
-#' A `status` is `"passed"`, `"failed"`, `"not checked"` or `"accepted"`. `strategic`, `zero_goal` and
-#' `category` follow from the estimates alone, as in US law. The verdict says how sure those are.
+#' A `status` is `"passed"`, `"failed"`, `"not checked"` or `"accepted"`. `strategic`, `zero_goal`
+#' and `category` follow from the estimates alone, as in US law. The verdict says how sure those
+#' are.
 #' @examples
 #' assessment <- assess_stock(c(estimate = 695, cv = 0.5), c(estimate = 186, cv = 0.24),
 #'   years = 10, fatal = c(dead = 41, known = 50), seed = 1

@@ -51,8 +51,8 @@ photo_effort <- function(study, stock, seed, threads) {
   plan_studies(study$power, NULL, study$years, study, how, search, call = NULL)
 }
 
-#' An assessment's `abundance`, the `fatal` fraction over all its gear, its `cut`, and whether that is
-#' only a `minimum`. With options, also the leading `option` and its cut in `scars`.
+#' An assessment's `abundance`, the `fatal` fraction over all its gear, its `cut`, and whether that
+#' is only a `minimum`. With options, also the leading `option` and its cut in `scars`.
 #' @inheritParams open_assessment
 #' @noRd
 photographed_stock <- function(x) {

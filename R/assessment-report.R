@@ -82,5 +82,6 @@ readable_sources <- function(sources, level) {
     Interval = replace(interval, sources$minimum | is.na(sources$ucl), ""),
     "Share of PBR" = paste0(least, format_percent(sources$share_of_pbr))
   )
-  rlang::set_names(table, sub("Interval", paste(format_percent(level, 4), "interval"), names(table)))
+  names(table)[names(table) == "Interval"] <- paste(format_percent(level, 4), "interval")
+  table
 }

@@ -79,7 +79,8 @@ cuts_by_draw <- function(standard, on = standard$gear) {
   sure <- function(on) Reduce(`+`, deaths$sure[on], 0)
   room <- standard$limit - total_deaths(deaths, !on)
   # The largest allowance is either among the sources that are left, or among those that are cut.
-  kept <- pmin(room / sure(on), (standard$limit - sure(!on)) / total_deaths(deaths, on), na.rm = TRUE)
+  if_cut <- (standard$limit - sure(!on)) / total_deaths(deaths, on)
+  kept <- pmin(room / sure(on), if_cut, na.rm = TRUE)
   replace(1 - replace(kept, is.na(kept), Inf), room < 0, Inf)
 }
 

@@ -1,8 +1,8 @@
 #' Assess a stock: are too many dying, and what would put it right?
 #'
 #' Compares yearly deaths with the potential biological removal (PBR), and checks that the data can
-#' bear a verdict. It then finds the cut in entanglement that is needed, the input that is most worth
-#' measuring better and, if you describe a study, the photo effort that would detect the cut.
+#' bear a verdict. It then finds the cut in entanglement that is needed, the input that is most
+#' worth measuring better and, if you describe a study, the photo effort that would detect the cut.
 #'
 #' With `options`, it answers in order: is there a problem, which rule is enough, what does it cost,
 #' what happens to the stock, and how would we know?
@@ -31,7 +31,7 @@
 #' | `minimum` | The deaths are only a minimum: see [mortality()]. |
 #' | `decline` | The stock is declining, with a chance of 90% or more. |
 #' | `old_abundance` | The last survey is over eight years older than the deaths. |
-#' | `old_deaths` | A source's record ends over eight years before the abundance or another source. |
+#' | `old_deaths` | A source's record ends over eight years before the rest of the data. |
 #' | `convergence` | The chains of a model have not converged. |
 #' | `extrapolation` | Much of the abundance is in water that was not surveyed. |
 #'
@@ -93,8 +93,9 @@
 #' @param options (`rule_comparison` or `NULL`) The rules to choose from, from [compare_rules()].
 #' @param capacity,depletion (`numeric` or `NULL`) The carrying capacity, or today's share of it, as
 #'   for [project_stock()]. With neither, the outlook gives no chance of recovery.
-#' @param trend (`abundance_trend`, `numeric` or `NULL`) The observed growth, where 1 is no change, as
-#'   for `growth` in [project_stock()]. By default it is that of `abundance`, if that is a series.
+#' @param trend (`abundance_trend`, `numeric` or `NULL`) The observed growth, where 1 is no change,
+#'   as for `growth` in [project_stock()]. By default it is that of `abundance`, if that is a
+#'   series.
 #' @param accept (`character` or `NULL`) Your reasons for accepting failed checks, named by `kind`.
 #' @param listed (`logical(1)`) Whether the stock is listed as endangered, threatened or depleted,
 #'   which makes it strategic whatever its deaths.

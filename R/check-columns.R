@@ -51,7 +51,8 @@ find_other_name <- function(names, name, column, arg) {
   if (length(found) == 0) found <- names[bare_name(names) %in% bare_name(column$perhaps)]
   if (length(found) > 0) {
     stop_cetastat(c(
-      "{.arg {arg}} has no column {.field {name}}, and {.or {.field {found}}} may be {column$means}.",
+      "{.arg {arg}} has no column {.field {name}}, and {.or {.field {found}}} may be
+       {column$means}.",
       i = if (is.null(column$argument)) {
         "If so, name it {.field {name}}. If not, remove it or give it another name."
       } else {

@@ -5,9 +5,9 @@
 #'
 #' A probability levels off at 1 while the whales go on rising, so the index's shares are not shares
 #' of entanglement. To judge a closure, use [risk_map()]. `expected` is the site's expected count,
-#' averaged over its rows, for the last of the responses in the chain, and for a unit of effort unless
-#' `newdata` set the offset. It is the site's mean share of the total times the median total, which
-#' a few extreme draws can't sway.
+#' averaged over its rows, for the last of the responses in the chain, and for a unit of effort
+#' unless `newdata` set the offset. It is the site's mean share of the total times the median total,
+#' which a few extreme draws can't sway.
 #'
 #' @param aggregations (`data.frame`) From [aggregation_probability()] or [hotspots()], or a table
 #'   of the sites' names and their `probability`.

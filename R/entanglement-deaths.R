@@ -151,7 +151,8 @@ summarise_deaths <- function(sides, level, on = TRUE, per = list()) {
   )
 }
 
-#' Deaths against PBR, and as a percentage of abundance against its limit: the table of `mortality()`
+#' Deaths against PBR, and as a percentage of abundance against its limit: the table of
+#' `mortality()`
 #' @param pbr (`numeric(1)`) The PBR.
 #' @inheritParams deaths_by_side
 #' @inheritParams summarise_deaths

@@ -30,13 +30,13 @@
 #' share in `share_of_death`, or yearly totals that are not whole. A table of cases covers every
 #' year from its first case to its last, or the `years` that you name, and needs no `fatal`.
 #'
-#' An error may be a `cv`, `se`, `sd`, `variance`, or the 95% limits `lcl` and `ucl`. Where a row has
-#' several, the largest is used. Any other column that seems to state an error is refused.
+#' An error may be a `cv`, `se`, `sd`, `variance`, or the 95% limits `lcl` and `ucl`. Where a row
+#' has several, the largest is used. Any other column that seems to state an error is refused.
 #'
-#' Yearly counts that vary more than Poisson counts have a rate with that variance, stretched for its
-#' few degrees of freedom as Student's t is. Sources that share their bad years have the variance of
-#' their sum. If a table has over five years and the last five are clearly the worse, only those five
-#' are used.
+#' Yearly counts that vary more than Poisson counts have a rate with that variance, stretched for
+#' its few degrees of freedom as Student's t is. Sources that share their bad years have the
+#' variance of their sum. If a table has over five years and the last five are clearly the worse,
+#' only those five are used.
 #'
 #' A share of counted cases, for `fatal` or `detected`, is drawn from Beta(yes + 1/2, no + 1/2). A
 #' share with a CV is drawn the same way, for as many cases as would give that CV. The interviews'
@@ -75,9 +75,9 @@
 #'   `c(dead = , known = )`, `c(dead = , alive = )`, `c(estimate = , cv = )`, a result of
 #'   [entanglement_shares()], or draws.
 #' @param detected (`numeric`, `detected_share`, `list` or `NULL`) The share of entanglements that
-#'   are found: numbers as for `fatal`, `c(found = , known = )`, `c(found = , missed = )` or a result
-#'   of [detected_share()]. Two lists and interviews correct for missed cases already, so with them
-#'   it gives a warning.
+#'   are found: numbers as for `fatal`, `c(found = , known = )`, `c(found = , missed = )` or a
+#'   result of [detected_share()]. Two lists and interviews correct for missed cases already, so
+#'   with them it gives a warning.
 #' @param other_deaths (`numeric`, `data.frame` or `list`) The deaths from people's other doings,
 #'   such as ship strikes: one source, or several. Numbers are all the deaths of a year, found or
 #'   not, and one number is exact. A table is read as for `entanglements`, with every case a death.

@@ -9,9 +9,9 @@
 #' CV it is \eqn{A / \exp(0.842 \sqrt{\log(1 + CV^2)})}{A / exp(0.842 sqrt(log(1 + CV^2)))}, and
 #' from draws, or the replicates of a bootstrap that did not fail, it is their 0.2 quantile.
 #'
-#' Surveys of the whole stock in one year are averaged, each weighted by the inverse of its variance.
-#' Surveys of different years are never pooled: the latest is used, and in an assessment they bring
-#' their trend.
+#' Surveys of the whole stock in one year are averaged, each weighted by the inverse of its
+#' variance. Surveys of different years are never pooled: the latest is used, and in an assessment
+#' they bring their trend.
 #'
 #' @param abundance (`numeric`, `data.frame`, `list` or a result) The size of the stock:
 #'   - a result of [estimate_abundance()], [bootstrap_abundance()], [surface_abundance()],

@@ -2,8 +2,8 @@
 
 #' An argument as a list of sources, each with its `value`, its name as an `input`, and `gear`
 #' @param x (`any`) The argument.
-#' @param arg (`character(1)`) `"entanglements"`, or `"deaths"` or `"other_deaths"`, which are deaths
-#'   a year.
+#' @param arg (`character(1)`) `"entanglements"`, or `"deaths"` or `"other_deaths"`, which are
+#'   deaths a year.
 #' @inheritParams mortality
 #' @noRd
 split_sources <- function(x, arg, species = NULL) {
@@ -78,7 +78,8 @@ split_table <- function(whole, name, species) {
   settings <- intersect(c("fatal", "detected"), names(table))
   if (length(settings) > 0) {
     stop_cetastat(
-      "{.arg {whole$input}} has a column {.field {settings[1]}}. Give that as an argument.", "column"
+      "{.arg {whole$input}} has a column {.field {settings[1]}}. Give that as an argument.",
+      "column"
     )
   }
   gear <- if ("gear" %in% names(table)) as_gear_flags(table$gear) else rep(whole$gear, nrow(table))
@@ -88,7 +89,9 @@ split_table <- function(whole, name, species) {
   if (is_split) {
     table <- rows_of_species(table, species, whole$input)
     parts <- split(table, as_levels(table$source, "source"))
-    if (!has_column(whole$value, "gear") && whole$gear) check_all_are_gear(names(parts), whole$input)
+    if (!has_column(whole$value, "gear") && whole$gear) {
+      check_all_are_gear(names(parts), whole$input)
+    }
     # One table was compiled at once, so a source with no case in some of its years had none.
     if ("share_of_death" %in% names(table)) {
       whole$span <- year_numbers(as_table(table, "year", arg = whole$input)$year)$value

@@ -39,7 +39,9 @@ format_reached <- function(share) {
 
 describe_enough <- function(p, needed) {
   text <- ifelse(p > 0.99, "over 99%", ifelse(p < 0.01, "under 1%", format_reached(p)))
-  if (length(needed$blocks) > 0) text <- ifelse(p > 0.99, "unknown", paste("at most", format_cut(p)))
+  if (length(needed$blocks) > 0) {
+    text <- ifelse(p > 0.99, "unknown", paste("at most", format_cut(p)))
+  }
   replace(text, is.na(p), "not judged")
 }
 
@@ -136,7 +138,8 @@ describe_options <- function(x) {
     if (!is.null(x$needed)) paste(describe_enough_options(x), collapse = " "),
     sprintf(
       "Option %s would cut mapped risk by %s if closed gear vanished, but the gear moves, and %s.",
-      label, format_reached(table$cut_if_removed), paste("it cuts", format_reached(table$mapped_cut))
+      label, format_reached(table$cut_if_removed),
+      paste("it cuts", format_reached(table$mapped_cut))
     )[which(is_lost)],
     sprintf(
       "Option %s may make things worse: the chance that risk rises is %s.",

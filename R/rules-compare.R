@@ -20,9 +20,10 @@
 #' that gear. [gear-rules] has the details.
 #'
 #' @section Which option is enough:
-#' For an assessment, `p_enough` is the chance that deaths are within PBR after the option. An option
-#' is `enough` if that chance is at least `1 - max_risk`, or 95% when `needed` is a number. None is
-#' while a check of the assessment fails, and `p_enough` is then the most that the chance could be.
+#' For an assessment, `p_enough` is the chance that deaths are within PBR after the option. An
+#' option is `enough` if that chance is at least `1 - max_risk`, or 95% when `needed` is a number.
+#' None is while a check of the assessment fails, and `p_enough` is then the most that the chance
+#' could be.
 #'
 #' Nor is an option enough if its own cut may be too large. That is so when closed gear has nowhere
 #' to go, when the whales come with no error, or when the gear has periods and the whales have none.
@@ -32,8 +33,8 @@
 #' Of the options that are enough, the cheapest is `recommended` if they all have prices, or if they
 #' are all rules of one kind. Otherwise they are only listed.
 #'
-#' @param map (`risk_map` or `stock_assessment`) From [risk_map()]. Rules from [reduce_deaths()] need
-#'   none, so give their assessment in its place.
+#' @param map (`risk_map` or `stock_assessment`) From [risk_map()]. Rules from [reduce_deaths()]
+#'   need none, so give their assessment in its place.
 #' @param ... (`gear_rule` or `list`) The options, named by their labels. Each is a
 #'   [rule][gear-rules], or a list of rules that act together. `list()` is no change. Splice in a
 #'   list of options with `!!!`.
@@ -204,7 +205,8 @@ try_options <- function(options, map, standard, level, n_draws, seed, threads, h
     )
     if (length(effects) > 0) effects else list(new_effect(numeric(n_draws), 0, 0, NULL))
   }, rlang::set_names(seq_along(options), names(options)), direct)
-  tried[c("table", "level", "rules")] <- list(table, level, lapply(options, vapply, describe_rule, ""))
+  tried[c("table", "level")] <- list(table, level)
+  tried$rules <- lapply(options, vapply, describe_rule, "")
   tried <- credit_options(tried, standard)
   tried$table <- tried$table[union(c("label", "cut", "lcl", "ucl", "p_enough"), names(tried$table))]
   tried

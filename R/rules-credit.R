@@ -90,12 +90,13 @@ mapped_cuts_needed <- function(standard, map) {
 describe_credit <- function(credit) {
   share <- credit$share
   covers <- credit$covers
+  n_cases <- sum(share$counts)
   paste(
     if (share$is_stated) {
       sprintf(
         "Endlines are taken to cause %s of entanglements, and groundlines %s%s.",
         format_percent(share$estimate[[1]]), format_percent(share$estimate[[2]]),
-        if (is.null(share$counts)) "" else sprintf(", from %s cases", format_number(sum(share$counts)))
+        if (n_cases > 0) sprintf(", from %s cases", format_number(n_cases)) else ""
       )
     } else {
       paste0(

@@ -5,9 +5,9 @@
 #' [rules on gear][gear-rules] of a map. Effects on one source multiply.
 #'
 #' @param effect (`numeric` or `count_contrast`) The share of deaths that the rule removes where it
-#'   is obeyed: one number, a uniform range `c(low, high)`, `c(estimate = , cv = )`, or draws. It may
-#'   also be a [contrast()] of one group, in which `a` is without the rule and `b` is with it. The
-#'   effect is then 1 less the ratio, drawn as log-normal on each side of its estimate.
+#'   is obeyed: one number, a uniform range `c(low, high)`, `c(estimate = , cv = )`, or draws. It
+#'   may also be a [contrast()] of one group, in which `a` is without the rule and `b` is with it.
+#'   The effect is then 1 less the ratio, drawn as log-normal on each side of its estimate.
 #' @param source (`character` or `NULL`) The sources of deaths that it cuts, as the assessment names
 #'   them. They need not be gear. `NULL` is every source that is gear.
 #' @param price (`numeric(1)` or `NULL`) What the rule costs. It has no map on which to count gear,
@@ -53,7 +53,9 @@ read_effect <- function(effect) {
   parts <- named_parts(effect, list(c("estimate", "cv"), "estimate"), "effect")
   if (!is.null(parts$cv)) {
     removed <- estimated_share(parts$estimate, parts$cv, "effect")
-    return(if (removed$cv > 0) uncertain_share(removed$no, removed$yes) else read_effect(parts$estimate))
+    if (removed$cv > 0) {
+      return(uncertain_share(removed$no, removed$yes))
+    }
   }
   wanted <- "a share of 1, c(low, high), c(estimate = , cv = ), draws or a result of contrast()"
   removed <- parts$estimate %||% effect
@@ -70,8 +72,9 @@ contrast_ratio <- function(x) {
   ratio <- plain_table(x)
   ratio <- ratio[ratio$quantity == "ratio", ]
   check_argument(nrow(ratio) == 1, x, "a contrast of one group: make it without `by`", "effect")
-  check_number(unlist(ratio[c("lcl", "estimate", "ucl")]), above = 0, scalar = FALSE, arg = "effect")
-  scores <- stats::qnorm(stats::ppoints(1000)) / stats::qnorm(interval_probs(result_info(x)$level)[2])
+  check_number(c(ratio$lcl, ratio$estimate, ratio$ucl), above = 0, scalar = FALSE, arg = "effect")
+  at_limit <- stats::qnorm(interval_probs(result_info(x)$level)[2])
+  scores <- stats::qnorm(stats::ppoints(1000)) / at_limit
   reach <- ifelse(scores < 0, ratio$estimate / ratio$lcl, ratio$ucl / ratio$estimate)
   uncertain_draws(ratio$estimate * reach^scores, FALSE,
     estimate = ratio$estimate, cautions = soften_cautions(cautions_of(x), "rule_block")
@@ -85,8 +88,8 @@ is_direct <- function(rule) {
 describe_direct <- function(rule) {
   removed <- 1 - rev(rule$effect[["ends"]] %||% rule$effect$estimate)
   sprintf(
-    "Remove %s%s of the deaths %s", if (rule$effect$cv > 0 && length(removed) == 1) "about " else "",
-    format_range(removed),
+    "Remove %s%s of the deaths %s",
+    if (rule$effect$cv > 0 && length(removed) == 1) "about " else "", format_range(removed),
     if (is.null(rule$source)) "in gear" else cli::pluralize("from {format_values(rule$source)}")
   )
 }

@@ -69,8 +69,8 @@
 #'
 #' @param whales (`data.frame`, `sf` or a prediction) The whales: see below.
 #' @param gear (`data.frame` or `sf`) The gear: see below. One table may serve as both.
-#' @param share (`numeric` or `NULL`) Today's entanglements in each part of the gear, named `endline`
-#'   and `groundline`. Shares that add up to 1 are exact. Counts of cases, such as
+#' @param share (`numeric` or `NULL`) Today's entanglements in each part of the gear, named
+#'   `endline` and `groundline`. Shares that add up to 1 are exact. Counts of cases, such as
 #'   `c(endline = 7, groundline = 31)`, are uncertain, with Jeffreys' prior.
 #' @param range (`numeric(1)` or `NULL`) For a `cv`: the distance in km at which the correlation of
 #'   two cells' errors falls to about 0.13, along a Gaussian curve. With 0, cells are

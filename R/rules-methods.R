@@ -26,7 +26,7 @@
 #' | `cost` | The sum of `cost_moved`, `cost_removed` and `cost_modified`: see [gear-rules]. |
 #' | `priced` | Whether every rule has a `price`. If not, `cost` is `touched`, or its `value`. |
 #' | `cut_entanglements` | The cut in how many are entangled, without threat or weak rope. |
-#' | `cut_if_open`, `cut_if_removed` | `mapped_cut` without its closures, and if their gear vanished. |
+#' | `cut_if_open`, `cut_if_removed` | `mapped_cut` with no closure, and if closed gear vanished. |
 #'
 #' `summary()` of a map gives the lines and the share of risk by period and fishery. That of a
 #' comparison is its table of options. That of a closure is one row like an option's, with the

@@ -5,7 +5,8 @@
 stated_errors <- local({
   from_limit <- function(limit, estimate) {
     z <- stats::qnorm(0.975)
-    ifelse(limit > 0 & estimate > 0, estimate^2 * expm1((log(limit / estimate) / z)^2), (limit / z)^2)
+    log_normal <- estimate^2 * expm1((log(limit / estimate) / z)^2)
+    ifelse(limit > 0 & estimate > 0, log_normal, (limit / z)^2)
   }
   from_sd <- function(sd, estimate) sd^2
   as_given <- function(variance, estimate) variance

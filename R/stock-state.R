@@ -11,7 +11,8 @@ read_surveyed <- function(abundance, cv, region, read) {
   withCallingHandlers(
     read_abundance(abundance, cv, region, waters_of(read)),
     cetastat_message = function(note) {
-      if (any(caution_field(note[["caution"]], "type") %in% types_of_latest)) rlang::cnd_muffle(note)
+      types <- caution_field(note[["caution"]], "type")
+      if (any(types %in% types_of_latest)) rlang::cnd_muffle(note)
     }
   )
 }
@@ -93,7 +94,7 @@ carried_forward <- function(abundance, growth, year, seed) {
   cautions <- c(abundance$cautions, raise_caution("carried_forward",
     from = abundance$year, to = year, was = abundance$estimate, is = estimate
   ))
-  kept <- list(label = abundance$label, year = year, checked = abundance$checked, cautions = cautions)
+  kept <- c(abundance[c("label", "checked")], list(year = year, cautions = cautions))
   if (growth$cv == 0 && !inherits(abundance, "uncertain_draws")) {
     return(do.call(uncertain_lognormal, c(list(estimate, abundance$cv), kept)))
   }

@@ -97,7 +97,8 @@ uncertain_from_2 <- function(x) {
 }
 
 stored_minimum <- function(reason) {
-  stored_caution("block", paste0(reason, ", so the deaths and chances are minima."), kind = "minimum")
+  words <- paste0(reason, ", so the deaths and chances are minima.")
+  stored_caution("block", words, kind = "minimum")
 }
 
 #' What `new_deaths()` makes, with a block for each input that format 2 misread
@@ -115,7 +116,7 @@ deaths_from_2 <- function(inputs, years, n_draws, seed) {
   cases <- inputs$entanglements
   faults <- c(
     if (cases$bare) "A number of cases was saved as exact.",
-    if (inherits(cases, "uncertain_count")) "A yearly table was saved without any errors it stated.",
+    if (inherits(cases, "uncertain_count")) "A yearly table was saved without any stated error.",
     if ("occasion" %in% names(inputs$abundance$cautions)) "A fit was saved without its trend.",
     if (years > 100) "A calendar year was saved as the number of years.",
     if (any(vapply(inputs, function(x) isTRUE(x[["paired"]]) && length(x$draws) < 100, NA))) {
@@ -145,7 +146,9 @@ inputs_from_quantiles <- function(x) {
     input("draws", years * deaths, cv, draws = draws, paired = FALSE, ...)
   }
   inputs <- list(
-    entanglements = part(x$outcome$gear_deaths, x$years, minimum = x$lower_bound, label = x$stratum),
+    entanglements = part(x$outcome$gear_deaths, x$years,
+      minimum = x$lower_bound, label = x$stratum
+    ),
     fatal = input("fixed", 1, 0),
     abundance = input("lognormal", x$pbr$abundance, x$pbr$cv, label = x$region)
   )

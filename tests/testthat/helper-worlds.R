@@ -26,7 +26,8 @@ assess_cases <- function(abundance, cases, ...) {
 }
 
 surveyed <- function(truth, cv, year) {
-  as_field_file(data.frame(year, estimate = truth * rlnorm(length(truth), 0, sqrt(log1p(cv^2))), cv))
+  estimate <- truth * rlnorm(length(truth), 0, sqrt(log1p(cv^2)))
+  as_field_file(data.frame(year, estimate, cv))
 }
 
 # The world of a function that gives an `abundance` from field data, and the `truth`.

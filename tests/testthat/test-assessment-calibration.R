@@ -7,6 +7,7 @@ test_that("of every kind of input, few clear a stock at its limit, and the inter
     expect_true(is_rare(function() run(kind)[["within"]]), label = paste(kind, "clears seldom"))
     expect_true(is_rare(function() !run(kind)[["covered"]]), label = paste(kind, "covers"))
   }
-  cleared <- vapply(rep(names(entanglement_kinds), 3), function(kind) run(kind, 0.1)[["within"]], NA)
+  kinds <- rep(names(entanglement_kinds), 3)
+  cleared <- vapply(kinds, function(kind) run(kind, 0.1)[["within"]], NA)
   expect_gt(mean(cleared), 0.5)
 })

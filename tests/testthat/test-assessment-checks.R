@@ -130,7 +130,7 @@ test_that("a verdict follows from its parts, and exceeds stands under any block"
   expect_identical(verdict_of(assess_checked(dated(2011), cases = many)), "exceeds")
   expect_identical(verdict_of(assess_checked(dated(2024), r_max = 0.4)), "uncertain")
   expect_identical(verdict_of(assess_checked(dated(2024), max_risk = 0.001)), "uncertain")
-  expect_identical(unlist(x$outcome[c("strategic", "zero_goal")]), c(FALSE, TRUE), ignore_attr = TRUE)
+  expect_identical(c(x$outcome$strategic, x$outcome$zero_goal), c(FALSE, TRUE))
   expect_true(assess_checked(dated(2024), listed = TRUE)$outcome$strategic)
 })
 

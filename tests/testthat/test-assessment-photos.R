@@ -29,6 +29,6 @@ test_that("no plan is offered where the whales are too few", {
 test_that("a plan says that its cut is a minimum, and what an uncertain prevalence may cost", {
   scarred <- scar_prevalence(usable_photos())
   plan <- suppressMessages(plan_for(2000, minimum = TRUE, prevalence = scarred))
-  expect_match(word_cautions(cautions_of(plan)["minimum"]), "would not show that the cut was enough")
+  expect_match(word_cautions(cautions_of(plan)["minimum"]), "not show that the cut was enough")
   expect_match(describe_photo_effort(plan), sprintf("needs %d a year", plan$n_cautious))
 })

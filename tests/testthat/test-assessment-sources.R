@@ -120,7 +120,9 @@ test_that("each source has its own settings, error, share and cut", {
 })
 
 test_that("a share that sources have in common is one error, not many that cancel", {
-  ucl <- function(cases) assess_sources(exactly(1000), cases, 1, c(dead = 2, known = 10))$outcome$ucl
+  ucl <- function(cases) {
+    assess_sources(exactly(1000), cases, 1, c(dead = 2, known = 10))$outcome$ucl
+  }
   expect_equal(ucl(list(a = exactly(5), b = exactly(5))), ucl(exactly(10)))
 })
 
@@ -166,7 +168,7 @@ test_that("a table of sources that could be read two ways is refused", {
   expect_stop(assess(cbind(cases[1:2, ], detected = 0.5)), "column", "as an argument")
   expect_stop(assess(cbind(cases[1:2, ], gear = c(TRUE, FALSE))), "value", "whole of each")
   expect_stop(assess(cbind(cases[1:2, ], gear = "pots")), "value", "call it `source`")
-  expect_stop(assess(transform(cases[1:2, ], source = "Ship strike")), "column", "not to be fishing")
+  expect_stop(assess(transform(cases[1:2, ], source = "Ship strike")), "column", "seems not")
   strikes <- cbind(rbind(cases, list(2021, "b", 1)), gear = c("yes", "Yes", "no", "no"))
   expect_equal(assess(strikes)$outcome$other_deaths, 1)
   expect_stop(assess(cbind(cases[1:2, ], serious_injuries = 9)), "column", "alone would be counted")

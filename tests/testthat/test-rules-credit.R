@@ -63,7 +63,9 @@ test_that("a map that names its sources cuts those alone", {
 test_that("a share that is covered is taken from the sources that are best known", {
   sources <- list(gillnet = c(estimate = 4, cv = 0.55), pots = c(estimate = 6, cv = 0.05))
   x <- assess_stock(exactly(1000), sources, 1, 1, seed = 1)
-  chance <- function(covers) summary(judged(stated_map(covers), reduce_gear(0.9), needed = x))$p_enough
+  chance <- function(covers) {
+    summary(judged(stated_map(covers), reduce_gear(0.9), needed = x))$p_enough
+  }
   expect_equal(chance(0.6), chance("pots"), tolerance = 0.002)
   expect_equal(chance(c(low = 0.6, high = 0.6)), chance(0.6))
   expect_stop(cheapest_closure(stated_map(0.6), x), "argument", "their names")
@@ -146,7 +148,7 @@ test_that("a rule with no map cuts one source or all gear, and effects multiply"
 
 test_that("an effect may be a range, an estimate, draws or a contrast", {
   limits <- function(effect) {
-    table <- summary(without_remarks(compare_rules(assess_example(), reduce_deaths(effect), seed = 1)))
+    table <- summary(judged(assess_example(), reduce_deaths(effect), needed = NULL))
     c(table$cut, table$lcl, table$ucl)
   }
   expect_equal(limits(c(0.4, 0.8)), c(0.6, 0.41, 0.79), tolerance = 0.01)
@@ -168,7 +170,7 @@ test_that("for every kind of input, a recommended option of exact effect leaves 
     field <- without_remarks(kind(18))
     field$truth <- NULL
     assess <- function(field) {
-      without_remarks(do.call(assess_stock, c(list(exactly(1000), n_draws = 2000, seed = 1), field)))
+      without_remarks(rlang::inject(assess_stock(exactly(1000), !!!field, n_draws = 2000)))
     }
     x <- assess(field)
     cut <- with(summary(judge_options(x, options)$options), cut[recommended])

@@ -137,7 +137,9 @@ test_that("a polygon takes the cells that it covers, and says if there are none"
   }
   polygon <- square(-59, -57, 60, 60.5, 4326)
   expect_equal(cut_within(lattice_of_cells(), polygon), 5 / 36)
-  expect_equal(cut_within(lattice_of_cells(), sf::st_transform(polygon, 32620)), 5 / 36, tolerance = 0.01)
+  expect_equal(cut_within(lattice_of_cells(), sf::st_transform(polygon, 32620)), 5 / 36,
+    tolerance = 0.01
+  )
   expect_equal(cut_within(lattice_of_cells(178), square(179, 181, 60, 60.5, 4326)), 5 / 36)
   flat <- transform(line_of_cells(1:3)[-5], x = 1000 * x)
   expect_equal(cut_within(flat, square(5000, 15000, -5000, 5000), units = "m"), 1 / 3)

@@ -102,7 +102,7 @@ test_that("a stored summary prints the cautions that it kept as words", {
   }
 })
 
-test_that("a stored verdict that may rest on a misread input is not within, until that is accepted", {
+test_that("a stored verdict that may rest on a misread input is not within, unless accepted", {
   stored <- stored_results("format-2-cautions.rds")
   expect_identical(stored$within$outcome$verdict, "within")
   expect_identical(as.data.frame(stored$within)$verdict, "uncertain")
