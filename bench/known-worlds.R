@@ -8,14 +8,14 @@ for (file in list.files("tests/testthat", "^helper-(worlds|recapture)", full.nam
 }
 arguments <- commandArgs(TRUE)
 n_runs <- as.integer(c(arguments, 200)[1])
-worlds <- known_worlds()
-worlds <- worlds[grepl(c(arguments[-1], "")[1], names(worlds))]
+chosen <- function(worlds) worlds[grepl(c(arguments[-1], "")[1], names(worlds))]
+worlds <- chosen(known_worlds())
 
 # Each run has its own seed, so the figures do not depend on the cores.
 percent_of_runs <- function(happens) {
   runs <- parallel::mclapply(seq_len(n_runs), mc.cores = parallel::detectCores(), function(run) {
     set.seed(run)
-    happens()
+    suppressMessages(suppressWarnings(happens(), classes = "cetastat_warning"))
   })
   100 * mean(vapply(runs, identity, NA))
 }
@@ -25,8 +25,12 @@ cleared <- function(world, ratio) percent_of_runs(function() is_cleared(world, r
 is_clean <- startsWith(names(worlds), "clean")
 table <- data.frame(within = vapply(worlds, cleared, 0, 1.1), within_at_a_quarter = NA)
 table$within_at_a_quarter[is_clean] <- vapply(worlds[is_clean], cleared, 0, 0.25)
-cat(sprintf("Percent of %d runs:\n", n_runs))
+cat(sprintf("Percent of %d runs that clear the stock, or call a rule enough:\n", n_runs))
 print(table)
 
+broken <- vapply(chosen(map_worlds), percent_of_runs, 0)
+cat("\nPercent in which a map's promise of 95% fails:\n")
+print(broken)
+
 two_errors <- 200 * sqrt(0.05 * 0.95 / n_runs)
-stopifnot(table$within <= 5 + two_errors, table$within_at_a_quarter[is_clean] >= 80)
+stopifnot(c(table$within, broken) <= 5 + two_errors, table$within_at_a_quarter[is_clean] >= 80)
