@@ -43,7 +43,7 @@ read_caution_types <- list(
     kind = "rows", severity = "block", check = "No row of a file was lost between quotes",
     text = "In {file}, the quoted cell from {describe_lines(lines)} seems to hold whole rows, which
             are then not counted.",
-    advice = "If its quotes are strays or ditto marks, remove them."
+    advice = "If its quotes are strays or ditto marks, remove them or give `quote = \"\"`."
   ),
   header_like_data = list(
     kind = "header", severity = "block", check = "No row of a file was taken for its header",

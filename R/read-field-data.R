@@ -5,8 +5,11 @@
 #'
 #' @section The file:
 #' The content decides the format, not the extension. Text may be separated by commas, semicolons,
-#' tabs, bars or spaces, with any line end, in UTF-8, UTF-16 or Windows-1252. Workbooks need the
-#' readxl and xml2 packages.
+#' tabs, bars or spaces, with any line end. It is read as UTF-8 unless you give its `encoding`.
+#' Workbooks need the readxl and xml2 packages.
+#'
+#' Quotes go around a whole cell, and a quote within such a cell is doubled. Any other quote, as in
+#' `12" pot`, is an error unless you give `quote = ""`.
 #'
 #' Titles above the header, empty rows, and empty columns without a name are left out, with a
 #' message. So are a row of units, and the row numbers of [write.table()]. Totals, comments and
@@ -85,11 +88,14 @@
 #' @param types (`character` or `NULL`) Types named by column, in place of those found: `"text"`,
 #'   `"number"`, `"date"` or `"logical"`, as in `c(bearing = "number", site = "text")`. One unnamed
 #'   type applies to all other columns.
-#' @param encoding (`character(1)` or `NULL`) The encoding of a text file, as [iconv()] names it.
+#' @param encoding (`character(1)` or `NULL`) The encoding of a text file, as [iconv()] names it,
+#'   if it is not UTF-8. Excel's CSV on Windows is often `"CP1252"`, and its Unicode text is
+#'   `"UTF-16"`.
 #' @param keep_rows (`logical(1)`) Whether to keep rows that look like units, totals or comments.
 #' @param quiet (`logical(1)`) Whether to leave out the message. Warnings are always given.
 #' @param header (`logical(1)`) Whether the file has a row of names. If not, every line after `skip`
 #'   is data, and the columns are `column_1`, `column_2` and so on.
+#' @param quote (`character(1)`) `'"'` if quotes enclose cells, or `""` if they are all text.
 #' @return A data frame.
 #' @export
 #' @examples
@@ -105,7 +111,7 @@
 #' read_field_data(path, date_order = "dmy")
 read_field_data <- function(path, sheet = NULL, skip = NULL, sep = NULL, decimal = NULL,
                             date_order = NULL, na = NULL, types = NULL, encoding = NULL,
-                            keep_rows = FALSE, quiet = FALSE, header = TRUE) {
+                            keep_rows = FALSE, quiet = FALSE, header = TRUE, quote = "\"") {
   check_readable_file(path)
   if (!is.null(skip)) check_integer(skip, min = 0)
   if (!is.null(sep)) check_choice(sep, c(field_separators, " "))
@@ -116,10 +122,12 @@ read_field_data <- function(path, sheet = NULL, skip = NULL, sep = NULL, decimal
   check_flag(keep_rows)
   check_flag(quiet)
   check_flag(header)
+  check_choice(quote, c("\"", ""))
   na <- tolower(na %||% missing_spellings)
 
   read <- collect_remarks(file = as_utf8(basename(path)), {
-    table <- find_table(read_grid(path, sheet, sep, encoding), skip, na, keep_rows, header)
+    grid <- read_grid(path, sheet, sep, encoding, quote, skip)
+    table <- find_table(grid, skip, na, keep_rows, header)
     finish_distance_export(type_columns(table, types, decimal, date_order, na), table$units)
   })
   data <- read$value
@@ -170,7 +178,7 @@ check_file_limit <- function(size, unit) {
 #'   its first was in quotes), or, from a workbook, `numbers` (a matrix of the cells that were
 #'   stored as numbers), `merged` and `date1904`.
 #' @noRd
-read_grid <- function(path, sheet, sep, encoding) {
+read_grid <- function(path, sheet, sep, encoding, quote, skip) {
   format <- readBin(path, "raw", 4)
   format <- switch(paste(format, collapse = ""), "504b0304" = "xlsx", d0cf11e0 = "xls", "text")
   if (format != "text") {
@@ -179,5 +187,5 @@ read_grid <- function(path, sheet, sep, encoding) {
   if (!is.null(sheet)) {
     stop_cetastat("{.arg sheet} is for workbooks, and {.file {path}} is a text file.", "argument")
   }
-  read_text_grid(path, sep, encoding)
+  read_text_grid(path, sep, encoding, quote, skip)
 }

@@ -9,7 +9,7 @@ find_table <- function(grid, skip, na, keep_rows, header) {
   filled <- rowSums(grid$cells != "") > 0
   rows <- which(filled & grid$lines > skip %||% 0)
   if (length(rows) == 0) {
-    where <- if (any(filled)) " below the lines that `skip` leaves out" else ""
+    where <- if (isTRUE(skip > 0)) " below the lines that `skip` leaves out" else ""
     stop_cetastat("The file is empty{where}.", "empty")
   }
   grid <- if (header) {

@@ -5,36 +5,41 @@ is_spaces <- function(sep) {
   isTRUE(startsWith(sep %||% "", " "))
 }
 
-#' The run of spaces that cuts the most lines alike
-#' @param start (`character(1)`) The first lines of the file.
+#' The words of each line, with a lone quote for whatever is in quotes
+#' @param start (`character`) The first lines of the file that are not empty.
+#' @param run (`character(1)`) The least run of spaces between words.
 #' @noRd
+spaced_words <- function(start, run) {
+  strsplit(trimws(replace_bytes("\"[^\"]*+\"", "\"", start)), paste0(run, "+"))
+}
+
+# The run of spaces that cuts the most lines alike.
 find_space_run <- function(start) {
-  c(" ", "  ")[which.max(separator_agreement(start, c(" ", "  ")))]
+  agreement <- function(run) n_alike(lengths(spaced_words(start, run)))
+  if (agreement("  ") > agreement(" ")) "  " else " "
 }
 
 #' Whether spaces separate the columns, and not the best of the other separators
 #' @param sep (`character(1)`) That separator.
-#' @param agreement,n_lines (`integer(1)`) How many lines it cuts alike, and how many there are.
-#' @inheritParams find_space_run
+#' @param agreement (`integer(1)`) How many lines it cuts alike.
+#' @inheritParams spaced_words
 #' @noRd
-prefers_spaces <- function(start, sep, agreement, n_lines) {
+prefers_spaces <- function(start, sep, agreement) {
   # Commas that are all between digits, and not in every line, may be decimal marks.
-  in_numbers <- sep == "," && agreement < n_lines &&
-    !grepl("(?<![0-9])\x1f|\x1f(?![0-9])", mark_fields(start, sep), perl = TRUE, useBytes = TRUE)
-  if (!in_numbers && agreement >= n_lines / 2) {
+  in_numbers <- sep == "," && agreement < length(start) &&
+    !any(grepl("(?<![0-9]),|,(?![0-9])", unlist(spaced_words(start, " ")), perl = TRUE))
+  if (!in_numbers && agreement >= length(start) / 2) {
     return(FALSE)
   }
-  run <- find_space_run(start)
-  separator_agreement(start, run) > agreement && is_spaced_table(start, run)
+  rows <- spaced_words(start, find_space_run(start))
+  n_alike(lengths(rows)) > agreement && is_spaced_table(start, rows[lengths(rows) > 0])
 }
 
 #' Whether runs of spaces make a table, rather than words in a single column
-#' @param run (`character(1)`) From `find_space_run()`.
-#' @inheritParams find_space_run
+#' @param rows (`list`) From `spaced_words()`.
+#' @inheritParams spaced_words
 #' @noRd
-is_spaced_table <- function(start, run) {
-  lines <- strsplit(mark_fields(start, run), "\r", fixed = TRUE)[[1]]
-  rows <- strsplit(lines[lines != ""], "\x1f", fixed = TRUE)
+is_spaced_table <- function(start, rows) {
   widths <- lengths(rows)
   width <- which.max(tabulate(widths))
   if (width < 2 || mean(widths == width) < 0.5) {
@@ -44,7 +49,7 @@ is_spaced_table <- function(start, run) {
   quoted <- vapply(rows, function(row) startsWith(row[1], "\""), NA)
   # Above row names, the header is one cell short.
   named <- n_values == 0 & (widths == width | (widths == width - 1 & (quoted | width > 2)))
-  ruled <- all(quoted) || grepl("[^ \n]  ++[^ \n]", start, perl = TRUE) ||
+  ruled <- all(quoted) || any(grepl("[^ ]  ++[^ ]", start, perl = TRUE)) ||
     mean(n_values[widths == width] > 0) >= 0.5
   ruled && (any(named) || all(widths == width))
 }

@@ -38,7 +38,7 @@ test_that("bad arguments are named", {
 test_that("a table beyond the limit is refused before it is built", {
   lines <- c(strrep("a,", 1e4), rep("1,2", 1e4))
   expect_error(read_typed(lines), "limit is 20,000,000", class = "cetastat_error_size")
-  expect_error(read_typed(strrep(",", 2e7)), "20,000,002 cells", class = "cetastat_error_size")
+  expect_error(read_typed(strrep(",", 2e7)), "20,000,001 cells", class = "cetastat_error_size")
 })
 
 test_that("random tables come back as they were written", {

@@ -13,30 +13,39 @@ test_that("separators and line ends make no difference", {
   expect_clean_table(paste0('"', gsub(",", '", "', clean_field_lines), '"'))
 })
 
-test_that("encodings make no difference", {
-  for (encoding in c("UTF-8", "UTF-16LE", "UTF-16BE")) {
-    expect_clean_table(encode_lines(encoding))
-    expect_clean_table(encode_lines(encoding, start = "\ufeff"))
+test_that("text is UTF-8, or else needs its encoding", {
+  expect_clean_table(encode_lines("UTF-8"))
+  expect_clean_table(c(encode_lines("UTF-8", start = "\ufeff"), charToRaw("\r\n\x1a")))
+  for (encoding in c("UTF-16LE", "UTF-16BE", "CP1252", "CP850")) {
+    expect_refusal(read_typed(encode_lines(encoding)), "encoding", "UTF-8.*`encoding`")
+    expect_clean_table(encode_lines(encoding), encoding = encoding)
   }
-  expect_message(expect_clean_table(encode_lines("CP1252"), quiet = FALSE), "Windows-1252")
-  expect_clean_table(encode_lines("CP850"), encoding = "CP850")
-  mixed <- c(charToRaw("port\n\u00e9\n"), as.raw(0xe9))
-  expect_identical(read_typed(mixed)$port, rep("\u00e9", 2))
+  for (encoding in c("UTF-16LE", "UTF-16BE")) {
+    marked <- encode_lines(encoding, start = "\ufeff")
+    expect_refusal(read_typed(marked), "encoding", "UTF-16")
+    expect_clean_table(marked, encoding = "UTF-16")
+  }
+  withr::with_locale(c(LC_CTYPE = "C"), expect_clean_table(encode_lines("UTF-8")))
 })
 
 test_that("what is not text in the encoding is refused", {
-  for (encoding in c("UTF-8", "no such encoding")) {
-    expect_error(
-      read_typed(encode_lines("CP1252"), encoding = encoding), "cannot be read as",
-      class = "cetastat_error_encoding"
-    )
-  }
-  expect_error(read_typed(as.raw(0:255)), "neither text nor", class = "cetastat_error_file")
+  expect_refusal(read_typed("a,b", encoding = "no such encoding"), "encoding", "cannot be read as")
+  expect_refusal(read_typed(as.raw(0:255)), "file", "readRDS")
+  expect_refusal(read_typed(c(charToRaw("n\n1\n"), as.raw(0), charToRaw("2\n"))), "file", "text")
 })
 
-test_that("quotes hold separators, quotes and line breaks, and inches need none", {
-  data <- read_typed(c("n,note,", '1,"a, ""b""\nc"', '2,12" pot', '3,14" pot', '4,="007"'))
-  expect_identical(data$note, c('a, "b"\nc', '12" pot', '14" pot', "007"))
+test_that("quotes hold separators, quotes and line breaks", {
+  data <- read_typed(c("n,note,", '1,"a, ""b""\nc"', '2,"c:\\"', '3,"=""007"""'))
+  expect_identical(data$note, c('a, "b"\nc', "c:\\", "007"))
+})
+
+test_that("a quote inside a cell is refused, until `quote` says that it is text", {
+  lines <- c("n,note", '1,12" pot', '2,14" pot', '3,="007"', '4,"')
+  expect_refusal(read_typed(lines[1:3]), "file", 'line 2 .*quote = ""')
+  expect_identical(read_typed(lines, quote = "")$note, c('12" pot', '14" pot', "007", '"'))
+  titled <- c('The "Petrel" log', "n,note", '1,"a, b"')
+  expect_refusal(read_typed(titled), "file", "line 1 .*skip")
+  expect_identical(read_typed(titled, skip = 1)$note, "a, b")
 })
 
 test_that("a stray quote loses no row silently, and lines are counted as in the file", {
