@@ -19,8 +19,9 @@
 #' availability must be one that the model was fitted to.
 #'
 #' A row's answer never depends on the rows beside it. In a term such as `I(x - mean(x))` or
-#' `cut(x, 3)`, what comes from the whole column keeps its fitted value. A term that has no such
-#' form, such as `rank(x)`, is refused for rows that were not fitted.
+#' `poly(x, 2)`, what comes from the whole column keeps its fitted value. Any other term that
+#' depends on its whole column is refused for new data: `rank(x)`, `cut(x, 3)`, or a function of
+#' your own that takes a mean. Make it a column of the data, or give `cut()` its breaks.
 #'
 #' @section Means that hardly exist:
 #' A variance that few levels inform has a long tail, so the mean for an unseen level can rest on a

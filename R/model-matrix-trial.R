@@ -1,17 +1,18 @@
 # The test of whether a term depends on its whole column: it is tried, whatever it calls.
 
 #' Whether a call gives each row the same value, whichever rows are beside it
-#' @param pooled (`vector` or `matrix`) Its value on the whole pool.
-#' @param columns (`list`) The pool's columns that it uses.
-#' @inheritParams pooled_value
+#' @param pooled (`vector` or `matrix`) Its value on `columns`.
+#' @param columns (`list`) The fitted rows above the new ones.
+#' @param new (`integer`) The places of the new rows.
+#' @inheritParams freeze_variable
 #' @noRd
-is_row_wise <- function(code, pooled, value, columns, pool) {
-  old <- seq_len(pool$n_fitted)
-  if (NROW(pooled) != pool$n || !is_same_value(take_rows(pooled, old), value)) {
+is_row_wise <- function(code, pooled, value, columns, new, env) {
+  old <- seq_len(NROW(value))
+  if (NROW(pooled) != length(c(old, new)) || !is_same_value(take_rows(pooled, old), value)) {
     return(FALSE)
   }
   holds_on <- function(rows) {
-    apart <- value_or_null(code, lapply(columns, take_rows, rows), pool$env)
+    apart <- value_or_null(code, lapply(columns, take_rows, rows), env)
     is_same_value(apart, take_rows(pooled, rows), value)
   }
   # A cap or a threshold shows only in the rows at the extremes.
@@ -23,10 +24,9 @@ is_row_wise <- function(code, pooled, value, columns, pool) {
     })
     c(unlist(ends), rows[round(seq(1, length(rows), length.out = 4))])
   }
-  new <- seq(pool$n_fitted + 1, pool$n)
   # Each is doubled, since poly(x, y) takes a single y for the degree.
   alone <- lapply(unique(c(telling(old), telling(new))), rep, 2)
-  is.null(Find(Negate(holds_on), c(alone, list(rev(seq_len(pool$n))))))
+  is.null(Find(Negate(holds_on), c(alone, list(rev(c(old, new))))))
 }
 
 #' Whether two values agree: labels exactly, and numbers but for rounding

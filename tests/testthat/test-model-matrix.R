@@ -13,26 +13,20 @@ new <- data.frame(
 )
 
 test_that("summaries of a column are frozen at their fitted values", {
-  centre <- function(x) x - mean(x)
-  standard <- function(v, by = 2) {
-    spread <- by * sd(v)
-    return(centre(v) / spread)
-  }
+  squared <- function(v) v^2
   x <- new$x
   z <- (x - mean(old$x)) / sd(old$x)
-  third <- findInterval(x, min(old$x) + diff(range(old$x)) * 1:2 / 3)
   cases <- list(
     list(~ I(x - mean(x)), x - mean(old$x)), list(~ offset(log(x / mean(x))), log(x / mean(old$x))),
     list(~ as.numeric(factor(year)), c(3, 2, 3)), list(~ as.integer(f), c(3, 2, 3)),
-    list(~ scale(x)[, 1], z), list(~ I(scale(x)^2), z^2), list(~ base::scale(x, TRUE, TRUE), z),
-    list(~ cut(x, 3), cbind(third == 1, third == 2)), list(~ as.numeric(cut(x, 3)), third + 1),
+    list(~ scale(x)[, 1], z), list(~ I(scale(x)^2), z^2), list(~ scale(x, TRUE, TRUE), z),
+    list(~ cut(x, c(0, 2, Inf)), x > 2), list(~ cut(x, c(0, median(x), Inf)), x > median(old$x)),
     list(~ I(x > median(x)), x > median(old$x)), list(~ ecdf(x)(x), ecdf(old$x)(x)),
-    list(~ I(x - ave(x, f)), x - tapply(old$x, old$f, mean)[new$f]),
-    list(~ centre(x), x - mean(old$x)), list(~ standard(x), z / 2),
+    list(~ squared(x - mean(x)), (x - mean(old$x))^2),
     list(~ poly(x, 2)[, 2], predict(poly(old$x, 2), x)[, 2]),
     list(~ poly(x, z, degree = 1), cbind(z, (new$z - mean(old$z)) / sd(old$z)) / sqrt(29)),
     list(~ relevel(factor(x > 2), "TRUE"), x <= 2), list(~ sapply(x, function(x) x^2), x^2),
-    list(~ splines::ns(centre(x), 2), predict(splines::ns(old$x, 2), x))
+    list(~ splines::ns(x - mean(x), 2), predict(splines::ns(old$x, 2), x))
   )
   for (case in cases) {
     expected <- matrix(as.numeric(case[[2]]), 3)
@@ -42,25 +36,26 @@ test_that("summaries of a column are frozen at their fitted values", {
   }
 })
 
-test_that("what cannot be frozen holds for fitted rows, and is refused by name for others", {
+test_that("what cannot be frozen holds for the fitted table, and is refused by name for others", {
   capped <- function(x) {
     x[x > quantile(x, 0.9)] <- quantile(x, 0.9)
     x
   }
-  for (term in c("rank(x)", "capped(x)", "ave(x, f, FUN = rank)", "as.numeric(factor(x))")) {
+  centre <- function(x) x - mean(x)
+  terms <- c(
+    "rank(x)", "capped(x)", "centre(x)", "I(centre(x) > 0)", "ave(x, f)", "as.numeric(factor(x))",
+    "as.numeric(cut(x, 3))", "cumsum(x)", "seq_along(x)", "c(0, diff(x))", "I(x * c(1, 2))",
+    "I(1:30)"
+  )
+  for (term in terms) {
     formula <- reformulate(term)
-    expect_equal(c(carried(formula, old, old[c(9, 2), ])), eval(formula[[2]], old)[c(9, 2)])
+    expect_equal(c(carried(formula, old, old)), as.numeric(eval(formula[[2]], old)))
     expect_error(carried(formula, old, new), term, fixed = TRUE, class = "cetastat_error_dependent")
   }
-  for (term in c("cumsum(x)", "seq_along(x)", "c(0, diff(x))", "I(x * c(1, 2))", "I(1:30)")) {
-    formula <- reformulate(term)
-    expect_equal(c(carried(formula, old, old)), as.vector(eval(formula[[2]], old)))
-    expect_error(carried(formula, old, old[2:3, ]), class = "cetastat_error_dependent")
-  }
+  expect_refusal(carried(~ cut(x, 3), old, old[2:3, ]), "dependent", "cut\\(x, 3\\)")
   later <- transform(new, year = c(2004, 2010, 2004), f = c("a", "a", "z"))
-  expect_refusal(carried(~ as.numeric(factor(year)), old, later), "dependent", "row 2")
-  expect_refusal(carried(~ as.numeric(f), old, later), "dependent", "row 3")
-  expect_refusal(carried(~ ave(x, f), old, later), "dependent", "row 3")
+  expect_refusal(carried(~ as.numeric(factor(year)), old, later), "dependent", "year")
+  expect_refusal(carried(~ as.numeric(f), old, later), "dependent", "as.numeric")
   expect_refusal(carried(~ factor(year), old, later), "level", "row 2")
   expect_equal(c(carried(~ I(f == "a"), old, later)), c(1, 1, 0))
 })
@@ -127,7 +122,9 @@ test_that("detection fits and the curves of regressions do not depend on the row
     effects(category ~ s(lat, k = 3))$estimate,
     tolerance = 1e-4
   )
-  expect_gt(nrow(effects(category ~ rank(lat) + photo_type)), 10)
+  expect_equal(
+    nrow(effects(category ~ rank(lat) + photo_type)), nrow(effects(category ~ photo_type))
+  )
 })
 
 test_that("a formula of many terms needs no deep recursion", {
