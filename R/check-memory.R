@@ -37,26 +37,23 @@ memory_limit <- function(bytes, share = 1) {
 
 #' The bytes left under the tightest limit: the machine's, the container's, the process's or R's
 #'
-#' Only Linux tells the first three. Elsewhere the machine is taken to have 16 GB free.
+#' ps knows only the machine's. The next two are read from the files in which Linux gives them.
 #'
 #' @param root (`character(1)`) The folder that holds `proc` and `sys`.
+#' @param machine (`numeric(1)` or `NULL`) The bytes that the machine has available.
 #' @noRd
-available_memory <- function(root = "") {
-  proc <- function(file, pattern) read_number(file.path(root, "proc", file), pattern)
-  machine <- 1024 * proc("meminfo", "^MemAvailable")
+available_memory <- function(root = "",
+                             machine = if (ps::ps_is_supported()) ps::ps_system_memory()$avail) {
+  proc <- function(file, pattern) read_number(file.path(root, "proc/self", file), pattern)
   process <- c(
-    proc("self/limits", "^Max address space +[0-9]") - 1024 * proc("self/status", "^VmSize"),
-    proc("self/limits", "^Max data size +[0-9]") - 1024 * proc("self/status", "^VmData")
+    proc("limits", "^Max address space +[0-9]") - 1024 * proc("status", "^VmSize"),
+    proc("limits", "^Max data size +[0-9]") - 1024 * proc("status", "^VmData")
   )
-  left <- min(
-    if (length(machine) > 0) machine else 16e9, container_memory(root), process,
-    2^20 * mem.maxVSize()
-  )
-  max(left, 2)
+  max(min(machine, container_memory(root), process, 2^20 * mem.maxVSize(), na.rm = TRUE), 2)
 }
 
 # What each control group that holds this process has left, in either version of their interface.
-# Files in its cache count as used, but those that are inactive would be given up.
+# Its usage includes cached files, which the system gives up when memory is needed.
 container_memory <- function(root) {
   groups <- readable_lines(file.path(root, "proc/self/cgroup"))
   left_in <- function(pattern, mount, limit, used, cached) {
@@ -68,10 +65,10 @@ container_memory <- function(root) {
     }))
   }
   c(
-    left_in("^0::", "sys/fs/cgroup", "memory.max", "memory.current", "^inactive_file "),
+    left_in("^0::", "sys/fs/cgroup", "memory.max", "memory.current", "^(in)?active_file "),
     left_in(
       "^[0-9]+:[^:]*memory[^:]*:", "sys/fs/cgroup/memory", "memory.limit_in_bytes",
-      "memory.usage_in_bytes", "^total_inactive_file "
+      "memory.usage_in_bytes", "^total_(in)?active_file "
     )
   )
 }

@@ -58,7 +58,7 @@ histogram_breaks <- function(detection, breaks) {
   }
   breaks <- breaks %||% min(ceiling(sqrt(nrow(detection$sightings))), 30)
   if (length(breaks) == 1) {
-    check_peak_memory(700 * check_integer(breaks), "The bars", "Lower `breaks`.")
+    check_integer(breaks, max = 1e4)
     return(seq(model$left, model$right, length.out = breaks + 1))
   }
   check_number(breaks, scalar = FALSE)

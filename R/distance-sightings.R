@@ -72,7 +72,6 @@ recorded_bins <- function(data, cutpoints) {
 }
 
 check_cutpoints <- function(cutpoints) {
-  check_peak_memory(200 * length(cutpoints), "The bins", "Give fewer `cutpoints`.")
   check_number(cutpoints, min = 0, scalar = FALSE)
   if (length(cutpoints) < 2 || is.unsorted(cutpoints, strictly = TRUE)) {
     stop_cetastat(

@@ -6,11 +6,7 @@
 #' @param n (`integer(1)`) That length.
 #' @noRd
 lean_table <- function(columns, ..., n = length(columns[[1]])) {
-  columns <- c(columns, list(...))
-  attributes(columns) <- list(
-    names = as.character(names(columns)), row.names = .set_row_names(n), class = "data.frame"
-  )
-  columns
+  vctrs::new_data_frame(c(columns, list(...)), n = as.integer(n))
 }
 
 #' Sums by class, with 0 for a class that has no member

@@ -2,39 +2,35 @@
 #' @param columns (`list`) Numeric vectors of one length.
 #' @noRd
 rank_rows <- function(columns) {
-  sorted <- do.call(order, c(unname(columns), method = "radix"))
-  differs <- Reduce(`|`, lapply(columns, function(x) diff(x[sorted]) != 0))
-  replace(sorted, sorted, cumsum(c(1L, differs)))
+  vctrs::vec_rank(as_rows(columns), ties = "dense")
+}
+
+# vctrs compares the rows of a data frame, and pairs the columns of two by their names.
+as_rows <- function(columns) {
+  vctrs::new_data_frame(rlang::set_names(as.list(columns), paste0("x", seq_along(columns))))
 }
 
 #' For each row of some columns, the first row of a table that agrees with it, or `NA`
 #' @param columns,table (`list`) The same columns, of any types.
 #' @noRd
 match_groups <- function(columns, table) {
-  codes <- Map(function(x, known) {
-    # As text, the integer 100000 and the double 1e+05 would differ.
-    as_text <- function(y) {
-      text <- as.character(y)
-      if (!is.numeric(x) && !is.numeric(known)) {
-        return(text)
-      }
-      number <- suppressWarnings(as.numeric(text))
-      ifelse(is.na(number), text, as.character(number))
+  # As text, the integer 100000 and the double 1e+05 would differ.
+  as_text <- function(x, other) {
+    text <- as.character(x)
+    if (!is.numeric(x) && !is.numeric(other)) {
+      return(text)
     }
-    both <- c(as_text(known), as_text(x))
-    match(both, both)
-  }, columns, table)
-  key <- rank_rows(codes)
-  in_table <- seq_along(table[[1]])
-  match(key[-in_table], key[in_table])
+    number <- suppressWarnings(as.numeric(text))
+    replace(text, !is.na(number), as.character(number[!is.na(number)]))
+  }
+  vctrs::vec_match(as_rows(Map(as_text, columns, table)), as_rows(Map(as_text, table, columns)))
 }
 
 #' Number the distinct rows of some columns, in the order in which they first appear
 #' @inheritParams rank_rows
 #' @noRd
 number_rows <- function(columns) {
-  ranks <- rank_rows(lapply(columns, function(x) match(x, unique(x))))
-  match(ranks, unique(ranks))
+  as.vector(vctrs::vec_group_id(as_rows(columns)))
 }
 
 rank_matrix <- function(x) {
