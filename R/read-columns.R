@@ -95,16 +95,15 @@ fit_readings <- function(column, type, decimal, date_order) {
     return(list(type = "text", readings = list(column$text)))
   }
   is_dated <- !is.na(type) || names_a_date(column$name)
-  may_be_amounts <- !is.na(type) || !names_a_label(column$name)
+  is_label <- is.na(type) & names_a_label(column$name)
   read_as <- function(type, cells = seq_along(column$text)) {
     text <- column$text[cells]
     # No value is as long, and a pattern could be slow to find that out.
     text[nchar(text, "bytes") > 400] <- "?"
-    if (type == "number" && may_be_amounts) text <- split_amounts(text)$number
     switch(type,
       logical = list(unname(c(true = TRUE, false = FALSE)[lower_cells(text)])),
       date = date_readings(text, date_order, is_dated, column$date1904),
-      number = number_readings(text, column$stored[cells], decimal)
+      number = number_readings(text, column$stored[cells], decimal, symbols = !is_label)
     )
   }
   fitting <- function(readings) Filter(Negate(anyNA), readings)

@@ -1,11 +1,12 @@
 #' Cells as numbers, under each decimal mark
 #' @param text (`character`) The cells.
 #' @param stored (`numeric`) The numbers that a workbook holds for them, or `NA`.
+#' @param symbols (`logical(1)`) Whether a number may be a percentage or have a currency.
 #' @inheritParams read_field_data
 #' @return A list named by decimal mark, with `NA` where a cell does not fit.
 #' @noRd
-number_readings <- function(text, stored, decimal) {
-  text <- plain_dashes(text)
+number_readings <- function(text, stored, decimal, symbols) {
+  text <- if (symbols) split_amounts(text)$number else plain_dashes(text)
   lapply(rlang::set_names(decimal %||% c(".", ",")), function(mark) {
     thousands <- sprintf("[%s '\u2019]", setdiff(c(".", ","), mark))
     whole <- sprintf("[0-9]+|[1-9][0-9]{0,2}(%s[0-9]{3})+", thousands)

@@ -31,7 +31,9 @@ covariates. For a matrix or strings, they are taken in order unless they match i
 \item{groups, covariates}{(\code{character} or \code{NULL}) For an .inp file, the names of its groups, which
 become the column \code{group}, and of the covariates that follow their frequencies.}
 
-\item{encoding}{(\code{character(1)} or \code{NULL}) The encoding of a text file, as \code{\link[=iconv]{iconv()}} names it.}
+\item{encoding}{(\code{character(1)} or \code{NULL}) The encoding of a text file, as \code{\link[=iconv]{iconv()}} names it,
+if it is not UTF-8. Excel's CSV on Windows is often \code{"CP1252"}, and its Unicode text is
+\code{"UTF-16"}.}
 
 \item{format}{(\code{character(1)} or \code{NULL}) \code{"live-dead"} for MARK's histories with two digits an
 occasion: seen then, and found dead before the next, which gives the animal's \code{death}. \code{"live"}

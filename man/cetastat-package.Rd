@@ -17,8 +17,9 @@ available, and at most two under \verb{R CMD check}.
 \section{Limits}{
 
 A call whose draws, replicates, chains or surveys would not fit in memory is refused before it
-makes any. On Linux that is the least that the machine, the container and the process have left.
-Elsewhere it is taken to be 16 GB. The option \code{cetastat.max_bytes} sets another limit.
+makes any. The limit is the memory that the machine has available, on Linux, macOS and Windows.
+On Linux it is less if the container or the process has less left, and cached files count as
+free. Other systems have no limit but R's own. The option \code{cetastat.max_bytes} sets another.
 
 A formula may have 2,000 terms as written, 5,000 once its interactions are expanded, and brackets
 50 deep.

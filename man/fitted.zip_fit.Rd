@@ -99,8 +99,9 @@ innovations, which all rows of one time share. With one \code{seed}, separate ca
 availability must be one that the model was fitted to.
 
 A row's answer never depends on the rows beside it. In a term such as \code{I(x - mean(x))} or
-\code{cut(x, 3)}, what comes from the whole column keeps its fitted value. A term that has no such
-form, such as \code{rank(x)}, is refused for rows that were not fitted.
+\code{poly(x, 2)}, what comes from the whole column keeps its fitted value. Any other term that
+depends on its whole column is refused for new data: \code{rank(x)}, \code{cut(x, 3)}, or a function of
+your own that takes a mean. Make it a column of the data, or give \code{cut()} its breaks.
 }
 
 \section{Means that hardly exist}{

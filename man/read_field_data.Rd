@@ -16,7 +16,8 @@ read_field_data(
   encoding = NULL,
   keep_rows = FALSE,
   quiet = FALSE,
-  header = TRUE
+  header = TRUE,
+  quote = "\\""
 )
 }
 \arguments{
@@ -43,7 +44,9 @@ an empty cell. By default they are \code{NA}, \code{N/A}, \verb{#N/A}, \code{n.a
 \code{"number"}, \code{"date"} or \code{"logical"}, as in \code{c(bearing = "number", site = "text")}. One unnamed
 type applies to all other columns.}
 
-\item{encoding}{(\code{character(1)} or \code{NULL}) The encoding of a text file, as \code{\link[=iconv]{iconv()}} names it.}
+\item{encoding}{(\code{character(1)} or \code{NULL}) The encoding of a text file, as \code{\link[=iconv]{iconv()}} names it,
+if it is not UTF-8. Excel's CSV on Windows is often \code{"CP1252"}, and its Unicode text is
+\code{"UTF-16"}.}
 
 \item{keep_rows}{(\code{logical(1)}) Whether to keep rows that look like units, totals or comments.}
 
@@ -51,6 +54,8 @@ type applies to all other columns.}
 
 \item{header}{(\code{logical(1)}) Whether the file has a row of names. If not, every line after \code{skip}
 is data, and the columns are \code{column_1}, \code{column_2} and so on.}
+
+\item{quote}{(\code{character(1)}) \code{'"'} if quotes enclose cells, or \code{""} if they are all text.}
 }
 \value{
 A data frame.
@@ -62,8 +67,11 @@ Where a file can be read in two ways, it stops and names the argument that settl
 \section{The file}{
 
 The content decides the format, not the extension. Text may be separated by commas, semicolons,
-tabs, bars or spaces, with any line end, in UTF-8, UTF-16 or Windows-1252. Workbooks need the
-readxl and xml2 packages.
+tabs, bars or spaces, with any line end. It is read as UTF-8 unless you give its \code{encoding}.
+Workbooks need the readxl and xml2 packages.
+
+Quotes go around a whole cell, and a quote within such a cell is doubled. Any other quote, as in
+\verb{12" pot}, is an error unless you give \code{quote = ""}.
 
 Titles above the header, empty rows, and empty columns without a name are left out, with a
 message. So are a row of units, and the row numbers of \code{\link[=write.table]{write.table()}}. Totals, comments and

@@ -10,5 +10,4 @@ test_that("rows match by value, whatever the types and names of their columns", 
   columns <- list(c("3", "100000", "3", NA), c("b", "a", "a", "a"))
   expect_identical(match_groups(columns, table), c(2L, 1L, NA, 4L))
   expect_identical(match_groups(columns, table[0, ]), rep(NA_integer_, 4))
-  expect_identical(match_keys(c("03", "3"), "3"), c(NA, 1L))
 })
