@@ -27,7 +27,8 @@ read_sightings <- function(sightings, id, occasion, occasions, format, pool) {
     return(read_history_table(table, id, format))
   }
   other_names <- unlist(sighting_columns$occasion[c("also", "perhaps")])
-  is_long <- is_long || anyDuplicated(table[[id]]) && any(fold_text(names(table)) %in% other_names)
+  is_long <- is_long ||
+    anyDuplicated(table[[id]]) && any(fold_text(names(table)) %in% other_names)
   marks <- if (!is_long) occasion_marks(table, id, occasions, format)
   if (any(marks)) {
     return(read_wide_table(table, marks, id, format))
@@ -46,7 +47,13 @@ read_sighting_rows <- function(table, id, occasion, pool) {
   if (!is.null(pool)) columns$occasion$also <- c(columns$occasion$also, "date", "sighting_date")
   table <- match_sightings(table, columns, id, occasion)
   table <- match_animal_table(table, life_descriptions, "sightings")
-  table <- as_table(table, c(id, occasion), strict = FALSE, arg = "sightings")
+  absent <- c(id = id, occasion = occasion)[!c(id, occasion) %in% names(table)]
+  if (length(absent) > 0) {
+    stop_cetastat(c(
+      "{.arg sightings} has no {cli::qty(absent)}column{?s} {.field {absent}}.",
+      i = "Choose with {.arg {names(absent)}} among {.field {abridge(names(table), 40)}}."
+    ), "column")
+  }
   ids <- as_animal_ids(table[[id]], id, repeats = TRUE)
   animal <- replace(as.integer(ids), !was_seen(table, c(id, occasion)), NA)
   if ("sex" %in% names(table)) table$sex <- as_whale_sexes(table$sex, "sex", ids)
@@ -75,8 +82,8 @@ was_seen <- function(table, taken) {
   }
   marks <- as_marks(table$detected)
   check_rows(
-    is.na(marks) | marks < 0, table$detected, "detected", "hold 1 or 0, or TRUE or FALSE",
-    "Remove the rows of occasions that had no survey."
+    !is.finite(marks) | marks < 0, table$detected, "detected", "hold 1 or 0, or TRUE or FALSE",
+    "Write 0 where the animal was not seen, and remove the rows of occasions with no survey."
   )
   marks > 0
 }

@@ -6,5 +6,5 @@ series_columns <- list(
     means = "the estimate of abundance", also = c("abundance", "n_hat", "n_best"),
     perhaps = c("n", "count"), required = TRUE
   ),
-  cv = list(means = "the CV of the estimate", also = c("cv_n", "n_cv"), required = TRUE)
+  cv = list(means = "the CV of the estimate", also = c("cv_n", "n_cv"))
 )

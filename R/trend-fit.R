@@ -16,7 +16,8 @@
 #' the trend of the last ten years, wherever that differs from the whole.
 #'
 #' @param estimates (`data.frame`, `list`, `matrix` or a result) At least three years of one stock:
-#'   - a table with `year`, `estimate` and `cv`;
+#'   - a table with `year`, `estimate`, and `cv` or `se`. A year may be a date, a season such as
+#'     `2019/20`, or two digits, as in 95, 98, 01;
 #'   - a result of [recapture_abundance()];
 #'   - a result of [estimate_abundance()], [bootstrap_abundance()] or [surface_abundance()] whose
 #'     rows are labelled by year;

@@ -46,6 +46,11 @@ as_series.data.frame <- function(x, arg) {
     return(NextMethod())
   }
   x <- match_table(x, series_columns, arg = arg)
+  if (!"cv" %in% names(x)) {
+    estimates <- as_numbers(x$estimate, "estimate", above = 0)
+    errors <- as_table(x, optional = names(stated_errors), arg = arg)
+    x$cv <- sqrt(stated_variances(errors, estimates, "estimate", arg)) / estimates
+  }
   years <- series_years(x$year)
   series <- new_series(years$value, x$estimate, x$cv, cautions = c(cautions_of(x), years$cautions))
   series$cautions <- c(series$cautions, check_cv(max(series$table$cv), paste0(arg, "$cv")))

@@ -206,7 +206,11 @@ stray_years <- function(years) {
   cluster <- cumsum(c(TRUE, diff(runs$values) > 2 * step))
   is_outside <- runs$values < min(full) | runs$values > max(full)
   is_far <- !cluster %in% cluster[is_full]
-  list(far = runs$values[is_outside & is_far], near = runs$values[is_outside & !is_far])
+  list(
+    far = runs$values[is_outside & is_far],
+    # In a small study, chance alone leaves a first or last year with one row.
+    near = runs$values[is_outside & !is_far & usual >= 20]
+  )
 }
 
 decimal_years <- function(dates) {

@@ -66,3 +66,10 @@ test_that("a trend shows fractions of years briefly", {
   expect_output(print(abundance_trend(dated)), "From 2018.17 to 2021.45,")
   expect_identical(format_years(2018 + 2:3 / 365), c("2018.005", "2018.008"))
 })
+
+test_that("a series may name its columns otherwise, and give standard errors", {
+  series <- data.frame(year = 2001:2004, estimate = c(400, 310, 290, 200), cv = 1:4 / 10)
+  other <- with(series, data.frame(Yr = year, N.hat = estimate, SE = cv * estimate))
+  expect_equal(summary(suppressMessages(abundance_trend(other))), summary(abundance_trend(series)))
+  expect_refusal(abundance_trend(series[1:2]), "column", "no cv, se or variance")
+})
