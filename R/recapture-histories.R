@@ -194,7 +194,8 @@ as_life_times <- function(x, column, times) {
   if (!is.numeric(known)) {
     is_number <- !is.na(suppressWarnings(as.numeric(as_utf8(x))))
     is_odd <- is_known & !is_number & is.na(as_dates(x))
-    check_rows(if (any(is_odd)) is_odd else is_known, x, column, "hold years or dates", hint, "type")
+    if (!any(is_odd)) is_odd <- is_known
+    check_rows(is_odd, x, column, "hold years or dates", hint, "type")
   }
   years <- replace(rep(NA_real_, length(x)), is_known, known)
   is_off_scale <- is_calendar_year(times) & (years < 1000 | years > calendar_years[2])

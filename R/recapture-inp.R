@@ -86,7 +86,8 @@ with_intervals <- function(read, intervals) {
   }
   if (!length(intervals) %in% c(n - 1, n) || !all(is.finite(intervals) & intervals > 0)) {
     stop_cetastat(
-      "The file's time intervals must be {n - 1} positive number{?s}, for its {n} occasions.", "file"
+      "The file's time intervals must be {n - 1} positive number{?s}, for its {n} occasions.",
+      "file"
     )
   }
   read$intervals <- intervals[seq_len(n - 1)]

@@ -17,18 +17,7 @@ join_occasions <- function(read, occasions, occasion) {
   check_rows(is.na(rows), labels, occasion, "hold only the occasions listed in `occasions`")
   is_seen <- !is.na(read$animal)
   at <- if (is_wide) rows[read$occasion] else rows[is_seen]
-  if (is.null(table[["time"]])) {
-    # Read from the sightings where possible, so that an error names the user's own row.
-    table$time <- if (is.null(occasions)) {
-      label_times(given, occasion, table)[match(seq_len(nrow(table)), rows)]
-    } else {
-      label_times(table$occasion, occasion, table, read$intervals)
-    }
-    if (is.numeric(table$occasion)) table$occasion <- table$time
-  }
-  if (!is.numeric(table$time)) table$time <- as_years(table$time, "time")
-  table$time <- as_numbers(table$time, "time")
-  check_rows(duplicated(table$time), table$time, "time", "differ between occasions")
+  table <- with_times(table, occasion, if (is.null(occasions)) given, rows, read$intervals)
   if (is.null(occasions) && !is_wide) check_stray_years(table$time[rows], given, occasion)
   table$surveyed <- which_surveyed(table, at, rows[read$unsurveyed])
   read$deaths <- table$time[rows[replace(read$found_dead, read$found_dead == 0, NA)]]
@@ -110,6 +99,24 @@ given_occasions <- function(occasions, column, own_labels) {
   check_rows(duplicated(labels), labels, name, "name each of `occasions` once")
   table[c(name, "occasion")[!duplicated(c(name, "occasion"))]] <- NULL
   table$occasion <- if (is.factor(labels)) as.character(labels) else labels
+  table
+}
+
+#' The occasions with their `time` in years. A year of two digits gains its century as a label too.
+#' @param given (`vector` or `NULL`) The labels of the sightings, if the table was made from them.
+#'   They are then what is read, so that an error names the user's own row.
+#' @param rows (`integer`) The occasion of each of those.
+#' @inheritParams label_times
+#' @noRd
+with_times <- function(table, column, given, rows, intervals) {
+  if (is.null(table[["time"]])) {
+    times <- label_times(given %||% table$occasion, column, table, intervals)
+    table$time <- if (is.null(given)) times else times[match(seq_len(nrow(table)), rows)]
+    if (is.numeric(table$occasion)) table$occasion <- table$time
+  }
+  read <- if (is.numeric(table$time)) as_numbers else as_years
+  table$time <- read(table$time, "time")
+  check_rows(duplicated(table$time), table$time, "time", "differ between occasions")
   table
 }
 

@@ -23,18 +23,23 @@ read_sightings <- function(sightings, id, occasion, occasions, format, pool) {
   table <- match_sightings(table, sighting_columns["id"], id, occasion)
   is_long <- occasion %in% names(table)
   if (!is_long) table <- match_sightings(table, sighting_columns["ch"], id, occasion)
-  if ("ch" %in% names(table) && !(is_long && anyDuplicated(table[[id]]))) {
+  if ("ch" %in% names(table) && !all(is_long, anyDuplicated(table[[id]]) > 0)) {
     return(read_history_table(table, id, format))
   }
-  other_names <- unlist(sighting_columns$occasion[c("also", "perhaps")])
-  is_long <- is_long ||
-    anyDuplicated(table[[id]]) && any(fold_text(names(table)) %in% other_names)
-  marks <- if (!is_long) occasion_marks(table, id, occasions, format)
+  marks <- if (!is_long && !has_sighting_rows(table, id)) {
+    occasion_marks(table, id, occasions, format)
+  }
   if (any(marks)) {
     return(read_wide_table(table, marks, id, format))
   }
   check_argument(!identical(format, "live-dead"), format, "NULL for a table of sightings")
   read_sighting_rows(table, id, occasion, pool)
+}
+
+# Animals repeat, and some column may be the occasion under another name.
+has_sighting_rows <- function(table, id) {
+  other_names <- unlist(sighting_columns$occasion[c("also", "perhaps")])
+  anyDuplicated(table[[id]]) > 0 && any(fold_text(names(table)) %in% other_names)
 }
 
 match_sightings <- function(table, columns, id, occasion = "year") {

@@ -15,6 +15,10 @@ as_marks <- function(x) {
   })
 }
 
+holds_marks <- function(x) {
+  is.atomic(x) && NCOL(x) == 1 && all(as_marks(unique(x)) %in% c(0, 1, NA))
+}
+
 #' Which columns of a table are occasions
 #'
 #' They are those that `occasions` names. Failing that, they are the largest set of columns of marks
@@ -26,15 +30,13 @@ as_marks <- function(x) {
 occasion_marks <- function(table, id, occasions, format) {
   names <- names(table)
   named <- if (is.data.frame(occasions)) occasions[["occasion"]] else occasions
-  if (is.character(named) && length(named) > 1 && all(named %in% names)) {
+  if (is.character(named) && all(length(named) > 1, named %in% names)) {
     return(names %in% named)
   }
   text <- sub("^x(?=[0-9])", "", fold_text(names), perl = TRUE)
   shape <- gsub("[0-9]+", "#", gsub(month_pattern, "0", text, perl = TRUE))
   is_other <- names %in% c(id, "freq", life_columns) | text %in% animal_flags
-  is_marks <- !is_other & vapply(table, function(x) {
-    is.atomic(x) && NCOL(x) == 1 && all(as_marks(unique(x)) %in% c(0, 1, NA))
-  }, NA)
+  is_marks <- !is_other & vapply(table, holds_marks, NA)
   is_blank <- vapply(table, function(x) all(is.na(x)), NA)
   if (sum(is_marks & !is_blank) < 2 && !all(is_marks | is_other)) {
     return(logical(length(names)))
@@ -43,6 +45,7 @@ occasion_marks <- function(table, id, occasions, format) {
   is_set <- max(counts, 0) > 1 && !identical(format, "live-dead")
   chosen <- if (is_set) shape == names(which.max(counts)) else is_marks
   is_count <- vapply(table, is.numeric, NA) & !text %in% sighting_columns$freq$also
+  # Beside years or dates, a name with no number in it is no occasion. Beside trips it may be one.
   in_the_way <- !chosen & !is_other & if (!is_set) {
     is_count
   } else if (all(grepl("[0-9]{4}", text[chosen]) | names_month(text[chosen]))) {
@@ -50,14 +53,18 @@ occasion_marks <- function(table, id, occasions, format) {
   } else {
     is_marks & !is_blank
   }
-  if (any(in_the_way)) {
+  check_no_doubtful_columns(names[in_the_way])
+  chosen & sum(chosen) > 1
+}
+
+check_no_doubtful_columns <- function(columns) {
+  if (length(columns) > 0) {
     stop_cetastat(c(
-      "{.arg sightings} has the column{?s} {.field {abridge(names[in_the_way])}}, which may or may
-       not be {?an occasion/occasions}.",
+      "{.arg sightings} has the {cli::qty(columns)}column{?s} {.field {abridge(columns)}}, which may
+       or may not be {?an occasion/occasions}.",
       i = "Give the names of all the columns that are occasions, as {.arg occasions}."
     ), "column")
   }
-  chosen & sum(chosen) > 1
 }
 
 # A matrix may have columns such as `freq` too. Any other is wholly of occasions.
@@ -174,7 +181,7 @@ read_history_matrix <- function(x, format, ids = rownames(x), freq = rep(1, nrow
   if (is_live_dead(x, format)) {
     dead <- x[, c(FALSE, TRUE), drop = FALSE]
     check_rows(
-      !fits_live_dead(x), ids, "id", "name animals with at most one death, and no sighting after it",
+      !fits_live_dead(x), ids, "id", "name animals that die at most once, and are not seen after",
       rows = rows
     )
     found_dead <- drop(replace(dead, is.na(dead), 0) %*% seq_len(ncol(dead)))
@@ -199,18 +206,20 @@ is_live_dead <- function(x, format) {
     )
     return(format == "live-dead")
   }
-  if (is_paired && ncol(x) > 2 && nrow(x) >= 10 && is.null(colnames(x)) && all(fits_live_dead(x))) {
-    firsts <- max.col(replace(x, is.na(x), 0), "first")
-    if (all(firsts %% 2 == 1) && !anyNA(x[, c(FALSE, TRUE)])) {
-      stop_cetastat(c(
-        "The histories may be {ncol(x) / 2} pairs of live and dead encounters: no animal is new in
-         an even position, or is seen after one.",
-        i = 'If so, give {.code format = "live-dead"}. If they are {ncol(x)} occasions, give
-             {.code format = "live"}.'
-      ), "format")
-    }
+  if (all(is_paired, ncol(x) > 2, nrow(x) >= 10, is.null(colnames(x))) && looks_live_dead(x)) {
+    stop_cetastat(c(
+      "The histories may be {ncol(x) / 2} pairs of live and dead encounters: no animal is new in an
+       even position, or is seen after one.",
+      i = 'If so, give {.code format = "live-dead"}. If they are {ncol(x)} occasions, give
+           {.code format = "live"}.'
+    ), "format")
   }
   FALSE
+}
+
+looks_live_dead <- function(x) {
+  firsts <- max.col(replace(x, is.na(x), 0), "first")
+  all(fits_live_dead(x), firsts %% 2 == 1, !is.na(x[, c(FALSE, TRUE)]))
 }
 
 fits_live_dead <- function(x) {

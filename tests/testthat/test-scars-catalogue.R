@@ -121,7 +121,8 @@ test_that("scores and years that are factors are read by their labels", {
 
 test_that("photos of whales that were not identified are left out, and said to be", {
   photos <- usable_photos()
-  extra <- transform(photos[1:6, ], id = c("unk", "UNK", "?", NA, " ", "SIM0315?"), sex = c("F", "M"))
+  placeholders <- c("unk", "UNK", "?", NA, " ", "SIM0315?")
+  extra <- transform(photos[1:6, ], id = placeholders, sex = c("F", "M"))
   for (analysis in list(filter_photos, best_photos, resight_rate, scar_prevalence, scar_status)) {
     expect_warning(
       result <- analysis(rbind(photos, extra)), "6 rows", class = "cetastat_warning_unidentified"
