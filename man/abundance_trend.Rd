@@ -9,7 +9,8 @@ abundance_trend(estimates, from = NULL, to = NULL, level = 0.95)
 \arguments{
 \item{estimates}{(\code{data.frame}, \code{list}, \code{matrix} or a result) At least three years of one stock:
 \itemize{
-\item a table with \code{year}, \code{estimate} and \code{cv};
+\item a table with \code{year}, \code{estimate}, and \code{cv} or \code{se}. A year may be a date, a season such as
+\code{2019/20}, or two digits, as in 95, 98, 01;
 \item a result of \code{\link[=recapture_abundance]{recapture_abundance()}};
 \item a result of \code{\link[=estimate_abundance]{estimate_abundance()}}, \code{\link[=bootstrap_abundance]{bootstrap_abundance()}} or \code{\link[=surface_abundance]{surface_abundance()}} whose
 rows are labelled by year;
