@@ -47,9 +47,10 @@ test_that("a decline across 2000 is kept in a trend, in surveys and in yearly de
   expect_true("short_years" %in% caution_field(cautions_of(trend), "type"))
   expect_equal(suppressMessages(read_abundance(short))$estimate, 1000 * 0.9^9)
   deaths <- data.frame(year = c(98, 99, 0, 1), entanglements = 2)
-  expect_equal(suppressMessages(uncertain_yearly(deaths, "deaths", NULL))$years, 1998:2001)
+  record_of <- function(table) read_record(list(value = table, input = "deaths"), NULL, NULL)
+  expect_equal(suppressMessages(record_of(deaths))$year, 1998:2001)
   deaths$year <- sprintf("2019-%02d", 1:4)
-  expect_refusal(uncertain_yearly(deaths, "deaths", NULL), "value", "each year once")
+  expect_refusal(record_of(deaths), "value", "each year once")
 })
 
 test_that("a year far from the rest of a series is a slip if it is out of order", {
