@@ -65,3 +65,9 @@ find_other_name <- function(names, name, column, arg) {
 bare_name <- function(x) {
   gsub("[^[:alnum:]]", "", fold_text(x))
 }
+
+# The names of a count of some things, such as `n_traps` and `Number of traps`.
+count_names <- function(things) {
+  counts <- c("", "n", "no", "no of", "num", "number of", "total")
+  c(outer(counts, things, paste), paste(things, "n"))
+}

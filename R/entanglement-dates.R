@@ -34,7 +34,7 @@ as_day_range <- function(x, column) {
     range$unreadable, x, column, "hold a date, month, season or year that can be read",
     paste(
       'Write "2015-07-15", "15 July 2015", "2015-07", "summer 2015", "2015" or "unknown".',
-      "For dates such as 03/04/2015, read the file with read_field_data()."
+      'Convert dates such as 03/04/2015 first, as with as.Date(x, "%d/%m/%Y").'
     ), "date"
   )
   range[c("first", "last")]

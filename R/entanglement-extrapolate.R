@@ -45,14 +45,16 @@
 #'
 #' If rows are districts, not interviews, name the column that counts their interviews in
 #' `n_interviews`. Each row is then one sampling unit. If there is one row a stratum and
-#' \eqn{var(n)} is known, name its column in `variance` too. A column called `interviews` that is
-#' not named is an error, unless it is 1 in every row.
+#' \eqn{var(n)} is known, name its column in `variance` too. A column called `interviews`, or the
+#' like, that is not named is an error, unless it is 1 in every row. So is a table that lists an
+#' interview more than once, as for each species or each whale.
 #'
 #' @param formula (`formula`) The count of whales on the left and the stratum on the right, as in
 #'   `whales ~ region`. Several columns are crossed, and `~ 1` has no strata.
 #' @param interviews (`data.frame`) One row an interview, including those that reported no whale.
 #' @param fleet (`data.frame`) The stratum's column and `vessels`, the number active. Rows of one
-#'   stratum are added up. It may be a result of [active_vessels()].
+#'   stratum are added up, unless they differ in a year, season or species, which is an error. It
+#'   may be a result of [active_vessels()].
 #' @param interval (`character(1)` or `NULL`) `"gamma_t"`, `"gamma"`, `"lognormal"`, `"wald"` or
 #'   `"bootstrap"`. See below for the default.
 #' @param level (`numeric(1)`) The confidence level.
@@ -106,11 +108,11 @@ extrapolate_interviews <- function(formula, interviews, fleet, interval = NULL, 
   check_design_columns(substrata, parent, n_interviews, variance, unsampled, interval)
   columns <- read_strata_formula(formula)
   inputs <- list(interviews, fleet)
-  interviews <- as_table(
-    interviews, c(unlist(columns), substrata, n_interviews, variance),
-    strict = FALSE
-  )
+  named <- c(unlist(columns), substrata, n_interviews, variance)
+  interviews <- as_table(interviews, named, strict = FALSE)
   with_raised_cautions({
+    described <- c(interview_columns, if (is.null(n_interviews)) interview_count_column)
+    interviews <- match_other_columns(interviews, described, named, "interviews")
     rows <- read_interview_rows(
       formula, interviews, columns$strata, substrata, n_interviews, variance
     )

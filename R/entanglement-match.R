@@ -79,6 +79,8 @@ match_incidents <- function(reports, interviews, definite = NULL, excluded = NUL
   check_choice(undated, c("keep", "drop"))
   max_pairs <- check_integer(max_pairs)
   days <- period_days(period)
+  reports <- match_table(reports, incident_columns)
+  interviews <- match_table(interviews, interview_whale_columns)
   incidents <- read_incident_records(reports)
   whales <- read_interview_whales(interviews, recall_years)
   definite <- read_record_pairs(definite, incidents, whales, "definite")

@@ -45,6 +45,11 @@ read_listed_whales <- function(table, arg) {
   }
   id <- as_record_ids(table$id, column("id"))
   check_rows(duplicated(id), table$id, column("id"), "not repeat an id", "Use one row a whale.")
+  count <- table[["count"]]
+  check_rows(
+    !is.na(count) & count != 1, count, column("count"), "be 1, since each row is one whale",
+    "Give each whale its own row and id. If the column counts something else, remove it.", "rows"
+  )
   data.frame(
     id,
     species = as_species(table$species, column("species")),

@@ -8,7 +8,8 @@
 #' see the summary of [match_incidents()].
 #'
 #' @param whales (`data.frame`) One row an entangled whale, with the columns in `variables` and,
-#'   if there is more than one, `species`.
+#'   if there is more than one, `species`. A row may stand for several whales, which a column
+#'   `count` (or `n` or `frequency`) then counts.
 #' @param variables (`character` or `NULL`) The columns to summarise. By default they are whichever
 #'   of `outcome` and `gear_part` the table has.
 #' @param unknown (`character`) Values that mean not known, as do `NA` and empty text.
@@ -32,20 +33,26 @@ entanglement_shares <- function(whales, variables = NULL, unknown = "unknown", i
   check_choice(interval, c("exact", "jeffreys"))
   check_level(level)
   usual <- c("outcome", "gear_part")
-  inputs <- list(whales)
-  whales <- as_table(whales, optional = c("species", usual))
+  given <- whales
+  if (!is.null(variables)) check_strings(variables)
+  whales <- match_other_columns(
+    as_table(whales, variables, strict = FALSE),
+    c(species_column, whale_count_column, if (is.null(variables)) outcome_columns),
+    variables, "whales"
+  )
   variables <- variables %||% if (any(usual %in% names(whales))) {
     intersect(usual, names(whales))
   } else {
     usual
   }
-  check_strings(variables)
   whales <- as_table(whales, variables, strict = FALSE)
+  count <- if (!"count" %in% variables) whales[["count"]]
+  count <- as_tally(count %||% rep(1, nrow(whales)), "count")
   species <- as_species(whales[["species"]] %||% rep("all", nrow(whales)), "species")
   species <- factor(species, sort(unique(species), method = "radix"))
 
   table <- do.call(rbind, lapply(variables, function(variable) {
-    count_categories(whales[[variable]], variable, species, unknown)
+    count_categories(whales[[variable]], variable, species, unknown, count)
   }))
   table <- table[order(match(table$species, levels(species))), ]
   table[c("estimate", "lcl", "ucl")] <- proportion_estimate(table$x, table$n, interval, level)
@@ -54,11 +61,11 @@ entanglement_shares <- function(whales, variables = NULL, unknown = "unknown", i
     heading = sprintf(
       "Shares of the whales whose category is known (%s)", describe_count_interval(interval, level)
     ),
-    call = match.call(), level = level, from = inputs
+    call = match.call(), level = level, from = list(given, whales)
   )
 }
 
-count_categories <- function(x, variable, species, unknown) {
+count_categories <- function(x, variable, species, unknown, count) {
   check_argument(is.atomic(x) && NCOL(x) == 1, x, "a plain column", variable)
   # A factor keeps its unused levels: a share of 0 still has an upper limit.
   categories <- if (is.factor(x)) fold_name(levels(x)) else sort(fold_name(x), method = "radix")
@@ -66,11 +73,11 @@ count_categories <- function(x, variable, species, unknown) {
   if (length(categories) == 0) {
     stop_cetastat("Column {.field {variable}} has no outcomes: none is known.", "missing")
   }
-  counts <- table(factor(fold_name(x), categories), species)
+  counts <- tapply(count, list(factor(fold_name(x), categories), species), sum, default = 0)
   known <- as.integer(colSums(counts))
   of <- as.vector(col(counts))
   data.frame(
-    species = levels(species)[of], variable, category = categories, x = as.vector(counts),
-    n = known[of], unknown = (tabulate(species) - known)[of]
+    species = levels(species)[of], variable, category = categories, x = as.integer(counts),
+    n = known[of], unknown = as.integer(sum_within(count, species) - known)[of]
   )
 }

@@ -83,6 +83,7 @@ read_interview_rows <- function(formula, interviews, strata, substrata, n_interv
       "have one row a stratum when `variance` is given"
     )
   }
+  check_interviews_once(interviews, c(strata, substrata))
   if (all(size == 0)) stop_cetastat("Column {.field {n_interviews}} is 0 in every row.", "empty")
   rows[size > 0, ]
 }
@@ -91,22 +92,57 @@ interview_row_sizes <- function(interviews, n_interviews) {
   if (!is.null(n_interviews)) {
     return(as_tally(interviews[[n_interviews]], n_interviews))
   }
-  column <- names(interviews)[match("interviews", fold_text(names(interviews)))]
-  if (!is.na(column) && !all(interviews[[column]] %in% 1)) {
+  if (!all(interviews[["interviews"]] %in% 1)) {
     stop_cetastat(c(
-      "Each row would count as one interview, although there is a column {.field {column}}.",
-      i = "If rows are totals, set {.code n_interviews = \"{column}\"}.",
+      "Each row would count as one interview, although a column counts the {.field interviews}.",
+      i = "If rows are totals, name that column, as in {.code n_interviews = \"interviews\"}.",
       i = "If each row is one interview, remove that column."
     ), "rows")
   }
   rep(1, nrow(interviews))
 }
 
+#' Stop if an interview has several rows, which would spread its whales over too many interviews
+#' @param table (`data.frame`) The interviews, matched to `interview_columns`.
+#' @param within (`character`) The columns that the analysis keeps apart.
+#' @noRd
+check_interviews_once <- function(table, within) {
+  id <- table[["interview"]]
+  if (is.null(id)) {
+    return(check_species_once(table, within))
+  }
+  # Interviews may be numbered afresh in each place and year.
+  place <- fold_text(names(table)) %in% c("district", "region", "port", "year")
+  check_rows(
+    duplicated(number_rows(c(list(id), table[place | names(table) %in% within]))) & !is.na(id),
+    id, "interview", "have one row for each interview",
+    "If there is a row for each species, keep one species. If for each whale, add them up.", "rows"
+  )
+}
+
+# One row an interview may name the species of its whales. But a table that has as many rows for
+# each species in every stratum lists all its interviews once for each.
+check_species_once <- function(table, within) {
+  species <- if (!"species" %in% within) table[["species"]]
+  if (length(unique(species)) < 2) {
+    return(invisible())
+  }
+  stratum <- number_rows(c(list(rep(1, nrow(table))), table[intersect(within, names(table))]))
+  n_rows <- table(stratum, number_rows(list(species)))
+  if (all(n_rows == n_rows[, 1])) {
+    stop_cetastat(c(
+      "The interviews come once for each {.field species}, and each row would count as another.",
+      i = "Keep one species. If the rows are all different interviews, remove that column."
+    ), "rows")
+  }
+}
+
 #' The vessels of each stratum, and its parent if there is to be pooling
 #' @inheritParams read_interview_rows
 #' @noRd
 read_stratum_fleets <- function(fleet, interviews, strata, parent) {
-  fleet <- as_table(fleet, c(strata, "vessels", parent), strict = FALSE)
+  fleet <- as_table(fleet, c(strata, parent), "vessels", strict = FALSE)
+  fleet <- match_other_columns(fleet, fleet_columns, c(strata, parent), "fleet")
   # The last row of active_vessels() is not a district.
   if ("predicted_jobs" %in% names(fleet) && "label" %in% names(fleet)) {
     fleet <- fleet[!fleet$label %in% "Total", ]
@@ -114,6 +150,11 @@ read_stratum_fleets <- function(fleet, interviews, strata, parent) {
   fleet[strata] <- Map(with_level_order, fleet[strata], interviews[strata])
   stratum <- as_strata(fleet, strata, "fleet")
   vessels <- as_numbers(fleet$vessels, "fleet$vessels", min = 0)
+  check_added_rows(
+    fleet[setdiff(names(fleet), c(strata, "vessels"))], as.integer(stratum), "stratum",
+    "To keep them apart, add that column to the formula.", "fleet",
+    repeats = function(x, words) identical(words, "species")
+  )
   table <- data.frame(label = levels(stratum), vessels = sum_within(vessels, stratum))
   if (!is.null(parent)) {
     group <- as_strata(fleet, parent, "fleet")

@@ -18,12 +18,6 @@ key_columns <- list(
   )
 )
 
-# The names of a count of some things, such as `n_traps` and `Number of traps`.
-count_names <- function(things) {
-  counts <- c("", "n", "no", "no of", "num", "number of", "total")
-  c(outer(counts, things, paste), paste(things, "n"))
-}
-
 gear_columns <- c(key_columns, list(
   lines = list(
     means = "the number of endlines", required = TRUE,
