@@ -45,6 +45,11 @@ rules_caution_types <- list(
     kind = "columns", severity = "note",
     text = "Rows of gear in one cell that differ in {format_values(columns)} are added up."
   ),
+  gear_rows_alike = list(
+    kind = "columns", severity = "note",
+    text = "Gear is added up over {n} row{?s} whose cell, period and fishery another row has.",
+    advice = "If the rows are for different times, give each its `period`."
+  ),
   periods_without_gear = list(
     kind = "periods", severity = "rule_block",
     check = "Gear is listed for every period of the map",

@@ -58,7 +58,11 @@ check_gear_adds_up <- function(table, placed, coords) {
     table[!is_used], group, "cell",
     "To keep them apart, name that column `period` or `fishery`.", "gear", repeats_table
   )
-  if (length(columns) > 0) raise_caution("gear_rows_added", columns = abridge(columns))
+  if (length(columns) > 0) {
+    raise_caution("gear_rows_added", columns = abridge(columns))
+  } else if (!is.null(table[["cell"]])) {
+    raise_caution("gear_rows_alike", n = sum(duplicated(group)))
+  }
 }
 
 # Without row names, which are slow to make for a million rows.

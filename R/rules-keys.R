@@ -50,8 +50,8 @@ cell_names <- function(ids, positions) {
 #' @noRd
 plain_keys <- function(x, as_months) {
   text <- fold_text(if (is.double(x) && !is.object(x)) sprintf("%.15g", x) else x)
-  text <- sub("^0+(?=[0-9]+$)", "", sub("^([0-9]+)[.]0*$", "\\1", text), perl = TRUE)
-  month <- month_number(sub("[.]$", "", text))
+  text <- sub("^0*([0-9]+)([.]0+)?$", "\\1", sub("[.,;]$", "", text), perl = TRUE)
+  month <- month_number(text)
   if (as_months && !any(is.na(month) & grepl("^[0-9]+$", text))) {
     text[!is.na(month)] <- month[!is.na(month)]
   }

@@ -54,6 +54,8 @@ test_that("a table that cannot settle its meaning is refused", {
   boats <- quiet_map(sea, merge(gear, data.frame(vessel = 1:2)))
   expect_equal(sum(summary(boats)$lines), 2 * sum(gear$lines))
   expect_match(word_cautions(cautions_of(boats)), '"vessel" are added up', all = FALSE)
+  twice <- quiet_map(sea, rbind(gear, gear))
+  expect_match(word_cautions(cautions_of(twice)), "added up over 9 rows", all = FALSE)
 })
 
 test_that("any column that states the whales' error is used", {
@@ -93,6 +95,7 @@ test_that("months and cells match however they are spelt", {
     expect_equal(summary(map)$lines, c(15, 11, 19))
   }
   gear$period <- c("Jan", "January", 1, "Feb", 2, 2, 4, "04", "Apr")
+  gear$fishery <- c("Lobster", "Lobster.", "lobster ")
   expect_equal(summary(quiet_map(monthly_sea(), gear))$lines, c(15, 11, 19))
 })
 
