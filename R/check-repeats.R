@@ -24,13 +24,12 @@ part_words <- c(
 #' @noRd
 check_added_rows <- function(table, group, each, hint, arg, repeats) {
   first <- match(group, group)
-  varies <- Filter(function(x) is.atomic(x) && NCOL(x) == 1 && !identical(x, x[first]), table)
+  is_plain <- vapply(table, is.atomic, NA) & vapply(table, NCOL, 0) == 1
+  varies <- Filter(function(x) !identical(x, x[first]), table[is_plain])
   for (column in names(varies)) {
     x <- varies[[column]]
     words <- words_of_name(column)
-    # A name such as `soak_time` or `traps_per_day` is that of a measurement.
-    is_named <- any(words %in% repeat_words) && !any(words %in% c("soak", "per", "built"))
-    if (is_named || holds_times(x) || repeats(x, words)) {
+    if (names_a_repeat(words) || holds_times(x) || repeats(x, words)) {
       row <- which(match(x, x) != match(x, x)[first])[1]
       stop_cetastat(c(
         "{.arg {arg}} has rows for more than one {.field {column}} in a {each}, and they would be
@@ -42,6 +41,11 @@ check_added_rows <- function(table, group, each, hint, arg, repeats) {
     }
   }
   names(varies)
+}
+
+# A name such as `soak_time` or `traps_per_day` is that of a measurement.
+names_a_repeat <- function(words) {
+  any(words %in% repeat_words) && !any(words %in% c("soak", "per", "built"))
 }
 
 words_of_name <- function(name) {

@@ -160,12 +160,13 @@ comparing_keys <- function(env, map) {
 #' @noRd
 spelt_alike <- function(column, other, map) {
   noun <- Find(function(noun) identical(column, map$rows[[noun]]), names(key_columns))
-  is_text <- function(x) is.character(x) || is.factor(x)
-  if (is.null(noun) || is.null(column) || !(is_text(column) || is_text(other))) {
+  has_text <- any(vapply(list(column, other), inherits, NA, c("character", "factor")))
+  if (is.null(noun) || is.null(column) || !has_text) {
     return(NULL)
   }
   months <- function(x) map_distinct(x, function(keys) match(plain_keys(keys, TRUE), 1:12))
-  if (noun == "period" && !is.ordered(column) && !anyNA(c(months(column), months(other)))) {
+  has_calendar_order <- noun == "period" && !is.ordered(column)
+  if (has_calendar_order && !anyNA(c(months(column), months(other)))) {
     return(list(months(column), months(other)))
   }
   known <- if (noun == "cell") map$grid$cells else unique(column)
