@@ -105,9 +105,9 @@ Without one, \code{\link[=set.seed]{set.seed()}} governs.}
 projection.}
 
 \item{detected}{(\code{numeric}, \code{detected_share}, \code{list} or \code{NULL}) The share of entanglements that
-are found: numbers as for \code{fatal}, \code{c(found = , known = )}, \code{c(found = , missed = )} or a result
-of \code{\link[=detected_share]{detected_share()}}. Two lists and interviews correct for missed cases already, so with them
-it gives a warning.}
+are found: numbers as for \code{fatal}, \code{c(found = , known = )}, \code{c(found = , missed = )} or a
+result of \code{\link[=detected_share]{detected_share()}}. Two lists and interviews correct for missed cases already, so
+with them it gives a warning.}
 
 \item{other_deaths}{(\code{numeric}, \code{data.frame} or \code{list}) The deaths from people's other doings,
 such as ship strikes: one source, or several. Numbers are all the deaths of a year, found or
@@ -118,8 +118,9 @@ not, and one number is exact. A table is read as for \code{entanglements}, with 
 \item{capacity, depletion}{(\code{numeric} or \code{NULL}) The carrying capacity, or today's share of it, as
 for \code{\link[=project_stock]{project_stock()}}. With neither, the outlook gives no chance of recovery.}
 
-\item{trend}{(\code{abundance_trend}, \code{numeric} or \code{NULL}) The observed growth, where 1 is no change, as
-for \code{growth} in \code{\link[=project_stock]{project_stock()}}. By default it is that of \code{abundance}, if that is a series.}
+\item{trend}{(\code{abundance_trend}, \code{numeric} or \code{NULL}) The observed growth, where 1 is no change,
+as for \code{growth} in \code{\link[=project_stock]{project_stock()}}. By default it is that of \code{abundance}, if that is a
+series.}
 
 \item{accept}{(\code{character} or \code{NULL}) Your reasons for accepting failed checks, named by \code{kind}.}
 
@@ -132,8 +133,8 @@ A \code{stock_assessment}. See \link{assessment-methods} for its tables and plot
 }
 \description{
 Compares yearly deaths with the potential biological removal (PBR), and checks that the data can
-bear a verdict. It then finds the cut in entanglement that is needed, the input that is most worth
-measuring better and, if you describe a study, the photo effort that would detect the cut.
+bear a verdict. It then finds the cut in entanglement that is needed, the input that is most
+worth measuring better and, if you describe a study, the photo effort that would detect the cut.
 }
 \details{
 With \code{options}, it answers in order: is there a problem, which rule is enough, what does it cost,
@@ -164,7 +165,7 @@ These are the usual kinds.\tabular{ll}{
    \code{minimum} \tab The deaths are only a minimum: see \code{\link[=mortality]{mortality()}}. \cr
    \code{decline} \tab The stock is declining, with a chance of 90\% or more. \cr
    \code{old_abundance} \tab The last survey is over eight years older than the deaths. \cr
-   \code{old_deaths} \tab A source's record ends over eight years before the abundance or another source. \cr
+   \code{old_deaths} \tab A source's record ends over eight years before the rest of the data. \cr
    \code{convergence} \tab The chains of a model have not converged. \cr
    \code{extrapolation} \tab Much of the abundance is in water that was not surveyed. \cr
 }

@@ -48,8 +48,9 @@ there are any, \code{"options"} draws their cuts, and \code{"outlook"} the stock
 }
 
 
-A \code{status} is \code{"passed"}, \code{"failed"}, \code{"not checked"} or \code{"accepted"}. \code{strategic}, \code{zero_goal} and
-\code{category} follow from the estimates alone, as in US law. The verdict says how sure those are.
+A \code{status} is \code{"passed"}, \code{"failed"}, \code{"not checked"} or \code{"accepted"}. \code{strategic}, \code{zero_goal}
+and \code{category} follow from the estimates alone, as in US law. The verdict says how sure those
+are.
 }
 \description{
 \code{print()} gives the findings in words, and \code{summary()} adds the tables behind them.

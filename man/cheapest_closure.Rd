@@ -24,8 +24,8 @@ cheapest_closure(
 )
 }
 \arguments{
-\item{map}{(\code{risk_map} or \code{stock_assessment}) From \code{\link[=risk_map]{risk_map()}}. Rules from \code{\link[=reduce_deaths]{reduce_deaths()}} need
-none, so give their assessment in its place.}
+\item{map}{(\code{risk_map} or \code{stock_assessment}) From \code{\link[=risk_map]{risk_map()}}. Rules from \code{\link[=reduce_deaths]{reduce_deaths()}}
+need none, so give their assessment in its place.}
 
 \item{cut}{(\code{numeric(1)} or \code{stock_assessment}) The cut to reach, from 0 to 1, or a result of
 \code{\link[=assess_stock]{assess_stock()}}, whose uncertainty and cautions are kept.}

@@ -15,8 +15,8 @@ compare_rules(
 )
 }
 \arguments{
-\item{map}{(\code{risk_map} or \code{stock_assessment}) From \code{\link[=risk_map]{risk_map()}}. Rules from \code{\link[=reduce_deaths]{reduce_deaths()}} need
-none, so give their assessment in its place.}
+\item{map}{(\code{risk_map} or \code{stock_assessment}) From \code{\link[=risk_map]{risk_map()}}. Rules from \code{\link[=reduce_deaths]{reduce_deaths()}}
+need none, so give their assessment in its place.}
 
 \item{...}{(\code{gear_rule} or \code{list}) The options, named by their labels. Each is a
 \link[=gear-rules]{rule}, or a list of rules that act together. \code{list()} is no change. Splice in a
@@ -63,9 +63,10 @@ that gear. \link{gear-rules} has the details.
 }
 \section{Which option is enough}{
 
-For an assessment, \code{p_enough} is the chance that deaths are within PBR after the option. An option
-is \code{enough} if that chance is at least \code{1 - max_risk}, or 95\% when \code{needed} is a number. None is
-while a check of the assessment fails, and \code{p_enough} is then the most that the chance could be.
+For an assessment, \code{p_enough} is the chance that deaths are within PBR after the option. An
+option is \code{enough} if that chance is at least \code{1 - max_risk}, or 95\% when \code{needed} is a number.
+None is while a check of the assessment fails, and \code{p_enough} is then the most that the chance
+could be.
 
 Nor is an option enough if its own cut may be too large. That is so when closed gear has nowhere
 to go, when the whales come with no error, or when the gear has periods and the whales have none.

@@ -14,7 +14,8 @@ entanglement_shares(
 }
 \arguments{
 \item{whales}{(\code{data.frame}) One row an entangled whale, with the columns in \code{variables} and,
-if there is more than one, \code{species}.}
+if there is more than one, \code{species}. A row may stand for several whales, which a column
+\code{count} (or \code{n} or \code{frequency}) then counts.}
 
 \item{variables}{(\code{character} or \code{NULL}) The columns to summarise. By default they are whichever
 of \code{outcome} and \code{gear_part} the table has.}

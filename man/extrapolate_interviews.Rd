@@ -30,7 +30,8 @@ extrapolate_interviews(
 \item{interviews}{(\code{data.frame}) One row an interview, including those that reported no whale.}
 
 \item{fleet}{(\code{data.frame}) The stratum's column and \code{vessels}, the number active. Rows of one
-stratum are added up. It may be a result of \code{\link[=active_vessels]{active_vessels()}}.}
+stratum are added up, unless they differ in a year, season or species, which is an error. It
+may be a result of \code{\link[=active_vessels]{active_vessels()}}.}
 
 \item{interval}{(\code{character(1)} or \code{NULL}) \code{"gamma_t"}, \code{"gamma"}, \code{"lognormal"}, \code{"wald"} or
 \code{"bootstrap"}. See below for the default.}
@@ -123,8 +124,9 @@ meet more whales than others, so \code{\link[=assess_stock]{assess_stock()}} cle
 \section{Tables of totals}{
 If rows are districts, not interviews, name the column that counts their interviews in
 \code{n_interviews}. Each row is then one sampling unit. If there is one row a stratum and
-\eqn{var(n)} is known, name its column in \code{variance} too. A column called \code{interviews} that is
-not named is an error, unless it is 1 in every row.
+\eqn{var(n)} is known, name its column in \code{variance} too. A column called \code{interviews}, or the
+like, that is not named is an error, unless it is 1 in every row. So is a table that lists an
+interview more than once, as for each species or each whale.
 }
 
 \examples{

@@ -74,9 +74,9 @@ Without one, \code{\link[=set.seed]{set.seed()}} governs.}
 from R's generator and take one thread.}
 
 \item{detected}{(\code{numeric}, \code{detected_share}, \code{list} or \code{NULL}) The share of entanglements that
-are found: numbers as for \code{fatal}, \code{c(found = , known = )}, \code{c(found = , missed = )} or a result
-of \code{\link[=detected_share]{detected_share()}}. Two lists and interviews correct for missed cases already, so with them
-it gives a warning.}
+are found: numbers as for \code{fatal}, \code{c(found = , known = )}, \code{c(found = , missed = )} or a
+result of \code{\link[=detected_share]{detected_share()}}. Two lists and interviews correct for missed cases already, so
+with them it gives a warning.}
 
 \item{other_deaths}{(\code{numeric}, \code{data.frame} or \code{list}) The deaths from people's other doings,
 such as ship strikes: one source, or several. Numbers are all the deaths of a year, found or
@@ -122,16 +122,16 @@ For several sources, give a named list of those, a named vector such as
 table says which sources a rule on gear could cut.
 
 Under the US rule a serious injury counts for a share of a death, often 0.75. Give each case's
-share in \code{share_of_death}, or yearly totals that are not whole. A table of cases covers every year
-from its first to its last, or the \code{years} that you name, and needs no \code{fatal}.
+share in \code{share_of_death}, or yearly totals that are not whole. A table of cases covers every
+year from its first case to its last, or the \code{years} that you name, and needs no \code{fatal}.
 
-An error may be a \code{cv}, \code{se}, \code{sd}, \code{variance}, or the 95\% limits \code{lcl} and \code{ucl}. Where a row has
-several, the largest is used. Any other column that seems to state an error is refused.
+An error may be a \code{cv}, \code{se}, \code{sd}, \code{variance}, or the 95\% limits \code{lcl} and \code{ucl}. Where a row
+has several, the largest is used. Any other column that seems to state an error is refused.
 
-Yearly counts that vary more than Poisson counts have a rate with that variance, stretched for its
-few degrees of freedom as Student's t is. Sources that share their bad years have the variance of
-their sum. If a table has over five years and the last five are clearly the worse, only those five
-are used.
+Yearly counts that vary more than Poisson counts have a rate with that variance, stretched for
+its few degrees of freedom as Student's t is. Sources that share their bad years have the
+variance of their sum. If a table has over five years and the last five are clearly the worse,
+only those five are used.
 
 A share of counted cases, for \code{fatal} or \code{detected}, is drawn from Beta(yes + 1/2, no + 1/2). A
 share with a CV is drawn the same way, for as many cases as would give that CV. The interviews'

@@ -53,9 +53,9 @@ an index of relative risk: it ranks and compares sites, and is not a number of e
 \details{
 A probability levels off at 1 while the whales go on rising, so the index's shares are not shares
 of entanglement. To judge a closure, use \code{\link[=risk_map]{risk_map()}}. \code{expected} is the site's expected count,
-averaged over its rows, for the last of the responses in the chain, and for a unit of effort unless
-\code{newdata} set the offset. It is the site's mean share of the total times the median total, which
-a few extreme draws can't sway.
+averaged over its rows, for the last of the responses in the chain, and for a unit of effort
+unless \code{newdata} set the offset. It is the site's mean share of the total times the median total,
+which a few extreme draws can't sway.
 }
 \examples{
 fit <- zip_fit(whales ~ block + (1 | site), sandlance, n.iter = 500, check = FALSE, seed = 1)

@@ -42,9 +42,9 @@ The minimum abundance is the 20th percentile of the estimate. From an estimate \
 CV it is \eqn{A / \exp(0.842 \sqrt{\log(1 + CV^2)})}{A / exp(0.842 sqrt(log(1 + CV^2)))}, and
 from draws, or the replicates of a bootstrap that did not fail, it is their 0.2 quantile.
 
-Surveys of the whole stock in one year are averaged, each weighted by the inverse of its variance.
-Surveys of different years are never pooled: the latest is used, and in an assessment they bring
-their trend.
+Surveys of the whole stock in one year are averaged, each weighted by the inverse of its
+variance. Surveys of different years are never pooled: the latest is used, and in an assessment
+they bring their trend.
 }
 \examples{
 pbr(695, cv = 0.5)

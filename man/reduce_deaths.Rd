@@ -14,9 +14,9 @@ reduce_deaths(
 }
 \arguments{
 \item{effect}{(\code{numeric} or \code{count_contrast}) The share of deaths that the rule removes where it
-is obeyed: one number, a uniform range \code{c(low, high)}, \code{c(estimate = , cv = )}, or draws. It may
-also be a \code{\link[=contrast]{contrast()}} of one group, in which \code{a} is without the rule and \code{b} is with it. The
-effect is then 1 less the ratio, drawn as log-normal on each side of its estimate.}
+is obeyed: one number, a uniform range \code{c(low, high)}, \code{c(estimate = , cv = )}, or draws. It
+may also be a \code{\link[=contrast]{contrast()}} of one group, in which \code{a} is without the rule and \code{b} is with it.
+The effect is then 1 less the ratio, drawn as log-normal on each side of its estimate.}
 
 \item{source}{(\code{character} or \code{NULL}) The sources of deaths that it cuts, as the assessment names
 them. They need not be gear. \code{NULL} is every source that is gear.}

@@ -25,8 +25,8 @@ risk_map(
 
 \item{gear}{(\code{data.frame} or \code{sf}) The gear: see below. One table may serve as both.}
 
-\item{share}{(\code{numeric} or \code{NULL}) Today's entanglements in each part of the gear, named \code{endline}
-and \code{groundline}. Shares that add up to 1 are exact. Counts of cases, such as
+\item{share}{(\code{numeric} or \code{NULL}) Today's entanglements in each part of the gear, named
+\code{endline} and \code{groundline}. Shares that add up to 1 are exact. Counts of cases, such as
 \code{c(endline = 7, groundline = 31)}, are uncertain, with Jeffreys' prior.}
 
 \item{range}{(\code{numeric(1)} or \code{NULL}) For a \code{cv}: the distance in km at which the correlation of
@@ -60,7 +60,9 @@ cores available.}
 
 \item{covers}{(\code{numeric}, \code{character} or \code{NULL}) The share of the stock's deaths in gear that the
 mapped gear causes: one number, a uniform range \code{c(low, high)}, or counts of cases such as
-\code{c(found = 30, known = 45)}. It may also be the names of those sources in the assessment.}
+\code{c(found = 30, known = 45)}. Where the assessment has several sources in gear, give the
+names of those that are mapped. A share is then taken from the sources that are best known,
+which is the cautious reading.}
 }
 \value{
 A \code{risk_map}: see \link{rules-methods} for its tables and plots.

@@ -51,6 +51,7 @@ A data frame, or for \code{plot()} a ggplot.
 \tabular{ll}{
    Column of an option \tab Meaning \cr
    \code{label}, \code{cut}, \code{lcl}, \code{ucl} \tab Its cut in deaths in gear, with the interval. \cr
+   \code{cut_other} \tab Its cut in all other deaths, which only \code{\link[=reduce_deaths]{reduce_deaths()}} can make. \cr
    \code{credited} \tab If \code{FALSE}, that is only a cut in mapped risk, or in the sources that it names. \cr
    \code{mapped_cut} \tab The cut in mapped risk, before it is multiplied by what the map \code{covers}. \cr
    \code{enough}, \code{recommended} \tab See \code{\link[=compare_rules]{compare_rules()}}. \code{enough} is \code{NA} if it can't be judged. \cr
@@ -62,7 +63,7 @@ A data frame, or for \code{plot()} a ggplot.
    \code{cost} \tab The sum of \code{cost_moved}, \code{cost_removed} and \code{cost_modified}: see \link{gear-rules}. \cr
    \code{priced} \tab Whether every rule has a \code{price}. If not, \code{cost} is \code{touched}, or its \code{value}. \cr
    \code{cut_entanglements} \tab The cut in how many are entangled, without threat or weak rope. \cr
-   \code{cut_if_open}, \code{cut_if_removed} \tab \code{mapped_cut} without its closures, and if their gear vanished. \cr
+   \code{cut_if_open}, \code{cut_if_removed} \tab \code{mapped_cut} with no closure, and if closed gear vanished. \cr
 }
 
 
