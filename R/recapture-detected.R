@@ -58,7 +58,7 @@ detected_share <- function(fit, found = NULL, occasion = NULL, level = 0.95,
     found, deaths = stats::median(deaths), share = share$estimate, lcl = share$lcl, ucl = share$ucl
   )
   new_result(table, "detected_share", match.call(), seed,
-    draws = draws, level = level, span = as.character(occasions$occasion[range(rows) + 0:1]),
+    draws = draws, level = level, span = format_years(occasions$occasion[range(rows) + 0:1]),
     origin = origin_of_fit(fit), deaths = unname(by_interval),
     intervals = data.frame(start = occasions$time[rows], years = diff(occasions$time)[rows]),
     from = list(checked_fit(fit)), cautions = cautions

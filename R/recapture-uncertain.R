@@ -32,7 +32,7 @@ as_uncertain.recapture_abundance <- function(x, arg, ..., quantity = "abundance"
     year = if (is_calendar_year(occasion$time)) floor(occasion$time), series = info$series,
     cautions = c(cautions_of(x), if (is_end) {
       raise_caution("end_occasion",
-        occasion = as.character(occasion$occasion), is_last = occasion$is_last
+        occasion = format_years(occasion$occasion), is_last = occasion$is_last
       )
     })
   )

@@ -40,7 +40,11 @@ with_given_cv <- function(abundance, cv) {
   )
   check_number(abundance, above = 0, scalar = length(cv) == 1)
   surveys <- data.frame(estimate = as.numeric(abundance), cv = as.numeric(cv))
-  if (is_named_by_year(abundance)) surveys$year <- as.numeric(names(abundance))
+  if (is_named_by_year(abundance)) {
+    surveys$year <- as.numeric(names(abundance))
+  } else if (nrow(surveys) > 1) {
+    surveys$name <- names(abundance)
+  }
   if (nrow(surveys) == 1) unlist(surveys) else surveys
 }
 

@@ -103,6 +103,7 @@ test_that("surveys are averaged or are a series, and deaths meet the stock of th
   expect_identical(status_of(assess_checked(by_year), "decline"), "failed")
   expect_stop(pbr(cbind(series[-1], stratum = 1:3)), "column", "parts of the stock")
   expect_stop(pbr(cbind(series, species = c("fin", "fin", "minke"))), "column", "other stocks")
+  expect_stop(pbr(c("98" = 900, "01" = 500), c(0.1, 0.1)), "column", "other years")
   expect_stop(pbr(cbind(series[-1], when = series$year)), "column", "other years")
   expect_stop(mortality(exactly(9), 1, 1, 3000), "argument", "`cv` is needed")
 })
