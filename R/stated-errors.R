@@ -65,6 +65,6 @@ check_no_other_errors <- function(columns, arg) {
 #' @param columns,signs (`character`) The names, and the words in lower case.
 #' @noRd
 columns_with_words <- function(columns, signs) {
-  words <- strsplit(tolower(gsub("([a-z])([A-Z])", "\\1 \\2", as_utf8(columns))), "[^a-z]+")
+  words <- lapply(columns, words_of_name)
   columns[vapply(words, function(word) any(c(word, paste(word, collapse = "")) %in% signs), NA)]
 }
