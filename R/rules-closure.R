@@ -10,7 +10,7 @@
 #' `bound` is a cost that no closure can beat: that of the linear programme in which gear vanishes
 #' and part of a unit may close. With `moved = 0` on a large map, the cost is close to it. With
 #' gear moving, the gap is mostly the price of that. Where the cut is uncertain, the bound is for
-#' closures that cut as much as this one by the best estimate.
+#' closures that cut, by the estimates, what this one is credited with.
 #'
 #' The search keeps to closures that leave all their gear somewhere to go, so it does not close a
 #' whole period. If it finds none that reaches the cut, it gives one that strands some gear, says

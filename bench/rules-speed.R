@@ -13,10 +13,11 @@ time_size <- function(n_cells) {
   option <- function(...) compare_rules(map, close_area(~closed, ...), n_draws = 1000, seed = 1)
   search <- function(...) cheapest_closure(map, 0.3, 0.8, ..., n_draws = 1000, seed = 1)
   times <- c(
-    map = elapsed(map <- risk_map(sea, sea)), option = elapsed(ours <- option()),
+    map = elapsed(map <- risk_map(sea, sea, range = 0, persistence = 0)),
+    option = elapsed(ours <- option()),
     option_50km = elapsed(option(reach = 50)),
     search = if (n_cells <= 1e4) elapsed(search()) else NA,
-    search_50km = elapsed(search(reach = 50)), search_still = elapsed(still <- search(moved = 0))
+    search_50km = elapsed(search(reach = 50)), search_still = elapsed(search(moved = 0))
   )
   peak <- peak_mb()
 
@@ -41,6 +42,9 @@ time_size <- function(n_cells) {
     plain <- elapsed(risks <- Reduce(`+`, lapply(split(sea, sea$period), plain_month)))
     stopifnot(abs(1 - mean(risks[, 2] / risks[, 1]) - as.data.frame(ours)$cut) < 0.005)
   }
+  # On exact whales, the gap to the bound is the search's own, and none of it is optimism.
+  sea$cv <- 0
+  still <- quietly(cheapest_closure(risk_map(sea, sea), 0.3, moved = 0))
   gap <- with(summary(still), 100 * (cost / bound - 1))
   data.frame(cells = n_cells, t(times), plain_r = plain, percent_over_bound = gap, peak_mb = peak)
 }
