@@ -11,6 +11,9 @@
 check_number <- function(x, min = -Inf, max = Inf, above = -Inf, below = Inf, whole = FALSE,
                          scalar = TRUE, arg = caller_arg(x)) {
   stop_if_missing(missing(x), arg)
+  if (inherits(x, "units")) {
+    stop_cetastat("{.arg {arg}} must be a plain number, without units.", "argument")
+  }
   shaped <- is.numeric(x) && length(x) >= 1 && (!scalar || length(x) == 1)
   # A range such as 1:1e9 takes no memory until it is used.
   if (shaped && length(x) > 1e6) {

@@ -44,6 +44,7 @@ gear_density <- function(gear, bandwidth = NULL, weights = NULL, coords = NULL, 
   stop_if_missing(missing(gear), "gear")
   positions <- as_positions(gear, coords, units, "gear")
   amounts <- gear_weights(gear, weights, nrow(positions))
+  bandwidth <- in_unit(bandwidth)
   if (!is.null(bandwidth)) check_number(bandwidth, min = 0.001, max = 2000)
   result <- list(
     positions = positions, weights = amounts,

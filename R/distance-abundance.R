@@ -79,8 +79,9 @@
 #'   group size. By default it is 2, but 1 in a stratum of one transect.
 #' @param level (`numeric(1)`) The level of the intervals.
 #' @param multipliers (`list` or `NULL`) Named tables, as in `list(creation = data.frame(rate = ,
-#'   SE = ))`, each with the `rate` by which to divide, its `SE`, and perhaps its `df`. A table has
-#'   one row, or one for each `Region.Label`. See [dive_availability()] for time at the surface.
+#'   SE = ))`, each with the `rate` by which to divide, its `SE`, and perhaps its `df`, where 0
+#'   means infinite. A table has one row, or one for each `Region.Label`.
+#'   See [dive_availability()] for time at the surface.
 #' @param sample_fraction (`numeric(1)` or `data.frame`) The share of each line's strip or point's
 #'   circle that was searched: 0.5 for one side. Or a table of `Sample.Label`, `fraction` and
 #'   perhaps `Region.Label`, in which case the encounter rate is that of the area searched.

@@ -55,6 +55,12 @@ distance_caution_types <- list(
             at {format_number(furthest)}.",
     advice = "To drop the furthest 5%, write truncation = \"5%\"."
   ),
+  several_species = list(
+    kind = "species", severity = "block", check = "The abundance is that of one species",
+    text = "The sightings are of several species ({toString(species)}), and abundance is their sum.",
+    advice = "Keep the sightings of one, with all the effort. If they are one stock, remove the
+              column of species."
+  ),
   survey_units_converted = list(
     kind = "units", severity = "note",
     text = "The data have {describe_units(units)}, so the area searched is converted by a factor of

@@ -116,7 +116,7 @@ transect_fractions <- function(sample_fraction, region, label) {
   if (!is.data.frame(sample_fraction)) {
     return(as.numeric(check_number(sample_fraction, above = 0, max = 1)))
   }
-  table <- as_table(sample_fraction, c("Sample.Label", "fraction"), "Region.Label")
+  table <- match_survey_table(sample_fraction, fraction_description, c("Sample.Label", "fraction"))
   keys <- table[intersect(c("Region.Label", "Sample.Label"), names(table))]
   check_rows(duplicated(keys), table$Sample.Label, "Sample.Label", "name each transect once")
   row <- match_groups(list(Region.Label = region, Sample.Label = label)[names(keys)], keys)

@@ -19,6 +19,14 @@
 #' | `distance.unit`, `Effort.unit`, `Area.unit` | Optional, as in `"m"`, `"nmi"` and `"km2"` |
 #' | `detected` | Optional: 0 marks a group that was missed. Its row counts as effort alone. |
 #'
+#' Other usual names are matched, with a note: `group_size`, `count` or `best` for `size`, `stratum`
+#' for `Region.Label`, and `transect` for `Sample.Label`. A name that leaves doubt, such as `n`, is
+#' an error. So is a row that a column such as `on_effort` marks as off effort. If a column
+#' `species` holds several, abundance is their sum, and clears no stock.
+#'
+#' Columns made with the units package state their own units. `truncation` and `cutpoints` may then
+#' carry units too; as plain numbers they are in the unit of `distance`.
+#'
 #' The fit needs only distances; [estimate_abundance()] also needs `Sample.Label` and `Effort`.
 #' Transect labels may repeat across strata and years.
 #'
@@ -83,8 +91,7 @@
 fit_detection <- function(data, truncation = NULL, key = "hn", formula = NULL, adjustment = NULL,
                           nadj = NULL, order = NULL, transect = "line", cutpoints = NULL) {
   stop_if_missing(missing(data), "data")
-  given <- data
-  data <- as_table(data, optional = flatfile_columns, arg = "data")
+  data <- match_flatfile(data, arg = "data")
   check_choice(key, names(detection_keys))
   check_choice(transect, c("line", "point"))
   if (!is.null(formula)) check_scale_formula(formula)
@@ -95,7 +102,7 @@ fit_detection <- function(data, truncation = NULL, key = "hn", formula = NULL, a
   with_raised_cautions({
     kept <- truncate_sightings(data, truncation, cutpoints)
     detection <- choose_curves(surveyed_sightings(data, kept, model), data, formula, order)
-    new_detection(detection, NULL, call, given)
+    new_detection(detection, NULL, call, data)
   })
 }
 
@@ -125,12 +132,18 @@ surveyed_sightings <- function(data, kept, model) {
   transect <- survey$transect_of_row %||% rep(1L, nrow(data))
   more <- unmeasured_sightings(data, kept, transect)
   kept$sightings$object <- data[["object"]][rows]
-  list(
+  fit <- list(
     model = c(model, kept[c("left", "right", "cutpoints")]),
     sightings = lean_table(kept$sightings, transect = transect[rows]),
     unmeasured = more[["unmeasured"]], survey = survey, grouped = "size" %in% names(data),
-    cautions = c(more$cautions, kept$cautions)
+    cautions = c(
+      more$cautions, kept$cautions, single_animals_caution(data),
+      if (!is.null(survey)) species_caution(data)
+    )
   )
+  unit <- stated_unit(data, "distance")
+  if (!is.na(unit)) fit$distance_unit <- unit
+  fit
 }
 
 #' Fit a key and its adjustments to the distances

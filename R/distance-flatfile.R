@@ -38,10 +38,10 @@ as_flatfile <- function(sightings, effort, strata = NULL, radial = "radial", ang
 #' @inheritParams as_flatfile
 #' @noRd
 join_flatfile <- function(sightings, effort, strata, radial, angle) {
-  sightings <- as_table(sightings, "Sample.Label", flatfile_columns, allow_empty = TRUE)
-  effort <- as_table(effort, c("Sample.Label", "Effort"), flatfile_columns)
+  sightings <- match_flatfile(sightings, "Sample.Label", TRUE, named = c(radial, angle))
+  effort <- match_flatfile(effort, c("Sample.Label", "Effort"))
   if (!is.null(strata)) {
-    effort <- join_areas(effort, as_table(strata, c("Region.Label", "Area"), flatfile_columns))
+    effort <- join_areas(effort, match_flatfile(strata, c("Region.Label", "Area")))
   }
   transect <- survey_design(effort)$transect_of_row
   check_rows(
@@ -93,7 +93,12 @@ perpendicular_distances <- function(sightings, radial, angle) {
   distance <- as_numbers(distance, "distance", min = 0, allow_missing = TRUE)
   if (has(c(radial, angle))) {
     given <- !is.na(distance)
-    range <- as_numbers(sightings[[radial]], radial, min = 0, allow_missing = TRUE)
+    if (!recorded && inherits(sightings[[radial]], "units")) {
+      sightings$distance <- sightings[[radial]]
+      sightings <- with_unit_columns(sightings)
+    }
+    range <- in_unit(sightings[[radial]], stated_metres(sightings, "distance"), arg = radial)
+    range <- as_numbers(range, radial, min = 0, allow_missing = TRUE)
     degrees <- as_numbers(sightings[[angle]], angle, min = -360, max = 360, allow_missing = TRUE)
     warn_if_radians(degrees[!given & !is.na(degrees)], angle)
     distance[!given] <- (range * abs(sinpi(degrees / 180)))[!given]

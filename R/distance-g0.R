@@ -45,8 +45,10 @@ estimate_g0 <- function(historic, survey, by = "beaufort", ..., convert_units = 
   stop_if_missing(missing(survey), "survey")
   check_string(by)
   check_level(level)
+  historic <- state_table(historic, by)
+  if (is.data.frame(survey)) survey <- state_table(survey, by)
   given <- list(historic, survey)
-  historic <- historic_states(state_table(historic, by), by, list(...), convert_units)
+  historic <- historic_states(historic, by, list(...), convert_units)
   present <- effort_by_state(survey, by, historic$states$label)
   share <- present$effort / sum(present$effort)
   estimate <- sum(share * historic$states$relative)
@@ -63,7 +65,7 @@ estimate_g0 <- function(historic, survey, by = "beaufort", ..., convert_units = 
 
 state_table <- function(data, by, arg = caller_arg(data)) {
   force(arg)
-  data <- as_table(data, c("Sample.Label", "Effort"), flatfile_columns, arg = arg)
+  data <- match_flatfile(data, c("Sample.Label", "Effort"), named = by, arg = arg)
   as_table(data, by, strict = FALSE, arg = arg)
 }
 
@@ -165,7 +167,6 @@ fit_historic <- function(data, by, n_states, arguments) {
 #' @noRd
 effort_by_state <- function(survey, by, states) {
   if (is.data.frame(survey)) {
-    survey <- state_table(survey, by)
     design <- survey_design(survey)
     transects <- design$transects
     transects$region <- design$strata$label[transects$stratum]

@@ -178,7 +178,10 @@ predict.detection_fit <- function(object, newdata = NULL, type = "probability", 
     distance <- object$sightings$distance
   } else {
     curves <- as_table(newdata, required = if (type == "curve") "distance")
-    if (type == "curve") distance <- as_numbers(curves$distance, "distance", 0, model$right)
+    if (type == "curve") {
+      distance <- in_unit(curves$distance, fitted_metres(object), arg = "distance")
+      distance <- as_numbers(distance, "distance", 0, model$right)
+    }
   }
   values <- if (type == "curve") {
     detection_values(object, curves, distance, integrate = FALSE)

@@ -39,8 +39,9 @@ read_multipliers <- function(multipliers, strata = "Total") {
 multiplier_table <- function(table, strata, arg) {
   if (rlang::is_bare_numeric(table, 1) && is.null(names(table))) table <- c(rate = table)
   if (is.numeric(table) && rlang::is_named(table)) table <- list2DF(as.list(table))
-  table <- as_table(table, "rate", c("SE", "df", "Region.Label"), arg = arg)
-  if (!"SE" %in% names(table) && !all(names(table) %in% c("rate", "df", "Region.Label"))) {
+  known_names <- c(names(multiplier_description), lapply(multiplier_description, `[[`, "also"))
+  table <- match_survey_table(table, multiplier_description, "rate", arg = arg)
+  if (!"SE" %in% names(table) && !all(fold_text(names(table)) %in% fold_text(unlist(known_names)))) {
     stop_cetastat(c(
       "{.arg {arg}} has no column {.field SE}, but has {.field {names(table)}}.",
       i = "Give the standard error of the rate as {.field SE}, or 0 if it is known exactly."
@@ -49,7 +50,8 @@ multiplier_table <- function(table, strata, arg) {
   column <- function(name, default, ...) {
     as_numbers(table[[name]] %||% rep(default, nrow(table)), paste0(arg, "$", name), ...)
   }
-  known <- (table[["df"]] %||% Inf) %in% Inf
+  # In the Distance package, 0 stands for infinite degrees of freedom.
+  known <- (table[["df"]] %||% Inf) %in% c(0, Inf)
   table$df <- replace(table[["df"]] %||% NA, known, NA)
   values <- list(
     rate = column("rate", NA, above = 0), se = column("SE", 0, min = 0),

@@ -20,6 +20,7 @@ observer_pairs <- function(data, truncation, cutpoints, design) {
 
   single <- unclass(data)[intersect(c(measures, "object"), names(data))]
   single <- lean_table(lapply(single, replace, pairs$second, NA))
+  single$distance.unit <- data[["distance.unit"]]
   kept <- truncate_sightings(single, truncation, cutpoints)
   inside <- match(kept$sightings$row, pairs$first)
   groups <- list(
@@ -31,6 +32,7 @@ observer_pairs <- function(data, truncation, cutpoints, design) {
       i = "Without duplicates, there is no telling how many groups both missed."
     ), "empty")
   }
+  if (design == "independent") check_both_miss(groups$missed)
   distance <- rep(NA_real_, nrow(data))
   data$distance <- replace(distance, c(groups$first, groups$second), kept$sightings$distance)
   counted <- which(design == "independent" | groups$missed != 1)
@@ -38,6 +40,25 @@ observer_pairs <- function(data, truncation, cutpoints, design) {
   # `who_missed()` has refused any group that was seen and has no distance.
   kept$no_distance <- integer()
   list(data = data, groups = groups, counted = counted, kept = kept)
+}
+
+#' Stop where all the misses are one observer's, and too many for chance
+#'
+#' Of two equal observers, the same one has all of six misses in one survey of 32.
+#'
+#' @param missed (`integer`) The observer who missed each group, or 0.
+#' @noRd
+check_both_miss <- function(missed) {
+  misses <- tabulate(missed, 2)
+  if (min(misses) == 0 && max(misses) >= 6) {
+    stop_cetastat(c(
+      "Observer {which.min(misses)} never misses a group, and observer {which.max(misses)} misses
+       {max(misses)}, so this looks like a removal design.",
+      x = "An observer who is told of the other's sightings is not independent.",
+      i = "Fit a removal design with the mrds package. If observer 2 set trials for observer 1, give
+           {.code design = \"trial\"}."
+    ), "design")
+  }
 }
 
 #' Observer 1's row for each group, as `first`, and observer 2's, as `second`

@@ -19,6 +19,9 @@
 #' | `"independent"` | searches without knowing what the other sees | those of either |
 #' | `"trial"` | 2 sets trials, which 1 passes or fails unawares | those of observer 1 |
 #'
+#' A removal design, in which one observer is told of the other's sightings and adds to them, is
+#' neither. Data in which one observer never misses a group that the other saw are refused.
+#'
 #' Groups that are easy for one observer are easy for the other, more so the further off they are.
 #' Point independence assumes that this does not happen on the trackline. The shape of the curve
 #' then comes from `key` and `formula`, and only its height at 0 from `conditional`. Full
@@ -63,8 +66,9 @@ fit_double_observer <- function(data, truncation = NULL, conditional = ~distance
                                 adjustment = NULL, nadj = NULL, order = NULL, transect = "line",
                                 cutpoints = NULL) {
   stop_if_missing(missing(data), "data")
+  data <- match_flatfile(data, c("object", "detected"), arg = "data")
   given <- data
-  data <- as_table(data, c("object", "observer", "detected"), flatfile_columns, arg = "data")
+  data <- as_table(data, "observer", arg = "data")
   check_choice(design, c("independent", "trial"))
   check_choice(independence, c("point", "full"))
   check_choice(key, names(detection_keys))

@@ -51,6 +51,7 @@ detection_plot <- function(model, bars, title) {
 }
 
 histogram_breaks <- function(detection, breaks) {
+  breaks <- in_unit(breaks, fitted_metres(detection))
   model <- detection$model
   if (!is.null(model$cutpoints)) {
     check_argument(is.null(breaks), breaks, "NULL for binned distances")

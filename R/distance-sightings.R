@@ -7,6 +7,13 @@
 #'   sightings that were `measured`, and the rows with `no_distance` that are not marked as missed.
 #' @noRd
 truncate_sightings <- function(data, truncation, cutpoints) {
+  as_distance <- function(x, arg) in_unit(x, stated_metres(data, "distance"), arg = arg)
+  cutpoints <- as_distance(cutpoints, "cutpoints")
+  truncation <- if (is.list(truncation)) {
+    lapply(truncation, as_distance, "truncation")
+  } else {
+    as_distance(truncation, "truncation")
+  }
   if (!is.null(cutpoints)) check_cutpoints(cutpoints)
   recorded <- recorded_bins(data, cutpoints)
   cutpoints <- recorded$cutpoints %||% cutpoints

@@ -13,6 +13,8 @@ survey_layout <- function(detection, strips, convert_units, regions, er_var, sam
   }
   stated <- identical(stratification, "geographical")
   surveys <- read_detections(detection, convert_units, er_var, sample_fraction)
+  strips <- read_strips(strips, surveys$fits[[1]])
+  total_area <- in_unit(total_area, fitted_metres(surveys$fits[[1]], "area"), area = TRUE)
   layout <- yearly_layout(surveys$fits, join_strips(surveys$strata, strips), !stated)
   by_stratum <- function(from_transects, from_strips = from_transects) {
     units <- Map(c, layout$transects[c("stratum", from_transects)],
@@ -83,15 +85,30 @@ no_strips <- list2DF(list(
   groups = numeric(), count = numeric(), year = numeric()
 ))
 
+#' A table of strips, in the units of a detection function's survey
+#' @param fit (`list`) That function.
+#' @inheritParams estimate_abundance
+#' @noRd
+read_strips <- function(strips, fit) {
+  if (is.null(strips)) {
+    return(NULL)
+  }
+  strips <- match_survey_table(
+    strips, strip_description, c("Region.Label", "Sample.Label", "Covered", "count"), TRUE
+  )
+  parts <- c(Area = "area", Covered = "area", Effort = "effort")
+  for (column in intersect(names(parts), names(strips))) {
+    strips[[column]] <- in_unit(
+      strips[[column]], fitted_metres(fit, parts[[column]]), parts[[column]] == "area",
+      paste0("strips$", column)
+    )
+  }
+  strips
+}
+
 #' Check a table of strips, and add its strata after those of the transects
 #' @noRd
 join_strips <- function(strata, strips) {
-  if (!is.null(strips)) {
-    strips <- as_table(strips,
-      required = c("Region.Label", "Sample.Label", "Covered", "count"),
-      optional = c("Area", "Effort", "groups"), allow_empty = TRUE
-    )
-  }
   if (NROW(strips) == 0) {
     return(list(strata = strata, strips = no_strips))
   }

@@ -1,8 +1,3 @@
-flatfile_columns <- c(
-  "Region.Label", "Area", "Sample.Label", "Effort", "object", "distance", "distbegin", "distend",
-  "size", "detected"
-)
-
 #' The strata and transects of a flat file
 #'
 #' @param data (`data.frame`) From `as_table()`, with `Sample.Label` and `Effort`.

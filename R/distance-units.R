@@ -1,5 +1,54 @@
 unit_columns <- c(distance = "distance.unit", effort = "Effort.unit", area = "Area.unit")
 
+#' A table whose lengths and areas are plain numbers, with the units that they carried in columns
+#' @param data (`data.frame`) A flat file, or a part of one.
+#' @noRd
+with_unit_columns <- function(data) {
+  measures <- list(
+    distance = c("distance", "distbegin", "distend"), effort = "Effort", area = c("Area", "Covered")
+  )
+  carrying <- names(data)[vapply(data, inherits, NA, "units")]
+  for (part in if (length(carrying) > 0) names(measures)) {
+    columns <- intersect(measures[[part]], carrying)
+    if (length(columns) == 0) next
+    is_area <- part == "area"
+    metres <- carried_metres(data[[columns[1]]], is_area, columns[1])
+    data[[unit_columns[[part]]]] <- rep(units::deparse_unit(data[[columns[1]]]), nrow(data))
+    data[columns] <- Map(in_unit, data[columns], metres, is_area, columns)
+    # Plain numbers beside kilometres are taken to agree with them. Beside metres they seldom do.
+    open <- if (abs(metres - 1000) > 1e-6) setdiff(unit_columns[1:2], names(data))
+    data[open] <- list(rep(NA_character_, nrow(data)))
+  }
+  data
+}
+
+#' The unit that a table states for its `"distance"`, `"effort"` or `"area"`, or `NA`
+#' @param data (`data.frame`) From `with_unit_columns()`.
+#' @param part (`character(1)`) Which of them.
+#' @noRd
+stated_unit <- function(data, part) {
+  unit <- as.character(.subset2(data, unit_columns[[part]]))
+  first <- unit[!is.na(unit)][1]
+  check_rows(
+    unit != first, unit, unit_columns[[part]], paste("be", format_values(first), "in every row"),
+    "Bring the surveys to the same units."
+  )
+  first
+}
+
+stated_metres <- function(data, part) {
+  unit_in_metres(stated_unit(data, part), part == "area")
+}
+
+#' The size of a detection function's unit of `"distance"`, `"effort"` or `"area"`, or `NA`
+#' @param detection (`list` or `NULL`) The fit.
+#' @inheritParams stated_unit
+#' @noRd
+fitted_metres <- function(detection, part = "distance") {
+  units <- c(distance = detection[["distance_unit"]], detection$survey$units, none = NA)
+  unit_in_metres(unname(units[part]), part == "area")
+}
+
 #' The units that a flat file states, `NA` where it leaves one open, or `NULL` if it has none
 #' @param data (`data.frame`) From `as_table()`.
 #' @inheritParams fit_detection
@@ -8,14 +57,7 @@ survey_units <- function(data, transect) {
   if (!all(unit_columns[c("distance", "effort")] %in% names(data))) {
     return(NULL)
   }
-  units <- vapply(unit_columns[unit_columns %in% names(data)], function(column) {
-    unit <- as.character(data[[column]])
-    check_rows(
-      !unit %in% unit[1], unit, column, paste("be", format_values(unit[1]), "in every row"),
-      "Bring the surveys to the same units."
-    )
-    unit[1]
-  }, "")
+  units <- vapply(names(unit_columns)[unit_columns %in% names(data)], stated_unit, "", data = data)
   if (transect == "line" && units[["effort"]] %in% "visits") {
     stop_cetastat(c(
       "Column {.field Effort} counts visits, so the transects are points.",
@@ -30,18 +72,22 @@ survey_units <- function(data, transect) {
 #' @param area (`logical(1)`) Whether it is one of area.
 #' @noRd
 unit_in_metres <- function(unit, area = FALSE) {
+  if (is.na(unit)) {
+    return(NA_real_)
+  }
   lengths <- c(
     "mm|millimet(re|er)" = 0.001, "cm|centimet(re|er)" = 0.01, "m|met(re|er)" = 1,
     "km|kilomet(re|er)" = 1000, "in|inch(es)?" = 0.0254, "ft|foot|feet" = 0.3048,
-    "yd|yard" = 0.9144, "mi|mile" = 1609.344, "nmi?|nautmi|nauticalmile" = 1852
+    "yd|yard" = 0.9144, "mi|mile" = 1609.344, "nmi?|nmile|nautmi|nauticalmile" = 1852
   )
   sizes <- stats::setNames(lengths, sprintf("(%s)s?", names(lengths)))
   if (area) {
     squares <- sprintf("(sq|square)%1$s|%1$s\\^?[2\u00b2]", names(sizes))
     sizes <- c(stats::setNames(sizes, squares), "ha|hectares?" = 100, "ac|acres?" = 63.6149)
   }
-  unit <- gsub(".", "", fold_text(unit), fixed = TRUE)
-  unname(sizes[vapply(sprintf("^(%s)$", names(sizes)), grepl, NA, unit)][1])
+  plain <- gsub(".", "", fold_text(unit), fixed = TRUE)
+  size <- unname(sizes[vapply(sprintf("^(%s)$", names(sizes)), grepl, NA, plain)][1])
+  if (is.na(size)) udunits_metres(unit, area) else size
 }
 
 #' The `factor` to use as `convert_units`, and any `cautions`

@@ -73,6 +73,7 @@
 match_incidents <- function(reports, interviews, definite = NULL, excluded = NULL, period = NULL,
                             buffer_km = 0, slack_days = 0, recall_years = 10, undated = "keep",
                             max_pairs = 1e7) {
+  buffer_km <- in_unit(buffer_km)
   check_number(buffer_km, min = 0)
   check_number(slack_days, min = 0)
   check_number(recall_years, min = 1, max = 200, whole = TRUE)

@@ -24,7 +24,7 @@ read_interview_whales <- function(interviews, recall_years) {
   )
   whales <- read_listed_whales(table, "interviews")
   whales$radius_km <- as_numbers(
-    table$radius_km, "interviews$radius_km",
+    in_unit(table$radius_km, arg = "radius_km"), "interviews$radius_km",
     min = 0, allow_missing = TRUE
   )
   whales$dated <- !is.na(whales$first) | !is.na(whales$last)

@@ -26,7 +26,8 @@ as_positions <- function(table, coords, units, arg) {
   table <- as_table(table, coords, strict = FALSE, arg = arg)
   taken <- units %||% units_of_coordinates(coords)
   positions <- read_coordinates(table[coords], taken, paste0(arg, "$", coords))
-  if (is.null(units) && taken == "km" && may_be_degrees(positions$x, positions$y, coords)) {
+  is_stated <- !is.null(units) || inherits(table[[coords[1]]], "units")
+  if (!is_stated && taken == "km" && may_be_degrees(positions$x, positions$y, coords)) {
     positions <- set_cautions(positions, signal_cautions(degrees_caution(arg, taken)))
   }
   positions
@@ -55,7 +56,8 @@ read_coordinates <- function(columns, units, names) {
   limit <- 40000 * per_km # once round the earth
   kilometres <- function(axis) {
     hint <- if (units == "km") 'If the positions are in metres, give units = "m".'
-    as_numbers(columns[[axis]], names[axis], min = -limit, max = limit, hint = hint) / per_km
+    x <- in_unit(columns[[axis]], 1000 / per_km, arg = names[axis])
+    as_numbers(x, names[axis], min = -limit, max = limit, hint = hint) / per_km
   }
   data.frame(x = kilometres(1), y = kilometres(2))
 }

@@ -108,6 +108,8 @@ risk_map <- function(whales, gear, share = NULL, range = NULL, persistence = NUL
   stop_if_missing(missing(gear), "gear")
   share <- c(read_part_shares(share %||% c(endline = 1)), is_stated = !is.null(share))
   covers <- read_covers(covers)
+  range <- in_unit(range)
+  cell_size <- in_unit(cell_size)
   if (!is.null(range)) check_number(range, min = 0)
   if (!is.null(persistence)) check_number(persistence, min = 0, max = 1)
   check_choice(unknown, c("stop", "uncut"))

@@ -110,6 +110,7 @@ NULL
 close_area <- function(where = NULL, when = NULL, moved = 1, decay = 1, reach = Inf, fishery = NULL,
                        compliance = 1, price = NULL) {
   check_number(decay, min = 0, max = 20)
+  reach <- in_unit(reach)
   if (!identical(reach, Inf)) check_number(reach, min = 0)
   new_rule("close", list(moved = check_range(moved)), where, when, fishery, compliance,
     decay = decay, reach = reach, price = price, call = match.call()

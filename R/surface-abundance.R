@@ -185,6 +185,13 @@ describe_grid_cells <- function(parts, fits, grid) {
 #' @noRd
 new_surface_abundance <- function(parts, regions, cells, fits, level, threads, cautions, ...) {
   about <- describe_grid_cells(parts, fits, cells)
+  is_empty <- vapply(regions, function(rows) all(about$area[rows] <= least_cell_area), NA)
+  if (any(is_empty)) {
+    stop_cetastat(c(
+      "Every cell of {.val {abridge(names(regions)[is_empty])}} has an {.arg area} of 0.",
+      i = "Give the cells their areas, or leave them out."
+    ), "empty")
+  }
   draws <- region_draws(parts, regions, about$grade, threads)
   share <- function(part) column_quantiles(part / draws$all, 0.5)[, 1]
   quantiles <- column_quantiles(draws$all, c(0.5, interval_probs(level)))

@@ -30,6 +30,10 @@ surface_caution_types <- list(
     text = "The sightings have no distance, so it is taken from their positions to the track. That
             is right only if those are the animals' positions, and not the ship's."
   ),
+  off_effort_sightings = list(
+    kind = "effort", severity = "note",
+    text = "The sightings in rows {name_first(rows, 10)} were made off effort, and are left out."
+  ),
   # The fit.
   unlike_segment_units = c(units_block,
     text = "Sightings count out to {format_number(width)}, and a typical segment is

@@ -26,6 +26,11 @@
 #' no term for them, it gains `factor(year)`: the years share one map, and each has its own level.
 #' A grid with no `year` is then predicted for the latest. Dates within nine months are one year.
 #'
+#' @section Units:
+#' Lengths and areas may come from the units package. Distances, `segment_area` and a grid's areas
+#' are then converted to the unit of `Effort`, and its square. That unit must be known: from
+#' `Effort` itself, from a column `Effort.unit`, or from the projection of [segment_transects()].
+#'
 #' @section As a count fit:
 #' Whatever takes a [zip_fit()] takes a surface. Without `newdata`, the rows are the segments, and
 #' the counts are what the survey would see. With `newdata`, the rows are cells, which need an
@@ -54,7 +59,8 @@
 #'   `list(creation = data.frame(rate = , SE = ))`. Each is taken as log-normal.
 #' @param convert_units (`numeric`) What turns distance times `Effort` into the unit of the grid's
 #'   areas: 0.001 for metres, kilometres and square kilometres. For points, what turns a distance
-#'   into the side of that unit. There may be one for each of `detection`.
+#'   into the side of that unit, as in the Distance package: 0.01 for metres and hectares, where dsm
+#'   takes its square. It also multiplies `segment_area`. There may be one for each of `detection`.
 #' @param ... (`any`) Other arguments of [zip_fit()], by name. Here `availability` is `NULL` by
 #'   default, `n.adapt` 500, `n.burnin` 0 and `n.iter` 2000.
 #' @param strip_width (`numeric(1)` or `NULL`) The whole width of a strip, in the unit of distance.
@@ -91,7 +97,6 @@ fit_surface <- function(formula, detection, segments, observations = NULL, famil
   stop_if_missing(missing(segments), "segments")
   check_choice(response, c("individuals", "groups"))
   check_flag(pool_years)
-  if (!is.null(strip_width)) check_number(strip_width, above = 0)
   run <- named_arguments(setdiff(names(formals(zip_fit)), c("formula", "data", "family")), ...)
   earlier <- cautions_of(segments)
   if (inherits(segments, "segmented_survey")) {
@@ -104,7 +109,13 @@ fit_surface <- function(formula, detection, segments, observations = NULL, famil
   formulas <- formula_list(formula)
   names(formulas) <- vapply(formulas, response_name, "")
   segments <- placed_segments(segments, any(c("x", "y") %in% unlist(lapply(formulas, all.vars))))
+  earlier <- merge_cautions(earlier, cautions_of(segments))
   segments <- with_years(segments)
+  if (!is.null(observations)) observations <- match_observations(observations)
+  if (!is.null(strip_width)) {
+    strip_width <- in_unit(strip_width, strip_metres(segments, observations, convert_units))
+    check_number(strip_width, above = 0)
+  }
   yearly <- if (!pool_years) yearly_term(formulas$count, parsed$count, segments)
   fitted <- formulas
   if (!is.null(yearly)) fitted$count[[3]] <- call("+", fitted$count[[3]], yearly)

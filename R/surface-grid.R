@@ -46,17 +46,17 @@ read_grid_cells <- function(surface, grid, area, check = TRUE, arg = "grid") {
       i = "New rows of a surface are cells, and each needs its area, in the survey's unit."
     ), "column")
   }
-  areas <- by_segment(area, cells, "area", min = 0, table_arg = arg)
-  if (is_ours) areas <- areas * in_square_km(if (is.character(area)) cells[[area]] else area)
+  areas <- by_segment(area, cells, "area",
+    min = 0, table_arg = arg, side = cell_metres(surface, column_or_values(area, cells, arg))
+  )
   if (check) check_grid(surface, cells, if (!identical(area, 1)) areas, is_ours, arg)
   list(cells = cells, area = areas)
 }
 
-# `sf::st_area()` gives square metres, and says so.
-in_square_km <- function(area) {
-  unit <- if (inherits(area, "units")) attr(area, "units")$numerator
-  side <- if (length(unit) > 0) unit_in_metres(unit[1], area = length(unit) == 1)
-  if (isTRUE(side > 0)) (side / 1000)^2 else 1
+# The unit of a surface's areas. A survey that states none is taken to agree with square km.
+cell_metres <- function(surface, area) {
+  side <- area_metres(fit_spec(surface)$data, surface_info(surface)$given)
+  if (is.na(side) && isTRUE(all.equal(carried_metres(area, TRUE), 1000))) 1000 else side
 }
 
 layer_cells <- function(grid, segments, crs, area, arg) {
@@ -105,10 +105,12 @@ engine_cells <- function(surface, grid, with_errors = TRUE) {
   errors <- unlist(unname(surface_info(surface)$errors))
   cells <- grid$cells
   cells[names(errors)] <- as.list(errors * with_errors)
-  # A cell with no area still has a density.
-  cells$effective_area <- pmax(grid$area, 1e-80)
+  cells$effective_area <- pmax(grid$area, least_cell_area)
   cells
 }
+
+# A cell with no area still has a density.
+least_cell_area <- 1e-80
 
 #' @export
 query_rows.density_surface <- function(fit, newdata, response) {

@@ -19,13 +19,15 @@ usual_positions <- list(degrees = c("longitude", "latitude"), projected = c("x",
 
 #' Two columns of positions, as `lon` and `lat` or as `x` and `y` in their own unit
 #' @param columns (`data.frame`) The columns.
+#' @param metres (`numeric(1)`) The size of that unit, for columns that carry one.
 #' @inheritParams place_columns
 #' @noRd
-read_places <- function(columns, kind) {
+read_places <- function(columns, kind, metres = carried_metres(columns[[1]])) {
   if (kind == "degrees") {
     return(read_coordinates(columns, kind, names(columns)))
   }
-  rlang::set_names(list2DF(Map(as_numbers, columns, names(columns))), c("x", "y"))
+  read <- function(x, name) as_numbers(in_unit(x, metres, arg = name), name)
+  rlang::set_names(list2DF(Map(read, columns, names(columns))), c("x", "y"))
 }
 
 #' A table's positions of one kind, or `NULL` if it has none
@@ -136,7 +138,12 @@ placed_segments <- function(segments, needs_xy) {
       segments$crs <- layer$crs
     }
   }
-  segments <- as_table(segments, "Sample.Label", c("Effort", "ddfobj", "Region.Label"))
+  segments <- match_survey_table(segments, segment_description, "Sample.Label")
+  check_all_on_effort(segments)
+  if (inherits(segments[["Effort"]], "units")) {
+    segments[c("Effort", "Effort.unit")] <-
+      with_unit_columns(segments["Effort"])[c("Effort", "Effort.unit")]
+  }
   has <- function(kind) !is.null(place_columns(names(segments), kind))
   crs <- as.character(segments[["crs"]])
   is_mixed <- length(unique(crs)) > 1

@@ -42,8 +42,8 @@ search_model <- function(segments, given, is_prey) {
   errors <- place_errors(c(errors, rates$errors), count / (p * rates$rate), is_prey)
   of_parts <- function(name) unlist(lapply(parts, `[[`, name))
   are_corrected <- any(of_parts("is_corrected"))
-  unmeasured <- do.call(c, lapply(parts, `[[`, "cautions"))
-  signal_cautions(c(covered$cautions, unmeasured))
+  counted <- c(do.call(c, lapply(parts, `[[`, "cautions")), species_caution(seen$table))
+  signal_cautions(c(covered$cautions, counted))
   list(
     columns = c(
       list(count = count, effective_area = covered$area * p * rates$rate), errors$columns
@@ -51,8 +51,7 @@ search_model <- function(segments, given, is_prey) {
     errors = errors$in_cells, covered = sum(covered$area), sightings = sum(of_parts("sightings")),
     are_corrected = are_corrected, notes = c(of_parts("note"), rates$notes),
     cautions = merge_cautions(
-      inherited_cautions(platforms$platforms), rates$cautions, covered$cautions,
-      unmeasured,
+      inherited_cautions(platforms$platforms), rates$cautions, covered$cautions, counted,
       if (errors$any_outside) {
         raise_caution(if (is_prey) "prey_errors_outside" else "detection_error_outside")
       }
@@ -60,61 +59,27 @@ search_model <- function(segments, given, is_prey) {
   )
 }
 
-#' The `area` that each segment covers, and `cautions` on its units
-#' @param platforms (`list`) From `read_platforms()`.
-#' @inheritParams search_model
-#' @noRd
-covered_areas <- function(segments, platforms, given) {
-  n <- length(platforms$platforms)
-  factor <- check_number(given$convert_units, above = 0, scalar = FALSE, arg = "convert_units")
-  check_argument(
-    length(factor) %in% c(1, n), factor, "one number, or one for each of `detection`",
-    "convert_units"
-  )
-  if (!is.null(given$segment_area)) {
-    return(list(area = by_segment(given$segment_area, segments, "segment_area", above = 0)))
-  }
-  effort <- as_numbers(as_table(segments, "Effort")$Effort, "Effort",
-    above = 0, hint = "Give each segment its length, or each point its visits, or remove the rows."
-  )
-  widths <- Map(function(detection, factor, k) {
-    if (is.null(detection) && is.null(given$strip_width)) {
-      stop_cetastat("Strips need {.arg strip_width} or {.arg segment_area}.", "argument")
-    }
-    model <- detection$model %||% list(transect = "line", left = 0, right = given$strip_width / 2)
-    caution <- if (!is.null(detection)) resolve_convert_units(factor, detection)$cautions
-    own <- effort[platforms$of_segment == k]
-    is_doubted <- is.null(caution) && model$transect == "line" && factor == 1
-    if (is_doubted) caution <- width_caution(model$right, stats::median(own))
-    list(width = covered_per_effort(model, factor), caution = caution)
-  }, platforms$platforms, rep_len(factor, n), seq_len(n))
-  list(
-    area = effort * vapply(widths, `[[`, 0, "width")[platforms$of_segment],
-    cautions = do.call(c, lapply(widths, `[[`, "caution"))
-  )
-}
-
-width_caution <- function(right, effort) {
-  if (isTRUE(right > 20 * effort || effort > 500 * right)) {
-    caution("unlike_segment_units", width = right, effort = effort)
-  }
-}
-
 #' An argument that is a column's name, one number, or a number for each row
 #' @param x (`any`) The argument.
 #' @param table (`data.frame`) The rows.
 #' @param arg,table_arg (`character(1)`) Their names in messages.
 #' @param ... (`any`) The range, as for `as_numbers()`.
+#' @param side (`numeric(1)`) For an area that carries units: the unit wanted, as for `in_unit()`.
 #' @noRd
-by_segment <- function(x, table, arg, ..., table_arg = "segments") {
+by_segment <- function(x, table, arg, ..., table_arg = "segments", side = NA) {
+  values <- in_unit(column_or_values(x, table, table_arg), side, area = TRUE, arg = arg)
   if (rlang::is_string(x)) {
-    return(as_numbers(as_table(table, x, strict = FALSE, arg = table_arg)[[x]], x, ...))
+    return(as_numbers(values, x, ...))
   }
   check_argument(
     is.numeric(x) && length(x) %in% c(1, nrow(table)), x,
     sprintf("the name of a column, one number, or one for each row of `%s`", table_arg), arg
   )
-  as_numbers(rep_len(as.numeric(x), nrow(table)), arg, ...)
+  as_numbers(rep_len(as.numeric(values), nrow(table)), arg, ...)
+}
+
+column_or_values <- function(x, table, table_arg = "segments") {
+  if (rlang::is_string(x)) as_table(table, x, strict = FALSE, arg = table_arg)[[x]] else x
 }
 
 #' One platform's `count`, `p` and `error` on its segments, and whether the count `is_corrected`

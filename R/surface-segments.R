@@ -7,7 +7,7 @@
 #' that no sliver is left. No segment spans a gap. A good `length` is twice the truncation distance.
 #'
 #' @section Effort:
-#' `effort` is one of these. Leave out what was not searched.
+#' `effort` is one of these.
 #' * **Waypoints**: rows in the order travelled, with `Transect.Label`, and `longitude` and
 #'   `latitude` or `x` and `y`.
 #' * **Legs**: a row for each straight leg, with `x_start`, `y_start`, `x_end` and `y_end`, or
@@ -17,6 +17,14 @@
 #' A segment takes the other columns of the leg at its middle. A leg has those of its first
 #' waypoint. Lengths come from the positions, and replace any `Effort`.
 #'
+#' Every leg counts as searched, unless a column `on_effort` (or `effort`) marks it as `FALSE`, 0 or
+#' `"off"`. Keep the waypoints at which effort stopped: without them, the gap is joined up and
+#' counts as searched. The same column in `sightings` leaves out those made off effort.
+#'
+#' A track that cannot be right is an error: one with a position far from the rest, with waypoints
+#' out of order, or with rows that were pasted twice. Degrees may be written with minutes and a
+#' hemisphere, as in `N21:30.00` or `68.85W`.
+#'
 #' If `effort` has a `year` or `date` and covers several years, a line that is flown again is
 #' another transect in each year, with the year in its label. The sightings then need a `year` or
 #' `date` too.
@@ -25,12 +33,14 @@
 #' With longitude and latitude, legs are great circles, and `length`, `Effort`, `x` and `y` are in
 #' kilometres. `x` and `y` are on an equal-area projection about the survey's middle, which the
 #' column `crs` names, and on which [predict()][predict.density_surface] puts a grid. Projected
-#' positions keep their own unit, and are used if a table has both kinds.
+#' positions keep their own unit, and are used if a table has both kinds. A `length` or
+#' `max_distance` from the units package is converted, if the unit of the positions is known.
 #'
 #' @param effort (`data.frame` or `sf`) The lines searched: see Effort.
 #' @param sightings (`data.frame`, `sf` or `NULL`) A row for each sighting, with its position, and
 #'   best with its transect too. Without `object`, `size` or `distance`, these are the row's number,
-#'   1, and the distance to the track.
+#'   1, and the distance to the track, for which the positions must be the animals'. Other names are
+#'   matched as by [fit_detection()], and `radial` and `angle` read as by [as_flatfile()].
 #' @param length (`numeric(1)`) The length of a segment.
 #' @param transect (`character` or `NULL`) The columns that name a transect. By default
 #'   `Transect.Label`, `transect` or `Sample.Label`; with none, each leg or line is a transect.
@@ -40,6 +50,7 @@
 #' @param coords (`character` or `NULL`) The columns of `effort` that hold positions: east and
 #'   north, and for legs then those of the end.
 #' @param units (`character(1)` or `NULL`) `"degrees"`, `"km"` or `"m"`, if their names do not tell.
+#' @param check (`logical(1)`) Whether to refuse a track or a `length` that looks impossible.
 #' @param x,object (`segmented_survey`) The result.
 #' @param ... (`any`) Must be empty.
 #' @return A `segmented_survey`: a list of two tables, with the columns of the dsm package.
@@ -54,24 +65,34 @@
 #' plot(survey)
 #' @export
 segment_transects <- function(effort, sightings = NULL, length, transect = NULL, by = NULL,
-                              max_distance = 2 * length, coords = NULL, units = NULL) {
+                              max_distance = 2 * length, coords = NULL, units = NULL,
+                              check = TRUE) {
   stop_if_missing(missing(effort), "effort")
-  target <- check_number(length, above = 0)
-  check_number(max_distance, above = 0)
+  stop_if_missing(missing(length), "length")
+  check_flag(check)
   if (!is.null(units)) check_choice(units, c("degrees", "km", "m"))
-  track <- read_track(effort, transect, coords, units)
+  read <- collect_cautions(read_track(effort, transect, coords, units))
+  track <- read$value
+  target <- check_number(in_unit(length, track$metres), above = 0, arg = "length")
+  max_distance <- in_unit(max_distance, track$metres)
+  check_number(max_distance, above = 0)
+  if (check) check_track(track)
+  if (check && track$metres %in% 1000 && !inherits(length, "units")) {
+    check_length_in_km(track, target)
+  }
   cut <- cut_track(track, target, by)
   segments <- segment_table(track, cut$segments)
-  seen <- if (is.null(sightings) || (is.data.frame(sightings) && nrow(sightings) == 0)) {
-    list(observations = data.frame(
+  is_empty <- is.null(sightings) || (is.data.frame(sightings) && nrow(sightings) == 0)
+  seen <- collect_cautions(if (is_empty) {
+    data.frame(
       object = integer(), Sample.Label = character(), size = numeric(), distance = numeric()
-    ))
+    )
   } else {
     assign_sightings(sightings, track, cut$pieces, segments$Sample.Label, target, max_distance)
-  }
+  })
   new_result(
-    list(segments = segments, observations = seen$observations), "segmented_survey", match.call(),
-    kind = track$kind, from = list(effort, sightings), cautions = c(track$cautions, seen$cautions),
+    list(segments = segments, observations = seen$value), "segmented_survey", match.call(),
+    kind = track$kind, from = list(effort, sightings), cautions = c(read$cautions, seen$cautions),
     pieces = c(lapply(cut$pieces[c("from", "to")], from_space, track$kind), cut$pieces["segment"])
   )
 }
@@ -93,7 +114,13 @@ segment_table <- function(track, segments) {
   carried <- track$table[segments$row, !fold_text(names(track$table)) %in% replaced, drop = FALSE]
   table <- cbind(table, carried, row.names = NULL)
   table$crs <- crs
+  # The lengths are now in the unit of the positions, whatever the log's own `Effort` was in.
+  table$Effort.unit <- if (is.null(crs) && !is.na(track$metres)) length_unit_name(track$metres)
   table
+}
+
+length_unit_name <- function(metres) {
+  c("km", "m", "nmi", "ft", "mi")[match(signif(metres, 5), c(1000, 1, 1852, 0.3048, 1609.3))]
 }
 
 describe_segments <- function(x) {

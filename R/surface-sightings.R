@@ -32,6 +32,15 @@ platform_numbers <- function(x, column, labels) {
   number
 }
 
+#' The user's `observations`, with the columns that the rest of this file reads
+#' @inheritParams fit_surface
+#' @noRd
+match_observations <- function(observations) {
+  table <- match_survey_table(observations, sighting_description, "Sample.Label", TRUE)
+  check_all_on_effort(table)
+  with_unit_columns(table)
+}
+
 #' The rows of `observations` that are sightings
 #' @param platforms (`list`) From `read_platforms()`.
 #' @inheritParams read_platforms
@@ -39,9 +48,7 @@ platform_numbers <- function(x, column, labels) {
 #' @noRd
 read_observations <- function(observations, segments, platforms) {
   marks <- c("object", "size", "distance", "distbegin", "distend")
-  table <- as_table(
-    observations, "Sample.Label", c(marks, "detected", "ddfobj"), allow_empty = TRUE
-  )
+  table <- as_table(observations, optional = "ddfobj", allow_empty = TRUE)
   labels <- segments$Sample.Label
   check_rows(is.na(labels), labels, "Sample.Label", "have no missing value", kind = "missing")
   own <- list(table$Sample.Label)
@@ -101,6 +108,8 @@ counted_sightings <- function(seen, detection, limits) {
   if (all(c("distbegin", "distend") %in% names(table)) && all(is.na(distance))) {
     distance <- (column("distbegin", min = 0) + column("distend", min = 0)) / 2
   }
+  to_fitted <- stated_metres(table, "distance") / fitted_metres(detection)
+  if (!is.null(distance) && !is.na(to_fitted)) distance <- distance * to_fitted
   if (!is.null(detection) && is.null(distance)) {
     if (all(is.na(fitted))) as_table(table, "distance", allow_empty = TRUE, arg = "observations")
     is_kept <- is_kept & !is.na(fitted)

@@ -5,7 +5,9 @@
 #' @inheritParams segment_transects
 #' @return `from` and `to`, matrices; each leg's `row` in the `table` of the effort's other columns,
 #'   and its `transect`; the `labels` of the transects, and their `keys` in that table; the `kind`
-#'   of positions, the `columns` that held them, any `crs`, and `cautions`.
+#'   of positions, the `columns` that held them, any `crs`, and the size of their unit in
+#'   `metres`. Also each leg's `size` and whether it `is_on` effort, the columns as they were
+#'   `given`, and whether the track `is_joined` from waypoints.
 #' @noRd
 read_track <- function(effort, transect, coords, units) {
   track <- if (inherits(effort, c("sf", "sfc"))) {
@@ -13,9 +15,11 @@ read_track <- function(effort, transect, coords, units) {
   } else {
     table_track(as_table(effort), coords, units)
   }
-  table <- with_years(track$table)
-  known <- fold_text(c("Transect.Label", "transect", "Sample.Label"))
-  transect <- transect %||% utils::head(names(table)[match(known, fold_text(names(table)), 0L)], 1)
+  track[c("given", "is_joined")] <- list(track$table, is.null(track$to))
+  table <- with_effort_flag(match_survey_table(track$table, effort_description, arg = "effort"))
+  table <- with_years(table)
+  found <- match(transect_names, gsub("[._]", "", fold_text(names(table))), 0L)
+  transect <- transect %||% utils::head(names(table)[found], 1)
   if (length(transect) == 0 && is.null(track$to)) {
     stop_cetastat(c(
       "{.arg effort} has no column {.field Transect.Label}, to say which points are joined.",
@@ -26,6 +30,7 @@ read_track <- function(effort, transect, coords, units) {
     table$Transect.Label <- seq_len(nrow(table))
     transect <- "Transect.Label"
   }
+  table <- with_transits_labelled(table, transect)
   groups <- row_groups(table, transect, arg = "effort")
   named_by <- names(groups$table)
   # A line that is flown again in another year is another transect.
@@ -36,7 +41,60 @@ read_track <- function(effort, transect, coords, units) {
   if (is.null(track$to)) track[c("row", "from", "to")] <- join_waypoints(track$from, groups$index)
   track[c("table", "keys", "transect")] <- list(table, groups$table, groups$index[track$row])
   track$labels <- make.unique(do.call(paste, c(unname(groups$table[named_by]), sep = "-")))
+  measure_legs(track)
+}
+
+#' A table whose `on_effort` is logical, if it says in any way what was on effort
+#' @param table (`data.frame`) The effort's columns.
+#' @noRd
+with_effort_flag <- function(table) {
+  is_on <- on_effort_rows(table)
+  # Lengths come from the positions, so an `Effort` of only zeros and ones is a flag.
+  effort <- unlist(table[fold_text(names(table)) == "effort"], use.names = FALSE)
+  if (is.null(is_on) && setequal(effort, 0:1) && length(effort) == nrow(table)) is_on <- effort == 1
+  table$on_effort <- is_on
+  table
+}
+
+# A row that is off effort often names no transect, but still ends the leg before it.
+with_transits_labelled <- function(table, transect) {
+  is_off <- table[["on_effort"]] %in% FALSE
+  for (column in if (any(is_off) && is.character(transect)) intersect(transect, names(table))) {
+    is_blank <- is_off & table[[column]] %in% c(NA, "")
+    last <- cummax(seq_along(is_blank) * !is_blank)
+    table[[column]] <- table[[column]][pmax(last, which.min(is_blank))]
+  }
+  table
+}
+
+measure_legs <- function(track) {
+  is_on <- track$table[["on_effort"]] %||% rep(TRUE, nrow(track$table))
+  check_rows(
+    is.na(is_on) & seq_along(is_on) %in% track$row, is_on, "on_effort",
+    "say of every leg whether it was searched",
+    kind = "missing"
+  )
+  size <- row_lengths(track$to - track$from)
+  if (track$kind == "degrees") {
+    size <- 2 * earth_radius_km * asin(pmin(1, size / (2 * earth_radius_km)))
+  }
+  track[c("size", "is_on")] <- list(size, is_on[track$row])
+  transect <- match_groups(track$table[names(track$keys)], track$keys)
+  check_rows(
+    is_on & !transect %in% track$transect[size > 0], track$labels[transect],
+    toString(names(track$keys)), "name only transects that have a length",
+    "Each needs two different positions. Point transects are segments as they are.", "effort"
+  )
+  if (!any(track$is_on & size > 0)) stop_cetastat("No leg of {.arg effort} is on effort.", "empty")
   track
+}
+
+#' @param legs (`logical` or `integer`) The legs to keep.
+#' @inheritParams cut_track
+#' @noRd
+some_legs <- function(track, legs) {
+  parts <- c("from", "to", "row", "transect", "size", "is_on")
+  replace(track, parts, lapply(track[parts], take_rows, legs))
 }
 
 layer_track <- function(effort) {
@@ -44,16 +102,17 @@ layer_track <- function(effort) {
   if (length(layer$geometry) == 0) stop_cetastat("{.arg effort} has no rows.", "empty")
   xy <- sf::st_coordinates(sf::st_cast(layer$geometry, "MULTILINESTRING"))
   points <- in_space(read_places(as.data.frame(xy[, 1:2]), layer$kind))
+  check_stretch(layer)
   first <- which(diff(xy[, "L1"]) == 0 & diff(xy[, "L2"]) == 0)
   list(
     table = layer$table, kind = layer$kind, crs = layer$crs, row = xy[first, "L2"],
     from = points[first, , drop = FALSE], to = points[first + 1, , drop = FALSE],
-    cautions = c(layer$cautions, stretch_caution(layer))
+    metres = if (layer$kind == "degrees") 1000 else crs_metres(layer$crs)
   )
 }
 
 # Mercator's projection doubles every length at 60 degrees.
-stretch_caution <- function(layer) {
+check_stretch <- function(layer) {
   if (layer$kind == "degrees" || is.null(layer$crs)) {
     return(NULL)
   }
@@ -68,16 +127,23 @@ stretch_caution <- function(layer) {
 table_track <- function(effort, coords, units) {
   found <- track_columns(names(effort), coords, units)
   effort <- as_table(effort, found$columns, strict = FALSE)
+  metres <- if (found$kind == "degrees" || identical(units, "km")) {
+    1000
+  } else if (identical(units, "m")) {
+    1
+  } else {
+    carried_metres(effort[[found$columns[1]]], arg = found$columns[1])
+  }
   ends <- lapply(split(found$columns, seq_along(found$columns) > 2), function(columns) {
-    read_places(effort[columns], found$kind)
+    read_places(effort[columns], found$kind, metres)
   })
-  is_doubtful <- is.null(units) && found$kind == "projected" &&
-    may_be_degrees(ends[[1]]$x, ends[[1]]$y)
+  if (is.na(metres) && may_be_degrees(ends[[1]]$x, ends[[1]]$y)) {
+    raise_caution("effort_like_degrees")
+  }
   list(
     table = effort[!names(effort) %in% found$columns], kind = found$kind, columns = found$columns,
-    row = seq_len(nrow(effort)), from = in_space(ends[[1]]),
-    to = if (length(ends) == 2) in_space(ends[[2]]),
-    cautions = if (is_doubtful) raise_caution("effort_like_degrees")
+    row = seq_len(nrow(effort)), from = in_space(ends[[1]]), metres = metres,
+    to = if (length(ends) == 2) in_space(ends[[2]])
   )
 }
 
@@ -142,14 +208,11 @@ row_lengths <- function(x) {
 #'   there. And the `pieces` of legs that they are made of: `from`, `to`, `segment` and `transect`.
 #' @noRd
 cut_track <- function(track, target, by) {
-  size <- row_lengths(track$to - track$from)
   on_globe <- track$kind == "degrees"
-  if (on_globe) size <- 2 * earth_radius_km * asin(pmin(1, size / (2 * earth_radius_km)))
-  check_transect_lengths(track, size)
-  legs <- intersect(order(track$transect), which(size > 0))
+  legs <- intersect(order(track$transect), which(track$size > 0 & track$is_on))
   from <- track$from[legs, , drop = FALSE]
   to <- track$to[legs, , drop = FALSE]
-  size <- size[legs]
+  size <- track$size[legs]
   transect <- track$transect[legs]
   condition <- row_groups(track$table, by, arg = "effort")$index[track$row[legs]]
   gap <- row_lengths(from[-1, , drop = FALSE] - to[-length(legs), , drop = FALSE])
@@ -184,14 +247,5 @@ cut_track <- function(track, target, by) {
       from = point_at(breaks[kept], piece_leg), to = point_at(breaks[kept + 1], piece_leg),
       segment = findInterval(within, start), transect = transect[piece_leg]
     )
-  )
-}
-
-check_transect_lengths <- function(track, size) {
-  transect <- match_groups(track$table[names(track$keys)], track$keys)
-  check_rows(
-    !transect %in% track$transect[size > 0], track$labels[transect], toString(names(track$keys)),
-    "name only transects that have a length",
-    "Each needs two different positions. Point transects are segments as they are.", "effort"
   )
 }

@@ -94,9 +94,11 @@ cells_in_year <- function(cells, year, column, segments) {
 #' @noRd
 dated_cells <- function(surface, cells, re_formula = NULL) {
   column <- year_term_column(surface, re_formula)
-  if (!is.null(column)) cells <- with_years(cells, join = FALSE)
+  matched <- collect_cautions(if (!is.null(column)) {
+    cells <- with_years(match_survey_table(cells, year_description, arg = "grid"), join = FALSE)
+  })
   if (is.null(column) || fold_text(column) %in% fold_text(names(cells))) {
-    return(list(cells = cells))
+    return(list(cells = cells, cautions = matched$cautions))
   }
   segments <- spec_of(surface)$data
   own <- year_column(names(cells))
@@ -105,6 +107,8 @@ dated_cells <- function(surface, cells, re_formula = NULL) {
     cells = cells_in_year(cells, year, column, segments),
     cautions = if (length(own) == 0) {
       raise_caution("latest_year_mapped", year = as.character(year), column = column)
+    } else {
+      matched$cautions
     }
   )
 }

@@ -49,3 +49,7 @@ segments_of <- function(surface) {
 total_draws <- function(surface, grid = square_survey()$grid) {
   rowSums(without_remarks(posterior_epred(surface, grid, threads = 1)))
 }
+
+field_table <- function(name) {
+  read_field_data(test_path("fixtures", "tables", paste0(name, ".csv")), quiet = TRUE)
+}

@@ -29,6 +29,7 @@ test_that("no segment spans a gap, or a return to a transect", {
   )
   expect_equal(segment_transects(legs, NULL, 10)$segments$x, c(5, 15, 45))
   log <- data.frame(transect = c(1, 1, 2, 2, 1, 1), x = c(0, 0, 9, 9, 0, 0), y = c(0, 10))
+  log$y[5:6] <- c(20, 30)
   expect_equal(summary(segment_transects(log, NULL, 10))$Effort, c(20, 10))
   expect_equal(summary(segment_transects(log[c(1, 3, 2, 4), ], NULL, 10))$Effort, c(10, 10))
 })

@@ -32,6 +32,25 @@ test_that("a sighting goes to its own year's flight of a line", {
   expect_equal(with_years(summer)$year, c(2024, 2024))
 })
 
+test_that("stocks that halve twice are told apart on the same waypoints, or on nearly the same", {
+  stocks <- withr::with_seed(2, lapply(c(2000, 1000, 500), world_groups))
+  flown <- withr::with_seed(2, Map(world_flights, stocks, c(2016, 2020, 2024)))
+  seen <- do.call(rbind, lapply(flown, `[[`, "sightings"))
+  waypoints <- expand.grid(x = c(0, 50, 100), line = 1:8, yr = c(2016, 2020, 2024))
+  waypoints$Transect.Label <- LETTERS[waypoints$line]
+  for (drift in c(0, 0.02)) {
+    waypoints$y <- (waypoints$line - 0.5) * 12.5 + drift * (waypoints$yr - 2020)
+    cut <- without_remarks(segment_transects(waypoints, seen, length = 10))
+    expect_equal(c(rowsum(cut$segments$Effort, cut$segments$year)), rep(800, 3))
+    given <- cut$segments$year[match(cut$observations$Sample.Label, cut$segments$Sample.Label)]
+    expect_equal(given, seen$year)
+  }
+  surface <- without_remarks(small_surface(count ~ x, NULL, detection, cut, NULL))
+  series <- stock_of(surface)$series$table
+  expect_lt(max(abs(log(series$estimate / c(2000, 1000, 500))) / series$cv), 2.5)
+  expect_equal(stock_of(surface, cbind(grid, yr = 2016))$year, 2016)
+})
+
 test_that("the stock is that of the latest year, and brings its series", {
   expect_message(surface <- yearly_surface(), class = "cetastat_message_years")
   expect_message(total <- surface_abundance(surface, grid), "2024, the latest")
