@@ -77,8 +77,9 @@ match_survey_table <- function(data, columns, required = character(), allow_empt
   force(arg)
   named <- setdiff(named, names(columns))
   columns[named[named %in% names(data)]] <- list(list())
-  table <- match_table(data, columns, allow_empty, arg)
-  renamed <- which(fold_text(names(data)) != fold_text(names(table)[seq_along(data)]))
+  table <- match_table(data, columns_in_question(columns, names(data)), allow_empty, arg)
+  renamed <- which(names(data) != names(table)[seq_along(data)])
+  renamed <- Filter(function(j) fold_text(names(data)[j]) != fold_text(names(table)[j]), renamed)
   matched <- rlang::set_names(names(data)[renamed], names(table)[renamed])
   names(table)[renamed] <- matched
   table[names(matched)] <- table[renamed]
@@ -89,6 +90,16 @@ match_survey_table <- function(data, columns, required = character(), allow_empt
   if ("Region.Label" %in% names(matched)) check_matched_strata(table, matched[["Region.Label"]])
   if (length(required) > 0) as_table(table, required, allow_empty = allow_empty, arg = arg)
   table
+}
+
+# To seek every absent column in turn would take longer than to fit a detection function.
+columns_in_question <- function(columns, names) {
+  names <- bare_name(names)
+  spellings <- Map(function(name, one) c(name, one$also, one$perhaps), names(columns), columns)
+  is_there <- gsub("[ ._]", "", tolower(unlist(spellings, use.names = FALSE))) %in% names
+  has_default <- !vapply(columns, function(one) is.null(one$default), NA)
+  found <- rep(names(columns), lengths(spellings))[is_there]
+  columns[has_default | names(columns) %in% found]
 }
 
 # A join can put a transect's whole count on each of its sightings.
@@ -131,7 +142,7 @@ match_flatfile <- function(data, ..., arg = caller_arg(data)) {
 #' @param table (`data.frame`) Matched to `scope_description`.
 #' @noRd
 on_effort_rows <- function(table) {
-  name <- gsub("[._]", "", fold_text(names(table)))
+  name <- bare_name(names(table))
   is_flag <- function(x) {
     is.logical(x) && !all(is.na(x)) ||
       !is.numeric(x) && any(fold_text(unique(x)) %in% c("on", "off", "yes", "no", "y", "n"))

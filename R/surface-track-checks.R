@@ -36,8 +36,13 @@ check_wild_legs <- function(track) {
 
   legs <- seq_len(length(size) - 1)
   apart <- function(a, b) row_lengths(a[legs, , drop = FALSE] - b[legs + 1, , drop = FALSE])
-  stands_out <- size > 10 * stats::ave(size, track$transect, FUN = lower_median) & size > extent / 20
-  is_spike <- stands_out[legs] & stands_out[legs + 1] & diff(track$transect) == 0 &
+  stands_out <- size > 10 * stats::ave(size, track$transect, FUN = lower_median) &
+    size > extent / 20
+  # At the far end of a line that is flown back, the track does not go on as it came.
+  heading <- rbind(0, track$to - track$from, 0)
+  goes_on <- rowSums(heading[legs, , drop = FALSE] * heading[legs + 3, , drop = FALSE]) > 0 &
+    diff(c(0, track$transect, 0), 3) == 0
+  is_spike <- stands_out[legs] & stands_out[legs + 1] & goes_on &
     apart(track$to, track$from) == 0 & apart(track$from, track$to) < size[legs] / 5
   is_wild <- is_wild | c(is_spike, FALSE)
 

@@ -18,7 +18,7 @@ read_track <- function(effort, transect, coords, units) {
   track[c("given", "is_joined")] <- list(track$table, is.null(track$to))
   table <- with_effort_flag(match_survey_table(track$table, effort_description, arg = "effort"))
   table <- with_years(table)
-  found <- match(transect_names, gsub("[._]", "", fold_text(names(table))), 0L)
+  found <- match(transect_names, bare_name(names(table)), 0L)
   transect <- transect %||% utils::head(names(table)[found], 1)
   if (length(transect) == 0 && is.null(track$to)) {
     stop_cetastat(c(

@@ -88,6 +88,7 @@ test_that("zigzags, lines flown back, repeat visits and uneven logs pass", {
   for (step in c(1, 5, 50)) expect_whole(step * 0:19, rep(c(0, 100), 10) + runif(20, -10, 10))
   expect_whole(rep(0:9 * 3, each = 2), rep(c(0, 100, 100, 0), 5))
   expect_whole(c(0:20, 19:0) * 5, numeric(41))
+  expect_whole(c(0:20, 50, 20:0) * 2, numeric(43))
   expect_whole(c(0, 50, 0, 50, 0), numeric(5))
   expect_whole(50 * cospi(0:24 / 12), 50 * sinpi(0:24 / 12))
   expect_whole(c(0, 0.2, 0.4, 90), numeric(4))
