@@ -57,7 +57,8 @@ distance_caution_types <- list(
   ),
   several_species = list(
     kind = "species", severity = "block", check = "The abundance is that of one species",
-    text = "The sightings are of several species ({toString(species)}), and abundance is their sum.",
+    text = "The sightings are of several species ({toString(species)}), and abundance is their
+            sum.",
     advice = "Keep the sightings of one, with all the effort. If they are one stock, remove the
               column of species."
   ),

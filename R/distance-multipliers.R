@@ -39,9 +39,9 @@ read_multipliers <- function(multipliers, strata = "Total") {
 multiplier_table <- function(table, strata, arg) {
   if (rlang::is_bare_numeric(table, 1) && is.null(names(table))) table <- c(rate = table)
   if (is.numeric(table) && rlang::is_named(table)) table <- list2DF(as.list(table))
-  known_names <- c(names(multiplier_description), lapply(multiplier_description, `[[`, "also"))
+  usual <- c(names(multiplier_description), unlist(lapply(multiplier_description, `[[`, "also")))
   table <- match_survey_table(table, multiplier_description, "rate", arg = arg)
-  if (!"SE" %in% names(table) && !all(fold_text(names(table)) %in% fold_text(unlist(known_names)))) {
+  if (!"SE" %in% names(table) && !all(bare_name(names(table)) %in% bare_name(usual))) {
     stop_cetastat(c(
       "{.arg {arg}} has no column {.field SE}, but has {.field {names(table)}}.",
       i = "Give the standard error of the rate as {.field SE}, or 0 if it is known exactly."

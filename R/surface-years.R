@@ -18,6 +18,7 @@ calendar_year <- function(x) {
 #'   as those of one southern summer are.
 #' @noRd
 with_years <- function(table, join = TRUE) {
+  check_centuries(table[year_column(names(table))])
   column <- match("date", fold_text(names(table)))
   if (length(year_column(names(table))) > 0 || is.na(column)) {
     return(table)
@@ -29,6 +30,17 @@ with_years <- function(table, join = TRUE) {
     table$year <- if (is_one_season) max(years) else years
   }
   table
+}
+
+# In numeric order, the latest of 95, 98 and 01 would be 98.
+check_centuries <- function(columns) {
+  for (column in names(columns)) {
+    year <- suppressWarnings(as.numeric(as.character(columns[[column]])))
+    check_rows(
+      year < 100 & max(year, 0, na.rm = TRUE) - year > 50, columns[[column]], column,
+      "give the century of each year", "Write each year with four digits."
+    )
+  }
 }
 
 #' The years of some segments in rising order, as their column has them, or `NULL`

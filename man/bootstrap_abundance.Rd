@@ -61,8 +61,9 @@ cores available.}
 \item{backend}{(\code{character(1)}) \code{"threads"}, or \code{"future"} to use the current
 \code{\link[future:plan]{future::plan()}}.}
 
-\item{multipliers}{(\code{list} or \code{NULL}) Named tables, as in \code{list(creation = data.frame(rate = , SE = ))}, each with the \code{rate} by which to divide, its \code{SE}, and perhaps its \code{df}. A table has
-one row, or one for each \code{Region.Label}. See \code{\link[=dive_availability]{dive_availability()}} for time at the surface.}
+\item{multipliers}{(\code{list} or \code{NULL}) Named tables, as in \code{list(creation = data.frame(rate = , SE = ))}, each with the \code{rate} by which to divide, its \code{SE}, and perhaps its \code{df}, where 0
+means infinite. A table has one row, or one for each \code{Region.Label}.
+See \code{\link[=dive_availability]{dive_availability()}} for time at the surface.}
 
 \item{sample_fraction}{(\code{numeric(1)} or \code{data.frame}) The share of each line's strip or point's
 circle that was searched: 0.5 for one side. Or a table of \code{Sample.Label}, \code{fraction} and

@@ -68,6 +68,14 @@ without one. Column names may be in any letter case.\tabular{ll}{
 }
 
 
+Other usual names are matched, with a note: \code{group_size}, \code{count} or \code{best} for \code{size}, \code{stratum}
+for \code{Region.Label}, and \code{transect} for \code{Sample.Label}. A name that leaves doubt, such as \code{n}, is
+an error. So is a row that a column such as \code{on_effort} marks as off effort. If a column
+\code{species} holds several, abundance is their sum, and clears no stock.
+
+Columns made with the units package state their own units. \code{truncation} and \code{cutpoints} may then
+carry units too; as plain numbers they are in the unit of \code{distance}.
+
 The fit needs only distances; \code{\link[=estimate_abundance]{estimate_abundance()}} also needs \code{Sample.Label} and \code{Effort}.
 Transect labels may repeat across strata and years.
 

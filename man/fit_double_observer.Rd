@@ -85,6 +85,9 @@ The chance that an observer sees a group, given that the other did, is logistic 
 }
 
 
+A removal design, in which one observer is told of the other's sightings and adds to them, is
+neither. Data in which one observer never misses a group that the other saw are refused.
+
 Groups that are easy for one observer are easy for the other, more so the further off they are.
 Point independence assumes that this does not happen on the trackline. The shape of the curve
 then comes from \code{key} and \code{formula}, and only its height at 0 from \code{conditional}. Full

@@ -52,7 +52,8 @@ error may be given for each segment, or as the name of a column.}
 
 \item{convert_units}{(\code{numeric}) What turns distance times \code{Effort} into the unit of the grid's
 areas: 0.001 for metres, kilometres and square kilometres. For points, what turns a distance
-into the side of that unit. There may be one for each of \code{detection}.}
+into the side of that unit, as in the Distance package: 0.01 for metres and hectares, where dsm
+takes its square. It also multiplies \code{segment_area}. There may be one for each of \code{detection}.}
 
 \item{...}{(\code{any}) Other arguments of \code{\link[=zip_fit]{zip_fit()}}, by name. Here \code{availability} is \code{NULL} by
 default, \code{n.adapt} 500, \code{n.burnin} 0 and \code{n.iter} 2000.}
@@ -100,6 +101,13 @@ density has spikes at whole numbers, on which the fit of small counts would stic
 If \code{segments} has a \code{year} or a \code{date} that covers several years, and the formula for \code{count} has
 no term for them, it gains \code{factor(year)}: the years share one map, and each has its own level.
 A grid with no \code{year} is then predicted for the latest. Dates within nine months are one year.
+}
+
+\section{Units}{
+
+Lengths and areas may come from the units package. Distances, \code{segment_area} and a grid's areas
+are then converted to the unit of \code{Effort}, and its square. That unit must be known: from
+\code{Effort} itself, from a column \code{Effort.unit}, or from the projection of \code{\link[=segment_transects]{segment_transects()}}.
 }
 
 \section{As a count fit}{

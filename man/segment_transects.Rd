@@ -14,7 +14,8 @@ segment_transects(
   by = NULL,
   max_distance = 2 * length,
   coords = NULL,
-  units = NULL
+  units = NULL,
+  check = TRUE
 )
 
 \method{summary}{segmented_survey}(object, ...)
@@ -26,7 +27,8 @@ segment_transects(
 
 \item{sightings}{(\code{data.frame}, \code{sf} or \code{NULL}) A row for each sighting, with its position, and
 best with its transect too. Without \code{object}, \code{size} or \code{distance}, these are the row's number,
-1, and the distance to the track.}
+1, and the distance to the track, for which the positions must be the animals'. Other names are
+matched as by \code{\link[=fit_detection]{fit_detection()}}, and \code{radial} and \code{angle} read as by \code{\link[=as_flatfile]{as_flatfile()}}.}
 
 \item{length}{(\code{numeric(1)}) The length of a segment.}
 
@@ -42,6 +44,8 @@ state in a detection function.}
 north, and for legs then those of the end.}
 
 \item{units}{(\code{character(1)} or \code{NULL}) \code{"degrees"}, \code{"km"} or \code{"m"}, if their names do not tell.}
+
+\item{check}{(\code{logical(1)}) Whether to refuse a track or a \code{length} that looks impossible.}
 
 \item{...}{(\code{any}) Must be empty.}
 
@@ -66,7 +70,7 @@ that no sliver is left. No segment spans a gap. A good \code{length} is twice th
 }
 \section{Effort}{
 
-\code{effort} is one of these. Leave out what was not searched.
+\code{effort} is one of these.
 \itemize{
 \item \strong{Waypoints}: rows in the order travelled, with \code{Transect.Label}, and \code{longitude} and
 \code{latitude} or \code{x} and \code{y}.
@@ -78,6 +82,14 @@ that no sliver is left. No segment spans a gap. A good \code{length} is twice th
 A segment takes the other columns of the leg at its middle. A leg has those of its first
 waypoint. Lengths come from the positions, and replace any \code{Effort}.
 
+Every leg counts as searched, unless a column \code{on_effort} (or \code{effort}) marks it as \code{FALSE}, 0 or
+\code{"off"}. Keep the waypoints at which effort stopped: without them, the gap is joined up and
+counts as searched. The same column in \code{sightings} leaves out those made off effort.
+
+A track that cannot be right is an error: one with a position far from the rest, with waypoints
+out of order, or with rows that were pasted twice. Degrees may be written with minutes and a
+hemisphere, as in \code{N21:30.00} or \verb{68.85W}.
+
 If \code{effort} has a \code{year} or \code{date} and covers several years, a line that is flown again is
 another transect in each year, with the year in its label. The sightings then need a \code{year} or
 \code{date} too.
@@ -88,7 +100,8 @@ another transect in each year, with the year in its label. The sightings then ne
 With longitude and latitude, legs are great circles, and \code{length}, \code{Effort}, \code{x} and \code{y} are in
 kilometres. \code{x} and \code{y} are on an equal-area projection about the survey's middle, which the
 column \code{crs} names, and on which \link[=predict.density_surface]{predict()} puts a grid. Projected
-positions keep their own unit, and are used if a table has both kinds.
+positions keep their own unit, and are used if a table has both kinds. A \code{length} or
+\code{max_distance} from the units package is converted, if the unit of the positions is known.
 }
 
 \examples{

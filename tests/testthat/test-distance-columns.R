@@ -27,7 +27,8 @@ test_that("group sizes count under their usual names, in every table", {
 
 test_that("a column that may be the size is not guessed at, nor passed over in silence", {
   expect_refusal(total_of(renamed(flat, size = "n")), "column", "n may be the group size")
-  expect_refusal(total_of(cbind(renamed(flat, size = "best"), count = 1)), "column", "best or count")
+  both <- cbind(renamed(flat, size = "best"), count = 1)
+  expect_refusal(total_of(both), "column", "best or count")
   expect_message(fit_detection(renamed(flat, size = "tally"), 1.5), "taken to be 1")
   totals <- transform(flat, count = ave(size, Region.Label, Sample.Label, FUN = sum), size = NULL)
   expect_refusal(total_of(totals), "column", "their totals")

@@ -28,6 +28,7 @@ test_that("a sighting goes to its own year's flight of a line", {
   expect_equal(years_given(effort, transform(sightings, Transect.Label = NULL)), sightings$year)
   expect_equal(years_given(dated(effort), dated(sightings)), sightings$year)
   expect_refusal(years_given(effort, sightings[-1]), "unmatched", "several years")
+  expect_refusal(with_years(data.frame(Year = c(95, 98, 1))), "value", "century.*row 3")
   summer <- data.frame(date = as.Date(c("2023-12-20", "2024-01-10")))
   expect_equal(with_years(summer)$year, c(2024, 2024))
 })
