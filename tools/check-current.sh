@@ -17,12 +17,13 @@ export R_MAKEVARS_USER=$home/Makevars MAKEFLAGS=-j${CORES:-$(getconf _NPROCESSOR
 printf 'CXX%sFLAGS += -O0\n' '' 17 20 >"$R_MAKEVARS_USER"
 Rscript tools/current-packages.R "$home/built" | tee "$home/packages.txt"
 
-# The package is built twice, to knit and to check, in folders whose names change. With relative
-# paths and no debugging symbols, ccache still knows the files. The check reports serious warnings.
+# The package is built twice, to knit and to check, with folders whose names change. Given fixed
+# paths to other packages' headers, and no debugging symbols, ccache compiles it only once.
 cat >"$R_MAKEVARS_USER" <<END
 CXX17 = $(command -v ccache || true) $toolchains/clang/bin/clang++
 CXX17FLAGS = -O2 -Wall -pedantic
 CPPFLAGS = -DNDEBUG
+CLINK_CPPFLAGS = $(printf -- '-I%s/include ' "$home"/library/{Rcpp,RcppEigen,RcppParallel})
 END
 status=0
 CHECK_FOLDER=_build/check-current bash tools/check.sh || status=$?
