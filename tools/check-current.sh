@@ -4,7 +4,7 @@
 set -euo pipefail
 source tools/conda.sh
 
-provide r r-base
+provide r r-base zlib jags # for data.table and rjags
 provide clang clangxx
 home=$toolchains/r
 mkdir -p "$home/library"

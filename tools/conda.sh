@@ -9,7 +9,7 @@ newest() {
 
 # Makes sure that $toolchains/FOLDER holds the newest version of PACKAGE. It is asked for by number,
 # since the solver would otherwise be free to take an older one.
-provide() { # folder, package
+provide() { # folder, package, any others to install with it
   if ! command -v micromamba >/dev/null; then
     echo "micromamba is needed to install $2 from conda-forge, and is not on the PATH." >&2
     return 1
@@ -22,6 +22,7 @@ provide() { # folder, package
   fi
   if ! compgen -G "$toolchains/$1/conda-meta/$2-$version-*.json" >/dev/null; then
     rm -rf "${toolchains:?}/$1"
-    micromamba create -y -q --override-channels -c conda-forge -p "$toolchains/$1" "$2==$version"
+    micromamba create -y -q --override-channels -c conda-forge -p "$toolchains/$1" \
+      "$2==$version" "${@:3}"
   fi
 }

@@ -92,7 +92,7 @@ if (!dir.exists(built)) install_builds(wanted)
 for (package in wanted) if (!will_do(own, package)) provide(package)
 
 named <- union(required, suggested)
-lacking <- named[!vapply(named, requireNamespace, NA, quietly = TRUE)]
+lacking <- named[!suppressMessages(vapply(named, requireNamespace, NA, quietly = TRUE))]
 if (any(required %in% lacking)) stop("Could not install ", toString(lacking), call. = FALSE)
 had <- vapply(wanted, version_in, "", library = own)
 behind <- Filter(function(package) !is_current(own, package), wanted[!is.na(had)])
