@@ -62,6 +62,12 @@ distance_caution_types <- list(
     advice = "Keep the sightings of one, with all the effort. If they are one stock, remove the
               column of species."
   ),
+  unused_cue_rate = list(
+    kind = "cues", severity = "block", check = "Cues are divided by their rate",
+    text = "The survey has a rate of cues, but its sightings are counted as animals, so abundance
+            may be far too high.",
+    advice = "Give the rate as `multipliers`."
+  ),
   survey_units_converted = list(
     kind = "units", severity = "note",
     text = "The data have {describe_units(units)}, so the area searched is converted by a factor of

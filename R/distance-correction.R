@@ -6,6 +6,8 @@
 #' @noRd
 read_corrections <- function(g0, multipliers, layout) {
   correction <- trackline_correction(g0, layout$strata$name)
+  are_cues <- is.null(multipliers) &&
+    any(vapply(layout$fits, function(fit) isTRUE(fit$survey$counts_cues), NA))
   multipliers <- read_multipliers(multipliers, layout$strata$name)
   g0 <- correction$by_stratum
   paired <- vapply(layout$fits, has_two_observers, NA)
@@ -17,7 +19,7 @@ read_corrections <- function(g0, multipliers, layout) {
     description = c(
       describe_correction(g0, paired), describe_multipliers(multipliers), layout$description
     ),
-    cautions = if (twice) caution("g0_corrected_twice")
+    cautions = c(if (twice) caution("g0_corrected_twice"), if (are_cues) caution("unused_cue_rate"))
   ))
 }
 

@@ -127,7 +127,10 @@ new_detection <- function(fit, class, call, data) {
 #' @noRd
 surveyed_sightings <- function(data, kept, model) {
   survey <- if (all(c("Sample.Label", "Effort") %in% names(data))) survey_design(data)
-  if (!is.null(survey)) survey$units <- survey_units(data, model$transect)
+  if (!is.null(survey)) {
+    survey$units <- survey_units(data, model$transect)
+    if ("cuerate" %in% bare_name(names(data))) survey$counts_cues <- TRUE
+  }
   rows <- kept$sightings$row
   transect <- survey$transect_of_row %||% rep(1L, nrow(data))
   more <- unmeasured_sightings(data, kept, transect)

@@ -124,7 +124,7 @@ hopeful_cuts_caution <- function(options, accepted) {
 read_cuts <- function(cut) {
   cautions <- cautions_of(cut)
   if (inherits(cut, "rule_comparison")) {
-    table <- summary(cut)
+    table <- summary(check_parts(cut))
     for (label in table$label[!table$credited]) {
       cautions <- c(cautions, raise_caution("uncredited_cut", option = label))
     }

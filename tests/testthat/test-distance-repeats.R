@@ -10,6 +10,7 @@ test_that("cue counts of wrens are divided by the cue rate, with its error and n
   fit <- fit_detection(wrens, 92.5, "hr", transect = "point")
   rate <- list(creation = data.frame(rate = 1.4558, SE = 0.2428))
   expect_no_warning(estimate <- estimate_abundance(fit, convert_units = 0.01, multipliers = rate))
+  expect_warning(estimate_abundance(fit, convert_units = 0.01), class = "cetastat_warning_cues")
   expect_equal(total_row(estimate)$abundance, 40.15, tolerance = 2e-4)
   expect_equal(total_row(estimate)$cv, 0.200, tolerance = 5e-3)
   spread <- function(...) {

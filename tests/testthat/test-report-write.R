@@ -110,7 +110,7 @@ test_that("the shipped files give a report in which names are text and doubts co
   abundance <- estimate_abundance(fit_detection(field("survey.csv"), truncation = 1.5))
   caught <- extrapolate_interviews(entangled ~ coast, field("interviews.csv"), field("fleet.csv"))
   assessment <- without_remarks(assess_stock(abundance, caught,
-    years = 10, fatal = entanglement_shares(field("entangled.csv")), overlap = overlap,
+    years = 10, fatal = entanglement_shares(field("entangled.csv")),
     prevalence = scar_prevalence(filter_photos(field("photos.csv"))), survival = 0.95,
     growth = 1.04, photo_years = 5, seed = 1, threads = 1
   ))
@@ -121,5 +121,5 @@ test_that("the shipped files give a report in which names are text and doubts co
     expect_match(page, paste0(">&lt;script&gt;{", name, "</td>"), fixed = TRUE)
   }
   findings <- sub("<figure>.*", "", page)
-  expect_match(findings, "Gear probably kills more.*Warning: [^<]*converge")
+  expect_match(findings, "Gear probably kills more.*Serious warning: [^<]*converge")
 })

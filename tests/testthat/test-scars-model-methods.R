@@ -4,7 +4,9 @@ skip_if_not_installed("mgcv")
 test_that("every model says and draws that males are the more scarred", {
   withr::local_seed(1)
   photos <- correlated_photos(400, 1)
-  photos <- toy_photos(photos[names(photos) != "photo_type"], tail = c(5, 3, 1, 0)[photos$category])
+  photos <- toy_photos(photos[!names(photos) %in% c("photo_type", "year")],
+    tail = c(5, 3, 1, 0)[photos$category]
+  )
   fits <- list(
     scar_clm(photos, category ~ sex), scar_clm(photos, status ~ sex, regions = "tail"),
     scar_gam(photos, category ~ sex)
