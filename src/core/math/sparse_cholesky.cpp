@@ -82,15 +82,18 @@ void SparseCholesky::add(const std::vector<std::ptrdiff_t>& slots, const double*
   for (std::size_t k = 0; k < slots.size(); ++k) storage_[slots[k]] += multiple * values[k];
 }
 
+// Not std::all_of(), whose loop libstdc++ asks to have unrolled: clang warns that it cannot be.
 bool SparseCholesky::factorise() {
-  return std::all_of(pattern_->panels.begin(), pattern_->panels.end(), [this](const Panel& panel) {
+  for (const Panel& panel : pattern_->panels) {
     if (panel.width > kTileRows) checkpoint();
-    return vectorised([&] {
+    const bool is_positive = vectorised([&] {
       if (!factorise_panel(panel)) return false;
       update_later_panels(panel);
       return true;
     });
-  });
+    if (!is_positive) return false;
+  }
+  return true;
 }
 
 inline bool SparseCholesky::factorise_panel(const Panel& panel) {
