@@ -13,6 +13,11 @@ mkdir -p "$home/library"
 export PATH=$home/bin:$PATH R_LIBS=$home/library R_LIBS_USER=$home/library R_LIBS_SITE=$home/library
 export R_MAKEVARS_USER=$home/Makevars MAKEFLAGS=-j${CORES:-$(getconf _NPROCESSORS_ONLN)}
 
+# With no repository chosen, the check would also look for Bioconductor's.
+export R_PROFILE=$home/Rprofile
+echo 'if (!any(grepl("://", getOption("repos")))) utils::chooseCRANmirror(ind = 1, local.only = TRUE)' \
+  >"$R_PROFILE"
+
 # Other packages' C++ is not optimised, since it would take longer to compile than it ever runs.
 printf 'CXX%sFLAGS += -O0\n' '' 17 20 >"$R_MAKEVARS_USER"
 Rscript tools/current-packages.R "$home/built" | tee "$home/packages.txt"
@@ -21,6 +26,7 @@ Rscript tools/current-packages.R "$home/built" | tee "$home/packages.txt"
 # paths to other packages' headers, and no debugging symbols, ccache compiles it only once.
 cat >"$R_MAKEVARS_USER" <<END
 CXX17 = $(command -v ccache || true) $toolchains/clang/bin/clang++
+CXX = \$(CXX17)
 CXX17FLAGS = -O2 -Wall -pedantic
 CPPFLAGS = -DNDEBUG
 CLINK_CPPFLAGS = $(printf -- '-I%s/include ' "$home"/library/{Rcpp,RcppEigen,RcppParallel})

@@ -15,7 +15,6 @@ named_in <- function(fields) {
   sub("[ (].*", "", trimws(unlist(strsplit(read.dcf("DESCRIPTION", fields), ","))))
 }
 
-if (!any(grepl("://", getOption("repos")))) utils::chooseCRANmirror(ind = 1, local.only = TRUE)
 index <- utils::available.packages()
 if (nrow(index) == 0) stop("CRAN could not be reached.", call. = FALSE)
 base <- rownames(utils::installed.packages(.Library, priority = "base"))
