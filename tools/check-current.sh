@@ -13,6 +13,10 @@ mkdir -p "$home/library"
 export PATH=$home/bin:$PATH R_LIBS=$home/library R_LIBS_USER=$home/library R_LIBS_SITE=$home/library
 export R_MAKEVARS_USER=$home/Makevars MAKEFLAGS=-j${CORES:-$(getconf _NPROCESSORS_ONLN)}
 
+# conda-forge's builds of sf and units are told where their tables are.
+share=$home/built/share
+export PROJ_DATA=$share/proj GDAL_DATA=$share/gdal UDUNITS2_XML_PATH=$share/udunits/udunits2.xml
+
 # With no repository chosen, the check would also look for Bioconductor's.
 export R_PROFILE=$home/Rprofile
 echo 'if (!any(grepl("://", getOption("repos")))) utils::chooseCRANmirror(ind = 1, local.only = TRUE)' \
