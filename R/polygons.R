@@ -27,7 +27,7 @@ plane_shapes <- function(layer, positions, arg, per_km = 1) {
     if (is_projected && all(sf::st_dimension(shapes) %in% 2)) {
       shapes <- sf::st_segmentize(shapes, max(diff(sf::st_bbox(shapes), lag = 2)) / 200)
     }
-    if (!is.na(crs)) shapes <- sf::st_set_crs(sf_in_degrees(shapes, arg), NA)
+    if (!is.na(crs)) shapes <- sf::st_sfc(lapply(sf_in_degrees(shapes, arg), with_corners))
     return(shapes_about(shapes, central_longitude(positions$lon)))
   }
   if (!is.na(crs) && !is_projected) {
@@ -162,4 +162,14 @@ corner_polygons <- function(table, arg) {
     ), "coordinates")
   }
   if (in_degrees) sf::st_set_crs(shapes, "OGC:CRS84") else shapes
+}
+
+# Recent versions of sf keep a box round the world as a ring of two points at the South Pole, which
+# has no meaning on a plane.
+with_corners <- function(shape) {
+  is_world <- inherits(shape, "POLYGON") && identical(c(unlist(shape)), c(0, 0, -90, -90))
+  if (!is_world) {
+    return(shape)
+  }
+  sf::st_polygon(list(cbind(c(-180, 180, 180, -180, -180), c(-90, -90, 90, 90, -90))))
 }
