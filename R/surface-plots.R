@@ -1,11 +1,11 @@
-sighting_layer <- function(points) {
+sighting_layer <- function(points, title = "Count") {
   if (NROW(points) > 0) {
     list(
       ggplot2::geom_point(
         ggplot2::aes(size = .data$size), points,
         shape = 21, fill = plot_colours[["orange"]], alpha = 0.7, stroke = 0.2
       ),
-      ggplot2::scale_size_area(max_size = 3, n.breaks = 4)
+      ggplot2::scale_size_area(title, max_size = 3, n.breaks = 4)
     )
   }
 }
@@ -65,7 +65,7 @@ plot.surface_prediction <- function(x, by = NULL, survey = TRUE, ...) {
       guide = ggplot2::guide_colourbar(order = 2, barheight = 4.5)
     ) +
     map_facets(has_layers, frame) +
-    ggplot2::labs(size = "Count", caption = if (nrow(beyond) > 0) {
+    ggplot2::labs(caption = if (nrow(beyond) > 0) {
       "White dots: a covariate is outside its surveyed range."
     })
 }

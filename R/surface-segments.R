@@ -178,6 +178,8 @@ plot.segmented_survey <- function(x, ...) {
       show.legend = FALSE
     ) +
     ggplot2::scale_colour_manual(values = c("grey70", "grey20")) +
-    sighting_layer(if (!is.null(seen)) cbind(on_map(seen, frame), size = x$observations$size)) +
-    ggplot2::labs(size = "Group size", caption = "Segments are light and dark in turn.")
+    sighting_layer(
+      if (!is.null(seen)) cbind(on_map(seen, frame), size = x$observations$size), "Group size"
+    ) +
+    ggplot2::labs(caption = "Segments are light and dark in turn.")
 }
