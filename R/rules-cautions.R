@@ -101,9 +101,10 @@ rules_caution_types <- list(
   ),
   option_strands_gear = list(
     kind = "stranded", severity = "rule_block", check = gear_stranded_check,
-    text = "Under {format_values(option)}, {format_number(lines)} lines have nowhere to go within
-            reach, and count as removed. If they are set somewhere after all, the cut is smaller.",
-    advice = "If they do come out of the water, give `moved = 0`."
+    text = "Under {format_values(option)}, some gear has nowhere to go within reach, and counts
+            as removed. If it is set somewhere after all, the cut is smaller.",
+    advice = "The column `stranded` says how much. If it does come out of the water,
+              give `moved = 0`."
   ),
   option_strands_groundline = list(
     kind = "stranded", severity = "rule_block", check = gear_stranded_check,
@@ -114,8 +115,8 @@ rules_caution_types <- list(
   closure_strands_gear = list(
     kind = "stranded", severity = "rule_block", check = gear_stranded_check,
     text = "No closure that leaves all gear somewhere to go was found to reach the cut. This one
-            leaves {format_number(lines)} lines with nowhere to go within reach, and they count as
-            removed. If they are set somewhere after all, it may not reach the cut.",
+            leaves some with nowhere to go within reach, and that counts as removed. If it is set
+            somewhere after all, it may not reach the cut.",
     advice = "If closed gear does come out of the water, give `moved = 0`."
   ),
   closure_optimism_unknown = list(

@@ -35,8 +35,8 @@ describe_closure <- function(x) {
         format_number(one$units), cost(one$cost)
       ),
       sprintf(
-        "That cuts risk by %s, with %s lines moved and %s removed.",
-        cut, format_number(one$moved), format_number(one$removed)
+        "That cuts risk by %s, with %s %s moved and %s removed.",
+        cut, format_number(one$moved), line_unit(x$tried$places), format_number(one$removed)
       ),
       if (isTRUE(one$optimism >= 0.005)) {
         sprintf(

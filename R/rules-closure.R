@@ -267,7 +267,7 @@ closure_cautions <- function(outcome, raised, map, is_closed, probability, n_dra
   shortfall <- (probability - outcome$p_enough) / sqrt(probability * (1 - probability) / n_draws)
   c(
     if (all(is_closed[map$rows$lines > 0])) raise_caution("closure_of_everything"),
-    if (outcome$stranded > 0) raise_caution("closure_strands_gear", lines = outcome$stranded),
+    if (outcome$stranded > 0) raise_caution("closure_strands_gear"),
     signal_cautions(raised[caution_field(raised, "type") == "option_strands_groundline"]),
     if (isTRUE(shortfall > 3)) raise_caution("closure_falls_short", chance = outcome$p_enough)
   )

@@ -309,6 +309,6 @@ raise_option_cautions <- function(one) {
     )
   }
   if (one$stranded > 0) {
-    raise_caution("option_strands_gear", option = one$label, lines = one$stranded)
+    raise_caution("option_strands_gear", option = one$label)
   }
 }

@@ -16,7 +16,8 @@ test_that("cue counts of wrens are divided by the cue rate, with its error and n
   spread <- function(...) {
     bootstrap_total(bootstrap_abundance(fit, NULL, NULL, 0.01, seed = 1, ...))$cv
   }
-  expect_equal(sqrt(spread(multipliers = rate)^2 - spread()^2), 0.2428 / 1.4558, tolerance = 0.15)
+  without <- without_remarks(spread())
+  expect_equal(sqrt(spread(multipliers = rate)^2 - without^2), 0.2428 / 1.4558, tolerance = 0.15)
 })
 
 test_that("a systematic design has the variances O2 and S2, in the bootstrap too", {
