@@ -5,7 +5,7 @@
 #'
 #' Iterations are numbered as in rjags: adaptation and burn-in count, and the first draw is `thin`
 #' after them. Draws that would not fit in memory are refused before any is made. The limit is half
-#' of the memory available (of 16 GB where the system does not say), or the option
+#' of the memory available, or the option
 #' `cetastat.max_bytes`.
 #'
 #' @param model (`zip_model`) From [zip_model()]. It is changed in place.

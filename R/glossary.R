@@ -10,7 +10,9 @@
 #' * **Recovery factor**: a margin of safety in PBR, from 0.1 for an endangered stock to 1.
 #' * **Carrying capacity**: the size at which a stock stops growing. **Depletion** is today's share
 #'   of it.
-#' * **Cut**: the share of entanglements that a rule prevents.
+#' * **Source**: one cause of deaths, such as a fishery or ship strikes.
+#' * **Cut**: the share of the deaths in gear that a rule prevents.
+#' * **Check**: something that must hold before a stock is cleared. See [assess_stock()].
 #' * **Endline**: the rope from a trawl of traps up to its buoy. **Groundline** joins the traps.
 #'
 #' @section Surveys:
@@ -39,7 +41,8 @@
 #' * **Bootstrap**: repeating an analysis on resampled data, each a **replicate**, to find its
 #'   error.
 #' * **Power**: the chance that a study detects a change that is real.
-#' * **Caution**: a warning that a result keeps, and passes to every result that is built on it.
+#' * **Caution**: a note or warning that a result keeps, and passes to every result that is built on
+#'   it. The most serious fail a check.
 #'
 #' @name cetastat-glossary
 #' @aliases glossary

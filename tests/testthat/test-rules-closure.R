@@ -81,7 +81,7 @@ test_that("the chance is as stated on new draws, and a surer closure costs more"
   table <- option_table(map, !!!closures, needed = 0.4, n_draws = 4000, seed = 9)
   expect_true(all(table$p_enough > c(0.5, 0.9) & table$p_enough < c(0.62, 0.96)))
   expect_gt(table$cost[2], table$cost[1])
-  expect_output(print(closures[[2]]), "On draws that did not choose it")
+  expect_match(printed_text(closures[[2]]), "On draws that did not choose it")
 })
 
 test_that("a closure is chosen on some draws, and its chance comes from the others", {
