@@ -42,14 +42,17 @@ memory_limit <- function(bytes, share = 1) {
 #' @param root (`character(1)`) The folder that holds `proc` and `sys`.
 #' @param machine (`numeric(1)` or `NULL`) The bytes that the machine has available.
 #' @noRd
-available_memory <- function(root = "",
-                             machine = if (ps::ps_is_supported()) ps::ps_system_memory()$avail) {
+available_memory <- function(root = "", machine = machine_memory()) {
   proc <- function(file, pattern) read_number(file.path(root, "proc/self", file), pattern)
   process <- c(
     proc("limits", "^Max address space +[0-9]") - 1024 * proc("status", "^VmSize"),
     proc("limits", "^Max data size +[0-9]") - 1024 * proc("status", "^VmData")
   )
   max(min(machine, container_memory(root), process, 2^20 * mem.maxVSize(), na.rm = TRUE), 2)
+}
+
+machine_memory <- function() {
+  if (ps::ps_is_supported()) ps::ps_system_memory()$avail
 }
 
 # What each control group that holds this process has left, in either version of their interface.
