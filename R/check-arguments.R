@@ -24,8 +24,9 @@ check_number <- function(x, min = -Inf, max = Inf, above = -Inf, below = Inf, wh
     return(invisible(x))
   }
   wanted <- describe_range(min, max, above, below, whole, plural = !scalar)
-  found <- describe_value(if (shaped) x[bad][1] else x)
-  hint <- if (shaped) percent_hint(x[bad][1], min(max, below))
+  value <- if (shaped) x[bad][1]
+  found <- describe_value(value %||% x)
+  hint <- percent_hint(value, min(max, below))
   stop_cetastat(c("{.arg {arg}} must be {wanted}, not {found}.", i = hint), "argument")
 }
 

@@ -109,14 +109,7 @@ read_source <- function(source, name, stratum, species) {
     cases <- uncertain_count(cases$estimate, counts = "found")
   }
   inputs <- list(cases = doubt_zero_with_cv(cases))
-  if (!source$is_dead || !is.null(source$fatal)) {
-    stop_if_missing(is.null(source$fatal), keys[["fatal"]])
-    inputs$fatal <- read_share(source$fatal, "fatal", n_years, species, keys[["fatal"]])
-    check_argument(
-      !source$is_dead || is_other || inputs$fatal$estimate == 1, source$fatal,
-      "left out, or a list by source, where a table counts deaths already", "fatal"
-    )
-  }
+  inputs$fatal <- read_fatal(source, n_years, species)
   if (!is.null(source$detected)) {
     inputs$detected <- read_detected(source$detected, cases, n_years, keys[["detected"]])
   } else if (identical(cases$counts, "found")) {
@@ -130,6 +123,23 @@ read_source <- function(source, name, stratum, species) {
     ),
     as.list(keys)
   )))
+}
+
+#' The share of a source's cases that die, or `NULL` if they are deaths already
+#' @inheritParams read_source
+#' @inheritParams read_share
+#' @noRd
+read_fatal <- function(source, years, species) {
+  if (is.null(source$fatal)) {
+    stop_if_missing(!source$is_dead, source$keys[["fatal"]])
+    return(NULL)
+  }
+  fatal <- read_share(source$fatal, "fatal", years, species, source$keys[["fatal"]])
+  check_argument(
+    !source$is_dead || source$arg != "entanglements" || fatal$estimate == 1, source$fatal,
+    "left out, or a list by source, where a table counts deaths already", "fatal"
+  )
+  fatal
 }
 
 #' @param years (`any`) A number of years, or the calendar years.

@@ -8,7 +8,7 @@
 #' @noRd
 split_sources <- function(x, arg, species = NULL) {
   gear <- arg != "other_deaths"
-  if (!gear && (length(x) == 0 || (is.numeric(x) && length(x) == 1 && isTRUE(x == 0)))) {
+  if (!gear && is_none(x)) {
     return(list())
   }
   is_named <- has_source_names(x)
@@ -26,6 +26,10 @@ split_sources <- function(x, arg, species = NULL) {
     }
     split_table(whole, name, species)
   }, values, names(values))))
+}
+
+is_none <- function(x) {
+  length(x) == 0 || (is.numeric(x) && length(x) == 1 && isTRUE(x == 0))
 }
 
 is_plain_table <- function(x) {

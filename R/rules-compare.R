@@ -98,16 +98,15 @@ compare_rules <- function(map, ..., needed = NULL, level = 0.95, n_draws = NULL,
 #' @noRd
 check_options_apply <- function(options, map) {
   is_part <- inherits(map$covers, "uncertain") && map$covers$estimate < 1
-  for (label in names(options)[lengths(options) > 0]) {
-    rules <- options[[label]]
-    on_map <- !all(vapply(rules, is_direct, NA))
-    if (on_map && is.null(map)) {
+  on_map <- Filter(function(rules) !all(vapply(rules, is_direct, NA)), options)
+  for (label in names(on_map)) {
+    if (is.null(map)) {
       stop_cetastat(c(
         "Option {.val {label}} has a rule on gear, which needs a map.",
         i = "Give a {.fn risk_map} first, and the assessment as {.arg needed}."
       ), "argument")
     }
-    if (on_map && is_part && any(lengths(lapply(rules, `[[`, "source")) > 0)) {
+    if (is_part && any(lengths(lapply(on_map[[label]], `[[`, "source")) > 0)) {
       stop_cetastat(c(
         "Option {.val {label}} cuts a named source and the mapped gear, which may be the same.",
         i = "Give {.fn risk_map} the names of the sources that it {.arg covers}."

@@ -159,10 +159,6 @@ rule_prevents <- c("deaths", "entanglements")
 #' @noRd
 new_rule <- function(kind, ranges, where, when, fishery, compliance, ..., price, call) {
   if (!is.null(price)) check_number(price, min = 0, max = 1e30)
-  check_values <- function(x, arg, wanted) {
-    is_plain <- is.atomic(x) && !is.logical(x) && length(x) > 0 && !anyNA(x)
-    check_argument(is.null(x) || is_plain, x, wanted, arg)
-  }
   from <- list(where)
   if (rlang::is_formula(where, lhs = FALSE)) {
     check_formula_size(where)
@@ -182,12 +178,13 @@ new_rule <- function(kind, ranges, where, when, fishery, compliance, ..., price,
     }
     from <- list(table)
   } else {
-    check_values(where, "where", "a condition such as ~ latitude < 44, names of cells, or polygons")
+    wanted <- "a condition such as ~ latitude < 44, names of cells, or polygons"
+    check_labels_of_rule(where, "where", wanted)
   }
   rule <- list(
     kind = kind, ranges = c(ranges, list(compliance = check_range(compliance))), where = where,
-    when = check_values(when, "when", "NULL or some periods"),
-    fishery = check_values(fishery, "fishery", "NULL or some fisheries"), ..., price = price
+    when = check_labels_of_rule(when, "when", "NULL or some periods"),
+    fishery = check_labels_of_rule(fishery, "fishery", "NULL or some fisheries"), ..., price = price
   )
   new_result(rule, "gear_rule", call, from = from)
 }
@@ -213,6 +210,11 @@ check_keys_unused <- function(table, when, fishery) {
       ), "column")
     }
   }
+}
+
+check_labels_of_rule <- function(x, arg, wanted) {
+  is_plain <- is.atomic(x) && !is.logical(x) && length(x) > 0 && !anyNA(x)
+  check_argument(is.null(x) || is_plain, x, wanted, arg)
 }
 
 #' Check a number or a range, and return it as `c(low, high)`

@@ -23,23 +23,32 @@ covered_areas <- function(segments, platforms, given) {
     above = 0, hint = "Give each segment its length, or each point its visits, or remove the rows."
   )
   widths <- Map(function(detection, factor, k) {
-    if (is.null(detection) && is.null(given$strip_width)) {
-      stop_cetastat("Strips need {.arg strip_width} or {.arg segment_area}.", "argument")
-    }
-    model <- detection$model %||% list(transect = "line", left = 0, right = given$strip_width / 2)
-    stated <- distance_metres(detection, given$observations) / effort_metres(segments)
-    if (factor == 1 && !is.na(stated)) factor <- stated
-    caution <- if (!is.null(detection)) resolve_convert_units(factor, detection)$cautions
-    if (model$transect == "point") check_point_factor(factor, model, detection, caution)
-    own <- effort[platforms$of_segment == k]
-    is_doubted <- is.null(caution) && model$transect == "line" && factor == 1
-    if (is_doubted) caution <- width_caution(model$right, stats::median(own))
-    list(width = covered_per_effort(model, factor), caution = caution)
+    covered_width(detection, factor, effort[platforms$of_segment == k], segments, given)
   }, platforms$platforms, factor, seq_len(n))
   list(
     area = effort * vapply(widths, `[[`, 0, "width")[platforms$of_segment],
     cautions = do.call(c, lapply(widths, `[[`, "caution"))
   )
+}
+
+#' The area that one platform covers for a unit of effort, and any `caution` about its units
+#' @param detection (`detection_fit` or `NULL`) Its detection function, or `NULL` for strips.
+#' @param factor (`numeric(1)`) Its `convert_units`.
+#' @param effort (`numeric`) The effort of its segments.
+#' @inheritParams covered_areas
+#' @noRd
+covered_width <- function(detection, factor, effort, segments, given) {
+  if (is.null(detection) && is.null(given$strip_width)) {
+    stop_cetastat("Strips need {.arg strip_width} or {.arg segment_area}.", "argument")
+  }
+  model <- detection$model %||% list(transect = "line", left = 0, right = given$strip_width / 2)
+  stated <- distance_metres(detection, given$observations) / effort_metres(segments)
+  if (factor == 1 && !is.na(stated)) factor <- stated
+  caution <- if (!is.null(detection)) resolve_convert_units(factor, detection)$cautions
+  if (model$transect == "point") check_point_factor(factor, model, detection, caution)
+  is_doubted <- is.null(caution) && model$transect == "line" && factor == 1
+  if (is_doubted) caution <- width_caution(model$right, stats::median(effort))
+  list(width = covered_per_effort(model, factor), caution = caution)
 }
 
 width_caution <- function(right, effort) {

@@ -105,7 +105,7 @@ counted_sightings <- function(seen, detection, limits) {
     as_numbers(whole, name, ..., allow_missing = TRUE)[seen$row]
   }
   distance <- if ("distance" %in% names(table)) column("distance", min = 0)
-  if (all(c("distbegin", "distend") %in% names(table)) && all(is.na(distance))) {
+  if (all(c("distbegin", "distend") %in% names(table), is.na(distance))) {
     distance <- (column("distbegin", min = 0) + column("distend", min = 0)) / 2
   }
   to_fitted <- stated_metres(table, "distance") / fitted_metres(detection)
@@ -135,12 +135,19 @@ counted_sightings <- function(seen, detection, limits) {
     segment = seen$segment[is_kept],
     fitted = fitted[is_kept],
     measured = measured,
-    cautions = if (measured < 0.8) {
-      caution("many_unmeasured_on_segments", share = 1 - measured)
-    } else if (length(unmeasured) > 0) {
-      caution("unmeasured_on_segments", rows = unmeasured, rise = 1 / measured - 1)
-    }
+    cautions = unmeasured_segment_caution(unmeasured, measured)
   )
+}
+
+#' @param rows (`integer`) The sightings that have no distance.
+#' @param measured (`numeric(1)`) The share of all sightings that have one.
+#' @noRd
+unmeasured_segment_caution <- function(rows, measured) {
+  if (measured < 0.8) {
+    caution("many_unmeasured_on_segments", share = 1 - measured)
+  } else if (length(rows) > 0) {
+    caution("unmeasured_on_segments", rows = rows, rise = 1 / measured - 1)
+  }
 }
 
 fitted_sizes <- function(detection, fitted) {
