@@ -49,7 +49,8 @@ counted <- function(share, known, name) {
 
 two_lists <- function(deaths, n1, n2, doubt = 0) {
   total <- ceiling(10 * deaths / 0.8)
-  n <- pmin(c(n1, n2), total)
+  # No list finds every whale. One that holds all of the other is taken not to be independent of it.
+  n <- pmin(c(n1, n2), ceiling(0.7 * total))
   m2 <- rhyper(1, n[1], total - n[1], n[2])
   most <- min(m2 + doubt, n)
   estimate <- if (most == 0) chapman_lower_bound(n[1], n[2]) else chapman(n[1], n[2], m2:most)
