@@ -17,7 +17,9 @@ a stock recover. See \code{\link[=pbr]{pbr()}}.
 \item \strong{Recovery factor}: a margin of safety in PBR, from 0.1 for an endangered stock to 1.
 \item \strong{Carrying capacity}: the size at which a stock stops growing. \strong{Depletion} is today's share
 of it.
-\item \strong{Cut}: the share of entanglements that a rule prevents.
+\item \strong{Source}: one cause of deaths, such as a fishery or ship strikes.
+\item \strong{Cut}: the share of the deaths in gear that a rule prevents.
+\item \strong{Check}: something that must hold before a stock is cleared. See \code{\link[=assess_stock]{assess_stock()}}.
 \item \strong{Endline}: the rope from a trawl of traps up to its buoy. \strong{Groundline} joins the traps.
 }
 }
@@ -54,7 +56,8 @@ calls it \code{n.eff}.
 \item \strong{Bootstrap}: repeating an analysis on resampled data, each a \strong{replicate}, to find its
 error.
 \item \strong{Power}: the chance that a study detects a change that is real.
-\item \strong{Caution}: a warning that a result keeps, and passes to every result that is built on it.
+\item \strong{Caution}: a note or warning that a result keeps, and passes to every result that is built on
+it. The most serious fail a check.
 }
 }
 

@@ -100,7 +100,7 @@ and draws from it in one call.
 \details{
 Iterations are numbered as in rjags: adaptation and burn-in count, and the first draw is \code{thin}
 after them. Draws that would not fit in memory are refused before any is made. The limit is half
-of the memory available (of 16 GB where the system does not say), or the option
+of the memory available, or the option
 \code{cetastat.max_bytes}.
 }
 \examples{
