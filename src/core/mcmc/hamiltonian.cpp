@@ -5,7 +5,6 @@
 namespace cetastat {
 namespace {
 
-constexpr double kTrajectory = 1.5;
 constexpr double kSmallestStep = 1e-3;
 constexpr double kDivergence = 1000;  // a rise in the energy, as in Stan
 

@@ -11,6 +11,9 @@
 
 namespace cetastat {
 
+// The length of trajectory that a Hamiltonian aims at.
+inline constexpr double kTrajectory = 1.5;
+
 // The Metropolis chance of accepting a proposal.
 inline double acceptance(double log_ratio) {
   return std::isnan(log_ratio) ? 0 : std::exp(std::min(log_ratio, 0.0));

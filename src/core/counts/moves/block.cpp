@@ -16,7 +16,6 @@ namespace cetastat::counts {
 namespace {
 
 constexpr Hamiltonian::Settings kSettings{0.8, 16, 0.8, false};
-constexpr double kTrajectory = 1.5;  // the length that a Hamiltonian aims at
 constexpr int kFewestAdapting = 100;
 constexpr int kMeasureEvery = 16;
 

@@ -8,8 +8,8 @@
 
 #include "core/checkpoint.h"
 #include "core/counts/move.h"
-#include "core/math/student_proposal.h"
 #include "core/mcmc/hamiltonian.h"
+#include "core/mcmc/student_proposal.h"
 
 namespace cetastat::counts {
 

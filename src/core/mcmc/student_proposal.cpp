@@ -1,4 +1,4 @@
-#include "core/math/student_proposal.h"
+#include "core/mcmc/student_proposal.h"
 
 #include <algorithm>
 #include <cmath>
