@@ -144,3 +144,18 @@ save_fixture("-populations", list(
   tuning = tune_recovery(0.2, deaths_bias = 2, n_draws = 200, seed = 1),
   seasons = seasons, robust = robust, causes = causes
 ))
+
+districts <- data.frame(
+  district = c("Inner", "Outer"), jobs = c(150, 250), creel = 80, under10m = 100,
+  shellfish_over10m = 10, demersal_over10m = 5
+)
+pingers <- reduce_deaths(c(0.7, 0.9), compliance = 0.9)
+
+save_fixture("-tables", list(
+  vessels = active_vessels(districts), status = scar_status(photos, per = "whale"),
+  best = best_photos(photos, per = "whale"),
+  detections = compare_detection(plain = fit_detection(porpoise$survey, 1.5), beaufort = detection),
+  medians = predict(fit, transform(sandlance[1:2, ], year = 2050), seed = 1),
+  bootstrap_summary = summary(bootstrap_abundance(detection, n_boot = 20, seed = 1)),
+  pingers = pingers, unmapped = compare_rules(exceeds, pingers = pingers, n_draws = 100, seed = 1)
+))

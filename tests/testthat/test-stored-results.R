@@ -43,8 +43,13 @@ test_that("stored maps, rules and histories go on to the next function", {
   expect_gt(total_row(estimate_abundance(stored$double_observer_fit))$abundance, 0)
 })
 
-test_that("the present format has a fixture", {
-  expect_true(file.exists(test_path("fixtures", sprintf("format-%d.rds", result_format))))
+test_that("every class of result has a fixture in the present format", {
+  files <- list.files(test_path("fixtures"), sprintf("^format-%d", result_format))
+  stored <- unlist(lapply(do.call(c, lapply(files, stored_results)), class))
+  methods <- getNamespaceInfo("cetastat", "S3methods")
+  classes <- unlist(methods[unlist(methods[, 1]) == "as.data.frame", 2])
+  # Nothing makes this one now, so only format 1 has it.
+  expect_identical(setdiff(classes, stored), "site_clearance")
 })
 
 test_that("every method passes its result through the check of its format", {
