@@ -2,13 +2,15 @@
 SOURCES = DESCRIPTION NAMESPACE LICENSE R data inst man src
 CORES = $(shell getconf _NPROCESSORS_ONLN)
 BENCHMARKS = $(wildcard bench/*.R)
+ADD_MANUAL = if [ -d _build/manual ]; then \
+  cp -R _build/manual/. "$$(Rscript -e 'cat(find.package("cetastat"))')"; fi
 
 .PHONY: install package demo test lint lint-headers lint-page check check-minimal check-current \
   sanitize bench vignettes document site clean
 
 install: package needs-manual
 	Rscript tools/manual.R
-	$(MAKE) package
+	$(ADD_MANUAL)
 
 # Builds in a copy, which keeps its objects from one run to the next. Those that
 # pkgload::load_all() leaves in src/ are not optimised, and must not be picked up. Objects made with
@@ -20,11 +22,11 @@ package:
 	cmp -s _build/versions _build/cetastat/versions || rm -rf _build/cetastat
 	mkdir -p _build/cetastat
 	cp _build/versions _build/cetastat
-	cd _build/cetastat && rm -rf $(filter-out src,$(SOURCES)) vignettes
+	cd _build/cetastat && rm -rf $(filter-out src,$(SOURCES))
 	tar -cf - --exclude='*.o' --exclude='*.so' $(SOURCES) | tar -xf - -C _build/cetastat
-	if [ -d _build/manual ]; then cp -R _build/manual/. _build/cetastat; fi
 	Rscript -e 'if (file.access(.libPaths()[1], 2) != 0) dir.create(Sys.getenv("R_LIBS_USER"), FALSE, TRUE)'
-	MAKEFLAGS=-j$(CORES) R CMD INSTALL _build/cetastat
+	MAKEFLAGS=-j$(CORES) R CMD INSTALL --strip _build/cetastat
+	$(ADD_MANUAL)
 
 demo: needs-demo package
 	Rscript tools/demo.R $(if $(DATA),"$(DATA)")
