@@ -37,14 +37,6 @@ check_accepted_kinds <- function(accepted, cautions) {
   }
 }
 
-# A block that the user has accepted needs no warning.
-without_accepted_warnings <- function(accepted, code) {
-  withCallingHandlers(code, cetastat_warning = function(warning) {
-    kinds <- names(blocks_among(warning[["caution"]], c("block", "rule_block")))
-    if (any(kinds %in% names(accepted))) invokeRestart("muffleWarning")
-  })
-}
-
 #' The blocks on a verdict that were not accepted
 #' @param x (`stock_assessment`) The assessment.
 #' @noRd

@@ -116,11 +116,6 @@ describe_shared_cuts <- function(outcome, least) {
   )
 }
 
-# Rounded up, so that the cut as stated is enough.
-format_cut <- function(cut) {
-  format_points(cut, ceiling)
-}
-
 # Rounded up, so that a stock over its limit never reads as at it.
 format_ratio <- function(ratio) {
   format_number(if (ratio < 0.1) signif(ratio, 2) else ceiling(round(100 * ratio, 6)) / 100)

@@ -1,7 +1,7 @@
 #' An assessment with some options judged by its standard, whatever they were compared with before
 #' @param x (`stock_assessment`) The assessment so far.
 #' @param options (`rule_comparison`) The options.
-#' @inheritParams standard_of
+#' @inheritParams standard_of.stock_assessment
 #' @noRd
 judge_options <- function(x, options, high = NULL) {
   x$options <- choose_options(credit_options(upgrade_result(options), standard_of(x, high)))

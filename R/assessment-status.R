@@ -83,3 +83,12 @@ status_note <- paste(
   "they take at most 10% of PBR. Otherwise one is in category I, the most serious, at 50% or more,",
   "in II at over 1%, and in III at 1% or less."
 )
+
+#' @param ratio (`numeric(1)`) The estimate of deaths over PBR.
+#' @param chance (`numeric(1)`) From `chance_over()`.
+#' @inheritParams new_standard
+#' @noRd
+verdict_from <- function(ratio, chance, max_risk, blocks) {
+  is_clear <- isTRUE(is_acceptable(chance, max_risk)) && length(blocks) == 0
+  if (is_over(ratio, 1)) "exceeds" else if (is_clear) "within" else "uncertain"
+}

@@ -220,3 +220,21 @@ with_cautions_of <- function(x, part, to) {
 thinned_draws <- function(draws) {
   sort(draws)[ceiling(length(draws) * stats::ppoints(1000))]
 }
+
+#' The limits and level of an assessment: those given, else those of its deaths, else the defaults
+#' @param defaults (`list`) The four arguments as they stand.
+#' @inheritParams given_mortality
+#' @noRd
+assessment_settings <- function(given, defaults) {
+  rates <- given_mortality(given)
+  settings <- defaults
+  if (!is.null(rates)) {
+    info <- result_info(rates)
+    kept <- c(info$pbr[c("r_max", "recovery")], limit_percent = rates$limit[2], level = info$level)
+    left_out <- setdiff(names(kept), names(given))
+    settings[left_out] <- kept[left_out]
+  }
+  check_limit_percent(settings$limit_percent)
+  check_level(settings$level)
+  settings
+}

@@ -1,11 +1,8 @@
 bycatch_caution_types <- local({
-  block <- function(kind, check) {
-    function(text, advice) {
-      list(kind = kind, severity = "block", check = check, text = text, advice = advice)
-    }
-  }
-  unobserved <- block("unobserved", "Observers saw enough of the fleet's years, places and gear")
-  untypical <- block("untypical", "The observed trips are like the fleet's")
+  unobserved <- block_type(
+    "unobserved", "Observers saw enough of the fleet's years, places and gear"
+  )
+  untypical <- block_type("untypical", "The observed trips are like the fleet's")
   list(
     rows_as_trips = list(
       kind = "trips", severity = "note",
@@ -17,7 +14,7 @@ bycatch_caution_types <- local({
       kind = "columns", severity = "note",
       text = "Each observed row is taken as one unit of the fleet's {format_values(column)}."
     ),
-    outsized_effort = block("effort", "The observed effort is all in one unit")(
+    outsized_effort = block_type("effort", "The observed effort is all in one unit")(
       "The observed effort in {cli::qty(n)}row{?s} {and_more(rows, n)} is over 200 times the usual
        one. If it is in another unit, the bycatch is too low.",
       "Correct it, or give each haul its own row."
@@ -34,7 +31,7 @@ bycatch_caution_types <- local({
               years. It is taken that nobody fished.",
       advice = "Add the effort, or a row with 0 if that is so."
     ),
-    unpooled_strata = block("minimum", "The deaths allow for the cases that were not found")(
+    unpooled_strata = block_type("minimum", "The deaths allow for the cases that were not found")(
       "No observer saw {cells}, and no rate is borrowed there. That fishing is left out, so the
        bycatch is a minimum.",
       "With `pool = TRUE`, a rate is borrowed from up to eight years away."
@@ -55,7 +52,7 @@ bycatch_caution_types <- local({
        {toString(columns)}, where the model may predict too few takes.",
       "Check that both tables have the same units, or leave that term out."
     ),
-    model_too_low = block("bycatch_model", "The model expects as many takes as observers saw")(
+    model_too_low = block_type("bycatch_model", "The model expects as many takes as observers saw")(
       "Observers saw {format_number(observed)} animals taken{in_years(years)}, where the model
        expects {format_number(expected)}. Its estimate is probably too low.",
       "Add a term for time, such as rw(year), and give `fleet` the columns of its random terms."

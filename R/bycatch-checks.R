@@ -43,7 +43,7 @@ low_model_caution <- function(x, observed, years) {
   }
 }
 
-period_caution_types <- c(
+types_by_period <- c(
   "unpooled_strata", "mostly_unobserved", "avoided_strata", "effort_beyond_model", "model_too_low"
 )
 

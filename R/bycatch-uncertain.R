@@ -1,7 +1,8 @@
 # How a bycatch estimate enters an assessment.
 
-is_bycatch <- function(x) {
-  inherits(x, "bycatch_estimate")
+#' @export
+is_dated_takes.bycatch_estimate <- function(x) {
+  TRUE
 }
 
 #' @param period (`numeric` or `NULL`) From `read_years()`.
@@ -63,7 +64,7 @@ cautions_in_years <- function(x, years) {
   signal_cautions(own[!caution_field(own, "type") %in% types])
   absent <- diff(range(years)) + 1 - length(years)
   c(
-    kept[!types %in% period_caution_types], own,
+    kept[!types %in% types_by_period], own,
     if (isTRUE(absent > 0)) raise_caution("absent_years", n = absent, span = range(years))
   )
 }

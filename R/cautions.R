@@ -5,8 +5,9 @@
 
 #' Every type of caution, by name
 #'
-#' Each module lists its types in `<module>-cautions.R`. Results store a type's name and its facts,
-#' so to rename either takes a migration. A type is a list of:
+#' Each module lists its types in `<module>-cautions.R`, as `<module>_caution_types`, and they are
+#' found by that name. Results store a type's name and its facts, so to rename either takes a
+#' migration. A type is a list of:
 #' - `kind`: the end of its condition's class. Types may share a kind, and a user accepts a block by
 #'   its kind.
 #' - `severity`: one of `caution_severities`.
@@ -16,14 +17,16 @@
 #' - `check`: for a block, what holds when there is none, as the table of checks words it.
 #'
 #' @noRd
-caution_types <- function() {
-  c(
-    shared_caution_types, assessment_caution_types, counts_caution_types, distance_caution_types,
-    entanglement_caution_types, mcmc_caution_types, projection_caution_types, read_caution_types,
-    recapture_caution_types, rules_caution_types, scars_caution_types, stocks_caution_types,
-    surface_caution_types, trend_caution_types, bycatch_caution_types
-  )
-}
+caution_types <- local({
+  types <- NULL
+  function() {
+    if (is.null(types)) {
+      lists <- mget(ls(topenv(), pattern = "_caution_types$"), topenv())
+      types <<- do.call(c, unname(lists))
+    }
+    types
+  }
+})
 
 # In rising order. A note is worth knowing, and is no R warning. With a doubt the answer may be off,
 # but slightly or towards caution. With a block on a rule, a cut may be too large, so the option is
@@ -215,5 +218,42 @@ shared_caution_types <- list(
     text = "Column {column} has levels that differ only in case, spaces or punctuation:
             {toString(format_values(levels))}. They are kept apart.",
     advice = "If they are the same, spell them alike."
+  ),
+  numbers_as_text = list(
+    kind = "type", severity = "doubt",
+    text = "{column} is used as a factor, although most of it is numbers. Row {row} is
+            {format_values(value)}.",
+    advice = "If it is a measurement, correct that."
+  ),
+  positions_like_degrees = list(
+    kind = "units", severity = "doubt",
+    text = "The positions of the {table} look like longitude and latitude, but are taken as {units}.
+            If they are degrees, every distance is wrong.",
+    advice = "For `{table}`, give units = \"degrees\" if so, and units = \"{units}\" if not."
+  ),
+  north_first = list(
+    kind = "coordinates", severity = "doubt",
+    text = "The first coordinate of the {table} is taken as north. If it is east, every position is
+            wrong.",
+    advice = "That is because sf::st_axis_order() is TRUE. If `{table}` has east first, call
+              sf::st_axis_order(FALSE)."
+  ),
+  absent_years = list(
+    kind = "years", severity = "note",
+    text = "The table has no row for {n} year{?s} between {span[1]} and {span[2]}, which
+            {cli::qty(n)}{?is/are} left out.",
+    advice = "A year with no case needs a row with 0."
+  ),
+  few_given_draws = few_draws_type(
+    "An input has only {n} draws, which are too few to show its tails.",
+    "If the numbers in `{arg}` are not draws of one number, give them as a table."
   )
 )
+
+# A block that the user has accepted needs no warning.
+without_accepted_warnings <- function(accepted, code) {
+  withCallingHandlers(code, cetastat_warning = function(warning) {
+    kinds <- names(blocks_among(warning[["caution"]], c("block", "rule_block")))
+    if (any(kinds %in% names(accepted))) invokeRestart("muffleWarning")
+  })
+}

@@ -155,3 +155,11 @@ describe_value <- function(x) {
     sprintf("a %s vector of length %d", mode(x), length(x))
   }
 }
+
+#' The arguments that a function was given, less any that a wrapper passed on without a value
+#' @param args (`character`) The names of its arguments.
+#' @param frame (`environment`) Its frame.
+#' @noRd
+given_arguments <- function(args, frame) {
+  mget(Filter(function(arg) !eval(call("missing", as.name(arg)), frame), args), frame)
+}

@@ -78,3 +78,12 @@ count_names <- function(things) {
   counts <- c("", "n", "no", "no of", "num", "number of", "total")
   c(outer(counts, things, paste), paste(things, "n"))
 }
+
+#' Names without their letter case and outer spaces
+#' @param x (`vector`) The names.
+#' @noRd
+fold_name <- function(x) {
+  x <- iconv(enc2utf8(as.character(x)), "UTF-8", "UTF-8", sub = "byte")
+  distinct <- unique(x)
+  tolower(trimws(distinct, whitespace = "[\\h\\v]"))[match(x, distinct)]
+}

@@ -169,3 +169,20 @@ check_not_text <- function(x, column) {
     "type"
   )
 }
+
+#' Like `check_rows()`, for a fault that lies in no one column
+#' @param shown (`vector`) What to say of each row.
+#' @param problem,hints (`character`) Plain text.
+#' @inheritParams check_rows
+#' @noRd
+check_places <- function(bad, shown, problem, hints, kind) {
+  rows <- which(bad)
+  if (length(rows) > 0) {
+    first <- utils::head(rows, 5)
+    stop_cetastat(c(
+      "{problem}",
+      x = "But {paste('row', first, 'is', shown[first], collapse = ', ')} ({length(rows)} in all).",
+      i = "{paste(hints, collapse = ' ')}"
+    ), kind)
+  }
+}

@@ -6,12 +6,6 @@ counts_caution_types <- list(
             level.",
     advice = "If it means missing, fill it in or remove the rows."
   ),
-  numbers_as_text = list(
-    kind = "type", severity = "doubt",
-    text = "{column} is used as a factor, although most of it is numbers. Row {row} is
-            {format_values(value)}.",
-    advice = "If it is a measurement, correct that."
-  ),
   raw_offset = list(
     kind = "offset", severity = "doubt",
     text = "The model's offset runs from {signif(low, 3)} to {signif(high, 3)}, which is unlike a
@@ -102,19 +96,6 @@ counts_caution_types <- list(
     advice = "For the chance of any at all, give `threshold = 0`."
   ),
   # Positions.
-  positions_like_degrees = list(
-    kind = "units", severity = "doubt",
-    text = "The positions of the {table} look like longitude and latitude, but are taken as {units}.
-            If they are degrees, every distance is wrong.",
-    advice = "For `{table}`, give units = \"degrees\" if so, and units = \"{units}\" if not."
-  ),
-  north_first = list(
-    kind = "coordinates", severity = "doubt",
-    text = "The first coordinate of the {table} is taken as north. If it is east, every position is
-            wrong.",
-    advice = "That is because sf::st_axis_order() is TRUE. If `{table}` has east first, call
-              sf::st_axis_order(FALSE)."
-  ),
   scattered_site = list(
     kind = "coordinates", severity = "doubt",
     text = "Among the sites, rows of {format_some_labels(sites)} lie over {km} km from their mean,

@@ -245,35 +245,3 @@ plot.count_contrast <- function(x, ...) {
     ggplot2::labs(x = paste("Total expected count of", info$response), y = NULL) +
     theme_cetastat()
 }
-
-#' @export
-report_section.count_contrast <- function(x, ...) {
-  info <- result_info(x)
-  table <- plain_table(x)
-  worded <- function(quantity) {
-    rows <- table[table$quantity == quantity, ]
-    format_estimate(rows$estimate, rows$lcl, rows$ucl, info$level)
-  }
-  where <- if (length(info$by) > 0) paste0(" for ", group_labels(info$totals[info$by])) else ""
-  findings <- sprintf(
-    "Under b, the total expected count of %s%s is %s times that under a, a change of %s.",
-    info$response, where, worded("ratio"), worded("difference")
-  )
-  if (length(findings) > 4) {
-    ratios <- table[table$quantity == "ratio", ]
-    findings <- sprintf(
-      "Under b, the %s interval shows fewer %s in %d of %d groups, and more in %d.",
-      format_percent(info$level, 4), info$response, sum(ratios$ucl < 1), nrow(ratios),
-      sum(ratios$lcl > 1)
-    )
-  }
-  new_section(x, "Two scenarios",
-    finding = c(sprintf("Scenario %s is %s.", names(info$scenarios), info$scenarios), findings),
-    figures = list("The change from a to b" = plot(x)),
-    tables = list("The change from a to b" = table, "The totals" = summary(x)),
-    notes = c(
-      "Both scenarios use the same draws. The interval is of expected counts, not of one survey.",
-      "The model's associations are taken to hold under the change. They need not be causes."
-    )
-  )
-}

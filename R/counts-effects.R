@@ -157,10 +157,6 @@ effect_panels <- function(term, fit) {
   list(panels = panels, note = note[is_cut])
 }
 
-evenly_spaced <- function(n, most) {
-  as.integer(round(seq(1, n, length.out = min(n, most))))
-}
-
 panel_title <- function(term, axes, slice) {
   per_unit <- setdiff(term$smooth$by, c("NA", axes, names(slice)))
   levels <- vapply(slice, function(x) {

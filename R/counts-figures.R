@@ -1,8 +1,5 @@
 # The pictures of `plot.zip_fit()` that show the animals rather than the sampler.
 
-# The most levels that colours can tell apart.
-most_colours <- 20
-
 #' The first column with few levels that is a factor in some responses' or their prey's formulas
 #' @param spec (`list`) From `count_spec()`.
 #' @param response (`character`) The responses.

@@ -73,20 +73,6 @@ parse_special <- function(calls, env, text) {
   list(random = random[!repeated], terms = do.call(c, lapply(parts, `[[`, "terms")))
 }
 
-#' Write out the dot of a one-sided formula, leaving no trace of the columns taken away from it
-#' @param fixed (`formula`) The fixed terms.
-#' @param covariates (`character`) What the dot stands for.
-#' @param text (`character(1)`) The formula, for messages.
-#' @noRd
-expand_dot <- function(fixed, covariates, text) {
-  if (!"." %in% all.vars(fixed) || length(covariates) == 0) {
-    return(fixed)
-  }
-  check_formula_size(fixed, length(covariates), "formula")
-  columns <- list2DF(rlang::rep_named(covariates, list(0)))
-  stats::formula(formula_terms(fixed, text, data = columns, simplify = TRUE))
-}
-
 supported_random_terms <- paste(
   "Random terms are in parentheses: (1 | g), (1 | a:b), (1 | a/b), (1 + x | g), (1 + x || g),",
   "or for intercepts alone (1 | gr(g, by = f))."

@@ -61,21 +61,3 @@ plot.count_kfold <- function(x, ...) {
     ggplot2::labs(x = "Row", y = "Log probability when left out") +
     theme_cetastat()
 }
-
-#' @export
-report_section.count_kfold <- function(x, ...) {
-  x <- upgrade_result(x)
-  total <- format_number(x$estimates["elpd_kfold", ])
-  new_section(x, "Cross-validation",
-    finding = sprintf(
-      "In %s, the log predictive score is %s, with a standard error of %s.", describe_kfold(x),
-      total[1], total[2]
-    ),
-    figures = list("How well each row is predicted" = plot(x)),
-    tables = list(
-      "How well rows that are left out are predicted" = as.data.frame(x$estimates),
-      "The folds" = summary(x)
-    ),
-    notes = "A higher score is better. It only ranks models of the same counts, on the same folds."
-  )
-}

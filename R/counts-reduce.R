@@ -1,14 +1,3 @@
-# The most cells of a draws-by-rows table that R holds at once, unless the user asks for all of it.
-chunk_cells <- 2e6
-
-#' Split 1, ..., n into runs whose tables have at most `chunk_cells`
-#' @param n (`integer(1)`) The number of items.
-#' @param cells_each (`integer(1)`) The cells that one item needs.
-#' @noRd
-chunks_of <- function(n, cells_each) {
-  unname(split(seq_len(n), (seq_len(n) - 1L) %/% max(1L, as.integer(chunk_cells / cells_each))))
-}
-
 #' A query's whole answer, as a matrix of draws by rows
 #' @param query (`list`) From `posterior_query()`.
 #' @inheritParams cetastat-parallel
@@ -91,13 +80,6 @@ query_group_means <- function(query, group, probs, threads) {
     means <- totals$sums / totals$n
     cbind(colMeans(means), column_quantiles(means, probs))
   })
-}
-
-column_quantiles <- function(x, probs) {
-  quantiles <- vapply(seq_len(ncol(x)), function(j) {
-    stats::quantile(x[, j], probs, names = FALSE, na.rm = TRUE)
-  }, probs)
-  matrix(quantiles, ncol(x), length(probs), byrow = TRUE)
 }
 
 #' The groups that some columns make

@@ -96,3 +96,17 @@ spec_of <- function(x, arg = caller_arg(x)) {
   check_class(x, c("zip_fit", "zip_model"), "a fit from zip_fit() or a model from zip_model()", arg)
   result_info(x)$spec %||% x$spec
 }
+
+#' @rdname summary.mcmc_fit
+#' @export
+print.zip_fit <- function(x, ...) {
+  nodes <- kept_nodes(x)
+  main <- !nodes$role %in% c("effect", "row")
+  shown <- if (any(main)) nodes$name[main] else utils::head(nodes$name, 20)
+  writeLines(c(describe_spec(spec_of(x)), describe_chains(x), ""))
+  print(summary(x, params = shown), ...)
+  hidden <- nrow(nodes) - length(shown)
+  if (hidden > 0) writeLines(c("", cli::pluralize("summary() shows {hidden} more node{?s}.")))
+  print_cautions(checked_cautions(x))
+  invisible(x)
+}

@@ -115,3 +115,22 @@ abundance_notes <- function(detection, correction) {
     distance_assumptions
   )
 }
+
+#' @export
+report_section.double_observer_fit <- function(x, ...) {
+  section <- report_section.detection_fit(x)
+  section$finding <- paste(section$finding, describe_trackline(x))
+  caption <- "The share of one observer's groups that the other saw, and its fitted chance"
+  section$figures[[caption]] <- plot(x, type = "conditional")
+  section$tables[["Groups, by who saw them"]] <- history_table(x)
+  section$tables[["The chance of detection at distance 0"]] <- trackline_table(x)
+  section$notes <- c(
+    section$notes, "Duplicates are matched without error.",
+    paste(
+      "Given the covariates, the observers see groups independently",
+      if (is.null(x[["distances"]])) "at every distance." else "at distance 0.",
+      "If not, abundance is too low. So it is if animals stay under water and that is ignored."
+    )
+  )
+  section
+}

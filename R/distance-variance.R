@@ -171,9 +171,3 @@ abundance_table <- function(layout, strata, correction, level) {
   table[sprintf("cv_%s", names(sources))] <- lapply(sources, function(x) sqrt(x$variance) / seen)
   lean_table(table)
 }
-
-ratio_or_na <- function(x, by) {
-  ratio <- x / by
-  ratio[by == 0] <- NA
-  ratio
-}

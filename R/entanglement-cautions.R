@@ -120,5 +120,21 @@ entanglement_caution_types <- list(
     kind = "test", severity = "note",
     text = "For {format_some_labels(terms)} the p-value suggests an effect and the interval does
             not. Go by the interval, which assumes less about how the counts scatter."
+  ),
+  minimum_bound = minimum_type(
+    "The entanglements are a lower bound, so the deaths and chances are minima."
+  ),
+  minimum_tail = minimum_type(
+    "The estimate from two lists comes without its counts, and so has too short a tail. The deaths
+     and chances are minima.",
+    "Keep the columns `n1`, `n2` and `m2`. Give any other estimate as c(estimate = , cv = )."
+  ),
+  minimum_range = minimum_type(
+    "The duplicates allow a range of estimates. The smallest, at {m2} duplicate{?s}, is used, so
+     the deaths and chances are minima.",
+    "Pass one row to use another."
+  ),
+  minimum_vessels = minimum_type(
+    "Some vessels are left out, so the deaths and chances are minima."
   )
 )

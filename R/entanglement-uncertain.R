@@ -1,23 +1,6 @@
 # How each result of this module, and a table of its kind, gives its distribution.
 
 #' @export
-as_uncertain.data.frame <- function(x, arg, ..., quantity, stratum = NULL, species = NULL) {
-  if (is_result(x)) {
-    return(NULL)
-  }
-  read <- if (quantity == "abundance") {
-    uncertain_surveys(x, arg)
-  } else if (quantity != "entanglements") {
-    return(NULL)
-  } else if ("weight" %in% fold_text(names(x))) {
-    uncertain_interviews(x, arg, stratum)
-  } else {
-    uncertain_two_lists(x, arg, species)
-  }
-  add_cautions(read, cautions_of(x))
-}
-
-#' @export
 as_uncertain.interview_extrapolation <- function(x, arg, ..., stratum = NULL) {
   cautions <- cautions_beyond_interval(x)
   uncertain_interviews(plain_table(x), arg, stratum, cautions)

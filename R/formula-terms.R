@@ -60,3 +60,17 @@ stop_formula <- function(text, problem, hint = NULL) {
 is_term_call <- function(code, calls) {
   rlang::is_call(code, unname(calls), ns = c("", "mgcv"))
 }
+
+#' Write out the dot of a one-sided formula, leaving no trace of the columns taken away from it
+#' @param fixed (`formula`) The fixed terms.
+#' @param covariates (`character`) What the dot stands for.
+#' @param text (`character(1)`) The formula, for messages.
+#' @noRd
+expand_dot <- function(fixed, covariates, text) {
+  if (!"." %in% all.vars(fixed) || length(covariates) == 0) {
+    return(fixed)
+  }
+  check_formula_size(fixed, length(covariates), "formula")
+  columns <- list2DF(rlang::rep_named(covariates, list(0)))
+  stats::formula(formula_terms(fixed, text, data = columns, simplify = TRUE))
+}

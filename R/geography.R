@@ -78,3 +78,11 @@ central_longitude <- function(lon) {
 wrap_longitude <- function(lon, centre = 0) {
   lon - 360 * round((lon - centre) / 360)
 }
+
+equal_area_format <- "+proj=laea +lon_0=%.1f +lat_0=%.1f +R=6371008.8 +units=km"
+
+# The longitude and latitude at the middle of one of those projections, or NULL for any other.
+crs_centre <- function(crs) {
+  centre <- as.numeric(unlist(regmatches(crs, gregexpr("(?<=_0=)-?\\d+\\.\\d", crs, perl = TRUE))))
+  if (length(centre) == 2 && crs == sprintf(equal_area_format, centre[1], centre[2])) centre
+}

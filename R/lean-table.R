@@ -30,3 +30,8 @@ sum_by_class <- function(x, class, n) {
 stack_tables <- function(tables) {
   lean_table(do.call(Map, c(list(c), unname(tables))))
 }
+
+beside_rows <- function(data, predictions) {
+  data[c(".fitted", ".se.fit", ".lower", ".upper")] <- as.list(predictions)
+  data
+}

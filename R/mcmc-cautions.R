@@ -47,9 +47,3 @@ describe_mixing <- function(nodes, rhat, ess, n_nodes) {
   how <- ifelse(is.na(rhat), "never moved", sprintf("R-hat %.3f, %.0f effective draws", rhat, ess))
   paste0("They mix poorly for ", and_more(sprintf("%s (%s)", nodes, how), n_nodes), ".")
 }
-
-# The labels that a caution kept, of `n` in all, as a phrase.
-and_more <- function(labels, n) {
-  more <- n - length(labels)
-  paste0(toString(labels), if (more > 0) paste(" and", format_number(more), "more"))
-}

@@ -9,17 +9,6 @@ stem_table <- function(role, response, levels, group = NA_character_) {
   )
 }
 
-stem_parts <- function(role, response, group) {
-  c(if (role != "effect") role, if (!is.na(group)) group, response)
-}
-
-#' Join the parts of a stem, with a dot for anything that would confuse a reader of node names
-#' @param ... (`character`) The parts.
-#' @noRd
-stem_name <- function(...) {
-  gsub("[^\\p{L}\\p{N}._]", ".", enc2utf8(paste(..., sep = "_")), perl = TRUE)
-}
-
 expand_ranges <- function(names, most) {
   unlist(lapply(gsub(" ", "", names), expand_range, most))
 }

@@ -30,6 +30,7 @@
 #' summary(fit, params = c("beta_sl", "var_site_sl"), probs = c(0.1, 0.9))
 #' summary(fit, params = "beta_sl")$statistics
 #' @aliases summary.zip_fit
+#' @order 1
 #' @export
 summary.mcmc_fit <- function(object, params = NULL, probs = c(0.025, 0.5, 0.975), ...,
                              threads = NULL, quantiles = NULL) {
@@ -103,19 +104,5 @@ print.summary.zip_fit <- function(x, digits = 3, ...) {
     )
   }
   print(table, ...)
-  invisible(x)
-}
-
-#' @rdname summary.mcmc_fit
-#' @export
-print.zip_fit <- function(x, ...) {
-  nodes <- kept_nodes(x)
-  main <- !nodes$role %in% c("effect", "row")
-  shown <- if (any(main)) nodes$name[main] else utils::head(nodes$name, 20)
-  writeLines(c(describe_spec(spec_of(x)), describe_chains(x), ""))
-  print(summary(x, params = shown), ...)
-  hidden <- nrow(nodes) - length(shown)
-  if (hidden > 0) writeLines(c("", cli::pluralize("summary() shows {hidden} more node{?s}.")))
-  print_cautions(checked_cautions(x))
   invisible(x)
 }

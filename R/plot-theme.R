@@ -30,3 +30,6 @@ whole_breaks <- function(limits) {
   breaks <- pretty(limits)
   round(breaks[abs(breaks - round(breaks)) < 1e-8])
 }
+
+# The most levels that colours can tell apart.
+most_colours <- 20

@@ -71,3 +71,14 @@ check_prior_kind <- function(prior, name, role) {
     )
   }
 }
+
+#' Join the parts of a stem, with a dot for anything that would confuse a reader of node names
+#' @param ... (`character`) The parts.
+#' @noRd
+stem_name <- function(...) {
+  gsub("[^\\p{L}\\p{N}._]", ".", enc2utf8(paste(..., sep = "_")), perl = TRUE)
+}
+
+stem_parts <- function(role, response, group) {
+  c(if (role != "effect") role, if (!is.na(group)) group, response)
+}

@@ -101,10 +101,6 @@ describe_removals <- function(removals) {
   ))
 }
 
-describe_years <- function(years) {
-  paste(format_number(years), ifelse(years == 1, "year", "years"))
-}
-
 describe_growth <- function(growth) {
   sprintf("%s by %s a year", if (growth < 1) "fall" else "grow", format_percent(abs(growth - 1)))
 }

@@ -2,28 +2,42 @@
 
 #' Today's abundance and deaths, from whatever holds them
 #' @param given (`list`) The arguments of `project_stock()` that the user gave.
-#' @return A list: the `deaths`, from `new_deaths()`, the `cautions`, and the other arguments that a
-#'   result has `brought`.
+#' @return As for `stock_today()`, with the `options` whose cuts are projected, if there are any.
 #' @noRd
 projected_stock <- function(given) {
-  parts <- given[intersect(c("abundance", "cv", "region", "other_deaths"), names(given))]
-  parts$entanglements <- given[["deaths"]]
-  parts$trend <- read_growth(given[["growth"]])
+  trend <- read_growth(given[["growth"]])
   # A decline is what the projection shows, and no doubt about it.
-  stock <- without_accepted_warnings(c(decline = ""), {
-    if (inherits(given$abundance, "stock_assessment")) {
-      assessed_stock(given)
-    } else if (!is.null(rates <- given_mortality(parts))) {
-      list(deaths = assessed_deaths(parts), brought = result_info(rates)$pbr["r_max"])
-    } else {
-      list(deaths = deaths_from_numbers(given, parts$trend))
-    }
-  })
-  stock$deaths <- with_cut_sources(stock$deaths, given)
+  stock <- without_accepted_warnings(c(decline = ""), stock_today(given$abundance, given, trend))
+  options <- given[["cut"]] %||% stock[["options"]]
+  stock$options <- if (inherits(options, "rule_comparison")) upgrade_result(options)
+  stock$deaths <- with_cut_sources(stock$deaths, stock[["options"]])
   cautions <- stock$cautions %||% stock$deaths$cautions
   stock$cautions <- cautions[names(cautions) != "decline"]
   stock$brought <- c(as.list(stock$brought), list(growth = stock$deaths$growth))
   stock
+}
+
+#' What a projection starts from
+#' @param x (`any`) The argument `abundance`.
+#' @param trend (`uncertain` or `NULL`) The argument `growth`, once it is read.
+#' @inheritParams projected_stock
+#' @return A list: the `deaths`, from `new_deaths()`, and any `cautions`, `options` and other
+#'   arguments that a result has `brought`.
+#' @noRd
+stock_today <- function(x, given, trend) {
+  UseMethod("stock_today")
+}
+
+#' @export
+stock_today.default <- function(x, given, trend) {
+  parts <- given[intersect(c("abundance", "cv", "region", "other_deaths"), names(given))]
+  parts$entanglements <- given[["deaths"]]
+  parts$trend <- trend
+  rates <- given_mortality(parts)
+  if (is.null(rates)) {
+    return(list(deaths = deaths_from_numbers(given, trend)))
+  }
+  list(deaths = assessed_deaths(parts), brought = result_info(rates)$pbr["r_max"])
 }
 
 deaths_from_numbers <- function(given, trend) {
@@ -40,25 +54,6 @@ deaths_from_numbers <- function(given, trend) {
   )
   check_source_names(names(sources), "deaths` and `other_deaths")
   new_deaths(join_sources(read_sources(sources)), surveyed, trend, 2, 1L)
-}
-
-assessed_stock <- function(given) {
-  again <- intersect(c("deaths", "other_deaths", "cv", "region"), names(given))
-  if (length(again) > 0) {
-    stop_cetastat(c(
-      "{.arg abundance} is an assessment, which has already settled {.arg {again}}.",
-      i = "Name the other arguments, as in {.code cut = options}."
-    ), "argument")
-  }
-  x <- open_assessment(given$abundance)
-  # Those of an earlier projection arise again if they still hold.
-  kept <- cautions_of(x)
-  list(
-    deaths = deaths_of(x), cautions = kept[!names(kept) %in% c("capacity", "growth", "best_case")],
-    brought = c(
-      x$pbr[c("r_max", "share_of_time")], x[["future"]], list(accepted = names(x$accepted))
-    )
-  )
 }
 
 #' The arguments that a result may bring: those given, else those brought, else the defaults
@@ -78,34 +73,24 @@ projection_arguments <- function(given, brought, defaults) {
 #' @inheritParams projected_stock
 #' @noRd
 with_credited_cut <- function(given) {
-  is_assessed <- inherits(given$abundance, "stock_assessment")
-  if (is_assessed && inherits(given[["cut"]], "rule_comparison")) {
+  if (has_standard(given$abundance) && inherits(given[["cut"]], "rule_comparison")) {
     given$cut <- credit_options(upgrade_result(given$cut), standard_of(given$abundance))
   }
   given
 }
 
 #' Deaths whose `gear` is all that the options can cut, since a rule may name other sources
-#' @inheritParams projected_stock
+#' @inheritParams hopeful_cuts_caution
 #' @inheritParams draw_deaths
 #' @noRd
-with_cut_sources <- function(deaths, given) {
-  others <- projected_options(given)[["wider"]]$sources
+with_cut_sources <- function(deaths, options) {
+  others <- options[["wider"]]$sources
   deaths$sources$gear <- deaths$sources$gear | deaths$sources$source %in% others
   deaths
 }
 
-#' The `rule_comparison` whose cuts are projected, if there is one
-#' @inheritParams projected_stock
-#' @noRd
-projected_options <- function(given) {
-  is_assessed <- inherits(given$abundance, "stock_assessment")
-  options <- given[["cut"]] %||% if (is_assessed) given$abundance[["options"]]
-  if (inherits(options, "rule_comparison")) upgrade_result(options)
-}
-
 #' A note of the options that a failed check would keep from being enough, however large their cuts
-#' @param options (`rule_comparison` or `NULL`) From `projected_options()`.
+#' @param options (`rule_comparison` or `NULL`) From `projected_stock()`.
 #' @param accepted (`character` or `NULL`) The kinds of block that the user has lifted.
 #' @noRd
 hopeful_cuts_caution <- function(options, accepted) {
@@ -192,34 +177,4 @@ read_capacity <- function(capacity, depletion, stock) {
   add_cautions(read, if (read$estimate < stock$estimate) {
     raise_caution("low_capacity", capacity = read$estimate, abundance = stock$estimate)
   })
-}
-
-read_growth <- function(growth, arg = "growth") {
-  if (is.numeric(growth) && isTRUE(growth[1] < 0.5) && !"cv" %in% names(growth)[1]) {
-    stop_cetastat(c(
-      "{.arg {arg}} must be next year's abundance over this year's, not {growth[1]}.",
-      i = "For a fall of 2% a year, give 0.98."
-    ), "argument")
-  }
-  if (!is.null(growth)) {
-    read_range(growth, "growth", list(above = 0, max = 2), "a result of abundance_trend(), ", arg)
-  }
-}
-
-#' Read an estimate that may also be a uniform range
-#' @param x (`any`) The argument.
-#' @param quantity,arg (`character(1)`) What a result must estimate, and its name in messages.
-#' @param range (`list`) The range of the values, as for `check_number()`.
-#' @param also (`character(1)`) Plain text that starts the list of what it may be.
-#' @noRd
-read_range <- function(x, quantity, range, also = "", arg = quantity) {
-  if (inherits(x, "uncertain")) {
-    return(x)
-  }
-  if (is_range(x)) {
-    do.call(check_number, c(list(x, scalar = FALSE, arg = arg), range))
-    return(uncertain_range(sort(as.numeric(x))))
-  }
-  wanted <- paste0(also, "a number, c(low, high), c(estimate = , cv = ) or draws")
-  read_uncertain(x, quantity, wanted, arg, range = range)
 }

@@ -112,9 +112,3 @@ plot_projected_chances <- function(data) {
     scale_levels(nlevels(data$label), "colour", name = NULL) +
     ggplot2::scale_y_continuous("Chance", labels = format_percent, limits = c(0, 1))
 }
-
-#' @export
-report_section.stock_projection <- function(x, ...) {
-  part <- projection_part(x, utils::head(summary(x)$label, 6))
-  new_section(x, "The stock's future", part$finding, part$figures, part$tables, notes = part$notes)
-}

@@ -138,7 +138,7 @@ project_stock <- function(abundance, deaths, cut = 0, years = 50, capacity = NUL
     model = model[names(model) != "sd_growth"], growth = observed$estimate,
     sd_growth = sqrt(mean(draws$sd^2)), n_runs = nrow(draws$stock),
     best_case = any(minimum, is_partial, !names(blocks) %in% accepted),
-    cautions = c(cautions, hopeful_cuts_caution(projected_options(given), accepted))
+    cautions = c(cautions, hopeful_cuts_caution(stock[["options"]], accepted))
   )
 }
 

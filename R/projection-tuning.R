@@ -113,17 +113,3 @@ describe_tuning <- function(table) {
     format_percent(table$probability, 3)
   )
 }
-
-#' @export
-report_section.recovery_tuning <- function(x, ...) {
-  new_section(x, "The recovery factor that meets the goal",
-    paste(result_info(x)$heading, collapse = " "),
-    notes = sprintf(
-      paste(
-        "The stock grows by at most %s a year, and more slowly as it nears its capacity. It has no",
-        "chance births and deaths, and no good or bad years."
-      ),
-      format_percent(x$r_max, 3)
-    )
-  )
-}

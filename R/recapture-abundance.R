@@ -139,13 +139,3 @@ abundance_findings <- function(x) {
 last_surveyed <- function(occasions) {
   if (any(occasions$surveyed)) max(which(occasions$surveyed)) else nrow(occasions)
 }
-
-#' @export
-report_section.recapture_abundance <- function(x, ...) {
-  table <- plain_table(x)
-  table$occasion <- format_years(table$occasion)
-  new_section(x, "Abundance from photo-identification",
-    finding = abundance_findings(x), figures = list("Animals alive, and those seen" = plot(x)),
-    tables = list("Abundance" = table), notes = recapture_notes(result_info(x)$open)
-  )
-}

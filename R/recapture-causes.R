@@ -176,7 +176,8 @@ cause_cautions <- function(spec, period, carcasses, excess) {
 #' @param x (`deaths_by_cause`) The result, or some of its rows.
 #' @param arg (`character(1)`) The argument that it came in.
 #' @noRd
-cause_sources <- function(x, arg) {
+#' @export
+sources_within.deaths_by_cause <- function(x, arg) {
   info <- result_info(check_parts(x))
   counted <- plain_table(x)[x$kind != "natural", ]
   check_argument(
@@ -262,16 +263,4 @@ plot.deaths_by_cause <- function(x, ...) {
     ggplot2::expand_limits(x = 0) +
     ggplot2::labs(x = sprintf("Deaths a year, seen or not (%s interval)", level), y = NULL) +
     theme_cetastat()
-}
-
-#' @export
-report_section.deaths_by_cause <- function(x, ...) {
-  new_section(x, "Deaths by cause",
-    finding = describe_split(x), figures = list("Deaths a year, by cause" = plot(x)),
-    tables = list("Deaths a year" = plain_table(x)),
-    notes = c(
-      word_cautions(caution("carcasses_alike")),
-      "Natural deaths do not count against the limit. Leaving for good counts as dying."
-    )
-  )
 }

@@ -277,5 +277,21 @@ recapture_caution_types <- list(
     kind = "misfit", severity = "doubt",
     text = "Animals differ in how often they are seen by more than the model allows.",
     advice = "Put `(1 | id)` in detection."
+  ),
+  excess_found = block_type("found", "Fewer carcasses were found than the fit has deaths")(
+    "More carcasses were found ({format_number(found)}) than the model has deaths in
+     {format_percent(chance)} of its draws, so the share found is too high.",
+    "Check that they are of this stock and these years."
+  ),
+  found_of_all_causes = list(
+    kind = "detected", severity = "note",
+    text = "The share found is that of deaths from every cause. If whales that gear kills are
+            found less often than others, their deaths are more than is shown."
+  ),
+  end_occasion = list(
+    kind = "occasion", severity = "note",
+    text = "The abundance is that of {occasion}, the {if (is_last) 'last' else 'first'} occasion,
+            which is among the least sure in any mark-recapture model.",
+    advice = "recapture_abundance(fit, occasion = ) takes another."
   )
 )

@@ -86,21 +86,3 @@ check_histories <- function(fit, n, level, seed, threads) {
     cbind(response = "histories", statistic = statistic_names[j], compared)
   })) |> `rownames<-`(NULL)
 }
-
-#' @export
-report_section.recapture_check <- function(x, ...) {
-  defined <- sum(!is.na(x$p_value))
-  poor <- x$statistic[is_poor_check(x)]
-  new_section(x, "Does the mark-recapture model fit?",
-    finding = c(
-      sprintf(
-        "Histories simulated from the model resemble the observed ones in %d of %d checks.",
-        defined - length(poor), defined
-      ),
-      if (length(poor) > 0) sprintf("They differ in: %s.", toString(poor))
-    ),
-    figures = if (defined > 0) list("Observed and simulated statistics" = plot(x)) else list(),
-    tables = list("Posterior predictive checks" = plain_table(x)[-1]),
-    notes = "A check fails if under 5% of simulations reach the observed value, from either side."
-  )
-}

@@ -146,11 +146,3 @@ plot.detected_share <- function(x, ...) {
     ggplot2::labs(x = "Deaths that are found (%), with the interval", y = "Posterior density") +
     theme_cetastat()
 }
-
-#' @export
-report_section.detected_share <- function(x, ...) {
-  new_section(x, "Deaths that are found",
-    finding = describe_detected(x), figures = list("The share of deaths found" = plot(x)),
-    notes = "The deaths are from every cause, and include animals that left for good."
-  )
-}

@@ -107,15 +107,3 @@ occasion_axis <- function(occasions) {
     guide = ggplot2::guide_axis(check.overlap = TRUE)
   )
 }
-
-#' @export
-report_section.capture_histories <- function(x, ...) {
-  counts <- summary(x)
-  counts$occasion <- format_years(counts$occasion)
-  new_section(x, "Capture histories",
-    finding = describe_histories(upgrade_result(x)),
-    figures = list("Animals identified on each occasion" = plot(x)),
-    tables = list("Sightings by occasion" = counts),
-    notes = "An animal counts once on an occasion, however often it was seen then."
-  )
-}

@@ -144,34 +144,6 @@ effect_of_role.recapture_fit <- function(fit) {
   )
 }
 
-#' @export
-report_section.recapture_fit <- function(x, ...) {
-  spec <- recapture_spec_of(x)
-  abundance <- recapture_abundance(x)
-  nodes <- kept_nodes(x)
-  has_survival <- sum(nodes$stem == "survival") == nrow(abundance) - 1
-  survival <- if (has_survival) as_uncertain(x, "x", quantity = "survival")
-  new_section(x, "Abundance from photo-identification",
-    finding = c(
-      abundance_findings(abundance),
-      if (has_survival) {
-        sprintf("Yearly survival averaged %s.", format_estimate(
-          survival$estimate, survival$limits[1], survival$limits[2], 0.95
-        ))
-      },
-      describe_histories(spec$histories)[1]
-    ),
-    figures = c(
-      list("Animals alive, and those seen" = plot(abundance)),
-      if (has_survival) list("Survival" = plot(x, "survival"))
-    ),
-    tables = list("Abundance" = plain_table(abundance)),
-    diagnostics = list("Posterior estimates" = readable_posterior(x)),
-    cautions = checked_cautions(x),
-    notes = c(trimws(describe_recapture(x)), recapture_notes(spec$open))
-  )
-}
-
 recapture_notes <- function(open) {
   c(
     "Marks are taken to last and to be matched without error.",

@@ -26,12 +26,6 @@ section_warnings <- function(section) {
   warning_blocks(section$warnings, section$warnings %in% section$serious)
 }
 
-# One line of valid UTF-8. Word refuses a file that holds a control character.
-plain_text <- function(text) {
-  text <- cli::ansi_strip(as_utf8(text))
-  unname(trimws(gsub("[\001-\040\177]+", " ", text)))
-}
-
 under_heading <- function(title, level, blocks) {
   if (length(blocks) > 0) c(new_blocks("heading", title[nzchar(title)], level = level), blocks)
 }

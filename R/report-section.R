@@ -58,25 +58,6 @@ report_section.ggplot <- function(x, ...) {
   foreign_section("", figures = list(x))
 }
 
-#' @export
-report_section.loo <- function(x, ...) {
-  limit <- pareto_k_limit(x)
-  n_high <- sum(x$diagnostics$pareto_k > limit)
-  measures <- c(
-    elpd_loo = "Expected log predictive density", p_loo = "Effective number of parameters",
-    looic = "Information criterion (LOOIC)"
-  )
-  table <- data.frame(Measure = measures[rownames(x$estimates)], x$estimates, row.names = NULL)
-  foreign_section("Cross-validation",
-    tables = list("How well rows that are left out are predicted" = table),
-    warnings = if (n_high > 0) {
-      cli::pluralize(
-        "The approximation fails for {n_high} row{?s}, with a Pareto k above {round(limit, 2)}."
-      )
-    }
-  )
-}
-
 # For what another package made, which has no call or seed of ours.
 foreign_section <- function(title, ...) {
   new_section(new_result(list(), NULL), title, character(), ...)

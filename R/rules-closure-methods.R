@@ -66,21 +66,3 @@ describe_closure <- function(x) {
 print.cheapest_closure <- function(x, ...) {
   print_findings(x, describe_closure(upgrade_result(x)))
 }
-
-#' @export
-report_section.cheapest_closure <- function(x, ...) {
-  x <- upgrade_result(x)
-  periods <- x$where[["period"]] %||% rep("All", nrow(x$where))
-  cells <- split(x$where$cell, as_levels(periods, "period"))
-  new_section(x, "The cheapest closure", describe_closure(x),
-    figures = list(
-      "The closed cells, and where risk falls and rises" = plot(x),
-      "The cost of each cut" = plot(x, "curve")
-    ),
-    tables = list("What is closed" = data.frame(
-      Period = as.character(names(cells)),
-      Cells = vapply(unname(cells), function(x) name_first(unique(x), 30), "")
-    )),
-    notes = c(describe_rule(x), movement_notes)
-  )
-}

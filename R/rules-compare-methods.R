@@ -175,15 +175,3 @@ comparison_exhibits <- function(x, draw = TRUE) {
     notes = if (has_map) c(movement_notes, sprintf("Gear is counted in %s.", line_unit(x$places)))
   )
 }
-
-#' @export
-report_section.rule_comparison <- function(x, ...) {
-  x <- upgrade_result(x)
-  findings <- describe_options(x)
-  best <- which.max(x$table$cut)
-  findings[1] <- sprintf(
-    "The greatest cut in %s is %s, by option %s.", describe_cut_in(x, best),
-    format_reached(x$table$cut[best]), format_values(x$table$label[best])
-  )
-  do.call(new_section, c(list(x, "Rules on gear, compared", findings), comparison_exhibits(x)))
-}

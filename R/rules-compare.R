@@ -63,7 +63,7 @@ compare_rules <- function(map, ..., needed = NULL, level = 0.95, n_draws = NULL,
   given <- options_given(map, rlang::list2(...), sys.call(), parent.frame())
   options <- read_options(given$options)
   map <- NULL
-  if (inherits(given$map, "stock_assessment")) {
+  if (has_standard(given$map)) {
     check_argument(is.null(needed), needed, "left out when an assessment stands for the map")
     needed <- given$map
   } else {
@@ -130,7 +130,7 @@ options_given <- function(map, options, call, frame) {
   stop_if_missing(missing(map), "map")
   typed <- names(match.call(function(...) NULL, call, envir = frame))
   label <- intersect(c("m", "ma", "map"), typed)
-  at <- Position(function(x) inherits(x, c("risk_map", "stock_assessment")), options)
+  at <- Position(function(x) inherits(x, "risk_map") || has_standard(x), options)
   if (length(label) == 0 || is.na(at)) {
     return(list(map = map, options = options))
   }
@@ -161,7 +161,7 @@ read_options <- function(options) {
 #' @param arg (`character(1)`) Its name in messages.
 #' @noRd
 read_needed <- function(needed, arg) {
-  if (!inherits(needed, "stock_assessment")) {
+  if (!has_standard(needed)) {
     check_argument(is.numeric(needed), needed, "a number from 0 to 1, or an assessment", arg)
     check_number(needed, min = 0, max = 1, arg = arg)
   }

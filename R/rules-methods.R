@@ -125,17 +125,3 @@ movement_notes <- c(risk_notes, paste(
   "Closed gear moves to open cells of the same period and fishery, in proportion to the gear that",
   "is there and less with distance. Whales do not respond. Lines are summed over periods."
 ))
-
-#' @export
-report_section.risk_map <- function(x, ...) {
-  table <- summary(x)
-  table <- data.frame(
-    table[intersect(c("period", "fishery"), names(table))],
-    Lines = format_number(table$lines), "Share of risk" = format_percent(table$share),
-    check.names = FALSE
-  )
-  new_section(x, "Where whales meet gear", describe_map(upgrade_result(x)),
-    figures = list("Each cell's share of the risk" = plot(x)),
-    tables = list("Gear and risk" = if (nrow(table) > 1) table), notes = risk_notes
-  )
-}

@@ -303,11 +303,6 @@ summary.gear_rule <- function(object, ...) {
   as.data.frame(object)
 }
 
-#' @export
-report_section.gear_rule <- function(x, ...) {
-  new_section(x, "A rule on gear", describe_rule(upgrade_result(x)))
-}
-
 # So that c() of rules is an option, and not a heap of their parts.
 #' @export
 c.gear_rule <- function(...) {

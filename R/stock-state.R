@@ -1,8 +1,5 @@
 # The stock as it was in the last year of the deaths, and where it is heading.
 
-# The years for which an estimate stands for the stock, as in the US guidelines.
-most_years_old <- 8
-
 #' Read the abundance of the same waters as some deaths. Which year's is used is not yet settled.
 #' @inheritParams new_deaths
 #' @inheritParams mortality

@@ -64,17 +64,9 @@ from_space <- function(points, kind) {
   data.frame(lon = atan2(points[, 2], points[, 1]), lat = atan2(points[, 3], level)) * 180 / pi
 }
 
-equal_area_format <- "+proj=laea +lon_0=%.1f +lat_0=%.1f +R=6371008.8 +units=km"
-
 equal_area_crs <- function(places) {
   centre <- from_space(t(colMeans(in_space(places))), "degrees")
   sprintf(equal_area_format, centre$lon, centre$lat)
-}
-
-# The longitude and latitude at the middle of one of those projections, or NULL for any other.
-crs_centre <- function(crs) {
-  centre <- as.numeric(unlist(regmatches(crs, gregexpr("(?<=_0=)-?\\d+\\.\\d", crs, perl = TRUE))))
-  if (length(centre) == 2 && crs == sprintf(equal_area_format, centre[1], centre[2])) centre
 }
 
 #' Longitudes and latitudes on such a projection (Snyder 1987, equations 24-2 and 22-4, 22-5)
@@ -175,21 +167,4 @@ distinct_places <- function(places) {
 
 format_places <- function(places) {
   sprintf("at (%s, %s)", signif(places[[1]], 6), signif(places[[2]], 6))
-}
-
-#' Like `check_rows()`, for a fault that lies in no one column
-#' @param shown (`vector`) What to say of each row.
-#' @param problem,hints (`character`) Plain text.
-#' @inheritParams check_rows
-#' @noRd
-check_places <- function(bad, shown, problem, hints, kind) {
-  rows <- which(bad)
-  if (length(rows) > 0) {
-    first <- utils::head(rows, 5)
-    stop_cetastat(c(
-      "{problem}",
-      x = "But {paste('row', first, 'is', shown[first], collapse = ', ')} ({length(rows)} in all).",
-      i = "{paste(hints, collapse = ' ')}"
-    ), kind)
-  }
 }

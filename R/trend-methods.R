@@ -76,23 +76,3 @@ plot.abundance_trend <- function(x, ...) {
     )) +
     theme_cetastat()
 }
-
-#' @export
-report_section.abundance_trend <- function(x, ...) {
-  years <- as.data.frame(x, what = "years")
-  new_section(x, "Trend in abundance", describe_trend(x),
-    figures = list("The estimates and their trend" = plot(x)),
-    tables = list("The estimates and their trend" = list2DF(list(
-      Year = format_years(years$year), Estimate = years$estimate, CV = years$cv,
-      Trend = years$fitted
-    ))),
-    notes = paste(
-      "The stock is taken to change at one rate, with further variation from year to year.",
-      if (result_info(x)$joint) {
-        "The errors that the estimates share are allowed for, by their joint draws."
-      } else {
-        "The errors of the estimates are taken to be independent."
-      }
-    )
-  )
-}

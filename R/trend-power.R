@@ -141,23 +141,6 @@ plot.trend_power <- function(x, ...) {
     theme_cetastat()
 }
 
-#' @export
-report_section.trend_power <- function(x, ...) {
-  plans <- plain_table(x)
-  tested <- plans[!is.na(plans$power), ]
-  shown <- tested[unique(c(which.max(tested$power), which.min(tested$power))), ]
-  new_section(x, "Surveys to detect a trend",
-    finding = c(sprintf(
-      "%s survey every %s with a CV of %s detects a change of %s over %s with a chance of %s.",
-      if (nrow(shown) == 1) "A" else c("At best, a", "At worst, a"), describe_years(shown$every),
-      format_number(shown$cv), format_percent(shown$change), describe_years(shown$years),
-      describe_exceedance(shown$power)
-    ), describe_steady(shown)),
-    figures = if (nrow(tested) > 1) list("The chance of detection" = plot(x)) else list(),
-    tables = list("The chance of detection" = readable_trend_power(plans)), notes = trend_power_note
-  )
-}
-
 trend_power_note <- paste(
   "The chance of detecting a trend is that of a two-sided test of log estimates against the year.",
   "It takes each year's departure from the trend to be independent of the last."

@@ -229,3 +229,10 @@ format_years <- function(x) {
   digits <- Find(function(digits) !anyDuplicated(round(unique(x), digits)), 2:10, nomatch = 10)
   as.character(round(x, digits))
 }
+
+# The years for which an estimate stands for the stock, as in the US guidelines.
+most_years_old <- 8
+
+count_years <- function(years) {
+  if (is_calendar_year(years)) length(years) else years
+}

@@ -15,10 +15,7 @@ lists_within <- function(x) {
 
 test_that("the steps call only base R and each other", {
   skip_if_not_installed("codetools")
-  # R CMD check keeps the sources in a folder of its own.
-  folders <- test_path("..", "..", c("R", file.path("00_pkg_src", "cetastat", "R")))
-  files <- list.files(folders, "^upgrade.*[.]R$", full.names = TRUE)
-  skip_if(length(files) == 0, "The sources are not at hand.")
+  files <- source_files("^upgrade")
   steps <- new.env(parent = baseenv())
   for (file in files) sys.source(file, steps)
   methods <- grep("^upgrade_from_", ls(asNamespace("cetastat")), value = TRUE)

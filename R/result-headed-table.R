@@ -38,11 +38,3 @@ print_headed_table <- function(table, heading, footer = NULL, digits = NULL) {
   print(table, digits = digits, row.names = FALSE)
   writeLines(strwrap(footer, getOption("width")))
 }
-
-#' The first few of some labels, quoted, for a sentence
-#' @param labels (`character` or `factor`) The labels.
-#' @noRd
-format_some_labels <- function(labels) {
-  shown <- toString(format_values(utils::head(labels, 8)))
-  if (length(labels) > 8) sprintf("%s and %d more", shown, length(labels) - 8) else shown
-}

@@ -16,8 +16,9 @@ split_sources <- function(x, arg, species = NULL) {
   if (is_named) check_source_names(names(values), arg)
   do.call(c, unname(Map(function(value, name) {
     input <- if (is_named) paste0(arg, "$", name) else arg
-    if (inherits(value, "deaths_by_cause")) {
-      return(cause_sources(value, arg))
+    within <- sources_within(value, arg)
+    if (!is.null(within)) {
+      return(within)
     }
     whole <- list(value = value, input = input, arg = arg, gear = gear)
     if (is_named_by_year(value)) {
@@ -48,26 +49,6 @@ has_source_names <- function(x) {
   # Many draws may have names too.
   are_counts <- is.numeric(x) && !is.null(names(x)) && (length(x) < 100 || is.array(x))
   !is_estimate && (rlang::is_bare_list(x) || are_counts)
-}
-
-check_source_names <- function(names, arg) {
-  not_sources <- c(
-    names(stated_errors), "total", "all", "sum", "mean", "median", "low", "high", "min", "max",
-    "year", "years", "dead", "alive", "known", "found"
-  )
-  odd <- names[fold_text(names) %in% not_sources | grepl("^[0-9.]+%$", names)]
-  problem <- if (length(names) == 0 || !all(nzchar(names))) {
-    "Each source in `{arg}` needs a name, as in {.code list(gillnet = , pots = )}."
-  } else if (anyDuplicated(names)) {
-    "Two sources in `{arg}` are named {.val {names[anyDuplicated(names)]}}."
-  } else if (length(odd) > 0) {
-    c(
-      "The names in `{arg}` are read as sources, which are added up, but {.val {odd}} {?is/are}
-       no source.",
-      i = "Leave out any total, and give an estimate as {.code c(estimate = , cv = )}."
-    )
-  }
-  if (!is.null(problem)) stop_cetastat(problem, "argument")
 }
 
 has_column <- function(x, column) {

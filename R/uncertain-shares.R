@@ -5,18 +5,6 @@ share_forms <- list(
   both = list(c("dead", "known"), c("dead", "alive"), c("estimate", "cv"), "estimate")
 )
 
-#' @param cases (`uncertain`) The cases that it is a share of.
-#' @inheritParams read_share
-#' @noRd
-read_detected <- function(x, cases, years, arg) {
-  share <- read_share(x, "detected", years, arg = arg)
-  if (any(c(share$estimate, share[["draws"]]) == 0)) {
-    stop_cetastat("{.arg {arg}} must be above 0, or deaths have no limit.", "argument")
-  }
-  is_twice <- identical(cases$counts, "all") && share$estimate < 1
-  add_cautions(share, if (is_twice) raise_caution("corrected_twice"))
-}
-
 #' Read a share of cases
 #' @param x (`any`) The argument.
 #' @param quantity (`character(1)`) `"fatal"` or `"detected"`.

@@ -72,20 +72,3 @@ keeping_draws <- function(table, fit, response, seed, re_formula = re.form, scal
     from = list(checked_fit(fit), table), cautions = query$cautions
   )
 }
-
-#' @rdname augment.zip_fit
-#' @export
-augment.detection_fit <- function(x, newdata = NULL, type = "probability", ...) {
-  x <- upgrade_result(x)
-  predictions <- predict.detection_fit(x, newdata, type, ...)
-  if (is.null(newdata)) {
-    newdata <- x$sightings[c("row", "distance")]
-    newdata[names(x$scale$values)] <- x$scale$values
-  }
-  beside_rows(as_table(newdata), predictions)
-}
-
-beside_rows <- function(data, predictions) {
-  data[c(".fitted", ".se.fit", ".lower", ".upper")] <- as.list(predictions)
-  data
-}

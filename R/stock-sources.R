@@ -71,7 +71,7 @@ with_settings <- function(source, name, given) {
     source$keys[arg] <- if (length(given[[arg]]$by) > 0) paste0(arg, "$", name) else arg
   }
   # A bycatch estimate knows its years, so one of them cannot be taken for their number.
-  is_one_year <- is_bycatch(source$value) && length(source$years) == 1 &&
+  is_one_year <- is_dated_takes(source$value) && length(source$years) == 1 &&
     is_calendar_year(source$years)
   if (!is_one_year) source["years"] <- list(read_years(source$years, source$keys[["years"]]))
   source
@@ -135,7 +135,7 @@ read_source <- function(source, name, stratum, species) {
 #' @noRd
 read_fatal <- function(source, years, species) {
   if (is.null(source$fatal)) {
-    stop_if_missing(!source$is_dead && !is_bycatch(source$value), source$keys[["fatal"]])
+    stop_if_missing(!source$is_dead && !is_dated_takes(source$value), source$keys[["fatal"]])
     return(NULL)
   }
   fatal <- read_share(source$fatal, "fatal", years, species, source$keys[["fatal"]])
@@ -164,10 +164,6 @@ read_years <- function(years, arg) {
   as.numeric(years)
 }
 
-count_years <- function(years) {
-  if (is_calendar_year(years)) length(years) else years
-}
-
 #' Stop if a table's years are not those that were given for it
 #' @param year (`numeric`) Its years.
 #' @inheritParams read_source
@@ -184,4 +180,33 @@ check_same_period <- function(year, source) {
 doubt_zero_with_cv <- function(x) {
   is_zero <- inherits(x, "uncertain_lognormal") && x$estimate == 0
   add_cautions(x, if (is_zero) raise_caution("minimum_zero"))
+}
+
+#' @param cases (`uncertain`) The cases that it is a share of.
+#' @inheritParams read_share
+#' @noRd
+read_detected <- function(x, cases, years, arg) {
+  share <- read_share(x, "detected", years, arg = arg)
+  if (any(c(share$estimate, share[["draws"]]) == 0)) {
+    stop_cetastat("{.arg {arg}} must be above 0, or deaths have no limit.", "argument")
+  }
+  is_twice <- identical(cases$counts, "all") && share$estimate < 1
+  add_cautions(share, if (is_twice) raise_caution("corrected_twice"))
+}
+
+#' @export
+as_uncertain.data.frame <- function(x, arg, ..., quantity, stratum = NULL, species = NULL) {
+  if (is_result(x)) {
+    return(NULL)
+  }
+  read <- if (quantity == "abundance") {
+    uncertain_surveys(x, arg)
+  } else if (quantity != "entanglements") {
+    return(NULL)
+  } else if ("weight" %in% fold_text(names(x))) {
+    uncertain_interviews(x, arg, stratum)
+  } else {
+    uncertain_two_lists(x, arg, species)
+  }
+  add_cautions(read, cautions_of(x))
 }

@@ -18,24 +18,26 @@ new_standard <- function(deaths, limit, gear = TRUE, max_risk = 0.05, estimates 
 }
 
 #' The standard of an assessment, or of a cut that is needed
-#' @param x (`stock_assessment` or `numeric(1)`) One of them.
-#' @param high (`list` or `NULL`) An assessment's cautious draws by source, if they are at hand.
+#' @param x (`any`) A number, or a result for which `has_standard()` is true.
+#' @param ... (`any`) Passed to the method.
 #' @noRd
-standard_of <- function(x, high = NULL) {
-  if (is.numeric(x)) {
-    deaths <- list(sure = list(gear = 1), spare = list(gear = 0))
-    return(new_standard(deaths, 1 - x, assessed = FALSE))
-  }
-  x <- open_assessment(x)
-  deaths <- deaths_of(x)
-  if (is.null(high)) {
-    draws <- draw_deaths(deaths)
-    high <- deaths_by_source(deaths, draws$high, draws$low)
-  }
-  new_standard(
-    high, x$outcome$pbr, deaths$sources$gear, x$outcome$max_risk, x$sources$deaths,
-    standing_blocks(x), names(x$accepted)
-  )
+standard_of <- function(x, ...) {
+  UseMethod("standard_of")
+}
+
+#' @export
+standard_of.default <- function(x, ...) {
+  deaths <- list(sure = list(gear = 1), spare = list(gear = 0))
+  new_standard(deaths, 1 - x, assessed = FALSE)
+}
+
+has_standard <- function(x) {
+  UseMethod("has_standard")
+}
+
+#' @export
+has_standard.default <- function(x) {
+  FALSE
 }
 
 #' What a result keeps of the standard that it was judged by: all but the draws
@@ -104,15 +106,6 @@ high_quantile <- function(values, max_risk) {
 
 is_acceptable <- function(chance, max_risk) {
   chance <= max_risk + 1e-12
-}
-
-#' @param ratio (`numeric(1)`) The estimate of deaths over PBR.
-#' @param chance (`numeric(1)`) From `chance_over()`.
-#' @inheritParams new_standard
-#' @noRd
-verdict_from <- function(ratio, chance, max_risk, blocks) {
-  is_clear <- isTRUE(is_acceptable(chance, max_risk)) && length(blocks) == 0
-  if (is_over(ratio, 1)) "exceeds" else if (is_clear) "within" else "uncertain"
 }
 
 #' The blocks on an accepted risk that is implausible, or too small for the draws to show

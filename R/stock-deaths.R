@@ -114,10 +114,6 @@ deaths_by_source <- function(deaths, values, least = values) {
     rlang::set_names(names(parts))
 }
 
-without_nan <- function(x) {
-  if (anyNA(x)) replace(x, is.nan(x), 0) else x
-}
-
 #' @param parts (`list`) From `deaths_by_source()`.
 #' @param on (`logical` or `integer`) The sources to add up.
 #' @noRd

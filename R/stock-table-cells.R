@@ -58,10 +58,6 @@ bounds_in_text <- function(text, x, column) {
   list(values[, 1], values[, 2])
 }
 
-or_else <- function(x, other) {
-  ifelse(is.na(x), other, x)
-}
-
 #' The lower end of each cell, or `NA` if that is not above 0
 #' @param bounds (`list`) From `read_bounds()`.
 #' @noRd

@@ -19,12 +19,3 @@ rows_of_species <- function(x, species, arg) {
   check_choice(fold_name(species), present, "species")
   x[names %in% fold_name(species), ]
 }
-
-#' Names without their letter case and outer spaces
-#' @param x (`vector`) The names.
-#' @noRd
-fold_name <- function(x) {
-  x <- iconv(enc2utf8(as.character(x)), "UTF-8", "UTF-8", sub = "byte")
-  distinct <- unique(x)
-  tolower(trimws(distinct, whitespace = "[\\h\\v]"))[match(x, distinct)]
-}

@@ -1,10 +1,4 @@
-#' The arguments that a function was given, less any that a wrapper passed on without a value
-#' @param args (`character`) The names of its arguments.
-#' @param frame (`environment`) Its frame.
-#' @noRd
-given_arguments <- function(args, frame) {
-  mget(Filter(function(arg) !eval(call("missing", as.name(arg)), frame), args), frame)
-}
+# The deaths and growth that an assessment or a projection was given.
 
 #' The result of `mortality()` among the arguments that were given, if there is one
 #' @param given (`list`) The arguments of `assess_stock()` that the user gave.
@@ -12,24 +6,6 @@ given_arguments <- function(args, frame) {
 given_mortality <- function(given) {
   deaths <- given$entanglements %||% given$abundance
   if (inherits(check_parts(deaths), "entanglement_mortality")) deaths
-}
-
-#' The limits and level of an assessment: those given, else those of its deaths, else the defaults
-#' @param defaults (`list`) The four arguments as they stand.
-#' @inheritParams given_mortality
-#' @noRd
-assessment_settings <- function(given, defaults) {
-  rates <- given_mortality(given)
-  settings <- defaults
-  if (!is.null(rates)) {
-    info <- result_info(rates)
-    kept <- c(info$pbr[c("r_max", "recovery")], limit_percent = rates$limit[2], level = info$level)
-    left_out <- setdiff(names(kept), names(given))
-    settings[left_out] <- kept[left_out]
-  }
-  check_limit_percent(settings$limit_percent)
-  check_level(settings$level)
-  settings
 }
 
 #' The deaths of an assessment, with its abundance, from `new_deaths()`
@@ -82,4 +58,34 @@ check_not_settled <- function(given, deaths, own_abundance) {
       i = "{cli::qty(again)}Give {?it/them} to {.fn mortality} alone."
     ), "argument")
   }
+}
+
+read_growth <- function(growth, arg = "growth") {
+  if (is.numeric(growth) && isTRUE(growth[1] < 0.5) && !"cv" %in% names(growth)[1]) {
+    stop_cetastat(c(
+      "{.arg {arg}} must be next year's abundance over this year's, not {growth[1]}.",
+      i = "For a fall of 2% a year, give 0.98."
+    ), "argument")
+  }
+  if (!is.null(growth)) {
+    read_range(growth, "growth", list(above = 0, max = 2), "a result of abundance_trend(), ", arg)
+  }
+}
+
+#' Read an estimate that may also be a uniform range
+#' @param x (`any`) The argument.
+#' @param quantity,arg (`character(1)`) What a result must estimate, and its name in messages.
+#' @param range (`list`) The range of the values, as for `check_number()`.
+#' @param also (`character(1)`) Plain text that starts the list of what it may be.
+#' @noRd
+read_range <- function(x, quantity, range, also = "", arg = quantity) {
+  if (inherits(x, "uncertain")) {
+    return(x)
+  }
+  if (is_range(x)) {
+    do.call(check_number, c(list(x, scalar = FALSE, arg = arg), range))
+    return(uncertain_range(sort(as.numeric(x))))
+  }
+  wanted <- paste0(also, "a number, c(low, high), c(estimate = , cv = ) or draws")
+  read_uncertain(x, quantity, wanted, arg, range = range)
 }
