@@ -18,17 +18,28 @@ report_html <- function(front, blocks) {
     tags$h1(front$title), lapply(front$stock, tags$p, class = "stock"),
     lapply(c(front$author, front$date), tags$p)
   )
-  body <- tags$body(
-    tags$main(header, html_contents(blocks), Map(html_block, blocks, seq_along(blocks)))
-  )
+  parts <- Map(html_block, blocks, seq_along(blocks))
+  turn <- page_turn(blocks)
+  parts[turn] <- lapply(parts[turn], htmltools::tagAppendAttributes, class = "new-page")
+  body <- tags$body(tags$main(header, html_contents(blocks), parts))
   # Unlike as.character(), this leaves the head where it is.
   page <- htmltools::doRenderTags(tags$html(lang = "en", tags$head(head), body), indent = FALSE)
   paste0("<!DOCTYPE html>\n", page, "\n")
 }
 
+chapter_starts <- function(blocks) {
+  which(vapply(blocks, function(block) isTRUE(block$level == 1), NA))
+}
+
+# On paper a verdict's chapter stands alone. This is the block that starts the next page, if any.
+page_turn <- function(blocks) {
+  verdict <- Position(function(block) block$kind == "verdict", blocks, nomatch = length(blocks))
+  chapters <- chapter_starts(blocks)
+  utils::head(chapters[chapters > verdict], 1)
+}
+
 html_contents <- function(blocks) {
-  chapters <- which(vapply(blocks, function(block) identical(block$level, 1), NA))
-  htmltools::tags$nav(lapply(chapters, function(i) {
+  htmltools::tags$nav(lapply(chapter_starts(blocks), function(i) {
     htmltools::tags$a(href = paste0("#part-", i), blocks[[i]]$text)
   }))
 }
@@ -57,8 +68,9 @@ html_table <- function(block) {
     tags$tr(unname(Map(function(text, class) tag(class = class, ..., text), text, classes)))
   }
   rows <- lapply(seq_along(block$cells[[1]]), function(i) row(tags$td, lapply(block$cells, `[`, i)))
-  tags$div(class = if (length(rows) > 30) "table long" else "table", tags$table(
-    tags$caption(block$text), tags$thead(row(tags$th, names(block$cells), scope = "col")),
-    tags$tbody(rows)
+  widths <- lapply(sprintf("width: %.1f%%", 100 * block$shares), function(x) tags$col(style = x))
+  tags$div(class = if (length(rows) > 12) "table long" else "table", tags$table(
+    tags$caption(block$text), tags$colgroup(widths),
+    tags$thead(row(tags$th, names(block$cells), scope = "col")), tags$tbody(rows)
   ))
 }

@@ -11,39 +11,68 @@ table_blocks <- function(table, caption, max_rows, is_authors = FALSE) {
     return(list())
   }
   if (nrow(table) > max_rows) {
-    has_total <- identical(as.character(table[[1]][nrow(table)]), "Total")
-    shown <- paste0("the first ", max_rows - has_total, if (has_total) " and the total")
-    caption <- sprintf("%s (%s of %s rows)", caption, shown, format_number(nrow(table)))
-    table <- table[c(seq_len(max_rows - has_total), nrow(table)[has_total]), , drop = FALSE]
+    shown <- shown_rows(table, max_rows)
+    n <- format_number(nrow(table) - c(length(shown$rows), 0))
+    caption <- sprintf("%s (leaving out %s of %s rows: %s)", caption, n[1], n[2], shown$left_out)
+    table <- table[shown$rows, , drop = FALSE]
   }
   cells <- Map(format_table_column, table, names(table), interval_widths(table))
   cells <- lapply(cells, plain_text)
   if (!is_authors && "n" %in% names(table)) names(table)[names(table) == "x"] <- "cases"
   names(cells) <- plain_text(if (is_authors) names(table) else header_words(names(table)))
   is_number <- vapply(table, reads_as_numbers, NA, USE.NAMES = FALSE)
-  pages <- column_pages(column_widths(cells))
+  widths <- column_widths(cells, is_number)
+  pages <- column_pages(widths["least", ])
   collect_blocks(seq_along(pages), function(i) {
     at <- pages[[i]]
-    new_blocks("table", caption, cells = cells[at], is_number = is_number[at], continued = i > 1)
+    new_blocks("table", caption,
+      cells = cells[at], is_number = is_number[at],
+      shares = page_shares(widths[, at, drop = FALSE]), continued = i > 1
+    )
   })
 }
 
-# In letters. A header wraps between its words, and so does a long cell.
-column_widths <- function(cells) {
-  longest <- function(text) max(0, nchar(text, "width"))
-  headers <- vapply(strsplit(names(cells), " "), longest, 0)
-  2 + pmax(headers, pmin(vapply(cells, longest, 0, USE.NAMES = FALSE), 30))
+# How many digits fit across a page, in the widest font that is likely to stand in for Arial.
+page_width <- 90
+
+#' The `least` width of each column, at which no word or number breaks, and the `most` it can use
+#' @param cells (`list`) The columns as text, named by their headers.
+#' @param is_number (`logical`) Which of them are numbers, and so must not wrap at all.
+#' @return A matrix with those two rows, in digits.
+#' @noRd
+column_widths <- function(cells, is_number) {
+  widest <- function(text) {
+    count <- function(letters) nchar(text) - nchar(gsub(letters, "", text, perl = TRUE))
+    max(0, nchar(text, "width") + 0.5 * count("[mwMW%]") + 0.2 * count("[A-Z]") -
+      0.4 * count("[ .,ijlrft]"))
+  }
+  words <- function(text) unlist(strsplit(keep_numbers_whole(text), " ", fixed = TRUE))
+  bold <- 1.15
+  1.5 + mapply(USE.NAMES = FALSE, function(text, header, is_number) {
+    # Sentences need some room, or they would run down the page one word to a line.
+    body <- if (is_number) widest(text) else max(widest(words(text)), min(widest(text), 16))
+    least <- min(max(body, bold * widest(words(header))), page_width / 2 - 2)
+    c(least = least, most = max(least, min(widest(text), page_width), widest(header) / 2) + 1)
+  }, cells, names(cells), is_number)
 }
 
 # The columns of each part of a table, as even as may be. The first is repeated, to name the rows.
-column_pages <- function(widths, page = 105) {
+column_pages <- function(widths) {
   rest <- widths[-1]
-  n_pages <- ceiling(sum(rest) / max(page - widths[1], 40))
-  if (n_pages <= 1) {
-    return(list(seq_along(widths)))
+  for (n_pages in seq_along(rest)) {
+    part <- ceiling(n_pages * (cumsum(rest) - rest / 2) / sum(rest))
+    if (all(widths[1] + rowsum(rest, part) <= page_width)) {
+      return(lapply(unname(split(seq_along(rest) + 1L, part)), function(columns) c(1L, columns)))
+    }
   }
-  part <- ceiling(n_pages * (cumsum(rest) - rest / 2) / sum(rest))
-  lapply(unname(split(seq_along(rest) + 1L, part)), function(columns) c(1L, columns))
+  if (length(rest) == 0) list(1L) else lapply(seq_along(rest) + 1L, function(i) c(1L, i))
+}
+
+# Each column's share of the page. Spare room goes to those that would otherwise wrap.
+page_shares <- function(widths) {
+  wanted <- widths["most", ] - widths["least", ]
+  spare <- min(page_width - sum(widths["least", ]), sum(wanted))
+  unname(proportions(widths["least", ] + spare * proportions(wanted)))
 }
 
 reads_as_numbers <- function(x) {

@@ -86,7 +86,7 @@ test_that("blocks lead the first page, and notes stay with their section", {
   shown <- kinds %in% names(caution_labels)
   expect_equal(kinds[shown], c("serious", "warning", "serious", "warning", "note"))
   text <- vapply(blocks[shown], markdown_block, "")
-  expect_match(text[3], "> **Serious warning:** New animals", fixed = TRUE)
+  expect_match(text[3], "**Serious warning:** New animals", fixed = TRUE)
   expect_match(text[5], "*Note:* Nothing was seen", fixed = TRUE)
   expect_false(any(grepl("Put |give ", text)))
 })

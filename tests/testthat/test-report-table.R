@@ -24,10 +24,10 @@ test_that("an estimate and its limits are rounded to their interval, under heade
 
 test_that("a table keeps its row names and its total, and says when it is cut short", {
   block <- table_blocks(mtcars, "Cars", 2)[[1]]
-  expect_identical(block$text, "Cars (the first 2 of 32 rows)")
+  expect_identical(block$text, "Cars (leaving out 30 of 32 rows: all after the first 2)")
   expect_identical(block$cells[[1]], c("Mazda RX4", "Mazda RX4 Wag"))
   block <- table_blocks(data.frame(label = c(letters, "Total")), "Strata", 3)[[1]]
-  expect_identical(block$text, "Strata (the first 2 and the total of 27 rows)")
+  expect_match(block$text, "24 of 27 rows: all after the first 2 but the total", fixed = TRUE)
   expect_identical(block$cells[[1]], c("a", "b", "Total"))
 })
 
@@ -41,6 +41,20 @@ test_that("a wide table is continued, and loses no column", {
   headers <- lapply(blocks[1:3], function(block) names(block$cells))
   expect_identical(vapply(headers, `[`, "", 1), rep("V1", 3))
   expect_identical(unlist(lapply(headers, `[`, -1)), names(wide)[-1])
+})
+
+test_that("every column has room for its widest number, however much text is beside it", {
+  table <- data.frame(
+    rule = strrep("Close the slope. ", 20), interval = "1,234,567 to 12,345,678", share = "100%",
+    why = strrep("Gear moves. ", 20), cost = 123456789, more = "-0.000123 to -0.000012"
+  )
+  blocks <- table_blocks(table, "", 30)
+  expect_gt(length(blocks), 1)
+  for (block in blocks) {
+    expect_equal(sum(block$shares), 1)
+    digits <- nchar(gsub("[ ,.]", "", unlist(block$cells)))
+    expect_true(all((page_width * block$shares > digits + 1)[block$is_number]))
+  }
 })
 
 test_that("tables without rows, or with lists and matrices in them, are shown", {
