@@ -109,7 +109,13 @@ reference:
 
   - title: From field files to a report
     contents:
-      [read_field_data, assess_stock, assessment-methods, assess_stocks, stocks-methods, write_report]
+      - read_field_data
+      - assess_stock
+      - cetastat-blocks
+      - assessment-methods
+      - assess_stocks
+      - stocks-methods
+      - write_report
 
   - title: Data
     contents: [study_data, has_keyword("datasets")]

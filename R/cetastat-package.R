@@ -1,12 +1,16 @@
+#' @section Where to start:
+#' `vignette("cetastat")` goes from field files to a verdict, a rule and a report. The [glossary]
+#' explains the terms, and [blocks] says what to do when a check fails.
+#'
 #' @section Options:
 #' `cetastat.threads` is the default number of threads. Without it, cetastat uses the cores
 #' available, and at most two under `R CMD check`.
 #'
 #' @section Limits:
-#' A call whose draws, replicates, chains or surveys would not fit in memory is refused before it
-#' makes any. The limit is the memory that the machine has available, on Linux, macOS and Windows.
-#' On Linux it is less if the container or the process has less left, and cached files count as
-#' free. Other systems have no limit but R's own. The option `cetastat.max_bytes` sets another.
+#' A call whose draws, replicates, chains or surveys would not fit in memory is refused before any
+#' work is done. On Linux, macOS and Windows, the limit comes from the memory that is available. On
+#' Linux, that counts cached files as free, and allows for any cap on the container or the process.
+#' Other systems have no limit but R's own. To set your own, use the option `cetastat.max_bytes`.
 #'
 #' A formula may have 2,000 terms as written, 5,000 once its interactions are expanded, and brackets
 #' 50 deep.
@@ -16,8 +20,8 @@
 #' result then keeps it, shows it when printed or reported, and hands it on to every result that is
 #' built on that one. A caution has one of four severities:
 #'
-#' - A **note** is worth knowing, and is no R warning.
-#' - A **doubt** says that the answer may be off, but slightly or towards caution.
+#' - A **note** is worth knowing, and comes as a message. The other three come as warnings.
+#' - A **doubt** says that the answer may be off, but only slightly or on the safe side.
 #' - A **block on a rule** says that the rule's cut may be too large, so it is not called enough.
 #' - A **block** says that abundance may be too high or deaths too low. [assess_stock()] then never
 #'   finds the stock within its limit, though it may still find that deaths exceed it.
@@ -31,10 +35,10 @@
 #' or `cetastat_warning_convergence`. An error of R's own, such as an object that is not found,
 #' reaches you as it is.
 #'
-#' A result may be edited. If you pass one to another analysis after a part that is needed has been
-#' removed or given another type, the error is a `cetastat_error_damaged`, which names the part.
-#' Deeper damage may give one of R's own errors instead. An edit that leaves a result usable, such
-#' as another value for an estimate, is not detected.
+#' You may edit a result. If you remove a part that another analysis needs, or change its type, that
+#' analysis stops with a `cetastat_error_damaged`, which names the part. Deeper damage may give one
+#' of R's own errors instead. An edit that leaves a result usable, such as another value for an
+#' estimate, is not detected.
 #'
 #' @keywords internal
 #' @importFrom coda mcmc.list

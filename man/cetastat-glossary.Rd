@@ -13,17 +13,38 @@ The terms that cetastat's pages and reports use.
 \item \strong{Stock}: the animals that are managed as one population.
 \item \strong{PBR}, potential biological removal: the most deaths a year from human causes that still let
 a stock recover. See \code{\link[=pbr]{pbr()}}.
-\item \strong{Minimum abundance}: the 20th percentile of the estimate of abundance, on which PBR rests.
+\item \strong{Minimum abundance}: a cautious figure for the stock's size, on which PBR rests. It is the
+20th percentile of the estimate.
 \item \strong{Recovery factor}: a margin of safety in PBR, from 0.1 for an endangered stock to 1.
 \item \strong{Strategic}: in US law, a stock whose deaths exceed PBR, or that is listed as endangered,
 threatened or depleted. The \strong{zero mortality rate goal} is deaths in fisheries of at most a
 tenth of PBR.
-\item \strong{Carrying capacity}: the size at which a stock stops growing. \strong{Depletion} is today's share
-of it.
+\item \strong{Carrying capacity}: the size at which a stock stops growing. \strong{Depletion} is the stock's
+size today as a share of that.
 \item \strong{Source}: one cause of deaths, such as a fishery or ship strikes.
-\item \strong{Cut}: the share of the deaths in gear that a rule prevents.
-\item \strong{Check}: something that must hold before a stock is cleared. See \code{\link[=assess_stock]{assess_stock()}}.
-\item \strong{Endline}: the rope from a trawl of traps up to its buoy. \strong{Groundline} joins the traps.
+\item \strong{Bycatch}: the animals that a fishery catches by accident. Each is a \strong{take}. \strong{Coverage}
+is the share of the fishing that observers watch.
+}
+}
+
+\section{Verdicts and rules}{
+
+\itemize{
+\item \strong{Verdict}: whether a stock's deaths exceed PBR, are within it, or are too uncertain to say.
+To \strong{clear} a stock is to find that they are within it. See \code{\link[=assess_stock]{assess_stock()}}.
+\item \strong{Check}: something that must hold before a stock is cleared, such as that the stock is not
+declining.
+\item \strong{Caution}: a note or a warning that a result keeps, and passes to every result that is built
+on it.
+\item \strong{Block}: a caution that says that abundance may be too high or deaths too low, and so fails a
+check. \link{blocks} says what to do about each.
+\item \strong{Rule}: a change to fishing, such as a closure. An \strong{option} is one rule, or several that
+act together.
+\item \strong{Cut}: the share of the deaths in gear that an option prevents, or that must be prevented.
+\item \strong{Risk}: the whales in a place times the gear there, times the \strong{threat}, which is the harm
+of meeting a line. See \code{\link[=risk_map]{risk_map()}}.
+\item \strong{Trawl}: a string of traps, which are also called pots or creels. The \strong{groundline} joins
+them to each other, and an \strong{endline} runs from them up to a buoy.
 }
 }
 
@@ -42,6 +63,8 @@ a survey, the chance that a diving animal is at the surface while in view.
 \item \strong{Latent prey}: the prey's expected abundance as the model estimates it, not its raw count.
 \item \strong{Capture history}: the occasions on which one known animal was seen. An \strong{open} population
 gains and loses animals during a study, and a \strong{closed} one does not.
+\item \strong{Transient}: an animal that passes through a study area once, and is no part of its stock.
+\item \strong{Trap response}: a change in an animal's chance of being seen, just after it was seen.
 \item \strong{Prevalence}: the share of whales that have scars from entanglement.
 }
 }
@@ -49,18 +72,16 @@ gains and loses animals during a study, and a \strong{closed} one does not.
 \section{Uncertainty}{
 
 \itemize{
-\item \strong{CV}, coefficient of variation: the standard error over the estimate.
+\item \strong{CV}, coefficient of variation: the standard error divided by the estimate.
 \item \strong{lcl}, \strong{ucl}: the lower and upper limits of an interval, by default of 95\%.
-\item \strong{Posterior}: what a model knows of a quantity after the data, and the \strong{prior} before them.
-A \strong{draw} is one value from it, and a \strong{chain} is a run of draws.
+\item \strong{Prior} and \strong{posterior}: what a model knows of a quantity before it has seen the data, and
+after. A \strong{draw} is one value from the posterior, and a \strong{chain} is a run of draws.
 \item \strong{ESS}, effective sample size: how many independent draws the chains are worth. \code{summary()}
 calls it \code{n.eff}.
-\item \strong{R-hat}: how far the chains disagree. It should be under 1.01.
+\item \strong{R-hat}: how far the chains disagree. When it is under 1.01, they have \strong{converged}.
 \item \strong{Bootstrap}: repeating an analysis on resampled data, each a \strong{replicate}, to find its
 error.
 \item \strong{Power}: the chance that a study detects a change that is real.
-\item \strong{Caution}: a note or warning that a result keeps, and passes to every result that is built on
-it. The most serious fail a check.
 }
 }
 

@@ -8,6 +8,12 @@
 \description{
 Estimates how many whales there are, where they meet fishing gear, how many die in it, and which rule is enough. Fits linked zero-inflated count models with smooths and spatial fields by Markov chain Monte Carlo, with output that 'coda' and 'MCMCvis' read; estimates abundance and density maps from transects, and abundance and survival from photo-identification; estimates deaths in gear from incident records, interviews and observers; compares rules on gear by their cut in risk, their cost and the stock's future; finds the photo effort that detects a change in scarring; and writes the results as one report.
 }
+\section{Where to start}{
+
+\code{vignette("cetastat")} goes from field files to a verdict, a rule and a report. The \link{glossary}
+explains the terms, and \link{blocks} says what to do when a check fails.
+}
+
 \section{Options}{
 
 \code{cetastat.threads} is the default number of threads. Without it, cetastat uses the cores
@@ -16,10 +22,10 @@ available, and at most two under \verb{R CMD check}.
 
 \section{Limits}{
 
-A call whose draws, replicates, chains or surveys would not fit in memory is refused before it
-makes any. The limit is the memory that the machine has available, on Linux, macOS and Windows.
-On Linux it is less if the container or the process has less left, and cached files count as
-free. Other systems have no limit but R's own. The option \code{cetastat.max_bytes} sets another.
+A call whose draws, replicates, chains or surveys would not fit in memory is refused before any
+work is done. On Linux, macOS and Windows, the limit comes from the memory that is available. On
+Linux, that counts cached files as free, and allows for any cap on the container or the process.
+Other systems have no limit but R's own. To set your own, use the option \code{cetastat.max_bytes}.
 
 A formula may have 2,000 terms as written, 5,000 once its interactions are expanded, and brackets
 50 deep.
@@ -31,8 +37,8 @@ A caution is something that you must know before you act on a result. It is rais
 result then keeps it, shows it when printed or reported, and hands it on to every result that is
 built on that one. A caution has one of four severities:
 \itemize{
-\item A \strong{note} is worth knowing, and is no R warning.
-\item A \strong{doubt} says that the answer may be off, but slightly or towards caution.
+\item A \strong{note} is worth knowing, and comes as a message. The other three come as warnings.
+\item A \strong{doubt} says that the answer may be off, but only slightly or on the safe side.
 \item A \strong{block on a rule} says that the rule's cut may be too large, so it is not called enough.
 \item A \strong{block} says that abundance may be too high or deaths too low. \code{\link[=assess_stock]{assess_stock()}} then never
 finds the stock within its limit, though it may still find that deaths exceed it.
@@ -49,10 +55,10 @@ notes from \code{cetastat_message}. Each has a narrower class as well, such as \
 or \code{cetastat_warning_convergence}. An error of R's own, such as an object that is not found,
 reaches you as it is.
 
-A result may be edited. If you pass one to another analysis after a part that is needed has been
-removed or given another type, the error is a \code{cetastat_error_damaged}, which names the part.
-Deeper damage may give one of R's own errors instead. An edit that leaves a result usable, such
-as another value for an estimate, is not detected.
+You may edit a result. If you remove a part that another analysis needs, or change its type, that
+analysis stops with a \code{cetastat_error_damaged}, which names the part. Deeper damage may give one
+of R's own errors instead. An edit that leaves a result usable, such as another value for an
+estimate, is not detected.
 }
 
 \author{
