@@ -30,7 +30,7 @@ plot.hotspots <- function(x, sites = NULL, boundary = NULL, map = NULL, labels =
   info <- result_info(x)
   sites <- sites %||% info$sites
   map <- check_flag(map %||% !is.null(sites), "map")
-  title <- sprintf("P(%s)", info$event)
+  title <- paste("Chance", if (inherits(x, "hotspots")) "that" else "of", info$event)
   if (!map) {
     return(probability_dots(plain_table(x), info$by, title))
   }
@@ -45,10 +45,10 @@ plot.hotspots <- function(x, sites = NULL, boundary = NULL, map = NULL, labels =
     ggplot2::geom_point(ggplot2::aes(fill = .data$value), points, shape = 21, size = 3) +
     site_names(points, labels, frame) +
     ggplot2::scale_fill_viridis_c(
-      paste(strwrap(title, 18), collapse = "\n"),
-      limits = c(0, if (inherits(x, "hotspots")) 1 else NA)
+      wrap_lines(title, 18),
+      limits = c(0, if (inherits(x, "hotspots")) 1 else NA), labels = format_percent, n.breaks = 3
     ) +
-    map_panels(points)
+    site_panels(points, frame)
 }
 
 #' @rdname count-maps
@@ -78,8 +78,10 @@ plot.overlap_risk <- function(x, boundary = NULL, labels = 3, ...) {
       shape = 21, fill = plot_colours[["orange"]], alpha = 0.85
     ) +
     site_names(points, labels, map$frame) +
-    ggplot2::scale_size_area("Relative risk", max_size = 5.5, limits = c(0, max(x$risk, 1e-12))) +
-    map_panels(points)
+    ggplot2::scale_size_area("Relative risk",
+      max_size = 5.5, limits = c(0, max(x$risk, 1e-12)), labels = format_breaks
+    ) +
+    site_panels(points, map$frame)
 }
 
 #' A map of gear around some positions
@@ -91,11 +93,13 @@ plot.overlap_risk <- function(x, boundary = NULL, labels = 3, ...) {
 gear_map <- function(density, boundary, positions) {
   frame <- map_frame(rbind(positions, boundary[1:2]), 2 * density$bandwidth)
   grid <- rlang::set_names(density_grid(density, frame, 150), c("x", "y", "density"))
+  unit <- density_unit(grid$density, 1000)
   plot <- map_canvas(frame) +
     ggplot2::geom_raster(ggplot2::aes(fill = .data$density), grid, interpolate = TRUE) +
     boundary_layer(boundary, frame) +
     ggplot2::scale_fill_gradient(
-      sprintf("%s for each\nsquare km", density$unit),
+      paste0(upper_first(density$unit), "\n", unit$words),
+      labels = function(x) format_breaks(x * unit$times),
       low = "white", high = plot_colours[["sky"]], limits = c(0, max(grid$density, 1e-12))
     )
   list(plot = plot, frame = frame)
@@ -127,8 +131,9 @@ site_points <- function(located, groups, value, frame) {
   points[order(value), ]
 }
 
-map_panels <- function(points) {
-  if (length(unique(points$panel)) > 1) ggplot2::facet_wrap("panel")
+site_panels <- function(points, frame) {
+  n <- length(unique(points$panel))
+  if (n > 1) map_panels("panel", n, frame)
 }
 
 #' The names of the highest sites, on leaders, since sites are often closer than a name is wide
@@ -179,7 +184,7 @@ probability_dots <- function(table, by, title) {
       )
     }) +
     ggplot2::geom_point(colour = plot_colours[["blue"]]) +
-    ggplot2::expand_limits(x = 0) +
+    ggplot2::scale_x_continuous(limits = c(0, NA), labels = format_percent) +
     ggplot2::labs(
       x = title, y = toString(by),
       caption = if (nrow(table) > most) sprintf("The highest %d of %d", most, nrow(table))

@@ -132,8 +132,10 @@ plot.abundance_estimate <- function(x, what = "individuals", ...) {
   quantity <- headline_quantity(table)
   columns <- paste0(if (quantity == "density") "density_", c("lcl", "ucl"))
   table[c("estimate", "lcl", "ucl")] <- table[c(quantity, columns)]
+  title <- paste(quantity, "of", what)
+  if (quantity == "density") title <- paste(title, "per unit of area")
   plot_survey_intervals(table, table$scope != "stratum") +
-    ggplot2::labs(x = interval_axis_title(paste(quantity, "of", what), x$level), y = NULL)
+    ggplot2::labs(x = interval_axis_title(title, x$level), y = NULL)
 }
 
 #' @export
@@ -143,7 +145,7 @@ plot.g0_estimate <- function(x, ...) {
   average <- seq_len(nrow(table)) == nrow(table)
   table$label[average] <- "Survey average"
   plot_survey_intervals(table, average) +
-    ggplot2::labs(x = interval_axis_title("g(0)", x$level), y = x$by)
+    ggplot2::labs(x = interval_axis_title("chance of being seen on the trackline", x$level), y = x$by)
 }
 
 interval_axis_title <- function(what, level) {
@@ -182,13 +184,12 @@ plot.abundance_bootstrap <- function(x, ...) {
   mark <- function(column, linetype) {
     ggplot2::geom_vline(ggplot2::aes(xintercept = .data[[column]]), intervals, linetype = linetype)
   }
+  title <- paste0(quantity, " of individuals", if (quantity == "density") " per unit of area")
   ggplot2::ggplot(replicates[!is.na(replicates$label), ], ggplot2::aes(.data[[quantity]])) +
     ggplot2::geom_histogram(bins = 30, fill = plot_colours[["sky"]]) +
     list(mark(quantity, "solid"), mark("lcl", "dashed"), mark("ucl", "dashed")) +
     ggplot2::facet_wrap("label", scales = "free") +
     ggplot2::scale_x_continuous(labels = format_number, n.breaks = 4) +
-    ggplot2::labs(
-      x = interval_axis_title(paste(quantity, "of individuals"), x$level), y = "Replicates"
-    ) +
+    ggplot2::labs(x = interval_axis_title(title, x$level), y = "Replicates") +
     theme_cetastat()
 }

@@ -87,7 +87,7 @@ plot.interview_extrapolation <- function(x, ...) {
     ) +
     ggplot2::expand_limits(x = 0) +
     ggplot2::labs(
-      x = sprintf("Whales entangled (%s)", info$response), y = paste(info$strata, collapse = " / "),
+      x = "Whales entangled", y = NULL,
       subtitle = paste("Estimate and", describe_count_interval(info$interval, info$level))
     ) +
     theme_cetastat()

@@ -4,9 +4,16 @@
 #' @param level (`numeric(1)`) The level of the interval.
 #' @noRd
 format_number <- function(x, digits = 3) {
-  vapply(x, format, "",
-    digits = digits, big.mark = ",", decimal.mark = ".", scientific = 8, USE.NAMES = FALSE
+  text <- vapply(x, format, "",
+    digits = digits, big.mark = ",", decimal.mark = ".", scientific = 12, USE.NAMES = FALSE
   )
+  # Nobody could count more than a dozen zeros, so a power of ten takes their place.
+  sub("e[+]?(-?)0?", "\u00d710^\\1", text)
+}
+
+# The labels of an axis or a legend, whose breaks may differ only in a late digit.
+format_breaks <- function(x) {
+  format_number(zapsmall(x, 12), 7)
 }
 
 format_percent <- function(x, digits = 2) {
@@ -43,6 +50,21 @@ format_known <- function(x, width) {
 format_points <- function(share, round_with) {
   steps <- ifelse(abs(share) < 0.01 | (share > 0.99 & share < 1), 1000, 100)
   format_percent(round_with(round(steps * share, 6)) / steps, 3)
+}
+
+#' A unit in which some densities are easy to read
+#' @param density (`numeric`) Animals for each unit of area.
+#' @param metres (`numeric(1)` or `NULL`) The side of that unit, if it is known.
+#' @return What to multiply them by, `times`, and the unit in `words`, such as "per 1,000 km2".
+#' @noRd
+density_unit <- function(density, metres = NULL) {
+  is_known <- isTRUE(metres > 0)
+  to_km <- if (is_known) (1000 / metres)^2 else 1
+  highest <- to_km * max(0, density[is.finite(density)])
+  areas <- if (highest > 0 && highest < 1) 1000^ceiling(-log10(highest) / 3) else 1
+  name <- if (is_known) "km\u00b2" else if (areas > 1) "units of area" else "unit of area"
+  words <- paste(c("per", if (areas > 1) format_number(areas), name), collapse = " ")
+  list(times = to_km * areas, words = words)
 }
 
 #' The probabilities of the two ends of an equal-tailed interval

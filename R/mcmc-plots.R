@@ -13,7 +13,7 @@ plotted_nodes <- function(fit, params, most, roles = NULL) {
   if (is.null(params)) {
     if (any(nodes$role %in% roles)) nodes <- nodes[nodes$role %in% roles, ]
     if (nrow(nodes) > most) {
-      caption <- sprintf("The first %d of %d nodes. Choose others with params.", most, nrow(nodes))
+      caption <- sprintf("The first %d of %d parameters.", most, nrow(nodes))
     }
     nodes <- utils::head(nodes, most)
   }

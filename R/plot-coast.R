@@ -4,10 +4,11 @@
 #' @noRd
 map_coordinates <- function(frame, coast = TRUE) {
   fixed <- ggplot2::coord_fixed(frame$aspect, frame$limits[[1]], frame$limits[[2]], expand = FALSE)
+  # Finding the land is slow, so it waits until the map is drawn, and serves every panel.
+  delayedAssign("land", if (coast && !is.null(frame$centre)) land_grob(frame$limits))
   ggplot2::ggproto(NULL, fixed, render_fg = function(self, panel_params, theme) {
     grid::grobTree(
-      if (coast && !is.null(frame$centre)) land_grob(frame$limits), scale_bar_grob(frame),
-      ggplot2::ggproto_parent(fixed, self)$render_fg(panel_params, theme)
+      land, scale_bar_grob(frame), ggplot2::ggproto_parent(fixed, self)$render_fg(panel_params, theme)
     )
   })
 }

@@ -37,11 +37,54 @@ map_canvas <- function(frame) {
   in_degrees <- !is.null(frame$centre)
   titles <- paste0(c("Easting", "Northing"), sprintf(" (%s)", frame$unit))
   if (in_degrees) titles <- c("Longitude", "Latitude")
+  centred <- ggplot2::element_text(hjust = 0.5)
   ggplot2::ggplot(mapping = ggplot2::aes(.data$x, .data$y)) +
     map_coordinates(frame) +
     ggplot2::scale_x_continuous(
-      n.breaks = 4, labels = if (in_degrees) wrap_longitude else ggplot2::waiver()
+      breaks = inner_breaks, guide = ggplot2::guide_axis(check.overlap = TRUE),
+      labels = function(x) format_breaks(if (in_degrees) wrap_longitude(x) else x)
     ) +
+    ggplot2::scale_y_continuous(breaks = inner_breaks, labels = format_breaks) +
     ggplot2::labs(x = titles[1], y = titles[2]) +
-    theme_cetastat()
+    theme_cetastat() +
+    # A map may be narrower than these lines, which then need the room on both sides of it.
+    ggplot2::theme(plot.subtitle = centred, plot.caption = centred)
+}
+
+# A label at the very edge of a map would run into that of the next.
+inner_breaks <- function(limits) {
+  inner <- grDevices::extendrange(limits, f = -0.07)
+  breaks <- pretty(inner, 3, min.n = 3)
+  breaks[breaks >= inner[1] & breaks <= inner[2]]
+}
+
+#' Maps side by side, as large as they can be on a square page
+#' @param by (`character`) The columns that tell the maps apart.
+#' @param n (`integer(1)`) The number of maps.
+#' @param frame (`list`) From `map_frame()`.
+#' @param together (`integer(1)`) How many belong together, and so must share a row.
+#' @noRd
+map_panels <- function(by, n, frame, together = 1) {
+  shape <- frame$aspect * diff(frame$limits[[2]]) / diff(frame$limits[[1]])
+  across <- seq(together, n, together)
+  # The side of the page that each choice would need, in widths of a map.
+  side <- pmax(across, 1.1 * shape * ceiling(n / across) + 0.3)
+  labeller <- ggplot2::label_wrap_gen(76 / min(side), multi_line = FALSE)
+  list(
+    ggplot2::facet_wrap(by, ncol = across[which.min(side)], labeller = labeller),
+    if (n > 1) legends_beneath()
+  )
+}
+
+# There they take none of the maps' width.
+legends_beneath <- function() {
+  ggplot2::theme(legend.position = "bottom", legend.key.width = ggplot2::unit(1.8, "lines"))
+}
+
+# On a scale of square roots, even steps would crowd together at the top.
+root_breaks <- function(limits) {
+  top <- max(abs(limits), 1e-300)
+  step <- 10^floor(log10(top))
+  top <- step * floor(top / step)
+  c(0, signif(top / 4, 1), top)
 }

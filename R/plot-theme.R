@@ -33,3 +33,15 @@ whole_breaks <- function(limits) {
 
 # The most levels that colours can tell apart.
 most_colours <- 20
+
+#' Text with more line breaks, so that no line is much over `width` letters
+#' @param text (`any`) Anything but text, such as a formula, is returned as it is.
+#' @param width (`numeric(1)`) The letters.
+#' @noRd
+wrap_lines <- function(text, width) {
+  if (!is.character(text)) {
+    return(text)
+  }
+  wrap <- function(lines) paste(strwrap(lines, width + 1), collapse = "\n")
+  replace(text, seq_along(text), vapply(strsplit(text, "\n", fixed = TRUE), wrap, ""))
+}

@@ -72,18 +72,6 @@ panel_height <- function(panel, n_rows) {
   0.5 + length(names) * (0.04 + 0.14 * max(1, lengths(strsplit(names, "\n", fixed = TRUE))))
 }
 
-#' Text with more line breaks, so that no line is much over `width` letters
-#' @param text (`any`) Anything but text, such as a formula, is returned as it is.
-#' @param width (`numeric(1)`) The letters.
-#' @noRd
-wrap_lines <- function(text, width) {
-  if (!is.character(text)) {
-    return(text)
-  }
-  wrap <- function(lines) paste(strwrap(lines, width + 1), collapse = "\n")
-  replace(text, seq_along(text), vapply(strsplit(text, "\n", fixed = TRUE), wrap, ""))
-}
-
 png_uri <- function(png) {
   base64enc::dataURI(png, mime = "image/png")
 }

@@ -1,14 +1,22 @@
 #' A data frame as blocks of text that fit a page: one, or more if it is too wide
-#' @param table (`data.frame`) The table.
+#' @param table (`data.frame`) The table. If it has a `density`, its attribute `area_metres` is the
+#'   side of the unit of area, where that is known.
 #' @param caption (`character(1)`) Plain text, or `""`.
 #' @param is_authors (`logical(1)`) Whether it is the author's own, whose headers stay as they are.
 #' @inheritParams write_report
 #' @noRd
 table_blocks <- function(table, caption, max_rows, is_authors = FALSE) {
+  metres <- attr(table, "area_metres")
   table <- as.data.frame(table)
   if (is.character(attr(table, "row.names"))) table <- cbind(" " = rownames(table), table)
   if (ncol(table) == 0) {
     return(list())
+  }
+  if (!is_authors && is.numeric(table[["density"]])) {
+    unit <- density_unit(table$density, metres)
+    densities <- grep("^density(_se|_lcl|_ucl)?$", names(table))
+    table[densities] <- table[densities] * unit$times
+    caption <- paste0(caption, ", with densities ", unit$words)
   }
   if (nrow(table) > max_rows) {
     shown <- shown_rows(table, max_rows)
@@ -114,6 +122,7 @@ format_table_column <- function(x, name, width = NULL) {
   } else {
     format_number(x)
   }
+  if (name %in% c("p_value", "gof_p")) text[x > 0 & x < 1e-4] <- "under 0.0001"
   replace(text, is.na(x), "\u2013")
 }
 

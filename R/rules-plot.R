@@ -4,12 +4,12 @@ plot.risk_map <- function(x, period = NULL, ...) {
   check_no_dots(...)
   rows <- as.data.frame(x)
   tiles <- cell_tiles(rows$share, x$index$cell, rows[["period"]], period, x$grid)
-  tile_map(tiles, x$grid) +
+  tile_map(tiles, x$grid, if (!is.null(period)) "panel") +
     ggplot2::scale_fill_viridis_c(
       "Share of\nall risk",
-      option = "magma", direction = -1, trans = "sqrt", limits = c(0, NA), labels = format_percent
-    ) +
-    if (!is.null(period)) ggplot2::facet_wrap("panel")
+      option = "magma", direction = -1, trans = "sqrt", limits = c(0, NA), breaks = root_breaks,
+      labels = format_percent
+    )
 }
 
 #' The sum of a value in each cell: for each of some periods, or over them all
@@ -38,9 +38,27 @@ cell_tiles <- function(value, cell, periods, shown, grid) {
   )
 }
 
-tile_map <- function(tiles, grid) {
-  side <- max(grid$sides * km_per_unit(grid$positions))
-  map_canvas(map_frame(grid$positions, side / 2)) +
+#' @param tiles (`data.frame`) From `cell_tiles()`.
+#' @param by (`character` or `NULL`) What makes the panels: the option's `label`, the period's
+#'   `panel`, or both.
+#' @inheritParams cell_tiles
+#' @noRd
+tile_map <- function(tiles, grid, by) {
+  frame <- map_frame(grid$positions, max(grid$sides * km_per_unit(grid$positions)) / 2)
+  panels <- if (length(by) == 1) {
+    map_panels(by, nlevels(tiles[[by]]), frame)
+  } else if (length(by) == 2) {
+    titles <- ggplot2::labeller(
+      .rows = ggplot2::label_wrap_gen(18),
+      .cols = ggplot2::label_wrap_gen(60 / nlevels(tiles$panel))
+    )
+    list(
+      ggplot2::facet_grid(label ~ panel, labeller = titles), legends_beneath(),
+      ggplot2::theme(strip.text.y = ggplot2::element_text(angle = 0))
+    )
+  }
+  map_canvas(frame) +
+    panels +
     ggplot2::geom_tile(
       ggplot2::aes(fill = .data$value, width = .data$width, height = .data$height), tiles
     ) +
@@ -56,12 +74,7 @@ plot.rule_comparison <- function(x, what = "cut", period = NULL, ...) {
   check_no_dots(...)
   if (check_choice(what, c("cut", "cost", "map")) == "map") {
     check_has_map(x)
-    panels <- if (is.null(period)) {
-      ggplot2::facet_wrap("label")
-    } else {
-      ggplot2::facet_grid(label ~ panel)
-    }
-    return(change_map(x, period) + panels)
+    return(change_map(x, period, c("label", if (!is.null(period)) "panel")))
   }
   table <- x$table
   # Prices and amounts of gear cannot share an axis.
@@ -74,13 +87,15 @@ plot.rule_comparison <- function(x, what = "cut", period = NULL, ...) {
   ranges <- ggplot2::aes(xmin = .data$lcl, xmax = .data$ucl)
   layers <- if (what == "cut") {
     list(
-      ggplot2::aes(y = .data$label), ggplot2::labs(y = NULL),
+      ggplot2::aes(y = .data$label),
+      ggplot2::scale_y_discrete(NULL, labels = function(x) wrap_lines(x, 36)),
       ggplot2::geom_pointrange(ranges, colour = plot_colours[["blue"]])
     )
   } else {
     list(
       ggplot2::aes(y = .data$cost, colour = .data$label), ggplot2::geom_pointrange(ranges),
-      scale_levels(nrow(table), "colour", name = "Option"), cost_axis(x$cost_unit, by_price)
+      scale_levels(nrow(table), "colour", name = "Option", labels = function(x) wrap_lines(x, 30)),
+      cost_axis(x$cost_unit, by_price)
     )
   }
   ggplot2::ggplot(table, ggplot2::aes(.data$cut)) + cut_axis(x$needed) + layers
@@ -109,8 +124,9 @@ cut_axis <- function(needed) {
 #' A map of each option's change in risk, on a square-root scale so that small rises show
 #' @param tried (`list`) From `try_options()`.
 #' @inheritParams rules-methods
+#' @inheritParams tile_map
 #' @noRd
-change_map <- function(tried, period) {
+change_map <- function(tried, period, by) {
   labels <- names(tried$after)
   tiles <- do.call(rbind, lapply(labels, function(label) {
     change <- (tried$after[[label]]$risk - tried$today$risk) / sum(tried$today$risk)
@@ -124,11 +140,12 @@ change_map <- function(tried, period) {
   most <- max(abs(tiles$value), 1e-6)
   steps <- seq(-1, 1, by = 0.05)
   shades <- grDevices::colorRampPalette(c(plot_colours[["blue"]], "white", plot_colours[["red"]]))
-  tile_map(tiles, tried$grid) +
+  tile_map(tiles, tried$grid, by) +
     ggplot2::scale_fill_gradientn(
       "Change, as a share\nof all risk today",
       colours = shades(length(steps)), values = (1 + steps * abs(steps)) / 2,
-      limits = c(-most, most), labels = format_percent
+      limits = c(-most, most), breaks = c(-1, 0, 1) * max(root_breaks(most)),
+      labels = format_percent
     ) +
     ggplot2::geom_segment(
       ggplot2::aes(xend = .data$xend, yend = .data$yend), edges,
@@ -193,8 +210,7 @@ plot.cheapest_closure <- function(x, what = "map", period = NULL, ...) {
   closed <- unique(periods[x$is_closed])
   if (length(closed) > 1) closed <- closed[order(period_ranks(closed), method = "radix")]
   period <- period %||% if (length(closed) %in% 1:12) closed
-  change_map(tried, period) +
-    if (!is.null(period)) ggplot2::facet_wrap("panel")
+  change_map(tried, period, if (!is.null(period)) "panel")
 }
 
 plot_cost_curve <- function(curve, outcome, tried, by_price) {

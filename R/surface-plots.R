@@ -1,11 +1,11 @@
-sighting_layer <- function(points, title = "Count") {
+sighting_layer <- function(points, title = "Count", guide = "legend") {
   if (NROW(points) > 0) {
     list(
       ggplot2::geom_point(
         ggplot2::aes(size = .data$size), points,
         shape = 21, fill = plot_colours[["orange"]], alpha = 0.7, stroke = 0.2
       ),
-      ggplot2::scale_size_area(title, max_size = 3, n.breaks = 4)
+      ggplot2::scale_size_area(title, max_size = 3, n.breaks = 4, guide = guide)
     )
   }
 }
@@ -42,11 +42,14 @@ plot.surface_prediction <- function(x, by = NULL, survey = TRUE, ...) {
   )
   shapes <- cell_shapes(x, cells, frame, kind)
   frame$limits <- lapply(shapes$corners, grDevices::extendrange, f = 0.03)
-  panels <- c("Density", "Coefficient of variation")
+  panels <- c("Density", "Uncertainty")
   in_panel <- function(table, k) cbind(table, panel = factor(rep(panels[k], nrow(table)), panels))
-  has_layers <- nrow(layers$table) > 1
+  n_layers <- nrow(layers$table)
+  has_layers <- n_layers > 1
   beyond <- cells[table[["extrapolated"]] %in% TRUE, ]
-  shows_survey <- survey && !has_layers && length(fits) == 1 && kind %in% kinds(segments)
+  shows_survey <- all(
+    survey, !has_layers, length(fits) == 1, kind %in% kinds(segments), nrow(segments) <= 5000
+  )
   map_canvas(frame) +
     shapes$draw(in_panel(shapes$table, 1), ggplot2::aes(fill = .data$density)) +
     # A plot has one scale of fill, so the second map is filled from the scale of colour.
@@ -54,37 +57,43 @@ plot.surface_prediction <- function(x, by = NULL, survey = TRUE, ...) {
       in_panel(shapes$table, 2),
       ggplot2::aes(colour = .data$cv, fill = ggplot2::after_scale(.data$colour))
     ) +
-    ggplot2::geom_point(data = in_panel(beyond, 2), size = 0.5, stroke = 0, colour = "white") +
+    ggplot2::geom_point(data = in_panel(beyond, 2), shape = 4, size = 0.7, colour = "white") +
     (if (shows_survey) survey_layers(segments, kind, frame, function(x) in_panel(x, 1))) +
-    ggplot2::scale_fill_viridis_c(
-      paste0("Density of\n", surface_info(fits[[1]])$given$response),
-      trans = "sqrt", guide = ggplot2::guide_colourbar(order = 1, barheight = 4.5)
-    ) +
-    ggplot2::scale_colour_viridis_c("CV",
-      option = "magma", begin = 0.15, end = 0.9, trans = "log10",
-      guide = ggplot2::guide_colourbar(order = 2, barheight = 4.5)
-    ) +
-    map_facets(has_layers, frame) +
-    ggplot2::labs(caption = if (nrow(beyond) > 0) {
-      "White dots: a covariate is outside its surveyed range."
-    })
+    density_scales(fits[[1]], cells$density) +
+    map_panels(c("layer"[has_layers], "panel"), 2 * n_layers, frame, together = 1 + has_layers) +
+    ggplot2::labs(caption = paste(collapse = "\n", c(
+      if (shows_survey) "White dots: the segments that were searched. Orange: what was seen there.",
+      if (nrow(beyond) > 0) "White crosses: places or conditions beyond those that were surveyed."
+    )))
 }
 
-# Wide maps go one above the other.
-map_facets <- function(has_layers, frame) {
-  if (has_layers) {
-    return(ggplot2::facet_grid(ggplot2::vars(.data$layer), ggplot2::vars(.data$panel)))
+density_scales <- function(surface, density) {
+  given <- surface_info(surface)$given
+  unit <- density_unit(density, area_metres(spec_of(surface)$data, given))
+  bar <- function(order) {
+    ggplot2::guide_colourbar(order = order, title.position = "top", barheight = 0.7)
   }
-  is_wide <- diff(frame$limits[[1]]) > 1.4 * frame$aspect * diff(frame$limits[[2]])
-  ggplot2::facet_wrap("panel", ncol = if (is_wide) 1 else 2)
+  list(
+    ggplot2::scale_fill_viridis_c(
+      paste(if (given$response == "groups") "Groups" else "Animals", unit$words),
+      trans = "sqrt", limits = c(0, NA), guide = bar(1),
+      breaks = function(limits) root_breaks(limits * unit$times) / unit$times,
+      labels = function(x) format_breaks(x * unit$times)
+    ),
+    ggplot2::scale_colour_viridis_c("Coefficient of variation",
+      option = "magma", begin = 0.15, end = 0.9, trans = "log10", guide = bar(2),
+      breaks = function(ends) unique(signif(ends[1] * (ends[2] / ends[1])^c(0.1, 0.5, 0.9), 2)),
+      labels = format_breaks
+    )
+  )
 }
 
 survey_layers <- function(segments, kind, frame, in_panel) {
   points <- in_panel(cbind(on_map(places_in(segments, kind), frame), size = segments$count))
-  few <- nrow(points) <= 5000
+  guide <- ggplot2::guide_legend(title.position = "top", keywidth = 0.6, keyheight = 0.7)
   list(
-    if (few) ggplot2::geom_point(data = points, size = 0.4, stroke = 0, colour = "grey85"),
-    if (few) sighting_layer(points[which(points$size > 0), ])
+    ggplot2::geom_point(data = points, size = 0.7, stroke = 0, colour = "white"),
+    sighting_layer(points[which(points$size > 0), ], "Number seen", guide)
   )
 }
 
@@ -151,7 +160,7 @@ plot.surface_abundance <- function(x, ...) {
   info <- result_info(x)
   check_no_dots(...)
   table <- plain_table(x)
-  title <- paste("Abundance of", info$counted[1])
+  title <- if (info$counted[1] == "groups") "Groups" else "Animals"
   blue <- plot_colours[["blue"]]
   if (nrow(table) == 1) {
     return(

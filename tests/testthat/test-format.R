@@ -34,3 +34,18 @@ test_that("a share is rounded one way, and never reads as none or all unless it 
   expect_identical(format_points(shares, ceiling), c("50%", "57%", "0.5%", "-0.4%", "99.5%"))
   expect_identical(format_points(shares, floor), c("49%", "57%", "0.4%", "-0.5%", "99.4%"))
 })
+
+test_that("no number is written with an e", {
+  expect_identical(
+    format_number(c(2e-7, 1.234e-9, 3e12, -2.5e-40, 1e300)),
+    c("0.0000002", "0.00000000123", "3,000,000,000,000", "-2.5\u00d710^-40", "1\u00d710^300")
+  )
+  expect_identical(format_breaks(c(0.3 - 0.1 * 3, 4512.5, NA)), c("0", "4,512.5", "NA"))
+})
+
+test_that("a density gets a unit in which it has whole digits", {
+  expect_identical(density_unit(c(0.04, NA), 1000), list(times = 1e3, words = "per 1,000 km\u00b2"))
+  expect_identical(density_unit(2e-5, 1), list(times = 1e6, words = "per km\u00b2"))
+  expect_identical(density_unit(2e-5, NA), list(times = 1e6, words = "per 1,000,000 units of area"))
+  expect_identical(density_unit(0), list(times = 1, words = "per unit of area"))
+})

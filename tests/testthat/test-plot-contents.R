@@ -84,3 +84,20 @@ test_that("a map has a true aspect, a scale bar of its stated length, and any la
   skip_if_not_installed("maps")
   expect_true(all(c("land", "scale") %in% drawn(frame)))
 })
+
+test_that("a map of density names its unit and its marks, and its legend is in that unit", {
+  map <- plot(results$surface_prediction)
+  fill <- ggplot2::ggplot_build(map)$plot$scales$get_scales("fill")
+  expect_identical(fill$name, "Animals per 1,000 km\u00b2")
+  expect_equal(as.numeric(fill$get_labels()), 1000 * fill$get_breaks()^2)
+  expect_match(map$labels$caption, "White dots: the segments")
+})
+
+test_that("maps go side by side or one above the other, whichever makes them larger", {
+  across <- function(n, shape, ...) {
+    frame <- list(aspect = shape, limits = list(0:1, 0:1))
+    map_panels("panel", n, frame, ...)[[1]]$params$ncol
+  }
+  expect_equal(c(across(2, 1), across(2, 0.4), across(4, 1), across(12, 1.2)), c(2, 1, 2, 4))
+  expect_equal(across(6, 1, together = 2) %% 2, 0)
+})

@@ -22,6 +22,15 @@ test_that("an estimate and its limits are rounded to their interval, under heade
   expect_named(cells_of(table, is_authors = TRUE), names(table))
 })
 
+test_that("a table's densities are scaled together, to a unit that its caption names", {
+  table <- data.frame(density = 2e-7, density_ucl = 3e-7, p_value = 1e-30)
+  attr(table, "area_metres") <- 1
+  block <- table_blocks(table, "Abundance", 30)[[1]]
+  expect_identical(block$text, "Abundance, with densities per 1,000 km\u00b2")
+  expect_identical(unname(unlist(block$cells)), c("200", "300", "under 0.0001"))
+  expect_identical(cells_of(table, is_authors = TRUE)$density, "0.0000002")
+})
+
 test_that("a table keeps its row names and its total, and says when it is cut short", {
   block <- table_blocks(mtcars, "Cars", 2)[[1]]
   expect_identical(block$text, "Cars (leaving out 30 of 32 rows: all after the first 2)")
