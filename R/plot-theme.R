@@ -9,6 +9,7 @@ theme_cetastat <- function() {
     ggplot2::theme(
       panel.grid.minor = ggplot2::element_blank(),
       strip.background = ggplot2::element_rect(fill = "grey95"),
+      legend.text = ggplot2::element_text(margin = ggplot2::margin(2, 2, 2, 2)),
       plot.title.position = "plot"
     )
 }
@@ -17,10 +18,12 @@ theme_cetastat <- function() {
 #' @param n (`integer(1)`) The number of levels. Viridis takes over when they outnumber the colours.
 #' @param aesthetics (`character`) The aesthetics to apply it to.
 #' @param ... (`any`) Passed to the scale.
+#' @param labels (`function`) Words the legend. Long names would leave the plot no room.
 #' @noRd
-scale_levels <- function(n, aesthetics = c("colour", "fill"), ...) {
+scale_levels <- function(n, aesthetics = c("colour", "fill"), ...,
+                         labels = function(x) wrap_lines(x, 28)) {
   values <- if (n <= length(plot_colours)) unname(plot_colours) else grDevices::hcl.colors(n)
-  ggplot2::scale_colour_manual(values = values, aesthetics = aesthetics, ...)
+  ggplot2::scale_colour_manual(values = values, aesthetics = aesthetics, labels = labels, ...)
 }
 
 #' Breaks for an axis of years or counts, where a fraction would mean nothing

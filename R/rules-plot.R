@@ -45,6 +45,8 @@ cell_tiles <- function(value, cell, periods, shown, grid) {
 #' @noRd
 tile_map <- function(tiles, grid, by) {
   frame <- map_frame(grid$positions, max(grid$sides * km_per_unit(grid$positions)) / 2)
+  # Room in the south, so that the scale bar hides no cell.
+  frame$limits[[2]] <- grDevices::extendrange(frame$limits[[2]], f = c(0.08, 0))
   panels <- if (length(by) == 1) {
     map_panels(by, nlevels(tiles[[by]]), frame)
   } else if (length(by) == 2) {
@@ -94,8 +96,7 @@ plot.rule_comparison <- function(x, what = "cut", period = NULL, ...) {
   } else {
     list(
       ggplot2::aes(y = .data$cost, colour = .data$label), ggplot2::geom_pointrange(ranges),
-      scale_levels(nrow(table), "colour", name = "Option", labels = function(x) wrap_lines(x, 30)),
-      cost_axis(x$cost_unit, by_price)
+      scale_levels(nrow(table), "colour", name = "Option"), cost_axis(x$cost_unit, by_price)
     )
   }
   ggplot2::ggplot(table, ggplot2::aes(.data$cut)) + cut_axis(x$needed) + layers
