@@ -145,7 +145,7 @@ plot.g0_estimate <- function(x, ...) {
   average <- seq_len(nrow(table)) == nrow(table)
   table$label[average] <- "Survey average"
   plot_survey_intervals(table, average) +
-    ggplot2::labs(x = interval_axis_title("chance of being seen on the trackline", x$level), y = x$by)
+    ggplot2::labs(x = interval_axis_title("chance of detection on the line", x$level), y = x$by)
 }
 
 interval_axis_title <- function(what, level) {

@@ -8,7 +8,7 @@ format_number <- function(x, digits = 3) {
     digits = digits, big.mark = ",", decimal.mark = ".", scientific = 12, USE.NAMES = FALSE
   )
   # Nobody could count more than a dozen zeros, so a power of ten takes their place.
-  sub("e[+]?(-?)0?", "\u00d710^\\1", text)
+  sub("^(-?[0-9.]+)e([+]|(-))([0-9]+)$", "\\1\u00d710^\\3\\4", text)
 }
 
 # The labels of an axis or a legend, whose breaks may differ only in a late digit.

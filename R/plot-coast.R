@@ -8,7 +8,8 @@ map_coordinates <- function(frame, coast = TRUE) {
   delayedAssign("land", if (coast && !is.null(frame$centre)) land_grob(frame$limits))
   ggplot2::ggproto(NULL, fixed, render_fg = function(self, panel_params, theme) {
     grid::grobTree(
-      land, scale_bar_grob(frame), ggplot2::ggproto_parent(fixed, self)$render_fg(panel_params, theme)
+      land, scale_bar_grob(frame),
+      ggplot2::ggproto_parent(fixed, self)$render_fg(panel_params, theme)
     )
   })
 }

@@ -40,6 +40,7 @@ test_that("no number is written with an e", {
     format_number(c(2e-7, 1.234e-9, 3e12, -2.5e-40, 1e300)),
     c("0.0000002", "0.00000000123", "3,000,000,000,000", "-2.5\u00d710^-40", "1\u00d710^300")
   )
+  expect_identical(format_number("exact"), "exact")
   expect_identical(format_breaks(c(0.3 - 0.1 * 3, 4512.5, NA)), c("0", "4,512.5", "NA"))
 })
 
