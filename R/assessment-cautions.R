@@ -3,8 +3,8 @@ assessment_caution_types <- list(
     kind = "scars", severity = "doubt",
     text = "The photo plan may promise too much. If {format_percent(fatal)} of entanglements kill,
             scars as common as these mean that gear kills {format_percent(deaths)} of the stock a
-            year, but its survival leaves {format_percent(1 - survival)} for all deaths. Some
-            scars have a milder cause, and the plan holds only if the rule cuts that too."
+            year. But only {format_percent(1 - survival)} die from all causes. So some scars must
+            have a milder cause, and the plan holds only if the rule cuts that too."
   ),
   photo_plan_minimum = list(
     kind = "minimum", severity = "note",

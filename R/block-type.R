@@ -11,4 +11,4 @@ block_type <- function(kind, check) {
 }
 
 minimum_type <- block_type("minimum", "The deaths allow for the cases that were not found")
-few_draws_type <- block_type("draws", "There are enough draws to show the tails")
+few_draws_type <- block_type("draws", "There are enough draws to show a small risk")

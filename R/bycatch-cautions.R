@@ -6,8 +6,8 @@ bycatch_caution_types <- local({
   list(
     rows_as_trips = list(
       kind = "trips", severity = "note",
-      text = "Each observed row is taken as a trip. If the rows are hauls of the same trips, the
-              intervals are too short.",
+      text = "Each row of the observers' records is taken as a trip. If the rows are hauls of the
+              same trips, the intervals are too short.",
       advice = "Then name the column of trips as `trip`."
     ),
     rows_as_units = list(
@@ -21,19 +21,19 @@ bycatch_caution_types <- local({
     ),
     pooled_strata = list(
       kind = "pooled", severity = "note",
-      text = "No observer saw {cells}, with {format_percent(share)} of all effort. The rate there is
-              that of {paste(pools, collapse = ', or failing that ')}, and the interval allows for
-              its being unlike."
+      text = "No observer saw {cells}, with {format_percent(share)} of all effort. The rate of
+              bycatch there is taken from {paste(pools, collapse = ', or failing that ')}. The
+              interval allows for the true rate being different."
     ),
     absent_effort = list(
       kind = "effort", severity = "doubt",
-      text = "The fleet's table has no effort for {cells}, though it has much there in other recent
-              years. It is taken that nobody fished.",
+      text = "The fleet's table has no effort for {cells}, though there was much fishing there in
+              other recent years. The estimate assumes that nobody fished.",
       advice = "Add the effort, or a row with 0 if that is so."
     ),
     unpooled_strata = block_type("minimum", "The deaths allow for the cases that were not found")(
-      "No observer saw {cells}, and no rate is borrowed there. That fishing is left out, so the
-       bycatch is a minimum.",
+      "No observer saw {cells}, and no rate of bycatch is borrowed from elsewhere. That fishing is
+       left out, so the bycatch is a minimum.",
       "With `pool = TRUE`, a rate is borrowed from up to eight years away."
     ),
     mostly_unobserved = unobserved(
@@ -53,8 +53,9 @@ bycatch_caution_types <- local({
       "Check that both tables have the same units, or leave that term out."
     ),
     model_too_low = block_type("bycatch_model", "The model expects as many takes as observers saw")(
-      "Observers saw {format_number(observed)} animals taken{in_years(years)}, where the model
-       expects {format_number(expected)}. Its estimate is probably too low.",
+      "Observers saw {format_number(observed)} {cli::qty(observed)}animal{?s}
+       taken{in_years(years)}, where the model expects {format_number(expected)}. Its estimate is
+       probably too low.",
       "Add a term for time, such as rw(year), and give `fleet` the columns of its random terms."
     ),
     avoided_levels = untypical(

@@ -182,8 +182,6 @@ print_cautions <- function(cautions) {
 }
 
 shared_caution_types <- list(
-  # Formats 1 and 2 kept only the words. A migration gives each its own kind and severity.
-  stored_words = list(kind = "stored", severity = "doubt", text = "{words}"),
   large_cv = list(
     kind = "percent", severity = "doubt",
     text = "A CV was given as {format_number(cv)}, which is {format_percent(cv)}.",
@@ -221,20 +219,20 @@ shared_caution_types <- list(
   ),
   numbers_as_text = list(
     kind = "type", severity = "doubt",
-    text = "{column} is used as a factor, although most of it is numbers. Row {row} is
+    text = "{column} is treated as a set of categories, although most of it is numbers. Row {row} is
             {format_values(value)}.",
     advice = "If it is a measurement, correct that."
   ),
   positions_like_degrees = list(
     kind = "units", severity = "doubt",
-    text = "The positions of the {table} look like longitude and latitude, but are taken as {units}.
-            If they are degrees, every distance is wrong.",
+    text = "The positions of the {table_in_words(table)} look like longitude and latitude, but are
+            taken as {units}. If they are degrees, every distance is wrong.",
     advice = "For `{table}`, give units = \"degrees\" if so, and units = \"{units}\" if not."
   ),
   north_first = list(
     kind = "coordinates", severity = "doubt",
-    text = "The first coordinate of the {table} is taken as north. If it is east, every position is
-            wrong.",
+    text = "The first coordinate of the {table_in_words(table)} is taken as north. If it is east,
+            every position is wrong.",
     advice = "That is because sf::st_axis_order() is TRUE. If `{table}` has east first, call
               sf::st_axis_order(FALSE)."
   ),
@@ -245,10 +243,17 @@ shared_caution_types <- list(
     advice = "A year with no case needs a row with 0."
   ),
   few_given_draws = few_draws_type(
-    "An input has only {n} draws, which are too few to show its tails.",
+    "An input has only {n} draw{?s}, too few to show how high or low it could be.",
     "If the numbers in `{arg}` are not draws of one number, give them as a table."
   )
 )
+
+#' The table that an argument holds, in the reader's words
+#' @param arg (`character(1)`) The argument. Most are named for what they hold.
+#' @noRd
+table_in_words <- function(arg) {
+  switch(arg, newdata = "grid", where = "rule's area", positions = "sites", arg)
+}
 
 # A block that the user has accepted needs no warning.
 without_accepted_warnings <- function(accepted, code) {

@@ -2,8 +2,8 @@ counts_caution_types <- list(
   # The model and its data.
   blank_level = list(
     kind = "levels", severity = "doubt",
-    text = "Column {column} is blank in {n_rows} row{?s}, first in row {row}. Blank is taken as a
-            level.",
+    text = "Column {column} is blank in {n_rows} row{?s}, first in row {row}. A blank is treated as
+            a category of its own.",
     advice = "If it means missing, fill it in or remove the rows."
   ),
   raw_offset = list(
@@ -14,8 +14,8 @@ counts_caution_types <- list(
   ),
   unidentified_link = list(
     kind = "unidentified", severity = "doubt",
-    text = "The link from {response} to its prey can't be told from the model's other terms. Only
-            priors separate them.",
+    text = "The link from {response} to its prey can't be told from the model's other terms. Its
+            estimate rests on the priors, and not on the data.",
     advice = "To estimate alpha in `{formula}`, the prey needs a term that these fixed effects
               lack."
   ),
@@ -33,8 +33,8 @@ counts_caution_types <- list(
   coarse_mesh = list(
     kind = "mesh", severity = "doubt",
     text = "The range of the spatial field for {response}, about {format_number(range)}, is under
-            four edges of its mesh, which are about {format_number(edge)} long. Its intervals are
-            then too short.",
+            four times the spacing of its mesh, about {format_number(edge)}. The mesh is too coarse,
+            which makes the intervals too short.",
     advice = "Give {term} a mesh with edges under {format_number(range / 4)}."
   ),
   competing_terms = list(
@@ -45,9 +45,10 @@ counts_caution_types <- list(
   ),
   conflicting_models = list(
     kind = "conflict", severity = "doubt",
-    text = "The counts move the estimate of {estimate} by {format_number(shift, 2)} of its standard
-            errors, so the two models disagree. Either its covariates do not describe what was
-            seen, or density varies with them.",
+    text = "The counts move the estimate of {sub('g0', 'g(0)', estimate)} by
+            {format_number(shift, 2)} times its standard error, so it and the density model
+            disagree. Either its covariates do not describe what was seen, or density varies with
+            them.",
     advice = "Look at observed_expected() by each, and add to the formula what it lacks."
   ),
   # Predictions. Those with a `scenario` name it in a contrast.
@@ -55,13 +56,14 @@ counts_caution_types <- list(
     kind = "extrapolation", severity = "doubt",
     text = "{in_scenario(scenario)}The model was fitted where {column} runs from
             {format_number(limits[1])} to {format_number(limits[2])}, and {n_rows} row{?s} {?is/are}
-            outside that, first row {row}. The data say little there.",
+            outside that range (first in row {row}). The data say little there.",
     advice = "The term is {term}."
   ),
   nearly_fitted_level = list(
     kind = "levels", severity = "doubt",
     text = "{in_scenario(scenario)}In {column}, only case or spaces tell
-            {format_some_labels(levels)} from a fitted level. Each is taken as an unseen level.",
+            {format_some_labels(levels)} from a name in the fitted data. Such a name is taken as one
+            that the model has never seen.",
     advice = "If it is a fitted one, spell it alike."
   ),
   median_rows = list(
@@ -80,8 +82,9 @@ counts_caution_types <- list(
   ),
   unequal_scenarios = list(
     kind = "rows", severity = "note",
-    text = "The totals are over unlike numbers of rows ({a} in a and {b} in
-            {paste(c('b', group), collapse = ' for ')}), which is part of the difference."
+    text = "The totals are over unlike numbers of rows ({a} in scenario a and {b} in
+            {paste(c('scenario b', group), collapse = ' for ')}), which explains part of the
+            difference."
   ),
   percent_ratio = list(
     kind = "percent", severity = "doubt",
@@ -91,15 +94,15 @@ counts_caution_types <- list(
   ),
   beyond_trials = list(
     kind = "threshold", severity = "doubt",
-    text = "No row has more than {format_number(threshold)} trials of {response}, so every
-            probability is zero whatever the animals do.",
+    text = "No row has more than {format_number(threshold)} {cli::qty(threshold)}trial{?s} of
+            {response}, so every probability is zero whatever the animals do.",
     advice = "For the chance of any at all, give `threshold = 0`."
   ),
   # Positions.
   scattered_site = list(
     kind = "coordinates", severity = "doubt",
-    text = "Among the sites, rows of {format_some_labels(sites)} lie over {km} km from their mean,
-            which is used.",
+    text = "Some positions given for {format_some_labels(sites)} lie over {km} km from their site's
+            mean position, which is the one used.",
     advice = "If they are different places, name them apart."
   ),
   no_gear_near = list(

@@ -51,7 +51,7 @@ distance_caution_types <- list(
   ),
   truncation_far_out = list(
     kind = "truncation", severity = "doubt",
-    text = "Truncating at a distance of {format_number(right)} is far beyond the furthest sighting,
+    text = "The truncation distance of {format_number(right)} is far beyond the furthest sighting,
             at {format_number(furthest)}.",
     advice = "To drop the furthest 5%, write truncation = \"5%\"."
   ),
@@ -75,8 +75,9 @@ distance_caution_types <- list(
   ),
   survey_units_unknown = list(
     kind = "units", severity = "block", check = distance_checks$units,
-    text = "The data have {describe_units(units)}, so the factor that converts the area searched is
-            not known and was taken as 1.",
+    text = "The data have {describe_units(units)}, so the area searched could not be converted to
+            the unit of area. The units were assumed to agree, and if they do not, abundance is
+            wrong.",
     advice = "Give it as `convert_units`."
   ),
   survey_units_differ = list(
@@ -87,21 +88,23 @@ distance_caution_types <- list(
   ),
   fraction_from_data = list(
     kind = "fraction", severity = "note",
-    text = "The area searched is multiplied by the column Sample.Fraction, which is
-            {describe_span(fractions)}.",
-    advice = "If `Effort` already allows for it, give `sample_fraction = 1`."
+    text = "Only part of each transect's area was searched. The data give that share as
+            {describe_span(fractions)}, and the estimate allows for it.",
+    advice = "That is the column Sample.Fraction. If `Effort` already allows for it, give
+              `sample_fraction = 1`."
   ),
   fraction_above_data = list(
     kind = "fraction", severity = "note",
-    text = "A larger sample fraction was given in place of the column Sample.Fraction, which is
-            {describe_span(fractions)}. Unless the effort or a multiplier allows for that, abundance
-            is too low."
+    text = "The data give the share of each transect's area that was searched as
+            {describe_span(fractions)}, but a larger sample fraction was used. Unless the effort or
+            a multiplier allows for that, abundance is too low."
   ),
   fraction_below_data = list(
     kind = "fraction", severity = "block", check = "The sample fraction agrees with the data",
-    text = "A smaller sample fraction was given in place of the column Sample.Fraction, which is
-            {describe_span(fractions)}. If the column is right, abundance is too high.",
-    advice = "Leave out `sample_fraction`, or correct the column."
+    text = "The data give the share of each transect's area that was searched as
+            {describe_span(fractions)}, but a smaller sample fraction was used. If the data are
+            right, abundance is too high.",
+    advice = "Leave out `sample_fraction`, or correct the column Sample.Fraction."
   ),
   searched_over_area = list(
     kind = "units", severity = "doubt",
@@ -119,21 +122,24 @@ distance_caution_types <- list(
   ),
   conditional_failed = list(
     kind = "detection", severity = "block", check = distance_checks$detection,
-    text = "The conditional detection did not converge, so its estimates cannot be trusted.",
+    text = "The model of what each observer missed did not converge, so its estimates cannot be
+            trusted.",
     advice = "Look for a level in which no group was seen by both observers, or try a simpler
               model."
   ),
   detection_spike = list(
-    kind = "spike", severity = "block", check = "The detection function has a shoulder",
-    text = "The shape is at its lower limit: the detection function has no shoulder, and abundance
-            may be far too high.",
-    advice = "Look for distances rounded to 0, or try the half-normal key."
+    kind = "spike", severity = "block", check = "Detection stays high near the trackline",
+    text = "The detection function has no shoulder: it falls steeply from the trackline, so
+            abundance may be far too high.",
+    advice = "Its shape is at its lower limit. Look for distances rounded to 0, or try the
+              half-normal key."
   ),
   detection_singular = list(
     kind = "variance", severity = "doubt",
-    text = "The scores of the sightings are singular, so variances come from the Hessian.",
-    advice = "A level may have one sighting, a term may be redundant, or detection may not fall at
-              all."
+    text = "The sightings say too little about some part of the detection function for its error to
+            be found in the usual way, so another approximation is used.",
+    advice = "The scores are singular, so variances come from the Hessian. A level may have one
+              sighting, a term may be redundant, or detection may not fall at all."
   ),
   detection_rises = list(
     kind = "monotonicity", severity = "doubt",
@@ -142,7 +148,7 @@ distance_caution_types <- list(
   ),
   no_adjustment_search = list(
     kind = "adjustment", severity = "note",
-    text = "A model with covariates gets no adjustment terms by AIC.",
+    text = "The detection function has covariates, so no adjustment terms were tried.",
     advice = "Ask for them with `nadj` or `order`."
   ),
   size_in_detection = list(
@@ -162,14 +168,14 @@ distance_caution_types <- list(
   ),
   observers_separated = list(
     kind = "separation", severity = "doubt",
-    text = "Under some covariates an observer saw all of the other's groups, or none, so a
-            coefficient is infinite and the errors are too small.",
+    text = "In some conditions one observer saw all of the other's groups, or none of them. The
+            model then takes detection there as certain, so the errors are too small.",
     advice = "Merge levels, or simplify the conditional formula."
   ),
   shape_unused = list(
     kind = "unused", severity = "doubt",
-    text = "Under full independence, the key function, its covariates and its adjustments are not
-            used.",
+    text = "The two observers are taken as independent at every distance, so the key function, its
+            covariates and its adjustments are not used.",
     advice = "Put the covariates in `conditional`."
   ),
 
@@ -194,8 +200,9 @@ distance_caution_types <- list(
   ),
   g0_draws_capped = list(
     kind = "g0", severity = "doubt",
-    text = "A g(0) of {format_number(estimate)} with an SE of {format_number(se)} cannot stay within
-            1. Its draws stop there: mean {format_number(mean)}, SE {format_number(sd)}."
+    text = "A g(0) of {format_number(estimate)} with an SE of {format_number(se)} would often be
+            above 1, which is impossible. Its draws stop at 1, which gives them a mean of
+            {format_number(mean)} and an SE of {format_number(sd)}."
   ),
 
   # Strata and years
@@ -230,8 +237,8 @@ distance_caution_types <- list(
   surveys_agree = list(
     kind = "agreement", severity = "block",
     check = "The average of repeat surveys is no more precise than their transects allow",
-    text = "The surveys agree more closely than their transects would, so the CV of their average is
-            probably too small. Its limits allow for that.",
+    text = "The surveys agree more closely than the scatter among their transects would suggest, so
+            the CV of their average is probably too small. Its limits allow for that.",
     advice = "Give `stratification = \"effort_sum\"`."
   ),
   shared_transects = list(
@@ -260,14 +267,15 @@ distance_caution_types <- list(
   # The bootstrap
   few_transects = list(
     kind = "few_transects", severity = "note",
-    text = "There are under five transects or strips in {quoted_labels(strata)}. The limits of
-            abundance and density allow for that, but the replicates have short tails, and other
-            limits may be too narrow."
+    text = "There are under five transects or strips in {quoted_labels(strata)}. The intervals of
+            abundance and density allow for that, but the bootstrap's other intervals may be too
+            narrow."
   ),
   wild_replicates = list(
     kind = "wild", severity = "doubt",
-    text = "{wild} of {n} replicates are over ten times the estimate, in {quoted_labels(labels)}.
-            They are kept, and inflate the mean, SE and CV: go by the median and the limits.",
+    text = "{wild} of {n} replicates {cli::qty(wild)}{?is/are} over ten times the estimate, in
+            {quoted_labels(labels)}. That inflates the mean, SE and CV, so the median and the limits
+            are the better guide.",
     advice = "The usual causes are a spike in the detection function, which the half-normal key
               resists, and a g(0) near 0."
   ),
@@ -314,7 +322,7 @@ describe_shape_faults <- function(rise, range) {
 #' @noRd
 describe_refit_failures <- function(counts, n) {
   sprintf(
-    "%d of %d replicates failed, and are left out of the summaries: %s",
+    "%d of %d replicates failed, and the summaries use only the others. The causes were: %s",
     sum(counts), n, paste0(names(counts), " (", counts, ")", collapse = ", ")
   )
 }

@@ -11,20 +11,22 @@ entanglement_caution_types <- list(
   ),
   vessels_pooled = list(
     kind = "unsampled", severity = "note",
-    text = "{unsampled_words(strata, vessels, fleet)} Those vessels are shared among the sampled
-            strata of the same parent."
+    text = "{unsampled_words(strata, vessels, fleet)} Those vessels are given the rate of the
+            sampled strata in the same larger area."
   ),
   single_unit_clumped = list(
     kind = "single", severity = "doubt",
-    text = "One sampling unit gives no variance in {format_some_labels(strata)}. The count is taken
-            to be as uncertain as it is large, which errs towards a wide interval.",
+    text = "There is only one sampling unit in {format_some_labels(strata)}, which gives no
+            variance. The count is taken to be as uncertain as it is large, which errs towards a
+            wide interval.",
     advice = "Larger strata would narrow it."
   ),
   single_unit_poisson = list(
     kind = "single", severity = "block",
     check = "The interviews' variance allows for vessels that meet many whales",
-    text = "One sampling unit gives no variance in {format_some_labels(strata)}. The count is taken
-            as Poisson, which is too certain if some vessels meet more whales.",
+    text = "There is only one sampling unit in {format_some_labels(strata)}, which gives no
+            variance. The count is taken as Poisson, which is too certain if some vessels meet more
+            whales.",
     advice = "Use larger strata, or `single = \"clumped\"`."
   ),
   single_unit_resampled = list(
@@ -36,14 +38,14 @@ entanglement_caution_types <- list(
   # This is no block, since the draws that decide a verdict allow for two clumps that were missed.
   few_reporting_units = list(
     kind = "sparse", severity = "doubt",
-    text = "Whales were reported in {reporting} of the {format_number(units)} sampling units, too
-            few to show how clumped they are. The upper limit of the interviews' total may be too
-            low if a few vessels meet very many whales."
+    text = "Whales were reported in {reporting} of {format_number(units)} sampling
+            {cli::qty(units)}unit{?s}, too few to show how clumped they are. The upper limit of the
+            interviews' total may be too low if a few vessels meet very many whales."
   ),
   interval_ignores_df = list(
     kind = "interval", severity = "doubt",
-    text = "The {interval_titles[[interval]]} interval is too narrow for a variance with
-            {format_number(df, 2)} degrees of freedom.",
+    text = "The {interval_titles[[interval]]} interval is too narrow, since its variance rests on
+            few data (degrees of freedom: {format_number(df, 2)}).",
     advice = "Prefer `interval = \"gamma_t\"`."
   ),
   interval_without_whales = list(
@@ -55,13 +57,13 @@ entanglement_caution_types <- list(
   interval_below_known = list(
     kind = "interval", severity = "doubt",
     text = "The {interval_titles[[interval]]} interval starts below the number of whales already
-            known, for {format_some_labels(labels)}.",
+            known, for {rows_in_words(labels)}.",
     advice = "Prefer `interval = \"{better}\"`."
   ),
   interval_without_variance = list(
     kind = "interval", severity = "doubt",
     text = "The {interval_titles[[interval]]} interval rests on a variance of 0, for
-            {format_some_labels(labels)}.",
+            {rows_in_words(labels)}.",
     advice = "Prefer `interval = \"{better}\"`."
   ),
   lists_unmatched = list(
@@ -83,8 +85,8 @@ entanglement_caution_types <- list(
   ),
   lists_nested = list(
     kind = "lists", severity = "block", check = "The two lists show no sign of sharing a source",
-    text = "All {n} whales of the shorter list are on the longer one. Unless that list misses next
-            to no whale, the two are not independent, and the total is too low.",
+    text = "Every whale of the shorter list ({n} in all) is on the longer one. Unless the longer
+            list is almost complete, the two are not independent, and the total is too low.",
     advice = "Leave out of each list the whales that it has only from the other."
   ),
   list_empty = list(
@@ -98,13 +100,13 @@ entanglement_caution_types <- list(
   ),
   pairs_fail_tests = list(
     kind = "pair", severity = "doubt",
-    text = "Definite pairs that fail the distance or date test are kept:
-            {format_some_labels(pairs)}."
+    text = "Some records that were declared to be of one whale disagree in place or date, but are
+            still counted as duplicates: {format_some_labels(pairs)}."
   ),
   pairs_outside_period = list(
     kind = "pair", severity = "doubt",
-    text = "Definite pairs whose incident is outside the period are not counted:
-            {format_some_labels(pairs)}."
+    text = "Some records that were declared to be of one whale are outside the period, and are not
+            counted as duplicates: {format_some_labels(pairs)}."
   ),
   risk_rows_dropped = list(
     kind = "dropped", severity = "note",
@@ -119,22 +121,30 @@ entanglement_caution_types <- list(
   risk_test_disagrees = list(
     kind = "test", severity = "note",
     text = "For {format_some_labels(terms)} the p-value suggests an effect and the interval does
-            not. Go by the interval, which assumes less about how the counts scatter."
+            not. The interval is the better guide, since it assumes less about how the counts
+            scatter."
   ),
   minimum_bound = minimum_type(
     "The entanglements are a lower bound, so the deaths and chances are minima."
   ),
   minimum_tail = minimum_type(
-    "The estimate from two lists comes without its counts, and so has too short a tail. The deaths
-     and chances are minima.",
+    "The estimate from two lists came without the counts behind it, which are needed to show how
+     high the total could be. So the deaths and chances are minima.",
     "Keep the columns `n1`, `n2` and `m2`. Give any other estimate as c(estimate = , cv = )."
   ),
   minimum_range = minimum_type(
-    "The duplicates allow a range of estimates. The smallest, at {m2} duplicate{?s}, is used, so
-     the deaths and chances are minima.",
+    "It is not certain how many whales are on both lists. The smallest estimate, with {m2}
+     duplicate{?s}, is used, so the deaths and chances are minima.",
     "Pass one row to use another."
   ),
   minimum_vessels = minimum_type(
     "Some vessels are left out, so the deaths and chances are minima."
   )
 )
+
+#' Rows of a result in the reader's words
+#' @param labels (`character`) Those of strata, or for two lists such as `"minke m2 = 2"`.
+#' @noRd
+rows_in_words <- function(labels) {
+  format_some_labels(sub("m2 = (\\d+)$", "with \\1 on both lists", labels))
+}

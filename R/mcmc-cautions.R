@@ -19,14 +19,14 @@ mcmc_caution_types <- list(
               terms."
   ),
   many_divergences = c(chains_block,
-    text = "The {model} model's sampler was thrown off in {format_percent(share)} of its steps, so
-            its chains may have missed a part of what the data allow.",
+    text = "The {model} model's sampler went astray in {format_percent(share)} of its steps, so it
+            may have missed some values that the data allow.",
     advice = divergence_advice
   ),
   divergences = list(
     kind = "convergence", severity = "doubt",
-    text = "The {model} model's sampler was thrown off in {format_percent(share)} of its steps, so
-            the far limits of its estimates may be slightly off.",
+    text = "The {model} model's sampler went astray in {format_percent(share)} of its steps, so the
+            ends of its intervals may be slightly off.",
     advice = divergence_advice
   ),
   slow_chains = list(

@@ -8,8 +8,9 @@ projection_caution_types <- list(
     kind = "growth", severity = "doubt",
     text = "The stock is observed to {describe_growth(observed)}, but by its greatest rate of
             increase and its deaths it would {describe_growth(expected)}. The projection follows
-            what was observed. {if (is_slower) 'Deaths may be missed, or births be few, and PBR may
-            be too high.' else 'Animals may be moving in, which no stock can count on.'}"
+            what was observed. {if (is_slower) 'Some deaths may be going unrecorded, or births may
+            be few, so PBR may be too high.' else 'Animals may be moving in, which no stock can
+            count on.'}"
   ),
   hopeful_cuts = list(
     kind = "best_case", severity = "note",
@@ -23,8 +24,8 @@ projection_caution_types <- list(
   ),
   low_recovery = list(
     kind = "recovery", severity = "doubt",
-    text = "The goal takes a recovery factor below 0.1, which is the least that the US rule allows.
-            No PBR under that rule meets it."
+    text = "To meet the goal, the recovery factor would have to be below 0.1, which is the least
+            that the US rule allows. No PBR under that rule meets it."
   ),
   best_case = list(
     kind = "best_case", severity = "doubt",

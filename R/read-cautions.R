@@ -4,7 +4,7 @@
 read_caution_types <- list(
   other_sheets = list(
     kind = "read", severity = "note",
-    text = "Read sheet {format_values(sheet)} of {file}, and not
+    text = "Sheet {format_values(sheet)} of {file} was read, and not
             {toString(format_values(others))}.",
     advice = "For another, give `sheet`."
   ),
@@ -35,8 +35,8 @@ read_caution_types <- list(
   ),
   uneven_rows = list(
     kind = "rows", severity = "doubt",
-    text = "Some rows of {file} do not have the header's {width} cells, and were read from the left:
-            {describe_cells(cells, lines)}.",
+    text = "Some rows of {file} do not have the header's {width} cell{?s}, and were read from the
+            left: {describe_cells(cells, lines)}.",
     advice = "Check that their values are in the right columns."
   ),
   rows_within_cell = list(
@@ -89,12 +89,13 @@ read_caution_types <- list(
   ),
   unused_multipliers = list(
     kind = "multiplier", severity = "doubt",
-    text = "The study area in {file} has {fields}, which no estimate uses unless asked.",
+    text = "The study area in {file} has {fields}, which no estimate uses by default.",
     advice = "If Distance had a multiplier there, give it to `estimate_abundance()`."
   ),
   unknown_layer = list(
     kind = "column", severity = "doubt",
-    text = "The layer {format_values(layers)} of {file} is not one that Distance makes by default.",
+    text = "The layer {format_values(layers)} of {file} is not one that the program Distance makes
+            by default.",
     advice = "If it holds the strata or transects, rename its columns as `fit_detection()` asks."
   ),
   unknown_angle_unit = list(

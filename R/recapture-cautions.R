@@ -61,7 +61,7 @@ judge_occasion <- function(x) {
 
 confounded_block <- list(
   kind = "confounded", severity = "block",
-  check = "The sightings, not the priors, set the abundance"
+  check = "The abundance rests on the sightings, and not on prior assumptions"
 )
 confounding_advice <- "With three surveys or more, a random effect, `(1 | occasion)`, or a covariate
   of effort would tell them apart."
@@ -83,7 +83,7 @@ recapture_caution_types <- list(
   unlisted_animals = list(
     kind = "missing", severity = "doubt",
     text = "The table of animals has no row for {format_values(ids)}, so nothing else is known of
-            them."
+            {if (length(ids) == 1) 'it' else 'them'}."
   ),
   unseen_animals = list(
     kind = "unseen", severity = "doubt",
@@ -103,8 +103,8 @@ recapture_caution_types <- list(
   ),
   histories_as_numbers = list(
     kind = "columns", severity = "note",
-    text = "The histories came as numbers, and are given back their first zeros, to make {n}
-            occasion{?s}."
+    text = "The histories were stored as numbers, which drops their leading zeros. Those were put
+            back, to make {n} occasion{?s}."
   ),
   thin_years = list(
     kind = "years", severity = "doubt",
@@ -143,28 +143,31 @@ recapture_caution_types <- list(
     advice = "Give it as `c(estimate = , cv = )` or `c(marked = , known = )`."
   ),
   last_confounded = c(confounded_block,
-    text = "The last survival and the last detection are both free, and the data give only their
-            product. They are confounded, so the abundance of {occasion} rests on the priors.",
+    text = "The model cannot tell animals that died before the last survey from those that were
+            missed in it. The two are confounded, so the abundance of {occasion} rests on the
+            priors, and not on the data.",
     advice = confounding_advice
   ),
   first_confounded = list(
     kind = "confounded", severity = "doubt",
-    text = "The first detection is free, and is confounded with the starting stock, so the abundance
-            of {occasion} and the entries that follow it rest on the priors.",
+    text = "The model cannot tell a large stock that was poorly seen in the first survey from a
+            small one that was well seen. The two are confounded, so the abundance of {occasion},
+            and the number that joined just after, rest on the priors.",
     advice = confounding_advice
   ),
   unsurveyed = list(
     kind = "unsurveyed", severity = "doubt",
-    text = "There was no survey in {occasions}. The data can't tell entries and deaths just before
-            from those just after, so the model and its priors set the abundance there."
+    text = "There was no survey in {occasions}. The data cannot show whether animals joined or died
+            just before then or just after, so the model and its priors set the abundance there."
   ),
   abundance_from_priors = c(confounded_block,
-    text = "The abundance that is taken, that of {occasion}, rests on the priors, and may be too
-            high.",
+    text = "The abundance that is used, that of {occasion}, rests on the priors and not on the data.
+            It may be too high.",
     advice = "Take another `occasion`."
   ),
   long_tail = list(
-    kind = "tail", severity = "block", check = "The resightings bound the abundance",
+    kind = "tail", severity = "block", check = "There are enough resightings to put an upper limit
+                                                on abundance",
     text = "Abundance has a long upper tail: its upper limit is {format_number(ratio, 2)} times its
             median, and even its minimum may be too high. {if (varied) 'Animals differ in detection,
             and the data say little of those that are hardest to see.' else 'There are too few
@@ -226,16 +229,16 @@ recapture_caution_types <- list(
     advice = "Give a year's births on one of its sessions, and 0 on the others."
   ),
   many_resightings = c(histories_block,
-    text = "Animals are seen again more often than the model expects, so it has too many that are
-            never seen.",
+    text = "Animals are seen again more often than the model expects. It therefore supposes too many
+            animals that were never seen, and abundance is too high.",
     advice = "Check any counted `births`, and any priors."
   ),
   # Results of formats 2 and 3 may hold this one.
   stored_outside_records = list(
     kind = "outside_records", severity = "block",
-    check = "Records from outside the surveys have a chance of their own",
-    text = "This fit was made by a version that took records from outside the surveys as they came,
-            which makes survival and abundance too high.",
+    check = "The model allows for records from outside the surveys",
+    text = "This fit was made by a version that did not allow for how records from outside the
+            surveys arise, which makes survival and abundance too high.",
     advice = "update(fit) fits it again."
   ),
   steady_survival = list(
@@ -247,15 +250,16 @@ recapture_caution_types <- list(
   ),
   excess_carcasses = list(
     kind = "found", severity = "doubt",
-    text = "The {format_number(carcasses)} carcasses outnumber the deaths that the model finds in
-            {format_percent(chance)} of its draws. The deaths are raised to match them.",
+    text = "The carcasses that were found ({format_number(carcasses)}) outnumber the model's deaths,
+            with a chance of {format_percent(chance)}. Where they do, the deaths are raised to match
+            them.",
     advice = "Check that they are of this stock and these years."
   ),
   carcasses_alike = list(
     kind = "detected", severity = "note",
-    text = "Deaths are split among causes as the carcasses were, so each cause's carcasses are taken
-            to be found equally often. If those of gear are found less often, its deaths are more
-            than is shown."
+    text = "Deaths are split among causes in the same shares as the carcasses. That assumes that a
+            carcass is as likely to be found whatever killed it. If those that gear kills are found
+            less often, the deaths in gear are more than is shown."
   ),
   chosen_terms = list(
     kind = "model", severity = "note",
@@ -278,9 +282,10 @@ recapture_caution_types <- list(
     text = "Animals differ in how often they are seen by more than the model allows.",
     advice = "Put `(1 | id)` in detection."
   ),
-  excess_found = block_type("found", "Fewer carcasses were found than the fit has deaths")(
-    "More carcasses were found ({format_number(found)}) than the model has deaths in
-     {format_percent(chance)} of its draws, so the share found is too high.",
+  excess_found = block_type("found", "The carcasses found are fewer than the estimated deaths")(
+    "More carcasses were found ({format_number(found)}) than the mark-recapture model has deaths,
+     with a chance of {format_percent(chance)}. So the share found is too high, and any deaths that
+     are estimated from it are too few.",
     "Check that they are of this stock and these years."
   ),
   found_of_all_causes = list(
@@ -290,8 +295,8 @@ recapture_caution_types <- list(
   ),
   end_occasion = list(
     kind = "occasion", severity = "note",
-    text = "The abundance is that of {occasion}, the {if (is_last) 'last' else 'first'} occasion,
-            which is among the least sure in any mark-recapture model.",
+    text = "The abundance is that of {occasion}, the {if (is_last) 'last' else 'first'} occasion. A
+            mark-recapture model is least sure at the ends of a study.",
     advice = "recapture_abundance(fit, occasion = ) takes another."
   )
 )

@@ -6,9 +6,10 @@ gear_stranded_check <- "Closed gear has somewhere to go"
 
 rules_caution_types <- list(
   uncredited_cut = list(
-    kind = "credit", severity = "rule_block", check = "Each cut is one in all the deaths in gear",
-    text = "The cut of {format_values(option)} is not known to be one in all the deaths in gear, so
-            its future is a best case.",
+    kind = "credit", severity = "rule_block", check = "Each rule's cut applies to all the deaths in
+                                                       gear",
+    text = "The cut of {format_values(option)} is a cut in mapped risk, and the cut in deaths may be
+            smaller. The stock's future under it is therefore a best case.",
     advice = "Give risk_map() its `share` and `covers`, and compare_rules() the assessment."
   ),
   unstated_credit = list(
@@ -18,12 +19,15 @@ rules_caution_types <- list(
   ),
   whales_without_draws = list(
     kind = "draws", severity = "note",
-    text = "The whales came with no draws, so their {column} and {error} are used.",
-    advice = "A prediction loses its draws in `merge()`, `transform()` and `cbind()`: add columns
-              with `$<-`. For a count fit, use `augment(fit, grid, keep_draws = TRUE)`."
+    text = "The map of whales came with no draws, so only its estimates and their stated errors are
+            used.",
+    advice = "Those are {column} and {error}. A prediction loses its draws in `merge()`,
+              `transform()` and `cbind()`: add columns with `$<-`. For a count fit, use
+              `augment(fit, grid, keep_draws = TRUE)`."
   ),
   few_whale_draws = list(
-    kind = "draws", severity = "doubt", text = "{n} draws of whales are too few to show tails.",
+    kind = "draws", severity = "doubt", text = "The map of whales has only {n} draw{?s}, too few to
+                                                show its error.",
     advice = "Use 100 or more."
   ),
   exact_whales = list(
@@ -35,9 +39,9 @@ rules_caution_types <- list(
   one_table_has_periods = list(
     kind = "whale_periods", severity = "rule_block",
     check = "Whales and gear are both known in each period",
-    text = "Only one table has periods, so the {if (of_whales) 'gear is' else 'whales are'} taken to
-            be the same in every period. If that is not so, a rule for some places or periods may
-            cut much less.",
+    text = "Only the {if (of_whales) 'whales are' else 'gear is'} known by period, so the
+            {if (of_whales) 'gear is' else 'whales are'} taken to be the same in every period. If
+            that is not so, a rule for some places or periods may cut much less.",
     advice = "Give the {if (of_whales) 'gear' else 'whales'} a row for each `period`, even if the
               rows are alike."
   ),
@@ -47,7 +51,8 @@ rules_caution_types <- list(
   ),
   gear_rows_alike = list(
     kind = "columns", severity = "note",
-    text = "Gear is added up over {n} row{?s} whose cell, period and fishery another row has.",
+    text = "{n} row{?s} of gear {?has/have} the same cell, period and fishery as another row, and
+            {?is/are} added to it.",
     advice = "If the rows are for different times, give each its `period`."
   ),
   periods_without_gear = list(
@@ -65,7 +70,8 @@ rules_caution_types <- list(
   polygon_off_grid = list(
     kind = "unknown", severity = "rule_block", check = gear_known_check,
     text = "Up to {format_percent(share)} of a polygon of gear lies off the grid, where whales are
-            unknown (in row {rows}). All its gear is put in the part that is on the grid."
+            unknown (in {if (grepl(',', rows)) 'rows' else 'row'} {rows}). All its gear is put in
+            the part that is on the grid."
   ),
   rule_names_absent = list(
     kind = "level", severity = "doubt",
@@ -121,7 +127,7 @@ rules_caution_types <- list(
   ),
   closure_optimism_unknown = list(
     kind = "optimism", severity = "rule_block",
-    check = "A closure that was searched for allows for having picked overestimated cells",
+    check = "The search for a closure allows for errors in the map of whales",
     text = "The search for {format_values(option)} did not allow for picking the cells whose whales
             were overestimated, so its cut may be too large.",
     advice = "Run `cheapest_closure()` again."
@@ -132,8 +138,8 @@ rules_caution_types <- list(
   ),
   closure_falls_short = list(
     kind = "draws", severity = "doubt",
-    text = "On the draws that did not choose it, the closure's chance is only
-            {format_percent(chance)}.",
+    text = "When the closure is tested on fresh draws of the whales, its chance of being enough is
+            only {format_percent(chance)}.",
     advice = "Use more draws."
   )
 )

@@ -10,8 +10,8 @@ like_scenarios <- function(scenarios) {
 shortage_words <- function(n, years, needed, available) {
   sprintf(
     paste(
-      "A study of %s whales a year until year %d cannot be done: it needs %s different whales, and",
-      "only about %s will have lived"
+      "A study with a yearly sample of %s until year %d cannot be done: it needs %s different",
+      "whales, and only about %s will have lived"
     ),
     format_number(n), years, format_number(needed), format_number(available)
   )
@@ -32,18 +32,19 @@ scars_caution_types <- list(
   ),
   scar_model_unsettled = list(
     kind = "convergence", severity = "doubt",
-    text = "The model of scars may not have converged, so do not trust its estimates.",
+    text = "The model of scars may not have converged, so its estimates cannot be trusted.",
     advice = "The fit reported: {paste(reported, collapse = '; ')}. Look for a group whose whales
               all have the same score, or for too many terms."
   ),
   scar_terms_aliased = list(
     kind = "aliased", severity = "doubt",
-    text = "In these data {terms} cannot be told from the other terms, and {?has/have} no estimate."
+    text = "In these data the effect of {format_some_labels(terms)} cannot be told from the model's
+            other effects, and so has no estimate."
   ),
   most_scarred_photo = list(
     kind = "selection", severity = "note",
-    text = "Each whale takes its {columns} from its most scarred photo. That choice can itself make
-            an effect, which the intervals do not allow for."
+    text = "Each whale takes its {columns} from its most scarred photo. That choice can itself
+            create an apparent effect, which the intervals do not allow for."
   ),
   repeated_photos = list(
     kind = "repeats", severity = "note",
@@ -79,13 +80,13 @@ scars_caution_types <- list(
   ),
   study_without_chance = list(
     kind = "deterministic", severity = "doubt",
-    text = "The power of {format_number(n)} whales a year until year {years} is overstated, because
-            chance births and deaths are left out{like_scenarios(scenarios)}",
+    text = "The power of a yearly sample of {format_number(n)} until year {years} is overstated,
+            because chance births and deaths are left out{like_scenarios(scenarios)}",
     advice = "Use `stochastic = TRUE`."
   ),
   study_repeats_whales = list(
     kind = "resight", severity = "note",
-    text = "At {format_number(n)} whales a year until year {years}, about
+    text = "With a yearly sample of {format_number(n)} until year {years}, about
             {format_percent(by_chance)} of sightings will repeat a whale, not
             {format_percent(resight, 3)}. The power holds if a whale counts in every year that it is
             photographed{like_scenarios(scenarios)}"

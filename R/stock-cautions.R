@@ -23,7 +23,7 @@ stock_caution_types <- local({
       "`max_risk` is no confidence level. For one of that size, give {format_number(1 - max_risk)}."
     ),
     few_draws = few_draws_type(
-      "The {format_number(n)} draws of deaths are too few to show a chance as small as
+      "The draws of deaths ({format_number(n)} in all) are too few to show a chance as small as
        {format_percent(max_risk, 3)}.",
       "Raise `n_draws`, or the number of draws that you supply, to {format_number(5 / max_risk)}."
     ),
@@ -42,9 +42,9 @@ stock_caution_types <- local({
        eight years before {year}. There may be more by now."
     ),
     impossible_deaths = impossible(
-      "Allowing for the cases that were not found gives {format_number(deaths)} deaths a year, but
-       the mark-recapture fit has only {format_number(all)} from all causes. The deaths are held to
-       the fit's, which may be too few.",
+      "Allowing for the cases that were not found puts the yearly deaths at {format_number(deaths)},
+       but the mark-recapture model finds only {format_number(all)} from all causes. The deaths are
+       capped at the model's figure, which may be too low.",
       "`detected` is the share of carcasses that are found, and may not suit cases seen alive."
     ),
     corrected_twice = list(
@@ -100,11 +100,19 @@ stock_caution_types <- local({
     ),
     pbr_differs = list(
       kind = "conflict", severity = "doubt",
-      text = "The PBR is given as {format_number(published)}, but its terms make
+      text = "The PBR is given as {format_number(published)}, but the table's other figures make it
               {format_number(computed)}, which is used."
     ),
     minimum_stated = minimum_type(
-      "The deaths from {name_first(sources, 5)} have no known upper limit."
+      "The deaths from {name_first(sources_in_words(sources), 5)} have no known upper limit."
     )
   )
 })
+
+#' Sources of deaths in the reader's words
+#' @param sources (`character`) Their names, or their places in a call, as `"entanglements$pots"`.
+#' @noRd
+sources_in_words <- function(sources) {
+  named <- sub("^(entanglements|other_deaths|deaths)[$]", "", sources)
+  replace(named, named == "other_deaths", "other causes")
+}

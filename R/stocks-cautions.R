@@ -15,8 +15,8 @@ stocks_caution_types <- list(
   ),
   deaths_left_out = list(
     kind = "left_out", severity = "block", check = "The sources add up to the stock's deaths",
-    text = "The table of stocks gives {format_number(stated)} deaths a year, but the sources add up
-            to only {format_number(listed)}."
+    text = "The table of stocks puts the yearly deaths at {format_number(stated)}, but the sources
+            add up to only {format_number(listed)}."
   ),
   unknown_cv = list(
     kind = "unknown_cv", severity = "block", check = "The error of the deaths is known",

@@ -21,8 +21,7 @@ surface_caution_types <- list(
   ),
   rival_transects = list(
     kind = "unmatched", severity = "doubt",
-    text = "The sightings in rows {name_first(rows, 10)} are as near to one transect as to
-            another.",
+    text = "{sightings_in(rows)} as near to one transect as to another.",
     advice = "Give them the column {toString(columns)}."
   ),
   distance_from_track = list(
@@ -32,7 +31,7 @@ surface_caution_types <- list(
   ),
   off_effort_sightings = list(
     kind = "effort", severity = "note",
-    text = "The sightings in rows {name_first(rows, 10)} were made off effort, and are left out."
+    text = "{sightings_in(rows)} marked as off effort, and so left out."
   ),
   # The fit.
   unlike_segment_units = c(units_block,
@@ -42,8 +41,8 @@ surface_caution_types <- list(
   ),
   unmeasured_on_segments = list(
     kind = "missing", severity = "doubt",
-    text = "The sightings in rows {name_first(rows, 10)} have no distance. They are allowed for as
-            if they were like the others, which raises abundance by {format_percent(rise)}."
+    text = "{sightings_in(rows)} counted with no distance, as if at distances like the rest. That
+            raises abundance by {format_percent(rise)}."
   ),
   many_unmeasured_on_segments = list(
     kind = "unmeasured", severity = "block", check = "Most sightings have a distance",
@@ -53,18 +52,18 @@ surface_caution_types <- list(
   ),
   prey_errors_outside = list(
     kind = "independent", severity = "note",
-    text = "The errors of the search must not pass to a predator, so each draw of abundance is
-            multiplied by an independent draw of them. They are then the same share in every cell."
+    text = "The animals that were counted are also the prey in this model, so the errors of
+            detection are added after the fit. They are then the same percentage in every cell."
   ),
   detection_error_outside = list(
     kind = "independent", severity = "note",
-    text = "Detection depends on each sighting's covariates, so a count is the sum of size / p, and
-            each draw of abundance is multiplied by an independent draw of that error. It is then
-            the same share in every cell."
+    text = "Detection differs from one sighting to the next, so each group is scaled up by its own
+            chance of being seen. The error of that chance is added after the fit, and is the same
+            percentage in every cell."
   ),
   yearly_levels = list(
     kind = "years", severity = "note",
-    text = "The survey covers {length(years)} years ({name_first(years, 6)}). They share one map,
+    text = "The survey covers {length(years)} year{?s} ({name_first(years, 6)}). They share one map,
             and each has its own level of density.",
     advice = "The formula gains {term}. For one level in all, give pool_years = TRUE."
   ),
@@ -98,31 +97,38 @@ surface_caution_types <- list(
   ),
   repeated_places = list(
     kind = "layers", severity = "doubt",
-    text = "The grid has each place several times in {format_some_labels(regions)}, whose sum so
-            counts animals more than once.",
+    text = "The grid has each place several times in {format_some_labels(regions)}, so the total
+            there counts animals more than once.",
     advice = "If those are times, read each alone, with `by`."
   ),
   heavy_tail = list(
     kind = "heavy_tail", severity = "doubt",
-    text = "The abundance in {format_some_labels(regions)} has so heavy a tail that its mean and its
-            CV are not to be trusted. Use the median and the interval.",
+    text = "The abundance in {format_some_labels(regions)} has a small chance of being enormous, so
+            its mean and its CV are not to be trusted. The median and the interval are the better
+            guide.",
     advice = "A term may run wild where there are few sightings: map the CV, and try a simpler
               formula or a smaller grid."
   ),
   # Checks.
   surface_misfit = list(
     kind = "fit", severity = "doubt",
-    text = "The surface does not give the counts that were seen where
+    text = "The density model does not match the counts that were seen where
             {name_first(paste(covariates, 'is', classes), 6)}.",
     advice = "Its formula, or that of detection, may lack a term."
   ),
   correlated_segments = list(
     kind = "correlation", severity = "doubt",
-    text = "Residuals are correlated along transects, by {format_number(correlation, 2)} at a lag of
-            {lag}, so the intervals are too short.",
+    text = "Nearby segments of a transect are more alike than the model allows (a correlation of
+            {format_number(correlation, 2)} at a lag of {lag}), so the intervals are too short.",
     advice = "Give the surface more detail or a field(), or cut longer segments."
   )
 )
+
+# The subject and verb of a sentence about the sightings in some rows.
+sightings_in <- function(rows) {
+  words <- if (length(rows) == 1) "The sighting in row %s is" else "The sightings in rows %s are"
+  sprintf(words, name_first(rows, 10))
+}
 
 #' Where some shares of totals lie, as a clause
 #' @param shares (`numeric`) The share of each of the `regions`.

@@ -10,12 +10,51 @@ test_that("each type has its own name, a kind, a severity and words", {
   expect_equal(setdiff(fields, c("kind", "severity", "text", "advice", "check")), character())
 })
 
-test_that("the reader's words hold no code", {
-  has_code <- function(text) {
-    grepl("`|[(][)]| = ", gsub("\\s+", " ", gsub("[{]([^{}]++|(?R))*[}]", "x", text, perl = TRUE)))
-  }
-  expect_equal(has_code(c("`x`", "pbr()", "a =\n 1", "{f(a = {`b`()})}")), 1:4 < 4)
-  expect_equal(names(types)[has_code(field_of(types, "text"))], character())
+has_code <- function(words) {
+  code <- "`|[$]|(?<!\\bz) = |\\w_\\w|[a-z][.][a-z]|(?<!\\bg)\\b[(]|\\bTRUE\\b|\\bFALSE\\b"
+  grepl(code, words, perl = TRUE)
+}
+
+# A type's text, with 1 for every fact that can be a number.
+text_for_one <- function(type) {
+  template <- types[[type]]$text
+  braces <- regmatches(template, gregexpr("[{](?:[^{}]++|(?R))*[}]", template, perl = TRUE))[[1]]
+  code <- str2expression(gsub("\\s+", " ", grep("^[{][?]", braces, value = TRUE, invert = TRUE)))
+  facts <- rlang::rep_named(setdiff(all.vars(code), "interval_titles"), list(1))
+  others <- list(
+    words = "It is old.", table = "newdata", interval = "gamma_t", chosen = "trap", cells = "a",
+    emigration = "none", counts = c(slow = 1), span = 1:2, range = c(0, 2), limits = 1:2, z = 1:3
+  )
+  word_cautions(list(list(type = type, facts = utils::modifyList(facts, others))))
+}
+
+test_that("the reader's words hold no code, and are right for a count of one", {
+  code <- c("`x`", "pbr()", "rw(year)", "a = 1", "n.iter", "r_max", "a$b", "is TRUE")
+  expect_equal(has_code(c(code, "g(0) is 0.5 (or less).")), c(rep(TRUE, 8), FALSE))
+  texts <- vapply(names(types), text_for_one, "")
+  expect_equal(names(types)[has_code(texts) | has_code(field_of(types, "check"))], character())
+  plural <- "(?<!of )\\b1 (animal|carcasse|cell|death|degree|draw|photo|row|trial|unit|whale|year)s"
+  expect_equal(names(types)[grepl(plural, texts, perl = TRUE)], character())
+})
+
+test_that("code does not reach the reader through a fact", {
+  words <- word_cautions(c(
+    caution("minimum_stated", sources = c("entanglements$pots", "other_deaths")),
+    caution("interval_below_known", interval = "wald", labels = "minke m2 = 2", better = "exact"),
+    caution("north_first", table = "newdata")
+  ))
+  expect_match(words[1], "from pots, other causes have")
+  expect_match(words[2], "minke with 2 on both lists")
+  expect_match(words[3], "of the grid is")
+})
+
+test_that("words that were stored with their advice reach the reader without it", {
+  results <- c(stored_results("format-1.rds"), stored_results("format-2-cautions.rds"))
+  cautions <- inherited_cautions(c(results, stored_results("format-2.rds")))
+  stored <- cautions[caution_field(cautions, "type") == "stored_words"]
+  expect_gt(sum(has_code(word_cautions(stored, advice = TRUE))), 3)
+  expect_equal(grep("[.]$", word_cautions(stored), value = TRUE, invert = TRUE), character())
+  expect_equal(Filter(has_code, sub("MWB_North", "North", word_cautions(stored))), character())
 })
 
 test_that("the blocks of one kind name one check", {

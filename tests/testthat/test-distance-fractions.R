@@ -15,7 +15,7 @@ test_that("the column Sample.Fraction of Distance's cue counts gives dht2's esti
   )))
   fit <- fit_detection(cues, 1.2, transect = "point")
   expect_message(
-    ours <- estimate_abundance(fit, multipliers = rates), "Sample.Fraction, which is 0.5"
+    ours <- estimate_abundance(fit, multipliers = rates), "give that share as 0.5"
   )
   expect_equal(ours$individuals$abundance, theirs$Abundance, tolerance = 1e-4)
 })

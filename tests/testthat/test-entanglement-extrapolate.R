@@ -71,7 +71,7 @@ test_that("no report leaves room for some whales", {
   interviews <- data.frame(whales = rep(0, 10))
   fleet <- data.frame(vessels = 50)
   expect_warning(
-    fit <- extrapolate_interviews(whales ~ 1, interviews, fleet), "0 of the 10",
+    fit <- extrapolate_interviews(whales ~ 1, interviews, fleet), "0 of 10 sampling units",
     class = "cetastat_warning_sparse"
   )
   expect_named(cautions_of(fit), "sparse")

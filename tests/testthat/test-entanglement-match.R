@@ -63,7 +63,7 @@ test_that("doubtful definite pairs warn, and free no record for other pairs", {
   pair <- data.frame(report_id = "A", interview_id = 1)
   reports <- toy_incidents(c("A", "B"), date = c("2005", "2015"))
   expect_warning(
-    kept <- match_incidents(reports, toy_whales(), pair), "are kept",
+    kept <- match_incidents(reports, toy_whales(), pair), "still counted",
     class = "cetastat_warning_pair"
   )
   expect_equal(kept$pairs$status, "definite")

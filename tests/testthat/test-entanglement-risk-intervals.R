@@ -3,7 +3,7 @@ test_that("the sandwich of a line is the sum of its squared leave-one-out change
   slope <- function(rows) coef(lm(minke / interviews ~ depth_m, data[rows, ]))[[2]]
   changes <- vapply(seq_len(nrow(data)), function(i) slope(-i) - slope(TRUE), 0)
   expect_message(
-    fit <- risk_regression(minke ~ depth_m, data, "linear"), "Go by the interval",
+    fit <- risk_regression(minke ~ depth_m, data, "linear"), "the better guide",
     class = "cetastat_message_test"
   )
   expect_equal(fit$spreads[[3]]$se[[2]], sqrt(sum(changes^2)))

@@ -62,7 +62,7 @@ test_that("units that are absent or unknown are not taken on trust", {
   starred <- do.call(paste, c(strsplit(lines[1:2], "\t"), sep = "*", collapse = "\t"))
   for (file in list(lines[-(3:5)], c(starred, lines[-(1:5)]), sub("nautmi", "leagues", lines))) {
     detection <- fit_detection(read_typed(file), 1500)
-    expect_match(capture_warnings(estimate_abundance(detection)), "is not known", all = FALSE)
+    expect_match(capture_warnings(estimate_abundance(detection)), "be converted", all = FALSE)
     expect_silent(estimate_abundance(detection, convert_units = 0.1852))
   }
 })

@@ -55,7 +55,7 @@ test_that("unmarked animals scale the stock, with their error", {
 test_that("an abundance that rests on the priors blocks, and the others of its fit do not", {
   free <- ~ factor(occasion)
   both <- without_remarks(quick_recapture(histories, free, free, n.iter = 10))
-  expect_match(word_cautions(cautions_of(both)), "first detection is free", all = FALSE)
+  expect_match(word_cautions(cautions_of(both)), "seen in the first survey", all = FALSE)
   all <- recapture_abundance(both)
   is_blocked <- function(x) "confounded" %in% blocks_of(x)
   expect_true(is_blocked(without_remarks(pbr(both))))

@@ -87,7 +87,7 @@ test_that("the chance is as stated on new draws, and a surer closure costs more"
 test_that("a closure is chosen on some draws, and its chance comes from the others", {
   sea <- line_of_cells(c(5, 5))
   map <- risk_map(sea, sea, draws = cbind(rep(c(9, 1), 100), c(1, 9)))
-  expect_warning(closure <- cheapest_closure(map, 0.8, moved = 0), "chance is only 0%")
+  expect_warning(closure <- cheapest_closure(map, 0.8, moved = 0), "enough is only 0%")
   expect_equal(as.data.frame(closure)$cell, 1)
 })
 

@@ -55,7 +55,7 @@ test_that("a table that cannot settle its meaning is refused", {
   expect_equal(sum(summary(boats)$lines), 2 * sum(gear$lines))
   expect_match(word_cautions(cautions_of(boats)), '"vessel" are added up', all = FALSE)
   twice <- quiet_map(sea, rbind(gear, gear))
-  expect_match(word_cautions(cautions_of(twice)), "added up over 9 rows", all = FALSE)
+  expect_match(word_cautions(cautions_of(twice)), "9 rows of gear have the same", all = FALSE)
 })
 
 test_that("any column that states the whales' error is used", {

@@ -64,7 +64,7 @@ test_that("a covariate of the sighting gives the Horvitz-Thompson count, with it
   detection <- fit_detection(survey$observations, 2, formula = ~ log(size) + beaufort)
   expect_message(
     surface <- small_surface(count ~ 1, detection = detection, n.iter = 2000),
-    "independent draw", class = "cetastat_message_independent"
+    "added after the fit", class = "cetastat_message_independent"
   )
   corrected <- survey$observations$size / fitted(detection)
   expect_equal(segments_of(surface)$count, segment_sums(corrected))
@@ -148,7 +148,7 @@ test_that("counts that contradict the detection function are warned of", {
       small_surface(count ~ 1, detection = by_sea, observations = seen, n.iter = 2500, check = TRUE)
     )
   }
-  expect_match(word_cautions(cautions_of(fit(seen))["conflict"]), "two models disagree")
+  expect_match(word_cautions(cautions_of(fit(seen))["conflict"]), "density model disagree")
   expect_false("conflict" %in% names(cautions_of(fit(survey$observations))))
 })
 
@@ -201,7 +201,7 @@ test_that("faults in segments and sightings name their rows", {
   expect_refusal(with_seen("object", 7, 6), "value", "each sighting once.*row 7")
   expect_refusal(with_seen("size", 8, NA), "missing", "row 8")
   expect_refusal(with_seen("distance", 8, -1), "value", "row 8")
-  expect_warning(with_seen("distance", 8, NA), "rows 8 have", class = "cetastat_warning_missing")
+  expect_warning(with_seen("distance", 8, NA), "row 8 is", class = "cetastat_warning_missing")
   expect_refusal(with_seen("distance", TRUE, 500), "empty", "unit of the truncation")
   expect_warning(with_segments("Effort", TRUE, 7000), class = "cetastat_warning_units")
   expect_refusal(small_surface(abundance.est ~ x), "formula", "response count")

@@ -47,7 +47,9 @@ test_that("nothing of an older format is left anywhere inside an upgraded result
 test_that("stored cautions keep their words and kinds, and are given a severity", {
   stored <- stored_results("format-2-cautions.rds")
   old <- stored$repeats_summed$cautions
-  expect_identical(word_cautions(cautions_of(stored$repeats_summed)), unname(old))
+  repeats <- cautions_of(stored$repeats_summed)
+  expect_identical(word_cautions(repeats, advice = TRUE), sub(": a", ". A", unname(old)))
+  expect_match(word_cautions(repeats), "^Strata .* counts its animals more than once[.]$")
   expect_identical(stored_severities(stored$repeats_summed), c(repeats = "block"))
   expect_identical(stored_severities(stored$scar_gam), c(repeats = "note"))
   expect_identical(stored_severities(stored$spiked_abundance), c(convergence = "block"))
