@@ -1,8 +1,10 @@
 #' Assess a stock: are too many dying, and what would put it right?
 #'
-#' Compares yearly deaths with the potential biological removal (PBR), and checks that the data can
-#' bear a verdict. It then finds the cut in entanglement that is needed, the input that is most
-#' worth measuring better and, if you describe a study, the photo effort that would detect the cut.
+#' Compares a stock's yearly deaths with its potential biological removal (PBR), and checks that the
+#' data are sound enough for a verdict. It then finds the cut in deaths that is needed, and the
+#' input that is most worth measuring better. If you describe a study of scars, it also says how
+#' many whales to photograph in order to detect that cut. `vignette("cetastat")` works through an
+#' example.
 #'
 #' With `options`, it answers in order: is there a problem, which rule is enough, what does it cost,
 #' what happens to the stock, and how would we know?
@@ -17,12 +19,14 @@
 #' | `"within"` | `p_exact` is at most `max_risk`, and no check has failed. |
 #' | `"uncertain"` | Otherwise. |
 #'
-#' `p_exact` is the chance that deaths exceed PBR, by exact confidence limits. The verdict, the cut
-#' and the judgement of each option all come from that one chance.
+#' `p_exact` is the chance that deaths exceed PBR. It rests on exact confidence limits, so it stays
+#' cautious when there are few cases (see [mortality()]). The verdict, the cut and the judgement of
+#' each option all come from that one chance.
 #'
 #' @section Status in US law:
-#' The Marine Mammal Protection Act and its regulations (50 CFR 229.2) go by the estimates alone,
-#' and the verdict says how sure those are. Deaths include serious injuries.
+#' The Marine Mammal Protection Act and its regulations (50 CFR 229.2) use the estimates alone, with
+#' no allowance for their error. So a stock can have a good status while its verdict is
+#' `"uncertain"`. Deaths include serious injuries.
 #'
 #' * A stock is `strategic` if the deaths that people cause exceed PBR, or if it is `listed`.
 #' * The zero mortality rate goal, `zero_goal`, is met if the deaths in all fisheries together are
@@ -34,7 +38,7 @@
 #' A check fails when abundance may be too high or deaths too low. The verdict is then never
 #' `"within"`, and no option is enough, though `"exceeds"` still stands.
 #' `as.data.frame(x, what = "checks")` lists what passed, what failed and what could not be checked.
-#' These are the usual kinds.
+#' These are the usual kinds, and [blocks] says what to do about every one.
 #'
 #' | `kind` | It fails when |
 #' |---|---|
@@ -45,8 +49,8 @@
 #' | `convergence` | The chains of a model have not converged. |
 #' | `extrapolation` | Much of the abundance is in water that was not surveyed. |
 #'
-#' An open mark-recapture fit, or a series of surveys, brings its own trend. The last ten years are
-#' used where they differ from the whole.
+#' An open mark-recapture fit, or a series of surveys, brings its own trend. If the trend of its
+#' last ten years differs from that of the whole series, the recent one is used.
 #'
 #' If you know that a failed check does not matter, lift it with `accept`, as in
 #' `accept = c(decline = "Tagged animals show that the stock has moved north.")`. Your reason is
@@ -54,44 +58,49 @@
 #'
 #' @section The cut:
 #' The `cut` is the least share of the deaths in gear to prevent for `p_exact` to be at most
-#' `max_risk`. From a minimum the cut is a minimum too, so 0 does not show that the stock is safe.
+#' `max_risk`. If the deaths are only a minimum, so is the cut, and a cut of 0 does not show that
+#' the stock is safe.
 #'
 #' Where other deaths alone pass PBR, no cut in gear is enough: `cut` is then 1, and `cut_is_enough`
-#' is `FALSE`. Two more figures then say what would do. `cut_all` is the cut that every source would
-#' need alike, and `cut_gear_alone` would bring the gear's own deaths under the limit.
+#' is `FALSE`. Two more figures then show the size of the task. `cut_all` is the cut that would be
+#' enough if it were made in every source. `cut_gear_alone` is the cut that would bring the deaths
+#' in gear under the limit, if there were no others.
 #'
 #' @section Options and the future:
 #' An option is `enough` if the chance that deaths still exceed PBR, averaged over the draws of its
 #' cut, is at most `max_risk`, and no check has failed. [compare_rules()] says what else that takes,
 #' and when one is `recommended` as the cheapest.
 #'
-#' The stock is projected for 50 years under each option, by [project_stock()], which takes the
-#' assessment if you want other settings. Then [trend_power()] gives the chance that 15 years of
-#' surveys like today's would see the projected change. `capacity`, `depletion` or `trend` without
-#' `options` projects the stock as it is.
+#' The stock is projected for 50 years under each option. For other settings, give the assessment to
+#' [project_stock()]. The assessment also gives the chance that 15 years of surveys like today's
+#' would detect the projected change, as [trend_power()] does. To project the stock with no new
+#' rule, leave out `options`, and give `capacity`, `depletion` or `trend`.
 #'
-#' With no trend, healthy growth is assumed. With one, the stock has the good and bad years that its
-#' series shows, and the surveys allow for its SD between years. Where no series shows that SD, they
-#' take 0.05, which is that of North Atlantic right whales. If a check other than `decline` has
-#' failed, the projection is only a best case.
+#' If no trend is known, the projection assumes that the stock grows as a healthy one does. If there
+#' is a series of abundances, the stock has the good and bad years that the series shows. Such years
+#' also hide a change from surveys, so the survey plans allow for the stock's SD between years.
+#' Where no series gives that SD, they use 0.05, which is that of North Atlantic right whales. If a
+#' check other than `decline` has failed, the projection is only a best case.
 #'
 #' @section Which input matters most:
 #' `cut_if_known` is the cut that would be needed if one input alone were known to equal its
-#' estimate. The inputs are ranked by it, least first, and then by `ratio_if_known`, the
-#' `1 - max_risk` quantile of deaths over PBR in that case. An input's `share` is its part of the
-#' sum of `log(1 + CV^2)`: how uncertain it is, which need not be how much it matters.
+#' estimate. The input that would lower the cut most comes first. Ties are settled by
+#' `ratio_if_known`, which is the upper limit of deaths over PBR in that case (its `1 - max_risk`
+#' quantile). An input's `share` is its part of the sum of `log(1 + CV^2)` over all inputs. That
+#' shows how uncertain it is, which need not be how much it matters.
 #'
 #' @param abundance (`numeric`, `data.frame`, `list` or a result) The size of the stock, as for
 #'   [pbr()]. It may be left out when the deaths come from [mortality()].
-#' @param entanglements (`entanglement_mortality`, `data.frame`, `numeric` or `list`) As for
-#'   [mortality()], or its result. That brings its own draws of deaths, and its abundance, `r_max`,
-#'   `recovery`, `limit_percent` and `level` unless you give others.
+#' @param entanglements (`entanglement_mortality`, `data.frame`, `numeric` or `list`) The whales
+#'   that are entangled, or the deaths in gear, in any of the forms that [mortality()] takes. It may
+#'   also be a result of [mortality()], which brings its own draws of deaths. Its abundance,
+#'   `r_max`, `recovery`, `limit_percent` and `level` are then used unless you give others.
 #' @param ... (`any`) Not used. The arguments after it must be named.
 #' @param max_risk (`numeric(1)`) The greatest acceptable chance that deaths exceed PBR.
 #' @param prevalence (`numeric(1)`, `scar_prevalence` or `NULL`) The share of whales with scars now.
 #'   With `survival` and `growth`, it gives the photo effort, by [scar_sample_size()], allowing for
-#'   chance births and deaths. There is none if 95% or more of entanglements kill, leaving no scar,
-#'   or if the leading option would not make scars fall.
+#'   chance births and deaths. No effort is given if 95% or more of entanglements kill, since too
+#'   few whales then live to show scars, or if the leading option would not make scars fall.
 #' @param survival,growth (`numeric(1)` or `NULL`) Yearly survival and growth, as in [scar_power()].
 #' @param photo_years (`numeric`) The lengths of photo study to consider.
 #' @param power,alpha (`numeric(1)`) The chance with which the study should detect the cut, and the
@@ -105,9 +114,11 @@
 #'   for [project_stock()]. With neither, the outlook gives no chance of recovery.
 #' @param trend (`abundance_trend`, `numeric` or `NULL`) The observed growth, where 1 is no change,
 #'   as for `growth` in [project_stock()]. By default it is that of `abundance`, if that is a
-#'   series. A trend lets an old abundance pass its check only if it runs to a later year, so a
-#'   typed one needs that year, as in `c(estimate = 1.01, cv = 0.01, year = 2024)`.
+#'   series. An old abundance passes its check only if the trend runs to a later year. So if you
+#'   type a trend, give the year in which it ends, as in
+#'   `c(estimate = 1.01, cv = 0.01, year = 2024)`.
 #' @param accept (`character` or `NULL`) Your reasons for accepting failed checks, named by `kind`.
+#'   See [blocks] for when that is defensible.
 #' @param listed (`logical(1)`) Whether the stock is listed as endangered, threatened or depleted,
 #'   or is declining and likely to be listed. That makes it strategic whatever its deaths.
 #' @inheritParams mortality

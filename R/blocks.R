@@ -162,8 +162,9 @@
 #'   fallen, that is too high for today. Fit the surface without `pool_years = TRUE`, and sum the
 #'   cells of one year. Accept it if other data show that the stock was stable through those years.
 #' * **`coordinates`**: The map projection of the effort changes its lengths by over 3%, and
-#'   abundance changes with them. Give the effort in longitude and latitude. Accept it if the
-#'   projection makes the transects longer than they were, since abundance then errs low.
+#'   abundance changes with them. Give the effort in longitude and latitude. Accept it only if the
+#'   projection lengthens the transects and the grid has its true areas, since abundance then errs
+#'   low.
 #'
 #' @section Mark-recapture:
 #' * **`identifiers`**: Some animals' names differ only in case or spaces. If they are one animal,

@@ -2,7 +2,7 @@
 #'
 #' Scales the animals that observers saw taken up to the effort of the whole fleet, year by year.
 #' Given a formula it uses the ratio estimator in each stratum, and given a count fit it predicts
-#' the effort that nobody observed. The interval holds when few animals or none were seen.
+#' the effort that nobody observed. The interval is valid even when few animals were seen, or none.
 #'
 #' The result goes into [assess_stock()], [mortality()] and [project_stock()] as a source of deaths.
 #' It is taken there as the mean of its last five years, or of `years`, and every take is a death
@@ -17,16 +17,18 @@
 #' strata is one sampling unit, and a trip's name may recur in another year.
 #'
 #' @section The interval:
-#' Takes are rare and come in groups, so limits from the CV are too short, and are 0 to 0 when
-#' nothing was seen. Here each trip with a take stands for a geometric number of unseen trips like
-#' it, whose mean is the unobserved effort over the observed. The unseen takes have the gamma
-#' distribution with the mean and variance of that sum.
+#' Takes are rare and come in groups, so an interval from the CV is too short, and runs from 0 to 0
+#' when nothing was seen. Here the interval is built from the trips that had a take. Each stands for
+#' an unknown number of trips like it that nobody observed. That number is geometric, and its mean
+#' is the unobserved effort divided by the observed. The takes of all those unobserved trips are
+#' given a gamma distribution, with the mean and variance of their sum.
 #'
 #' The upper limit, and any verdict, allow for one more trip with a take that observers missed, in
-#' the least observed stratum (Fay and Feuer 1997). It is given up to twice the largest take of a
-#' trip in those years, at least twice the usual take in all years, and at least 3 animals. Under
-#' five trips with a take say little about the size of groups, so give `group_size` if larger ones
-#' are known.
+#' the least observed stratum (Fay and Feuer 1997). That trip is given twice the largest take of any
+#' trip in the years that are assessed, or somewhat less if over 20 trips had a take. It is never
+#' given under 3 animals, nor under twice the usual take in all years. If under five trips had a
+#' take, they say little about the size of groups, so give `group_size` if you know that groups can
+#' be larger.
 #'
 #' @section Strata and years with no observer:
 #' These are never taken as 0. Each takes its rate from the first of these that was observed:
@@ -34,9 +36,9 @@
 #' 2. the same year, dropping the formula's columns one by one from the right;
 #' 3. all strata within two years, and then within eight.
 #'
-#' The interval carries the error that they share, and allows for a borrowed rate to be off by as
-#' much as observed strata differ, with a CV of at least 0.5. If there is nothing to borrow, that
-#' year is a minimum, with no upper limit.
+#' The interval allows for the error that strata share when one borrows from another. It also allows
+#' for a borrowed rate to be wrong by as much as the observed strata differ, and by a CV of at least
+#' 0.5. If there is nothing to borrow, that year is a minimum, with no upper limit.
 #'
 #' @section From a model:
 #' Fit the observed rows with [zip_fit()], with effort as an offset, as in
@@ -44,22 +46,23 @@
 #' inflation from scatter, so `availability = NULL` and `family = "negbin"` are a good start.
 #'
 #' `fleet` needs the model's covariates, and may have a row for each haul or for many like hauls.
-#' The observed effort is taken out of the rows that are most like it. Each posterior draw gives the
-#' takes expected in the rest, and a count is drawn around that, in groups of the usual size.
-#' Vessels and years that the model never saw are drawn afresh, and a random intercept whose column
-#' `fleet` lacks is averaged over. The draws of single rows are never held. The estimate is the
-#' posterior mean, in which no draw counts for more than ten times the median.
+#' The effort that was observed is subtracted from the rows of `fleet` that are most like it, since
+#' its takes are known. For the rest, each posterior draw gives the expected takes, and a count is
+#' drawn around that, in groups of the usual size. Vessels and years that the model never saw are
+#' drawn afresh, and a random intercept whose column `fleet` lacks is averaged over. The draws of
+#' single rows are never stored, so a large fleet needs little memory. The estimate is the posterior
+#' mean, in which no draw counts for more than ten times the median.
 #'
 #' An area or a vessel that would have had five observed trips by chance, and had none, may be
 #' unlike the rest. It counts as a stratum that observers avoid, in the checks below.
 #'
-#' A model may have too little scatter, or miss a rise. So its upper limit is never below the one
-#' that the observed trips of those years give, as above, with the weight that the model puts on
-#' them.
+#' A model may have too little scatter, or miss a rise. As a safeguard, an upper limit is also found
+#' from the observed trips of those years, as in the section on the interval, with each trip
+#' weighted as the model weights it. The higher of the two limits is used.
 #'
 #' @section Checks:
-#' No stock is cleared on an estimate that may be too low. These blocks are named as for `accept` in
-#' [assess_stock()].
+#' No stock is cleared on an estimate that may be too low. [blocks] says what to do about each of
+#' these checks.
 #'
 #' | `kind` | It fails when |
 #' |---|---|

@@ -177,7 +177,9 @@ print_cautions <- function(cautions) {
   if (length(cautions) > 0) {
     lead <- ifelse(caution_field(cautions, "severity") == "note", "Note:", "Warning:")
     words <- paste(lead, word_cautions(cautions, advice = TRUE))
-    writeLines(c("", strwrap(words, getOption("width"), exdent = 2)))
+    kinds <- unique(names(blocks_among(cautions, c("block", "rule_block"))))
+    help <- if (length(kinds) > 0) sprintf("See ?blocks, under %s.", format_some_labels(kinds))
+    writeLines(c("", strwrap(c(words, help), getOption("width"), exdent = 2)))
   }
 }
 

@@ -1,18 +1,20 @@
 #' Draw from a count model's posterior
 #'
-#' `zip_samples()` advances a model and keeps its draws. `zip_fit()` sets a model up, burns it in
-#' and draws from it in one call.
+#' `zip_fit()` fits a model of counts, such as whales and their prey, in one call. It sets the model
+#' up, runs its burn-in, and draws from its posterior. [zip_model()] describes the model and its
+#' formulas. If you made the model with that function, `zip_samples()` runs it on and keeps its
+#' draws, as `coda.samples()` does in rjags.
 #'
-#' Iterations are numbered as in rjags: adaptation and burn-in count, and the first draw is `thin`
-#' after them. Draws that would not fit in memory are refused before any is made. The limit is half
-#' of the memory available, or the option
-#' `cetastat.max_bytes`.
+#' Iterations are numbered as in rjags: those of adaptation and burn-in are counted, and the first
+#' draw comes `thin` iterations after them. Draws that would not fit in memory are refused before
+#' any is made. The limit is half of the memory available, or the option `cetastat.max_bytes`.
 #'
 #' @param model (`zip_model`) From [zip_model()]. It is changed in place.
-#' @param variable.names (`character` or `NULL`) What to keep: stems (`"beta_sl"`), single nodes
-#'   (`"beta_sl[2]"`) or ranges (`"lambda_sl[1:10]"`). `NULL` keeps every parameter, and nothing by
-#'   row.
-#' @param n.iter (`integer(1)`) The number of sweeps of each chain.
+#' @param variable.names (`character` or `NULL`) What to keep: whole sets of parameters
+#'   (`"beta_sl"`), single ones (`"beta_sl[2]"`) or ranges (`"lambda_sl[1:10]"`). `NULL` keeps every
+#'   parameter, but not the values that belong to single rows of the data, such as `lambda_sl`.
+#' @param n.iter (`integer(1)`) The number of iterations of each chain. An iteration, or sweep,
+#'   updates every parameter once.
 #' @param thin (`integer(1)`) The interval between the draws kept.
 #' @param check (`logical(1)`) Whether to warn if a parameter's R-hat is above 1.01, or its bulk or
 #'   tail effective sample size is below 100 a chain. The fit keeps that warning, prints it and
@@ -25,9 +27,10 @@
 #'   `zip_samples()` the defaults are those that the model was made with.
 #' @inheritParams zip_model
 #' @return A `zip_fit`. It is a [coda::mcmc.list()], so coda, MCMCvis, posterior and bayesplot take
-#'   it as it is. See [summary.mcmc_fit()]. Some of its chains (`fit[-2]`) and a [window()] of it
-#'   are fits too, which are checked afresh, without a warning, if the fit was; some of its columns
-#'   (`fit[, 1:3]`) are a plain `mcmc.list`.
+#'   it as it is. See [summary.mcmc_fit()]. If you take some of its chains (`fit[-2]`) or a
+#'   [window()] of it, the result is still a fit. If the original was checked, so is that one, but
+#'   with no warning. If you take some of its columns (`fit[, 1:3]`), the result is a plain
+#'   `mcmc.list`.
 #' @examples
 #' fit <- zip_fit(sl ~ block + (1 | site) + (1 | year), sandlance, availability = ~season, seed = 1)
 #' fit

@@ -22,9 +22,9 @@
 #' | `detected` | Optional: 0 marks a group that was missed. Its row counts as effort alone. |
 #'
 #' Other usual names are matched, with a note: `group_size`, `count` or `best` for `size`, `stratum`
-#' for `Region.Label`, and `transect` for `Sample.Label`. A name that leaves doubt, such as `n`, is
-#' an error. So is a row that a column such as `on_effort` marks as off effort. If a column
-#' `species` holds several, abundance is their sum, and clears no stock.
+#' for `Region.Label`, and `transect` for `Sample.Label`. A name that could mean several things,
+#' such as `n`, is an error. So is a row that a column such as `on_effort` marks as off effort. If a
+#' column `species` holds several, abundance is their sum, which cannot be used to clear a stock.
 #'
 #' Columns made with the units package state their own units. `truncation` and `cutpoints` may then
 #' carry units too; as plain numbers they are in the unit of `distance`.
@@ -34,8 +34,8 @@
 #'
 #' A row with no distance is still a sighting if it has a `size` or `detected = 1`, or an `object`
 #' in a file without sizes. It is left out of the fit and counted in abundance, as if its distance
-#' were like the others. You are warned of such rows. A mark that is on the row of every empty
-#' transect is not taken as a sighting.
+#' were like the others. You are warned of such rows. But if every empty transect's row has such a
+#' value, it is taken as a filler, and not as a sighting.
 #'
 #' Data from two observers have two rows for each group: give them to [fit_double_observer()]. To
 #' use them here, keep one observer's rows, or one row for each group that either saw.
@@ -47,11 +47,13 @@
 #' and 100.
 #'
 #' Large groups are often seen further off, which inflates abundance unless the model allows for it.
-#' So without a `formula`, the scale depends on `log(size)` wherever size rises with distance and
-#' that lowers AIC, given 20 sightings or more. A note says so. A `formula` is fitted as given, so
-#' `~1` is Distance's default. If it leaves out a clear effect of size, you are warned, and
-#' [assess_stock()] will not clear the stock. Nor will it on a fit that did not converge, or that
-#' has no shoulder.
+#' So if you give no `formula`, and there are 20 sightings or more, the fit checks whether size
+#' rises with distance. If it does, and if `~log(size)` lowers AIC, that formula is used, and a note
+#' says so. A `formula` that you give is fitted as it is, so use `~1` for Distance's default.
+#'
+#' [assess_stock()] will not clear a stock if your formula leaves out a clear effect of size, if the
+#' fit did not converge, or if the curve falls steeply from distance 0, with no shoulder. You are
+#' warned of each, and [blocks] says what to do.
 #'
 #' Adjustments multiply the key by \eqn{1 + \sum a_m h_m(x/w)}{1 + sum(a_m h_m(x / w))}, where
 #' \eqn{w} is the right truncation, and rescale it to 1 at distance 0. Without covariates the curve

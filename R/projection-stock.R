@@ -1,20 +1,21 @@
 #' Project a stock: will it decline, will it recover, and when?
 #'
-#' Follows a stock through the years under each of some cuts in entanglement, with density
-#' dependence, chance, and the uncertainty of every input.
+#' Simulates a stock's future under each of several cuts in deaths. The projection allows for growth
+#' that slows as the stock nears its carrying capacity, for chance in births and deaths, and for the
+#' uncertainty of every input.
 #'
 #' @section The model:
 #' As in Wade (1998),
-#' \deqn{N_{t+1} = N_t + r_{max} N_t (1 - (N_t / K)^\theta) - D_t}{
-#'   N[t + 1] = N[t] + r_max N[t] (1 - (N[t] / K)^theta) - D[t]}
-#' The deaths \eqn{D_t}{D[t]} are those in gear times `1 - cut`, and the others, which no rule on
-#' gear cuts. At a constant rate \eqn{h}, the stock settles at
-#' \eqn{K (1 - h / r_{max})^{1 / \theta}}{K (1 - h / r_max)^(1 / theta)}. There are no ages, and no
-#' lasting change in the sea, so the true future is less certain than its interval.
+#' \deqn{N_{t+1} = N_t + r_{max} N_t (1 - (N_t / K)^\theta) - D_t}{ N[t + 1] = N[t] + r_max N[t] (1
+#' - (N[t] / K)^theta) - D[t]} Here \eqn{N} is the abundance and \eqn{K} is the carrying capacity.
+#' The deaths \eqn{D_t}{D[t]} are those in gear times `1 - cut`, plus the other deaths that people
+#' cause. If they are a constant share \eqn{h} of the stock, the stock settles at \eqn{K (1 - h /
+#' r_{max})^{1 / \theta}}{K (1 - h / r_max)^(1 / theta)}. There are no ages, and no lasting change
+#' in the sea, so the true future is less certain than its interval.
 #'
 #' Each run draws the abundance, the deaths, the cut and \eqn{K}, and then each year's births and
-#' deaths, as Poisson counts. Draws that you supply go together by position. Every option has the
-#' same draws.
+#' deaths, as Poisson counts. If you supply draws of several inputs, the first of each are used
+#' together, and so on. Every option has the same draws.
 #'
 #' A stock has **declined** if it is smaller than it is today. It has **recovered** if it has not
 #' declined, and is above the size at which it is most productive,
@@ -28,30 +29,35 @@
 #' answer depends on it.
 #'
 #' With neither, there is no chance of recovery to give, and `p_recovered` is `NA`. The stock then
-#' keeps to one rate of growth: that observed, or else half of `r_max` less its deaths, as PBR
-#' assumes. That shows whether it falls or rises, but a rise lasts only while there is room for it.
+#' keeps to one rate of growth. That is the observed rate if there is one. Otherwise it is half of
+#' `r_max`, as PBR assumes, less the deaths. That shows whether it falls or rises, but a rise lasts
+#' only while there is room for it.
 #'
 #' @section Observed growth:
-#' Without `growth`, healthy growth is assumed. A declining stock needs its observed `growth`,
-#' which has today's deaths in it: a cut then adds only the deaths that it prevents. Growth slows as
-#' the stock nears \eqn{K}, but never quickens as it shrinks, since whatever holds it back today may
-#' go on doing so. A warning says when `growth` and `r_max` disagree.
+#' Without `growth`, healthy growth is assumed. For a declining stock that is wrong, so give its
+#' observed `growth`. Today's deaths are already part of that growth, so a cut adds back only the
+#' deaths that it prevents. Growth slows as the stock nears \eqn{K}, but never quickens as it
+#' shrinks, since whatever holds it back today may go on doing so. A warning says when `growth` and
+#' `r_max` disagree.
 #'
 #' @section Good and bad years:
 #' Each year's growth is multiplied by a log-normal with median 1. Its SD is `sd_growth`, less the
-#' part that chance births and deaths already give. A bad year's losses stay lost, so this is not
-#' the `sd_years` of [abundance_trend()], which is the scatter about a line.
+#' part that chance births and deaths already give. The animals lost in a bad year stay lost. So
+#' `sd_growth` differs from the `sd_years` of [abundance_trend()], which is the scatter about a line
+#' to which the stock returns.
 #'
-#' By default each run draws `sd_growth` from what the trend's whole series shows: how much its
-#' changes from survey to survey vary, beyond the surveys' errors. It is at most 0.1, since wider
-#' swings are seldom births and deaths. The years that gave the trend were good or bad too, so the
-#' run's mean growth is made that much less certain. With no series, there are no good or bad years
-#' unless you give `sd_growth`. That of North Atlantic right whales is about 0.04.
+#' By default each run draws `sd_growth` from the whole series behind the trend. It measures how
+#' much the changes from survey to survey vary, beyond what the surveys' errors explain. It is at
+#' most 0.1, since wider swings are seldom due to births and deaths. The years that gave the trend
+#' may themselves have been good or bad, so each run's mean growth is made less certain to match.
+#' With no series, there are no good or bad years unless you give `sd_growth`. That of North
+#' Atlantic right whales is about 0.04.
 #'
 #' @section Best cases:
 #' Where the deaths are only a minimum (see [mortality()]), or another check of [assess_stock()] has
 #' failed, the projection is a best case, and says so wherever it is shown. It can show that a stock
-#' is in trouble, but never that it is safe. A decline is no such check, since it is projected.
+#' is in trouble, but never that it is safe. The check for a decline is the exception, because the
+#' projection shows that decline itself.
 #'
 #' @param abundance (`stock_assessment`, `entanglement_mortality`, or as for [pbr()]) The size of
 #'   the stock today. A result of [mortality()] brings its deaths and `r_max` too. One of
@@ -59,17 +65,18 @@
 #' @param deaths (`numeric` or `entanglement_mortality`) The deaths a year in gear: one number,
 #'   `c(estimate = , cv = )`, draws, a named list of those by source, or a result of [mortality()].
 #' @param cut (`numeric`, `list`, `matrix` or `rule_comparison`) The share of the deaths in gear
-#'   that each option prevents, named by its label. An option's draws go in an element of a
-#'   list or a column of a matrix; 100 or more numbers in no order are draws of one cut too. The
-#'   options of [compare_rules()] are set beside `"No new rule"`.
+#'   that each option prevents, named by its label. To give draws of an option's cut, make them an
+#'   element of a list or a column of a matrix. A vector of 100 or more unsorted numbers is also
+#'   taken as draws of one cut. The options of [compare_rules()] are set beside `"No new rule"`.
 #' @param years (`integer(1)`) The years to project, up to 10,000.
 #' @param capacity,depletion (`numeric` or `NULL`) The carrying capacity \eqn{K}, or today's share
 #'   of it: one number, a uniform range `c(low, high)`, `c(estimate = , cv = )` or draws. Give one
 #'   at most.
 #' @param theta (`numeric(1)`) The shape of density dependence. Above 1, it sets in later.
-#' @param removals (`character(1)` or `pbr_removals`) `"rate"` keeps today's deaths over today's
-#'   abundance, as when the same gear meets a changing stock. `"number"` keeps today's deaths. With
-#'   [pbr_removals()], surveys set the deaths in gear, and `deaths` is needed only for `growth`.
+#' @param removals (`character(1)` or `pbr_removals`) With `"rate"`, the same share of the stock
+#'   dies each year as today, as when the same gear meets a changing stock. With `"number"`, the
+#'   same number dies. With [pbr_removals()], surveys set the deaths in gear, and `deaths` is needed
+#'   only for `growth`.
 #' @param stochastic (`logical(1)`) Whether births and deaths come by chance.
 #' @param growth (`abundance_trend`, `numeric` or `NULL`) The yearly growth that has been observed,
 #'   where 1 is no change: a result of [abundance_trend()], or numbers as for `capacity`. By default

@@ -4,7 +4,7 @@
 read_caution_types <- list(
   other_sheets = list(
     kind = "read", severity = "note",
-    text = "Sheet {format_values(sheet)} of {file} was read, and not
+    text = "Only sheet {format_values(sheet)} of {file} was read, and not
             {toString(format_values(others))}.",
     advice = "For another, give `sheet`."
   ),

@@ -20,10 +20,10 @@
 #' missing. Both give a warning. An xls workbook gives only the first of merged cells.
 #'
 #' @section What the report says of a file:
-#' The table remembers each warning, and the titles, units and sheets that were left out, with the
-#' file's name and the lines. Every result that is built on the table prints them, and so does
-#' [write_report()]. If rows may have been lost, between stray quotes or as a header that looks like
-#' data, [assess_stock()] does not clear the stock.
+#' The table remembers each warning, with the file's name and the lines at fault. Every result that
+#' is built on the table prints those warnings. [write_report()] shows them too, along with any
+#' titles, units and sheets that were left out. If rows may have been lost, between stray quotes or
+#' as a header that looks like data, [assess_stock()] does not clear the stock: see [blocks].
 #'
 #' This record is the attribute `cetastat`, which a clean file's table does not have. It lasts when
 #' you take rows with `data[rows, ]` or add columns with `$<-`. R drops it in [subset()],
@@ -44,18 +44,20 @@
 #' Dates with a time of day become `POSIXct`, showing the clock time as written, in UTC. Two-digit
 #' years are from 1969 to 2068.
 #'
-#' `1,234` and `01/02/2024` are read as the rest of their column shows, or else as the other columns
-#' do. If nothing shows it, give `decimal` or `date_order`. `1.234` is a decimal unless the file has
-#' semicolons or decimal commas. Any dash serves as a minus. A measurement may have its unit in
-#' every cell (`14.8 km`), and a latitude or longitude may write its minus as `(70.1)` or `70.1-`.
+#' Cells such as `1,234` and `01/02/2024` can be read in two ways. The rest of their column settles
+#' which, or failing that, the other columns do. If nothing settles it, give `decimal` or
+#' `date_order`. `1.234` is a decimal unless the file has semicolons or decimal commas. Any dash
+#' serves as a minus. A measurement may have its unit in every cell (`14.8 km`), and a latitude or
+#' longitude may write its minus as `(70.1)` or `70.1-`.
 #'
 #' A column of percentages becomes shares, so `15%` is 0.15. A column in one currency (`$735`,
 #' `735 EUR`) becomes numbers. Two currencies in a column are an error, and so is `15%` beside `15`.
 #'
-#' Cells that differ only as text, such as `1.1` and `1.10`, stay text unless the column's name
-#' (`depth`, `gear_km`) or other cells (`-2`, `0.5`) show a measurement. So do lists: `101,102,107`
-#' beside `103`, `2,3` where decimals are points, and either in a column such as `ids` or
-#' `behaviour`. `types` overrules all of this.
+#' A column that has both `1.1` and `1.10` may hold labels, which would become the same as numbers.
+#' It stays text unless its name (`depth`, `gear_km`) or its other cells (`-2`, `0.5`) show that it
+#' is a measurement. Lists of numbers stay text too. A cell is taken as a list if it is like
+#' `101,102,107` beside `103`, or like `2,3` in a file whose decimals are points, or if it has such
+#' commas in a column with a name like `ids` or `behaviour`. `types` overrules all of this.
 #'
 #' @section Distance for Windows:
 #' A data sheet, with layers over fields or with names such as `Region*Label`, becomes a flat file

@@ -1,6 +1,8 @@
 #' Abundance and survival from capture histories
 #'
-#' Fits an open population (Jolly-Seber), or a closed one, by MCMC.
+#' Estimates how many animals there are, and how many survive each year, from the record of which
+#' known animals were seen when. It fits an open population (the Jolly-Seber model), or a closed
+#' one, by MCMC. `vignette("recapture")` works through two studies.
 #'
 #' @section The model:
 #' Animals enter just before occasion \eqn{t} as a Poisson count (Schwarz and Arnason 1996). One
@@ -35,10 +37,11 @@
 #' * `id`, as `(1 | id)`. These effects are integrated out, so only their variance is kept.
 #'
 #' Known births and deaths, and records from outside the surveys, narrow when an animal can have
-#' entered and left. Not to know them says something too: if calves have known births, a new animal
-#' without one was probably there all along. So the model estimates the chance of knowing each, with
-#' a flat prior. Otherwise a stable stock would seem to grow. Records from outside the surveys are a
-#' second way of being seen, with a chance that is the same in every year.
+#' entered and left. A missing record says something too. If most calves have known births, then a
+#' new animal without one was probably there all along. So the model estimates the chance that each
+#' kind of record is known, with a flat prior. Without that, a stable stock would seem to grow.
+#' Records from outside the surveys are a second way of being seen, with a chance that is the same
+#' in every year.
 #'
 #' Where births were counted, that many animals enter for certain, and the Poisson count adds to
 #' them. Each may be in the catalogue, with its birth known or not, or may never have been seen.
@@ -65,7 +68,7 @@
 #'
 #' @section When a fit cannot clear a stock:
 #' [assess_stock()] does not call a stock within its limit if the abundance may be too high. That is
-#' so in each of these cases.
+#' so in each of these cases, and [blocks] says what to do about them.
 #'
 #' * The chains have not converged.
 #' * The predictive checks, which run with every fit, find transients, trap shyness, a change in
@@ -74,9 +77,9 @@
 #' * The last survey saw fewer animals than three or more earlier ones would predict, by 15% and by
 #'   more than their own scatter explains, and no covariate of detection accounts for it.
 #' * A population is taken as closed through several sessions, or for over a year.
-#' * The abundance that is taken rests on the priors, as the last does when survival and detection
-#'   are both free on each occasion.
-#' * Its upper limit is over twice its median, or 1.5 times with `(1 | id)`.
+#' * The abundance that is used rests on the priors. That happens to the last abundance if survival
+#'   and detection both have a free value on each occasion.
+#' * The abundance's upper limit is over twice its median, or 1.5 times with `(1 | id)`.
 #' * `marked` is one number below 1, with no error.
 #' * The occasions' order was guessed, or animals' names differ only in case or spaces.
 #'
@@ -110,12 +113,11 @@
 #' of a walk. `transient`, `transient_start`, `leave` and `stay_away` are `prior_beta(1, 1)`, and
 #' `trap` is `prior_normal(0, 1)`.
 #'
-#' The starting stock and the total of
-#' later entries each have the density \eqn{x^{-1/2}}, or the [prior_gamma()] that you give as
-#' `entries`. That total's shares are flat Dirichlet. The usual flat prior over all occasions would
-#' treat the starting stock as one year's recruits, and make a stable stock seem to grow. The shares
-#' of \eqn{k} combinations of covariates are Dirichlet with weights of \eqn{1/k} (if closed,
-#' \eqn{1/2k}).
+#' The starting stock and the total of later entries each have the density \eqn{x^{-1/2}}, or the
+#' [prior_gamma()] that you give as `entries`. How that total is shared among the occasions has a
+#' flat Dirichlet prior. The usual flat prior over all occasions would treat the starting stock as
+#' one year's recruits, and make a stable stock seem to grow. The shares of \eqn{k} combinations of
+#' covariates are Dirichlet with weights of \eqn{1/k} (if closed, \eqn{1/2k}).
 #'
 #' @param histories (`capture_histories`) From [capture_histories()].
 #' @param survival,detection (`formula` or `NULL`) One-sided formulas. `NULL` leaves them to the

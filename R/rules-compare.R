@@ -3,14 +3,15 @@
 #' Tries each option on a map of risk, or against an assessment. It gives the cut with its interval,
 #' the chance that this is enough, the gear that is moved and removed, and the cost.
 #'
-#' For each part of the gear, the cut is 1 less its risk after the rules over its risk today. The
-#' parts are weighed by the map's `share`, which gives the cut in mapped risk. That times the share
-#' of deaths that the map `covers` is the cut in deaths in gear. If the map was made without either,
-#' the cut is only that in mapped risk, and no option on it is judged.
+#' For endlines and for groundlines, the cut is the share of today's risk that the rules remove.
+#' Those two cuts are averaged, weighted by the map's `share`, to give the cut in mapped risk. That
+#' is multiplied by the share of deaths that the map `covers`, to give the cut in deaths in gear. If
+#' the map lacks `share` or `covers`, only the cut in mapped risk is given, and no option on it is
+#' called enough.
 #'
-#' `cut` uses the estimate of the whales and the middle of
-#' every range. The interval and the chances come from draws of the whales, of `share` and of the
-#' rules' ranges. All options have the same draws, and the amount of gear is taken as known.
+#' The column `cut` uses the estimate of the whales, and the middle of every range. The interval and
+#' the chances come from draws of the whales, of `share` and of the rules' ranges. All options have
+#' the same draws, and the amount of gear is taken as known.
 #'
 #' A negative cut means that risk rises. A closure can do that, by moving gear to where whales are
 #' denser, and the result then says so, even if other rules of the option hide it.
@@ -22,13 +23,13 @@
 #' @section Which option is enough:
 #' For an assessment, `p_enough` is the chance that deaths are within PBR after the option. An
 #' option is `enough` if that chance is at least `1 - max_risk`, or 95% when `needed` is a number.
-#' None is while a check of the assessment fails, and `p_enough` is then the most that the chance
-#' could be.
+#' While a check of the assessment fails, no option is enough, and the true chance may be lower than
+#' `p_enough`.
 #'
 #' Nor is an option enough if its own cut may be too large. That is so when closed gear has nowhere
 #' to go, when the whales come with no error, or when the gear has periods and the whales have none.
-#' A rule that acts alike everywhere is spared the last two. `accept` in [assess_stock()] lifts any
-#' of these.
+#' The last two do not affect a rule that acts alike everywhere. [blocks] lists all such cases, and
+#' says when `accept` in [assess_stock()] may lift them.
 #'
 #' Of the options that are enough, the cheapest is `recommended` if they all have prices, or if they
 #' are all rules of one kind. Otherwise they are only listed.

@@ -4,15 +4,17 @@
 #' [compare_rules()] and [cheapest_closure()] try rules on.
 #'
 #' A row's endline risk is `whales * lines * threat`, and its groundline risk is
-#' `whales * groundline * threat`. Risk is relative, so the units of each do not matter, and only
-#' ratios mean anything. The two parts are scaled so that their totals stand as `share` does.
+#' `whales * groundline * threat`. Risk is relative, so the units do not matter, and only ratios of
+#' risk mean anything. The two parts are scaled so that their totals are in the proportions of
+#' `share`.
 #'
 #' @section From risk to deaths:
 #' A cut in the map's risk is a cut in deaths only if you state two things. `share` says how
 #' entanglements divide between endlines and groundlines, since a rule on one does nothing for the
 #' other. `covers` says how much of the stock's deaths in gear the mapped gear causes, since a rule
-#' does nothing for other fisheries or other waters. Without both, [compare_rules()] gives each
-#' option's cut in mapped risk, taking all of it to be in endlines, and calls no option enough.
+#' does nothing for other fisheries or other waters. Unless you give both, [compare_rules()] gives
+#' only each option's cut in mapped risk, and calls no option enough. Without `share`, it takes all
+#' the risk to be in endlines.
 #'
 #' @section Whales:
 #' Give one of these, with a row for each cell, or for each cell and `period`:
@@ -23,14 +25,15 @@
 #'   `draws`. In place of a `cv` it may have `se`, `sd`, `variance`, or the 95% limits `lcl` and
 #'   `ucl`. If it is an sf layer of polygons, those are the cells, whatever their sizes.
 #'
-#' `whales` is a density. If cells differ in size, a prediction's totals would count the large ones
-#' twice over, as their gear is a total too. So a surface's `density` is used, and a table's
-#' `abundance` is divided by its `area`, or by that of its polygon.
+#' `whales` must be a density, and not a total. The gear in a cell is already a total, so a total of
+#' whales would count a large cell's size twice. For a surface, its `density` is therefore used. A
+#' table's `abundance` is divided by its `area`, or by the area of its polygon.
 #'
-#' A `cv` is that of a log-normal error whose mean is the estimate. The errors of a fitted map are
-#' seldom independent, so by default they last through all periods, and reach over a fifth of the
-#' map's width from corner to corner. Give `range` and `persistence` if you know better. With both
-#' at 0 the errors are independent: they then cancel over a large map, which narrows every interval.
+#' A `cv` is that of a log-normal error whose mean is the estimate. In a fitted map, cells that are
+#' near each other tend to err in the same direction. So by default, errors are correlated over a
+#' fifth of the map's width from corner to corner, and a cell's error is the same in all periods.
+#' Give `range` and `persistence` if you know better. With both at 0 the errors are independent.
+#' They then cancel over a large map, which narrows every interval.
 #'
 #' Whales with no `cv` or draws would make a cut seem certain, so no option that depends on where
 #' they are is called enough. If they are known exactly, give a `cv` of 0.
@@ -51,16 +54,16 @@
 #' averaged over their lines. Other columns of either table, such as a zone or a depth, are kept for
 #' rules to use, if they have one value in each such row.
 #'
-#' Rows that may count the same gear again are an error: those of one cell, period and fishery that
-#' differ in a year, a date or a scenario, and a table that comes once for each value of some
-#' column.
+#' It is an error if rows seem to count the same gear more than once. That is so if rows of one
+#' cell, period and fishery differ in a year, a date or a scenario, or if the whole table is
+#' repeated for each value of some column.
 #'
 #' @section Other names:
 #' A column may go by another usual name, and a message then says how it was taken: `month`,
 #' `season`, `quarter` or `week` for `period`, `endlines` or `vertical_lines` for `lines`, `pots` or
-#' `creels` for `traps`, `gear_type` for `fishery`, and `revenue` for `value`. If two columns could
-#' be the same one, give the right one its own name. Cells, periods and fisheries match in any
-#' letter case, and a month may be `"Jan"`, `"January"` or 1.
+#' `creels` for `traps`, `gear_type` for `fishery`, and `revenue` for `value`. If two of your
+#' columns could fill the same role, rename the right one as in the tables above. Cells, periods and
+#' fisheries match in any letter case, and a month may be `"Jan"`, `"January"` or 1.
 #'
 #' @section Gear where whales are unknown:
 #' Whales are unknown where they are `NA`, and in any cell or period that `whales` lacks. They never
@@ -84,9 +87,9 @@
 #' @param n_draws (`integer(1)`) The number of draws to keep from a prediction.
 #' @param covers (`numeric`, `character` or `NULL`) The share of the stock's deaths in gear that the
 #'   mapped gear causes: one number, a uniform range `c(low, high)`, or counts of cases such as
-#'   `c(found = 30, known = 45)`. Where the assessment has several sources in gear, give the
-#'   names of those that are mapped. A share is then taken from the sources that are best known,
-#'   which is the cautious reading.
+#'   `c(found = 30, known = 45)`. Where the assessment has several sources in gear, give the names
+#'   of those that are mapped. If you give a share instead, the map is taken to cover the sources
+#'   that are best known, which is the cautious reading.
 #' @inheritParams gear_density
 #' @inheritParams cetastat-parallel
 #' @return A `risk_map`: see [rules-methods] for its tables and plots.

@@ -8,20 +8,21 @@
 #' is one number, since its minimum abundance already allows for the error in abundance.
 #'
 #' @section Sources:
-#' Each source is one of these.
+#' Each source is one of these. Its uncertainty is carried into the deaths by drawing many values
+#' from the distribution that the table names.
 #'
 #' | Source | How it is drawn |
 #' |---|---|
 #' | a table of `year` and `entanglements`, or `deaths` | as a count: Gamma(total + 1/2) |
 #' | a table of cases, with `year` and `share_of_death` | the same, of the shares' total |
-#' | one number | the same, as a table of one row would be |
+#' | one number, which is a count of cases | the same, as a table of one row would be |
 #' | a table of `year` and `estimate`, with an error | log-normal, with the years' errors added |
 #' | `c(estimate = , cv = )` | log-normal, with that median; `cv = 0` is exact |
 #' | a result of [extrapolate_interviews()] | gamma; valid when no whale was reported, too |
 #' | a result of [estimate_bycatch()] | as its interval is, for its last five years or `years` |
 #' | a result of [deaths_by_cause()] | its own draws, for each cause that is not natural |
-#' | a result of [chapman()] | P(draw >= N) = P(at least `m2` duplicates among N), times `scale` |
-#' | a result of [chapman_lower_bound()] | fixed |
+#' | a result of [chapman()] | as its exact interval is (see below), times its `scale` |
+#' | a result of [chapman_lower_bound()] | not at all: it is one number, and a minimum |
 #' | a vector of 100 or more draws | as given, paired by position with any other such vector |
 #'
 #' For several sources, give a named list of those, a named vector such as
@@ -35,26 +36,36 @@
 #' An error may be a `cv`, `se`, `sd`, `variance`, or the 95% limits `lcl` and `ucl`. Where a row
 #' has several, the largest is used. Any other column that seems to state an error is refused.
 #'
-#' Yearly counts that vary more than Poisson counts have a rate with that variance, stretched for
-#' its few degrees of freedom as Student's t is. Sources that share their bad years have the
-#' variance of their sum. If a table has over five years and the last five are clearly the worse,
-#' only those five are used.
+#' If a table has over five years, and its last five clearly have more cases, only those five are
+#' used.
+#'
+#' @section How the draws are made:
+#' Yearly counts often vary more than Poisson counts would. Their mean is then given the variance
+#' that they show, and its distribution is widened, as Student's t is, because a few years give only
+#' a rough variance. If several sources have their bad years together, their total has the variance
+#' of their yearly sums.
+#'
+#' For two lists, the chance of a draw of N or more is the chance that N whales would give at least
+#' the `m2` duplicates that were found.
 #'
 #' A share of counted cases, for `fatal` or `detected`, is drawn from Beta(yes + 1/2, no + 1/2). A
 #' share with a CV is drawn the same way, for as many cases as would give that CV. The interviews'
 #' gamma has mean \eqn{y + w/2} and variance \eqn{u + w^2/2}, for an estimate \eqn{y} with variance
-#' \eqn{u} and largest weight \eqn{w}, and is stretched if \eqn{u} has under 30 degrees of freedom.
+#' \eqn{u} and largest weight \eqn{w}, and is widened if \eqn{u} has under 30 degrees of freedom.
 #'
 #' @section Exact limits:
-#' Those draws give `p_exceed`, which can be too low when cases are few: with no case found where
-#' 1.93 were expected, it would clear a stock at its limit 15% of the time. So the interval and
-#' `p_exact` come from the same draws moved to exact confidence limits, and decisions rest on those.
-#' A count then allows for one more case than was seen, and several counts share that one case.
-#' Interviews allow for two more vessels with a clump of whales, since a survey that misses such
-#' vessels shows no sign of them.
+#' The share of those draws that pass a limit is `p_exceed`. It can be too low when cases are few.
+#' Suppose that a stock is exactly at its limit, at which 1.93 cases are expected. No case is found
+#' 15% of the time, and `p_exceed` would then clear the stock.
+#'
+#' So decisions rest on `p_exact` instead. It and the interval come from the same draws, moved out
+#' to exact confidence limits. A count then allows for one more case than was seen, and several
+#' counts share that one case. Interviews allow for two more vessels that each met many whales,
+#' since a survey that misses such vessels shows no sign of them.
 #'
 #' @section Minima:
-#' Some entanglements are only a minimum, and then so are the deaths and the chances:
+#' Some estimates of entanglements are only a minimum. The deaths and the chances are then minima
+#' too, and cannot clear a stock (see [blocks]). That is so for:
 #' - counts without `detected` (give `detected = 1` if every case is found);
 #' - a result of [chapman_lower_bound()];
 #' - a range of Chapman estimates, of which the smallest is used (pass one row to use another);
@@ -63,16 +74,17 @@
 #' - an estimate of 0 with a CV.
 #'
 #' @section The year of the abundance:
-#' The stock is judged in the last year of the deaths, where both have a year. An older abundance is
-#' carried forward by the stock's trend, if that is known, but never upward. From a series that runs
-#' on past the deaths, the smaller of that year's abundance and the latest is used.
+#' If both the abundance and the deaths have a year, the stock is judged in the last year of the
+#' deaths. An older abundance is carried forward to that year if the stock's trend is known, but it
+#' is never raised. If a series of abundances runs on past the deaths, the smaller of two is used:
+#' that of the last year of the deaths, and the latest.
 #'
 #' @param entanglements (`data.frame`, `numeric` or `list`) The whales entangled in `years`: one
 #'   source, or several. See below.
 #' @param years (`numeric` or `list`) The years that `entanglements` covers: their number, or the
 #'   calendar years, such as `2020:2024`. For interviews this is how far back fishers were asked to
-#'   recall. A table of years needs none. With several sources, `years`, `fatal` and `detected` are
-#'   each one for all, or a list by the sources' names.
+#'   recall. A table of years needs none. With several sources, each of `years`, `fatal` and
+#'   `detected` may be one value for all of them, or a list that is named by source.
 #' @param fatal (`numeric`, `entanglement_shares` or `list`) The fraction that die: one number,
 #'   `c(dead = , known = )`, `c(dead = , alive = )`, `c(estimate = , cv = )`, a result of
 #'   [entanglement_shares()], or draws. For a result of [estimate_bycatch()] it is 1 unless given.
@@ -80,11 +92,13 @@
 #'   are found: numbers as for `fatal`, `c(found = , known = )`, `c(found = , missed = )` or a
 #'   result of [detected_share()]. Two lists and interviews correct for missed cases already, so
 #'   with them it gives a warning.
-#' @param other_deaths (`numeric`, `data.frame` or `list`) The deaths from people's other doings,
-#'   such as ship strikes: one source, or several. Numbers are all the deaths of a year, found or
-#'   not, and one number is exact. A table is read as for `entanglements`, with every case a death.
+#' @param other_deaths (`numeric`, `data.frame` or `list`) The other deaths that people cause, such
+#'   as ship strikes, from one source or several. A number is taken as all the deaths of a year,
+#'   found or not, and one with no CV is exact. A table is read as for `entanglements`, with every
+#'   case a death.
 #' @param region (`character(1)` or `NULL`) The row of an abundance result to use. By default it is
-#'   the one for the entanglements' stratum, and it is an error if strata have no such row.
+#'   the total or, if the entanglements are those of one stratum, the row of the same name. It is an
+#'   error if the abundance has strata but no such row.
 #' @param stratum (`character(1)` or `NULL`) The row of an extrapolation to use, by default its
 #'   total. Letter case and spaces are ignored. `abundance` must be for the same waters.
 #' @param species (`character(1)` or `NULL`) The species, where `entanglements` or `fatal` holds
@@ -92,8 +106,8 @@
 #' @param limit_percent (`numeric(1)`) The limit on yearly deaths, as a percentage of abundance.
 #' @param level (`numeric(1)`) The level of the equal-tailed intervals.
 #' @param n_draws (`integer(1)`) The number of draws. Draws that you supply set it.
-#' @param threads (`integer(1)` or `NULL`) Accepted as by all random work, but these draws come
-#'   from R's generator and take one thread.
+#' @param threads (`integer(1)` or `NULL`) It has no effect here, because these draws take one
+#'   thread.
 #' @inheritParams pbr
 #' @inheritParams cetastat-parallel
 #' @return A data frame of class `entanglement_mortality`. Its first row is all deaths a year,

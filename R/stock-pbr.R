@@ -1,42 +1,60 @@
 #' Potential biological removal
 #'
-#' The number of animals that people may kill each year while the stock still recovers or stays
-#' healthy, by Wade's (1998) rule.
+#' The potential biological removal (PBR) is the number of animals that people may kill each year
+#' while the stock still recovers or stays healthy, by Wade's (1998) rule. It is the stock's minimum
+#' abundance, times half of its greatest rate of increase, times a recovery factor.
 #'
 #' \deqn{PBR = N_{min} \times R_{max} / 2 \times F_r}{PBR = Nmin * Rmax / 2 * Fr}
 #'
-#' The minimum abundance is the 20th percentile of the estimate. From an estimate \eqn{A} and its
-#' CV it is \eqn{A / \exp(0.842 \sqrt{\log(1 + CV^2)})}{A / exp(0.842 sqrt(log(1 + CV^2)))}, and
-#' from draws, or the replicates of a bootstrap that did not fail, it is their 0.2 quantile.
+#' The minimum abundance is the 20th percentile of the estimate. From an estimate \eqn{A} and its CV
+#' it is \eqn{A / \exp(0.842 \sqrt{\log(1 + CV^2)})}{A / exp(0.842 sqrt(log(1 + CV^2)))}, and from
+#' draws it is their 0.2 quantile. The replicates of a bootstrap count as draws, apart from any that
+#' failed.
 #'
-#' Surveys of the whole stock in one year are averaged, each weighted by the inverse of its
-#' variance. Surveys of different years are never pooled: the latest is used, and in an assessment
-#' they bring their trend.
+#' @section Sources of abundance:
+#' [mortality()], [assess_stock()] and [project_stock()] take their `abundance` in the same forms.
 #'
-#' @param abundance (`numeric`, `data.frame`, `list` or a result) The size of the stock:
-#'   - a result of [estimate_abundance()], [bootstrap_abundance()], [surface_abundance()],
-#'     [fit_recapture()] or [recapture_abundance()];
-#'   - `c(estimate = , cv = )`, with its `year` if that is known, or one number with `cv`;
-#'   - a table of surveys, with `estimate`, `cv` and perhaps `year`;
-#'   - a list of any of those, named by year;
-#'   - a vector of 100 or more bootstrap or posterior draws.
+#' | Source | What is used |
+#' |---|---|
+#' | [estimate_abundance()] or [bootstrap_abundance()] | Its total, or the row named by `region` |
+#' | [surface_abundance()] | The same |
+#' | [predict()][predict.density_surface] of a density surface | The sum over its cells |
+#' | [fit_recapture()] | The abundance at the last survey |
+#' | [recapture_abundance()] | The abundance at the last survey among its rows |
+#' | A published figure, `c(estimate = , cv = )`, perhaps with its `year` | That estimate |
+#' | One or more numbers, with a `cv` for each | As for a table. Names such as `"2021"` are years. |
+#' | A table with a row for each survey of the whole stock | The latest year's estimate |
+#' | A vector of 100 or more bootstrap or posterior draws | Those draws |
+#' | A list of results, figures or draws, named by year | The latest year's |
 #'
-#'   In `pbr()` alone it may also be a table of stocks, as for [assess_stocks()]. Its columns then
-#'   take the place of the arguments, and a stock with no abundance has a PBR of `NA`.
+#' A table of surveys needs an `estimate` and its error, and may have a `year`. The error is a `cv`,
+#' `se`, `sd`, `variance`, or the 95% limits `lcl` and `ucl`. Surveys of one year are averaged, each
+#' weighted by the inverse of its variance. Surveys of different years are never pooled, but an
+#' assessment takes the stock's trend from them.
+#'
+#' `pbr()` also takes a table of stocks, as for [assess_stocks()], and gives a row for each. The
+#' table's columns then take the place of the arguments, and a stock with no abundance has a PBR of
+#' `NA`.
+#'
+#' @param abundance (`numeric`, `data.frame`, `list` or a result) The size of the stock, from any of
+#'   the sources below.
 #' @param cv (`numeric` or `NULL`) The coefficient of variation of each number in `abundance`. Use 0
 #'   for a full count.
 #' @param r_max (`numeric(1)`) The stock's greatest rate of increase a year. The default, 0.04
 #'   or 4%, is the usual value for cetaceans. One above 0.2 gives a warning.
-#' @param recovery (`numeric(1)`) The recovery factor, from 0.1 for an endangered stock to 1.
-#' @param region (`character(1)` or `NULL`) The row of an abundance result, by default its total.
+#' @param recovery (`numeric(1)`) The recovery factor, which is a margin of safety. It runs from
+#'   0.1, for an endangered stock, to 1.
+#' @param region (`character(1)` or `NULL`) The row of an abundance result to use. By default it is
+#'   the total.
 #' @param share_of_time (`numeric(1)`) The share of its time that the stock spends in your nation's
-#'   waters. Those waters get that share of each limit, to set against the deaths in them.
+#'   waters. Each limit is multiplied by it, so that it can be compared with the deaths in those
+#'   waters alone.
 #' @param limit_percent (`numeric(1)`) A second limit on yearly deaths, as a percentage of
-#'   abundance. Those of ASCOBANS are 1 and 1.7.
-#' @return A data frame of class `pbr_limit`, with a row a stock: `abundance`, `cv`, `n_min`,
+#'   abundance. ASCOBANS, the agreement on small cetaceans in northern Europe, uses 1 and 1.7.
+#' @return A data frame of class `pbr_limit`, with a row for each stock: `abundance`, `cv`, `n_min`,
 #'   `r_max`, `recovery`, `pbr`, `share_of_time` and `percent_limit`, which is the second limit in
-#'   animals a year. For draws, `abundance` is their median and `cv` their SD over their mean.
-#'   A table of stocks also gives `stock`, and its own column `pbr` as `published_pbr`.
+#'   animals a year. For draws, `abundance` is their median and `cv` their SD over their mean. A
+#'   table of stocks also gives `stock`, and its own column `pbr` as `published_pbr`.
 #' @family entanglement
 #' @examples
 #' pbr(695, cv = 0.5)

@@ -5,8 +5,9 @@
 #' `"undetermined"`, and does not stop the others.
 #'
 #' The verdict and the status are those that [assess_stock()] gives for the same figures and `seed`.
-#' Use that function on any stock for which you want the cut that is needed, or have raw counts of
-#' cases. Here the deaths are estimates of all that die, and one with no CV is taken as exact.
+#' Use that function if you want the cut that a stock needs, or if you have only raw counts of
+#' cases. Here each figure for deaths must be an estimate of all the animals that die, found or not,
+#' and a figure with no CV is taken as exact.
 #'
 #' @section The table of stocks:
 #' | Column | Holds |
@@ -26,13 +27,15 @@
 #' tables use, such as `rf`, are understood too. Any other column that seems to hold deaths, their
 #' error or a term of PBR is refused.
 #'
-#' The figures of a stock conflict if `n_min` is over 5% above what `abundance` and `cv` give, or
-#' under half of it, or if the published PBR differs from ours by more than rounding. The stock is
-#' then `"within"` only if it would be by the lowest PBR that they give.
+#' A stock's figures can conflict in two ways. Its `n_min` may be over 5% above the one that
+#' `abundance` and `cv` give, or under half of it. Or its published PBR may differ from the computed
+#' one by more than rounding. The stock is then `"within"` only if it is within the lowest PBR that
+#' its figures give.
 #'
 #' @section Cells that are not numbers:
-#' [read_field_data()] keeps a column with such cells as text, with a warning that `types = "text"`
-#' avoids. They are read here, each on the side of the stock.
+#' Published tables have cells such as `unk` and `>321`. [read_field_data()] keeps such a column as
+#' text, and warns of it unless you give `types = "text"`. Here each of those cells is read in the
+#' way that is safest for the stock.
 #'
 #' | Cell | As deaths | As an abundance, or a term of PBR |
 #' |---|---|---|
@@ -41,28 +44,31 @@
 #' | `12.2-21.5` | Within PBR if 21.5 is, and over it only if 12.2 is. | 12.2 |
 #' | `<0.1` | The range from 0 to 0.1. | No estimate. |
 #'
-#' The single signs for "at least" and "at most", and any dash, do as well. The `deaths`, `ratio`
-#' and status of a range are those of its upper end. An `n_min` that says `unk` leaves the stock
-#' with no PBR, whereas a blank one is computed. An unknown `r_max` or `recovery` takes the
-#' argument's value. A stock is not cleared if the CV of its deaths says `unk`.
+#' The mathematical signs for "at least" and "at most" are understood too, and a range may have any
+#' kind of dash. The `deaths`, `ratio` and status of a range are those of its upper end. An `n_min`
+#' that says `unk` leaves the stock with no PBR, whereas a blank one is computed. An unknown `r_max`
+#' or `recovery` takes the argument's value. A stock is not cleared if the CV of its deaths says
+#' `unk`.
 #'
 #' @param stocks (`data.frame`) A row for each stock: see below.
 #' @param deaths (`data.frame` or `NULL`) A row for each `stock` and `source`, with its mean
 #'   `deaths` a year, serious injuries included. It may also have their `cv`, the last `year` of the
 #'   record, and `gear`, which says whether the source is a fishery. Without `gear`, every source is
-#'   one unless it is named as a strike, a collision, a hunt or whaling. A stock with no row has
-#'   unknown deaths, and one whose rows add up to less than its deaths in `stocks` is not cleared.
-#'   With `NULL`, the deaths are read from `stocks`.
+#'   taken as a fishery unless it is named as a strike, a collision, a hunt or whaling. A stock with
+#'   no row has unknown deaths. A stock is not cleared if its rows add up to less than the deaths
+#'   that `stocks` gives for it. With `NULL`, the deaths are read from `stocks`.
 #' @param year (`numeric(1)` or `NULL`) The last year of the deaths that have no `year` of their
 #'   own. A stock that was last surveyed over eight years before is not cleared. By default it is
 #'   the latest year in the tables.
-#' @param accept (`character` or `NULL`) As for [assess_stock()]. Each reason is for every stock.
+#' @param accept (`character` or `NULL`) As for [assess_stock()]. Each reason applies to every
+#'   stock. See [blocks].
 #' @param n_draws (`integer(1)`) The number of draws of each stock's deaths.
 #' @inheritParams pbr
 #' @inheritParams assess_stock
 #' @inheritParams mortality
-#' @return A data frame of class `regional_assessment`, with a row a stock in the order given. See
-#'   [stocks-methods] for its other tables and its plot, and [write_report()] to pass it on.
+#' @return A data frame of class `regional_assessment`, with a row for each stock, in the order
+#'   given. See [stocks-methods] for its other tables and its plot, and [write_report()] to pass it
+#'   on.
 #'
 #' | Columns | Meaning |
 #' |---|---|

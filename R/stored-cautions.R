@@ -24,7 +24,8 @@ stored_code_in_words <- c(
 
 #' Stored words as the `text` for the report's reader, and the `advice`
 #'
-#' The first clause states the fault. The advice starts at the next clause that has code in it.
+#' The first clause states the fault. The advice starts at the next one that has code in it, or that
+#' lists the parameters whose chains mixed poorly.
 #'
 #' @param words (`character(1)`) One caution.
 #' @noRd
@@ -33,11 +34,11 @@ part_stored_words <- function(words) {
     words <- sub(code, stored_code_in_words[[code]], words, perl = TRUE)
   }
   clauses <- strsplit(words, "(?<=[.:]) ", perl = TRUE)[[1]]
-  has_code <- grepl("`| = |(?<!\\bg)\\b\\(|n\\.iter|R-hat|sample size is", clauses, perl = TRUE)
-  is_advice <- cumsum(has_code & seq_along(clauses) > 1) > 0
+  for_analyst <- "`| = |(?<!\\bg)\\b\\(|n\\.iter|^R-hat|^The effective sample|^Fold"
+  is_advice <- cumsum(grepl(for_analyst, clauses, perl = TRUE) & seq_along(clauses) > 1) > 0
   text <- paste(clauses[!is_advice], collapse = " ")
   list(
-    text = gsub("`", "", sub("([.] Fold \\d+)?:$", ".", text), fixed = TRUE),
+    text = gsub("`", "", sub(":$", ".", text), fixed = TRUE),
     advice = upper_first(paste(clauses[is_advice], collapse = " "))
   )
 }

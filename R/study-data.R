@@ -1,8 +1,9 @@
 #' The real data of two studies
 #'
-#' Prepares the authors' own file as their paper does. The files are not part of cetastat: without
-#' `path`, the file is downloaded once from the authors' repository, checked against its MD5 sum,
-#' and kept in `tools::R_user_dir("cetastat", "cache")`. That folder can be deleted at any time.
+#' Reads the data that the authors of a study published, and prepares them as their paper does. The
+#' files are not part of cetastat: without `path`, the file is downloaded once from the authors'
+#' repository, checked against its MD5 sum, and kept in `tools::R_user_dir("cetastat", "cache")`.
+#' That folder can be deleted at any time.
 #'
 #' @section Stellwagen:
 #' Counts of sand lance and humpback whales on Stellwagen Bank, by Silva, Wiley and Fay: the file
@@ -10,15 +11,17 @@
 #' `tammylsilva/sand_lance_humpback_bayesian_model`, which states no licence.
 #'
 #' A row is a visit to a site, with `date`, `year`, `season`, `block`, `site`, `sl` (sand lance) and
-#' `whales`. The filter keeps the 164 visits with a sand lance count at the standard sites (N1-N16,
-#' C1-C14, S1-S14) in the fall of 2014 to 2016 and the spring of 2015 and 2018, less two repeats.
+#' `whales`. With `filter = TRUE`, the result has the 164 visits with a sand lance count at the
+#' standard sites (N1-N16, C1-C14, S1-S14) in the fall of 2014 to 2016 and the spring of 2015 and
+#' 2018, less two repeats.
 #'
 #' @section Oregon:
 #' Photographs of humpback whales off Oregon, scored for scars by Derville et al.: the file
 #' `Inputs/score_df.RData` of the GitHub repository `SoleneDerville/HW_scarring_analysis` (CC0).
 #'
-#' A row is a photograph. The filter keeps those of usable quality, of identified whales, within
-#' Oregon's latitudes. The columns that hold people's names are left out.
+#' A row is a photograph. With `filter = TRUE`, the result has those that are of usable quality,
+#' show an identified whale, and were taken within Oregon's latitudes. The columns that hold
+#' people's names are left out.
 #'
 #' @param name (`character(1)`) `"stellwagen"` or `"oregon"`.
 #' @param path (`character(1)` or `NULL`) A copy of the authors' file, to use in place of a

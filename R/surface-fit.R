@@ -1,30 +1,35 @@
 #' Fit a density surface
 #'
-#' Models the animals counted on the segments of a survey as a function of place and habitat
-#' (Hedley and Buckland 2004), with any formula of [zip_model()]. The errors of the detection
-#' function, of g(0) and of any multipliers are inside the one posterior, so every map and total
-#' has them. It takes the tables of the dsm package as they are.
+#' Models the animals counted on the segments of a survey as a function of place and habitat (Hedley
+#' and Buckland 2004), with any formula of [zip_model()]. The errors of the detection function, of
+#' g(0) and of any multipliers are fitted along with the surface, so every map and total includes
+#' them. It takes the tables of the dsm package as they are.
 #'
 #' @section The model:
-#' The log of a segment's expected `count` is the formula, which is the log of density, plus the log
-#' of its `effective_area`: the area covered, times the chance of detection p, g(0), the multipliers
-#' and the sample fraction. Write no offset for effort.
+#' The formula gives the log of density. A segment's expected `count` is that density times its
+#' `effective_area`, which is the product of the area covered, the chance of detection p, g(0), the
+#' multipliers and the sample fraction. So do not put an offset for effort in the formula.
 #'
-#' The errors of those estimates are linear in standard normal coefficients (Bravington, Miller and
-#' Hedley 2021), whose stems are `detection_count`, `g0_count` and `multipliers_count`. They belong
-#' to the counts, and not to the density. A fit warns if the counts move them far from 0.
+#' The errors of p, g(0) and the multipliers enter the model as coefficients with standard normal
+#' priors (Bravington, Miller and Hedley 2021). Their names start with `detection_count`, `g0_count`
+#' and `multipliers_count`. They change the expected counts, but not the density. The fit warns if
+#' the counts move them far from 0, since the surface then disagrees with the estimate.
 #'
-#' If the detection function has a covariate that `segments` lacks, or `size`, then `count` is the
-#' sum of size / p over the sightings. Each draw of abundance is then multiplied by an independent
-#' draw of detection's error. So it is for every error if another formula has `latent(count)`.
+#' The detection function may depend on `size`, or on another covariate that `segments` lacks. Each
+#' sighting then has its own p, and `count` is the sum of size / p over a segment's sightings. In
+#' that case the error of detection is added after the fit, by multiplying each draw of abundance by
+#' an independent draw of it. If another formula has `latent(count)`, all three errors are added in
+#' that way.
 #'
-#' The Tweedie's `power` is uniform from 1.2 to 1.99, unless you give it a prior: nearer to 1, the
-#' density has spikes at whole numbers, on which the fit of small counts would stick.
+#' The Tweedie's `power` is uniform from 1.2 to 1.99, unless you give it another prior. Nearer to 1,
+#' the distribution has spikes at whole numbers, and the chains would stick on them when counts are
+#' small.
 #'
 #' @section Several years:
 #' If `segments` has a `year` or a `date` that covers several years, and the formula for `count` has
-#' no term for them, it gains `factor(year)`: the years share one map, and each has its own level.
-#' A grid with no `year` is then predicted for the latest. Dates within nine months are one year.
+#' no term for them, `factor(year)` is added to it. The years then share one map, and each has its
+#' own level. A grid with no `year` is then predicted for the latest. Dates within nine months are
+#' one year.
 #'
 #' @section Units:
 #' Lengths and areas may come from the units package. Distances, `segment_area` and a grid's areas
@@ -47,9 +52,10 @@
 #'   `x` and `y`, and it has only `longitude` and `latitude`, these are projected to kilometres. A
 #'   result of [segment_transects()] brings its own `observations`.
 #' @param observations (`data.frame` or `NULL`) A row for each sighting, with `Sample.Label`,
-#'   `distance`, and perhaps `object` and `size`. Those beyond the truncation are left out. What it
-#'   lacks is sought in the detection function by `object`. With `NULL`, `segments` has the `count`.
-#'   Sightings with no distance are allowed for, as if they were like the others.
+#'   `distance`, and perhaps `object` and `size`. Those beyond the truncation are left out. A column
+#'   that it lacks is taken from the detection function's data, matched by `object`. With `NULL`,
+#'   `segments` has the `count`. Sightings with no distance are allowed for, as if they were like
+#'   the others.
 #' @param family (`character(1)` or `list`) As for [zip_model()].
 #' @param response (`character(1)`) What is counted: `"individuals"` or `"groups"`.
 #' @param g0 (`numeric`, `g0_estimate`, `character(1)`, `list` or `NULL`) As for
@@ -69,7 +75,7 @@
 #' @param sample_fraction (`numeric` or `character(1)`) The share of that area which was searched:
 #'   0.5 for one side of the line. It may be given like `segment_area`.
 #' @param pool_years (`logical(1)`) Whether several years share one level of density. The total is
-#'   then their average, which clears no stock unless they are two years that follow each other.
+#'   then their average, which can clear a stock only if they are two consecutive years.
 #' @return A `density_surface`, which is also a `zip_fit`.
 #' @seealso [predict.density_surface()] for the map, [surface_abundance()] for totals, and
 #'   [observed_expected()] for checks.

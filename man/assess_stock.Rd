@@ -44,14 +44,15 @@ assess_stock(
 \item{abundance}{(\code{numeric}, \code{data.frame}, \code{list} or a result) The size of the stock, as for
 \code{\link[=pbr]{pbr()}}. It may be left out when the deaths come from \code{\link[=mortality]{mortality()}}.}
 
-\item{entanglements}{(\code{entanglement_mortality}, \code{data.frame}, \code{numeric} or \code{list}) As for
-\code{\link[=mortality]{mortality()}}, or its result. That brings its own draws of deaths, and its abundance, \code{r_max},
-\code{recovery}, \code{limit_percent} and \code{level} unless you give others.}
+\item{entanglements}{(\code{entanglement_mortality}, \code{data.frame}, \code{numeric} or \code{list}) The whales
+that are entangled, or the deaths in gear, in any of the forms that \code{\link[=mortality]{mortality()}} takes. It may
+also be a result of \code{\link[=mortality]{mortality()}}, which brings its own draws of deaths. Its abundance,
+\code{r_max}, \code{recovery}, \code{limit_percent} and \code{level} are then used unless you give others.}
 
 \item{years}{(\code{numeric} or \code{list}) The years that \code{entanglements} covers: their number, or the
 calendar years, such as \code{2020:2024}. For interviews this is how far back fishers were asked to
-recall. A table of years needs none. With several sources, \code{years}, \code{fatal} and \code{detected} are
-each one for all, or a list by the sources' names.}
+recall. A table of years needs none. With several sources, each of \code{years}, \code{fatal} and
+\code{detected} may be one value for all of them, or a list that is named by source.}
 
 \item{fatal}{(\code{numeric}, \code{entanglement_shares} or \code{list}) The fraction that die: one number,
 \code{c(dead = , known = )}, \code{c(dead = , alive = )}, \code{c(estimate = , cv = )}, a result of
@@ -63,7 +64,8 @@ each one for all, or a list by the sources' names.}
 for a full count.}
 
 \item{region}{(\code{character(1)} or \code{NULL}) The row of an abundance result to use. By default it is
-the one for the entanglements' stratum, and it is an error if strata have no such row.}
+the total or, if the entanglements are those of one stratum, the row of the same name. It is an
+error if the abundance has strata but no such row.}
 
 \item{stratum}{(\code{character(1)} or \code{NULL}) The row of an extrapolation to use, by default its
 total. Letter case and spaces are ignored. \code{abundance} must be for the same waters.}
@@ -74,7 +76,8 @@ several.}
 \item{r_max}{(\code{numeric(1)}) The stock's greatest rate of increase a year. The default, 0.04
 or 4\%, is the usual value for cetaceans. One above 0.2 gives a warning.}
 
-\item{recovery}{(\code{numeric(1)}) The recovery factor, from 0.1 for an endangered stock to 1.}
+\item{recovery}{(\code{numeric(1)}) The recovery factor, which is a margin of safety. It runs from
+0.1, for an endangered stock, to 1.}
 
 \item{limit_percent}{(\code{numeric(1)}) The limit on yearly deaths, as a percentage of abundance.}
 
@@ -82,8 +85,8 @@ or 4\%, is the usual value for cetaceans. One above 0.2 gives a warning.}
 
 \item{prevalence}{(\code{numeric(1)}, \code{scar_prevalence} or \code{NULL}) The share of whales with scars now.
 With \code{survival} and \code{growth}, it gives the photo effort, by \code{\link[=scar_sample_size]{scar_sample_size()}}, allowing for
-chance births and deaths. There is none if 95\% or more of entanglements kill, leaving no scar,
-or if the leading option would not make scars fall.}
+chance births and deaths. No effort is given if 95\% or more of entanglements kill, since too
+few whales then live to show scars, or if the leading option would not make scars fall.}
 
 \item{survival, growth}{(\code{numeric(1)} or \code{NULL}) Yearly survival and growth, as in \code{\link[=scar_power]{scar_power()}}.}
 
@@ -110,9 +113,10 @@ are found: numbers as for \code{fatal}, \code{c(found = , known = )}, \code{c(fo
 result of \code{\link[=detected_share]{detected_share()}}. Two lists and interviews correct for missed cases already, so
 with them it gives a warning.}
 
-\item{other_deaths}{(\code{numeric}, \code{data.frame} or \code{list}) The deaths from people's other doings,
-such as ship strikes: one source, or several. Numbers are all the deaths of a year, found or
-not, and one number is exact. A table is read as for \code{entanglements}, with every case a death.}
+\item{other_deaths}{(\code{numeric}, \code{data.frame} or \code{list}) The other deaths that people cause, such
+as ship strikes, from one source or several. A number is taken as all the deaths of a year,
+found or not, and one with no CV is exact. A table is read as for \code{entanglements}, with every
+case a death.}
 
 \item{options}{(\code{rule_comparison} or \code{NULL}) The rules to choose from, from \code{\link[=compare_rules]{compare_rules()}}.}
 
@@ -121,25 +125,30 @@ for \code{\link[=project_stock]{project_stock()}}. With neither, the outlook giv
 
 \item{trend}{(\code{abundance_trend}, \code{numeric} or \code{NULL}) The observed growth, where 1 is no change,
 as for \code{growth} in \code{\link[=project_stock]{project_stock()}}. By default it is that of \code{abundance}, if that is a
-series. A trend lets an old abundance pass its check only if it runs to a later year, so a
-typed one needs that year, as in \code{c(estimate = 1.01, cv = 0.01, year = 2024)}.}
+series. An old abundance passes its check only if the trend runs to a later year. So if you
+type a trend, give the year in which it ends, as in
+\code{c(estimate = 1.01, cv = 0.01, year = 2024)}.}
 
-\item{accept}{(\code{character} or \code{NULL}) Your reasons for accepting failed checks, named by \code{kind}.}
+\item{accept}{(\code{character} or \code{NULL}) Your reasons for accepting failed checks, named by \code{kind}.
+See \link{blocks} for when that is defensible.}
 
 \item{listed}{(\code{logical(1)}) Whether the stock is listed as endangered, threatened or depleted,
 or is declining and likely to be listed. That makes it strategic whatever its deaths.}
 
 \item{share_of_time}{(\code{numeric(1)}) The share of its time that the stock spends in your nation's
-waters. Those waters get that share of each limit, to set against the deaths in them.}
+waters. Each limit is multiplied by it, so that it can be compared with the deaths in those
+waters alone.}
 }
 \value{
 A \code{stock_assessment}. See \link{assessment-methods} for its tables and plots, and
 \code{\link[=write_report]{write_report()}} to pass it on.
 }
 \description{
-Compares yearly deaths with the potential biological removal (PBR), and checks that the data can
-bear a verdict. It then finds the cut in entanglement that is needed, the input that is most
-worth measuring better and, if you describe a study, the photo effort that would detect the cut.
+Compares a stock's yearly deaths with its potential biological removal (PBR), and checks that the
+data are sound enough for a verdict. It then finds the cut in deaths that is needed, and the
+input that is most worth measuring better. If you describe a study of scars, it also says how
+many whales to photograph in order to detect that cut. \code{vignette("cetastat")} works through an
+example.
 }
 \details{
 With \code{options}, it answers in order: is there a problem, which rule is enough, what does it cost,
@@ -156,14 +165,16 @@ estimated deaths over PBR, which is the comparison that the US rule makes.\tabul
 }
 
 
-\code{p_exact} is the chance that deaths exceed PBR, by exact confidence limits. The verdict, the cut
-and the judgement of each option all come from that one chance.
+\code{p_exact} is the chance that deaths exceed PBR. It rests on exact confidence limits, so it stays
+cautious when there are few cases (see \code{\link[=mortality]{mortality()}}). The verdict, the cut and the judgement of
+each option all come from that one chance.
 }
 
 \section{Status in US law}{
 
-The Marine Mammal Protection Act and its regulations (50 CFR 229.2) go by the estimates alone,
-and the verdict says how sure those are. Deaths include serious injuries.
+The Marine Mammal Protection Act and its regulations (50 CFR 229.2) use the estimates alone, with
+no allowance for their error. So a stock can have a good status while its verdict is
+\code{"uncertain"}. Deaths include serious injuries.
 \itemize{
 \item A stock is \code{strategic} if the deaths that people cause exceed PBR, or if it is \code{listed}.
 \item The zero mortality rate goal, \code{zero_goal}, is met if the deaths in all fisheries together are
@@ -178,7 +189,7 @@ and in III if it takes 1\% or less. Another stock may put it in a higher categor
 A check fails when abundance may be too high or deaths too low. The verdict is then never
 \code{"within"}, and no option is enough, though \code{"exceeds"} still stands.
 \code{as.data.frame(x, what = "checks")} lists what passed, what failed and what could not be checked.
-These are the usual kinds.\tabular{ll}{
+These are the usual kinds, and \link{blocks} says what to do about every one.\tabular{ll}{
    \code{kind} \tab It fails when \cr
    \code{minimum} \tab The deaths are only a minimum: see \code{\link[=mortality]{mortality()}}. \cr
    \code{decline} \tab The stock is declining, with a chance of 90\% or more. \cr
@@ -189,8 +200,8 @@ These are the usual kinds.\tabular{ll}{
 }
 
 
-An open mark-recapture fit, or a series of surveys, brings its own trend. The last ten years are
-used where they differ from the whole.
+An open mark-recapture fit, or a series of surveys, brings its own trend. If the trend of its
+last ten years differs from that of the whole series, the recent one is used.
 
 If you know that a failed check does not matter, lift it with \code{accept}, as in
 \code{accept = c(decline = "Tagged animals show that the stock has moved north.")}. Your reason is
@@ -200,11 +211,13 @@ printed beside the check, in the report too.
 \section{The cut}{
 
 The \code{cut} is the least share of the deaths in gear to prevent for \code{p_exact} to be at most
-\code{max_risk}. From a minimum the cut is a minimum too, so 0 does not show that the stock is safe.
+\code{max_risk}. If the deaths are only a minimum, so is the cut, and a cut of 0 does not show that
+the stock is safe.
 
 Where other deaths alone pass PBR, no cut in gear is enough: \code{cut} is then 1, and \code{cut_is_enough}
-is \code{FALSE}. Two more figures then say what would do. \code{cut_all} is the cut that every source would
-need alike, and \code{cut_gear_alone} would bring the gear's own deaths under the limit.
+is \code{FALSE}. Two more figures then show the size of the task. \code{cut_all} is the cut that would be
+enough if it were made in every source. \code{cut_gear_alone} is the cut that would bring the deaths
+in gear under the limit, if there were no others.
 }
 
 \section{Options and the future}{
@@ -213,23 +226,25 @@ An option is \code{enough} if the chance that deaths still exceed PBR, averaged 
 cut, is at most \code{max_risk}, and no check has failed. \code{\link[=compare_rules]{compare_rules()}} says what else that takes,
 and when one is \code{recommended} as the cheapest.
 
-The stock is projected for 50 years under each option, by \code{\link[=project_stock]{project_stock()}}, which takes the
-assessment if you want other settings. Then \code{\link[=trend_power]{trend_power()}} gives the chance that 15 years of
-surveys like today's would see the projected change. \code{capacity}, \code{depletion} or \code{trend} without
-\code{options} projects the stock as it is.
+The stock is projected for 50 years under each option. For other settings, give the assessment to
+\code{\link[=project_stock]{project_stock()}}. The assessment also gives the chance that 15 years of surveys like today's
+would detect the projected change, as \code{\link[=trend_power]{trend_power()}} does. To project the stock with no new
+rule, leave out \code{options}, and give \code{capacity}, \code{depletion} or \code{trend}.
 
-With no trend, healthy growth is assumed. With one, the stock has the good and bad years that its
-series shows, and the surveys allow for its SD between years. Where no series shows that SD, they
-take 0.05, which is that of North Atlantic right whales. If a check other than \code{decline} has
-failed, the projection is only a best case.
+If no trend is known, the projection assumes that the stock grows as a healthy one does. If there
+is a series of abundances, the stock has the good and bad years that the series shows. Such years
+also hide a change from surveys, so the survey plans allow for the stock's SD between years.
+Where no series gives that SD, they use 0.05, which is that of North Atlantic right whales. If a
+check other than \code{decline} has failed, the projection is only a best case.
 }
 
 \section{Which input matters most}{
 
 \code{cut_if_known} is the cut that would be needed if one input alone were known to equal its
-estimate. The inputs are ranked by it, least first, and then by \code{ratio_if_known}, the
-\code{1 - max_risk} quantile of deaths over PBR in that case. An input's \code{share} is its part of the
-sum of \code{log(1 + CV^2)}: how uncertain it is, which need not be how much it matters.
+estimate. The input that would lower the cut most comes first. Ties are settled by
+\code{ratio_if_known}, which is the upper limit of deaths over PBR in that case (its \code{1 - max_risk}
+quantile). An input's \code{share} is its part of the sum of \code{log(1 + CV^2)} over all inputs. That
+shows how uncertain it is, which need not be how much it matters.
 }
 
 \examples{

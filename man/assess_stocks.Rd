@@ -27,9 +27,9 @@ assess_stocks(
 \item{deaths}{(\code{data.frame} or \code{NULL}) A row for each \code{stock} and \code{source}, with its mean
 \code{deaths} a year, serious injuries included. It may also have their \code{cv}, the last \code{year} of the
 record, and \code{gear}, which says whether the source is a fishery. Without \code{gear}, every source is
-one unless it is named as a strike, a collision, a hunt or whaling. A stock with no row has
-unknown deaths, and one whose rows add up to less than its deaths in \code{stocks} is not cleared.
-With \code{NULL}, the deaths are read from \code{stocks}.}
+taken as a fishery unless it is named as a strike, a collision, a hunt or whaling. A stock with
+no row has unknown deaths. A stock is not cleared if its rows add up to less than the deaths
+that \code{stocks} gives for it. With \code{NULL}, the deaths are read from \code{stocks}.}
 
 \item{...}{(\code{any}) Not used. The arguments after it must be named.}
 
@@ -40,17 +40,20 @@ the latest year in the tables.}
 \item{r_max}{(\code{numeric(1)}) The stock's greatest rate of increase a year. The default, 0.04
 or 4\%, is the usual value for cetaceans. One above 0.2 gives a warning.}
 
-\item{recovery}{(\code{numeric(1)}) The recovery factor, from 0.1 for an endangered stock to 1.}
+\item{recovery}{(\code{numeric(1)}) The recovery factor, which is a margin of safety. It runs from
+0.1, for an endangered stock, to 1.}
 
 \item{share_of_time}{(\code{numeric(1)}) The share of its time that the stock spends in your nation's
-waters. Those waters get that share of each limit, to set against the deaths in them.}
+waters. Each limit is multiplied by it, so that it can be compared with the deaths in those
+waters alone.}
 
 \item{limit_percent}{(\code{numeric(1)}) A second limit on yearly deaths, as a percentage of
-abundance. Those of ASCOBANS are 1 and 1.7.}
+abundance. ASCOBANS, the agreement on small cetaceans in northern Europe, uses 1 and 1.7.}
 
 \item{max_risk}{(\code{numeric(1)}) The greatest acceptable chance that deaths exceed PBR.}
 
-\item{accept}{(\code{character} or \code{NULL}) As for \code{\link[=assess_stock]{assess_stock()}}. Each reason is for every stock.}
+\item{accept}{(\code{character} or \code{NULL}) As for \code{\link[=assess_stock]{assess_stock()}}. Each reason applies to every
+stock. See \link{blocks}.}
 
 \item{level}{(\code{numeric(1)}) The level of the equal-tailed intervals.}
 
@@ -63,8 +66,9 @@ Without one, \code{\link[=set.seed]{set.seed()}} governs.}
 projection.}
 }
 \value{
-A data frame of class \code{regional_assessment}, with a row a stock in the order given. See
-\link{stocks-methods} for its other tables and its plot, and \code{\link[=write_report]{write_report()}} to pass it on.\tabular{ll}{
+A data frame of class \code{regional_assessment}, with a row for each stock, in the order
+given. See \link{stocks-methods} for its other tables and its plot, and \code{\link[=write_report]{write_report()}} to pass it
+on.\tabular{ll}{
    Columns \tab Meaning \cr
    \code{stock}, \code{abundance}, \code{n_min}, \code{pbr} \tab The stock and its limit \cr
    \code{deaths}, \code{ratio} \tab All its deaths a year, and those over PBR \cr
@@ -85,8 +89,9 @@ tables of estimates such as agencies publish. A stock that cannot be assessed is
 }
 \details{
 The verdict and the status are those that \code{\link[=assess_stock]{assess_stock()}} gives for the same figures and \code{seed}.
-Use that function on any stock for which you want the cut that is needed, or have raw counts of
-cases. Here the deaths are estimates of all that die, and one with no CV is taken as exact.
+Use that function if you want the cut that a stock needs, or if you have only raw counts of
+cases. Here each figure for deaths must be an estimate of all the animals that die, found or not,
+and a figure with no CV is taken as exact.
 }
 \section{The table of stocks}{
 \tabular{ll}{
@@ -108,15 +113,17 @@ Only the name, and \code{abundance} with \code{cv} or else \code{n_min}, are nee
 tables use, such as \code{rf}, are understood too. Any other column that seems to hold deaths, their
 error or a term of PBR is refused.
 
-The figures of a stock conflict if \code{n_min} is over 5\% above what \code{abundance} and \code{cv} give, or
-under half of it, or if the published PBR differs from ours by more than rounding. The stock is
-then \code{"within"} only if it would be by the lowest PBR that they give.
+A stock's figures can conflict in two ways. Its \code{n_min} may be over 5\% above the one that
+\code{abundance} and \code{cv} give, or under half of it. Or its published PBR may differ from the computed
+one by more than rounding. The stock is then \code{"within"} only if it is within the lowest PBR that
+its figures give.
 }
 
 \section{Cells that are not numbers}{
 
-\code{\link[=read_field_data]{read_field_data()}} keeps a column with such cells as text, with a warning that \code{types = "text"}
-avoids. They are read here, each on the side of the stock.\tabular{lll}{
+Published tables have cells such as \code{unk} and \verb{>321}. \code{\link[=read_field_data]{read_field_data()}} keeps such a column as
+text, and warns of it unless you give \code{types = "text"}. Here each of those cells is read in the
+way that is safest for the stock.\tabular{lll}{
    Cell \tab As deaths \tab As an abundance, or a term of PBR \cr
    \code{unk}, \code{undet}, or blank \tab Unknown, and never 0. \tab No estimate. So is an abundance of 0. \cr
    \verb{>=321}, \verb{>321} \tab A minimum: it can exceed PBR, but not be within it. \tab 321 \cr
@@ -125,10 +132,11 @@ avoids. They are read here, each on the side of the stock.\tabular{lll}{
 }
 
 
-The single signs for "at least" and "at most", and any dash, do as well. The \code{deaths}, \code{ratio}
-and status of a range are those of its upper end. An \code{n_min} that says \code{unk} leaves the stock
-with no PBR, whereas a blank one is computed. An unknown \code{r_max} or \code{recovery} takes the
-argument's value. A stock is not cleared if the CV of its deaths says \code{unk}.
+The mathematical signs for "at least" and "at most" are understood too, and a range may have any
+kind of dash. The \code{deaths}, \code{ratio} and status of a range are those of its upper end. An \code{n_min}
+that says \code{unk} leaves the stock with no PBR, whereas a blank one is computed. An unknown \code{r_max}
+or \code{recovery} takes the argument's value. A stock is not cleared if the CV of its deaths says
+\code{unk}.
 }
 
 \examples{

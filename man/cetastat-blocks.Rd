@@ -190,8 +190,9 @@ Accept it if another survey found a like density in those waters.
 fallen, that is too high for today. Fit the surface without \code{pool_years = TRUE}, and sum the
 cells of one year. Accept it if other data show that the stock was stable through those years.
 \item \strong{\code{coordinates}}: The map projection of the effort changes its lengths by over 3\%, and
-abundance changes with them. Give the effort in longitude and latitude. Accept it if the
-projection makes the transects longer than they were, since abundance then errs low.
+abundance changes with them. Give the effort in longitude and latitude. Accept it only if the
+projection lengthens the transects and the grid has its true areas, since abundance then errs
+low.
 }
 }
 

@@ -45,14 +45,15 @@ Tries each option on a map of risk, or against an assessment. It gives the cut w
 the chance that this is enough, the gear that is moved and removed, and the cost.
 }
 \details{
-For each part of the gear, the cut is 1 less its risk after the rules over its risk today. The
-parts are weighed by the map's \code{share}, which gives the cut in mapped risk. That times the share
-of deaths that the map \code{covers} is the cut in deaths in gear. If the map was made without either,
-the cut is only that in mapped risk, and no option on it is judged.
+For endlines and for groundlines, the cut is the share of today's risk that the rules remove.
+Those two cuts are averaged, weighted by the map's \code{share}, to give the cut in mapped risk. That
+is multiplied by the share of deaths that the map \code{covers}, to give the cut in deaths in gear. If
+the map lacks \code{share} or \code{covers}, only the cut in mapped risk is given, and no option on it is
+called enough.
 
-\code{cut} uses the estimate of the whales and the middle of
-every range. The interval and the chances come from draws of the whales, of \code{share} and of the
-rules' ranges. All options have the same draws, and the amount of gear is taken as known.
+The column \code{cut} uses the estimate of the whales, and the middle of every range. The interval and
+the chances come from draws of the whales, of \code{share} and of the rules' ranges. All options have
+the same draws, and the amount of gear is taken as known.
 
 A negative cut means that risk rises. A closure can do that, by moving gear to where whales are
 denser, and the result then says so, even if other rules of the option hide it.
@@ -65,13 +66,13 @@ that gear. \link{gear-rules} has the details.
 
 For an assessment, \code{p_enough} is the chance that deaths are within PBR after the option. An
 option is \code{enough} if that chance is at least \code{1 - max_risk}, or 95\% when \code{needed} is a number.
-None is while a check of the assessment fails, and \code{p_enough} is then the most that the chance
-could be.
+While a check of the assessment fails, no option is enough, and the true chance may be lower than
+\code{p_enough}.
 
 Nor is an option enough if its own cut may be too large. That is so when closed gear has nowhere
 to go, when the whales come with no error, or when the gear has periods and the whales have none.
-A rule that acts alike everywhere is spared the last two. \code{accept} in \code{\link[=assess_stock]{assess_stock()}} lifts any
-of these.
+The last two do not affect a rule that acts alike everywhere. \link{blocks} lists all such cases, and
+says when \code{accept} in \code{\link[=assess_stock]{assess_stock()}} may lift them.
 
 Of the options that are enough, the cheapest is \code{recommended} if they all have prices, or if they
 are all rules of one kind. Otherwise they are only listed.

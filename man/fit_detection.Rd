@@ -71,9 +71,9 @@ without one. Column names may be in any letter case.\tabular{ll}{
 
 
 Other usual names are matched, with a note: \code{group_size}, \code{count} or \code{best} for \code{size}, \code{stratum}
-for \code{Region.Label}, and \code{transect} for \code{Sample.Label}. A name that leaves doubt, such as \code{n}, is
-an error. So is a row that a column such as \code{on_effort} marks as off effort. If a column
-\code{species} holds several, abundance is their sum, and clears no stock.
+for \code{Region.Label}, and \code{transect} for \code{Sample.Label}. A name that could mean several things,
+such as \code{n}, is an error. So is a row that a column such as \code{on_effort} marks as off effort. If a
+column \code{species} holds several, abundance is their sum, which cannot be used to clear a stock.
 
 Columns made with the units package state their own units. \code{truncation} and \code{cutpoints} may then
 carry units too; as plain numbers they are in the unit of \code{distance}.
@@ -83,8 +83,8 @@ Transect labels may repeat across strata and years.
 
 A row with no distance is still a sighting if it has a \code{size} or \code{detected = 1}, or an \code{object}
 in a file without sizes. It is left out of the fit and counted in abundance, as if its distance
-were like the others. You are warned of such rows. A mark that is on the row of every empty
-transect is not taken as a sighting.
+were like the others. You are warned of such rows. But if every empty transect's row has such a
+value, it is taken as a filler, and not as a sighting.
 
 Data from two observers have two rows for each group: give them to \code{\link[=fit_double_observer]{fit_double_observer()}}. To
 use them here, keep one observer's rows, or one row for each group that either saw.
@@ -98,11 +98,13 @@ The half-normal key is \eqn{\exp(-x^2 / 2\sigma^2)}{exp(-x^2 / (2 sigma^2))}, th
 and 100.
 
 Large groups are often seen further off, which inflates abundance unless the model allows for it.
-So without a \code{formula}, the scale depends on \code{log(size)} wherever size rises with distance and
-that lowers AIC, given 20 sightings or more. A note says so. A \code{formula} is fitted as given, so
-\code{~1} is Distance's default. If it leaves out a clear effect of size, you are warned, and
-\code{\link[=assess_stock]{assess_stock()}} will not clear the stock. Nor will it on a fit that did not converge, or that
-has no shoulder.
+So if you give no \code{formula}, and there are 20 sightings or more, the fit checks whether size
+rises with distance. If it does, and if \code{~log(size)} lowers AIC, that formula is used, and a note
+says so. A \code{formula} that you give is fitted as it is, so use \code{~1} for Distance's default.
+
+\code{\link[=assess_stock]{assess_stock()}} will not clear a stock if your formula leaves out a clear effect of size, if the
+fit did not converge, or if the curve falls steeply from distance 0, with no shoulder. You are
+warned of each, and \link{blocks} says what to do.
 
 Adjustments multiply the key by \eqn{1 + \sum a_m h_m(x/w)}{1 + sum(a_m h_m(x / w))}, where
 \eqn{w} is the right truncation, and rescale it to 1 at distance 0. Without covariates the curve

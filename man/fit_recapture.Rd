@@ -49,7 +49,8 @@ survive as marked ones do.}
 
 \item{n.burnin}{(\code{integer(1)}) The sweeps discarded after adaptation.}
 
-\item{n.iter}{(\code{integer(1)}) The number of sweeps of each chain.}
+\item{n.iter}{(\code{integer(1)}) The number of iterations of each chain. An iteration, or sweep,
+updates every parameter once.}
 
 \item{thin}{(\code{integer(1)}) The interval between the draws kept.}
 
@@ -84,7 +85,9 @@ A \code{recapture_fit}, which is a \code{\link[coda:mcmc.list]{coda::mcmc.list()
 \code{survival}, \code{growth} and \code{population}.
 }
 \description{
-Fits an open population (Jolly-Seber), or a closed one, by MCMC.
+Estimates how many animals there are, and how many survive each year, from the record of which
+known animals were seen when. It fits an open population (the Jolly-Seber model), or a closed
+one, by MCMC. \code{vignette("recapture")} works through two studies.
 }
 \section{The model}{
 
@@ -122,10 +125,11 @@ al. (2017), and so is every animal never seen.
 }
 
 Known births and deaths, and records from outside the surveys, narrow when an animal can have
-entered and left. Not to know them says something too: if calves have known births, a new animal
-without one was probably there all along. So the model estimates the chance of knowing each, with
-a flat prior. Otherwise a stable stock would seem to grow. Records from outside the surveys are a
-second way of being seen, with a chance that is the same in every year.
+entered and left. A missing record says something too. If most calves have known births, then a
+new animal without one was probably there all along. So the model estimates the chance that each
+kind of record is known, with a flat prior. Without that, a stable stock would seem to grow.
+Records from outside the surveys are a second way of being seen, with a chance that is the same
+in every year.
 
 Where births were counted, that many animals enter for certain, and the Poisson count adds to
 them. Each may be in the catalogue, with its birth known or not, or may never have been seen.
@@ -157,7 +161,7 @@ so with \code{detection = ~1}, or with a measure of effort.
 \section{When a fit cannot clear a stock}{
 
 \code{\link[=assess_stock]{assess_stock()}} does not call a stock within its limit if the abundance may be too high. That is
-so in each of these cases.
+so in each of these cases, and \link{blocks} says what to do about them.
 \itemize{
 \item The chains have not converged.
 \item The predictive checks, which run with every fit, find transients, trap shyness, a change in
@@ -166,9 +170,9 @@ reach what was observed.
 \item The last survey saw fewer animals than three or more earlier ones would predict, by 15\% and by
 more than their own scatter explains, and no covariate of detection accounts for it.
 \item A population is taken as closed through several sessions, or for over a year.
-\item The abundance that is taken rests on the priors, as the last does when survival and detection
-are both free on each occasion.
-\item Its upper limit is over twice its median, or 1.5 times with \code{(1 | id)}.
+\item The abundance that is used rests on the priors. That happens to the last abundance if survival
+and detection both have a free value on each occasion.
+\item The abundance's upper limit is over twice its median, or 1.5 times with \code{(1 | id)}.
 \item \code{marked} is one number below 1, with no error.
 \item The occasions' order was guessed, or animals' names differ only in case or spaces.
 }
@@ -208,12 +212,11 @@ overall level too, and each SD is \code{prior_half_t(3, 2.5)}, or \code{prior_ha
 of a walk. \code{transient}, \code{transient_start}, \code{leave} and \code{stay_away} are \code{prior_beta(1, 1)}, and
 \code{trap} is \code{prior_normal(0, 1)}.
 
-The starting stock and the total of
-later entries each have the density \eqn{x^{-1/2}}, or the \code{\link[=prior_gamma]{prior_gamma()}} that you give as
-\code{entries}. That total's shares are flat Dirichlet. The usual flat prior over all occasions would
-treat the starting stock as one year's recruits, and make a stable stock seem to grow. The shares
-of \eqn{k} combinations of covariates are Dirichlet with weights of \eqn{1/k} (if closed,
-\eqn{1/2k}).
+The starting stock and the total of later entries each have the density \eqn{x^{-1/2}}, or the
+\code{\link[=prior_gamma]{prior_gamma()}} that you give as \code{entries}. How that total is shared among the occasions has a
+flat Dirichlet prior. The usual flat prior over all occasions would treat the starting stock as
+one year's recruits, and make a stable stock seem to grow. The shares of \eqn{k} combinations of
+covariates are Dirichlet with weights of \eqn{1/k} (if closed, \eqn{1/2k}).
 }
 
 \examples{

@@ -35,9 +35,10 @@ or else its \code{Region.Label}, gives each segment's element by number or name.
 result of \code{\link[=segment_transects]{segment_transects()}} brings its own \code{observations}.}
 
 \item{observations}{(\code{data.frame} or \code{NULL}) A row for each sighting, with \code{Sample.Label},
-\code{distance}, and perhaps \code{object} and \code{size}. Those beyond the truncation are left out. What it
-lacks is sought in the detection function by \code{object}. With \code{NULL}, \code{segments} has the \code{count}.
-Sightings with no distance are allowed for, as if they were like the others.}
+\code{distance}, and perhaps \code{object} and \code{size}. Those beyond the truncation are left out. A column
+that it lacks is taken from the detection function's data, matched by \code{object}. With \code{NULL},
+\code{segments} has the \code{count}. Sightings with no distance are allowed for, as if they were like
+the others.}
 
 \item{family}{(\code{character(1)} or \code{list}) As for \code{\link[=zip_model]{zip_model()}}.}
 
@@ -67,40 +68,45 @@ column, if they are not to come from \code{Effort}.}
 0.5 for one side of the line. It may be given like \code{segment_area}.}
 
 \item{pool_years}{(\code{logical(1)}) Whether several years share one level of density. The total is
-then their average, which clears no stock unless they are two years that follow each other.}
+then their average, which can clear a stock only if they are two consecutive years.}
 }
 \value{
 A \code{density_surface}, which is also a \code{zip_fit}.
 }
 \description{
-Models the animals counted on the segments of a survey as a function of place and habitat
-(Hedley and Buckland 2004), with any formula of \code{\link[=zip_model]{zip_model()}}. The errors of the detection
-function, of g(0) and of any multipliers are inside the one posterior, so every map and total
-has them. It takes the tables of the dsm package as they are.
+Models the animals counted on the segments of a survey as a function of place and habitat (Hedley
+and Buckland 2004), with any formula of \code{\link[=zip_model]{zip_model()}}. The errors of the detection function, of
+g(0) and of any multipliers are fitted along with the surface, so every map and total includes
+them. It takes the tables of the dsm package as they are.
 }
 \section{The model}{
 
-The log of a segment's expected \code{count} is the formula, which is the log of density, plus the log
-of its \code{effective_area}: the area covered, times the chance of detection p, g(0), the multipliers
-and the sample fraction. Write no offset for effort.
+The formula gives the log of density. A segment's expected \code{count} is that density times its
+\code{effective_area}, which is the product of the area covered, the chance of detection p, g(0), the
+multipliers and the sample fraction. So do not put an offset for effort in the formula.
 
-The errors of those estimates are linear in standard normal coefficients (Bravington, Miller and
-Hedley 2021), whose stems are \code{detection_count}, \code{g0_count} and \code{multipliers_count}. They belong
-to the counts, and not to the density. A fit warns if the counts move them far from 0.
+The errors of p, g(0) and the multipliers enter the model as coefficients with standard normal
+priors (Bravington, Miller and Hedley 2021). Their names start with \code{detection_count}, \code{g0_count}
+and \code{multipliers_count}. They change the expected counts, but not the density. The fit warns if
+the counts move them far from 0, since the surface then disagrees with the estimate.
 
-If the detection function has a covariate that \code{segments} lacks, or \code{size}, then \code{count} is the
-sum of size / p over the sightings. Each draw of abundance is then multiplied by an independent
-draw of detection's error. So it is for every error if another formula has \code{latent(count)}.
+The detection function may depend on \code{size}, or on another covariate that \code{segments} lacks. Each
+sighting then has its own p, and \code{count} is the sum of size / p over a segment's sightings. In
+that case the error of detection is added after the fit, by multiplying each draw of abundance by
+an independent draw of it. If another formula has \code{latent(count)}, all three errors are added in
+that way.
 
-The Tweedie's \code{power} is uniform from 1.2 to 1.99, unless you give it a prior: nearer to 1, the
-density has spikes at whole numbers, on which the fit of small counts would stick.
+The Tweedie's \code{power} is uniform from 1.2 to 1.99, unless you give it another prior. Nearer to 1,
+the distribution has spikes at whole numbers, and the chains would stick on them when counts are
+small.
 }
 
 \section{Several years}{
 
 If \code{segments} has a \code{year} or a \code{date} that covers several years, and the formula for \code{count} has
-no term for them, it gains \code{factor(year)}: the years share one map, and each has its own level.
-A grid with no \code{year} is then predicted for the latest. Dates within nine months are one year.
+no term for them, \code{factor(year)} is added to it. The years then share one map, and each has its
+own level. A grid with no \code{year} is then predicted for the latest. Dates within nine months are
+one year.
 }
 
 \section{Units}{

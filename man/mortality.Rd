@@ -30,25 +30,15 @@ source, or several. See below.}
 
 \item{years}{(\code{numeric} or \code{list}) The years that \code{entanglements} covers: their number, or the
 calendar years, such as \code{2020:2024}. For interviews this is how far back fishers were asked to
-recall. A table of years needs none. With several sources, \code{years}, \code{fatal} and \code{detected} are
-each one for all, or a list by the sources' names.}
+recall. A table of years needs none. With several sources, each of \code{years}, \code{fatal} and
+\code{detected} may be one value for all of them, or a list that is named by source.}
 
 \item{fatal}{(\code{numeric}, \code{entanglement_shares} or \code{list}) The fraction that die: one number,
 \code{c(dead = , known = )}, \code{c(dead = , alive = )}, \code{c(estimate = , cv = )}, a result of
 \code{\link[=entanglement_shares]{entanglement_shares()}}, or draws. For a result of \code{\link[=estimate_bycatch]{estimate_bycatch()}} it is 1 unless given.}
 
-\item{abundance}{(\code{numeric}, \code{data.frame}, \code{list} or a result) The size of the stock:
-\itemize{
-\item a result of \code{\link[=estimate_abundance]{estimate_abundance()}}, \code{\link[=bootstrap_abundance]{bootstrap_abundance()}}, \code{\link[=surface_abundance]{surface_abundance()}},
-\code{\link[=fit_recapture]{fit_recapture()}} or \code{\link[=recapture_abundance]{recapture_abundance()}};
-\item \code{c(estimate = , cv = )}, with its \code{year} if that is known, or one number with \code{cv};
-\item a table of surveys, with \code{estimate}, \code{cv} and perhaps \code{year};
-\item a list of any of those, named by year;
-\item a vector of 100 or more bootstrap or posterior draws.
-}
-
-In \code{pbr()} alone it may also be a table of stocks, as for \code{\link[=assess_stocks]{assess_stocks()}}. Its columns then
-take the place of the arguments, and a stock with no abundance has a PBR of \code{NA}.}
+\item{abundance}{(\code{numeric}, \code{data.frame}, \code{list} or a result) The size of the stock, from any of
+the sources below.}
 
 \item{cv}{(\code{numeric} or \code{NULL}) The coefficient of variation of each number in \code{abundance}. Use 0
 for a full count.}
@@ -62,7 +52,8 @@ several.}
 \item{r_max}{(\code{numeric(1)}) The stock's greatest rate of increase a year. The default, 0.04
 or 4\%, is the usual value for cetaceans. One above 0.2 gives a warning.}
 
-\item{recovery}{(\code{numeric(1)}) The recovery factor, from 0.1 for an endangered stock to 1.}
+\item{recovery}{(\code{numeric(1)}) The recovery factor, which is a margin of safety. It runs from
+0.1, for an endangered stock, to 1.}
 
 \item{limit_percent}{(\code{numeric(1)}) The limit on yearly deaths, as a percentage of abundance.}
 
@@ -73,20 +64,22 @@ or 4\%, is the usual value for cetaceans. One above 0.2 gives a warning.}
 \item{seed}{(\code{integer(1)} or \code{NULL}) With a seed, R's own random stream is left as it was.
 Without one, \code{\link[=set.seed]{set.seed()}} governs.}
 
-\item{threads}{(\code{integer(1)} or \code{NULL}) Accepted as by all random work, but these draws come
-from R's generator and take one thread.}
+\item{threads}{(\code{integer(1)} or \code{NULL}) It has no effect here, because these draws take one
+thread.}
 
 \item{detected}{(\code{numeric}, \code{detected_share}, \code{list} or \code{NULL}) The share of entanglements that
 are found: numbers as for \code{fatal}, \code{c(found = , known = )}, \code{c(found = , missed = )} or a
 result of \code{\link[=detected_share]{detected_share()}}. Two lists and interviews correct for missed cases already, so
 with them it gives a warning.}
 
-\item{other_deaths}{(\code{numeric}, \code{data.frame} or \code{list}) The deaths from people's other doings,
-such as ship strikes: one source, or several. Numbers are all the deaths of a year, found or
-not, and one number is exact. A table is read as for \code{entanglements}, with every case a death.}
+\item{other_deaths}{(\code{numeric}, \code{data.frame} or \code{list}) The other deaths that people cause, such
+as ship strikes, from one source or several. A number is taken as all the deaths of a year,
+found or not, and one with no CV is exact. A table is read as for \code{entanglements}, with every
+case a death.}
 
 \item{region}{(\code{character(1)} or \code{NULL}) The row of an abundance result to use. By default it is
-the one for the entanglements' stratum, and it is an error if strata have no such row.}
+the total or, if the entanglements are those of one stratum, the row of the same name. It is an
+error if the abundance has strata but no such row.}
 }
 \value{
 A data frame of class \code{entanglement_mortality}. Its first row is all deaths a year,
@@ -106,18 +99,19 @@ is one number, since its minimum abundance already allows for the error in abund
 }
 \section{Sources}{
 
-Each source is one of these.\tabular{ll}{
+Each source is one of these. Its uncertainty is carried into the deaths by drawing many values
+from the distribution that the table names.\tabular{ll}{
    Source \tab How it is drawn \cr
    a table of \code{year} and \code{entanglements}, or \code{deaths} \tab as a count: Gamma(total + 1/2) \cr
    a table of cases, with \code{year} and \code{share_of_death} \tab the same, of the shares' total \cr
-   one number \tab the same, as a table of one row would be \cr
+   one number, which is a count of cases \tab the same, as a table of one row would be \cr
    a table of \code{year} and \code{estimate}, with an error \tab log-normal, with the years' errors added \cr
    \code{c(estimate = , cv = )} \tab log-normal, with that median; \code{cv = 0} is exact \cr
    a result of \code{\link[=extrapolate_interviews]{extrapolate_interviews()}} \tab gamma; valid when no whale was reported, too \cr
    a result of \code{\link[=estimate_bycatch]{estimate_bycatch()}} \tab as its interval is, for its last five years or \code{years} \cr
    a result of \code{\link[=deaths_by_cause]{deaths_by_cause()}} \tab its own draws, for each cause that is not natural \cr
-   a result of \code{\link[=chapman]{chapman()}} \tab P(draw >= N) = P(at least \code{m2} duplicates among N), times \code{scale} \cr
-   a result of \code{\link[=chapman_lower_bound]{chapman_lower_bound()}} \tab fixed \cr
+   a result of \code{\link[=chapman]{chapman()}} \tab as its exact interval is (see below), times its \code{scale} \cr
+   a result of \code{\link[=chapman_lower_bound]{chapman_lower_bound()}} \tab not at all: it is one number, and a minimum \cr
    a vector of 100 or more draws \tab as given, paired by position with any other such vector \cr
 }
 
@@ -133,30 +127,42 @@ year from its first case to its last, or the \code{years} that you name, and nee
 An error may be a \code{cv}, \code{se}, \code{sd}, \code{variance}, or the 95\% limits \code{lcl} and \code{ucl}. Where a row
 has several, the largest is used. Any other column that seems to state an error is refused.
 
-Yearly counts that vary more than Poisson counts have a rate with that variance, stretched for
-its few degrees of freedom as Student's t is. Sources that share their bad years have the
-variance of their sum. If a table has over five years and the last five are clearly the worse,
-only those five are used.
+If a table has over five years, and its last five clearly have more cases, only those five are
+used.
+}
+
+\section{How the draws are made}{
+
+Yearly counts often vary more than Poisson counts would. Their mean is then given the variance
+that they show, and its distribution is widened, as Student's t is, because a few years give only
+a rough variance. If several sources have their bad years together, their total has the variance
+of their yearly sums.
+
+For two lists, the chance of a draw of N or more is the chance that N whales would give at least
+the \code{m2} duplicates that were found.
 
 A share of counted cases, for \code{fatal} or \code{detected}, is drawn from Beta(yes + 1/2, no + 1/2). A
 share with a CV is drawn the same way, for as many cases as would give that CV. The interviews'
 gamma has mean \eqn{y + w/2} and variance \eqn{u + w^2/2}, for an estimate \eqn{y} with variance
-\eqn{u} and largest weight \eqn{w}, and is stretched if \eqn{u} has under 30 degrees of freedom.
+\eqn{u} and largest weight \eqn{w}, and is widened if \eqn{u} has under 30 degrees of freedom.
 }
 
 \section{Exact limits}{
 
-Those draws give \code{p_exceed}, which can be too low when cases are few: with no case found where
-1.93 were expected, it would clear a stock at its limit 15\% of the time. So the interval and
-\code{p_exact} come from the same draws moved to exact confidence limits, and decisions rest on those.
-A count then allows for one more case than was seen, and several counts share that one case.
-Interviews allow for two more vessels with a clump of whales, since a survey that misses such
-vessels shows no sign of them.
+The share of those draws that pass a limit is \code{p_exceed}. It can be too low when cases are few.
+Suppose that a stock is exactly at its limit, at which 1.93 cases are expected. No case is found
+15\% of the time, and \code{p_exceed} would then clear the stock.
+
+So decisions rest on \code{p_exact} instead. It and the interval come from the same draws, moved out
+to exact confidence limits. A count then allows for one more case than was seen, and several
+counts share that one case. Interviews allow for two more vessels that each met many whales,
+since a survey that misses such vessels shows no sign of them.
 }
 
 \section{Minima}{
 
-Some entanglements are only a minimum, and then so are the deaths and the chances:
+Some estimates of entanglements are only a minimum. The deaths and the chances are then minima
+too, and cannot clear a stock (see \link{blocks}). That is so for:
 \itemize{
 \item counts without \code{detected} (give \code{detected = 1} if every case is found);
 \item a result of \code{\link[=chapman_lower_bound]{chapman_lower_bound()}};
@@ -169,9 +175,10 @@ Some entanglements are only a minimum, and then so are the deaths and the chance
 
 \section{The year of the abundance}{
 
-The stock is judged in the last year of the deaths, where both have a year. An older abundance is
-carried forward by the stock's trend, if that is known, but never upward. From a series that runs
-on past the deaths, the smaller of that year's abundance and the latest is used.
+If both the abundance and the deaths have a year, the stock is judged in the last year of the
+deaths. An older abundance is carried forward to that year if the stock's trend is known, but it
+is never raised. If a series of abundances runs on past the deaths, the smaller of two is used:
+that of the last year of the deaths, and the latest.
 }
 
 \examples{

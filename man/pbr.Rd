@@ -15,18 +15,8 @@ pbr(
 )
 }
 \arguments{
-\item{abundance}{(\code{numeric}, \code{data.frame}, \code{list} or a result) The size of the stock:
-\itemize{
-\item a result of \code{\link[=estimate_abundance]{estimate_abundance()}}, \code{\link[=bootstrap_abundance]{bootstrap_abundance()}}, \code{\link[=surface_abundance]{surface_abundance()}},
-\code{\link[=fit_recapture]{fit_recapture()}} or \code{\link[=recapture_abundance]{recapture_abundance()}};
-\item \code{c(estimate = , cv = )}, with its \code{year} if that is known, or one number with \code{cv};
-\item a table of surveys, with \code{estimate}, \code{cv} and perhaps \code{year};
-\item a list of any of those, named by year;
-\item a vector of 100 or more bootstrap or posterior draws.
-}
-
-In \code{pbr()} alone it may also be a table of stocks, as for \code{\link[=assess_stocks]{assess_stocks()}}. Its columns then
-take the place of the arguments, and a stock with no abundance has a PBR of \code{NA}.}
+\item{abundance}{(\code{numeric}, \code{data.frame}, \code{list} or a result) The size of the stock, from any of
+the sources below.}
 
 \item{cv}{(\code{numeric} or \code{NULL}) The coefficient of variation of each number in \code{abundance}. Use 0
 for a full count.}
@@ -34,37 +24,65 @@ for a full count.}
 \item{r_max}{(\code{numeric(1)}) The stock's greatest rate of increase a year. The default, 0.04
 or 4\%, is the usual value for cetaceans. One above 0.2 gives a warning.}
 
-\item{recovery}{(\code{numeric(1)}) The recovery factor, from 0.1 for an endangered stock to 1.}
+\item{recovery}{(\code{numeric(1)}) The recovery factor, which is a margin of safety. It runs from
+0.1, for an endangered stock, to 1.}
 
-\item{region}{(\code{character(1)} or \code{NULL}) The row of an abundance result, by default its total.}
+\item{region}{(\code{character(1)} or \code{NULL}) The row of an abundance result to use. By default it is
+the total.}
 
 \item{share_of_time}{(\code{numeric(1)}) The share of its time that the stock spends in your nation's
-waters. Those waters get that share of each limit, to set against the deaths in them.}
+waters. Each limit is multiplied by it, so that it can be compared with the deaths in those
+waters alone.}
 
 \item{limit_percent}{(\code{numeric(1)}) A second limit on yearly deaths, as a percentage of
-abundance. Those of ASCOBANS are 1 and 1.7.}
+abundance. ASCOBANS, the agreement on small cetaceans in northern Europe, uses 1 and 1.7.}
 }
 \value{
-A data frame of class \code{pbr_limit}, with a row a stock: \code{abundance}, \code{cv}, \code{n_min},
+A data frame of class \code{pbr_limit}, with a row for each stock: \code{abundance}, \code{cv}, \code{n_min},
 \code{r_max}, \code{recovery}, \code{pbr}, \code{share_of_time} and \code{percent_limit}, which is the second limit in
-animals a year. For draws, \code{abundance} is their median and \code{cv} their SD over their mean.
-A table of stocks also gives \code{stock}, and its own column \code{pbr} as \code{published_pbr}.
+animals a year. For draws, \code{abundance} is their median and \code{cv} their SD over their mean. A
+table of stocks also gives \code{stock}, and its own column \code{pbr} as \code{published_pbr}.
 }
 \description{
-The number of animals that people may kill each year while the stock still recovers or stays
-healthy, by Wade's (1998) rule.
+The potential biological removal (PBR) is the number of animals that people may kill each year
+while the stock still recovers or stays healthy, by Wade's (1998) rule. It is the stock's minimum
+abundance, times half of its greatest rate of increase, times a recovery factor.
 }
 \details{
 \deqn{PBR = N_{min} \times R_{max} / 2 \times F_r}{PBR = Nmin * Rmax / 2 * Fr}
 
-The minimum abundance is the 20th percentile of the estimate. From an estimate \eqn{A} and its
-CV it is \eqn{A / \exp(0.842 \sqrt{\log(1 + CV^2)})}{A / exp(0.842 sqrt(log(1 + CV^2)))}, and
-from draws, or the replicates of a bootstrap that did not fail, it is their 0.2 quantile.
-
-Surveys of the whole stock in one year are averaged, each weighted by the inverse of its
-variance. Surveys of different years are never pooled: the latest is used, and in an assessment
-they bring their trend.
+The minimum abundance is the 20th percentile of the estimate. From an estimate \eqn{A} and its CV
+it is \eqn{A / \exp(0.842 \sqrt{\log(1 + CV^2)})}{A / exp(0.842 sqrt(log(1 + CV^2)))}, and from
+draws it is their 0.2 quantile. The replicates of a bootstrap count as draws, apart from any that
+failed.
 }
+\section{Sources of abundance}{
+
+\code{\link[=mortality]{mortality()}}, \code{\link[=assess_stock]{assess_stock()}} and \code{\link[=project_stock]{project_stock()}} take their \code{abundance} in the same forms.\tabular{ll}{
+   Source \tab What is used \cr
+   \code{\link[=estimate_abundance]{estimate_abundance()}} or \code{\link[=bootstrap_abundance]{bootstrap_abundance()}} \tab Its total, or the row named by \code{region} \cr
+   \code{\link[=surface_abundance]{surface_abundance()}} \tab The same \cr
+   \link[=predict.density_surface]{predict()} of a density surface \tab The sum over its cells \cr
+   \code{\link[=fit_recapture]{fit_recapture()}} \tab The abundance at the last survey \cr
+   \code{\link[=recapture_abundance]{recapture_abundance()}} \tab The abundance at the last survey among its rows \cr
+   A published figure, \code{c(estimate = , cv = )}, perhaps with its \code{year} \tab That estimate \cr
+   One or more numbers, with a \code{cv} for each \tab As for a table. Names such as \code{"2021"} are years. \cr
+   A table with a row for each survey of the whole stock \tab The latest year's estimate \cr
+   A vector of 100 or more bootstrap or posterior draws \tab Those draws \cr
+   A list of results, figures or draws, named by year \tab The latest year's \cr
+}
+
+
+A table of surveys needs an \code{estimate} and its error, and may have a \code{year}. The error is a \code{cv},
+\code{se}, \code{sd}, \code{variance}, or the 95\% limits \code{lcl} and \code{ucl}. Surveys of one year are averaged, each
+weighted by the inverse of its variance. Surveys of different years are never pooled, but an
+assessment takes the stock's trend from them.
+
+\code{pbr()} also takes a table of stocks, as for \code{\link[=assess_stocks]{assess_stocks()}}, and gives a row for each. The
+table's columns then take the place of the arguments, and a stock with no abundance has a PBR of
+\code{NA}.
+}
+
 \examples{
 pbr(695, cv = 0.5)
 pbr(272, cv = 0.04, recovery = 0.1)

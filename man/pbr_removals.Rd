@@ -19,7 +19,8 @@ pbr_removals(
 
 \item{every}{(\code{integer(1)}) The years from one survey to the next. The first is in year 0.}
 
-\item{recovery}{(\code{numeric(1)}) The recovery factor, from 0.1 for an endangered stock to 1.}
+\item{recovery}{(\code{numeric(1)}) The recovery factor, which is a margin of safety. It runs from
+0.1, for an endangered stock, to 1.}
 
 \item{deaths_cv}{(\code{numeric(1)}) The CV of the deaths around the PBR.}
 

@@ -84,10 +84,10 @@ missing. Both give a warning. An xls workbook gives only the first of merged cel
 
 \section{What the report says of a file}{
 
-The table remembers each warning, and the titles, units and sheets that were left out, with the
-file's name and the lines. Every result that is built on the table prints them, and so does
-\code{\link[=write_report]{write_report()}}. If rows may have been lost, between stray quotes or as a header that looks like
-data, \code{\link[=assess_stock]{assess_stock()}} does not clear the stock.
+The table remembers each warning, with the file's name and the lines at fault. Every result that
+is built on the table prints those warnings. \code{\link[=write_report]{write_report()}} shows them too, along with any
+titles, units and sheets that were left out. If rows may have been lost, between stray quotes or
+as a header that looks like data, \code{\link[=assess_stock]{assess_stock()}} does not clear the stock: see \link{blocks}.
 
 This record is the attribute \code{cetastat}, which a clean file's table does not have. It lasts when
 you take rows with \code{data[rows, ]} or add columns with \verb{$<-}. R drops it in \code{\link[=subset]{subset()}},
@@ -110,18 +110,20 @@ A column with "date" in its name may also hold \code{20240131}, or Excel's day n
 Dates with a time of day become \code{POSIXct}, showing the clock time as written, in UTC. Two-digit
 years are from 1969 to 2068.
 
-\verb{1,234} and \code{01/02/2024} are read as the rest of their column shows, or else as the other columns
-do. If nothing shows it, give \code{decimal} or \code{date_order}. \code{1.234} is a decimal unless the file has
-semicolons or decimal commas. Any dash serves as a minus. A measurement may have its unit in
-every cell (\verb{14.8 km}), and a latitude or longitude may write its minus as \code{(70.1)} or \verb{70.1-}.
+Cells such as \verb{1,234} and \code{01/02/2024} can be read in two ways. The rest of their column settles
+which, or failing that, the other columns do. If nothing settles it, give \code{decimal} or
+\code{date_order}. \code{1.234} is a decimal unless the file has semicolons or decimal commas. Any dash
+serves as a minus. A measurement may have its unit in every cell (\verb{14.8 km}), and a latitude or
+longitude may write its minus as \code{(70.1)} or \verb{70.1-}.
 
 A column of percentages becomes shares, so \verb{15\%} is 0.15. A column in one currency (\verb{$735},
 \verb{735 EUR}) becomes numbers. Two currencies in a column are an error, and so is \verb{15\%} beside \code{15}.
 
-Cells that differ only as text, such as \code{1.1} and \code{1.10}, stay text unless the column's name
-(\code{depth}, \code{gear_km}) or other cells (\code{-2}, \code{0.5}) show a measurement. So do lists: \verb{101,102,107}
-beside \code{103}, \verb{2,3} where decimals are points, and either in a column such as \code{ids} or
-\code{behaviour}. \code{types} overrules all of this.
+A column that has both \code{1.1} and \code{1.10} may hold labels, which would become the same as numbers.
+It stays text unless its name (\code{depth}, \code{gear_km}) or its other cells (\code{-2}, \code{0.5}) show that it
+is a measurement. Lists of numbers stay text too. A cell is taken as a list if it is like
+\verb{101,102,107} beside \code{103}, or like \verb{2,3} in a file whose decimals are points, or if it has such
+commas in a column with a name like \code{ids} or \code{behaviour}. \code{types} overrules all of this.
 }
 
 \section{Distance for Windows}{

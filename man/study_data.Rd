@@ -18,9 +18,10 @@ download.}
 A data frame.
 }
 \description{
-Prepares the authors' own file as their paper does. The files are not part of cetastat: without
-\code{path}, the file is downloaded once from the authors' repository, checked against its MD5 sum,
-and kept in \code{tools::R_user_dir("cetastat", "cache")}. That folder can be deleted at any time.
+Reads the data that the authors of a study published, and prepares them as their paper does. The
+files are not part of cetastat: without \code{path}, the file is downloaded once from the authors'
+repository, checked against its MD5 sum, and kept in \code{tools::R_user_dir("cetastat", "cache")}.
+That folder can be deleted at any time.
 }
 \section{Stellwagen}{
 
@@ -29,8 +30,9 @@ Counts of sand lance and humpback whales on Stellwagen Bank, by Silva, Wiley and
 \code{tammylsilva/sand_lance_humpback_bayesian_model}, which states no licence.
 
 A row is a visit to a site, with \code{date}, \code{year}, \code{season}, \code{block}, \code{site}, \code{sl} (sand lance) and
-\code{whales}. The filter keeps the 164 visits with a sand lance count at the standard sites (N1-N16,
-C1-C14, S1-S14) in the fall of 2014 to 2016 and the spring of 2015 and 2018, less two repeats.
+\code{whales}. With \code{filter = TRUE}, the result has the 164 visits with a sand lance count at the
+standard sites (N1-N16, C1-C14, S1-S14) in the fall of 2014 to 2016 and the spring of 2015 and
+2018, less two repeats.
 }
 
 \section{Oregon}{
@@ -38,8 +40,9 @@ C1-C14, S1-S14) in the fall of 2014 to 2016 and the spring of 2015 and 2018, les
 Photographs of humpback whales off Oregon, scored for scars by Derville et al.: the file
 \code{Inputs/score_df.RData} of the GitHub repository \code{SoleneDerville/HW_scarring_analysis} (CC0).
 
-A row is a photograph. The filter keeps those of usable quality, of identified whales, within
-Oregon's latitudes. The columns that hold people's names are left out.
+A row is a photograph. With \code{filter = TRUE}, the result has those that are of usable quality,
+show an identified whale, and were taken within Oregon's latitudes. The columns that hold
+people's names are left out.
 }
 
 \examples{

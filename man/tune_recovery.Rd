@@ -42,8 +42,8 @@ or 4\%, is the usual value for cetaceans. One above 0.2 gives a warning.}
 \item{seed}{(\code{integer(1)} or \code{NULL}) With a seed, R's own random stream is left as it was.
 Without one, \code{\link[=set.seed]{set.seed()}} governs.}
 
-\item{threads}{(\code{integer(1)} or \code{NULL}) Accepted as by all random work, but these draws come
-from R's generator and take one thread.}
+\item{threads}{(\code{integer(1)} or \code{NULL}) It has no effect here, because these draws take one
+thread.}
 }
 \value{
 A data frame of class \code{recovery_tuning}, with one row: the \code{recovery} factor, which is at

@@ -39,11 +39,12 @@ zip_fit(
 \arguments{
 \item{model}{(\code{zip_model}) From \code{\link[=zip_model]{zip_model()}}. It is changed in place.}
 
-\item{variable.names}{(\code{character} or \code{NULL}) What to keep: stems (\code{"beta_sl"}), single nodes
-(\code{"beta_sl[2]"}) or ranges (\code{"lambda_sl[1:10]"}). \code{NULL} keeps every parameter, and nothing by
-row.}
+\item{variable.names}{(\code{character} or \code{NULL}) What to keep: whole sets of parameters
+(\code{"beta_sl"}), single ones (\code{"beta_sl[2]"}) or ranges (\code{"lambda_sl[1:10]"}). \code{NULL} keeps every
+parameter, but not the values that belong to single rows of the data, such as \code{lambda_sl}.}
 
-\item{n.iter}{(\code{integer(1)}) The number of sweeps of each chain.}
+\item{n.iter}{(\code{integer(1)}) The number of iterations of each chain. An iteration, or sweep,
+updates every parameter once.}
 
 \item{thin}{(\code{integer(1)}) The interval between the draws kept.}
 
@@ -89,19 +90,21 @@ Without one, \code{\link[=set.seed]{set.seed()}} governs.}
 }
 \value{
 A \code{zip_fit}. It is a \code{\link[coda:mcmc.list]{coda::mcmc.list()}}, so coda, MCMCvis, posterior and bayesplot take
-it as it is. See \code{\link[=summary.mcmc_fit]{summary.mcmc_fit()}}. Some of its chains (\code{fit[-2]}) and a \code{\link[=window]{window()}} of it
-are fits too, which are checked afresh, without a warning, if the fit was; some of its columns
-(\code{fit[, 1:3]}) are a plain \code{mcmc.list}.
+it as it is. See \code{\link[=summary.mcmc_fit]{summary.mcmc_fit()}}. If you take some of its chains (\code{fit[-2]}) or a
+\code{\link[=window]{window()}} of it, the result is still a fit. If the original was checked, so is that one, but
+with no warning. If you take some of its columns (\code{fit[, 1:3]}), the result is a plain
+\code{mcmc.list}.
 }
 \description{
-\code{zip_samples()} advances a model and keeps its draws. \code{zip_fit()} sets a model up, burns it in
-and draws from it in one call.
+\code{zip_fit()} fits a model of counts, such as whales and their prey, in one call. It sets the model
+up, runs its burn-in, and draws from its posterior. \code{\link[=zip_model]{zip_model()}} describes the model and its
+formulas. If you made the model with that function, \code{zip_samples()} runs it on and keeps its
+draws, as \code{coda.samples()} does in rjags.
 }
 \details{
-Iterations are numbered as in rjags: adaptation and burn-in count, and the first draw is \code{thin}
-after them. Draws that would not fit in memory are refused before any is made. The limit is half
-of the memory available, or the option
-\code{cetastat.max_bytes}.
+Iterations are numbered as in rjags: those of adaptation and burn-in are counted, and the first
+draw comes \code{thin} iterations after them. Draws that would not fit in memory are refused before
+any is made. The limit is half of the memory available, or the option \code{cetastat.max_bytes}.
 }
 \examples{
 fit <- zip_fit(sl ~ block + (1 | site) + (1 | year), sandlance, availability = ~season, seed = 1)

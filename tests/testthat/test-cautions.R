@@ -103,6 +103,12 @@ test_that("a result inherits each caution of its inputs once, and keeps what was
   expect_output(print_cautions(cautions_of(third)), "Warning: Abundance.*Note: Nothing")
 })
 
+test_that("a printed block points to its entry in the help, and a doubt does not", {
+  cautions <- c(caution("no_resighting"), caution("transients"), caution("exact_whales"))
+  expect_output(print_cautions(cautions), 'See ?blocks, under "misfit", "exact".', fixed = TRUE)
+  expect_no_match(capture_output(print_cautions(cautions[1])), "blocks")
+})
+
 test_that("softening lowers a severity, and never raises one", {
   cautions <- c(caution("transients"), caution("empty_occasions", occasions = "2020"))
   expect_equal(caution_field(soften_cautions(cautions, "doubt"), "severity"), c("doubt", "note"))

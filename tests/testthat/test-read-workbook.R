@@ -72,7 +72,7 @@ test_that("an xls workbook shows its hidden sheets and its date system too", {
   bytes <- readBin(path, "raw", file.size(path))
   name <- grepRaw(c(as.raw(c(nchar(sheets[1]), 0)), charToRaw(sheets[1])), bytes, fixed = TRUE)
   bytes[name - 2] <- as.raw(1)
-  expect_message(read_typed(bytes, quiet = FALSE), sprintf('Sheet "%s"', sheets[2]))
+  expect_message(read_typed(bytes, quiet = FALSE), sprintf('Only sheet "%s"', sheets[2]))
   expect_false(describe_xls(path, length(sheets))$date1904)
   bytes[grepRaw(as.raw(c(0x22, 0, 2, 0, 0, 0)), bytes, fixed = TRUE) + 4] <- as.raw(1)
   expect_true(describe_xls(local_field_file(bytes), length(sheets))$date1904)
