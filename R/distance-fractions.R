@@ -68,17 +68,25 @@ fraction_report <- function(sample_fraction, layout) {
   if (is.null(sample_fraction) && length(recorded) == 0) {
     return(list(from_data = FALSE, cv = 0))
   }
+  report <- compare_fractions(used, recorded, se, is_given = !is.null(sample_fraction))
+  shown <- sample_fraction %||% layout$transects$fraction
+  c(report, list(description = describe_fraction(shown, report$cv)))
+}
+
+#' @param used,recorded,se (`numeric`) The fractions used, those in the data, and their errors.
+#' @param is_given (`logical(1)`) Whether those used came from the argument.
+#' @return As for `fraction_report()`, but with no description.
+#' @noRd
+compare_fractions <- function(used, recorded, se, is_given) {
   excess <- used / recorded - 1 # A third may be typed as 0.33 in one place and not the other.
-  cv <- max(0, (se / recorded)[abs(excess) <= 0.02])
-  from_data <- is.null(sample_fraction) && any(recorded < 1)
+  from_data <- !is_given && any(recorded < 1)
   type <- c(
     if (any(excess < -0.02)) "fraction_below_data", if (any(excess > 0.02)) "fraction_above_data",
     if (from_data) "fraction_from_data"
   )
   list(
-    description = describe_fraction(sample_fraction %||% layout$transects$fraction, cv),
     cautions = if (!is.null(type)) caution(type[1], fractions = range(recorded)),
-    from_data = from_data, cv = cv
+    from_data = from_data, cv = max(0, (se / recorded)[abs(excess) <= 0.02])
   )
 }
 

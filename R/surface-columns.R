@@ -7,9 +7,12 @@ year_description <- list(
 
 effort_description <- c(year_description, scope_description["on_effort"])
 
+fraction_columns <- flatfile_description[c("Sample.Fraction", "Sample.Fraction.SE")]
+
 sighting_description <- c(
   flatfile_description[c("object", "size", "distance", "distbegin", "distend", "detected")],
-  scope_description, list(Sample.Label = list(means = "the segment", also = "segment id"))
+  fraction_columns, scope_description,
+  list(Sample.Label = list(means = "the segment", also = "segment id"))
 )
 
 track_sighting_description <- c(
@@ -18,7 +21,7 @@ track_sighting_description <- c(
 )
 track_sighting_description$size$default <- 1
 
-segment_description <- c(effort_description, list(
+segment_description <- c(effort_description, fraction_columns, list(
   Sample.Label = sighting_description$Sample.Label,
   Effort = list(means = "the segment's length", also = "segment length"),
   Region.Label = list(means = "the stratum"), ddfobj = list(means = "the detection function")

@@ -51,18 +51,19 @@ place_errors <- function(errors, animals, all_outside) {
 segment_rates <- function(segments, platforms, given) {
   strata <- stratum_labels(segments)
   g0 <- segment_g0(given$g0, segments, strata, platforms)
-  multipliers <- read_multipliers(given$multipliers, levels(strata))
+  fraction <- segment_fractions(segments, platforms, given)
+  named <- read_multipliers(given$multipliers, levels(strata))
+  multipliers <- with_fraction_error(named, fraction)
   spread <- sqrt(log1p((multipliers$se / multipliers$rate)^2))
   columns <- sweep(multipliers$serves, 2, spread, `*`)[strata, , drop = FALSE]
-  fraction <- by_segment(given$sample_fraction, segments, "sample_fraction", above = 0)
   list(
-    rate = g0$rate * multipliers$by_stratum[strata] * fraction,
+    rate = g0$rate * multipliers$by_stratum[strata] * fraction$used,
     errors = list(new_error("g0", g0$columns), new_error("multipliers", columns)),
-    cautions = g0$cautions,
+    cautions = c(g0$cautions, signal_cautions(fraction$cautions)),
     notes = c(
       describe_correction(g0$rate),
-      sprintf("Divided by %s = %s", multipliers$name, format_number(multipliers$rate)),
-      if (any(fraction != 1)) "Divided by the sample fraction"
+      sprintf("Divided by %s = %s", named$name, format_number(named$rate)),
+      if (any(fraction$used != 1)) "Divided by the sample fraction"
     )
   )
 }
