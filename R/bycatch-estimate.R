@@ -163,10 +163,10 @@ estimate_bycatch.formula <- function(formula, observed, fleet, effort = NULL, tr
 #' @noRd
 bycatch_formula <- function(formula) {
   check_formula_size(formula)
-  calls <- function(side) setdiff(all.names(side), all.vars(side))
   is_plain <- length(formula) == 3 && length(all.vars(formula[[2]])) > 0 &&
     sum(all.names(formula[[2]]) == "+") == length(all.vars(formula[[2]])) - 1 &&
-    all(calls(formula[[2]]) == "+") && all(calls(formula[[3]]) %in% c("+", "*", ":", "("))
+    all(functions_called(formula[[2]]) == "+") &&
+    all(functions_called(formula[[3]]) %in% c("+", "*", ":", "("))
   if (!is_plain) {
     stop_formula(
       deparse1(formula), "It must name only columns: the takes, and then those of the strata.",

@@ -201,9 +201,3 @@ unobserved_share <- function(x, cells) {
   if (!is.null(x$model)) is_borrowed <- !cells$year %in% cells$year[!is_borrowed]
   sum(cells$effort[is_borrowed]) / sum(cells$effort)
 }
-
-# The last of some years, as far back as the US rule takes its mean.
-recent_years <- function(years, n = 5) {
-  years <- unique(years)
-  years[is.na(years) | years > max(years) - n]
-}

@@ -38,8 +38,8 @@ first_unseen_rows <- function(spec, data) {
 
 #' Draws of the animals expected in some rows of a prediction
 #'
-#' A result that has a method is a table, and `expected_whales()` gives its rows' estimates. Users
-#' may have added or dropped other columns, chosen or sorted rows, or bound several predictions.
+#' A result that has a method is a table with an estimate in each row. Users may have added or
+#' dropped other columns, chosen or sorted rows, or bound several predictions.
 #' `merge()`, `transform()` and `cbind()` return a plain table, which has no draws.
 #'
 #' @param x (`whale_prediction`) From `predict()` of a surface, or `augment(keep_draws = TRUE)`.
@@ -61,11 +61,6 @@ whale_draws.whale_prediction <- function(x, rows, n_draws, ..., threads = NULL) 
     draws[, part$places] <- query_table(part$query, threads)
   }
   draws
-}
-
-expected_whales <- function(x) {
-  column <- result_info(x)$estimate
-  as_numbers(as_table(x, column, strict = FALSE, arg = "whales")[[column]], column, min = 0)
 }
 
 #' The queries that give the draws of some rows of a prediction
@@ -93,7 +88,7 @@ prediction_queries <- function(x, rows, n_draws) {
     cells <- source$data[c(source$anchors, own), , drop = FALSE]
     query <- source_query(info$fits[[source$fit]], source, cells)
     query$rows <- length(source$anchors) + seq_along(own)
-    query$replicates <- as.integer(round(seq(1, length(query$draws), length.out = n_draws)))
+    query$replicates <- evenly_spaced(length(query$draws), n_draws, repeats = TRUE)
     list(query = query, places = places, source = source, rows = own)
   }, by_source, as.integer(names(by_source))))
 }

@@ -218,7 +218,7 @@ field_cautions <- function(term, response, fit) {
 # The sum of two terms is surer than its parts when their draws are correlated below about -0.5.
 competition_caution <- function(smooth, field, response, fit) {
   data <- spec_of(fit)$data
-  some <- function(n) unique(round(seq(1, n, length.out = 400)))
+  some <- function(n) evenly_spaced(n, 400)
   effects <- lapply(list(smooth, field), function(term) {
     values <- kind_of(term)$read(term, data)[some(nrow(data)), , drop = FALSE]
     effect <- term_effect(fit, response, term, values, some(count_draws(fit)))

@@ -81,9 +81,12 @@ write_explorer <- function(map, file, needed = NULL, options = NULL,
     explorer_map(map, start$has_trawls), start[c("zones", "options", "fixed", "bundles")],
     list(standard = explorer_standard(map, needed, standard))
   )
-  data$errors <- explorer_errors(map, spent = nchar(as_json(data), "bytes"))
+  json <- as_json(data)
+  data$errors <- explorer_errors(map, spent = nchar(json, "bytes"))
   data$id <- rlang::hash(data)
-  write_whole_file(explorer_html(as_utf8(title), data), report_target(file, overwrite))
+  json <- join_json(json, as_json(data[intersect(c("errors", "id"), names(data))]))
+  # The target is checked again, since a file may have appeared there while the page was made.
+  write_whole_file(explorer_html(as_utf8(title), json), report_target(file, overwrite))
   invisible(file)
 }
 
@@ -115,7 +118,12 @@ as_json <- function(x) {
 #' @param data (`list`) What `inst/explorer/types.js` calls `Page`.
 #' @inheritParams write_explorer
 #' @noRd
-explorer_html <- function(title, data) {
+# The members of two JSON objects, as one object.
+join_json <- function(first, second) {
+  paste0(substr(first, 1, nchar(first) - 1), ",", substr(second, 2, nchar(second)))
+}
+
+explorer_html <- function(title, json) {
   folder <- system.file("explorer", package = "cetastat", mustWork = TRUE)
   text_of <- function(files) {
     paste(unlist(lapply(file.path(folder, files), readLines, encoding = "UTF-8")), collapse = "\n")
@@ -130,7 +138,7 @@ explorer_html <- function(title, data) {
     text_of(c("screen.css", "print.css")), "\n</style>\n</head>\n<body>\n", text_of("body.html"),
     # With no "<" in them, the data cannot end their element.
     '\n<script type="application/json" id="data">',
-    gsub("<", "\\u003c", as_json(data), fixed = TRUE),
+    gsub("<", "\\u003c", json, fixed = TRUE),
     '</script>\n<script type="module">\n', script, "\n</script>\n</body>\n</html>\n"
   )
 }

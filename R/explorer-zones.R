@@ -29,17 +29,17 @@ zone_rows <- function(map, zones) {
 #' @return All the `zones`, and a function that gives the names of those `of_rule`.
 #' @noRd
 zones_with_places <- function(rules, map, listed) {
-  rows_of <- function(rule) which(suppressWarnings(rows_in_place(rule$where, map, "an option")))
-  is_on_rows <- function(rule) !is.null(rule$where) && !is_layer(rule$where)
+  wheres <- Filter(function(x) !is.null(x) && !is_layer(x), lapply(rules, `[[`, "where"))
+  rows_of <- lapply(wheres, function(x) which(suppressWarnings(rows_in_place(x, map, "an option"))))
   making_up <- function(rows) {
     inside <- Filter(function(zone) all(zone %in% rows), listed)
     if (sum(lengths(inside)) == length(rows)) as.character(names(inside))
   }
   all <- listed
-  for (rule in Filter(is_on_rows, rules)) {
-    rows <- rows_of(rule)
+  for (i in seq_along(wheres)) {
+    rows <- rows_of[[i]]
     if (is.null(making_up(rows)) && !any(vapply(all, identical, NA, rows))) {
-      all <- c(all, rlang::set_names(list(rows), name_place(rule$where)))
+      all <- c(all, rlang::set_names(list(rows), name_place(wheres[[i]])))
     }
   }
   names(all) <- make.unique(names(all), " ")
@@ -49,8 +49,10 @@ zones_with_places <- function(rules, map, listed) {
       list(name = names(all)[i], where = where, isListed = i <= length(listed))
     }),
     of_rule = function(rule) {
-      rows <- if (is_on_rows(rule)) rows_of(rule)
-      if (!is.null(rows)) making_up(rows) %||% names(all)[vapply(all, identical, NA, rows)]
+      i <- Position(function(where) identical(where, rule[["where"]]), wheres)
+      if (!is.na(i)) {
+        making_up(rows_of[[i]]) %||% names(all)[vapply(all, identical, NA, rows_of[[i]])]
+      }
     }
   )
 }

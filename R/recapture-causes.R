@@ -117,7 +117,7 @@ death_period <- function(histories, from, to) {
     check_number(year, min = min(starts), max = max(floor(sessions$time)), whole = TRUE, arg = arg)
   }
   to <- min(if (!is.null(to)) check_year(to, "to"), max(starts))
-  from <- if (is.null(from)) max(to - 4, min(starts)) else check_year(from, "from")
+  from <- if (is.null(from)) min(recent_years(min(starts):to)) else check_year(from, "from")
   rows <- rows[starts >= from & starts <= to]
   if (length(rows) == 0) {
     stop_cetastat(c(

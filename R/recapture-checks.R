@@ -77,7 +77,7 @@ check_histories <- function(fit, n, level, seed, threads) {
   engine <- recapture_spec_of(fit)$engine
   observed <- history_statistics(engine$study)
   simulated <- cpp_recapture_simulate(
-    engine, engine_values(fit, round(seq(1, count_draws(fit), length.out = n))), seed,
+    engine, engine_values(fit, evenly_spaced(count_draws(fit), n, repeats = TRUE)), seed,
     resolve_threads(threads), progress_reporter("Checking")
   )
   applies <- which(!is.na(observed) | seq_along(observed) <= 5)

@@ -76,15 +76,8 @@ recapture_draws <- function(fit, stems) {
     model <- if (spec$open) "model without sessions" else "closed population"
     stop_cetastat("A {model} has no {.field {absent}}.", "argument")
   }
-  nodes <- spec$parameters[spec$parameters$stem %in% stems, ]
-  columns <- match(nodes$name, colnames(fit[[1]]))
-  if (anyNA(columns)) {
-    stop_cetastat(c(
-      "This needs all of {.field {unique(nodes$stem[is.na(columns)])}}, which was not kept.",
-      i = "Fit it again without {.arg variable.names}."
-    ), "not_kept")
-  }
-  do.call(cbind, lapply(columns, column_draws, fit))
+  needed <- which(spec$parameters$stem %in% stems)
+  do.call(cbind, lapply(kept_columns(fit, needed)[needed], column_draws, fit))
 }
 
 summarise_draws <- function(draws, level) {

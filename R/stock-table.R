@@ -82,7 +82,7 @@ read_names <- function(table, column) {
 #' @param terms (`list`) The `r_max`, `recovery` and `share_of_time` of a stock that has none.
 #' @inheritParams stock_keys
 #' @return A table of each `stock` with the columns of `pbr_table()`, the `reason` why it has no
-#'   PBR, and its `published_pbr` and `implied_n_min`, by which its figures can be checked.
+#'   PBR, its `published_pbr` and `implied_n_min`, and the `conflicts` among those figures.
 #' @noRd
 stock_limits <- function(table, terms, arg) {
   do.call(check_limit_terms, terms)
@@ -105,6 +105,7 @@ stock_limits <- function(table, terms, arg) {
   limits$pbr <- removal_limit(limits)
   limits$reason[is.na(limits$pbr) & is.na(limits$reason)] <-
     "Its rate of increase, recovery factor or share of time is not known."
+  limits$conflicts <- lapply(rows_as_lists(limits), stock_conflicts)
   limits
 }
 
@@ -161,7 +162,7 @@ rows_as_lists <- function(table) {
 }
 
 has_conflict <- function(limits) {
-  vapply(rows_as_lists(limits), function(limit) length(stock_conflicts(limit)$cautions) > 0, NA)
+  vapply(limits$conflicts, function(own) length(own$cautions) > 0, NA)
 }
 
 conflicts_caution <- function(limits) {

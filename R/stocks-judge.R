@@ -11,7 +11,7 @@ judge_stock <- function(limit, sources, normals, settings, blocks) {
   draws <- draw_stock_deaths(sources, normals)
   outcome <- stock_deaths(sources, draws, settings$level)
   outcome$ratio <- outcome$deaths / limit$pbr
-  conflicts <- stock_conflicts(limit)
+  conflicts <- limit$conflicts
   cautions <- c(conflicts$cautions, stock_blocks(limit, sources))
   if (is.na(outcome$ratio)) {
     verdict <- list(

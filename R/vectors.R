@@ -14,8 +14,12 @@ or_else <- function(x, other) {
   ifelse(is.na(x), other, x)
 }
 
-evenly_spaced <- function(n, most) {
-  as.integer(round(seq(1, n, length.out = min(n, most))))
+#' Some of 1, ..., n, evenly spaced from the first to the last
+#' @param n,most (`integer(1)`) The number of items, and how many of them to take.
+#' @param repeats (`logical(1)`) Whether to take that many even if some must then repeat.
+#' @noRd
+evenly_spaced <- function(n, most, repeats = FALSE) {
+  as.integer(round(seq(1, n, length.out = if (repeats) most else min(n, most))))
 }
 
 column_quantiles <- function(x, probs) {

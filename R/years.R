@@ -236,3 +236,9 @@ most_years_old <- 8
 count_years <- function(years) {
   if (is_calendar_year(years)) length(years) else years
 }
+
+# The last of some years, as far back as the US rule takes its mean.
+recent_years <- function(years, n = 5) {
+  years <- unique(years)
+  years[is.na(years) | years > max(years) - n]
+}

@@ -18,7 +18,6 @@ test_that("every block has the draws of the whole table, unseen levels included"
   }
   expect_equal(whale_draws(prediction, 1:8, 2), unname(whole[c(1, 200), ]))
   expect_setequal(whale_draws(prediction, 4, 500), whole[, 4])
-  expect_identical(expected_whales(prediction), prediction$.fitted)
   expect_identical(cautions_of(prediction)["convergence"], checked_cautions(fit)["convergence"])
 })
 
