@@ -148,7 +148,8 @@ uses_of <- function(x) {
 
 internal_generics <- c(
   "upgrade_from_1", "upgrade_from_2", "upgrade_from_3", "as_uncertain", "as_series", "whale_draws",
-  "query_rows", "detection_values", "core_candidate", "describe_detection", "effect_of_role"
+  "query_rows", "detection_values", "core_candidate", "describe_detection", "effect_of_role",
+  "sources_within", "is_dated_takes", "has_standard", "standard_of", "stock_today"
 )
 
 other_uses <- local({
