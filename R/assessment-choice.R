@@ -1,6 +1,9 @@
 # An assessment's options, in words.
 
-describe_choice <- function(x) {
+#' @param x (`stock_assessment`) An assessment with options.
+#' @param opening (`character`) What is said of all of them, before the leading one.
+#' @noRd
+describe_choice <- function(x, opening = describe_enough_options(x$options)) {
   options <- x$options
   lead <- leading_option(options)
   worse <- options$table$label[options$table$cut < -1e-9]
@@ -8,15 +11,14 @@ describe_choice <- function(x) {
     if (x$outcome$verdict == "within") {
       "No new rule is needed."
     } else {
-      c(describe_enough_options(options), describe_option(lead, options))
+      c(opening, describe_option(lead, options))
     },
     if (isTRUE(lead$enough) && x$outcome$verdict != "within") {
       describe_shortfall(x$outlook, lead$label)
     },
     if (length(worse) > 0) {
       sprintf("Worse than no rule, since risk rises: %s.", name_first(format_values(worse), 8))
-    },
-    if (!is.null(options$credit)) describe_credit(options$credit)
+    }
   ))
 }
 

@@ -1,37 +1,26 @@
 # The verdict, the cut and the inputs of an assessment, in words.
 
 describe_deaths <- function(x) {
-  outcome <- x$outcome
-  minimum <- is_minimum(x)
-  least <- at_least(minimum)
-  chance <- describe_exceedance(stated_chance(outcome))
-  deaths <- if (minimum) {
-    paste0(least, format_number(outcome$deaths))
-  } else if (outcome$lcl == outcome$ucl) {
-    format_number(outcome$deaths)
-  } else {
-    format_estimate(outcome$deaths, outcome$lcl, outcome$ucl, x$level)
-  }
   paste(collapse = " ", c(
-    describe_verdict(outcome), sprintf("Yearly deaths are %s,", deaths),
-    sprintf(
-      "against a limit (the potential biological removal, PBR, at a recovery factor of %s) of %s.",
-      format_number(x$pbr$recovery), format_number(outcome$pbr)
-    ),
-    sprintf("That is %s%s times the limit.", least, format_ratio(outcome$ratio)),
-    if (!minimum) sprintf("The chance that deaths exceed it is %s.", chance),
-    describe_share_of_time(x$pbr$share_of_time), describe_percent_limit(x),
-    describe_sources(x$sources)
+    describe_verdict(x$outcome), describe_excess(x), describe_share_of_time(x$pbr$share_of_time),
+    describe_percent_limit(x), describe_record(x$sources), describe_sources(x$sources)
   ))
 }
 
-describe_share_of_time <- function(share) {
-  if (isTRUE(share < 1)) {
+describe_excess <- function(x) {
+  outcome <- x$outcome
+  minimum <- is_minimum(x)
+  shown <- format_deaths(outcome$deaths, outcome$lcl, outcome$ucl, outcome$pbr, x$level, minimum)
+  chance <- describe_exceedance(stated_chance(outcome))
+  c(
+    sprintf("Yearly deaths are %s,", shown$deaths),
     sprintf(
-      "The stock spends %s of its time in these waters, which get that share of each limit.",
-      format_percent(share, 3)
-    )
-  }
+      "against a limit (the potential biological removal, PBR, at a recovery factor of %s) of %s.",
+      format_number(x$pbr$recovery), shown$limit
+    ),
+    sprintf("That is %s%s times the limit.", at_least(minimum), shown$ratio),
+    if (!minimum) sprintf("The chance that deaths exceed it is %s.", chance)
+  )
 }
 
 describe_percent_limit <- function(x) {
@@ -43,23 +32,21 @@ describe_percent_limit <- function(x) {
   )
 }
 
+describe_record <- function(sources) {
+  covered <- unique(describe_period(sources)[sources$gear])
+  if (length(covered) > 0) cli::pluralize("The record of deaths in gear covers {covered}.")
+}
+
 describe_sources <- function(sources) {
-  periods <- describe_period(sources)
-  covered <- unique(periods[sources$gear])
   ranked <- sources[order(-sources$deaths), ]
-  from <- c(gear = "in gear", other = "from other causes")[ranked$source]
-  from <- ifelse(is.na(from), paste("from", format_values(ranked$source)), from)
-  shares <- paste(format_number(ranked$deaths), from)
+  shares <- paste(format_number(ranked$deaths), from_source(ranked$source))
   if (length(shares) > 5) {
     rest <- -(1:4)
     shares <- c(shares[-rest], sprintf(
       "%s from %d more sources", format_number(sum(ranked$deaths[rest])), length(shares[rest])
     ))
   }
-  c(
-    if (length(covered) > 0) cli::pluralize("The record of deaths in gear covers {covered}."),
-    if (nrow(sources) > 1) cli::pluralize("Each year there are {shares}.")
-  )
+  if (nrow(sources) > 1) cli::pluralize("Each year there are {shares}.")
 }
 
 describe_verdict <- function(outcome) {
@@ -116,11 +103,6 @@ describe_shared_cuts <- function(outcome, least) {
   )
 }
 
-# Rounded up, so that a stock over its limit never reads as at it.
-format_ratio <- function(ratio) {
-  format_number(if (ratio < 0.1) signif(ratio, 2) else ceiling(round(100 * ratio, 6)) / 100)
-}
-
 #' Inputs in words
 #' @param inputs (`character`) Their names: an argument, and after a `$` any one source.
 #' @noRd
@@ -131,7 +113,8 @@ describe_inputs <- function(inputs) {
     abundance = "the size of the stock"
   )
   source <- sub("^[^$]*[$]?", "", inputs)
-  paste0(words[sub("[$].*", "", inputs)], ifelse(nzchar(source), sprintf(" (%s)", source), ""))
+  source <- ifelse(nzchar(source), sprintf(" (%s)", format_values(source)), "")
+  paste0(words[sub("[$].*", "", inputs)], source)
 }
 
 describe_main_input <- function(inputs, outcome) {

@@ -82,7 +82,7 @@ summary.stock_assessment <- function(object, ...) {
 #' @export
 print.summary.stock_assessment <- function(x, digits = 3, ...) {
   assessment <- print(attr(x, "assessment"))
-  tables <- join_parts(assessment_parts(assessment, draw = FALSE), "tables")
+  tables <- readable_assessment(assessment)
   for (caption in names(tables)) {
     writeLines(c("", caption))
     print(tables[[caption]], digits = digits, row.names = FALSE)

@@ -1,101 +1,100 @@
-#' An assessment as the answers to a manager's questions, in order
-#'
-#' Each part stands alone, so a report may place it anywhere.
-#'
+# What `print()` and `summary()` show of an assessment.
+
+#' The answers to a manager's questions, in order, as paragraphs
 #' @param x (`stock_assessment`) The assessment.
-#' @param draw (`logical(1)`) Whether to make the figures.
-#' @return A list of `verdict`, `options`, `outlook` and `monitoring`. Each has any of the
-#'   `finding`, `figures`, `tables` and `notes` of a `new_section()`, or nothing.
 #' @noRd
-assessment_parts <- function(x, draw = TRUE) {
-  list(
-    verdict = verdict_part(x, draw), options = options_part(x, draw),
-    outlook = outlook_part(x, draw), monitoring = monitoring_part(x)
-  )
-}
-
-#' One element of every part, end to end
-#' @param parts (`list`) From `assessment_parts()`.
-#' @param element (`character(1)`) Its name.
-#' @noRd
-join_parts <- function(parts, element) {
-  joined <- do.call(c, unname(lapply(parts, `[[`, element)))
-  joined[!vapply(joined, is.null, NA)]
-}
-
 assessment_findings <- function(x) {
-  join_parts(assessment_parts(x, draw = FALSE), "finding")
-}
-
-# An assessment that looks ahead is long, so each answer starts with its question.
-answering <- function(x, question, paragraphs) {
-  if (!is.null(x$outlook) && length(paragraphs) > 0) paragraphs[1] <- paste(question, paragraphs[1])
-  paragraphs
-}
-
-verdict_part <- function(x, draw) {
-  outcome <- x$outcome
-  list(
-    finding = c(
-      answering(x, "Is there a problem?", describe_deaths(x)),
-      describe_cut(outcome, length(standing_blocks(x)) > 0), describe_checks(x),
-      if (!is.null(x$options)) answering(x, "Which rule is enough?", describe_choice(x)),
-      describe_status(outcome, x$listed, x$sources)
-    ),
-    figures = if (draw) {
-      list(
-        "Yearly deaths against PBR" = plot(x, "deaths"),
-        "How the chance of exceeding PBR falls as the deaths in gear are cut" = plot(x, "cut")
-      )
+  options <- x$options
+  # An assessment that looks ahead is long, so each answer starts with its question.
+  answer <- function(question, text) {
+    if (!is.null(x$outlook) && length(text) > 0) text[1] <- paste(question, text[1])
+    unname(text)
+  }
+  c(
+    answer("Is there a problem?", describe_deaths(x)),
+    describe_cut(x$outcome, length(standing_blocks(x)) > 0), describe_checks(x),
+    if (!is.null(options)) {
+      choice <- c(describe_choice(x), credit_fact(options$credit))
+      answer("Which rule is enough?", paste(choice, collapse = " "))
     },
-    tables = readable_verdict_tables(x),
-    notes = c(
-      pbr_note, status_note, released_note,
-      if (outcome$other_deaths == 0) "Only gear is counted, though other causes share the PBR.",
-      describe_assessed_waters(x)
-    )
+    describe_status(x$outcome, x$listed, x$sources),
+    if (!is.null(options)) answer("What does it cost?", describe_costs(options)),
+    if (!is.null(x$outlook)) {
+      outlook <- c(describe_projection(x$outlook, leading_labels(x)), describe_margin(x))
+      answer("What happens to the stock?", outlook)
+    },
+    answer("How would we know?", c(describe_monitoring(x), describe_uncertainty(x)))
   )
 }
 
-pbr_note <- paste(
-  "The potential biological removal (PBR) is the number of animals that people may kill each",
-  "year while the stock recovers or stays healthy: the minimum abundance, times half the",
-  "greatest rate of increase, times a recovery factor."
-)
-
-options_part <- function(x, draw) {
-  if (is.null(x$options)) {
-    return(NULL)
-  }
-  finding <- answering(x, "What does it cost?", describe_costs(x$options))
-  c(list(finding = finding), comparison_exhibits(x$options, draw))
+describe_monitoring <- function(x) {
+  c(
+    if (!is.null(x$surveys)) describe_surveys(x),
+    if (!is.null(x$photos)) describe_photo_effort(x$photos)
+  )
 }
 
-outlook_part <- function(x, draw) {
-  if (!is.null(x$outlook)) {
-    part <- projection_part(x$outlook, leading_labels(x), draw)
-    part$finding <- c(part$finding, describe_margin(x))
-    part$finding <- answering(x, "What happens to the stock?", part$finding)
-    part
-  }
+# Without an estimate of deaths above 0, there is no uncertainty in it to share out.
+describe_uncertainty <- function(x) {
+  if (!is_minimum(x) && x$outcome$ucl > 0) describe_main_input(x$inputs, x$outcome)
 }
 
-monitoring_part <- function(x) {
-  has_surveys <- !is.null(x$surveys)
-  has_photos <- !is.null(x$photos)
-  list(
-    finding = answering(x, "How would we know?", c(
-      if (has_surveys) describe_surveys(x),
-      if (has_photos) describe_photo_effort(x$photos),
-      # Without an estimate of deaths above 0, there is no uncertainty in it to share out.
-      if (!is_minimum(x) && x$outcome$ucl > 0) describe_main_input(x$inputs, x$outcome)
+#' The tables behind the findings, with headers in words, named by their captions
+#' @inheritParams assessment_findings
+#' @noRd
+readable_assessment <- function(x) {
+  outcome <- x$outcome
+  tables <- list(
+    "Deaths against their limits" = list2DF(list(
+      Measure = c("Deaths a year, against PBR", "As a percentage of abundance"),
+      Estimate = c(outcome$deaths, outcome$percent), Limit = c(outcome$pbr, outcome$limit_percent),
+      "Chance of exceeding it" = describe_exceedance(
+        c(stated_chance(outcome), stated_chance(outcome, "_percent")), is_minimum(x)
+      )
     )),
-    tables = list(
-      "Surveys to detect a change" = if (has_surveys) {
-        data.frame(Case = x$surveys$label, readable_trend_power(x$surveys), check.names = FALSE)
-      },
-      "Photo effort to detect the cut" = if (has_photos) readable_photo_effort(x$photos)
-    ),
-    notes = c(if (has_surveys) trend_power_note, if (has_photos) scar_power_notes)
+    "Checks" = readable_checks(x),
+    "Deaths a year by source" = if (nrow(x$sources) > 1) readable_sources(x),
+    "Potential biological removal" = rlang::set_names(x$pbr, c(
+      "Abundance", "CV", "Minimum abundance", "Greatest increase", "Recovery factor", "PBR",
+      "Share of time"
+    ))[c(1:5, if (x$pbr$share_of_time < 1) 7, 6)],
+    "Which input matters most" = readable_inputs(x$inputs)
   )
+  monitoring <- list(
+    "Surveys to detect a change" = if (!is.null(x$surveys)) {
+      data.frame(Case = x$surveys$label, readable_trend_power(x$surveys), check.names = FALSE)
+    },
+    "Photo effort to detect the cut" = if (!is.null(x$photos)) readable_photo_effort(x$photos)
+  )
+  Filter(Negate(is.null), c(
+    tables, if (!is.null(x$options)) comparison_tables(x$options),
+    if (!is.null(x$outlook)) projection_tables(x$outlook), monitoring
+  ))
+}
+
+readable_inputs <- function(inputs) {
+  cut <- inputs$cut_if_known
+  list2DF(list(
+    Input = sub("^the ", "", describe_inputs(inputs$input)),
+    Estimate = format_number(inputs$estimate), CV = inputs$cv,
+    "Share of uncertainty" = format_percent(inputs$share),
+    "Cut if known exactly" = replace(format_cut(cut), cut == 1, "None is enough")
+  ))
+}
+
+readable_sources <- function(x) {
+  sources <- x$sources
+  least <- ifelse(sources$minimum, at_least(TRUE), "")
+  width <- replace(sources$ucl - sources$lcl, sources$minimum, NA)
+  interval <- paste(format_known(sources$lcl, width), "to", format_known(sources$ucl, width))
+  shown <- Map(format_against, sources$deaths, x$outcome$pbr, width)
+  share <- format_shares(shown)
+  table <- list(
+    Source = sources$source, "In gear" = ifelse(sources$gear, "Yes", "No"),
+    Years = describe_period(sources), Deaths = paste0(least, vapply(shown, `[[`, "", "deaths")),
+    Interval = replace(interval, sources$minimum | is.na(sources$ucl), ""),
+    "Share of PBR" = replace(paste0(least, share), is.na(share), NA), Category = sources$category
+  )
+  names(table)[names(table) == "Interval"] <- paste(format_percent(x$level, 4), "interval")
+  list2DF(table)
 }

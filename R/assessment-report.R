@@ -1,90 +1,217 @@
-# Its `parts` go to their own chapters of the report.
+# An assessment as one argument: the decision on the first page, and then a part of each chapter
+# that shows what the decision rests on.
+
 #' @export
-report_section.stock_assessment <- function(x, ...) {
+report_section.stock_assessment <- function(x, ..., labels = NULL) {
   x <- open_assessment(x)
-  parts <- assessment_parts(x)
-  verdict <- parts$verdict
-  is_limit <- names(verdict$tables) == "Potential biological removal"
-  is_input <- names(verdict$tables) == "Which input matters most"
-  parts$monitoring$tables <- c(parts$monitoring$tables, verdict$tables[is_input])
-  section <- new_section(x, "Stock assessment", join_parts(parts, "finding"),
-    notes = join_parts(parts, "notes")
-  )
-  section$parts <- c(parts[c("options", "outlook", "monitoring")], list(
-    summary = verdict["finding"],
-    size = list(finding = describe_limit(x$pbr), tables = verdict$tables[is_limit]),
-    deaths = list(
-      finding = describe_assessed_waters(x), figures = verdict$figures,
-      tables = verdict$tables[!is_limit & !is_input]
-    )
-  ))
-  section
-}
-
-describe_limit <- function(limit) {
-  abundance <- format_known(limit$abundance, 4 * limit$cv * limit$abundance)
-  paste(collapse = " ", c(
-    sprintf(
-      "The assessment takes the stock to be %s animals, with a CV of %s.", abundance,
-      format_number(limit$cv, 2)
-    ),
-    sprintf(
-      "From a minimum of %s, the limit on deaths that people cause (PBR) is %s a year.",
-      format_number(limit$n_min), format_number(limit$pbr)
-    ),
-    describe_share_of_time(limit$share_of_time)
-  ))
-}
-
-describe_assessed_waters <- function(x) {
   deaths <- deaths_of(x)
   stock <- deaths$inputs$abundance
-  rows <- function(labels) if (length(labels) == 0) "" else sprintf(" (%s)", toString(labels))
-  sprintf(
-    "The abundance%s and the entanglements%s are taken to be of one stock.",
-    rows(union(stock$label, stock$year)), rows(waters_of(deaths))
-  )
-}
-
-# The tables with headings in words, named by their captions.
-readable_verdict_tables <- function(x) {
-  outcome <- x$outcome
-  tables <- list(
-    "Deaths against their limits" = list(
-      Measure = c("Deaths a year, against PBR", "As a percentage of abundance"),
-      Estimate = c(outcome$deaths, outcome$percent), Limit = c(outcome$pbr, outcome$limit_percent),
-      "Chance of exceeding it" = describe_exceedance(
-        c(stated_chance(outcome), stated_chance(outcome, "_percent")), is_minimum(x)
-      )
+  section <- new_section(x, "Stock assessment", decision_findings(x),
+    subsections = list(
+      new_part("summary", describe_status(x$outcome, x$listed, x$sources), title = "Status"),
+      rule_part(x, labels)
     ),
-    "Checks" = readable_checks(x),
-    "Deaths a year by source" = if (nrow(x$sources) > 1) readable_sources(x$sources, x$level),
-    "Potential biological removal" = rlang::set_names(x$pbr, c(
-      "Abundance", "CV", "Minimum abundance", "Greatest increase", "Recovery factor", "PBR",
-      "Share of time"
-    ))[c(1:5, if (x$pbr$share_of_time < 1) 7, 6)],
-    "Which input matters most" = list(
-      Input = sub("^the ", "", describe_inputs(x$inputs$input)),
-      Estimate = format_number(x$inputs$estimate), CV = x$inputs$cv,
-      "Share of uncertainty" = format_percent(x$inputs$share),
-      "Cut if known exactly" = replace(
-        format_cut(x$inputs$cut_if_known), x$inputs$cut_if_known == 1, "None is enough"
-      )
+    doubts = decision_doubts(x), notes = c(pbr_note, status_note, mortality_notes),
+    chapter = "summary", references = "wade",
+    parts = list(
+      checks_part(x), size_part(stock, x$pbr, x$level), trend_part(deaths), series_part(deaths),
+      deaths_part(x, labels), options_part(x, labels), outlook_part(x), monitoring_part(x)
     )
   )
-  lapply(Filter(Negate(is.null), tables), list2DF)
+  # A note stands beside the figure that it is about, or else in the appendix.
+  placed <- unlist(lapply(section$parts, `[[`, "remarks"))
+  section$notes <- c(section$notes, setdiff(section$remarks, placed))
+  replace(section, "remarks", list(character()))
 }
 
-readable_sources <- function(sources, level) {
-  least <- ifelse(sources$minimum, at_least(TRUE), "")
-  interval <- paste(format_number(sources$lcl), "to", format_number(sources$ucl))
-  table <- list(
-    Source = sources$source, "In gear" = ifelse(sources$gear, "Yes", "No"),
-    Years = describe_period(sources), Deaths = paste0(least, format_number(sources$deaths)),
-    Interval = replace(interval, sources$minimum | is.na(sources$ucl), ""),
-    "Share of PBR" = paste0(least, format_percent(sources$share_of_pbr)),
-    Category = sources$category
+decision_findings <- function(x) {
+  outcome <- x$outcome
+  verdict <- c(exceeds = "over the limit", uncertain = "uncertain", within = "within the limit")
+  cut <- describe_cut(outcome, length(standing_blocks(x)) > 0)
+  excess <- paste(c(describe_excess(x), describe_record(x$sources), cut), collapse = " ")
+  c(
+    sprintf("Verdict: %s. %s", verdict[[outcome$verdict]], describe_verdict(outcome)),
+    as_fact(excess, "deaths", c(outcome$deaths, outcome$pbr)), describe_checks(x),
+    if (outcome$cut > 0) as_fact(rounding_note, "rounding", 0)
   )
-  names(table)[names(table) == "Interval"] <- paste(format_percent(level, 4), "interval")
-  table
+}
+
+# The option that the first page sets out. A stock that is within its limit needs none.
+featured_option <- function(x) {
+  if (!is.null(x$options) && x$outcome$verdict != "within") leading_option(x$options)
+}
+
+rule_part <- function(x, labels) {
+  option <- featured_option(x)
+  rules <- if (!is.null(option)) x$options$rules[[option$label]]
+  choice <- if (x$outcome$verdict == "within") {
+    "No new rule is needed."
+  } else if (is.null(option)) {
+    "No rule was tried in this assessment, so none is recommended."
+  } else if (option$recommended) {
+    describe_choice(x, sprintf(
+      "Option %s is recommended, as the %s that is shown to be enough.",
+      format_values(option$label),
+      if (sum(x$options$table$enough, na.rm = TRUE) > 1) "cheapest one" else "only one"
+    ))
+  } else {
+    paste("No option is recommended.", describe_choice(x))
+  }
+  contents <- if (length(rules) > 0) sprintf("Option %s consists of:", format_values(option$label))
+  new_part("summary", c(choice, contents),
+    items = readable_rules(rules, labels), title = "The recommended rule"
+  )
+}
+
+#' What the decision rests on without having shown it. Warnings are listed before these.
+#' @inheritParams assessment_findings
+#' @noRd
+decision_doubts <- function(x) {
+  checks <- checks_table(x)
+  unchecked <- sub("^(.)", "that \\L\\1", checks$check[checks$status == "not checked"], perl = TRUE)
+  option <- featured_option(x)
+  c(
+    if (length(unchecked) > 0) sprintf("It was not checked %s.", join_words(unchecked, "or")),
+    if (all(x$sources$gear)) {
+      paste(
+        "Only the deaths in gear that were given are counted. Any others that people cause, such",
+        "as those from vessel strikes, count against the same limit."
+      )
+    },
+    if (!isTRUE(x$outcome$strategic)) {
+      paste(
+        "The stock is taken not to be listed as endangered, threatened or depleted. If it is",
+        "listed, it is strategic whatever its deaths."
+      )
+    },
+    if (isTRUE(option$enough)) {
+      "The rule may fall short if it works less well, or is obeyed less, than is stated above."
+    },
+    if (!is.null(option)) credit_fact(x$options$credit), describe_uncertainty(x)
+  )
+}
+
+checks_part <- function(x) {
+  finding <- paste(
+    "These checks look for signs that the abundance is too high, or the deaths too low. While one",
+    "has failed, and that has not been accepted, the stock cannot be cleared. A check that was not",
+    "made is no evidence either way."
+  )
+  new_part("checks", finding, tables = list("What was checked" = readable_checks(x)))
+}
+
+trend_part <- function(deaths) {
+  growth <- deaths$growth
+  if (!is.null(growth)) {
+    new_part("trend", growth_fact(growth$estimate), cautions = notes_among(growth$cautions))
+  }
+}
+
+series_part <- function(deaths) {
+  series <- deaths$surveyed$series$table
+  if (!is.null(series)) {
+    table <- data.frame(
+      Year = format_years(series$year), Abundance = series$estimate, CV = signif(series$cv, 2)
+    )
+    new_part("trend",
+      tables = list("Abundance by year" = as_fact(table, "series", series$estimate)),
+      is_fallback = TRUE
+    )
+  }
+}
+
+#' @inheritParams assessment_findings
+#' @inheritParams write_report
+#' @noRd
+deaths_part <- function(x, labels) {
+  deaths <- deaths_of(x)
+  outcome <- x$outcome
+  minimum <- is_minimum(x)
+  waters <- quoted_places(waters_of(deaths))
+  chance <- describe_exceedance(stated_chance(outcome, "_percent"), minimum)
+  by_year <- deaths_by_year(x, labels)
+  # With one source, that table would only repeat the first page.
+  by_source <- if (nrow(x$sources) > 1 || is.null(by_year)) readable_sources(x)
+  each_source <- function(table) as_fact(table, "source", !!!x$sources$deaths)
+  new_part("deaths",
+    c(
+      if (nzchar(waters)) sprintf("The deaths are those in %s.", waters), death_input_facts(deaths),
+      percent_fact(outcome$percent, outcome$limit_percent, x$pbr$abundance, chance, minimum)
+    ),
+    figures = list(
+      "The range of yearly deaths that the data allow, against PBR" = plot(x, "deaths"),
+      "How the chance of exceeding PBR falls as the deaths in gear are cut" =
+        if (outcome$verdict != "within") plot(x, "cut")
+    ),
+    tables = list(
+      "Mean deaths a year by source, with each fishery's category" = each_source(by_source),
+      "Deaths by year and source, in the years that the assessment uses" = each_source(by_year)
+    ),
+    cautions = notes_among(deaths$cautions)
+  )
+}
+
+#' A row for each year and a column for each source, or `NULL` if no source has a yearly record
+#'
+#' A year's cases are scaled as their total is, so a column's mean is that source's deaths a year. A
+#' source that was given only as a total has that mean in each of its years, and says so.
+#'
+#' @inheritParams deaths_part
+#' @noRd
+deaths_by_year <- function(x, labels) {
+  deaths <- deaths_of(x)
+  records <- lapply(deaths$inputs[deaths$sources$cases], function(cases) cases$series$table)
+  years <- sort(unique(unlist(lapply(records, `[[`, "year"))))
+  if (length(years) == 0) {
+    return(NULL)
+  }
+  columns <- lapply(seq_along(records), function(i) {
+    source <- x$sources[i, ]
+    record <- records[[i]]
+    least <- at_least(source$minimum)
+    if (is.null(record)) {
+      is_outside <- (years < source$first | years > source$last) %in% TRUE
+      return(ifelse(is_outside, NA, paste0(least, format_number(source$deaths), " on average")))
+    }
+    yearly <- without_nan(record$estimate * source$deaths / mean(record$estimate))
+    paste0(least, format_number(yearly))[match(years, record$year)]
+  })
+  names(columns) <- relabel_quoted(paste("Deaths", from_source(x$sources$source)), labels)
+  list2DF(c(list(Year = years), columns))
+}
+
+options_part <- function(x, labels) {
+  options <- x$options
+  if (!is.null(options)) {
+    finding <- c(
+      if (isTRUE(featured_option(x)$recommended) && nrow(options$table) > 1) {
+        paste(describe_enough_options(options), collapse = " ")
+      },
+      if (is.null(featured_option(x))) credit_fact(options$credit),
+      if (any(options$table$priced) || !is.null(options$grid)) describe_costs(options)
+    )
+    comparison_part(options, finding, labels, defined = featured_option(x)$label)
+  }
+}
+
+outlook_part <- function(x) {
+  if (!is.null(x$outlook)) {
+    part <- projection_part(x$outlook, leading_labels(x))
+    replace(part, "finding", list(c(part$finding, describe_margin(x))))
+  }
+}
+
+monitoring_part <- function(x) {
+  inputs <- if (any(x$inputs$cv > 0) && x$outcome$cut > 0 && any(x$inputs$cut_if_known < 1)) {
+    readable_inputs(x$inputs)[-2]
+  }
+  photos <- if (any(x$photos$feasible)) readable_photo_effort(x$photos)
+  new_part("monitoring", describe_monitoring(x),
+    tables = list(
+      "Photo effort to detect the cut" = photos,
+      "What would be gained by knowing each input better" = inputs
+    ),
+    notes = c(if (!is.null(x$surveys)) trend_power_note, if (!is.null(x$photos)) scar_power_notes),
+    references = c(if (!is.null(x$surveys)) "gerrodette", if (!is.null(x$photos)) "derville")
+  )
 }

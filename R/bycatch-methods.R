@@ -68,7 +68,7 @@ print.bycatch_estimate <- function(x, digits = 3, ...) {
   x <- upgrade_result(x)
   heading <- sprintf("Bycatch %s, with %s intervals", bycatch_method(x), format_percent(x$level, 4))
   shown <- x$table[c("year", "observed", "coverage", "estimate", "cv", "lcl", "ucl")]
-  print_headed_table(shown, heading, describe_bycatch(x), digits)
+  print_headed_table(shown, heading, paste(describe_bycatch(x), collapse = " "), digits)
   print_cautions(cautions_of(x))
   invisible(x)
 }
@@ -90,7 +90,7 @@ describe_bycatch <- function(x) {
     if (mean$observed == 1) "1 animal" else paste(format_number(mean$observed), "animals")
   )
   each_year <- if (anyNA(years)) "" else " a year"
-  paste(seen, if (is.na(mean$estimate)) {
+  c(seen, if (is.na(mean$estimate)) {
     "The whole fleet's bycatch is unknown."
   } else if (mean$minimum) {
     sprintf("The fleet took at least about %s%s.", format_number(mean$estimate), each_year)

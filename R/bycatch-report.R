@@ -9,11 +9,13 @@ report_section.bycatch_estimate <- function(x, ...) {
   strata <- as.data.frame(x, what = "strata")
   strata <- strata[strata$year %in% recent_years(strata$year), ]
   shown <- c("year", "observed", "coverage", "estimate", "cv", "lcl", "ucl")
-  new_section(x, "Bycatch from observers", describe_bycatch(x),
+  said <- describe_bycatch(x)
+  finding <- c(said[1], as_fact(said[2], "source", summary(x)$estimate))
+  new_section(x, "Bycatch from observers", finding,
     figures = list("Animals taken by the whole fleet" = plot(x)),
-    tables = list("Bycatch by year, latest first" = readable(newest_first(x$table[shown]))),
+    tables = list("Animals seen taken, and those taken in all, by year" = readable(x$table[shown])),
     diagnostics = if (nrow(x$strata) > 1) {
-      list("Observers' coverage by stratum, in recent years" = readable(newest_first(strata)))
+      list("Observers' coverage by stratum, in recent years" = readable(strata))
     } else {
       list()
     },
@@ -23,11 +25,7 @@ report_section.bycatch_estimate <- function(x, ...) {
         "Observed trips are assumed to be like the others, and every animal taken in a watched",
         "haul to be seen. The upper limit allows for a large take that observers missed."
       )
-    )
+    ),
+    chapter = "deaths", references = "fay"
   )
-}
-
-# A report cuts a long table short, and the latest years matter most.
-newest_first <- function(table) {
-  table[order(-table$year), ]
 }

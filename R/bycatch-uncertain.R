@@ -27,6 +27,7 @@ as_uncertain.bycatch_estimate <- function(x, arg, ..., quantity = "entanglements
   uncertain_curves(total$estimate, quantiles,
     cv = without_nan(stats::sd(spread) / mean(spread)), quantity = quantity, counts = "all",
     years = if (is_calendar_year(years)) years else if (!anyNA(years)) length(years),
+    series = yearly_series(years, x$table$estimate[match(years, x$table$year)]),
     checked = x$checked, cautions = cautions_in_years(x, asked)
   )
 }

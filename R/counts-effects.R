@@ -317,10 +317,11 @@ square_around <- function(points, aspect) {
 #' A figure for each term as it was written, named by its caption, of those that the fit kept
 #' @inheritParams plot_effects
 #' @noRd
-effect_figures <- function(fit) {
+effect_figures <- function(fit, labels = NULL) {
   terms <- Filter(function(term) term$kind != "slope", drawable_terms(spec_of(fit)))
   captions <- vapply(terms, function(term) {
-    sprintf("The effect of %s on %s", sub("[)]:.*", ")", term$label), term$response)
+    variables <- term_words(sub("[)]:.*", ")", term$label), labels)
+    sprintf("The effect of %s on %s", variables, relabel(term$response, labels))
   }, "")
   lapply(split(terms, factor(captions, unique(captions))), function(some) {
     if_kept(draw_effects(fit, some))

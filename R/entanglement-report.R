@@ -14,7 +14,8 @@ report_section.chapman_estimate <- function(x, ...) {
   new_section(x, "Entanglements from two lists", findings,
     figures = list("The estimate at each number of whales on both lists" = plot(x)),
     tables = list("Chapman estimates" = plain_table(x)),
-    notes = c(two_list_assumptions, describe_scaled_lists(info$scale))
+    notes = c(two_list_assumptions, describe_scaled_lists(info$scale)),
+    chapter = "deaths", references = "maclennan"
   )
 }
 
@@ -43,7 +44,8 @@ describe_envelope <- function(row, level) {
 }
 
 whales_of_species <- function(table) {
-  if (is.null(table[["species"]])) "whales" else sprintf("whales (%s)", table$species)
+  species <- table[["species"]]
+  if (is.null(species)) "whales" else sprintf("whales (%s)", format_values(species))
 }
 
 describe_scaled_lists <- function(scale) {
@@ -59,7 +61,8 @@ report_section.chapman_bound <- function(x, ...) {
   )
   new_section(x, "Lower bound on entanglements", finding,
     tables = list("The two lists and the bound" = plain_table(x)),
-    notes = c(two_list_assumptions, describe_scaled_lists(info$scale))
+    notes = c(two_list_assumptions, describe_scaled_lists(info$scale)),
+    chapter = "deaths", references = "maclennan"
   )
 }
 
@@ -92,7 +95,8 @@ report_section.incident_matches <- function(x, ...) {
         format_number(info$buffer_km), format_number(info$slack_days)
       ),
       if (!all(x$whales$used)) "Undated whales were left out, unless definitely paired."
-    )
+    ),
+    chapter = "deaths", references = "maclennan"
   )
 }
 
@@ -106,7 +110,8 @@ report_section.active_vessels <- function(x, ...) {
   new_section(x, "Active vessels", finding,
     figures = list("Jobs predicted from the register against jobs reported" = plot(x)),
     tables = list("Active vessels by district" = plain_table(x)),
-    notes = "Creel vessels are assumed to be idle as often as the other vessels of their district."
+    notes = "Creel vessels are assumed to be idle as often as the other vessels of their district.",
+    chapter = "deaths", references = "maclennan"
   )
 }
 
@@ -121,38 +126,44 @@ report_section.interview_extrapolation <- function(x, ...) {
   }
   finding <- sprintf(
     "Whales reported in %s interviews (%s): %s. For all %s vessels, the estimate is %s.",
-    format_number(total$interviews), info$response, format_number(total$whales),
+    format_number(total$interviews), format_values(info$response), format_number(total$whales),
     format_number(total$vessels), estimate
   )
+  table <- plain_table(x)
+  shown <- !names(table) %in% c("var_whales", "weight", "variance", "df")
   new_section(x, "Entanglements from interviews", finding,
     figures = list("Estimated entanglements by stratum" = plot(x)),
-    tables = list("Interviews and estimates by stratum" = plain_table(x)),
+    tables = list("Interviews and estimates by stratum" = table[shown]),
+    diagnostics = list("The variance of each stratum" = table[c(1, which(!shown))]),
     notes = paste(
       "The interval covers sampling error only. The vessels are taken as known, the fishers as a",
       "random sample, and their memories as complete."
-    )
+    ),
+    chapter = "deaths", references = "maclennan"
   )
 }
 
 #' @export
-report_section.entanglement_shares <- function(x, ...) {
+report_section.entanglement_shares <- function(x, ..., labels = NULL) {
   known <- x[x$n > 0, ]
   group <- paste(known[["species"]], known$variable)
   top <- known[known$x == stats::ave(known$x, group, FUN = max), ]
   finding <- sprintf(
     'Of %d %s whose %s is known, "%s" accounts for %d: %s (%s interval %s to %s).',
-    top$n, whales_of_species(top), top$variable, top$category, top$x, format_percent(top$estimate),
+    top$n, whales_of_species(top), relabel(top$variable, labels), top$category, top$x,
+    format_percent(top$estimate),
     format_percent(result_info(x)$level, 4), format_percent(top$lcl), format_percent(top$ucl)
   )
   new_section(x, "How whales were entangled", finding,
     figures = list("Shares of the known cases" = plot(x)),
     tables = list("Whales by category" = plain_table(x)),
-    notes = "Cases of unknown category are assumed to be like the known ones."
+    notes = "Cases of unknown category are assumed to be like the known ones.",
+    chapter = "deaths", references = "maclennan"
   )
 }
 
 #' @export
-report_section.risk_regression <- function(x, ...) {
+report_section.risk_regression <- function(x, ..., labels = NULL) {
   info <- result_info(x)
   slopes <- x$terms[x$terms$term != "(Intercept)", ]
   effect <- if (x$fit$method == "linear") {
@@ -163,16 +174,19 @@ report_section.risk_regression <- function(x, ...) {
   }
   finding <- sprintf(
     "For each unit of %s, the rate of whales (%s) per %s %s. %s",
-    slopes$term, info$response, info$unit, effect,
+    coefficient_words(slopes$term, labels), relabel(info$response, labels), info$unit, effect,
     ifelse(
       slopes$lcl > 0 | slopes$ucl < 0, "The data point to an effect.",
       "The data are consistent with no effect."
     )
   )
   covariates <- names(x$effects)
+  figures <- relabel_titles(lapply(covariates, plot, x = x), covariates, labels)
+  terms <- replace(x$terms, "term", list(coefficient_words(x$terms$term, labels)))
   new_section(x, "What goes with entanglement", finding,
-    figures = stats::setNames(lapply(covariates, plot, x = x), paste("Rate against", covariates)),
-    tables = list(Coefficients = x$terms, Fit = x$fit),
-    notes = "Ways of fishing tend to go together, so an association does not show a cause."
+    figures = stats::setNames(figures, paste("Rate against", relabel(covariates, labels))),
+    tables = list(Coefficients = terms, Fit = x$fit),
+    notes = "Ways of fishing tend to go together, so an association does not show a cause.",
+    chapter = "risk", references = "maclennan"
   )
 }

@@ -79,7 +79,7 @@ check_node_names <- function(names, arg) {
 #' The posterior of a fit's main parameters, as a table in words
 #' @inheritParams kept_nodes
 #' @noRd
-readable_posterior <- function(fit) {
+readable_posterior <- function(fit, labels = NULL) {
   nodes <- kept_nodes(fit)
   nodes <- nodes[!nodes$role %in% c("effect", "row", "derived"), ]
   if (nrow(nodes) == 0) {
@@ -93,8 +93,11 @@ readable_posterior <- function(fit) {
     leave = "chance of leaving", stay_away = "chance of staying away", trap = "trap response"
   )
   what <- ifelse(nodes$role %in% names(words), words[nodes$role], nodes$role)
-  level <- sub("(Intercept)", "intercept", nodes$level, fixed = TRUE)
+  level <- coefficient_words(replace(nodes$level, is.na(nodes$level), ""), labels)
   group <- sub("^id$", "animal", replace(nodes$group, is.na(nodes$group), ""))
+  is_smooth <- startsWith(group, "s.")
+  group[is_smooth] <- paste("the smooth of", substring(group[is_smooth], 3))
+  group <- coefficient_words(group, labels)
   table <- summary(fit, params = nodes$name)
   data.frame(
     Of = nodes$response, Parameter = upper_first(plain_text(paste(what, group, level))),

@@ -7,7 +7,8 @@ report_section.loo <- function(x, ...) {
     looic = "Information criterion (LOOIC)"
   )
   table <- data.frame(Measure = measures[rownames(x$estimates)], x$estimates, row.names = NULL)
-  foreign_section("Cross-validation",
+  new_part("diagnostics",
+    title = "Cross-validation", references = "vehtari",
     tables = list("How well rows that are left out are predicted" = table),
     warnings = if (n_high > 0) {
       cli::pluralize(

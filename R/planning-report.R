@@ -9,6 +9,7 @@ report_section.monitoring_plan <- function(x, ...) {
   names(table)[match(shown, names(table))] <- headers[seq_along(shown)]
   new_section(x, wording$title, plan_findings(x),
     figures = list("What more or less monitoring would achieve" = plot(x)),
-    tables = list("The monitoring in each stratum" = table), notes = wording$note
+    tables = list("The monitoring in each stratum" = table), notes = wording$note,
+    chapter = "monitoring"
   )
 }

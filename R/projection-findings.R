@@ -1,26 +1,25 @@
-#' What a projection adds to a report
+# A projection in words and readable tables.
+
+#' The outcome of some options, and then what it assumes
 #' @param x (`stock_projection`) The projection.
-#' @param labels (`character`) The options to put into words.
-#' @param draw (`logical(1)`) Whether to make the figures.
+#' @param options (`character`) The labels of the options.
+#' @param has_growth (`logical(1)`) Whether to say how the stock was observed to grow.
 #' @noRd
-projection_part <- function(x, labels, draw = TRUE) {
+describe_projection <- function(x, options, has_growth = TRUE) {
+  assumptions <- describe_assumptions(x)
+  if (!has_growth && !is.null(result_info(x)$growth)) assumptions <- assumptions[-1]
+  c(
+    paste(c(describe_best_case(x), describe_outcomes(x, options)), collapse = " "),
+    paste(c(assumptions, describe_dependence(x, options)), collapse = " ")
+  )
+}
+
+projection_tables <- function(x) {
   info <- result_info(x)
-  has_capacity <- !is.null(info$ends)
   tables <- list(readable_outcome(x))
   names(tables) <- sprintf("The stock in year %d", info$model$years)
-  if (has_capacity) tables[["How that depends on carrying capacity"]] <- readable_ends(x)
-  chances <- if (has_capacity) "The chances of decline and of recovery" else "The chance of decline"
-  list(
-    finding = c(
-      paste(c(describe_best_case(x), describe_outcomes(x, labels)), collapse = " "),
-      paste(c(describe_assumptions(x), describe_dependence(x, labels)), collapse = " ")
-    ),
-    figures = if (draw) {
-      rlang::set_names(list(plot(x), plot(x, "chances")), c("The stock under each option", chances))
-    },
-    tables = tables,
-    notes = c(projection_heading(x), describe_luck(info$sd_growth))
-  )
+  if (!is.null(info$ends)) tables[["How that depends on carrying capacity"]] <- readable_ends(x)
+  tables
 }
 
 projection_heading <- function(x) {
@@ -51,7 +50,7 @@ describe_assumptions <- function(x) {
   model <- info$model
   has_capacity <- !is.null(info$ends)
   growth <- if (!is.null(info$growth)) {
-    sprintf("The stock is observed to %s.", describe_growth(info$growth))
+    unname(growth_fact(info$growth))
   } else {
     sprintf(
       "No trend was given, so healthy growth is assumed: %s a year, before the deaths are taken.",
@@ -103,6 +102,10 @@ describe_removals <- function(removals) {
 
 describe_growth <- function(growth) {
   sprintf("%s by %s a year", if (growth < 1) "fall" else "grow", format_percent(abs(growth - 1)))
+}
+
+growth_fact <- function(growth) {
+  as_fact(sprintf("The stock is observed to %s.", describe_growth(growth)), "growth", growth)
 }
 
 # As `describe_exceedance()`, for the chance of something good, of which a minimum gives the most.

@@ -1,7 +1,31 @@
 #' @export
 report_section.stock_projection <- function(x, ...) {
   part <- projection_part(x, utils::head(summary(x)$label, 6))
-  new_section(x, "The stock's future", part$finding, part$figures, part$tables, notes = part$notes)
+  new_section(x, "The stock's future", part$finding, part$figures, part$tables,
+    notes = c(projection_heading(x), part$notes[-1]), chapter = "outlook", references = "wade"
+  )
+}
+
+#' What a projection adds to a report
+#' @inheritParams describe_projection
+#' @noRd
+projection_part <- function(x, options) {
+  info <- result_info(x)
+  stated <- function(statement) as_fact(statement, "outlook", info$outcome)
+  figures <- list(plot(x), plot(x, "chances"))
+  names(figures) <- c(
+    "The stock under each option",
+    if (is.null(info$ends)) "The chance of decline" else "The chances of decline and of recovery"
+  )
+  runs <- sprintf("The stock was projected %s times.", format_number(info$n_runs))
+  new_part("outlook",
+    c(
+      stated(describe_projection(x, options, has_growth = FALSE)),
+      if (!is.null(info$growth)) growth_fact(info$growth)
+    ),
+    figures = lapply(figures, stated), tables = lapply(projection_tables(x), stated),
+    notes = c(paste(runs, describe_removals(info$model$removals)), describe_luck(info$sd_growth))
+  )
 }
 
 #' @export
@@ -14,6 +38,7 @@ report_section.recovery_tuning <- function(x, ...) {
         "chance births and deaths, and no good or bad years."
       ),
       format_percent(x$r_max, 3)
-    )
+    ),
+    chapter = "outlook", references = "wade"
   )
 }

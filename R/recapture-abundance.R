@@ -120,22 +120,6 @@ plot.recapture_abundance <- function(x, ...) {
     ggplot2::labs(caption = "Open circles are the animals seen.")
 }
 
-abundance_findings <- function(x) {
-  info <- result_info(x)
-  rows <- abundance_rows(x)
-  last <- last_surveyed(rows$occasions)
-  labels <- format_years(rows$occasions$occasion)
-  estimates <- round(summarise_draws(rows$draws, info$level))
-  text <- with(estimates, format_estimate(estimate, lcl, ucl, info$level))
-  peak <- which.max(estimates$estimate[seq_len(last)])
-  c(
-    sprintf(
-      "The stock numbered %s%s.", text[last], if (info$open) paste(" in", labels[last]) else ""
-    ),
-    if (info$open && peak < last) sprintf("Its peak was %s, in %s.", text[peak], labels[peak])
-  )
-}
-
 last_surveyed <- function(occasions) {
   if (any(occasions$surveyed)) max(which(occasions$surveyed)) else nrow(occasions)
 }

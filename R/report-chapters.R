@@ -1,63 +1,10 @@
-# Where each kind of result goes in the report, and whose method it is.
+# The chapters of a report, in order, and the papers that its sections cite.
 
 chapter_titles <- c(
-  summary = "Summary", size = "Stock size", trend = "Trend", deaths = "Deaths",
-  risk = "Where the risk is", options = "Options", outlook = "Outlook", monitoring = "Monitoring",
-  stocks = "Stock by stock", further = "Further tables and figures"
+  summary = "Summary", checks = "Checks of the data", size = "Stock size", trend = "Trend",
+  deaths = "Deaths", risk = "Where the risk is", options = "Options", outlook = "Outlook",
+  monitoring = "Monitoring", stocks = "Stock by stock", further = "Further tables and figures"
 )
-
-# By chapter, in the order in which they are read: each class, with the keys of its references.
-report_places <- list(
-  summary = list(stock_assessment = "wade", regional_assessment = "wade"),
-  size = list(
-    abundance_estimate = "buckland", abundance_bootstrap = "buckland",
-    surface_abundance = c("hedley", "bravington"), surface_prediction = c("hedley", "bravington"),
-    recapture_abundance = c("schwarz", "pace"), recapture_fit = c("schwarz", "pace"),
-    g0_estimate = "zerbini", pbr_limit = "wade"
-  ),
-  trend = list(abundance_trend = character()),
-  deaths = list(
-    entanglement_mortality = c("maclennan", "wade"), interview_extrapolation = "maclennan",
-    chapman_estimate = "maclennan", chapman_bound = "maclennan", incident_matches = "maclennan",
-    bycatch_estimate = "fay",
-    entanglement_shares = "maclennan", active_vessels = "maclennan", detected_share = "pace",
-    deaths_by_cause = "pace"
-  ),
-  risk = list(
-    risk_map = character(), overlap_risk = "silva", hotspots = "silva",
-    aggregation_probability = "silva", gear_density = character(), zip_fit = "silva",
-    count_contrast = "silva", risk_regression = "maclennan"
-  ),
-  options = list(
-    rule_comparison = character(), cheapest_closure = character(), gear_rule = character()
-  ),
-  outlook = list(stock_projection = "wade", recovery_tuning = "wade"),
-  monitoring = list(
-    survey_effort = "buckland", monitoring_plan = character(),
-    trend_power = "gerrodette", scar_prevalence = "derville", scar_status = "derville",
-    scar_best_photos = "derville", resight_rate = "derville", scar_model = "derville",
-    scar_projection = "derville", scar_power = "derville", scar_sample_size = "derville"
-  ),
-  diagnostics = list(
-    detection_fit = "buckland", double_observer_fit = "buckland", detection_comparison = "buckland",
-    segmented_survey = "hedley", density_surface = c("hedley", "bravington"),
-    surface_check = character(), capture_histories = character(), recapture_check = character(),
-    predictive_check = character(), count_kfold = character(), loo = "vehtari"
-  )
-)
-
-#' The `chapter` of a result, and the keys of its `references`
-#' @param x (`any`) A result. What has no place is the author's own, and goes in `"further"`.
-#' @noRd
-report_place <- function(x) {
-  references <- do.call(c, unname(report_places))
-  at <- stats::na.omit(match(class(x), names(references)))
-  if (length(at) == 0) {
-    return(list(chapter = "further"))
-  }
-  chapters <- rep(names(report_places), lengths(report_places))
-  list(chapter = chapters[at[1]], references = references[[at[1]]])
-}
 
 report_references <- c(
   bravington = paste(

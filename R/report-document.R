@@ -4,26 +4,12 @@
 #'   `"note"`, `"list"`, `"call"`, `"figure"` or `"table"`.
 #' @param text (`character`) Plain text: a block for each, but one list of all. For a figure or a
 #'   table, the caption.
-#' @param ... (`any`) The `level` of a heading, the `png` of a figure, or the `cells` of a table.
+#' @param ... (`any`) The `level` of a heading, the `plot` of a figure, or the `cells` of a table.
 #' @noRd
 new_blocks <- function(kind, text, ...) {
   text <- plain_text(text)
   texts <- if (kind == "list") list(text)[length(text) > 0] else as.list(text)
   lapply(texts, function(text) list(kind = kind, text = text, ...))
-}
-
-caution_labels <- c(serious = "Serious warning:", warning = "Warning:", note = "Note:")
-
-#' Warnings as blocks, with the serious ones first
-#' @param text (`character`) The warnings.
-#' @param is_serious (`logical`) Which of them stand in the way of a clearance, or of a rule.
-#' @noRd
-warning_blocks <- function(text, is_serious) {
-  c(new_blocks("serious", text[is_serious]), new_blocks("warning", text[!is_serious]))
-}
-
-section_warnings <- function(section) {
-  warning_blocks(section$warnings, section$warnings %in% section$serious)
 }
 
 under_heading <- function(title, level, blocks) {
@@ -36,44 +22,85 @@ collect_blocks <- function(x, f, ...) {
 
 #' The blocks of a whole report
 #' @param items (`list`) Results and strings, named by their headings or `""`.
+#' @param draw (`function`) Gives the `png` of a figure from its `plot`.
 #' @inheritParams write_report
 #' @noRd
-report_blocks <- function(items, max_rows, labels = NULL) {
+report_blocks <- function(items, max_rows, labels = NULL, draw = draw_png) {
   is_text <- vapply(items, is.character, NA)
   is_named <- nzchar(names(items))
   follows <- cumsum(!is_text)
-  sections <- Map(placed_section, items[!is_text], names(items)[!is_text])
-  sections <- lapply(sections, relabel_section, labels)
-  for (i in seq_along(sections)) {
-    sections[[i]]$words <- author_blocks(items[is_text & !is_named & follows == i])
-  }
+  words <- lapply(seq_len(max(follows)), function(i) {
+    author_blocks(items[is_text & !is_named & follows == i])
+  })
+  sections <- state_once(result_sections(items[!is_text], words, labels))
+  warnings <- gather_warnings(sections)
   chapter <- names(chapter_titles)[match(tolower(names(items)), tolower(chapter_titles))]
   is_own <- is_text & is_named & is.na(chapter)
   chapter[!is_named & follows == 0] <- "summary"
-  opening <- function(key) author_blocks(items[is_text & chapter %in% key])
+  chapters <- function(keys) {
+    collect_blocks(keys, function(key) {
+      opening <- author_blocks(items[is_text & chapter %in% key])
+      under_heading(chapter_titles[[key]], 1, if (key == "summary") {
+        summary_blocks(sections, opening, warnings)
+      } else {
+        c(opening, chapter_blocks(sections, key, if (key == "checks") Inf else max_rows, warnings))
+      })
+    })
+  }
   own_chapters <- function(chosen) {
     collect_blocks(which(chosen), function(i) {
       under_heading(names(items)[i], 1, author_blocks(items[i]))
     })
   }
-  body <- collect_blocks(names(chapter_titles)[-1], function(key) {
-    under_heading(
-      chapter_titles[[key]], 1, c(opening(key), chapter_blocks(sections, key, max_rows))
-    )
-  })
-  number_blocks(c(
-    under_heading(chapter_titles[["summary"]], 1, summary_blocks(sections, opening("summary"))),
-    own_chapters(is_own & follows == 0), body, own_chapters(is_own & follows > 0),
-    appendix_blocks(sections, max_rows)
+  blocks <- number_blocks(c(
+    chapters(c("summary", "checks")), own_chapters(is_own & follows == 0),
+    chapters(names(chapter_titles)[-(1:2)]), own_chapters(is_own & follows > 0),
+    appendix_blocks(sections, max_rows, warnings)
   ))
+  lapply(blocks, function(x) if (x$kind == "figure") c(x, list(png = draw(x$plot))) else x)
 }
 
-placed_section <- function(result, name) {
-  section <- report_section(result)
-  section <- c(section, report_place(result)[setdiff(c("chapter", "references"), names(section))])
-  section$name <- name
-  if (nzchar(name)) section$title <- name
-  section
+#' The sections of some results and of their parts, in the order in which they are read
+#' @param results (`list`) The results, named by their headings or `""`.
+#' @param words (`list`) For each, the blocks of the author's words that follow it.
+#' @inheritParams write_report
+#' @return Each `new_section()`, with what it takes from its result: the `position` and the `name`
+#'   that it was given, whether it `is_named`, an `id` that only the same result shares, and its
+#'   `ordinal` among the different results that have its title. An assessment `is_whole`, as is the
+#'   author's own table or plot: nothing is left out of it because another result has said it.
+#' @noRd
+result_sections <- function(results, words, labels) {
+  sections <- lapply(unname(results), report_section, labels = labels)
+  titles <- vapply(sections, `[[`, "", "title")
+  ids <- unlist(Map(function(x, title) if (nzchar(title)) rlang::hash(x) else "", results, titles))
+  sections <- collect_blocks(seq_along(sections), function(i) {
+    section <- sections[[i]]
+    name <- names(results)[i]
+    alike <- unique(ids[titles == titles[i]])
+    ordinal <- match(ids[i], alike)
+    about <- list(position = i, is_named = nzchar(name), id = ids[i], ordinal = ordinal)
+    if (!nzchar(name) && length(alike) > 1) name <- sprintf("%s (%d)", titles[i], ordinal)
+    if (nzchar(name)) section$title <- name
+    section$words <- words[[i]]
+    is_whole <- section$chapter %in% c("summary", "further")
+    parts <- lapply(section$parts, function(part) replace(part, "title", part_title(part, name)))
+    lapply(c(list(section), parts), function(one) {
+      one <- relabel_section(without_formulas(one, labels), labels)
+      c(one, about, name = name, is_whole = is_whole && !one$is_fallback)
+    })
+  })
+  place <- match(vapply(sections, `[[`, "", "chapter"), names(chapter_titles))
+  sections[order(place, vapply(sections, function(x) nzchar(x$title) && !x$is_whole, NA))]
+}
+
+part_title <- function(part, name) {
+  paste(setdiff(c(name, part$title), ""), collapse = ": ")
+}
+
+# A model is described in words, and its formulas are kept for whoever repeats the work.
+without_formulas <- function(section, labels) {
+  notes <- formula_words(section$notes, labels)
+  replace(section, c("notes", "models"), list(notes, section$notes[notes != section$notes]))
 }
 
 author_blocks <- function(strings) {
@@ -85,59 +112,41 @@ in_chapter <- function(sections, key) {
   Filter(function(section) section$chapter == key, sections)
 }
 
-# The first page: the verdicts, or without one each result's first finding, and then every warning.
-summary_blocks <- function(sections, words) {
-  verdicts <- in_chapter(sections, "summary")
-  leads <- collect_blocks(verdicts, function(section) {
-    finding <- section$parts$summary$finding
-    under_heading(section$name, 2, c(
-      new_blocks("verdict", finding[1]), new_blocks("paragraph", finding[-1]),
-      section_warnings(section), exhibit_blocks(section$parts$summary$tables, section, Inf),
-      section$words
-    ))
+chapter_blocks <- function(sections, key, max_rows, warnings) {
+  collect_blocks(in_chapter(sections, key), function(section) {
+    is_echo <- tolower(section$title) == tolower(chapter_titles[[key]])
+    under_heading(section$title[!is_echo], 2, result_blocks(section, max_rows, warnings))
   })
-  found <- collect_blocks(names(chapter_titles)[-1], in_chapter, sections = sections)
-  found <- Filter(function(section) length(section$finding) > 0, found)
-  if (length(verdicts) == 0 && length(found) > 1) {
-    leads <- new_blocks("list", vapply(found, function(x) titled(x, x$finding[1]), ""))
+}
+
+# A result that has nothing left to say keeps its place only if the author has named it or spoken.
+result_blocks <- function(section, max_rows, warnings) {
+  pointer <- warning_pointer(warnings[warnings$text %in% section$warnings, ])
+  stated <- Filter(Negate(is.null), c(section$figures, section$tables, section$subsections))
+  if (length(c(section$finding, section$items, section$remarks, stated)) == 0) {
+    if (!section$is_named && length(section$words) == 0 || section$is_fallback) {
+      return(NULL)
+    }
+    section$finding <- "The figures of this result are given earlier in the report."
   }
-  warnings <- lapply(sections, `[[`, "warnings")
-  told <- unlist(lapply(verdicts, `[[`, "warnings"))
-  is_new <- !duplicated(c(told, unlist(warnings)))[length(told) + seq_along(unlist(warnings))]
-  is_serious <- unlist(warnings) %in% unlist(lapply(sections, `[[`, "serious"))
-  text <- unlist(Map(titled, sections, warnings))
-  c(leads, words, warning_blocks(text[is_new], is_serious[is_new]))
+  section_blocks(section, 2, max_rows, pointer)
 }
 
-titled <- function(section, text) {
-  if (nzchar(section$title)) sprintf("%s: %s", section$title, text) else text
-}
-
-# An assessment's part of a chapter comes first, less what the results after it show again.
-chapter_blocks <- function(sections, key, max_rows) {
-  own <- collect_blocks(in_chapter(sections, key), function(section) {
-    is_echo <- tolower(section$title) == tolower(chapter_titles[key])
-    under_heading(if (!isTRUE(is_echo)) section$title else "", 2, section_blocks(section, max_rows))
-  })
-  content <- function(blocks) lapply(blocks, function(x) x$png %||% x$cells %||% x$text)
-  parts <- collect_blocks(in_chapter(sections, "summary"), function(section) {
-    blocks <- section_blocks(section$parts[[key]], max_rows)
-    is_shown <- vapply(content(blocks), function(x) any(vapply(content(own), identical, NA, x)), NA)
-    under_heading(section$name, 2, blocks[!is_shown])
-  })
-  c(parts, own)
-}
-
-section_blocks <- function(section, max_rows) {
+section_blocks <- function(section, level, max_rows, warned) {
   c(
-    new_blocks("paragraph", section$finding), section_warnings(section),
+    new_blocks("paragraph", section$finding), new_blocks("list", section$items), warned,
     new_blocks("note", section$remarks), section$words,
     exhibit_blocks(c(section$figures, section$tables), section, max_rows),
     # Each is to fit on a page, with its text.
-    collect_blocks(section$subsections, function(part) {
-      under_heading(part$title, 2, section_blocks(part, min(max_rows, 15)))
-    })
+    subsection_blocks(section, level + nzchar(section$title), min(max_rows, 15))
   )
+}
+
+subsection_blocks <- function(section, level, max_rows) {
+  collect_blocks(section$subsections, function(part) {
+    warned <- warning_blocks(part$warnings, part$warnings %in% part$serious)
+    under_heading(part$title, level, section_blocks(part, level, max_rows, warned))
+  })
 }
 
 exhibit_blocks <- function(exhibits, section, max_rows) {
@@ -147,47 +156,9 @@ exhibit_blocks <- function(exhibits, section, max_rows) {
     if (is.data.frame(exhibits[[i]])) {
       table_blocks(exhibits[[i]], captions[i], max_rows, identical(section$chapter, "further"))
     } else if (!is.null(exhibits[[i]])) {
-      new_blocks("figure", captions[i], png = draw_png(exhibits[[i]]))
+      new_blocks("figure", captions[i], plot = exhibits[[i]])
     }
   })
-}
-
-appendix_blocks <- function(sections, max_rows) {
-  keys <- sort(unique(unlist(lapply(sections, `[[`, "references"))))
-  methods <- collect_blocks(sections, function(section) {
-    source <- sprintf("After %s.", paste(short_reference(section$references), collapse = "; "))
-    # An assessment's own section is the first page, which has no notes.
-    remarks <- if (section$chapter == "summary") section$remarks
-    notes <- c(section$notes, remarks, source[length(section$references) > 0])
-    under_heading(section$title, 2, new_blocks("list", notes))
-  })
-  diagnostics <- collect_blocks(sections, function(section) {
-    under_heading(section$title, 2, c(
-      if (section$chapter == "diagnostics") section_blocks(section, max_rows),
-      exhibit_blocks(section$diagnostics, section, max_rows)
-    ))
-  })
-  appendices <- Filter(length, list(
-    "Methods and assumptions" = c(
-      methods, under_heading("References", 2, new_blocks("list", report_references[keys]))
-    ),
-    "Diagnostics" = diagnostics, "How to repeat this work" = call_blocks(sections)
-  ))
-  titles <- sprintf("Appendix %s. %s", LETTERS[seq_along(appendices)], names(appendices))
-  collect_blocks(seq_along(titles), function(i) under_heading(titles[i], 1, appendices[[i]]))
-}
-
-call_blocks <- function(sections) {
-  calls <- collect_blocks(Filter(function(x) !is.null(x$call), sections), function(section) {
-    made <- c(sprintf("cetastat %s", section$version), sprintf("seed %s", section$seed))
-    label <- sprintf("%s (%s):", section$title, toString(made))
-    new_blocks("call", section$call, label = plain_text(label))
-  })
-  c(calls, new_blocks("paragraph", sprintf(
-    "This report was written on %s by cetastat %s, with ggplot2 %s, on %s (%s).",
-    format_day(Sys.Date()), getNamespaceVersion("cetastat"), getNamespaceVersion("ggplot2"),
-    R.version.string, R.version$platform
-  )))
 }
 
 # Gives each figure and table its `number`, and starts its caption with it.

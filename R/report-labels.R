@@ -1,4 +1,7 @@
-# Puts the author's words in place of the names in their data.
+# Puts the author's words in place of the names in their data, and leaves our own words alone.
+#
+# A name is known by where it stands: between quotation marks in a sentence, or as the whole of a
+# cell or of a plot's label. A method that puts a name anywhere else calls `relabel()` on it.
 
 check_labels <- function(labels) {
   is_words <- is.character(labels) && !anyNA(labels) && rlang::is_dictionaryish(labels)
@@ -6,47 +9,31 @@ check_labels <- function(labels) {
   labels
 }
 
-#' @param section (`list`) From `placed_section()`. The author's own tables and plots are left
-#'   alone.
+#' @param section (`list`) From `new_section()`. The author's own tables and plots are left alone.
 #' @inheritParams write_report
 #' @noRd
 relabel_section <- function(section, labels) {
   if (length(labels) == 0 || section$chapter == "further") {
     return(section)
   }
-  shown <- intersect(c("finding", "figures", "tables", "diagnostics", "parts"), names(section))
-  replace(section, shown, lapply(section[shown], relabel, labels))
+  text <- c("finding", "items", "doubts", "warnings", "serious", "remarks", "notes")
+  section[text] <- lapply(section[text], relabel_quoted, labels)
+  exhibits <- c("figures", "tables", "diagnostics")
+  section[exhibits] <- lapply(section[exhibits], lapply, relabel_exhibit, labels)
+  section$subsections <- lapply(section$subsections, relabel_section, labels)
+  section
 }
 
-#' @param x (`any`) Text, a factor, a ggplot, or a table or list of those.
-#' @inheritParams write_report
-#' @noRd
-relabel <- function(x, labels) {
+relabel_exhibit <- function(x, labels) {
   if (inherits(x, "ggplot")) {
     x$data <- relabel(x$data, labels)
-    x <- x + ggplot2::labs(!!!relabel(plot_titles(x), labels))
-    x$scales <- x$scales$clone()
-    for (scale in x$scales$scales) scale$name <- relabel(scale$name, labels)
     for (layer in x$layers) layer$data <- relabel(layer$data, labels)
-  } else if (is.data.frame(x) || rlang::is_bare_list(x)) {
-    x[] <- lapply(x, relabel, labels)
-    is_caption <- grepl(" ", names(x), fixed = TRUE) & !is.data.frame(x)
-    if (any(is_caption)) names(x)[is_caption] <- relabel(names(x)[is_caption], labels)
-  } else if (is.factor(x)) {
-    levels(x) <- make.unique(relabel(levels(x), labels))
-  } else if (is.character(x)) {
-    known <- !is.na(x)
-    text <- x[known]
-    at <- gregexpr("[\\p{L}\\p{N}_]+([.][\\p{L}\\p{N}_]+)*", text, perl = TRUE)
-    regmatches(text, at) <- lapply(regmatches(text, at), function(words) {
-      as.character(ifelse(words %in% names(labels), labels[words], words))
-    })
-    x[known] <- text
+    return(retitle(x, function(title) relabel(title, labels)))
   }
+  if (is.null(x) || any(grepl("^[a-z]", names(x)))) {
+    return(relabel(x, labels))
+  }
+  # A table with headers in words has the names of its rows first, and then words of our own.
+  x[[1]] <- relabel_quoted(relabel(x[[1]], labels), labels)
   x
-}
-
-# From version 4, ggplot2 works out the titles that were not given only when it builds a plot.
-plot_titles <- function(plot) {
-  Filter(is.character, unclass(ggplot2::ggplot_build(plot)$plot$labels))
 }

@@ -1,27 +1,45 @@
 #' Write results as one report
 #'
-#' The report reads as a stock assessment does. The verdict and the recommended option come first,
-#' with everything that makes a result doubtful, such as chains that did not converge. Then come
-#' stock size, trend, deaths, where the risk is, options, outlook and monitoring, each only if there
-#' is a result for it. An appendix has the methods and their references, the diagnostics, and the
-#' calls, seeds and versions that repeat the work.
+#' Give an assessment from [assess_stock()], and you get a document that an assessor can read and
+#' sign. Add the results that it was built from, such as the survey and the bycatch estimate, and
+#' the report also shows their evidence.
 #'
-#' A result of [assess_stocks()] opens the report with its table of every stock, whatever
-#' `max_rows` is, and gives each stock a short section.
+#' @section What the report holds:
+#' The first page has the verdict, the stock's status in US law, the recommended rule with what it
+#' consists of, and what could overturn them. The table of checks follows. Then come chapters on
+#' stock size, trend, deaths, where the risk is, options, outlook and monitoring, each only if there
+#' is something to say. The appendices have the methods and their references, the diagnostics, and
+#' the calls, seeds and versions that repeat the work.
+#'
+#' Each fact stands once. If the assessment has stated the abundance, the survey that it came from
+#' does not state it again, and adds only its own tables and maps. Results with different numbers,
+#' such as two surveys, are both shown. So are two results to which you give different names.
+#'
+#' Without an assessment, the summary lists the first finding of each result. A result of
+#' [assess_stocks()] opens the report with its table of every stock, whatever `max_rows` is, and
+#' gives each stock a short section.
+#'
+#' The report says so where an abundance has no year. To date one that you type, write
+#' `c(estimate = 695, cv = 0.5, year = 2022)`. Deaths have a table by year if they were given by
+#' year, and otherwise a table of each source's mean and the years that it covers.
 #'
 #' @section Warnings and notes:
 #' A *serious warning* says that abundance may be too high, deaths too low, or a rule's cut too
-#' large. A plain *warning* says that an answer may be off slightly, or towards caution. Both are on
-#' the first page, the serious ones first, and again beside their result. A *note* is only worth
-#' knowing, and stands beside its result, or for an assessment in the appendix. All are in words for
-#' the report's reader. Print a result for the advice on what to do about them.
+#' large. A plain *warning* says that an answer may be off slightly, or towards caution. Every
+#' warning is in the summary, with the serious ones first, and each result that it concerns refers
+#' to it by number. A *note* is only worth knowing, and stands beside its result or in an appendix.
+#'
+#' These are all worded for the report's reader. To see the advice on what you can do about them,
+#' print the result in R.
 #'
 #' @section Your own words:
-#' A string among the results is a paragraph, or several if it has blank lines. It follows the
-#' result before it, wherever that goes; before any result, it follows the verdict. A named string
-#' is a chapter with that heading: it comes after the summary if it is given before any result, and
-#' otherwise before the appendix. Give it the name of one of the report's own chapters, such as
-#' `Deaths`, and it opens that chapter.
+#' A string among the results becomes a paragraph, or several if it has blank lines. It follows the
+#' result that you gave before it, wherever that result goes. A string that comes before any result
+#' follows the verdict.
+#'
+#' A named string becomes a chapter with that heading. If you give it before any result, it comes
+#' after the summary and the checks. Otherwise it comes before the appendices. If its name is that
+#' of one of the report's own chapters, such as `Deaths`, it opens that chapter.
 #'
 #' Your text, and that from your data, is always shown as text. It is never read as HTML or
 #' Markdown, and never runs as code.
@@ -46,11 +64,12 @@
 #' @param date (`Date`, `character` or `NULL`) The date of the report, by default today's. Two dates
 #'   are the period that it covers. A result given as `author`, `stock` or `date` is reported under
 #'   that heading, like any other.
-#' @param max_rows (`integer(1)`) The most rows that a table shows. A longer one says so, and keeps
-#'   its total.
+#' @param max_rows (`integer(1)`) The most rows that a table shows. A longer table says what it
+#'   leaves out, and keeps its latest years and its total. The checks are always shown in full.
 #' @param labels (`character` or `NULL`) Words to show in place of names from your data, as in
-#'   `c(sl = "sand lance")`. Each is replaced wherever it is a whole word, except in formulas,
-#'   calls and warnings.
+#'   `c(sl = "sand lance")`. A name is replaced where the report uses it as a name, such as that of
+#'   a stratum, a source, an option or a variable. The report's own words, your own text, tables and
+#'   plots, and the calls in the appendix stay as they are.
 #' @return `file`, invisibly.
 #' @export
 #' @examples

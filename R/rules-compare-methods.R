@@ -124,9 +124,6 @@ describe_enough_options <- function(x) {
 }
 
 describe_options <- function(x) {
-  table <- x$table
-  label <- format_values(table$label)
-  is_lost <- table$cut_if_removed - table$mapped_cut > 0.005 & table$mapped_cut >= 0
   c(
     paste0(
       sprintf("Each option's cut in %s.", describe_cut_in(x)),
@@ -136,6 +133,15 @@ describe_options <- function(x) {
     ),
     if (!is.null(x$credit)) describe_credit(x$credit),
     if (!is.null(x$needed)) paste(describe_enough_options(x), collapse = " "),
+    describe_side_effects(x)
+  )
+}
+
+describe_side_effects <- function(x) {
+  table <- x$table
+  label <- format_values(table$label)
+  is_lost <- table$cut_if_removed - table$mapped_cut > 0.005 & table$mapped_cut >= 0
+  c(
     sprintf(
       "Option %s would cut mapped risk by %s if closed gear vanished, but the gear moves, and %s.",
       label, format_reached(table$cut_if_removed),
@@ -154,24 +160,10 @@ print.rule_comparison <- function(x, ...) {
   print_findings(x, describe_options(x), readable_comparison(x))
 }
 
-#' The figures, tables and notes that show a comparison in a report
-#' @param draw (`logical(1)`) Whether to make the figures.
-#' @inheritParams describe_cut_in
-#' @noRd
-comparison_exhibits <- function(x, draw = TRUE) {
-  has_map <- !is.null(x$grid)
+comparison_tables <- function(x) {
   rules <- vapply(x$rules, paste, "", collapse = " ", USE.NAMES = FALSE)
   list(
-    figures = if (draw) {
-      c(
-        list("Each option's cut" = plot(x)),
-        if (has_map) list("Where risk falls and where it rises" = plot(x, "map"))
-      )
-    },
-    tables = list(
-      "The options" = data.frame(Option = x$table$label, Rules = sub("^$", "No change.", rules)),
-      "What each option does" = readable_comparison(x)
-    ),
-    notes = if (has_map) c(movement_notes, sprintf("Gear is counted in %s.", line_unit(x$places)))
+    "The options" = data.frame(Option = x$table$label, Rules = sub("^$", "No change.", rules)),
+    "What each option does" = readable_comparison(x)
   )
 }

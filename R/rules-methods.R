@@ -106,14 +106,14 @@ describe_map <- function(x) {
     sprintf(
       "Half of the risk comes from %s of the lines.",
       format_percent(sum(rows$lines[needed]) / max(sum(rows$lines), 1e-300))
-    ),
-    describe_credit(credit_of(x))
+    )
   )
 }
 
 #' @export
 print.risk_map <- function(x, ...) {
-  print_findings(x, describe_map(upgrade_result(x)))
+  map <- upgrade_result(x)
+  print_findings(x, paste(describe_map(map), describe_credit(credit_of(map))))
 }
 
 risk_notes <- paste(

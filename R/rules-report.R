@@ -1,31 +1,130 @@
 #' @export
-report_section.cheapest_closure <- function(x, ...) {
+report_section.cheapest_closure <- function(x, ..., labels = NULL) {
   x <- upgrade_result(x)
   periods <- x$where[["period"]] %||% rep("All", nrow(x$where))
   cells <- split(x$where$cell, as_levels(periods, "period"))
-  new_section(x, "The cheapest closure", describe_closure(x),
+  new_section(x, "The cheapest closure",
+    c(describe_closure(x), as_fact(rounding_note, "rounding", 0)),
     figures = list(
       "The closed cells, and where risk falls and rises" = plot(x),
       "The cost of each cut" = plot(x, "curve")
     ),
     tables = list("What is closed" = data.frame(
       Period = as.character(names(cells)),
-      Cells = vapply(unname(cells), function(x) name_first(unique(x), 30), "")
+      Cells = vapply(unname(cells), function(x) name_first(relabel(unique(x), labels), 30), "")
     )),
-    notes = c(describe_rule(x), movement_notes)
+    notes = c(readable_rules(describe_rule(x), labels), movement_notes),
+    chapter = "options"
   )
 }
 
 #' @export
-report_section.rule_comparison <- function(x, ...) {
+report_section.rule_comparison <- function(x, ..., labels = NULL) {
   x <- upgrade_result(x)
-  findings <- describe_options(x)
   best <- which.max(x$table$cut)
-  findings[1] <- sprintf(
+  greatest <- sprintf(
     "The greatest cut in %s is %s, by option %s.", describe_cut_in(x, best),
     format_reached(x$table$cut[best]), format_values(x$table$label[best])
   )
-  do.call(new_section, c(list(x, "Rules on gear, compared", findings), comparison_exhibits(x)))
+  enough <- if (!is.null(x$needed)) paste(describe_enough_options(x), collapse = " ")
+  part <- comparison_part(x, labels = labels, finding = c(
+    as_fact(greatest, "options", option_facts(x)[[1]]), credit_fact(x$credit),
+    as_fact(enough, "options", rev(option_facts(x))[[1]])
+  ))
+  new_section(x, "The options compared", part$finding, part$figures, part$tables,
+    notes = part$notes, items = part$items, chapter = "options"
+  )
+}
+
+#' What a comparison adds to a report
+#' @param finding (`character`) What to say first.
+#' @param defined (`character(1)` or `NULL`) An option whose rules are set out in the summary.
+#' @inheritParams describe_cut_in
+#' @inheritParams write_report
+#' @noRd
+comparison_part <- function(x, finding, labels, defined = NULL) {
+  facts <- option_facts(x)
+  of_cuts <- function(statement) as_fact(statement, "options", facts[[1]])
+  judged <- function(exhibit) as_fact(exhibit, "options", !!!facts)
+  has_map <- !is.null(x$grid)
+  rules <- vapply(x$rules, function(one) paste(readable_rules(one, labels), collapse = " "), "")
+  rules[!nzchar(rules)] <- "No change."
+  rules[x$table$label %in% defined] <- "Its rules are set out in the summary."
+  caption <- paste(collapse = " ", c(
+    sprintf("Each option's cut in %s.", describe_cut_in(x)),
+    if (!is.null(x$needed)) "The chance is that of its being enough.",
+    if (has_map) sprintf("Gear moved, removed or touched is in %s.", line_unit(x$places)),
+    if (any(x$table$priced)) "Costs are in the unit of the prices."
+  ))
+  new_part("options",
+    c(
+      finding, of_cuts(describe_side_effects(x)), as_fact(rounding_note, "rounding", 0),
+      of_cuts("These are the options that were compared:")
+    ),
+    items = of_cuts(sprintf("%s: %s", format_values(x$table$label), rules)),
+    figures = list(
+      "Each option's cut" = if (nrow(x$table) > 1) judged(plot(x)),
+      "Where risk falls and where it rises" = if (has_map) of_cuts(plot(x, "map"))
+    ),
+    tables = rlang::set_names(list(judged(readable_comparison(x))), caption),
+    notes = if (has_map) movement_notes
+  )
+}
+
+# What the options cut and, if they were held to a standard, how they fared.
+option_facts <- function(x) {
+  cuts <- c(x$table$label, unlist(x$rules), sprintf("%.8g", x$table$cut))
+  c(list(cuts), if (!is.null(x$needed)) list(c(cuts, unlist(readable_comparison(x)))))
+}
+
+credit_fact <- function(credit) {
+  if (!is.null(credit)) as_fact(describe_credit(credit), "credit", describe_credit(credit))
+}
+
+#' Rules in whole sentences, which say where, when and to whom each applies, and how it is obeyed
+#'
+#' A comparison keeps its rules only as the text of `describe_rule()`, so this reads that text.
+#'
+#' @param rules (`character` or `NULL`) That text.
+#' @inheritParams write_report
+#' @noRd
+readable_rules <- function(rules, labels = NULL) {
+  pattern <- paste0(
+    "(?s)^(.*?)(?: (everywhere|where .*?|in cells? .*?|in [0-9]+ (?:cell|polygon).*?))?",
+    "(?:; period (.*?))?(?:; fishery (.*?))?(?:; ([^;]*closed gear[^;]*))?",
+    "(?:; ((?:counts as|cuts) [^;]*))?(?:; ([^;]*) of gear obeys)?(?:; price ([^;]*))?[.]$"
+  )
+  fields <- c("all", "what", "where", "when", "who", "movement", "prevents", "obeys", "price")
+  rules <- as.character(rules)
+  vapply(regmatches(rules, regexec(pattern, rules, perl = TRUE)), function(found) {
+    rule <- lapply(rlang::set_names(found, fields), function(text) text[nzchar(text)])
+    paste(collapse = " ", c(
+      paste0(paste(c(rule$what, readable_scope(rule, labels)), collapse = " "), "."),
+      sprintf("It is taken that %s.", rule$movement), sprintf("The rule %s.", rule$prevents),
+      sprintf("Compliance is taken to be %s.", c(rule$obeys, "100%")[1]),
+      sprintf("The price is %s.", rule$price)
+    ))
+  }, "")
+}
+
+readable_scope <- function(rule, labels) {
+  if (length(rule$where) == 0) {
+    return("wherever and whenever they happen")
+  }
+  named <- function(text, one, several) {
+    names <- relabel(unlist(strsplit(text, ", ", fixed = TRUE)), labels)
+    if (length(names) > 0) paste("in", if (length(names) == 1) one else several, join_words(names))
+  }
+  where <- if (startsWith(rule$where, "where ")) {
+    paste("where", condition_words(substring(rule$where, 7), labels))
+  } else if (startsWith(rule$where, "in cell")) {
+    named(sub("^in cells? ", "", rule$where), "cell", "cells")
+  } else {
+    rule$where
+  }
+  always <- if (!endsWith(where, "for some periods")) "at all times"
+  when <- named(rule$when, "period", "periods") %||% always
+  toString(c(where, when, named(rule$who, "fishery", "fisheries")))
 }
 
 #' @export
@@ -36,13 +135,16 @@ report_section.risk_map <- function(x, ...) {
     Lines = format_number(table$lines), "Share of risk" = format_percent(table$share),
     check.names = FALSE
   )
-  new_section(x, "Where whales meet gear", describe_map(upgrade_result(x)),
+  x <- upgrade_result(x)
+  new_section(x, "Where whales meet gear", c(describe_map(x), credit_fact(credit_of(x))),
     figures = list("Each cell's share of the risk" = plot(x)),
-    tables = list("Gear and risk" = if (nrow(table) > 1) table), notes = risk_notes
+    tables = list("Gear and risk" = if (nrow(table) > 1) table), notes = risk_notes,
+    chapter = "risk"
   )
 }
 
 #' @export
-report_section.gear_rule <- function(x, ...) {
-  new_section(x, "A rule on gear", describe_rule(upgrade_result(x)))
+report_section.gear_rule <- function(x, ..., labels = NULL) {
+  rule <- readable_rules(describe_rule(upgrade_result(x)), labels)
+  new_section(x, "A rule on gear", rule, chapter = "options")
 }

@@ -34,7 +34,8 @@ report_section.scar_projection <- function(x, ...) {
       bracket_span(ends$prevalence), format_span(ends$year)
     ),
     figures = list("The population and its scars, by year" = plot(x)),
-    tables = list("Each scenario's rates and last year" = ends), notes = scar_projection_note
+    tables = list("Each scenario's rates and last year" = ends), notes = scar_projection_note,
+    chapter = "monitoring", references = "derville"
   )
 }
 
@@ -54,7 +55,8 @@ report_section.scar_power <- function(x, ...) {
     ), if (!all(table$feasible)) "Not every such study can be done: there are too few whales."),
     figures = if (nrow(table) > 1) list("Power, with a line at 80%" = plot(x)) else list(),
     tables = list("Power in each scenario" = table),
-    notes = c(scar_power_notes, study_assumptions(x))
+    notes = c(scar_power_notes, study_assumptions(x)),
+    chapter = "monitoring", references = "derville"
   )
 }
 
@@ -77,7 +79,8 @@ report_section.scar_sample_size <- function(x, ...) {
     figures = if (nrow(reached) > 1) list("The least effort that is enough" = plot(x)) else list(),
     tables = list("Effort in each scenario" = table[names(table) != "reason"]),
     warnings = sprintf("Scenario %d is out of reach. %s", unreachable, table$reason[unreachable]),
-    notes = c(scar_power_notes, study_assumptions(x))
+    notes = c(scar_power_notes, study_assumptions(x)),
+    chapter = "monitoring", references = "derville"
   )
 }
 
@@ -91,7 +94,8 @@ report_section.scar_best_photos <- function(x, ...) {
       format_number(sum(photos$category <= 2))
     ),
     figures = list("Photos by year and type" = plot(x)),
-    tables = list("Photos by Wall category and type" = summary(x)), notes = scar_photo_note
+    tables = list("Photos by Wall category and type" = summary(x)), notes = scar_photo_note,
+    chapter = "monitoring", references = "derville"
   )
 }
 
@@ -105,7 +109,8 @@ report_section.scar_status <- function(x, ...) {
     ),
     figures = stats::setNames(list(plot(x)), paste(unit, "by status")),
     tables = stats::setNames(list(summary(x)), paste(unit, "by status and photo type")),
-    notes = c(scar_photo_note, "The codes are those of Robbins and Mattila.")
+    notes = c(scar_photo_note, "The codes are those of Robbins and Mattila."),
+    chapter = "monitoring", references = "derville"
   )
 }
 
@@ -117,19 +122,20 @@ report_section.resight_rate <- function(x, ...) {
       format_number(x$whales), format_number(x$whale_years), format_percent(x$rate, 3),
       format_span(resight_limits(x, 0.95), format_percent)
     ),
-    tables = list("Whales by the number of years in which they were seen" = summary(x))
+    tables = list("Whales by the number of years in which they were seen" = summary(x)),
+    chapter = "monitoring", references = "derville"
   )
 }
 
 #' @export
-report_section.scar_prevalence <- function(x, ...) {
+report_section.scar_prevalence <- function(x, ..., labels = NULL) {
   info <- result_info(x)
   words <- summary(x)
   new_section(x, "Prevalence of entanglement scars",
     finding = if (nrow(x) <= 6) {
       sprintf(
         "%s: %s are of %s, a percentage of %s.",
-        words$label, words$whales, scarred_label(x), words$percent
+        relabel(words$label, labels), words$whales, scarred_label(x), words$percent
       )
     } else {
       sprintf(
@@ -142,20 +148,23 @@ report_section.scar_prevalence <- function(x, ...) {
     notes = c(scar_photo_note, sprintf(
       "Each whale takes its strongest score within a group. The intervals are %s intervals.",
       prevalence_interval_name(x)
-    ))
+    )),
+    chapter = "monitoring", references = "derville"
   )
 }
 
 #' @export
-report_section.scar_model <- function(x, ...) {
+report_section.scar_model <- function(x, ..., labels = NULL) {
   x <- upgrade_result(x)
   effects <- scarring_effects(x)
+  effects$term <- coefficient_words(effects$term, labels)
+  all_tests <- replace(x$tests, "term", list(coefficient_words(x$tests$term, labels)))
   clear <- effects[effects$scarring %in% c("more", "less"), ]
-  tests <- stats::na.omit(x$tests[c("term", "p_value")])
+  tests <- stats::na.omit(all_tests[c("term", "p_value")])
   drawn <- if (inherits(x, "scar_clm")) nrow(x$tests) else nrow(x$effects)
   tables <- list()
   if (nrow(effects) > 0) tables[[scarring_effects_title]] <- effects
-  if (nrow(x$tests) > 0) tables[[scar_tests_title(x)]] <- x$tests
+  if (nrow(x$tests) > 0) tables[[scar_tests_title(x)]] <- all_tests
   new_section(x, "What scarring varies with",
     finding = c(
       sprintf("The model was fitted to %s %s.", format_number(nrow(x$data)), scar_model_unit(x)),
@@ -167,6 +176,8 @@ report_section.scar_model <- function(x, ...) {
       sprintf("Other things equal, %s goes with %s scarring.", clear$term, clear$scarring)
     ),
     figures = if (drawn > 0) list("The effect of each term" = plot(x)) else list(),
-    tables = tables, notes = c(describe_scar_model(x), scar_photo_note)
+    # The last line of the description is about the signs that the analyst sees.
+    tables = tables, notes = c(utils::head(describe_scar_model(x), -1), scar_photo_note),
+    chapter = "monitoring", references = "derville"
   )
 }

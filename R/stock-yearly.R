@@ -145,6 +145,7 @@ totals_of_records <- function(records) {
   totals <- c(counted_totals(counts), lapply(records[!is_counted], estimated_total, rows))
   Map(function(total, record) {
     total$years <- if (is_calendar_year(year)) year[rows] else length(rows)
+    total["series"] <- list(yearly_series(year[rows], record$amount[rows]))
     add_cautions(total, c(record$cautions, cautions))
   }, totals[names(records)], records)
 }

@@ -99,7 +99,9 @@ summary.regional_assessment <- function(object, ...) {
 
 #' @export
 print.regional_assessment <- function(x, ...) {
-  writeLines(strwrap(describe_region(x), getOption("width")))
+  findings <- describe_region(x)
+  findings[2] <- paste(c(findings[2], region_doubts(x)), collapse = " ")
+  writeLines(strwrap(findings, getOption("width")))
   table <- readable_stocks(x)
   # The name comes last, so that a long one is neither cut nor wraps the table.
   cells <- Map(function(column, name) {

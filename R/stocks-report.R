@@ -1,35 +1,42 @@
 # A region's stocks in words and readable tables.
 
-# Its `parts` go to their own chapters of the report.
 #' @export
-report_section.regional_assessment <- function(x, ...) {
+report_section.regional_assessment <- function(x, ..., labels = NULL) {
   info <- result_info(x)
-  stocks <- ranked_stocks(x)
   fisheries <- as.data.frame(x, what = "fisheries")
+  fisheries$stock <- relabel(fisheries$stock, labels)
   sources <- split(info$sources, info$sources$stock)
-  section <- new_section(x, "The region's stocks", describe_region(x),
-    notes = c(pbr_note, status_note, describe_verdicts(info$settings))
-  )
+  each_stock <- lapply(rows_as_lists(ranked_stocks(x)), function(stock) {
+    section <- stock_section(x, stock, sources[[stock$stock]], info$by_stock[[stock$stock]])
+    replace(section, "title", relabel(stock$stock, labels))
+  })
   caption <- "The stocks by verdict, with PBR, the percentage limit and deaths in animals a year"
-  section$parts <- list(
-    summary = list(
-      finding = section$finding, tables = rlang::set_names(list(readable_stocks(x)), caption)
-    ),
-    deaths = list(figures = stock_figures(x), tables = if (nrow(fisheries) > 0) {
-      list("Each fishery's most serious category" = readable_fisheries(fisheries))
-    }),
-    stocks = list(subsections = lapply(rows_as_lists(stocks), function(stock) {
-      stock_section(x, stock, sources[[stock$stock]], info$by_stock[[stock$stock]])
-    }))
+  new_section(x, "The region's stocks", c(describe_region(x), describe_uncleared(x)),
+    tables = rlang::set_names(list(readable_stocks(x)), caption),
+    doubts = c(region_doubts(x), given_deaths_note),
+    notes = c(pbr_note, status_note, describe_verdicts(info$settings)),
+    chapter = "summary", references = "wade",
+    parts = list(
+      new_part("deaths", figures = stock_figures(x), tables = if (nrow(fisheries) > 0) {
+        list("Each fishery's most serious category" = readable_fisheries(fisheries))
+      }),
+      new_part("stocks", subsections = each_stock)
+    )
   )
-  section
+}
+
+describe_uncleared <- function(x) {
+  stocks <- ranked_stocks(x)
+  leads <- c(exceeds = "Over the limit", uncertain = "Uncertain")
+  unlist(lapply(intersect(names(leads), stocks$verdict), function(verdict) {
+    names <- format_values(stocks$stock[stocks$verdict == verdict])
+    sprintf("%s: %s.", leads[[verdict]], name_first(names, 8))
+  }))
 }
 
 describe_region <- function(x) {
-  info <- result_info(x)
   counts <- summary(x)
   n <- rlang::set_names(as.list(counts$stocks), counts$verdict)
-  accepted <- info$settings$accepted
   c(
     cli::pluralize(
       "Of {sum(counts$stocks)} stock{?s}, {n$exceeds} {?has/have} more deaths than {?its/their} ",
@@ -43,21 +50,33 @@ describe_region <- function(x) {
       cli::pluralize(
         "In US law {sum(counts$strategic)} {?is/are} strategic, and {sum(counts$zero_goal)} ",
         "{?is/are} shown to meet the zero mortality rate goal, a tenth of PBR for deaths in gear."
-      ),
-      if (!info$has_listed) {
-        "The table does not say which stocks are listed, and any that is listed is strategic too."
-      },
-      if (anyNA(x$year[x$verdict %in% "within"])) {
-        "A survey with no year was not checked for its age."
-      },
-      sprintf(
-        "Any failure of the check %s was accepted, for this reason: %s",
-        format_values(or_else(known_checks()[names(accepted)], names(accepted))),
-        sub("([^.!?])$", "\\1.", accepted)
       )
     ))
   )
 }
+
+region_doubts <- function(x) {
+  info <- result_info(x)
+  accepted <- info$settings$accepted
+  c(
+    if (!info$has_listed) {
+      "The table does not say which stocks are listed, and any that is listed is strategic too."
+    },
+    if (anyNA(x$year[x$verdict %in% "within"])) {
+      "A survey with no year was not checked for its age."
+    },
+    sprintf(
+      "Any failure of the check %s was accepted, for this reason: %s",
+      format_values(or_else(known_checks()[names(accepted)], names(accepted))),
+      sub("([^.!?])$", "\\1.", accepted)
+    )
+  )
+}
+
+given_deaths_note <- paste(
+  "Only the deaths that were given are counted, and those with no CV are taken as exact. A stock",
+  "that is within its limit may be over it if many of its deaths go unseen."
+)
 
 describe_verdicts <- function(settings) {
   c(
@@ -69,9 +88,8 @@ describe_verdicts <- function(settings) {
       format_percent(settings$max_risk, 3)
     ),
     paste(
-      "Only the deaths that were given are counted, and those with no CV are taken as exact. A",
-      "range of deaths exceeds PBR only if its lower end does, and is within it only if its upper",
-      "end is. Its status is that of its upper end."
+      "A range of deaths exceeds PBR only if its lower end does, and is within it only if its",
+      "upper end is. Its status is that of its upper end."
     ),
     sprintf(
       "The percentage limit is %s%% of abundance. It is for comparison, and sets no verdict.",
@@ -93,11 +111,13 @@ format_stated_deaths <- function(rows) {
 
 readable_stocks <- function(x) {
   stocks <- ranked_stocks(x)
+  shown <- unname(lapply(rows_as_lists(stocks), format_stock))
   number <- function(x) replace(format_number(x), is.na(x), NA)
   answer <- function(x, words) or_else(words[2 - x], "Unknown")
   table <- list2DF(list(
-    Stock = stocks$stock, PBR = number(stocks$pbr), percent = number(stocks$percent_limit),
-    Deaths = format_stated_deaths(stocks), Strategic = answer(stocks$strategic, c("Yes", "No")),
+    Stock = stocks$stock, PBR = vapply(shown, `[[`, "", "limit"),
+    percent = number(stocks$percent_limit), Deaths = vapply(shown, `[[`, "", "deaths"),
+    Strategic = answer(stocks$strategic, c("Yes", "No")),
     "Zero goal" = answer(stocks$zero_goal, c("Met", "Not met")),
     Verdict = upper_first(stocks$verdict)
   ))
@@ -152,27 +172,26 @@ stock_section <- function(x, stock, sources, cautions) {
   is_said <- names(cautions) == "minimum" & nrow(sources) == 1
   cautions <- cautions[!is_said & stock$verdict != "undetermined"]
   has_table <- any(sources$is_fishery) && nrow(sources) > 1
-  new_section(x, stock$stock, finding, cautions = cautions, tables = if (has_table) {
-    list("Deaths a year by source" = readable_stock_sources(sources))
+  new_part("stocks", finding, cautions = cautions, tables = if (has_table) {
+    list("Deaths a year by source" = readable_stock_sources(sources, stock$pbr))
   })
 }
 
 describe_stock_limit <- function(stock, limit_percent) {
   about <- c(
     if (!is.na(stock$cv)) paste("CV", format_number(stock$cv, 2)),
-    if (!is.na(stock$year)) paste("surveyed in", stock$year)
+    if (is.na(stock$year)) "year not given" else paste("surveyed in", stock$year)
   )
   c(
     if (!is.na(stock$abundance)) {
-      sprintf(
-        "The abundance is %s%s.", format_number(stock$abundance),
-        if (length(about) > 0) sprintf(" (%s)", toString(about)) else ""
-      )
+      sprintf("The abundance is %s (%s).", format_number(stock$abundance), toString(about))
+    } else if (!is.na(stock$n_min)) {
+      sprintf("Only a minimum abundance was given (%s).", about[length(about)])
     },
     if (!is.na(stock$pbr)) {
       sprintf(
         "PBR is %s a year, from a minimum of %s, a greatest increase of %s and a %s.",
-        format_number(stock$pbr), format_number(stock$n_min), format_percent(stock$r_max, 3),
+        format_stock(stock)$limit, format_number(stock$n_min), format_percent(stock$r_max, 3),
         paste("recovery factor of", format_number(stock$recovery))
       )
     },
@@ -186,22 +205,33 @@ describe_stock_limit <- function(stock, limit_percent) {
 }
 
 describe_stock_deaths <- function(stock, level) {
-  if (is.na(stock$deaths)) {
+  shown <- format_stock(stock, level)
+  if (is.na(shown$deaths)) {
     return(NULL)
   }
-  is_point <- !stock$minimum && stock$least_deaths == stock$deaths
-  deaths <- if (is_point && !is.na(stock$ucl)) {
-    format_estimate(stock$deaths, stock$lcl, stock$ucl, level)
-  } else {
-    format_stated_deaths(stock)
-  }
-  bound <- if (stock$minimum) at_least(TRUE) else if (is_point) "" else "up to "
+  is_range <- !stock$minimum && stock$least_deaths < stock$deaths
+  bound <- if (is_range) "up to " else at_least(stock$minimum)
   c(
-    sprintf("Yearly deaths are %s.", deaths),
-    if (isTRUE(stock$ratio > 0)) {
-      sprintf("That is %s%s times PBR.", bound, format_ratio(stock$ratio))
-    }
+    sprintf("Yearly deaths are %s.", shown$deaths),
+    if (isTRUE(stock$ratio > 0)) sprintf("That is %s%s times PBR.", bound, shown$ratio)
   )
+}
+
+#' A stock's deaths as they were stated, with its limit and their ratio, as from `format_against()`
+#' @param level (`numeric(1)` or `NULL`) The level of the interval, or `NULL` to leave that out.
+#' @inheritParams stock_section
+#' @noRd
+format_stock <- function(stock, level = NULL) {
+  least <- min(stock$least_deaths, stock$deaths)
+  is_point <- isTRUE(least == stock$deaths)
+  most <- if (stock$minimum) least else stock$deaths
+  ucl <- if (is_point) stock$ucl else NA
+  shown <- format_deaths(most, stock$lcl, ucl, stock$pbr, level %||% 0.95, stock$minimum)
+  if (is.null(level)) shown$deaths <- sub(" [(].*", "", shown$deaths)
+  if (!is_point && !stock$minimum) shown$deaths <- paste(format_number(least), "to", shown$deaths)
+  if (is.na(known_deaths(stock$deaths, stock$minimum))) shown$deaths <- NA_character_
+  if (is.na(stock$pbr)) shown$limit <- NA_character_
+  shown
 }
 
 describe_gear_deaths <- function(stock, sources) {
@@ -217,11 +247,12 @@ describe_gear_deaths <- function(stock, sources) {
   }
 }
 
-readable_stock_sources <- function(sources) {
+readable_stock_sources <- function(sources, pbr) {
   sources <- sources[order(-sources$deaths), ]
+  known <- known_deaths(sources$deaths, sources$minimum)
   list2DF(list(
     Source = sources$source, Deaths = format_stated_deaths(sources),
     CV = replace(sources$cv, !varies(sources), NA),
-    "Share of PBR" = format_share(sources$share_of_pbr), Category = sources$category
+    "Share of PBR" = format_shares(lapply(known, format_against, pbr)), Category = sources$category
   ))
 }

@@ -2,16 +2,18 @@
 report_section.segmented_survey <- function(x, ...) {
   new_section(x, "Survey effort",
     finding = describe_segments(x), figures = list("The segments and sightings" = plot(x)),
-    tables = list("By transect" = summary(x))
+    tables = list("By transect" = summary(x)),
+    chapter = "diagnostics", references = "hedley"
   )
 }
 
 #' @export
 report_section.density_surface <- function(x, ...) {
-  section <- report_section.zip_fit(x)
+  section <- report_section.zip_fit(x, ...)
+  section[c("chapter", "references")] <- list("diagnostics", surface_references)
   described <- paste0(describe_surface(x), ".")
   section$title <- "Density surface"
-  section$finding <- c(described[1], section$finding)
+  section$finding <- c(described[1], sub("^Counts of count in", "The counts in", section$finding))
   section$figures[["Expected counts"]] <- NULL
   is_inflated <- !is.null(spec_of(x)$responses$count$availability)
   section$notes <- c(
@@ -21,24 +23,45 @@ report_section.density_surface <- function(x, ...) {
   section
 }
 
-total_findings <- function(total) {
+surface_references <- c("hedley", "bravington")
+
+#' The total of a density surface in words, and the table of its parts
+#' @param total (`surface_abundance`) The sums.
+#' @noRd
+total_part <- function(total) {
   info <- result_info(total)
-  rows <- plain_table(total)
-  if (nrow(rows) > 5) rows <- rows[rows$label == "Total", ]
-  rows <- rows[order(rows$label != "Total"), ]
-  rows <- rows[!rows$label %in% info$repeated, ]
-  findings <- sprintf(
-    "There are %s %s in %s, with a CV of %s. Of them, %s are outside what was surveyed.",
-    format_estimate(rows$abundance, rows$lcl, rows$ucl, info$level), info$counted[1],
-    ifelse(rows$label == "Total", "the whole grid", rows$label), format_number(rows$cv, 2),
-    format_percent(rows$extrapolated)
+  table <- plain_table(total)
+  counted <- sub("individuals", "animals", info$counted[1])
+  is_whole <- table$label == "Total" | nrow(table) == 1
+  whole <- table[is_whole & !table$label %in% info$repeated, ]
+  table$extrapolated <- format_percent(table$extrapolated)
+  parts <- table[!is_whole, c("label", "abundance", "cv", "lcl", "ucl", "extrapolated")]
+  years <- unname(info$years[parts$label])
+  if (any(years != parts$label, na.rm = TRUE)) parts <- cbind(parts[1], year = years, parts[-1])
+  finding <- if (nrow(whole) == 1) {
+    if (whole$label != "Total") counted <- paste(counted, "in", format_values(whole$label))
+    outside <- sprintf(
+      "Of the estimated animals, %s are in places or conditions that the survey did not cover.",
+      format_percent(whole$extrapolated)
+    )
+    c(
+      abundance_fact(whole, info$level, unname(info$years[whole$label]), counted),
+      as_fact(outside, "outside", whole[c("abundance", "cv")])
+    )
+  } else if (any(is_whole)) {
+    "The grid has each place at several times, with no total."
+  }
+  caption <- sprintf(
+    "The number of %s in each part%s", counted,
+    if (all(is.na(years))) " (the year was not given)" else ""
   )
-  if (length(findings) > 0) findings else "The grid has each place at several times, with no total."
+  tables <- list(if (nrow(parts) > 0) as_fact(parts, "parts", parts$abundance))
+  new_part("size", finding, tables = rlang::set_names(tables, caption))
 }
 
 surface_notes <- c(
   "Estimates are posterior medians. Cells are summed within each draw, so medians do not add up.",
-  "Away from the track, density comes from the model: it is as good as the formula."
+  "Away from the track, density comes from the model: it is only as good as the model is."
 )
 
 #' @export
@@ -52,19 +75,37 @@ report_section.surface_prediction <- function(x, ...) {
   total <- suppressMessages(
     suppressWarnings(summary(x, if (is_drawn) by), classes = "cetastat_warning"), "cetastat_message"
   )
-  new_section(x, "Where the animals are",
-    finding = total_findings(total),
-    figures = if (is_drawn) list("Density, and its uncertainty" = plot(x)) else list(),
-    tables = list("The mapped cells, summed" = plain_table(total)),
-    cautions = cautions_of(total), notes = surface_notes
+  part <- total_part(total)
+  caption <- paste(
+    "Density, and its uncertainty. On the map of density, any pale dots are the segments that were",
+    "surveyed, and orange circles are sightings"
+  )
+  new_section(x, "Where the animals are", c(part$finding, describe_density(x)),
+    figures = if (is_drawn) rlang::set_names(list(plot(x)), caption), tables = part$tables,
+    cautions = cautions_of(total), notes = surface_notes,
+    chapter = "size", references = surface_references
+  )
+}
+
+describe_density <- function(prediction) {
+  surface <- result_info(prediction)$fits[[1]]
+  info <- surface_info(surface)
+  density <- range(prediction$density, na.rm = TRUE)
+  unit <- density_unit(density, area_metres(spec_of(surface)$data, info$given))
+  shown <- format_number(signif(density * unit$times, 2))
+  sprintf(
+    "From cell to cell, the density runs from %s to %s %s %s.", shown[1], shown[2],
+    sub("individuals", "animals", info$given$response), unit$words
   )
 }
 
 #' @export
 report_section.surface_abundance <- function(x, ...) {
-  new_section(x, "Abundance from the density surface",
-    finding = total_findings(x), figures = list("Abundance" = plot(x)),
-    tables = list("Abundance" = plain_table(x)), notes = surface_notes
+  part <- total_part(x)
+  new_section(x, "Abundance from the density surface", part$finding,
+    figures = if (nrow(x) > 4) list("Abundance in each part" = plot(x)), tables = part$tables,
+    notes = surface_notes,
+    chapter = "size", references = surface_references
   )
 }
 
@@ -80,6 +121,7 @@ report_section.surface_check <- function(x, ...) {
     ),
     figures = rlang::set_names(list(plot(x)), title),
     tables = rlang::set_names(list(plain_table(x)), title),
-    notes = c(info$heading, "The finding allows for the number of comparisons, by Holm's method.")
+    notes = c(info$heading, "The finding allows for the number of comparisons, by Holm's method."),
+    chapter = "diagnostics"
   )
 }

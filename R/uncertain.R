@@ -28,7 +28,8 @@ as_uncertain <- function(x, arg, ...) {
 #' @param own_limits (`list` or `NULL`) Limits that may be wider than its draws, as for
 #'   `widen_draws()`.
 #' @param origin (`character(1)` or `NULL`) What made its draws. Draws of one origin stay paired.
-#' @param series (`list` or `NULL`) The same stock over the years, from `new_series()`.
+#' @param series (`list` or `NULL`) The same stock over the years, from `new_series()`. For cases,
+#'   the `yearly_series()` that they are the total of.
 #' @param checked (`character`) The kinds of block that were looked for in it.
 #' @param cautions (`list` or `NULL`) What the reader of any result built on it must know.
 #' @noRd
@@ -197,4 +198,11 @@ choose_label <- function(label, labels, arg) {
   if (is.numeric(label) || is.factor(label)) label <- as.character(label)
   check_string(label, arg)
   check_choice(find_label(label, labels) %||% label, unique(labels), arg)
+}
+
+#' Each year's cases, or `NULL` if the years are not those of the calendar
+#' @param year,estimate (`numeric`) The years, and their cases.
+#' @noRd
+yearly_series <- function(year, estimate) {
+  if (is_calendar_year(year)) list(table = data.frame(year, estimate))
 }

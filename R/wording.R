@@ -38,3 +38,44 @@ describe_years <- function(years) {
 format_cut <- function(cut) {
   format_points(cut, ceiling)
 }
+
+rounding_note <- paste(
+  "Cuts are rounded towards caution: a cut that is needed is rounded up, and one that a rule",
+  "achieves is rounded down."
+)
+
+#' Deaths, their limit and the ratio of the two, as text that agrees with itself
+#'
+#' The ratio is that of the printed numbers. Digits are added until all three fall on the same side
+#' of the limit as the exact ones, so a stock that is over its limit never reads as at it or under.
+#'
+#' @param deaths,limit (`numeric(1)`) The exact numbers.
+#' @param width (`numeric(1)`) The width of the interval of deaths, which limits their digits.
+#' @return A list of the `deaths`, the `limit` and the `ratio`, which is `NULL` if there is none.
+#' @noRd
+format_against <- function(deaths, limit, width = NA) {
+  shown <- list(deaths = format_known(deaths, width), limit = format_number(limit))
+  if (!is.finite(deaths / limit)) {
+    return(shown)
+  }
+  side <- function(ratio) sign(ratio - 1) * (abs(ratio - 1) > 1e-12)
+  for (digits in 3:15) {
+    ratio <- signif(printed_value(shown$deaths) / printed_value(shown$limit), digits)
+    if (side(ratio) == side(deaths / limit)) break
+    shown <- list(deaths = format_number(deaths, digits), limit = format_number(limit, digits))
+  }
+  c(shown, ratio = format_number(ratio, digits))
+}
+
+printed_value <- function(text) {
+  as.numeric(gsub(",", "", text, fixed = TRUE))
+}
+
+#' The ratio of each of some `format_against()` as a percentage, or `NA`
+#' @param shown (`list`) Those results.
+#' @noRd
+format_shares <- function(shown) {
+  vapply(shown, USE.NAMES = FALSE, FUN.VALUE = "", function(one) {
+    if (is.null(one$ratio)) NA_character_ else format_percent(printed_value(one$ratio), 14)
+  })
+}

@@ -54,7 +54,7 @@ test_that("no plot or table clears a stock that its verdict does not", {
   expect_match(printed_text(summary(minimum)), "Chance of exceeding it .* unknown")
 
   deaths <- mortality(chapman_lower_bound(24, 26), 10, 0.8, 1e5, 0, n_draws = 100)
-  expect_match(report_section(deaths)$finding, "at least .* is unknown")
+  expect_match(report_section(deaths)$finding[1:2], "at least .* is unknown")
 })
 
 test_that("no input is said to matter when other deaths settle the question", {

@@ -45,8 +45,6 @@ test_that("the cheapest option that is enough is recommended, and each is projec
   )
   x <- unserialize(serialize(x, NULL))
   expect_match(printed_text(summary(x)), questions)
-  expect_match(toString(report_section(x)$finding), questions)
-  expect_named(assessment_parts(x), c("verdict", "options", "outlook", "monitoring"))
   expect_true("worse" %in% names(cautions_of(x)))
   expect_setequal(ggplot2::layer_data(plot(x, "options"), 3)$x, options$cut)
 })

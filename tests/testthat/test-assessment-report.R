@@ -22,7 +22,7 @@ test_that("a script in a source's name is shown as text", {
   sources <- setNames(list(exactly(20), exactly(10)), c("<script>alert(1)</script>", "{b}"))
   page <- report_text(assess_example(entanglements = sources))
   expect_false(grepl("<script", page, fixed = TRUE))
-  expect_match(page, "&lt;script&gt;alert\\(1\\)&lt;/script&gt;.* and 0.5 from .{1,6}[{]b[}]")
+  expect_match(page, ">&lt;script&gt;alert\\(1\\)&lt;/script&gt;</td>.*>[{]b[}]</td>")
 })
 
 test_that("a lower bound can call for a cut, but never clears the stock", {
@@ -37,4 +37,76 @@ test_that("a lower bound can call for a cut, but never clears the stock", {
 test_that("no input is blamed for the uncertainty of no deaths", {
   assessment <- assess_stock(c(estimate = 1000, cv = 0.2), exactly(0), years = 10, fatal = 0.5)
   expect_false(any(grepl("uncertainty", assessment_findings(assessment))))
+})
+
+test_that("the first page has the verdict, the status, the rule and what could overturn them", {
+  grid <- data.frame(cell = 1:4, x = 1:4, y = 0, period = c(1, 1, 2, 2), whales = 1, cv = 0)
+  grid$lines <- 100
+  map <- risk_map(grid, grid, share = c(endline = 1), covers = 1)
+  options <- compare_rules(map,
+    package = list(
+      reduce_gear(0.5, ~ x > 1 & y == 0, when = 2, price = 1),
+      modify_gear(c(0.8, 0.9), compliance = 0.95, price = 2)
+    ),
+    less = reduce_gear(0.1, c(1, 2), price = 1), n_draws = 200, seed = 1
+  )
+  lines <- report_lines(assess_example(options = options, n_draws = 2000))
+  page <- chapter_lines(lines, "Summary")
+  expect_match(paste(page, collapse = " "), paste(
+    sep = ".*", "^Verdict: over the limit", "the stock is strategic", "do not meet the zero",
+    'Option "package" is recommended',
+    "Remove 50% of the gear where x is over 1 and y is 0, in period 2[.] Compliance is .* 100%",
+    "remove 80% to 90% of endline risk everywhere, at all times", "Compliance is taken to be 95%",
+    "## What could overturn this", "not checked that the stock shows no clear decline"
+  ))
+  expect_lt(length(unlist(strsplit(page, " "))), 450)
+  expect_identical(grep("^# ", lines, value = TRUE)[2], "# Checks of the data")
+  expect_match(lines, '^"less": Remove 10% of the gear in cells 1 and 2', all = FALSE)
+  expect_length(grep("rounded towards caution", lines), 1)
+  expect_match(lines, "The year of this estimate was not given", all = FALSE)
+})
+
+test_that("the first page shows a minimum, a block, and the reason for which one was accepted", {
+  cases <- data.frame(year = 2019:2023, entanglements = c(0, 1, 0, 0, 0))
+  x <- without_remarks(assess_stock(c(estimate = 9000, cv = 0.1, year = 2001), cases,
+    fatal = 1, accept = c(old_abundance = "Counts from shore are steady"), n_draws = 1000, seed = 1
+  ))
+  lines <- report_lines(x, max_rows = 2)
+  expect_match(paste(chapter_lines(lines, "Summary"), collapse = " "), paste(
+    sep = ".*", "^Verdict: uncertain", "deaths are at least 0.2", "cannot be cleared",
+    "accepted for this reason: Counts from shore are steady", "Serious warning", "Serious warning"
+  ))
+  expect_length(grep(" [|] ", chapter_lines(lines, "Checks")), nrow(checks_table(x)) + 1)
+  expect_match(lines, "^The number of animals in 2001 is", all = FALSE)
+})
+
+test_that("deaths have a table by year and source, whose means are the assessment's", {
+  sources <- list(
+    pots = data.frame(year = 2021:2023, entanglements = c(2, 4, 6)), nets = exactly(30)
+  )
+  x <- without_remarks(assess_stock(c(estimate = 1000, cv = 0.1), sources,
+    years = list(nets = 2022:2023), fatal = 0.5, detected = list(pots = 0.25), n_draws = 1000,
+    seed = 1
+  ))
+  expect_identical(unname(as.list(deaths_by_year(x, NULL))), list(
+    c(2021, 2022, 2023), c("4", "8", "12"), c(NA, "7.5 on average", "7.5 on average")
+  ))
+  expect_equal(x$sources$deaths, c(8, 7.5))
+})
+
+test_that("a printed ratio follows from the printed numbers, and is on the right side of 1", {
+  withr::local_seed(1)
+  limit <- 10^stats::runif(400, -2, 5)
+  gap <- sample(c(-1, 1), 400, replace = TRUE) * 10^stats::runif(400, -7, 0.7)
+  deaths <- limit * exp(gap)
+  shown <- Map(format_against, deaths, limit, deaths * 10^stats::runif(400, -2, 1))
+  value <- function(name) printed_value(vapply(shown, `[[`, "", name))
+  decimals <- nchar(sub("^[^.]*[.]?", "", vapply(shown, `[[`, "", "ratio")))
+  error <- abs(value("deaths") / value("limit") - value("ratio"))
+  expect_true(all(error <= 0.5001 * 10^-decimals & error <= 0.005 * value("ratio")))
+  expect_identical(sign(value("ratio") - 1), sign(gap))
+  expect_identical(sign(value("deaths") - value("limit")), sign(gap))
+
+  close <- assess_example(entanglements = c(estimate = 200.4, cv = 0.5), n_draws = 1000)
+  expect_match(printed_text(close), "deaths are 10.02 .* of 10[.] That is 1.002 times")
 })

@@ -19,7 +19,7 @@ test_that("print and the report give the status, and the percentage limit beside
     expect_match(text, "strategic, since it is listed")
     expect_match(text, "do not meet the zero mortality rate goal")
     expect_match(text, "nets.+ in category I; .+pots.+ in category II[.]")
-    expect_match(text, "0.65% of abundance, against a percentage limit of 1.7%, or 17 a year")
+    expect_match(text, "0.65% of (the )?abundance.* limit of 1.7%(, or| would allow) 17 a year")
   }
   expect_equal(pbr(44261, 0.139, recovery = 0.1, limit_percent = 1.7)$percent_limit, 752.437)
 })

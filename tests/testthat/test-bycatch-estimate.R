@@ -224,7 +224,7 @@ test_that("the plot and the report show the table", {
   x <- simulated_bycatch()
   expect_draws(plot(x), as.data.frame(x)[c("year", "observed", "estimate", "lcl", "ucl")])
   section <- report_section(x)
-  expect_match(section$finding, "in 2020 to 2024, and saw 42 animals")
+  expect_match(section$finding[1], "in 2020 to 2024, and saw 42 animals")
   expect_match(section$remarks, '"2021, south"')
 })
 

@@ -56,7 +56,7 @@ test_that("the report has a figure for each term, and no field's coefficients", 
   section <- report_section(fit)
   expect_equal(
     names(section$figures)[2:4],
-    paste("The effect of", c("s(depth)", "ar1(year)", "field(x, y)"), "on fish")
+    paste("The effect of", c("depth", "year", "x and y"), "on fish")
   )
   text <- c(report_text(fit), utils::capture.output(print(fit)))
   expect_match(text, "range_field_fish", all = FALSE)

@@ -13,7 +13,7 @@ test_that("each result states its finding, and passes on its warnings", {
   expect_match(report_section(flat)$warnings, "fits poorly")
 
   lone <- without_remarks(estimate_abundance(fit_detection(tiny_survey()[1:3, -2], 1)))
-  expect_match(report_section(lone)$finding, "per unit of area")
+  expect_match(report_section(lone)$finding, "per 1,000 units of area")
   expect_match(report_section(lone)$warnings, "only one transect")
 
   file <- withr::local_tempfile(fileext = ".html")

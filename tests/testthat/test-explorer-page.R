@@ -117,7 +117,7 @@ test_that("a link that is made by hand has its cut at once, and its file reaches
   expect_identical(open_page(tab, file, rules_hash(text))$options, list("Today", "From a link"))
   expect_equal(as.numeric(on_page(tab, "cutAtLoad")), cut_in_r(rules_in(text)))
   compared <- without_remarks(compare_rules(map, drawn = rules_in(text), n_draws = 50, seed = 1))
-  expect_match(report_lines(compared), "in 1 polygon; period Jan", all = FALSE)
+  expect_match(report_lines(compared), "in 1 polygon, in periods? Jan", all = FALSE)
 
   # These are as jsonlite writes them. The clock runs fast, as it seems to on a large map.
   for (text in lapply(c("[]", '{"decay": [0], "moved": [0.5], "reach": "Inf"}'), by_hand)) {

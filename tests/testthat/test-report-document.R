@@ -13,13 +13,7 @@ test_that("chapters come in an assessment's order, and only where there is a res
   )
 })
 
-test_that("every kind of result has a chapter, and every reference is cited", {
-  methods <- grep("^report_section[.]", ls(asNamespace("cetastat")), value = TRUE)
-  placed <- do.call(c, unname(report_places))
-  expect_setequal(
-    setdiff(sub("^[^.]*[.]", "", methods), names(placed)), c("default", "data.frame", "ggplot")
-  )
-  expect_setequal(unlist(placed), names(report_references))
+test_that("a reference is cited by its authors and year", {
   expect_identical(
     unname(short_reference(c("wade", "hedley", "silva", "buckland"))),
     c("Wade (1998)", "Hedley and Buckland (2004)", "Silva and others", "Buckland and others (2001)")
@@ -54,7 +48,7 @@ test_that("figures and tables are numbered through the report, and none is shown
   for (kind in c("Figure", "Table")) {
     captions <- grep(paste0("^", kind, " [0-9]"), lines, value = TRUE)
     expect_identical(sub("[.] .*", "", captions), paste(kind, seq_along(captions)))
-    expect_length(grep("Each option.{1,6}s cut|What each option does", captions), 1)
+    expect_length(grep("Each option's cut|Where risk falls", captions), 1)
   }
 })
 
@@ -62,18 +56,6 @@ test_that("text in any encoding becomes one line of UTF-8", {
   expect_identical(plain_text(iconv("T\u00f3rshavn", "UTF-8", "latin1")), "T\u00f3rshavn")
   expect_true(validUTF8(plain_text(rawToChar(as.raw(c(0x61, 0xf3))))))
   expect_identical(plain_text(" a\r\n\001b\t"), "a b")
-})
-
-test_that("parameters are in words, and the author's words replace the names in the data", {
-  fit <- example_fit("linked")
-  lines <- report_lines(fit, labels = c(sl = "sand lance"))
-  expect_match(lines, "^Where sand lance doubles", all = FALSE)
-  expect_match(lines, "^sand lance \\| Variance of site \\|", all = FALSE)
-  expect_match(grep("\\bsl\\b|_sl", lines[!startsWith(lines, "Warning")], value = TRUE), "~|zip_")
-  curve <- relabel(plot(fit, "abundance"), c(sl = "sand lance"))
-  expect_true("sand lance" %in% ggplot2::ggplot_build(curve)$layout$layout$response)
-  expect_refusal(report_text(fit, labels = "sand lance"), "argument", "labels")
-  expect_match(report_text(labels = pbr(695, 0.5)), ">labels<")
 })
 
 test_that("blocks lead the first page, and notes stay with their section", {
@@ -84,25 +66,10 @@ test_that("blocks lead the first page, and notes stay with their section", {
   blocks <- report_blocks(stats::setNames(list(limit), ""), 30)
   kinds <- vapply(blocks, `[[`, "", "kind")
   shown <- kinds %in% names(caution_labels)
-  expect_equal(kinds[shown], c("serious", "warning", "serious", "warning", "note"))
+  expect_equal(kinds[shown], c("serious", "warning", "serious", "note"))
   text <- vapply(blocks[shown], markdown_block, "")
-  expect_match(text[3], "**Serious warning:** New animals", fixed = TRUE)
-  expect_match(text[5], "*Note:* Nothing was seen", fixed = TRUE)
+  expect_match(text[1], "**Serious warning:** Potential biological removal: New", fixed = TRUE)
+  expect_match(text[3], "subject to warnings 1 and 2 in the summary")
+  expect_match(text[4], "*Note:* Nothing was seen", fixed = TRUE)
   expect_false(any(grepl("Put |give ", text)))
-})
-
-test_that("the author's words reach a figure's titles, whether given, derived or on a scale", {
-  drawn_text <- function(grob) {
-    inner <- lapply(c(grob$grobs, grob$children), drawn_text)
-    c(if (inherits(grob, "text")) grob$label, unlist(inner))
-  }
-  withr::local_pdf(NULL)
-  plot <- ggplot2::ggplot(data.frame(sl = 1:2, hw = 1:2), ggplot2::aes(sl, hw, colour = hw)) +
-    ggplot2::geom_point() +
-    ggplot2::labs(y = "Mean hw", caption = "No sl") +
-    ggplot2::scale_colour_viridis_c("P(hw)")
-  shown <- drawn_text(ggplot2::ggplotGrob(relabel(plot, c(sl = "sand lance", hw = "whales"))))
-  expect_setequal(
-    grep("[a-z]", shown, value = TRUE), c("sand lance", "Mean whales", "No sand lance", "P(whales)")
-  )
 })

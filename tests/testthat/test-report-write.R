@@ -65,7 +65,7 @@ test_that("cross-validation is shown, with the rows for which it fails", {
   validation <- suppressWarnings(loo::loo(loo::example_loglik_matrix(), r_eff = rep(1, 32)))
   expect_match(report_text(validation), ">Expected log predictive density</td>", fixed = TRUE)
   validation$diagnostics$pareto_k[] <- c(0.9, 1.2, rep(0, 30))
-  expect_match(report_text(validation), "Warning: The approximation fails for 2 rows")
+  expect_match(report_text(validation), "Cross-validation: The approximation fails for 2 rows")
 })
 
 test_that("bad arguments are named", {

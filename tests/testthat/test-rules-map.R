@@ -6,7 +6,7 @@ test_that("risk is whales times gear times threat, with the parts standing as th
   expect_equal(plot(map)$layers[[1]]$data$value, c(0.85, 0.15))
   expect_draws(plot(map))
   expect_equal(summary(map)$lines, 7)
-  expect_match(report_section(map)$finding, "groundlines 75%")
+  expect_match(report_section(map)$finding[2], "groundlines 75%")
   expect_stop(risk_map(sea, sea, c(endline = 0.5, groundline = 0.6)), "argument", "add up to 1")
   expect_stop(risk_map(sea, sea, 1), "argument", "must name")
   expect_stop(risk_map(transform(sea, whales = 0), sea), "value", "no endline risk")
