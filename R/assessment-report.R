@@ -31,8 +31,7 @@ decision_findings <- function(x) {
   excess <- paste(c(describe_excess(x), describe_record(x$sources), cut), collapse = " ")
   c(
     sprintf("Verdict: %s. %s", verdict[[outcome$verdict]], describe_verdict(outcome)),
-    as_fact(excess, "deaths", c(outcome$deaths, outcome$pbr)), describe_checks(x),
-    if (outcome$cut > 0) as_fact(rounding_note, "rounding", 0)
+    as_fact(excess, "deaths", c(outcome$deaths, outcome$pbr)), describe_checks(x)
   )
 }
 
@@ -58,7 +57,7 @@ rule_part <- function(x, labels) {
     paste("No option is recommended.", describe_choice(x))
   }
   contents <- if (length(rules) > 0) sprintf("Option %s consists of:", format_values(option$label))
-  new_part("summary", c(choice, contents),
+  new_part("summary", paste(c(choice, contents), collapse = " "),
     items = readable_rules(rules, labels), title = "The recommended rule"
   )
 }
@@ -77,6 +76,9 @@ decision_doubts <- function(x) {
         "Only the deaths in gear that were given are counted. Any others that people cause, such",
         "as those from vessel strikes, count against the same limit."
       )
+    },
+    if (x$pbr$share_of_time < 1) {
+      "The stock spends part of its time in other waters, and its deaths there are not counted."
     },
     if (!isTRUE(x$outcome$strategic)) {
       paste(
@@ -136,12 +138,13 @@ deaths_part <- function(x, labels) {
   new_part("deaths",
     c(
       if (nzchar(waters)) sprintf("The deaths are those in %s.", waters), death_input_facts(deaths),
-      percent_fact(outcome$percent, outcome$limit_percent, x$pbr$abundance, chance, minimum)
+      percent_fact(outcome$percent, outcome$limit_percent, x$pbr$abundance, chance, minimum),
+      if (outcome$cut > 0) as_fact(rounding_note, "rounding", 0)
     ),
     figures = list(
       "The range of yearly deaths that the data allow, against PBR" = plot(x, "deaths"),
       "How the chance of exceeding PBR falls as the deaths in gear are cut" =
-        if (outcome$verdict != "within") plot(x, "cut")
+        if (outcome$verdict != "within" && outcome$cut_is_enough) plot(x, "cut")
     ),
     tables = list(
       "Mean deaths a year by source, with each fishery's category" = each_source(by_source),
@@ -174,7 +177,8 @@ deaths_by_year <- function(x, labels) {
       return(ifelse(is_outside, NA, paste0(least, format_number(source$deaths), " on average")))
     }
     yearly <- without_nan(record$estimate * source$deaths / mean(record$estimate))
-    paste0(least, format_number(yearly))[match(years, record$year)]
+    is_estimate <- identical(deaths$inputs[[deaths$sources$cases[i]]]$counts, "all")
+    paste0(least, format_number(yearly, 3 - is_estimate))[match(years, record$year)]
   })
   names(columns) <- relabel_quoted(paste("Deaths", from_source(x$sources$source)), labels)
   list2DF(c(list(Year = years), columns))

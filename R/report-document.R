@@ -124,7 +124,8 @@ result_blocks <- function(section, max_rows, warnings) {
   pointer <- warning_pointer(warnings[warnings$text %in% section$warnings, ])
   stated <- Filter(Negate(is.null), c(section$figures, section$tables, section$subsections))
   if (length(c(section$finding, section$items, section$remarks, stated)) == 0) {
-    if (!section$is_named && length(section$words) == 0 || section$is_fallback) {
+    is_part <- is.null(section$words)
+    if (is_part || (!section$is_named && length(section$words) == 0)) {
       return(NULL)
     }
     section$finding <- "The figures of this result are given earlier in the report."

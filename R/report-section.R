@@ -23,7 +23,7 @@ report_section <- function(x, ...) {
 #' @param chapter (`character(1)`) Where it goes: one of the names of `chapter_titles`.
 #' @param references (`character`) Whose method it is: names of `report_references`.
 #' @param items (`character`) A list that follows the finding.
-#' @param doubts (`character`) In the summary, what could overturn the verdict besides its warnings.
+#' @param doubts (`character`) What could overturn a verdict besides the warnings, for the summary.
 #' @param subsections (`list`) Sections that stand under this one.
 #' @param parts (`list`) What the result adds to other chapters, each from `new_part()`.
 #' @return With these, the cautions in the reader's words: the `warnings`, those of them that are

@@ -17,7 +17,7 @@
 #'
 #' Without an assessment, the summary lists the first finding of each result. A result of
 #' [assess_stocks()] opens the report with its table of every stock, whatever `max_rows` is, and
-#' gives each stock a short section.
+#' gives each stock a short section, which holds that stock's own warnings.
 #'
 #' The report says so where an abundance has no year. To date one that you type, write
 #' `c(estimate = 695, cv = 0.5, year = 2022)`. Deaths have a table by year if they were given by

@@ -11,7 +11,7 @@ report_section.regional_assessment <- function(x, ..., labels = NULL) {
     replace(section, "title", relabel(stock$stock, labels))
   })
   caption <- "The stocks by verdict, with PBR, the percentage limit and deaths in animals a year"
-  new_section(x, "The region's stocks", c(describe_region(x), describe_uncleared(x)),
+  new_section(x, "The region's stocks", describe_region(x),
     tables = rlang::set_names(list(readable_stocks(x)), caption),
     doubts = c(region_doubts(x), given_deaths_note),
     notes = c(pbr_note, status_note, describe_verdicts(info$settings)),
@@ -23,15 +23,6 @@ report_section.regional_assessment <- function(x, ..., labels = NULL) {
       new_part("stocks", subsections = each_stock)
     )
   )
-}
-
-describe_uncleared <- function(x) {
-  stocks <- ranked_stocks(x)
-  leads <- c(exceeds = "Over the limit", uncertain = "Uncertain")
-  unlist(lapply(intersect(names(leads), stocks$verdict), function(verdict) {
-    names <- format_values(stocks$stock[stocks$verdict == verdict])
-    sprintf("%s: %s.", leads[[verdict]], name_first(names, 8))
-  }))
 }
 
 describe_region <- function(x) {

@@ -76,12 +76,8 @@ report_section.surface_prediction <- function(x, ...) {
     suppressWarnings(summary(x, if (is_drawn) by), classes = "cetastat_warning"), "cetastat_message"
   )
   part <- total_part(total)
-  caption <- paste(
-    "Density, and its uncertainty. On the map of density, any pale dots are the segments that were",
-    "surveyed, and orange circles are sightings"
-  )
   new_section(x, "Where the animals are", c(part$finding, describe_density(x)),
-    figures = if (is_drawn) rlang::set_names(list(plot(x)), caption), tables = part$tables,
+    figures = if (is_drawn) list("Density, and its uncertainty" = plot(x)), tables = part$tables,
     cautions = cautions_of(total), notes = surface_notes,
     chapter = "size", references = surface_references
   )

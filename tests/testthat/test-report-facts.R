@@ -48,6 +48,9 @@ test_that("different results of one kind are both shown, each with its warnings"
   expect_length(grep("^It rests on", again), 1)
   expect_true(all(c("## Again", "My words.") %in% again))
 
+  named <- report_lines(Minke = assess_example(entanglements = exactly(10)))
+  expect_no_match(named, "given earlier|^# Monitoring")
+
   stocks <- report_lines(lapply(c(400, 10), function(n) assess_example(entanglements = exactly(n))))
   expect_length(grep("^Verdict: (over|within)", stocks), 2)
   expect_length(grep("^The number of animals", stocks), 2)
@@ -88,4 +91,13 @@ test_that("every section names its chapter", {
     sub("^[^.]*[.]", "", methods[!is_placed]),
     c("default", "data.frame", "ggplot", "double_observer_fit")
   )
+})
+
+test_that("the first page says when only a share of the deaths is counted", {
+  fit <- results$recapture_fit
+  deaths <- without_remarks(deaths_by_cause(fit, c(gear = 3, strike = 2), share = 0.5))
+  x <- without_remarks(assess_stock(fit, deaths, share_of_time = 0.5, n_draws = 1000, seed = 1))
+  page <- chapter_lines(report_lines(x, deaths), "Summary")
+  expect_match(page, "count only the share", all = FALSE)
+  expect_match(page, "its deaths there are not counted", all = FALSE)
 })
