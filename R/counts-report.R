@@ -216,13 +216,15 @@ report_section.count_contrast <- function(x, ..., labels = NULL) {
 }
 
 #' @export
-report_section.count_kfold <- function(x, ...) {
+report_section.count_kfold <- function(x, ..., labels = NULL) {
   x <- upgrade_result(x)
+  named <- x
+  for (part in c("response", "group", "known")) named[[part]] <- relabel(x[[part]], labels)
   total <- format_number(x$estimates["elpd_kfold", ])
   new_section(x, "Cross-validation",
     finding = sprintf(
-      "In %s, the log predictive score is %s, with a standard error of %s.", describe_kfold(x),
-      total[1], total[2]
+      "In %s, the log predictive score is %s, with a standard error of %s.",
+      describe_kfold(named), total[1], total[2]
     ),
     figures = list("How well each row is predicted" = plot(x)),
     tables = list("The folds" = summary(x)),

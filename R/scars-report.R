@@ -129,7 +129,6 @@ report_section.resight_rate <- function(x, ...) {
 
 #' @export
 report_section.scar_prevalence <- function(x, ..., labels = NULL) {
-  info <- result_info(x)
   words <- summary(x)
   new_section(x, "Prevalence of entanglement scars",
     finding = if (nrow(x) <= 6) {

@@ -35,7 +35,7 @@ test_that("labels rename the data, and leave the report's own words alone", {
   x <- assess_example(entanglements = sources, detected = 1, options = options, n_draws = 1000)
   before <- report_lines(x)
   after <- report_lines(x, labels = c(A = "Inshore", I = "Islands", No = "Fewer", zone = "area"))
-  expect_match(after, '^Inshore [|] Yes .* [|] I$', all = FALSE)
+  expect_match(after, "^Inshore [|] Yes .* [|] I$", all = FALSE)
   expect_match(after, '^Year [|] Deaths from "Inshore" [|] Deaths from "Islands"', all = FALSE)
   expect_match(after, 'where area is "Inshore"', all = FALSE)
   expect_match(after, 'puts "Inshore" in category I; "Islands" in category II', all = FALSE)
