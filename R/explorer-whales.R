@@ -54,27 +54,3 @@ stored_errors <- function(draws, bytes) {
     )
   )
 }
-
-#' The whales, shrunk towards the mean of their period by empirical Bayes
-#'
-#' The log estimates vary by their errors and by a true variance, which is found by moments. A
-#' posterior mean is not flattered by having been chosen for its size.
-#'
-#' @inheritParams write_explorer
-#' @return A number for each row of whales, or `NULL` if they have no error.
-#' @noRd
-shrunk_whales <- function(map) {
-  whales <- map$whales
-  seen <- which(whales$estimate > 0)
-  cv <- whales$cv %||% without_nan(apply(whales$draws, 2, function(x) stats::sd(x) / mean(x)))
-  if (!any(cv[seen] > 0)) {
-    return(NULL)
-  }
-  noise <- log1p(cv[seen]^2)
-  logs <- log(whales$estimate[seen]) + noise / 2
-  period <- map$rows[["period"]][match(seen, map$index$whale)] %||% integer(length(seen))
-  centre <- stats::ave(logs, period)
-  signal <- max(mean((logs - centre)^2) - mean(noise), 0)
-  kept <- ifelse(noise > 0, signal / (signal + noise), 1)
-  replace(whales$estimate, seen, exp(centre + kept * (logs - centre) + kept * noise / 2))
-}

@@ -30,6 +30,24 @@ test_that("a comparison takes off a closure's optimism on the same whales, and o
   expect_equal(taken_off(surveyed_sea(true_sea(), 0.6, 30, 1)), rep(0, 3))
 })
 
+test_that("a condition that picks the highest estimates is not credited with their errors", {
+  withr::local_seed(3)
+  for (sea in list(true_sea(), transform(true_sea(), whales = 1))) {
+    runs <- replicate(5, simplify = FALSE, {
+      map <- map_of_sea(surveyed_sea(sea, 0.6, 0, 0), range = 0, persistence = 0)
+      high <- stats::quantile(map$rows$whales, 0.75)
+      listed <- close_area(map$rows[map$rows$whales > high, c("cell", "period")])
+      table <- quietly_compared(map, close_area(~ whales > high), listed, n_draws = 20)
+      table$cut - true_cuts(sea, listed)
+    })
+    error <- rowMeans(do.call(cbind, runs))
+    expect_lt(abs(error[1]), 0.05)
+    expect_gt(error[2], 0.08)
+  }
+  exact <- close_area(true_sea()[true_sea()$whales > 0.5, c("cell", "period")])
+  expect_equal(diff(true_cuts(true_sea(), close_area(~ whales > 0.5), exact)), 0)
+})
+
 test_that("a closure that was stored without its optimism is blocked", {
   stored <- stored_results("format-2-decisions.rds")
   options <- without_remarks(compare_rules(stored$risk_map, stored$cheapest_closure, n_draws = 20))
