@@ -34,6 +34,7 @@ plot_against_limits <- function(bars, limits) {
       values = c(Within = plot_colours[["blue"]], Over = plot_colours[["red"]]),
       limits = c("Within", "Over")
     ) +
+    ggplot2::scale_x_continuous(labels = format_breaks) +
     ggplot2::scale_y_continuous(labels = format_percent) +
     ggplot2::labs(
       x = "Yearly deaths", y = "Share of draws", fill = "Limit (dashed)",
