@@ -1,6 +1,6 @@
 # In inches. A page shows a figure at nine tenths of this, so that its text is the size of the rest.
 figure_width <- 7.6
-most_figure_height <- 9
+most_figure_height <- 8.2
 
 #' A ggplot as the bytes of a PNG, as wide as a page's text
 #' @param plot (`ggplot`) The plot.
@@ -21,7 +21,7 @@ draw_png <- function(plot) {
 
 # ggplot2 cuts off a title that is wider than the figure, or a panel's that is wider than the panel.
 with_wrapped_text <- function(plot) {
-  widths <- c(title = 60, subtitle = 75, caption = 95, x = 70, y = 36)
+  widths <- c(title = 60, subtitle = 75, caption = 95, x = 70, y = 30)
   titles <- Filter(is.character, unclass(plot$labels)[names(widths)])
   plot <- plot + ggplot2::labs(!!!Map(wrap_lines, titles, widths[names(titles)]))
   facet <- plot$facet
@@ -66,7 +66,7 @@ figure_height <- function(plot) {
 # Each name on the vertical axis needs its lines.
 panel_height <- function(panel, n_rows) {
   if (is.null(panel$y) || !panel$y$is_discrete()) {
-    return(max(2.5 / n_rows, 1.4))
+    return(max(2.7 / n_rows, 1.4))
   }
   names <- as.character(panel$y$get_labels())
   0.5 + length(names) * (0.04 + 0.14 * max(1, lengths(strsplit(names, "\n", fixed = TRUE))))

@@ -24,11 +24,14 @@ table_blocks <- function(table, caption, max_rows, is_authors = FALSE) {
     caption <- sprintf("%s (leaving out %s of %s rows: %s)", caption, n[1], n[2], shown$left_out)
     table <- table[shown$rows, , drop = FALSE]
   }
+  if (!is_authors) table <- in_readers_words(table)
   cells <- Map(format_table_column, table, names(table), interval_widths(table))
   cells <- lapply(cells, plain_text)
-  if (!is_authors && "n" %in% names(table)) names(table)[names(table) == "x"] <- "cases"
   names(cells) <- plain_text(if (is_authors) names(table) else header_words(names(table)))
   is_number <- vapply(table, reads_as_numbers, NA, USE.NAMES = FALSE)
+  # A word or two, such as "Yes", would run into the number on its left unless it is set as one.
+  is_short <- vapply(cells, function(text) all(nchar(text) <= 12), NA, USE.NAMES = FALSE)
+  is_number <- is_number | (is_short & cumsum(is_number & seq_along(cells) > 1) > 0)
   widths <- column_widths(cells, is_number)
   pages <- column_pages(widths["least", ])
   collect_blocks(seq_along(pages), function(i) {
@@ -38,6 +41,13 @@ table_blocks <- function(table, caption, max_rows, is_authors = FALSE) {
       shares = page_shares(widths[, at, drop = FALSE]), continued = i > 1
     )
   })
+}
+
+in_readers_words <- function(table) {
+  is_flag <- vapply(table, is.logical, NA)
+  table[is_flag] <- lapply(table[is_flag], ifelse, "Yes", "No")
+  if ("n" %in% names(table)) names(table)[names(table) == "x"] <- "cases"
+  table
 }
 
 # How many digits fit across a page, in the widest font that is likely to stand in for Arial.
@@ -122,7 +132,7 @@ format_table_column <- function(x, name, width = NULL) {
   } else {
     format_number(x)
   }
-  if (name %in% c("p_value", "gof_p")) text[x > 0 & x < 1e-4] <- "under 0.0001"
+  if (name %in% c("p_value", "gof_p")) text[x > 0 & x < 0.001] <- "under 0.001"
   replace(text, is.na(x), "\u2013")
 }
 
@@ -148,5 +158,8 @@ column_words <- c(
   lon = "longitude", lat = "latitude", Rhat = "R-hat", n.eff = "effective draws",
   p_exceed = "chance of exceeding it", var_whales = "variance of whales",
   extrapolated = "share outside the survey", left_out = "vessels left out", n1 = "first list",
-  n2 = "second list", m2 = "on both", gof_p = "P-value of fit", p_se = "SE of p"
+  n2 = "second list", m2 = "on both", gof_p = "P-value of fit", p_se = "SE of p",
+  m2_min = "fewest on both", m2_max = "most on both", lr_chisq = "likelihood ratio",
+  wald_chisq = "Wald statistic", n_coefficients = "coefficients",
+  p_at_least = "share at least as large", percent_limit = "percentage limit"
 )

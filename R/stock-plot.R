@@ -37,8 +37,8 @@ plot_against_limits <- function(bars, limits) {
     ggplot2::scale_x_continuous(labels = format_breaks) +
     ggplot2::scale_y_continuous(labels = format_percent) +
     ggplot2::labs(
-      x = "Yearly deaths", y = "Share of draws", fill = "Limit (dashed)",
-      caption = "The highest draws are off the scale."
+      x = "Yearly deaths", y = "Share of simulations", fill = "Limit (dashed)",
+      caption = "The highest values are off the scale."
     ) +
     theme_cetastat() +
     ggplot2::theme(legend.position = "bottom")

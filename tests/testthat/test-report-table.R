@@ -27,8 +27,16 @@ test_that("a table's densities are scaled together, to a unit that its caption n
   attr(table, "area_metres") <- 1
   block <- table_blocks(table, "Abundance", 30)[[1]]
   expect_identical(block$text, "Abundance, with densities per 1,000 km\u00b2")
-  expect_identical(unname(unlist(block$cells)), c("200", "300", "under 0.0001"))
+  expect_identical(unname(unlist(block$cells)), c("200", "300", "under 0.001"))
   expect_identical(cells_of(table, is_authors = TRUE)$density, "0.0000002")
+})
+
+test_that("our own tables say Yes and No, clear of the number before them", {
+  table <- data.frame(model = c("a", "b"), aic = 1:2, converged = c(TRUE, NA))
+  block <- table_blocks(table, "", 30)[[1]]
+  expect_identical(block$cells$Converged, c("Yes", "\u2013"))
+  expect_identical(block$is_number, c(FALSE, TRUE, TRUE))
+  expect_identical(cells_of(table, is_authors = TRUE)$converged[1], "TRUE")
 })
 
 test_that("a table keeps its row names and its total, and says when it is cut short", {
