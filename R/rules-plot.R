@@ -99,7 +99,7 @@ plot.rule_comparison <- function(x, what = "cut", period = NULL, ...) {
       scale_levels(nrow(table), "colour", name = "Option"), cost_axis(x$cost_unit, by_price)
     )
   }
-  ggplot2::ggplot(table, ggplot2::aes(.data$cut)) + cut_axis(x$needed) + layers
+  ggplot2::ggplot(table, ggplot2::aes(.data$cut)) + cut_axis(x$needed, describe_cut_in(x)) + layers
 }
 
 cost_axis <- function(unit, by_price = FALSE) {
@@ -107,12 +107,12 @@ cost_axis <- function(unit, by_price = FALSE) {
   ggplot2::scale_y_continuous(title, labels = format_number, limits = c(0, NA))
 }
 
-cut_axis <- function(needed) {
+cut_axis <- function(needed, what = "risk") {
   is_marked <- !is.null(needed) && length(needed$blocks) == 0 && needed$cut <= 1
   list(
     ggplot2::geom_vline(xintercept = 0, colour = "grey60"),
     if (is_marked) ggplot2::geom_vline(xintercept = needed$cut, linetype = "dashed"),
-    ggplot2::scale_x_continuous("Cut in risk", labels = format_percent),
+    ggplot2::scale_x_continuous(paste("Cut in", what), labels = format_percent),
     ggplot2::labs(subtitle = if (is_marked) {
       sprintf("Dashed line: the cut needed, %s.", format_cut(needed$cut))
     } else if (!is.null(needed)) {
