@@ -51,9 +51,7 @@ survey_plans <- function(x) {
 describe_surveys <- function(x) {
   plans <- split(x$surveys, x$surveys$every)
   yearly <- plans[[1]]
-  what <- sprintf(
-    "the change of %s under %s", format_percent(yearly$change), format_values(yearly$label)
-  )
+  what <- sprintf("%s under %s", describe_change(yearly$change), format_values(yearly$label))
   what[length(what)] <- "a halving"
   paste(collapse = " ", c(
     sprintf(
@@ -68,7 +66,7 @@ describe_surveys <- function(x) {
       )
     },
     sprintf(
-      "The chance of detecting %s is %s with one a year, and %s with one every %s.", what,
+      "The chance of detecting %s is %s with a survey each year, and %s with one every %s.", what,
       describe_exceedance(yearly$power), describe_exceedance(plans[[2]]$power),
       describe_years(plans[[2]]$every)
     ),

@@ -6,7 +6,9 @@ report_section.stock_assessment <- function(x, ..., labels = NULL) {
   x <- open_assessment(x)
   deaths <- deaths_of(x)
   stock <- deaths$inputs$abundance
-  section <- new_section(x, "Stock assessment", decision_findings(x),
+  size <- size_part(stock, x$pbr, x$level)
+  section <- new_section(x, "Stock assessment", c(state_verdict(x$outcome), describe_checks(x)),
+    items = c(size$finding[1], decision_figures(x)),
     subsections = list(
       new_part("summary", describe_status(x$outcome, x$listed, x$sources), title = "Status"),
       rule_part(x, labels)
@@ -14,7 +16,7 @@ report_section.stock_assessment <- function(x, ..., labels = NULL) {
     doubts = decision_doubts(x), notes = c(pbr_note, status_note, mortality_notes),
     chapter = "summary", references = "wade",
     parts = list(
-      checks_part(x), size_part(stock, x$pbr, x$level), trend_part(deaths), series_part(deaths),
+      checks_part(x), size, trend_part(deaths), series_part(deaths),
       deaths_part(x, labels), options_part(x, labels), outlook_part(x), monitoring_part(x)
     )
   )
@@ -24,14 +26,27 @@ report_section.stock_assessment <- function(x, ..., labels = NULL) {
   replace(section, "remarks", list(character()))
 }
 
-decision_findings <- function(x) {
-  outcome <- x$outcome
+state_verdict <- function(outcome) {
   verdict <- c(exceeds = "over the limit", uncertain = "uncertain", within = "within the limit")
-  cut <- describe_cut(outcome, length(standing_blocks(x)) > 0)
-  excess <- paste(c(describe_excess(x), describe_record(x$sources), cut), collapse = " ")
+  sprintf("Verdict: %s. %s", verdict[[outcome$verdict]], describe_verdict(outcome))
+}
+
+# The deaths, their limit and the cut, each as an item of the first page's list.
+decision_figures <- function(x) {
+  outcome <- x$outcome
+  minimum <- is_minimum(x)
+  shown <- format_deaths(outcome$deaths, outcome$lcl, outcome$ucl, outcome$pbr, x$level, minimum)
+  chance <- describe_exceedance(stated_chance(outcome))
+  deaths <- c(sprintf("Yearly deaths are %s.", shown$deaths), describe_record(x$sources))
+  limit <- c(
+    sprintf("Their limit, the potential biological removal (PBR), is %s.", shown$limit),
+    sprintf("Deaths are %s%s times the limit.", at_least(minimum), shown$ratio),
+    if (!minimum) sprintf("The chance that they exceed it is %s.", chance)
+  )
+  items <- vapply(list(deaths, limit), paste, "", collapse = " ")
   c(
-    sprintf("Verdict: %s. %s", verdict[[outcome$verdict]], describe_verdict(outcome)),
-    as_fact(excess, "deaths", c(outcome$deaths, outcome$pbr)), describe_checks(x)
+    as_fact(items, "deaths", c(outcome$deaths, outcome$pbr)),
+    describe_cut(outcome, length(standing_blocks(x)) > 0)
   )
 }
 
@@ -53,6 +68,8 @@ rule_part <- function(x, labels) {
       format_values(option$label),
       if (sum(x$options$table$enough, na.rm = TRUE) > 1) "cheapest one" else "only one"
     ))
+  } else if (length(standing_blocks(x)) > 0) {
+    describe_choice(x, "No option is recommended, because a check has failed.")
   } else {
     paste("No option is recommended.", describe_choice(x))
   }
@@ -105,8 +122,25 @@ checks_part <- function(x) {
 trend_part <- function(deaths) {
   growth <- deaths$growth
   if (!is.null(growth)) {
-    new_part("trend", growth_fact(growth$estimate), cautions = notes_among(growth$cautions))
+    finding <- growth_fact(growth$estimate)
+    finding[] <- paste(c(finding, describe_growth_limits(growth)), collapse = " ")
+    new_part("trend", finding, cautions = notes_among(growth$cautions))
   }
+}
+
+describe_growth_limits <- function(growth) {
+  ends <- growth$limits %||% if (growth$cv > 0) {
+    stats::quantile(with_seed(1L, draw_uncertain(growth, 1e5)), interval_probs(0.95))
+  }
+  c(
+    if (!is.null(ends)) {
+      sprintf(
+        "The 95%% interval runs from %s to %s.", describe_change(ends[1] - 1),
+        describe_change(ends[2] - 1)
+      )
+    },
+    sprintf("The trend runs up to %s.", format_years(growth$year))
+  )
 }
 
 series_part <- function(deaths) {

@@ -64,12 +64,12 @@ describe_strategic <- function(outcome, listed, minimum) {
 
 describe_categories <- function(fisheries, is_floor) {
   names <- ifelse(
-    fisheries$source == "gear", "the gear as one fishery", format_values(fisheries$source)
+    fisheries$source == "gear", "the gear, taken as one fishery,", format_values(fisheries$source)
   )
   members <- split(names, factor(fisheries$category, fishery_categories), drop = TRUE)
   if (length(members) > 0) {
     or_worse <- ifelse(is_floor & names(members) != "I", " or a more serious one", "")
-    sprintf("This stock puts %s.", paste(
+    sprintf("In the List of Fisheries, this stock puts %s.", paste(
       sprintf("%s in category %s%s", vapply(members, name_first, "", 5), names(members), or_worse),
       collapse = "; "
     ))

@@ -210,7 +210,7 @@ readable_outcome <- function(x) {
     table$Recovery <- NULL
     if (any(last$abundance > plain_table(x)$abundance[1])) names(table)[2] <- "Animals, given room"
   } else {
-    table[["Years to it"]] <- ifelse(
+    table[["Years to recovery"]] <- ifelse(
       is.na(years), paste("not within", info$model$years), paste0(at_least(info$best_case), years)
     )
   }

@@ -17,6 +17,8 @@ projection_part <- function(x, options) {
     "The stock under each option",
     if (is.null(info$ends)) "The chance of decline" else "The chances of decline and of recovery"
   )
+  # With no recovery to show and no chance of a decline, that figure would be empty.
+  if (is.null(info$ends) && all(plain_table(x)$p_decline < 0.01, na.rm = TRUE)) figures[[2]] <- NULL
   runs <- sprintf("The stock was projected %s times.", format_number(info$n_runs))
   new_part("outlook",
     c(

@@ -216,7 +216,7 @@ describe_split <- function(x) {
     if (info$undetermined > 0) {
       cli::pluralize("{info$undetermined} more {?was/were} found, whose cause is not known.")
     },
-    if (info$share[1] < 1) sprintf("The waters that are assessed have %s of them.", shares)
+    if (info$share[1] < 1) sprintf("Only %s of all deaths are put in the assessed waters.", shares)
   )
 }
 

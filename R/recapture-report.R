@@ -38,7 +38,7 @@ recapture_part <- function(x) {
 }
 
 #' @export
-report_section.deaths_by_cause <- function(x, ...) {
+report_section.deaths_by_cause <- function(x, ..., labels = NULL, results = list()) {
   table <- plain_table(x)
   each_source <- function(exhibit) as_fact(exhibit, "source", !!!x$deaths[x$kind != "natural"])
   new_section(x, "Deaths by cause",
@@ -49,6 +49,8 @@ report_section.deaths_by_cause <- function(x, ...) {
     figures = list("Deaths a year, by cause" = each_source(plot(x))),
     tables = list(
       "Deaths a year, by cause" = each_source(table[c("source", "deaths", "lcl", "ucl")]),
+      "Deaths by year and source, with each year split in the same shares" =
+        causes_by_year(x, results, labels),
       "The carcasses of known cause" = data.frame(
         Cause = x$source, Carcasses = x$carcasses,
         "Counts against the limit" = ifelse(x$kind == "natural", "No", "Yes"), check.names = FALSE
@@ -60,6 +62,31 @@ report_section.deaths_by_cause <- function(x, ...) {
     ),
     chapter = "deaths", references = "pace"
   )
+}
+
+#' The deaths that count against the limit, with a row for each year and a column for each cause
+#'
+#' The result keeps only their means, so this is `NULL` unless its fit is in the report too.
+#'
+#' @param x (`deaths_by_cause`) The deaths.
+#' @param results (`list`) All the results of the report.
+#' @inheritParams write_report
+#' @noRd
+causes_by_year <- function(x, results, labels) {
+  info <- result_info(x)
+  is_its_fit <- function(fit) inherits(fit, "recapture_fit") && origin_of_fit(fit) %in% info$origin
+  fit <- Find(is_its_fit, results)
+  starts <- if (!is.null(fit)) floor(session_table(recapture_spec_of(fit)$histories)$time)
+  starts <- starts[-length(starts)]
+  if (!is_calendar_year(info$years) || !all(info$years %in% starts)) {
+    return(NULL)
+  }
+  deaths <- colMeans(recapture_draws(fit, "deaths"))
+  yearly <- vapply(info$years, function(year) sum(deaths[starts == year]), 0)
+  counted <- plain_table(x)[x$kind != "natural", ]
+  columns <- lapply(counted$deaths, function(mean) format_number(mean * yearly / mean(yearly), 2))
+  names(columns) <- relabel_quoted(paste("Deaths from", format_values(counted$source)), labels)
+  list2DF(c(list(Year = info$years), columns))
 }
 
 #' @export
@@ -111,7 +138,8 @@ report_section.recapture_fit <- function(x, ..., labels = NULL) {
   has_all <- function(stem) sum(kept_nodes(x)$stem == stem) == max(nrow(abundance) - 1, 1)
   survival <- if (has_all("survival")) as_uncertain(x, "x", quantity = "survival")
   model <- sub("^(\\w+ ?~)", "the model has \\1", trimws(describe_recapture(x)))
-  new_section(x, "The photo-identification study",
+  model <- formula_words(model, c(labels, id = "animal"))
+  section <- new_section(x, "The photo-identification study",
     finding = c(
       part$finding,
       if (!is.null(survival)) {
@@ -129,6 +157,7 @@ report_section.recapture_fit <- function(x, ..., labels = NULL) {
     chapter = "size", references = c("schwarz", "pace"),
     parts = list(if (has_all("deaths")) all_deaths_part(x))
   )
+  c(section, list(models = unname(spec$text)))
 }
 
 all_deaths_part <- function(fit) {

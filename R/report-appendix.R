@@ -33,7 +33,7 @@ call_blocks <- function(sections) {
   calls <- collect_blocks(sections, function(section) {
     made <- c(sprintf("cetastat %s", section$version), sprintf("seed %s", section$seed))
     label <- plain_text(sprintf("%s (%s):", section$title, toString(made)))
-    model <- paste(section$models, collapse = " ")
+    model <- paste(sub("[.]$", "", section$models), collapse = "; ")
     c(
       new_blocks("call", section$call, label = label),
       new_blocks("call", model[nzchar(model)], label = "Its formulas:")

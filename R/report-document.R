@@ -70,7 +70,7 @@ report_blocks <- function(items, max_rows, labels = NULL, draw = draw_png) {
 #'   author's own table or plot: nothing is left out of it because another result has said it.
 #' @noRd
 result_sections <- function(results, words, labels) {
-  sections <- lapply(unname(results), report_section, labels = labels)
+  sections <- lapply(unname(results), report_section, labels = labels, results = results)
   titles <- vapply(sections, `[[`, "", "title")
   ids <- unlist(Map(function(x, title) if (nzchar(title)) rlang::hash(x) else "", results, titles))
   sections <- collect_blocks(seq_along(sections), function(i) {
@@ -100,7 +100,8 @@ part_title <- function(part, name) {
 # A model is described in words, and its formulas are kept for whoever repeats the work.
 without_formulas <- function(section, labels) {
   notes <- formula_words(section$notes, labels)
-  replace(section, c("notes", "models"), list(notes, section$notes[notes != section$notes]))
+  models <- sub("^The model (has|is) ", "", section$notes[notes != section$notes])
+  replace(section, c("notes", "models"), list(notes, c(section[["models"]], models)))
 }
 
 author_blocks <- function(strings) {

@@ -4,7 +4,8 @@
 #' plain text only: the report escapes all of it.
 #'
 #' @param x (`any`) A result.
-#' @param ... (`any`) The `labels` of `write_report()`, for a method that must apply them itself.
+#' @param ... (`any`) For the methods that need them, the `labels` of `write_report()`, and all the
+#'   `results` that it was given.
 #' @noRd
 report_section <- function(x, ...) {
   UseMethod("report_section")

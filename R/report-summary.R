@@ -88,8 +88,9 @@ lead_blocks <- function(section, warnings) {
     new_blocks("list", section$doubts)
   )
   under_heading(section$name, 2, c(
-    new_blocks("verdict", section$finding[1]), new_blocks("paragraph", section$finding[-1]),
-    section$words, subsection_blocks(section, level, Inf),
+    new_blocks("verdict", section$finding[1]), new_blocks("list", section$items),
+    new_blocks("paragraph", section$finding[-1]), section$words,
+    subsection_blocks(section, level, Inf),
     under_heading("What could overturn this", level, doubts)
   ))
 }

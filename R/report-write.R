@@ -21,7 +21,8 @@
 #'
 #' The report says so where an abundance has no year. To date one that you type, write
 #' `c(estimate = 695, cv = 0.5, year = 2022)`. Deaths have a table by year if they were given by
-#' year, and otherwise a table of each source's mean and the years that it covers.
+#' year, and otherwise a table of each source's mean and the years that it covers. For the yearly
+#' table of [deaths_by_cause()], give that result and its fit.
 #'
 #' @section Warnings and notes:
 #' A *serious warning* says that abundance may be too high, deaths too low, or a rule's cut too

@@ -40,7 +40,7 @@ format_reached <- function(share) {
 describe_enough <- function(p, needed) {
   text <- ifelse(p > 0.99, "over 99%", ifelse(p < 0.01, "under 1%", format_reached(p)))
   if (length(needed$blocks) > 0) {
-    text <- ifelse(p > 0.99, "unknown", paste("at most", format_cut(p)))
+    text <- ifelse(p > 0.99, "unknown", ifelse(p < 0.01, text, paste("at most", format_cut(p))))
   }
   replace(text, is.na(p), "not judged")
 }

@@ -56,6 +56,8 @@ comparison_part <- function(x, finding, labels, defined = NULL) {
     if (has_map) sprintf("Gear moved, removed or touched is in %s.", line_unit(x$places)),
     if (any(x$table$priced)) "Costs are in the unit of the prices."
   ))
+  table <- readable_comparison(x)
+  if (!is.null(x$needed)) table$Enough <- upper_first(table$Enough)
   new_part("options",
     c(
       finding, of_cuts(describe_side_effects(x)), as_fact(rounding_note, "rounding", 0),
@@ -66,7 +68,7 @@ comparison_part <- function(x, finding, labels, defined = NULL) {
       "Each option's cut" = if (nrow(x$table) > 1) judged(plot(x)),
       "Where risk falls and where it rises" = if (has_map) of_cuts(plot(x, "map"))
     ),
-    tables = rlang::set_names(list(judged(readable_comparison(x))), caption),
+    tables = rlang::set_names(list(judged(table)), caption),
     notes = if (has_map) movement_notes
   )
 }
@@ -98,10 +100,13 @@ readable_rules <- function(rules, labels = NULL) {
   rules <- as.character(rules)
   vapply(regmatches(rules, regexec(pattern, rules, perl = TRUE)), function(found) {
     rule <- lapply(rlang::set_names(found, fields), function(text) text[nzchar(text)])
+    what <- sub("^Close the fishing", "Ban fishing", rule$what)
+    movement <- sub("closed gear moves", "the displaced gear is set elsewhere", rule$movement)
+    obeys <- if (length(rule$obeys) > 0) paste("Compliance of", rule$obeys) else "Full compliance"
     paste(collapse = " ", c(
-      paste0(paste(c(rule$what, readable_scope(rule, labels)), collapse = " "), "."),
-      sprintf("It is taken that %s.", rule$movement), sprintf("The rule %s.", rule$prevents),
-      sprintf("Compliance is taken to be %s.", c(rule$obeys, "100%")[1]),
+      paste0(paste(c(what, readable_scope(rule, labels)), collapse = " "), "."),
+      sprintf("The estimate assumes that %s.", sub(" km$", " km away", movement)),
+      sprintf("The rule %s.", rule$prevents), paste(obeys, "is assumed."),
       sprintf("The price is %s.", rule$price)
     ))
   }, "")

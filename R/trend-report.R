@@ -26,10 +26,10 @@ report_section.trend_power <- function(x, ...) {
   shown <- tested[unique(c(which.max(tested$power), which.min(tested$power))), ]
   new_section(x, "Surveys to detect a trend",
     finding = c(sprintf(
-      "%s survey every %s with a CV of %s detects a change of %s over %s with a chance of %s.",
+      "%s survey every %s with a CV of %s detects %s over %s with a chance of %s.",
       if (nrow(shown) == 1) "A" else c("At best, a", "At worst, a"),
       sub("^1 ", "", describe_years(shown$every)),
-      format_number(shown$cv), format_percent(shown$change), describe_years(shown$years),
+      format_number(shown$cv), describe_change(shown$change), describe_years(shown$years),
       describe_exceedance(shown$power)
     ), describe_steady(shown)),
     figures = if (nrow(tested) > 1) list("The chance of detection" = plot(x)) else list(),

@@ -79,3 +79,7 @@ format_shares <- function(shown) {
     if (is.null(one$ratio)) NA_character_ else format_percent(printed_value(one$ratio), 14)
   })
 }
+
+describe_change <- function(change) {
+  paste(ifelse(change < 0, "a fall of", "a rise of"), format_percent(abs(change)))
+}

@@ -53,10 +53,11 @@ test_that("the first page has the verdict, the status, the rule and what could o
   lines <- report_lines(assess_example(options = options, n_draws = 2000))
   page <- chapter_lines(lines, "Summary")
   expect_match(paste(page, collapse = " "), paste(
-    sep = ".*", "^Verdict: over the limit", "the stock is strategic", "do not meet the zero",
+    sep = ".*", "^Verdict: over the limit", "number of animals", "2 times the limit",
+    "the stock is strategic", "do not meet the zero",
     'Option "package" is recommended',
-    "Remove 50% of the gear where x is over 1 and y is 0, in period 2[.] Compliance is .* 100%",
-    "remove 80% to 90% of endline risk everywhere, at all times", "Compliance is taken to be 95%",
+    "Remove 50% of the gear where x is over 1 and y is 0, in period 2[.] Full compliance",
+    "remove 80% to 90% of endline risk everywhere, at all times", "Compliance of 95%",
     "## What could overturn this", "not checked that the stock shows no clear decline"
   ))
   expect_lt(length(unlist(strsplit(page, " "))), 450)

@@ -22,17 +22,17 @@ test_that("every kind of rule is read back whole from the text that a comparison
   )
   expect_identical(readable_rules(vapply(rules, describe_rule, "")), c(
     paste(
-      'Close the fishing where zone is "a; b", in periods 1 and 2, in fishery pots. It is taken',
-      "that 50% to 100% of closed gear moves, at most 50 km. Compliance is taken to be 100%. The",
-      "price is 3 a unit in each period."
+      'Ban fishing where zone is "a; b", in periods 1 and 2, in fishery pots. The estimate assumes',
+      "that 50% to 100% of the displaced gear is set elsewhere, at most 50 km away. Full",
+      "compliance is assumed. The price is 3 a unit in each period."
     ),
     paste(
       "Put at least 15 traps on each trawl of 2 endlines, at 1.2 times the threat, everywhere, at",
-      "all times. Compliance is taken to be 80% to 100%."
+      "all times. Compliance of 80% to 100% is assumed."
     ),
     paste(
       'Remove 40% of the deaths from "nets" wherever and whenever they happen. The rule counts as',
-      "cutting deaths but not entanglements. Compliance is taken to be 100%."
+      "cutting deaths but not entanglements. Full compliance is assumed."
     )
   ))
 })

@@ -93,11 +93,15 @@ test_that("every section names its chapter", {
   )
 })
 
-test_that("the first page says when only a share of the deaths is counted", {
+test_that("deaths by cause have their years, and the first page says that only a share counts", {
   fit <- results$recapture_fit
   deaths <- without_remarks(deaths_by_cause(fit, c(gear = 3, strike = 2), share = 0.5))
   x <- without_remarks(assess_stock(fit, deaths, share_of_time = 0.5, n_draws = 1000, seed = 1))
-  page <- chapter_lines(report_lines(x, deaths), "Summary")
+  lines <- without_remarks(report_lines(x, deaths, fit))
+  expect_match(lines, '^Year [|] Deaths from "gear" [|] Deaths from "strike"$', all = FALSE)
+  yearly <- causes_by_year(deaths, list(fit), NULL)
+  expect_equal(mean(printed_value(yearly[[2]])), deaths$deaths[1], tolerance = 0.05)
+  page <- chapter_lines(lines, "Summary")
   expect_match(page, "count only the share", all = FALSE)
   expect_match(page, "its deaths there are not counted", all = FALSE)
 })
