@@ -26,8 +26,8 @@
 #' - A **block** says that abundance may be too high or deaths too low. [assess_stock()] then never
 #'   finds the stock within its limit, though it may still find that deaths exceed it.
 #'
-#' The cautions in a result that an earlier release saved keep their words, and are given a severity
-#' when it is opened.
+#' The cautions in a result that an earlier release saved are given a severity when it is opened.
+#' Any advice in them that names code is left out of a report.
 #'
 #' @section Conditions:
 #' The package's errors inherit from `cetastat_error`, its warnings from `cetastat_warning` and its

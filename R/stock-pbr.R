@@ -36,8 +36,9 @@
 #' table's columns then take the place of the arguments, and a stock with no abundance has a PBR of
 #' `NA`.
 #'
-#' @param abundance (`numeric`, `data.frame`, `list` or a result) The size of the stock, from any of
-#'   the sources below.
+#' @param abundance (`numeric`, `data.frame`, `list` or a result) The size of the stock, such as
+#'   a result of [estimate_abundance()] or `c(estimate = , cv = )`. The section "Sources of
+#'   abundance" in [pbr()] lists every form.
 #' @param cv (`numeric` or `NULL`) The coefficient of variation of each number in `abundance`. Use 0
 #'   for a full count.
 #' @param r_max (`numeric(1)`) The stock's greatest rate of increase a year. The default, 0.04
