@@ -72,8 +72,10 @@
 #' @param strip_width (`numeric(1)` or `NULL`) The whole width of a strip, in the unit of distance.
 #' @param segment_area (`numeric`, `character(1)` or `NULL`) The areas covered, or the name of their
 #'   column, if they are not to come from `Effort`.
-#' @param sample_fraction (`numeric` or `character(1)`) The share of that area which was searched:
-#'   0.5 for one side of the line. It may be given like `segment_area`.
+#' @param sample_fraction (`numeric`, `character(1)` or `NULL`) The share of that area which was
+#'   searched: 0.5 for one side of the line. It may be given like `segment_area`. By default it is
+#'   the column `Sample.Fraction` of `segments`, or of `observations` if that is a flat file with
+#'   every segment, and otherwise 1. A column `Sample.Fraction.SE` gives its standard error.
 #' @param pool_years (`logical(1)`) Whether several years share one level of density. The total is
 #'   then their average, which can clear a stock only if they are two consecutive years.
 #' @return A `density_surface`, which is also a `zip_fit`.
@@ -96,7 +98,7 @@
 #' @export
 fit_surface <- function(formula, detection, segments, observations = NULL, family = "tweedie",
                         response = "individuals", g0 = NULL, multipliers = NULL, convert_units = 1,
-                        ..., strip_width = NULL, segment_area = NULL, sample_fraction = 1,
+                        ..., strip_width = NULL, segment_area = NULL, sample_fraction = NULL,
                         pool_years = FALSE) {
   stop_if_missing(missing(formula), "formula")
   stop_if_missing(missing(detection), "detection")

@@ -5,10 +5,8 @@ one_sided <- cbind(survey$segments, sample.fraction = fraction)
 flat <- merge(one_sided[c("Sample.Label", "Effort", "sample.fraction")], survey$observations,
   all.x = TRUE
 )
-surface_with <- function(..., fit = detection, sample_fraction = NULL) {
-  without_remarks(small_surface(count ~ 1, survey, fit, ...,
-    sample_fraction = sample_fraction, family = "poisson", n.iter = 10
-  ))
+surface_with <- function(..., fit = detection) {
+  without_remarks(small_surface(count ~ 1, survey, fit, ..., family = "poisson", n.iter = 10))
 }
 areas <- function(surface) segments_of(surface)$effective_area
 types <- function(surface) caution_field(cautions_of(surface), "type")
