@@ -6,11 +6,12 @@ projection_caution_types <- list(
   ),
   growth_disagrees = list(
     kind = "growth", severity = "doubt",
-    text = "The stock is observed to {describe_growth(observed)}, but by its greatest rate of
-            increase and its deaths it would {describe_growth(expected)}. The projection follows
-            what was observed. {if (is_slower) 'Some deaths may be going unrecorded, or births may
-            be few, so PBR may be too high.' else 'Animals may be moving in, which no stock can
-            count on.'}"
+    text = "The stock is observed to {describe_growth(observed)}, but it was expected to
+            {describe_growth(expected)}. That figure allows for the known deaths, and for natural
+            growth that slows to nothing as a stock reaches its carrying capacity. The projection
+            follows what was observed. {if (is_slower) 'Some deaths may be going unrecorded, or
+            births may be few, so PBR may be too high.' else 'Animals may be moving in, which no
+            stock can count on.'}"
   ),
   hopeful_cuts = list(
     kind = "best_case", severity = "note",

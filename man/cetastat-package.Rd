@@ -44,8 +44,8 @@ built on that one. A caution has one of four severities:
 finds the stock within its limit, though it may still find that deaths exceed it.
 }
 
-The cautions in a result that an earlier release saved keep their words, and are given a severity
-when it is opened.
+The cautions in a result that an earlier release saved are given a severity when it is opened.
+Any advice in them that names code is left out of a report.
 }
 
 \section{Conditions}{

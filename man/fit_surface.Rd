@@ -17,7 +17,7 @@ fit_surface(
   ...,
   strip_width = NULL,
   segment_area = NULL,
-  sample_fraction = 1,
+  sample_fraction = NULL,
   pool_years = FALSE
 )
 }
@@ -64,8 +64,10 @@ default, \code{n.adapt} 500, \code{n.burnin} 0 and \code{n.iter} 2000.}
 \item{segment_area}{(\code{numeric}, \code{character(1)} or \code{NULL}) The areas covered, or the name of their
 column, if they are not to come from \code{Effort}.}
 
-\item{sample_fraction}{(\code{numeric} or \code{character(1)}) The share of that area which was searched:
-0.5 for one side of the line. It may be given like \code{segment_area}.}
+\item{sample_fraction}{(\code{numeric}, \code{character(1)} or \code{NULL}) The share of that area which was
+searched: 0.5 for one side of the line. It may be given like \code{segment_area}. By default it is
+the column \code{Sample.Fraction} of \code{segments}, or of \code{observations} if that is a flat file with
+every segment, and otherwise 1. A column \code{Sample.Fraction.SE} gives its standard error.}
 
 \item{pool_years}{(\code{logical(1)}) Whether several years share one level of density. The total is
 then their average, which can clear a stock only if they are two consecutive years.}

@@ -37,8 +37,9 @@ recall. A table of years needs none. With several sources, each of \code{years},
 \code{c(dead = , known = )}, \code{c(dead = , alive = )}, \code{c(estimate = , cv = )}, a result of
 \code{\link[=entanglement_shares]{entanglement_shares()}}, or draws. For a result of \code{\link[=estimate_bycatch]{estimate_bycatch()}} it is 1 unless given.}
 
-\item{abundance}{(\code{numeric}, \code{data.frame}, \code{list} or a result) The size of the stock, from any of
-the sources below.}
+\item{abundance}{(\code{numeric}, \code{data.frame}, \code{list} or a result) The size of the stock, such as
+a result of \code{\link[=estimate_abundance]{estimate_abundance()}} or \code{c(estimate = , cv = )}. The section "Sources of
+abundance" in \code{\link[=pbr]{pbr()}} lists every form.}
 
 \item{cv}{(\code{numeric} or \code{NULL}) The coefficient of variation of each number in \code{abundance}. Use 0
 for a full count.}

@@ -15,8 +15,9 @@ pbr(
 )
 }
 \arguments{
-\item{abundance}{(\code{numeric}, \code{data.frame}, \code{list} or a result) The size of the stock, from any of
-the sources below.}
+\item{abundance}{(\code{numeric}, \code{data.frame}, \code{list} or a result) The size of the stock, such as
+a result of \code{\link[=estimate_abundance]{estimate_abundance()}} or \code{c(estimate = , cv = )}. The section "Sources of
+abundance" in \code{\link[=pbr]{pbr()}} lists every form.}
 
 \item{cv}{(\code{numeric} or \code{NULL}) The coefficient of variation of each number in \code{abundance}. Use 0
 for a full count.}

@@ -102,12 +102,13 @@ uncertainty of every input.
 \section{The model}{
 
 As in Wade (1998),
-\deqn{N_{t+1} = N_t + r_{max} N_t (1 - (N_t / K)^\theta) - D_t}{ N[t + 1] = N[t] + r_max N[t] (1
-- (N[t] / K)^theta) - D[t]} Here \eqn{N} is the abundance and \eqn{K} is the carrying capacity.
-The deaths \eqn{D_t}{D[t]} are those in gear times \code{1 - cut}, plus the other deaths that people
-cause. If they are a constant share \eqn{h} of the stock, the stock settles at \eqn{K (1 - h /
-r_{max})^{1 / \theta}}{K (1 - h / r_max)^(1 / theta)}. There are no ages, and no lasting change
-in the sea, so the true future is less certain than its interval.
+\deqn{N_{t+1} = N_t + r_{max} N_t (1 - (N_t / K)^\theta) - D_t}{
+  N[t + 1] = N[t] + r_max N[t] (1 - (N[t] / K)^theta) - D[t]}
+Here \eqn{N} is the abundance and \eqn{K} is the carrying capacity. The deaths \eqn{D_t}{D[t]}
+are those in gear times \code{1 - cut}, plus the other deaths that people cause. If they are a
+constant share \eqn{h} of the stock, it settles at
+\eqn{K (1 - h / r_{max})^{1 / \theta}}{K (1 - h / r_max)^(1 / theta)}. There are no ages, and no
+lasting change in the sea, so the true future is less certain than its interval.
 
 Each run draws the abundance, the deaths, the cut and \eqn{K}, and then each year's births and
 deaths, as Poisson counts. If you supply draws of several inputs, the first of each are used

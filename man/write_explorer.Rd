@@ -58,7 +58,7 @@ together.
 \item The highest estimates of whales are partly error, and they are the ones that people draw round.
 So an option whose places or periods were chosen on the page must also be enough when its cut
 is lowered to that on estimates that are shrunk towards the mean of their period.
-\code{\link[=compare_rules]{compare_rules()}} cannot tell how a rule was chosen, and makes no such allowance.
+\code{\link[=compare_rules]{compare_rules()}} cannot tell how an outline was chosen, and makes no such allowance for it.
 }
 
 Rules from \code{\link[=reduce_deaths]{reduce_deaths()}} can be kept or deleted on the page, but not changed.
