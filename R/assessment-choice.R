@@ -2,8 +2,9 @@
 
 #' @param x (`stock_assessment`) An assessment with options.
 #' @param opening (`character`) What is said of all of them, before the leading one.
+#' @param subject (`character(1)` or `NULL`) What to call that one, if the opening has named it.
 #' @noRd
-describe_choice <- function(x, opening = describe_enough_options(x$options)) {
+describe_choice <- function(x, opening = describe_enough_options(x$options), subject = NULL) {
   options <- x$options
   lead <- leading_option(options)
   worse <- options$table$label[options$table$cut < -1e-9]
@@ -11,7 +12,7 @@ describe_choice <- function(x, opening = describe_enough_options(x$options)) {
     if (x$outcome$verdict == "within") {
       "No new rule is needed."
     } else {
-      c(opening, describe_option(lead, options))
+      c(opening, describe_option(lead, options, subject))
     },
     if (isTRUE(lead$enough) && x$outcome$verdict != "within") {
       describe_shortfall(x$outlook, lead$label)
@@ -24,11 +25,12 @@ describe_choice <- function(x, opening = describe_enough_options(x$options)) {
 
 #' @param option (`data.frame`) One row of the table of `options`.
 #' @inheritParams judge_options
+#' @inheritParams describe_choice
 #' @noRd
-describe_option <- function(option, options) {
+describe_option <- function(option, options, subject) {
   shares <- format_reached(c(option$cut, option$lcl, option$ucl))
   cut_in <- describe_cut_in(options, options$table$label == option$label)
-  subject <- if (option$recommended) {
+  named <- if (option$recommended) {
     "Option %s"
   } else if (isTRUE(option$enough)) {
     "The weakest of them, %s,"
@@ -36,7 +38,8 @@ describe_option <- function(option, options) {
     "The strongest option, %s,"
   }
   paste0(
-    sprintf(subject, format_values(option$label)), sprintf(" cuts %s by %s", cut_in, shares[1]),
+    subject %||% sprintf(named, format_values(option$label)),
+    sprintf(" cuts %s by %s", cut_in, shares[1]),
     if (shares[2] != shares[3]) {
       sprintf(" (%s interval %s to %s)", format_percent(options$level, 4), shares[2], shares[3])
     },

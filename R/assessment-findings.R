@@ -39,7 +39,7 @@ describe_record <- function(sources) {
 
 describe_sources <- function(sources) {
   ranked <- sources[order(-sources$deaths), ]
-  shares <- paste(format_number(ranked$deaths), from_source(ranked$source))
+  shares <- paste(format_number(ranked$deaths), from_source(ranked))
   if (length(shares) > 5) {
     rest <- -(1:4)
     shares <- c(shares[-rest], sprintf(

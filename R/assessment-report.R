@@ -37,15 +37,24 @@ decision_figures <- function(x) {
   minimum <- is_minimum(x)
   shown <- format_deaths(outcome$deaths, outcome$lcl, outcome$ucl, outcome$pbr, x$level, minimum)
   chance <- describe_exceedance(stated_chance(outcome))
-  deaths <- c(sprintf("Yearly deaths are %s.", shown$deaths), describe_record(x$sources))
+  record <- if (length(unique(describe_period(x$sources)[x$sources$gear])) > 1) {
+    "The records of deaths in gear cover different years."
+  } else {
+    describe_record(x$sources)
+  }
+  deaths <- c(sprintf("Yearly deaths are %s.", shown$deaths), record)
   limit <- c(
     sprintf("Their limit, the potential biological removal (PBR), is %s.", shown$limit),
     sprintf("Deaths are %s%s times the limit.", at_least(minimum), shown$ratio),
-    if (!minimum) sprintf("The chance that they exceed it is %s.", chance)
+    if (!minimum) {
+      sprintf("The chance that they exceed it is %s.", chance)
+    } else if (outcome$verdict == "within") {
+      sprintf("If no case was missed, the chance that they exceed it is %s.", chance)
+    }
   )
   items <- vapply(list(deaths, limit), paste, "", collapse = " ")
   c(
-    as_fact(items, "deaths", c(outcome$deaths, outcome$pbr)),
+    as_fact(items, "deaths", c(outcome[c("deaths", "lcl", "ucl", "pbr")], minimum)),
     describe_cut(outcome, length(standing_blocks(x)) > 0)
   )
 }
@@ -59,23 +68,30 @@ rule_part <- function(x, labels) {
   option <- featured_option(x)
   rules <- if (!is.null(option)) x$options$rules[[option$label]]
   choice <- if (x$outcome$verdict == "within") {
-    "No new rule is needed."
+    "No new rule is needed to keep deaths within the limit."
   } else if (is.null(option)) {
     "No rule was tried in this assessment, so none is recommended."
   } else if (option$recommended) {
-    describe_choice(x, sprintf(
+    describe_choice(x, subject = "It", sprintf(
       "Option %s is recommended, as the %s that is shown to be enough.",
       format_values(option$label),
       if (sum(x$options$table$enough, na.rm = TRUE) > 1) "cheapest one" else "only one"
     ))
   } else if (length(standing_blocks(x)) > 0) {
-    describe_choice(x, "No option is recommended, because a check has failed.")
+    could_do <- is_acceptable(1 - x$options$table$p_enough, x$outcome$max_risk)
+    describe_choice(x, c(
+      "No option is recommended, because a check has failed.",
+      if (!any(could_do, na.rm = TRUE)) "None would be shown to be enough even if it had passed."
+    ))
   } else {
     paste("No option is recommended.", describe_choice(x))
   }
   contents <- if (length(rules) > 0) sprintf("Option %s consists of:", format_values(option$label))
+  items <- readable_rules(rules, labels)
+  is_counted <- grepl(" in [0-9]+ (cell|polygon)| in cells .* and [0-9]+ more", items)
+  items[is_counted] <- paste(items[is_counted], "The map of the options shows where it cuts risk.")
   new_part("summary", paste(c(choice, contents), collapse = " "),
-    items = readable_rules(rules, labels), title = "The recommended rule"
+    items = items, title = "The recommended rule"
   )
 }
 
@@ -101,6 +117,12 @@ decision_doubts <- function(x) {
       paste(
         "The stock is taken not to be listed as endangered, threatened or depleted. If it is",
         "listed, it is strategic whatever its deaths."
+      )
+    },
+    if (isTRUE(x$listed) && x$pbr$recovery > 0.1) {
+      sprintf(
+        "The recovery factor is %s. For an endangered stock it is usually 0.1, making PBR %s.",
+        format_number(x$pbr$recovery), format_number(x$pbr$pbr * 0.1 / x$pbr$recovery)
       )
     },
     if (isTRUE(option$enough)) {
@@ -172,6 +194,7 @@ deaths_part <- function(x, labels) {
   new_part("deaths",
     c(
       if (nzchar(waters)) sprintf("The deaths are those in %s.", waters), death_input_facts(deaths),
+      if (!minimum && stated_chance(outcome) > outcome$p_exceed + 0.05) exact_chance_note,
       percent_fact(outcome$percent, outcome$limit_percent, x$pbr$abundance, chance, minimum),
       if (outcome$cut > 0) as_fact(rounding_note, "rounding", 0)
     ),
@@ -188,6 +211,11 @@ deaths_part <- function(x, labels) {
   )
 }
 
+exact_chance_note <- paste(
+  "The chance of exceeding a limit is worked out cautiously, from exact confidence limits. With",
+  "few cases on record, it is higher than the estimate of deaths alone would suggest."
+)
+
 #' A row for each year and a column for each source, or `NULL` if no source has a yearly record
 #'
 #' A year's cases are scaled as their total is, so a column's mean is that source's deaths a year. A
@@ -198,10 +226,12 @@ deaths_part <- function(x, labels) {
 deaths_by_year <- function(x, labels) {
   deaths <- deaths_of(x)
   records <- lapply(deaths$inputs[deaths$sources$cases], function(cases) cases$series$table)
-  years <- sort(unique(unlist(lapply(records, `[[`, "year"))))
+  years <- unlist(lapply(records, `[[`, "year"))
   if (length(years) == 0) {
     return(NULL)
   }
+  totals <- x$sources[lengths(records) == 0 & !is.na(x$sources$last), ]
+  years <- sort(unique(c(years, unlist(Map(seq, totals$first, totals$last)))))
   columns <- lapply(seq_along(records), function(i) {
     source <- x$sources[i, ]
     record <- records[[i]]
@@ -214,7 +244,7 @@ deaths_by_year <- function(x, labels) {
     is_estimate <- identical(deaths$inputs[[deaths$sources$cases[i]]]$counts, "all")
     paste0(least, format_number(yearly, 3 - is_estimate))[match(years, record$year)]
   })
-  names(columns) <- relabel_quoted(paste("Deaths", from_source(x$sources$source)), labels)
+  names(columns) <- relabel_quoted(paste("Deaths", from_source(x$sources)), labels)
   list2DF(c(list(Year = years), columns))
 }
 
@@ -222,9 +252,7 @@ options_part <- function(x, labels) {
   options <- x$options
   if (!is.null(options)) {
     finding <- c(
-      if (isTRUE(featured_option(x)$recommended) && nrow(options$table) > 1) {
-        paste(describe_enough_options(options), collapse = " ")
-      },
+      if (isTRUE(featured_option(x)$recommended)) describe_unchosen(options),
       if (is.null(featured_option(x))) credit_fact(options$credit),
       if (any(options$table$priced) || !is.null(options$grid)) describe_costs(options)
     )
@@ -241,7 +269,7 @@ outlook_part <- function(x) {
 
 monitoring_part <- function(x) {
   inputs <- if (any(x$inputs$cv > 0) && x$outcome$cut > 0 && any(x$inputs$cut_if_known < 1)) {
-    readable_inputs(x$inputs)[-2]
+    readable_inputs(x$inputs)[c("Input", "CV", "Cut if known exactly")]
   }
   photos <- if (any(x$photos$feasible)) readable_photo_effort(x$photos)
   new_part("monitoring", describe_monitoring(x),

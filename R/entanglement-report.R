@@ -125,8 +125,8 @@ report_section.interview_extrapolation <- function(x, ...) {
     format_estimate(total$estimate, total$lcl, total$ucl, info$level)
   }
   finding <- sprintf(
-    "Whales reported in %s interviews (%s): %s. For all %s vessels, the estimate is %s.",
-    format_number(total$interviews), format_values(info$response), format_number(total$whales),
+    "The whales (%s) reported in %s interviews number %s. For all %s vessels, the estimate is %s.",
+    format_values(info$response), format_number(total$interviews), format_number(total$whales),
     format_number(total$vessels), estimate
   )
   table <- plain_table(x)
@@ -154,9 +154,11 @@ report_section.entanglement_shares <- function(x, ..., labels = NULL) {
     format_percent(top$estimate),
     format_percent(result_info(x)$level, 4), format_percent(top$lcl), format_percent(top$ucl)
   )
+  # The finding says all that there is to say of two categories, if no case is unknown.
+  has_more <- nrow(x) > 2 || any(x$unknown > 0)
   new_section(x, "How whales were entangled", finding,
-    figures = list("Shares of the known cases" = plot(x)),
-    tables = list("Whales by category" = plain_table(x)),
+    figures = list("Shares of the known cases" = if (has_more) plot(x)),
+    tables = list("Whales by category" = if (has_more) plain_table(x)),
     notes = "Cases of unknown category are assumed to be like the known ones.",
     chapter = "deaths", references = "maclennan"
   )

@@ -1,9 +1,10 @@
 # The chapters of a report, in order, and the papers that its sections cite.
 
 chapter_titles <- c(
-  summary = "Summary", checks = "Checks of the data", size = "Stock size", trend = "Trend",
-  deaths = "Deaths", risk = "Where the risk is", options = "Options", outlook = "Outlook",
-  monitoring = "Monitoring", stocks = "Stock by stock", further = "Further tables and figures"
+  summary = "Summary", checks = "Checks of the data", verdicts = "The stocks and their verdicts",
+  size = "Stock size", trend = "Trend", deaths = "Deaths", risk = "Where the risk is",
+  options = "Options", outlook = "Outlook", monitoring = "Monitoring", stocks = "Stock by stock",
+  further = "Further tables and figures"
 )
 
 report_references <- c(

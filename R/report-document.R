@@ -37,13 +37,15 @@ report_blocks <- function(items, max_rows, labels = NULL, draw = draw_png) {
   chapter <- names(chapter_titles)[match(tolower(names(items)), tolower(chapter_titles))]
   is_own <- is_text & is_named & is.na(chapter)
   chapter[!is_named & follows == 0] <- "summary"
+  front <- c("summary", "checks", "verdicts")
   chapters <- function(keys) {
     collect_blocks(keys, function(key) {
       opening <- author_blocks(items[is_text & chapter %in% key])
+      rows <- if (key %in% front) Inf else max_rows
       under_heading(chapter_titles[[key]], 1, if (key == "summary") {
         summary_blocks(sections, opening, warnings)
       } else {
-        c(opening, chapter_blocks(sections, key, if (key == "checks") Inf else max_rows, warnings))
+        c(opening, chapter_blocks(sections, key, rows, warnings))
       })
     })
   }
@@ -53,8 +55,8 @@ report_blocks <- function(items, max_rows, labels = NULL, draw = draw_png) {
     })
   }
   blocks <- number_blocks(c(
-    chapters(c("summary", "checks")), own_chapters(is_own & follows == 0),
-    chapters(names(chapter_titles)[-(1:2)]), own_chapters(is_own & follows > 0),
+    chapters(front), own_chapters(is_own & follows == 0),
+    chapters(setdiff(names(chapter_titles), front)), own_chapters(is_own & follows > 0),
     appendix_blocks(sections, max_rows, warnings)
   ))
   lapply(blocks, function(x) if (x$kind == "figure") c(x, list(png = draw(x$plot))) else x)

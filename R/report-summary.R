@@ -72,12 +72,7 @@ summary_blocks <- function(sections, words, warnings) {
   leads[[1]]$words <- c(words, leads[[1]]$words)
   c(
     collect_blocks(leads, lead_blocks, warnings),
-    under_heading("Warnings about other results", 2, others),
-    collect_blocks(leads, function(section) {
-      under_heading(if (length(section$tables) > 0) section$title, 2, {
-        exhibit_blocks(section$tables, section, Inf)
-      })
-    })
+    under_heading("Warnings about other results", 2, others)
   )
 }
 
@@ -99,6 +94,7 @@ lead_blocks <- function(section, warnings) {
 headline_blocks <- function(sections) {
   found <- Filter(function(x) length(x$finding) > 0 && x$chapter != "diagnostics", sections)
   if (length(unique(lapply(found, `[[`, "position"))) > 1) {
-    new_blocks("list", vapply(found, function(x) sprintf("%s: %s", x$title, x$finding[1]), ""))
+    headline <- function(x) paste(c(x$title[nzchar(x$title)], x$finding[1]), collapse = ": ")
+    new_blocks("list", vapply(found, headline, ""))
   }
 }

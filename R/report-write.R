@@ -16,8 +16,13 @@
 #' such as two surveys, are both shown. So are two results to which you give different names.
 #'
 #' Without an assessment, the summary lists the first finding of each result. A result of
-#' [assess_stocks()] opens the report with its table of every stock, whatever `max_rows` is, and
-#' gives each stock a short section, which holds that stock's own warnings.
+#' [assess_stocks()] opens the report with the count of each verdict and the stocks of concern. A
+#' table of every stock follows, whatever `max_rows` is, and each stock has a short section, which
+#' holds its own warnings.
+#'
+#' A comparison of rules or a closure that was made for another assessment, or for another target,
+#' is shown without its judgement of what is enough. To have options judged and one recommended,
+#' give them to [assess_stock()] as `options`.
 #'
 #' The report says so where an abundance has no year. To date one that you type, write
 #' `c(estimate = 695, cv = 0.5, year = 2022)`. Deaths have a table by year if they were given by

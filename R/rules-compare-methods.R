@@ -88,9 +88,7 @@ describe_cut_in <- function(x, rows = TRUE) {
 #' @noRd
 describe_enough_options <- function(x) {
   table <- x$table
-  labels <- function(rows) name_first(format_values(table$label[which(rows)]), 8)
-  is_judged <- !is.na(table$enough)
-  is_held <- table$enough %in% FALSE & is_acceptable(1 - table$p_enough, x$needed$max_risk)
+  labels <- function(rows) name_options(table, rows)
   goal <- paste(
     describe_goal(x$needed), "with a chance of at least", format_percent(1 - x$needed$max_risk, 3)
   )
@@ -103,7 +101,7 @@ describe_enough_options <- function(x) {
       sprintf("The one option that reaches %s is %s.", goal, labels(table$enough))
     } else if (n_enough > 1) {
       sprintf("These options reach %s: %s.", goal, labels(table$enough))
-    } else if (any(is_judged & table$kind != "none")) {
+    } else if (any(!is.na(table$enough) & table$kind != "none")) {
       sprintf("No option is shown to reach %s.", goal)
     },
     if (n_enough > 1 && any(table$recommended)) {
@@ -111,13 +109,28 @@ describe_enough_options <- function(x) {
     } else if (n_enough > 1 && x$needed$cut > 0) {
       "Which of them is cheapest cannot be said until each has a price."
     },
+    describe_unchosen(x)
+  )
+}
+
+name_options <- function(table, rows) {
+  name_first(format_values(table$label[which(rows)]), 8)
+}
+
+# Why some options are not called enough, where their chance does not explain it.
+describe_unchosen <- function(x) {
+  table <- x$table
+  is_held <- table$enough %in% FALSE & is_acceptable(1 - table$p_enough, x$needed$max_risk)
+  c(
     if (any(is_held)) {
-      sprintf("The cut of %s may be too large, so it is not called enough.", labels(is_held))
+      sprintf(
+        "The cut of %s may be too large, so it is not called enough.", name_options(table, is_held)
+      )
     },
-    if (!all(is_judged)) {
+    if (anyNA(table$enough)) {
       sprintf(
         "A cut that is not known to be one in all the deaths in gear is not judged: %s.",
-        labels(!is_judged)
+        name_options(table, is.na(table$enough))
       )
     }
   )

@@ -1,17 +1,22 @@
 #' @export
-report_section.cheapest_closure <- function(x, ..., labels = NULL) {
+report_section.cheapest_closure <- function(x, ..., labels = NULL, results = list()) {
   x <- upgrade_result(x)
+  standard <- standard_among(x$tried$needed, results)
+  if (standard$is_foreign) {
+    x$tried$needed$assessed <- FALSE
+    x$outcome$enough <- NA
+  }
   periods <- x$where[["period"]] %||% rep("All", nrow(x$where))
   cells <- split(x$where$cell, as_levels(periods, "period"))
   new_section(x, "The cheapest closure",
-    c(describe_closure(x), as_fact(rounding_note, "rounding", 0)),
+    c(standard$finding, describe_closure(x), as_fact(rounding_note, "rounding", 0)),
     figures = list(
       "The closed cells, and where risk falls and rises" = plot(x),
       "The cost of each cut" = plot(x, "curve")
     ),
     tables = list("What is closed" = data.frame(
       Period = as.character(names(cells)),
-      Cells = vapply(unname(cells), function(x) name_first(relabel(unique(x), labels), 30), "")
+      Cells = vapply(unname(cells), function(x) toString(relabel(unique(x), labels)), "")
     )),
     notes = c(readable_rules(describe_rule(x), labels), movement_notes),
     chapter = "options"
@@ -19,8 +24,10 @@ report_section.cheapest_closure <- function(x, ..., labels = NULL) {
 }
 
 #' @export
-report_section.rule_comparison <- function(x, ..., labels = NULL) {
+report_section.rule_comparison <- function(x, ..., labels = NULL, results = list()) {
   x <- upgrade_result(x)
+  standard <- standard_among(x$needed, results)
+  if (standard$is_foreign) x["needed"] <- list(NULL)
   best <- which.max(x$table$cut)
   greatest <- sprintf(
     "The greatest cut in %s is %s, by option %s.", describe_cut_in(x, best),
@@ -28,12 +35,42 @@ report_section.rule_comparison <- function(x, ..., labels = NULL) {
   )
   enough <- if (!is.null(x$needed)) paste(describe_enough_options(x), collapse = " ")
   part <- comparison_part(x, labels = labels, finding = c(
-    as_fact(greatest, "options", option_facts(x)[[1]]), credit_fact(x$credit),
+    as_fact(c(greatest, standard$finding), "options", option_facts(x)[[1]]), credit_fact(x$credit),
     as_fact(enough, "options", rev(option_facts(x))[[1]])
   ))
   new_section(x, "The options compared", part$finding, part$figures, part$tables,
     notes = part$notes, items = part$items, chapter = "options"
   )
+}
+
+#' How the standard that some rules were held to stands with the assessments of a report
+#'
+#' A rule that is enough for one assessment must not read as enough for another.
+#'
+#' @param needed (`list` or `NULL`) That standard, from `summarise_standard()`.
+#' @param results (`list`) All the results of the report.
+#' @return Whether it `is_foreign` to every assessment, and the `finding` if it is to any.
+#' @noRd
+standard_among <- function(needed, results) {
+  assessments <- Filter(function(x) inherits(x, "stock_assessment") && !is.null(needed), results)
+  is_same <- vapply(assessments, function(x) {
+    terms <- function(one) list(one$cut, one$max_risk, length(one$blocks) > 0)
+    isTRUE(all.equal(terms(needed), terms(summarise_standard(standard_of(x)))))
+  }, NA)
+  finding <- if (all(is_same)) {
+    NULL
+  } else if (any(is_same)) {
+    sprintf(
+      "What is called enough here is so only for the assessment that needs a cut of %s in gear.",
+      format_cut(min(needed$cut, 1))
+    )
+  } else {
+    paste(
+      "This was worked out for another assessment or another target. It does not show what is",
+      "enough for the stock as it is assessed in this report."
+    )
+  }
+  list(is_foreign = length(is_same) > 0 && !any(is_same), finding = finding)
 }
 
 #' What a comparison adds to a report
@@ -92,7 +129,8 @@ credit_fact <- function(credit) {
 #' @noRd
 readable_rules <- function(rules, labels = NULL) {
   pattern <- paste0(
-    "(?s)^(.*?)(?: (everywhere|where .*?|in cells? .*?|in [0-9]+ (?:cell|polygon).*?))?",
+    "(?s)^(.*?)(?: (everywhere|where (?:\"(?:\\\\.|[^\"\\\\])*\"|[^\"])*?|in cells? .*?|",
+    "in [0-9]+ (?:cell|polygon).*?))?",
     "(?:; period (.*?))?(?:; fishery (.*?))?(?:; ([^;]*closed gear[^;]*))?",
     "(?:; ((?:counts as|cuts) [^;]*))?(?:; ([^;]*) of gear obeys)?(?:; price ([^;]*))?[.]$"
   )
@@ -118,7 +156,8 @@ readable_scope <- function(rule, labels) {
   }
   named <- function(text, one, several) {
     names <- relabel(unlist(strsplit(text, ", ", fixed = TRUE)), labels)
-    if (length(names) > 0) paste("in", if (length(names) == 1) one else several, join_words(names))
+    join <- if (any(grepl(" and [0-9]+ more$", text))) toString else join_words
+    if (length(names) > 0) paste("in", if (length(names) == 1) one else several, join(names))
   }
   where <- if (startsWith(rule$where, "where ")) {
     paste("where", condition_words(substring(rule$where, 7), labels))
@@ -141,7 +180,8 @@ report_section.risk_map <- function(x, ...) {
     check.names = FALSE
   )
   x <- upgrade_result(x)
-  new_section(x, "Where whales meet gear", c(describe_map(x), credit_fact(credit_of(x))),
+  finding <- c(sub("^A map", "This is a map", describe_map(x)), credit_fact(credit_of(x)))
+  new_section(x, "Where whales meet gear", finding,
     figures = list("Each cell's share of the risk" = plot(x)),
     tables = list("Gear and risk" = if (nrow(table) > 1) table), notes = risk_notes,
     chapter = "risk"

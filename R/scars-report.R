@@ -133,8 +133,9 @@ report_section.scar_prevalence <- function(x, ..., labels = NULL) {
   new_section(x, "Prevalence of entanglement scars",
     finding = if (nrow(x) <= 6) {
       sprintf(
-        "%s: %s are of %s, a percentage of %s.",
-        relabel(words$label, labels), words$whales, scarred_label(x), words$percent
+        "%s: %s have scars of %s. That is %s (%s interval %s to %s).",
+        relabel(words$label, labels), words$whales, scarred_label(x), format_percent(x$estimate),
+        format_percent(result_info(x)$level, 4), format_percent(x$lcl), format_percent(x$ucl)
       )
     } else {
       sprintf(
@@ -143,7 +144,7 @@ report_section.scar_prevalence <- function(x, ..., labels = NULL) {
       )
     },
     figures = if (nrow(x) > 1) list("Prevalence by group" = plot(x)) else list(),
-    tables = list("Scarred whales among those scored" = as.data.frame(x)),
+    tables = list("Scarred whales among those scored" = if (nrow(x) > 6) as.data.frame(x)),
     notes = c(scar_photo_note, sprintf(
       "Each whale takes its strongest score within a group. The intervals are %s intervals.",
       prevalence_interval_name(x)

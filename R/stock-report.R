@@ -11,7 +11,10 @@ report_section.pbr_limit <- function(x, ...) {
       format_number(x$abundance), format_number(x$cv, 2)
     )
     table <- table[intersect(c("pbr", "percent_limit"), names(table))]
-    c(limit_fact(x), as_fact(size, "abundance", c(x$abundance, x$cv)))
+    limit <- sprintf(
+      "The limit on deaths that people cause (PBR) is %s animals a year.", format_number(x$pbr)
+    )
+    c(limit_fact(x, limit), as_fact(size, "abundance", c(x$abundance, x$cv)))
   }
   table <- list(as_fact(table, "limit", x[c("n_min", "pbr")]))
   names(table) <- paste("PBR, in animals a year.", result_info(x)$heading[-1])[1]
@@ -28,17 +31,17 @@ pbr_note <- paste(
 
 #' How a limit is worked out, as a fact
 #' @param limit (`data.frame`) From `pbr_table()`.
+#' @param opening (`character(1)` or `NULL`) A sentence that gives the limit, if nothing else does.
 #' @noRd
-limit_fact <- function(limit) {
+limit_fact <- function(limit, opening = NULL) {
   text <- sprintf(
     paste(
-      "The limit on deaths that people cause (PBR) is %s animals a year. It comes from a minimum",
-      "abundance of %s, a greatest increase of %s a year and a recovery factor of %s."
+      "PBR comes from a minimum abundance of %s, a greatest increase of %s a year and a recovery",
+      "factor of %s."
     ),
-    format_number(limit$pbr), format_number(limit$n_min), format_percent(limit$r_max, 3),
-    format_number(limit$recovery)
+    format_number(limit$n_min), format_percent(limit$r_max, 3), format_number(limit$recovery)
   )
-  text <- paste(c(text, describe_share_of_time(limit$share_of_time)), collapse = " ")
+  text <- paste(c(opening, text, describe_share_of_time(limit$share_of_time)), collapse = " ")
   as_fact(text, "limit", limit[c("n_min", "pbr")])
 }
 
@@ -88,7 +91,9 @@ report_section.entanglement_mortality <- function(x, ...) {
   minimum <- is_minimum(x)
   yearly <- format_deaths(x$estimate[1], x$lcl[1], x$ucl[1], x$limit[1], info$level, minimum)
   chance <- describe_exceedance(stated_chance(x), minimum)
-  against <- function(statement) as_fact(statement, "deaths", c(x$estimate[1], x$limit[1]))
+  against <- function(statement) {
+    as_fact(statement, "deaths", c(x$estimate[1], x$lcl[1], x$ucl[1], x$limit[1], minimum))
+  }
   finding <- c(
     against(sprintf(
       "%s are %s a year. The chance that they pass the PBR of %s is %s.",
@@ -133,7 +138,7 @@ percent_fact <- function(percent, limit, abundance, chance, minimum) {
     ),
     at_least(minimum), shown$deaths, shown$limit, format_number(abundance * limit / 100), chance
   )
-  as_fact(text, "percent", c(percent, limit))
+  as_fact(text, "percent", text)
 }
 
 #' How the deaths of each source were worked out from its cases, where they are not the same thing
@@ -141,8 +146,11 @@ percent_fact <- function(percent, limit, abundance, chance, minimum) {
 #' @noRd
 death_input_facts <- function(deaths) {
   sources <- deaths$sources[!is.na(deaths$sources$fatal) | !is.na(deaths$sources$detected), ]
-  share <- function(input, text) {
-    if (!is.na(input)) sprintf(text, format_percent(deaths$inputs[[input]]$estimate))
+  share <- function(input, of_some, of_all) {
+    if (!is.na(input)) {
+      estimate <- deaths$inputs[[input]]$estimate
+      if (estimate == 1) of_all else sprintf(of_some, format_percent(estimate))
+    }
   }
   unlist(lapply(seq_len(nrow(sources)), function(i) {
     one <- sources[i, ]
@@ -150,21 +158,22 @@ death_input_facts <- function(deaths) {
     is_count <- inherits(cases, "uncertain_count") && identical(cases$counts, "found")
     text <- paste(collapse = " ", c(
       sprintf(
-        "The deaths %s are worked out from a total of %s %s in %s.", from_source(one$source),
+        "The deaths %s are worked out from a total of %s %s in %s.", from_source(one),
         format_known(cases$estimate, if (is_count) NA else 4 * cases$cv * cases$estimate),
         if (cases$estimate == 1) "case" else "cases", describe_period(one)
       ),
-      share(one$detected, "Those are taken to be %s of all cases, found or not."),
-      share(one$fatal, "It is taken that %s of cases end in death.")
+      share(one$detected, "It is taken that %s of all cases were found.", "None is taken as missed."),
+      share(one$fatal, "It is taken that %s of cases end in death.", "Each counts as a death.")
     ))
     as_fact(text, "cases", c(text, cases$estimate))
   }))
 }
 
-# The two names that a source has when the user gave it none.
-from_source <- function(source) {
-  words <- c(gear = "in gear", other = "from other causes")[source]
-  unname(ifelse(is.na(words), paste("from", format_values(source)), words))
+# A source that the user did not name is called "gear" or "other", according to its side.
+from_source <- function(sources) {
+  is_unnamed <- sources$source == ifelse(sources$gear, "gear", "other")
+  words <- ifelse(sources$gear, "in gear", "from other causes")
+  ifelse(is_unnamed, words, paste("from", format_values(sources$source)))
 }
 
 mortality_notes <- c(

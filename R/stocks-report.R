@@ -12,11 +12,11 @@ report_section.regional_assessment <- function(x, ..., labels = NULL) {
   })
   caption <- "The stocks by verdict, with PBR, the percentage limit and deaths in animals a year"
   new_section(x, "The region's stocks", describe_region(x),
-    tables = rlang::set_names(list(readable_stocks(x)), caption),
-    doubts = c(region_doubts(x), given_deaths_note),
+    items = stocks_of_concern(x), doubts = c(region_doubts(x), given_deaths_note),
     notes = c(pbr_note, status_note, describe_verdicts(info$settings)),
     chapter = "summary", references = "wade",
     parts = list(
+      new_part("verdicts", tables = rlang::set_names(list(readable_stocks(x)), caption)),
       new_part("deaths", figures = stock_figures(x), tables = if (nrow(fisheries) > 0) {
         list("Each fishery's most serious category" = readable_fisheries(fisheries))
       }),
@@ -44,6 +44,13 @@ describe_region <- function(x) {
       )
     ))
   )
+}
+
+stocks_of_concern <- function(x) {
+  stocks <- ranked_stocks(x)
+  verdicts <- c(exceeds = "Over the limit, worst first", uncertain = "Uncertain")
+  named <- split(format_values(stocks$stock), factor(stocks$verdict, names(verdicts)), drop = TRUE)
+  sprintf("%s: %s.", verdicts[names(named)], vapply(named, name_first, "", 20))
 }
 
 region_doubts <- function(x) {

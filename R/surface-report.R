@@ -15,6 +15,9 @@ report_section.density_surface <- function(x, ...) {
   section$title <- "Density surface"
   section$finding <- c(described[1], sub("^Counts of count in", "The counts in", section$finding))
   section$figures[["Expected counts"]] <- NULL
+  is_map <- startsWith(rlang::names2(section$figures), "The effect of x and y on")
+  compass <- ggplot2::labs(x = "Easting (x)", y = "Northing (y)")
+  section$figures[is_map] <- lapply(section$figures[is_map], `+`, compass)
   is_inflated <- !is.null(spec_of(x)$responses$count$availability)
   section$notes <- c(
     described[-1], section$notes[is_inflated | !startsWith(section$notes, "A zero")],

@@ -111,3 +111,69 @@ test_that("a printed ratio follows from the printed numbers, and is on the right
   close <- assess_example(entanglements = c(estimate = 200.4, cv = 0.5), n_draws = 1000)
   expect_match(printed_text(close), "deaths are 10.02 .* of 10[.] That is 1.002 times")
 })
+
+test_that("rules that were judged for another stock do not read as enough for this one", {
+  grid <- data.frame(cell = 1:40, x = 1:40, y = 0, whales = 1:40, cv = 0, lines = 100)
+  map <- risk_map(grid, grid, share = c(endline = 1), covers = 1)
+  mild <- assess_example(entanglements = exactly(210), n_draws = 1000)
+  grave <- assess_example(n_draws = 1000)
+  options <- compare_rules(mild, weak = reduce_deaths(0.1), seed = 1)
+  closure <- cheapest_closure(map, mild, n_draws = 100, seed = 1)
+  said <- function(...) paste(chapter_lines(report_lines(...), "Options"), collapse = " ")
+  claim <- "[|] Yes|It is enough|the assessment needs"
+  for (rules in list(options, closure)) {
+    expect_match(said(mild, rules), claim)
+    expect_no_match(said(mild, rules), "another assessment|so only for")
+    expect_no_match(said(grave, rules), claim)
+    expect_match(said(grave, rules), "worked out for another assessment")
+    expect_match(said(grave, mild, rules), "only for the assessment that needs a cut of 5%")
+  }
+  judged <- assess_example(options = options, n_draws = 1000)
+  expect_identical(said(judged, options), said(judged))
+
+  wide <- cheapest_closure(map, 0.9, moved = 0, n_draws = 100, seed = 1)
+  expect_gt(nrow(wide$where), 25)
+  expect_match(said(wide), toString(wide$where$cell), fixed = TRUE)
+  rule <- compare_rules(map, most = reduce_gear(0.95, 5:40), n_draws = 100, seed = 1)
+  expect_match(
+    report_lines(assess_example(options = rule, n_draws = 1000)),
+    "11, 12 and 28 more, at all times.* The map of the options shows", all = FALSE
+  )
+})
+
+test_that("a failed check is not blamed where no option would be enough without it", {
+  page <- function(cut) {
+    cases <- chapman_lower_bound(60, 60)
+    assess <- \(...) without_remarks(assess_example(entanglements = cases, n_draws = 1000, ...))
+    options <- without_remarks(compare_rules(assess(), rule = reduce_deaths(cut), seed = 1))
+    toString(chapter_lines(report_lines(assess(options = options)), "Summary"))
+  }
+  expect_match(page(0.01), "a check has failed. None would be shown to be enough even if")
+  expect_match(page(0.999), "a check has failed. The strongest")
+})
+
+test_that("a clearance states the chance that it rests on, and a listed stock's usual factor", {
+  x <- without_remarks(assess_example(
+    entanglements = chapman_lower_bound(3, 3), accept = c(minimum = "All are found"),
+    listed = TRUE, n_draws = 1000
+  ))
+  page <- toString(chapter_lines(report_lines(x), "Summary"))
+  expect_match(page, "If no case was missed, the chance that they exceed it is under 1%")
+  expect_match(page, "usually 0.1, making PBR 2[.]")
+})
+
+test_that("every year of every source is in the table, and a fishery stays one by any name", {
+  sources <- list(pots = data.frame(year = 2021:2022, entanglements = 2), other = exactly(30))
+  x <- without_remarks(assess_stock(c(estimate = 1000, cv = 0.1), sources,
+    years = list(other = 2019:2021), fatal = 1, n_draws = 1000, seed = 1
+  ))
+  expect_equal(deaths_by_year(x, NULL)$Year, 2019:2022)
+  lines <- report_lines(x)
+  expect_no_match(lines, "from other causes")
+  expect_match(lines, "records of deaths in gear cover different years", all = FALSE)
+})
+
+test_that("a rule's place is read whole, whatever its names hold", {
+  rule <- describe_rule(reduce_gear(0.5, ~ zone == "A; price 3", when = 2))
+  expect_match(readable_rules(rule), 'where zone is "A; price 3", in period 2. Full', fixed = TRUE)
+})

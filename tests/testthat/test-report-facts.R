@@ -105,3 +105,35 @@ test_that("deaths by cause have their years, and the first page says that only a
   expect_match(page, "count only the share", all = FALSE)
   expect_match(page, "its deaths there are not counted", all = FALSE)
 })
+
+test_that("deaths with the same estimate and another error are not taken for the same fact", {
+  x <- assess_example(n_draws = 1000)
+  deaths <- mortality(c(estimate = 400, cv = 0.9), 10, 0.5, exactly(1000), n_draws = 1000, seed = 1)
+  lines <- report_lines(x, deaths)
+  expect_length(grep("^(Yearly deaths|Deaths in gear) are 20 ", lines), 2)
+  expect_length(grep("For comparison with PBR", lines), 2)
+  expect_no_match(report_lines(deaths, chapman(10, 9, 2)), "^: ")
+})
+
+test_that("neither PBR nor a single share is stated twice", {
+  lines <- report_lines(assess_example(n_draws = 1000))
+  expect_length(grep("PBR[)],? is 10", lines), 1)
+  shares <- entanglement_shares(data.frame(outcome = c("dead", "dead", "alive")))
+  expect_length(captions(report_lines(shares)), 0)
+})
+
+test_that("a region's first page names the stocks of concern, and its table follows whole", {
+  stocks <- data.frame(stock = c("A", "B", "C"), abundance = 1000, cv = 0.1, deaths = c(20, 50, 0))
+  lines <- report_lines(without_remarks(assess_stocks(stocks, seed = 1)), max_rows = 2)
+  page <- chapter_lines(lines, "Summary")
+  expect_true('Over the limit, worst first: "B", "A".' %in% page)
+  expect_no_match(page, " [|] ")
+  expect_length(grep(" [|] ", chapter_lines(lines, "their verdicts")), 4)
+})
+
+test_that("the map of a surface's smooth names its axes", {
+  skip_if_not_installed("mgcv")
+  figures <- report_section(without_remarks(small_surface(count ~ s(x, y, k = 5))))$figures
+  map <- figures[[grep("x and y", names(figures))]]
+  expect_identical(map$labels$x, "Easting (x)")
+})

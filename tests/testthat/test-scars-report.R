@@ -6,7 +6,7 @@ expect_scar_finding <- function(result, pattern) {
   section <- report_section(readRDS(path))
   expect_match(paste(section$finding, collapse = " "), pattern)
   for (figure in section$figures) expect_s3_class(figure, "ggplot")
-  for (table in section$tables) expect_identical(class(table), "data.frame")
+  for (table in Filter(length, section$tables)) expect_identical(class(table), "data.frame")
   invisible(section)
 }
 

@@ -34,7 +34,7 @@ test_that("the report opens with every stock, and then gives each a short sectio
   )
   lines <- report_lines(many)
   first <- grep("^Table 1[.]", lines)
-  expect_lt(first, grep("^# ", lines)[2])
+  expect_identical(first, grep("^# ", lines)[2] + 1L)
   expect_identical(sub(" [|].*", "", lines[first + 1 + 1:33]), names)
   starts <- match(paste("##", names), lines)
   expect_lte(max(diff(starts)), 21)
