@@ -212,8 +212,8 @@ deaths_part <- function(x, labels) {
 }
 
 exact_chance_note <- paste(
-  "The chance of exceeding a limit is worked out cautiously, from exact confidence limits. With",
-  "few cases on record, it is higher than the estimate of deaths alone would suggest."
+  "The chance of exceeding a limit is worked out cautiously, from exact confidence limits. That",
+  "makes it higher than the estimate of deaths alone would suggest."
 )
 
 #' A row for each year and a column for each source, or `NULL` if no source has a yearly record
