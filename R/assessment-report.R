@@ -6,7 +6,7 @@ report_section.stock_assessment <- function(x, ..., labels = NULL) {
   x <- open_assessment(x)
   deaths <- deaths_of(x)
   stock <- deaths$inputs$abundance
-  size <- size_part(stock, x$pbr, x$level)
+  size <- size_part(stock, x$pbr, x$outcome$limit_percent, x$level)
   section <- new_section(x, "Stock assessment", c(state_verdict(x$outcome), describe_checks(x)),
     items = c(size$finding[1], decision_figures(x)),
     subsections = list(
@@ -70,7 +70,7 @@ rule_part <- function(x, labels) {
   choice <- if (x$outcome$verdict == "within") {
     "No new rule is needed to keep deaths within the limit."
   } else if (is.null(option)) {
-    "No rule was tried in this assessment, so none is recommended."
+    "This assessment was given no options to judge, so it recommends none."
   } else if (option$recommended) {
     describe_choice(x, subject = "It", sprintf(
       "Option %s is recommended, as the %s that is shown to be enough.",
@@ -269,7 +269,7 @@ outlook_part <- function(x) {
 
 monitoring_part <- function(x) {
   inputs <- if (any(x$inputs$cv > 0) && x$outcome$cut > 0 && any(x$inputs$cut_if_known < 1)) {
-    readable_inputs(x$inputs)[c("Input", "CV", "Cut if known exactly")]
+    readable_inputs(x$inputs[x$inputs$cv > 0, ])[c("Input", "CV", "Cut if known exactly")]
   }
   photos <- if (any(x$photos$feasible)) readable_photo_effort(x$photos)
   new_part("monitoring", describe_monitoring(x),

@@ -100,6 +100,8 @@ abundance_fact <- function(stock, level, year, counted = "animals") {
     paste0(format_number(stock$abundance), ", which is taken as exact")
   } else {
     estimate <- format_estimate(ends[1], ends[2], ends[3], level)
+    # A whole number was typed or counted, and the reader will look for it as it was.
+    if (stock$abundance %% 1 == 0) estimate <- sub("^[^ ]+", format_number(ends[1]), estimate)
     sprintf("%s, with a CV of %s", estimate, format_number(stock$cv, 2))
   }
   text <- sprintf(

@@ -65,6 +65,7 @@ summary_blocks <- function(sections, words, warnings) {
     leads[[1]]$doubts <- c(doubts, leads[[1]]$doubts)
   } else {
     others <- c(others, new_blocks("list", doubts))
+    leads <- lapply(leads, function(lead) replace(lead, "name", lead$title))
   }
   if (length(leads) == 0) {
     return(c(headline_blocks(sections), words, others))

@@ -16,7 +16,7 @@ report_section.pbr_limit <- function(x, ...) {
     )
     c(limit_fact(x, limit), as_fact(size, "abundance", c(x$abundance, x$cv)))
   }
-  table <- list(as_fact(table, "limit", x[c("n_min", "pbr")]))
+  table <- list(as_fact(table, "limit", limit_key(x)))
   names(table) <- paste("PBR, in animals a year.", result_info(x)$heading[-1])[1]
   new_section(x, "Potential biological removal", finding,
     tables = table, notes = pbr_note, chapter = "size", references = "wade"
@@ -30,7 +30,7 @@ pbr_note <- paste(
 )
 
 #' How a limit is worked out, as a fact
-#' @param limit (`data.frame`) From `pbr_table()`.
+#' @param limit (`data.frame`) From `pbr_table()`, with the `percent_limit` in animals.
 #' @param opening (`character(1)` or `NULL`) A sentence that gives the limit, if nothing else does.
 #' @noRd
 limit_fact <- function(limit, opening = NULL) {
@@ -42,7 +42,11 @@ limit_fact <- function(limit, opening = NULL) {
     format_number(limit$n_min), format_percent(limit$r_max, 3), format_number(limit$recovery)
   )
   text <- paste(c(opening, text, describe_share_of_time(limit$share_of_time)), collapse = " ")
-  as_fact(text, "limit", limit[c("n_min", "pbr")])
+  as_fact(text, "limit", limit_key(limit))
+}
+
+limit_key <- function(limit) {
+  c(limit$n_min, limit$pbr, limit[["percent_limit"]])
 }
 
 describe_share_of_time <- function(share) {
@@ -59,7 +63,8 @@ describe_share_of_time <- function(share) {
 #' @inheritParams limit_fact
 #' @inheritParams mortality
 #' @noRd
-size_part <- function(stock, limit, level) {
+size_part <- function(stock, limit, limit_percent, level) {
+  limit$percent_limit <- limit$abundance * limit_percent / 100
   ends <- stock$own_limits %||% if (is.null(stock[["draws"]])) {
     lognormal_limits(stock$estimate, stock$cv, Inf, level)
   } else {
@@ -108,7 +113,7 @@ report_section.entanglement_mortality <- function(x, ...) {
     figures = list("Yearly deaths against PBR and the percentage limit" = against(plot(x))),
     tables = list("Deaths a year, and as a percentage of abundance" = against(table)),
     notes = c(pbr_note, mortality_notes), chapter = "deaths", references = c("maclennan", "wade"),
-    parts = list(size_part(deaths$inputs$abundance, info$pbr, info$level))
+    parts = list(size_part(deaths$inputs$abundance, info$pbr, x$limit[2], info$level))
   )
 }
 

@@ -115,6 +115,14 @@ test_that("deaths with the same estimate and another error are not taken for the
   expect_no_match(report_lines(deaths, chapman(10, 9, 2)), "^: ")
 })
 
+test_that("a typed abundance stands as typed, and another percentage limit is shown", {
+  stock <- c(estimate = 695, cv = 0.3)
+  x <- assess_stock(stock, exactly(30), 10, 1, n_draws = 1000, seed = 1)
+  expect_match(report_lines(x), "estimated at 695 [(]95% interval 390 to", all = FALSE)
+  expect_no_match(report_lines(x, pbr(stock)), "Percentage limit")
+  expect_match(report_lines(x, pbr(stock, limit_percent = 2)), " [|] 13.9$", all = FALSE)
+})
+
 test_that("neither PBR nor a single share is stated twice", {
   lines <- report_lines(assess_example(n_draws = 1000))
   expect_length(grep("PBR[)],? is 10", lines), 1)
@@ -124,7 +132,10 @@ test_that("neither PBR nor a single share is stated twice", {
 
 test_that("a region's first page names the stocks of concern, and its table follows whole", {
   stocks <- data.frame(stock = c("A", "B", "C"), abundance = 1000, cv = 0.1, deaths = c(20, 50, 0))
-  lines <- report_lines(without_remarks(assess_stocks(stocks, seed = 1)), max_rows = 2)
+  region <- without_remarks(assess_stocks(stocks, seed = 1))
+  beside <- report_lines(assess_example(n_draws = 1000), region)
+  expect_match(beside[grep("^Of 3 stocks", beside) - 1], "^## The region")
+  lines <- report_lines(region, max_rows = 2)
   page <- chapter_lines(lines, "Summary")
   expect_true('Over the limit, worst first: "B", "A".' %in% page)
   expect_no_match(page, " [|] ")
