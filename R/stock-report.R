@@ -167,7 +167,7 @@ death_input_facts <- function(deaths) {
         format_known(cases$estimate, if (is_count) NA else 4 * cases$cv * cases$estimate),
         if (cases$estimate == 1) "case" else "cases", describe_period(one)
       ),
-      share(one$detected, "It is taken that %s of all cases were found.", "None is taken as missed."),
+      share(one$detected, "It is taken that %s of cases were found.", "None is taken as missed."),
       share(one$fatal, "It is taken that %s of cases end in death.", "Each counts as a death.")
     ))
     as_fact(text, "cases", c(text, cases$estimate))

@@ -64,8 +64,13 @@ does not state it again, and adds only its own tables and maps. Results with dif
 such as two surveys, are both shown. So are two results to which you give different names.
 
 Without an assessment, the summary lists the first finding of each result. A result of
-\code{\link[=assess_stocks]{assess_stocks()}} opens the report with its table of every stock, whatever \code{max_rows} is, and
-gives each stock a short section, which holds that stock's own warnings.
+\code{\link[=assess_stocks]{assess_stocks()}} opens the report with the count of each verdict and the stocks of concern. A
+table of every stock follows, whatever \code{max_rows} is, and each stock has a short section, which
+holds its own warnings.
+
+A comparison of rules or a closure that was made for another assessment, or for another target,
+is shown without its judgement of what is enough. To have options judged and one recommended,
+give them to \code{\link[=assess_stock]{assess_stock()}} as \code{options}.
 
 The report says so where an abundance has no year. To date one that you type, write
 \code{c(estimate = 695, cv = 0.5, year = 2022)}. Deaths have a table by year if they were given by
