@@ -129,7 +129,7 @@ credit_fact <- function(credit) {
 #' @noRd
 readable_rules <- function(rules, labels = NULL) {
   pattern <- paste0(
-    "(?s)^(.*?)(?: (everywhere|where (?:\"(?:\\\\.|[^\"\\\\])*\"|[^\"])*?|in cells? .*?|",
+    "(?s)^(.*?)(?: (everywhere|where (?:\"(?:\\\\.|[^\"\\\\])*\"|.)*?|in cells? .*?|",
     "in [0-9]+ (?:cell|polygon).*?))?",
     "(?:; period (.*?))?(?:; fishery (.*?))?(?:; ([^;]*closed gear[^;]*))?",
     "(?:; ((?:counts as|cuts) [^;]*))?(?:; ([^;]*) of gear obeys)?(?:; price ([^;]*))?[.]$"
