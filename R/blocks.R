@@ -54,6 +54,8 @@
 #'     found as `detected`, which [detected_share()] can estimate.
 #'   - Some vessels or some fishing were left out. Use larger strata, or borrow a rate for them with
 #'     `unsampled = "pool"` in [extrapolate_interviews()] or `pool = TRUE` in [estimate_bycatch()].
+#'   - The fleet's table has no row for a large stratum in a year that is assessed. Add its effort,
+#'     or a row with 0 if nobody fished.
 #'   - Two lists share no whale, leave out undated whales, or allow several numbers of duplicates.
 #'     Keep the undated whales and settle the doubtful pairs. If no whale is on both, you need
 #'     another estimate.

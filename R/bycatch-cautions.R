@@ -25,13 +25,12 @@ bycatch_caution_types <- local({
               bycatch there is taken from {paste(pools, collapse = ', or failing that ')}. The
               interval allows for the true rate being different."
     ),
-    absent_effort = list(
-      kind = "effort", severity = "doubt",
-      text = "The fleet's table has no effort for {cells}, though there was much fishing there in
-              other recent years. The estimate assumes that nobody fished.",
-      advice = "Add the effort, or a row with 0 if that is so."
+    absent_effort = minimum_type(
+      "The fleet's table has no effort for {cells}, though there was much fishing there in other
+       recent years. Any fishing there is left out, so the bycatch is a minimum.",
+      "Add the effort, or a row with 0 if nobody fished."
     ),
-    unpooled_strata = block_type("minimum", "The deaths allow for the cases that were not found")(
+    unpooled_strata = minimum_type(
       "No observer saw {cells}, and no rate of bycatch is borrowed from elsewhere. That fishing is
        left out, so the bycatch is a minimum.",
       "With `pool = TRUE`, a rate is borrowed from up to eight years away."

@@ -21,7 +21,7 @@ period_cautions <- function(x, years) {
   unobserved <- unobserved_share(x, cells)
   beyond <- sum(cells$beyond) / effort
   c(
-    unpooled_caution(x, cells),
+    unpooled_caution(x, cells), absent_effort_caution(x, years),
     if (unobserved > 0.5) caution("mostly_unobserved", share = unobserved, years = years),
     if (avoided_share > tolerated_share) {
       strata <- x$model$avoided %||% group_labels(x$strata)[avoided]
@@ -44,7 +44,8 @@ low_model_caution <- function(x, observed, years) {
 }
 
 types_by_period <- c(
-  "unpooled_strata", "mostly_unobserved", "avoided_strata", "effort_beyond_model", "model_too_low"
+  "unpooled_strata", "absent_effort", "mostly_unobserved", "avoided_strata", "effort_beyond_model",
+  "model_too_low"
 )
 
 unpooled_caution <- function(x, cells) {
@@ -62,11 +63,12 @@ pooled_caution <- function(x) {
   }
 }
 
-# A recent year in which a large stratum has no row may be one whose logbooks have not come in.
-absent_effort_caution <- function(x) {
-  cells <- x$cells[x$cells$year %in% recent_years(x$cells$year), ]
+# A year in which a large stratum has no row may be one whose logbooks have not come in.
+absent_effort_caution <- function(x, years) {
+  known <- x$cells$year
+  cells <- x$cells[known %in% c(years, recent_years(known[known <= max(years)])), ]
   n <- nrow(x$strata)
-  all <- expand.grid(stratum = seq_len(n), year = unique(cells$year))
+  all <- expand.grid(stratum = seq_len(n), year = intersect(years, known))
   absent <- all[is.na(match_groups(all, cells[names(all)])), ]
   usual <- sum_by_class(cells$effort, cells$stratum, n) / pmax(tabulate(cells$stratum, n), 1)
   absent <- absent[usual[absent$stratum] > tolerated_share * sum(usual), ]

@@ -195,8 +195,8 @@ new_bycatch <- function(joined, typical, group_size, level, call, ...) {
   x$table <- bycatch_table(x, unique(x$cells$year))
   recent <- period_cautions(x, recent_years(x$table$year))
   cautions <- signal_cautions(c(
-    outsized_effort_caution(joined$rows), absent_effort_caution(x), pooled_caution(x),
-    unpooled_caution(x, x$cells), recent[names(recent) != "minimum"], typical$cautions
+    outsized_effort_caution(joined$rows), pooled_caution(x), unpooled_caution(x, x$cells),
+    recent[caution_field(recent, "type") != "unpooled_strata"], typical$cautions
   ))
   new_result(x, "bycatch_estimate", call, ..., cautions = cautions)
 }

@@ -269,3 +269,24 @@ test_that("the yearly table goes into an assessment, and is about as cautious as
   expect_true("unobserved" %in% blocks_of(assess_table(bycatch_of(observed = avoided))))
   expect_equal(blocks_of(assess_table(bycatch_of(observed = avoided, pool = FALSE))), "minimum")
 })
+
+test_that("a large stratum with no row in an assessed year keeps the stock from being cleared", {
+  last <- max(simulated_fleet$year)
+  is_late <- function(table) table$year == last & table$area == simulated_fleet$area[1]
+  estimate <- function(fleet) {
+    hauls <- simulated_hauls[!is_late(simulated_hauls), ]
+    without_remarks(estimate_bycatch(porpoises ~ area, hauls, fleet, "net_km"))
+  }
+  verdict <- function(bycatch, ...) {
+    stock <- c(estimate = 1e6, cv = 0.1)
+    assessment <- without_remarks(assess_stock(stock, bycatch, ..., n_draws = 2000, seed = 1))
+    as.data.frame(assessment)$verdict
+  }
+  lacking <- estimate(simulated_fleet[!is_late(simulated_fleet), ])
+  expect_identical(blocks_among(cautions_of(lacking))$minimum$type, "absent_effort")
+  expect_identical(verdict(lacking), "uncertain")
+  expect_identical(verdict(lacking, years = 1), "uncertain")
+  expect_identical(verdict(lacking, years = last - 3:1), "within")
+  idle <- transform(simulated_fleet, net_km = replace(net_km, is_late(simulated_fleet), 0))
+  expect_identical(verdict(estimate(idle)), "within")
+})
