@@ -185,7 +185,10 @@ sources_within.deaths_by_cause <- function(x, arg) {
     "a result of deaths_by_cause() with a cause that is not natural", arg
   )
   n_years <- count_years(info$years)
-  cautions <- c(cautions_of(x), caution("carcasses_alike"))
+  cautions <- c(
+    cautions_of(x), caution("carcasses_alike"),
+    if (info$share[1] < 1) caution("share_of_deaths", share = unique(info$share))
+  )
   Map(counted$source, counted$kind, f = function(source, kind) {
     draws <- n_years * info$draws[, source]
     cases <- uncertain_draws(draws,

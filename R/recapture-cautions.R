@@ -261,6 +261,11 @@ recapture_caution_types <- list(
             carcass is as likely to be found whatever killed it. If those that gear kills are found
             less often, the deaths in gear are more than is shown."
   ),
+  share_of_deaths = list(
+    kind = "share", severity = "doubt",
+    text = "Only {paste(format_percent(share), collapse = ' to ')} of the stock's deaths are
+            counted, as the share that is assumed to happen in the assessed waters."
+  ),
   chosen_terms = list(
     kind = "model", severity = "note",
     text = "{describe_choices(chosen, drifts, transients, trap, emigration, z)}"

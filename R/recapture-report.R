@@ -43,9 +43,6 @@ report_section.deaths_by_cause <- function(x, ..., labels = NULL, results = list
   each_source <- function(exhibit) as_fact(exhibit, "source", !!!x$deaths[x$kind != "natural"])
   new_section(x, "Deaths by cause",
     finding = paste(describe_split(x), collapse = " "),
-    doubts = if (result_info(x)$share[1] < 1) {
-      "The deaths by cause count only the share that is taken to fall in the assessed waters."
-    },
     figures = list("Deaths a year, by cause" = each_source(plot(x))),
     tables = list(
       "Deaths a year, by cause" = each_source(table[c("source", "deaths", "lcl", "ucl")]),

@@ -60,13 +60,7 @@ warning_pointer <- function(warnings) {
 summary_blocks <- function(sections, words, warnings) {
   leads <- in_chapter(sections, "summary")
   others <- summary_warnings(warnings[!warnings$is_assessed, ])
-  doubts <- unlist(lapply(sections, function(x) if (x$chapter != "summary") x$doubts))
-  if (length(leads) == 1) {
-    leads[[1]]$doubts <- c(doubts, leads[[1]]$doubts)
-  } else {
-    others <- c(others, new_blocks("list", doubts))
-    leads <- lapply(leads, function(lead) replace(lead, "name", lead$title))
-  }
+  if (length(leads) > 1) leads <- lapply(leads, function(lead) replace(lead, "name", lead$title))
   if (length(leads) == 0) {
     return(c(headline_blocks(sections), words, others))
   }

@@ -101,8 +101,8 @@ test_that("deaths by cause have their years, and the first page says that only a
   expect_match(lines, '^Year [|] Deaths from "gear" [|] Deaths from "strike"$', all = FALSE)
   yearly <- causes_by_year(deaths, list(fit), NULL)
   expect_equal(mean(printed_value(yearly[[2]])), deaths$deaths[1], tolerance = 0.05)
-  page <- chapter_lines(lines, "Summary")
-  expect_match(page, "count only the share", all = FALSE)
+  page <- chapter_lines(without_remarks(report_lines(x)), "Summary")
+  expect_match(page, "Only 50% of the stock's deaths are counted", all = FALSE)
   expect_match(page, "its deaths there are not counted", all = FALSE)
 })
 
