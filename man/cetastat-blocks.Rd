@@ -69,6 +69,8 @@ warning says why, and each cause has its own remedy:
 found as \code{detected}, which \code{\link[=detected_share]{detected_share()}} can estimate.
 \item Some vessels or some fishing were left out. Use larger strata, or borrow a rate for them with
 \code{unsampled = "pool"} in \code{\link[=extrapolate_interviews]{extrapolate_interviews()}} or \code{pool = TRUE} in \code{\link[=estimate_bycatch]{estimate_bycatch()}}.
+\item The fleet's table has no row for a large stratum in a year that is assessed. Add its effort,
+or a row with 0 if nobody fished.
 \item Two lists share no whale, leave out undated whales, or allow several numbers of duplicates.
 Keep the undated whales and settle the doubtful pairs. If no whale is on both, you need
 another estimate.
