@@ -3,13 +3,15 @@
 # TESTS, a pattern of file names, chooses the tests. CETASTAT_DAMAGE=100 damages more results.
 set -euo pipefail
 
-build() { # name, flags
+build() { # name, flags, more flags for the files that have loops over Packs
   local folder=$PWD/_build/sanitize-$1
   mkdir -p "$folder/library" "$folder/cetastat"
   rm -rf "$folder/cetastat/R"
   tar -cf - --exclude='*.o' --exclude='*.so' DESCRIPTION NAMESPACE R data inst src |
     tar -xf - -C "$folder/cetastat"
-  printf 'CXX17FLAGS = -O1 -g1 -fno-omit-frame-pointer %s\nLDFLAGS += %s\n' "$2" "$2" >"$folder/Makevars"
+  printf 'CXX17FLAGS = -O2 -g1 -fno-omit-frame-pointer %s\nLDFLAGS += %s\n' "$2" "$2" >"$folder/Makevars"
+  (cd src && grep -rlwE --include='*.cpp' 'Pack|for_packs|sum_packs' core) |
+    sed "s/cpp$/o: CXX17FLAGS += ${3:-}/" >>"$folder/Makevars"
   if command -v ccache >/dev/null; then echo 'CXX17 = ccache g++' >>"$folder/Makevars"; fi
   R_MAKEVARS_USER=$folder/Makevars MAKEFLAGS=-j$(getconf _NPROCESSORS_ONLN) \
     R CMD INSTALL --no-test-load --no-docs -l "$folder/library" "$folder/cetastat"
@@ -19,8 +21,12 @@ build() { # name, flags
 # R is not instrumented, so the runtime is preloaded, with the C++ library whose throws it intercepts.
 runtime() { echo "$(g++ -print-file-name="lib$1.so") $(g++ -print-file-name=libstdc++.so)"; }
 
+# The check for a use after scope keeps every temporary Pack in memory, which makes a loop over Packs
+# ten times slower again. So the files that have such loops get every check but that one.
 address() {
-  build address "-fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all -D_GLIBCXX_ASSERTIONS"
+  build address \
+    "-fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all -D_GLIBCXX_ASSERTIONS" \
+    -fno-sanitize-address-use-after-scope
   # R leaves its own memory to the system at exit, which would count as leaks.
   ASAN_OPTIONS=detect_leaks=0 UBSAN_OPTIONS=print_stacktrace=1 LD_PRELOAD=$(runtime asan) \
     Rscript tools/test.R "${TESTS:-.}"
