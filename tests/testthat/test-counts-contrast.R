@@ -47,7 +47,8 @@ test_that("groups are paired across chunks", {
 test_that("doubts are signalled, kept and reported", {
   fit <- example_fit("linked")
   expect_message(
-    fewer <- contrast(fit, list(), sandlance[1:9, ]), "9 in b", class = "cetastat_message_rows"
+    fewer <- contrast(fit, list(), sandlance[1:9, ]), "9 in scenario b",
+    class = "cetastat_message_rows"
   )
   expect_named(cautions_of(fewer), c("convergence", "rows"))
   expect_output(print(fewer), "unlike numbers")

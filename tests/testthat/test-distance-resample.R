@@ -114,6 +114,6 @@ test_that("no form of g(0) is drawn above 1, and its mean and SE are kept", {
     expect_equal(mean(x), g0[["estimate"]], tolerance = 0.015)
     expect_equal(sd(x) / g0[["se"]], 1, tolerance = 0.15)
   }
-  expect_warning(x <- draws(c(estimate = 1, se = 0.1)), "mean 0.96", class = "cetastat_warning_g0")
+  expect_warning(x <- draws(c(estimate = 1, se = 0.1)), "of 0.96", class = "cetastat_warning_g0")
   expect_equal(c(max(x), mean(x)), c(1, 0.96), tolerance = 0.005)
 })
