@@ -196,7 +196,7 @@ deaths_part <- function(x, labels) {
       if (nzchar(waters)) sprintf("The deaths are those in %s.", waters), death_input_facts(deaths),
       if (!minimum && stated_chance(outcome) > outcome$p_exceed + 0.05) exact_chance_note,
       percent_fact(outcome$percent, outcome$limit_percent, x$pbr$abundance, chance, minimum),
-      if (outcome$cut > 0) as_fact(rounding_note, "rounding", 0)
+      if (outcome$cut > 0) rounding_fact()
     ),
     figures = list(
       "The range of yearly deaths that the data allow, against PBR" = plot(x, "deaths"),

@@ -9,7 +9,7 @@ report_section.cheapest_closure <- function(x, ..., labels = NULL, results = lis
   periods <- x$where[["period"]] %||% rep("All", nrow(x$where))
   cells <- split(x$where$cell, as_levels(periods, "period"))
   new_section(x, "The cheapest closure",
-    c(standard$finding, describe_closure(x), as_fact(rounding_note, "rounding", 0)),
+    c(standard$finding, describe_closure(x), rounding_fact()),
     figures = list(
       "The closed cells, and where risk falls and rises" = plot(x),
       "The cost of each cut" = plot(x, "curve")
@@ -97,7 +97,7 @@ comparison_part <- function(x, finding, labels, defined = NULL) {
   if (!is.null(x$needed)) table$Enough <- upper_first(table$Enough)
   new_part("options",
     c(
-      finding, of_cuts(describe_side_effects(x)), as_fact(rounding_note, "rounding", 0),
+      finding, of_cuts(describe_side_effects(x)), rounding_fact(),
       of_cuts("These are the options that were compared:")
     ),
     items = of_cuts(sprintf("%s: %s", format_values(x$table$label), rules)),
@@ -192,4 +192,11 @@ report_section.risk_map <- function(x, ...) {
 report_section.gear_rule <- function(x, ..., labels = NULL) {
   rule <- readable_rules(describe_rule(upgrade_result(x)), labels)
   new_section(x, "A rule on gear", rule, chapter = "options")
+}
+
+rounding_fact <- function() {
+  as_fact(what = "rounding", 0, x = paste(
+    "Cuts are rounded towards caution: a cut that is needed is rounded up, and one that a rule",
+    "achieves is rounded down."
+  ))
 }

@@ -39,11 +39,6 @@ format_cut <- function(cut) {
   format_points(cut, ceiling)
 }
 
-rounding_note <- paste(
-  "Cuts are rounded towards caution: a cut that is needed is rounded up, and one that a rule",
-  "achieves is rounded down."
-)
-
 #' Deaths, their limit and the ratio of the two, as text that agrees with itself
 #'
 #' The ratio is that of the printed numbers. Digits are added until all three fall on the same side
@@ -68,7 +63,7 @@ format_against <- function(deaths, limit, width = NA) {
 }
 
 printed_value <- function(text) {
-  as.numeric(gsub(",", "", text, fixed = TRUE))
+  as.numeric(sub("\u00d710^", "e", gsub(",", "", text, fixed = TRUE), fixed = TRUE))
 }
 
 #' The ratio of each of some `format_against()` as a percentage, or `NA`

@@ -108,6 +108,9 @@ test_that("a printed ratio follows from the printed numbers, and is on the right
   expect_identical(sign(value("ratio") - 1), sign(gap))
   expect_identical(sign(value("deaths") - value("limit")), sign(gap))
 
+  expect_identical(format_against(3e-18, 2)$ratio, "1.5\u00d710^-18")
+  expect_identical(format_shares(list(format_against(6e20, 3e18))), "20,000%")
+
   close <- assess_example(entanglements = c(estimate = 200.4, cv = 0.5), n_draws = 1000)
   expect_match(printed_text(close), "deaths are 10.02 .* of 10[.] That is 1.002 times")
 })
