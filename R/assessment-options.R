@@ -4,8 +4,9 @@
 #' @inheritParams standard_of.stock_assessment
 #' @noRd
 judge_options <- function(x, options, high = NULL) {
-  x$options <- choose_options(credit_options(upgrade_result(options), standard_of(x, high)))
-  with_cautions_of(x, options, "rule_block")
+  standard <- standard_of(x, high)
+  x$options <- choose_options(credit_options(upgrade_result(options), standard), standard)
+  with_cautions_of(x, x$options, "rule_block")
 }
 
 #' An assessment with the stock projected, and surveys planned

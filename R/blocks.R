@@ -255,10 +255,12 @@
 #'   it is set somewhere after all, the cut is smaller. Widen `reach`, or leave some water open in
 #'   each period. Accept it if the rule itself takes that gear out of the water, which `moved = 0`
 #'   says more simply.
-#' * **`optimism`**: A closure came from a search that did not allow for having picked the cells
-#'   whose whales were overestimated, so its cut may be too large. Run [cheapest_closure()] again.
-#'   Accept it only if you are judging the closure on a new survey, which played no part in the
-#'   search.
+#' * **`optimism`**: An option's place may have been picked where the whales were overestimated, so
+#'   its cut may be too large. If the place is an outline, a list of cells or a condition on
+#'   numbers, the option stops being enough once that is allowed for, so make it stronger. If it is
+#'   a closure that an earlier version searched for, run [cheapest_closure()] again. Accept it only
+#'   if this map's estimates played no part in choosing the place, as with a boundary that is
+#'   already in law.
 #' * **`credit`**: A stock was projected under an option whose cut is known only as a cut in mapped
 #'   risk. The cut in deaths may be much smaller. Give [risk_map()] its `share` and `covers`, and
 #'   give [compare_rules()] the assessment. Accepting it does not help, since such an option is

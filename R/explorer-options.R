@@ -10,9 +10,9 @@ rule_makers <- c(
 #' @inheritParams explorer_standard
 #' @inheritParams write_explorer
 #' @inheritParams zones_with_places
-#' @return The `options` as collections of features; the `zones`, with their rules' places; the
-#'   `bundles` of their rules that need no map, of which the first is empty; any `fixed` answers;
-#'   and whether a rule `has_trawls`.
+#' @return The `options` as collections of features, and whether each counts as `drawn`; the
+#'   `zones`, with their rules' places; the `bundles` of their rules that need no map, of which the
+#'   first is empty; any `fixed` answers; and whether a rule `has_trawls`.
 #' @noRd
 explorer_options <- function(options, map, standard, listed) {
   fixed <- list()
@@ -32,6 +32,7 @@ explorer_options <- function(options, map, standard, listed) {
   direct <- unique(c(list(list()), lapply(unname(options), Filter, f = is_direct)))
   list(
     options = unname(Map(option_features, options, names(options), list(map), list(places))),
+    drawn = I(vapply(unname(options), is_hand_drawn, NA, map) & !"optimism" %in% standard$accepted),
     zones = places$zones, bundles = lapply(direct, explorer_bundle, map, standard),
     fixed = fixed, has_trawls = "lengthen" %in% vapply(rules, `[[`, "", "kind")
   )
@@ -140,7 +141,7 @@ fixed_answers <- function(x, map, standard) {
     ), "argument")
   }
   x$level <- 0.95
-  x <- choose_options(credit_options(x, standard))
+  x <- choose_options(credit_options(x, standard), standard)
   lapply(seq_len(nrow(x$table)), function(i) {
     one <- x$table[i, ]
     after <- x$after[[i]]

@@ -11,14 +11,14 @@
 #' which are the same every time that it is opened. The blocks of the map and of the assessment hold
 #' on it as they do in R.
 #'
-#' Someone who tries closure after closure will find one that looks enough by luck. So the page is
-#' stricter than R in two ways, and says "too close to call" of an option that fails either.
+#' Someone who tries closure after closure will find one that looks enough by luck. So the page asks
+#' two more things, and says "too close to call" of an option that fails either.
 #' * The chance must clear the mark by four Monte Carlo errors of the page and of [compare_rules()]
 #'   together.
 #' * The highest estimates of whales are partly error, and they are the ones that people draw round.
 #'   So an option whose places or periods were chosen on the page must also be enough when its cut
-#'   is lowered to that on estimates that are shrunk towards the mean of their period.
-#'   [compare_rules()] cannot tell how an outline was chosen, and makes no such allowance for it.
+#'   is lowered to that on estimates that are shrunk to allow for their error. [compare_rules()]
+#'   asks the same of any outline or list of cells, and so of the rules that the page saves.
 #'
 #' Rules from [reduce_deaths()] can be kept or deleted on the page, but not changed.
 #'
@@ -78,7 +78,7 @@ write_explorer <- function(map, file, needed = NULL, options = NULL,
   standard <- if (!is.null(needed)) read_needed(needed, "needed")
   start <- explorer_options(options, map, standard, zone_rows(map, zones))
   data <- c(
-    explorer_map(map, start$has_trawls), start[c("zones", "options", "fixed", "bundles")],
+    explorer_map(map, start$has_trawls), start[names(start) != "has_trawls"],
     list(standard = explorer_standard(map, needed, standard))
   )
   json <- as_json(data)
@@ -114,15 +114,15 @@ as_json <- function(x) {
   as.character(jsonlite::toJSON(x, auto_unbox = TRUE, digits = NA, null = "null", na = "null"))
 }
 
-#' The page: its frame, style and script, and the data
-#' @param data (`list`) What `inst/explorer/types.js` calls `Page`.
-#' @inheritParams write_explorer
-#' @noRd
 # The members of two JSON objects, as one object.
 join_json <- function(first, second) {
   paste0(substr(first, 1, nchar(first) - 1), ",", substr(second, 2, nchar(second)))
 }
 
+#' The page: its frame, style and script, and the data
+#' @param json (`character(1)`) What `inst/explorer/types.js` calls `Page`.
+#' @inheritParams write_explorer
+#' @noRd
 explorer_html <- function(title, json) {
   folder <- system.file("explorer", package = "cetastat", mustWork = TRUE)
   text_of <- function(files) {

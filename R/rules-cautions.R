@@ -3,6 +3,7 @@
 
 gear_known_check <- "Whales are known wherever there is gear"
 gear_stranded_check <- "Closed gear has somewhere to go"
+optimism_check <- "A place that was chosen for its high estimates of whales allows for their error"
 
 rules_caution_types <- list(
   uncredited_cut = list(
@@ -125,9 +126,22 @@ rules_caution_types <- list(
             somewhere after all, it may not reach the cut.",
     advice = "If closed gear does come out of the water, give `moved = 0`."
   ),
+  place_may_flatter = list(
+    kind = "optimism", severity = "note",
+    text = "The highest estimates of whales are partly error. If the place of option
+            {format_values(option)} was chosen for them, its cut in mapped risk is too high by about
+            {format_number(100 * by, 2)} percentage points."
+  ),
+  place_flatters = list(
+    kind = "optimism", severity = "rule_block", check = optimism_check,
+    text = "Option {format_values(option)} is enough only if the estimates of whales are taken at
+            face value. If its place was chosen for its high estimates, which are partly error, its
+            chance of being enough is only {format_reached(chance)}.",
+    advice = "Make it stronger. If the place was fixed without looking at these estimates, `accept`
+              this in the assessment."
+  ),
   closure_optimism_unknown = list(
-    kind = "optimism", severity = "rule_block",
-    check = "The search for a closure allows for errors in the map of whales",
+    kind = "optimism", severity = "rule_block", check = optimism_check,
     text = "The search for {format_values(option)} did not allow for picking the cells whose whales
             were overestimated, so its cut may be too large.",
     advice = "Run `cheapest_closure()` again."

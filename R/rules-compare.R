@@ -31,6 +31,12 @@
 #' The last two do not affect a rule that acts alike everywhere. [blocks] lists all such cases, and
 #' says when `accept` in [assess_stock()] may lift them.
 #'
+#' The highest estimates of whales are partly error, so a place that is drawn round them cuts less
+#' than it seems to. An option whose place is an outline, a list of cells, or a condition on numbers
+#' such as latitude must therefore also be enough on estimates that are shrunk to allow for their
+#' error. Its cut is shown as the estimates give it, with a note of how much too high that may be. A
+#' condition on the names of zones is taken as fixed in advance.
+#'
 #' Of the options that are enough, the cheapest is `recommended` if they all have prices, or if they
 #' are all rules of one kind. Otherwise they are only listed.
 #'
@@ -82,7 +88,7 @@ compare_rules <- function(map, ..., needed = NULL, level = 0.95, n_draws = NULL,
   unstated <- if (!is.null(map)) unstated_in(credit_of(map))
   # A closure is tried afresh here, so the cautions of its search are not this result's.
   is_inherited <- function(rule) !inherits(rule, "cheapest_closure") && !is_direct(rule)
-  choose_options(with_raised_cautions(new_result(
+  compared <- with_raised_cautions(new_result(
     try_options(options, map, standard, level, n_draws, seed, threads), "rule_comparison",
     match.call(), seed,
     from = c(list(map), Filter(is_inherited, flatten_rules(options))),
@@ -90,7 +96,8 @@ compare_rules <- function(map, ..., needed = NULL, level = 0.95, n_draws = NULL,
       cautions_of_standard(needed), cautions_of_effects(options),
       if (length(unstated) > 0) caution("unstated_credit", args = unstated)
     )
-  )))
+  ))
+  choose_options(compared, standard)
 }
 
 #' Stop for a rule that can't be tried as the option has it
@@ -172,8 +179,10 @@ read_needed <- function(needed, arg) {
 }
 
 # An assessment's blocks are in its standard, and are no fault of options that another may judge.
+# Nor are its cautions about its own options, which may have the same labels.
 cautions_of_standard <- function(needed) {
-  soften_cautions(cautions_of(needed), "doubt")
+  is_general <- function(one) is.null(one$facts[["option"]])
+  soften_cautions(Filter(is_general, cautions_of(needed)), "doubt")
 }
 
 #' The parts of a `rule_comparison`
@@ -231,6 +240,7 @@ try_on_map <- function(options, map, n_draws, seed, threads, half) {
   position <- function(key) draw_range(key, n_draws, seed)
   tried <- Map(function(rules, label) {
     owner <- paste("option", format_values(label))
+    may_flatter <- is_hand_drawn(rules, map)
     map <- map_in_pieces(map, rules)
     rules <- prepare_option(rules, map, owner)
     gear <- apply_rules(lapply(rules, rule_at), map)
@@ -238,7 +248,8 @@ try_on_map <- function(options, map, n_draws, seed, threads, half) {
       raise_caution("option_strands_groundline", option = label)
     }
     terms <- saving_terms(rules, gear, map, position, owner)
-    c(option_estimate(rules, gear, map), list(terms = terms))
+    shrunk <- if (may_flatter) shrunk_cut(gear, map) else NA
+    c(option_estimate(rules, gear, map), list(terms = terms, shrunk = shrunk))
   }, options, names(options))
   each <- function(name) lapply(tried, `[[`, name)
   figures <- as.data.frame(do.call(rbind, each("figures")))
@@ -246,7 +257,10 @@ try_on_map <- function(options, map, n_draws, seed, threads, half) {
   figures <- less_optimism(figures, optimism)
   figures$uniform <- figures$uniform == 1
   table <- data.frame(label = names(options), figures[names(blank_figures)], row.names = NULL)
-  for (i in seq_len(nrow(table))) raise_option_cautions(table[i, ])
+  for (i in seq_len(nrow(table))) {
+    raise_option_cautions(table[i, ])
+    raise_flattery(table$label[i], table$cut[i] - tried[[i]]$shrunk)
+  }
   today <- list(lines = map$rows$lines, risk = row_risks(todays_gear(map), map))
   cuts <- draw_cuts(each("terms"), map, n_draws, seed, threads, half)
   list(
@@ -274,15 +288,21 @@ row_risks <- function(gear, map, amounts = gear) {
   }))
 }
 
+#' The share of today's mapped risk that is gone
+#' @inheritParams row_risks
+#' @noRd
+cut_in_risk <- function(gear, map, amounts = gear) {
+  left <- sum(row_risks(gear, map, amounts)) / sum(row_risks(todays_gear(map), map))
+  sum(part_shares(map)) * (1 - left)
+}
+
 # An option at the best estimate: its `figures`, and each row's lines and risk `after` it.
 option_estimate <- function(rules, gear, map) {
-  today <- sum(row_risks(todays_gear(map), map))
-  cut_to <- function(risk) sum(part_shares(map)) * (1 - sum(risk) / today)
-  risk <- row_risks(gear, map)
-  cut_with <- function(other) cut_to(if (is.null(other)) risk else row_risks(gear, map, other))
-  after <- lapply(list(lines = gear$lines, risk = risk), sum_pieces, map)
+  cut <- cut_in_risk(gear, map)
+  cut_with <- function(other) if (is.null(other)) cut else cut_in_risk(gear, map, other)
+  after <- lapply(list(lines = gear$lines, risk = row_risks(gear, map)), sum_pieces, map)
   list(after = c(after, closed_areas(rules, map)), figures = c(
-    cut = cut_to(risk), gear$tally, option_costs(rules, gear, map),
+    cut = cut, gear$tally, option_costs(rules, gear, map),
     cut_entanglements = entanglement_cut(gear, map), uniform = acts_alike(gear, map),
     cut_if_open = cut_with(gear$unclosed), cut_if_removed = cut_with(gear$unmoved)
   ))

@@ -1,10 +1,31 @@
 # A place that was chosen for its high estimates of whales holds fewer than they say, since the
 # highest are partly error. A closure that was searched for keeps, as `searched`, those estimates
 # and the optimism of its cut, which `src/core/rules/optimism.h` explains. A condition such as
-# `~ whales > 2` chooses afresh on each map, so its optimism is found there.
+# `~ whales > 2` chooses afresh on each map, so its optimism is found there. Nothing says how a
+# drawn place was chosen, so its cut stands, but it must be enough on `shrunk_whales()` too.
 
 whales_by_place <- function(map) {
   map$rows[intersect(c("cell", "period", "whales"), names(map$rows))]
+}
+
+is_by_whales <- function(rule) {
+  "whales" %in% all.vars(rule[["where"]])
+}
+
+#' Whether an option has a place that may have been drawn round high estimates, with no allowance
+#'
+#' That is any outline, list of cells or condition, except a condition on the names of zones.
+#'
+#' @inheritParams optimism_of
+#' @noRd
+is_hand_drawn <- function(rules, map) {
+  any(vapply(rules, FUN.VALUE = NA, function(rule) {
+    where <- rule[["where"]]
+    used <- intersect(if (rlang::is_formula(where)) all.vars(where), names(map$rows))
+    is_text <- vapply(map$rows[used], function(x) is.character(x) || is.factor(x), NA)
+    is_zone <- length(used) > 0 && all(used != "cell" & (is_text | used %in% names(key_columns)))
+    !(is.null(where) || is_zone || is_by_whales(rule) || !is.null(rule[["searched"]]))
+  }))
 }
 
 #' How far a map overstates an option's cut, because its places were chosen on that map
@@ -14,7 +35,7 @@ whales_by_place <- function(map) {
 #' @noRd
 optimism_of <- function(rules, label, map) {
   searches <- unique(Filter(Negate(is.null), lapply(rules, `[[`, "searched")))
-  by_whales <- Filter(function(rule) "whales" %in% all.vars(rule[["where"]]), rules)
+  by_whales <- Filter(is_by_whales, rules)
   sum(vapply(by_whales, hot_spot_optimism, 0, label, map), vapply(searches, function(searched) {
     if (is.na(searched$optimism)) raise_caution("closure_optimism_unknown", option = label)
     # One that was read from a file has no estimates to tell its map by.
@@ -28,19 +49,52 @@ optimism_of <- function(rules, label, map) {
 #' @inheritParams optimism_of
 #' @noRd
 hot_spot_optimism <- function(rule, label, map) {
-  shrunk <- shrunk_whales(map)
-  if (is.null(shrunk)) {
-    return(0)
-  }
   map <- map_in_pieces(map, list(rule))
   # The whole option is prepared too, and raises the same cautions.
   rules <- suppressWarnings(prepare_option(list(rule), map, paste("option", format_values(label))))
   gear <- apply_rules(lapply(rules, rule_at), map)
-  cut_on <- function(whales) {
-    map$rows$whales <- whales
-    sum(part_shares(map)) * (1 - sum(row_risks(gear, map)) / sum(row_risks(todays_gear(map), map)))
-  }
-  max(cut_on(map$rows$whales) - cut_on(shrunk[map$index$whale]), 0)
+  max(cut_in_risk(gear, map) - shrunk_cut(gear, map), 0)
+}
+
+#' The cut in mapped risk on `shrunk_whales()`
+#' @inheritParams row_risks
+#' @noRd
+shrunk_cut <- function(gear, map) {
+  map$rows$whales <- shrunk_whales(map)[map$index$whale] %||% map$rows$whales
+  cut_in_risk(gear, map)
+}
+
+#' Note how far the estimates may flatter an option, unless that is lost in rounding its cut
+#' @param by (`numeric(1)`) Its cut in mapped risk, less its `shrunk_cut()`.
+#' @inheritParams optimism_of
+#' @noRd
+raise_flattery <- function(label, by) {
+  if (isTRUE(by >= 0.005)) raise_caution("place_may_flatter", option = label, by = by)
+}
+
+#' A comparison with a block on each option that reaches the standard only by its flattery
+#' @inheritParams choose_options
+#' @noRd
+with_flattery_blocks <- function(x, standard) {
+  cautions <- cautions_of(x)
+  types <- caution_field(cautions, "type")
+  blocks <- lapply(unname(cautions[types == "place_may_flatter"]), function(note) {
+    label <- note$facts$option
+    fair <- list(
+      effects = x$effects[label], table = x$table[x$table$label == label, ], level = x$level,
+      credit = x$credit
+    )
+    face_value <- fair$table$p_enough
+    fair$effects[[1]] <- lapply(fair$effects[[1]], function(effect) {
+      effect$draws <- effect$draws - effect$is_mapped * effect$covered * note$facts$by
+      effect
+    })
+    chance <- credit_options(fair, standard)$table$p_enough
+    passes <- is_acceptable(1 - c(face_value, chance), standard$max_risk)
+    if (isTRUE(passes[1] && !passes[2])) caution("place_flatters", option = label, chance = chance)
+  })
+  # A block from another standard says nothing of this one.
+  set_cautions(x, c(cautions[types != "place_flatters"], signal_cautions(do.call(c, blocks))))
 }
 
 #' Whether a map has these estimates, but for their unit and the small changes of a new fit
@@ -63,28 +117,4 @@ less_optimism <- function(figures, optimism) {
   cuts <- c("cut", "cut_if_removed", "cut_entanglements")
   figures[cuts] <- figures[cuts] - optimism
   figures
-}
-
-#' The whales, shrunk towards the mean of their period by empirical Bayes
-#'
-#' The log estimates vary by their errors and by a true variance, which is found by moments. A
-#' posterior mean is not flattered by having been chosen for its size.
-#'
-#' @inheritParams optimism_of
-#' @return A number for each row of whales, or `NULL` if they have no error.
-#' @noRd
-shrunk_whales <- function(map) {
-  whales <- map$whales
-  seen <- which(whales$estimate > 0)
-  cv <- whales$cv %||% without_nan(apply(whales$draws, 2, function(x) stats::sd(x) / mean(x)))
-  if (!any(cv[seen] > 0)) {
-    return(NULL)
-  }
-  noise <- log1p(cv[seen]^2)
-  logs <- log(whales$estimate[seen]) + noise / 2
-  period <- map$rows[["period"]][match(seen, map$index$whale)] %||% integer(length(seen))
-  centre <- stats::ave(logs, period)
-  signal <- max(mean((logs - centre)^2) - mean(noise), 0)
-  kept <- ifelse(noise > 0, signal / (signal + noise), 1)
-  replace(whales$estimate, seen, exp(centre + kept * (logs - centre) + kept * noise / 2))
 }

@@ -76,9 +76,9 @@
 #' @param where (`formula`, `vector`, `data.frame`, `sf` or `NULL`) The place. It is one of: a
 #'   condition on the columns of the map, such as `~ latitude < 43.8`; the names of cells; a table
 #'   with `cell` and perhaps `period` and `fishery`; or polygons, as an sf layer or a table of their
-#'   corners. `NULL` is everywhere. To pick out hot spots, use a condition on `whales`, such as
-#'   `~ whales > 2`, and not a list of their cells. The highest estimates are partly error, and the
-#'   cut of such a condition is lowered to allow for that.
+#'   corners. `NULL` is everywhere. The highest estimates of whales are partly error, so the cut of
+#'   a condition such as `~ whales > 2` is lowered to allow for that. [compare_rules()] says how it
+#'   judges a place that may have been drawn round them.
 #' @param when,fishery (`vector` or `NULL`) The periods and the fisheries. `NULL` is all. Letter
 #'   case does not matter, and a month may be `"Jan"`, `"January"` or 1.
 #' @param compliance (`numeric`) The share of gear that obeys.

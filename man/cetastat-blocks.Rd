@@ -298,10 +298,12 @@ all the gear. Accept it if whales are known to be scarce in those waters.
 it is set somewhere after all, the cut is smaller. Widen \code{reach}, or leave some water open in
 each period. Accept it if the rule itself takes that gear out of the water, which \code{moved = 0}
 says more simply.
-\item \strong{\code{optimism}}: A closure came from a search that did not allow for having picked the cells
-whose whales were overestimated, so its cut may be too large. Run \code{\link[=cheapest_closure]{cheapest_closure()}} again.
-Accept it only if you are judging the closure on a new survey, which played no part in the
-search.
+\item \strong{\code{optimism}}: An option's place may have been picked where the whales were overestimated, so
+its cut may be too large. If the place is an outline, a list of cells or a condition on
+numbers, the option stops being enough once that is allowed for, so make it stronger. If it is
+a closure that an earlier version searched for, run \code{\link[=cheapest_closure]{cheapest_closure()}} again. Accept it only
+if this map's estimates played no part in choosing the place, as with a boundary that is
+already in law.
 \item \strong{\code{credit}}: A stock was projected under an option whose cut is known only as a cut in mapped
 risk. The cut in deaths may be much smaller. Give \code{\link[=risk_map]{risk_map()}} its \code{share} and \code{covers}, and
 give \code{\link[=compare_rules]{compare_rules()}} the assessment. Accepting it does not help, since such an option is

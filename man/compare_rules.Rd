@@ -74,6 +74,12 @@ to go, when the whales come with no error, or when the gear has periods and the 
 The last two do not affect a rule that acts alike everywhere. \link{blocks} lists all such cases, and
 says when \code{accept} in \code{\link[=assess_stock]{assess_stock()}} may lift them.
 
+The highest estimates of whales are partly error, so a place that is drawn round them cuts less
+than it seems to. An option whose place is an outline, a list of cells, or a condition on numbers
+such as latitude must therefore also be enough on estimates that are shrunk to allow for their
+error. Its cut is shown as the estimates give it, with a note of how much too high that may be. A
+condition on the names of zones is taken as fixed in advance.
+
 Of the options that are enough, the cheapest is \code{recommended} if they all have prices, or if they
 are all rules of one kind. Otherwise they are only listed.
 }

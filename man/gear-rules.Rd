@@ -54,9 +54,9 @@ modify_gear(
 \item{where}{(\code{formula}, \code{vector}, \code{data.frame}, \code{sf} or \code{NULL}) The place. It is one of: a
 condition on the columns of the map, such as \code{~ latitude < 43.8}; the names of cells; a table
 with \code{cell} and perhaps \code{period} and \code{fishery}; or polygons, as an sf layer or a table of their
-corners. \code{NULL} is everywhere. To pick out hot spots, use a condition on \code{whales}, such as
-\code{~ whales > 2}, and not a list of their cells. The highest estimates are partly error, and the
-cut of such a condition is lowered to allow for that.}
+corners. \code{NULL} is everywhere. The highest estimates of whales are partly error, so the cut of
+a condition such as \code{~ whales > 2} is lowered to allow for that. \code{\link[=compare_rules]{compare_rules()}} says how it
+judges a place that may have been drawn round them.}
 
 \item{when, fishery}{(\code{vector} or \code{NULL}) The periods and the fisheries. \code{NULL} is all. Letter
 case does not matter, and a month may be \code{"Jan"}, \code{"January"} or 1.}

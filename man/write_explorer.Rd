@@ -50,15 +50,15 @@ The page's cut is that of \code{\link[=compare_rules]{compare_rules()}}. Its int
 which are the same every time that it is opened. The blocks of the map and of the assessment hold
 on it as they do in R.
 
-Someone who tries closure after closure will find one that looks enough by luck. So the page is
-stricter than R in two ways, and says "too close to call" of an option that fails either.
+Someone who tries closure after closure will find one that looks enough by luck. So the page asks
+two more things, and says "too close to call" of an option that fails either.
 \itemize{
 \item The chance must clear the mark by four Monte Carlo errors of the page and of \code{\link[=compare_rules]{compare_rules()}}
 together.
 \item The highest estimates of whales are partly error, and they are the ones that people draw round.
 So an option whose places or periods were chosen on the page must also be enough when its cut
-is lowered to that on estimates that are shrunk towards the mean of their period.
-\code{\link[=compare_rules]{compare_rules()}} cannot tell how an outline was chosen, and makes no such allowance for it.
+is lowered to that on estimates that are shrunk to allow for their error. \code{\link[=compare_rules]{compare_rules()}}
+asks the same of any outline or list of cells, and so of the rules that the page saves.
 }
 
 Rules from \code{\link[=reduce_deaths]{reduce_deaths()}} can be kept or deleted on the page, but not changed.

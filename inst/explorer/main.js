@@ -28,7 +28,7 @@ const ui = {
 };
 
 const session = new Session(thisPage, showChange);
-const outcomes = new Outcomes(thisPage, (option) => session.isDrawnHere(option), showOutcomes);
+const outcomes = new Outcomes(thisPage, (option) => session.isDrawnByHand(option), showOutcomes);
 const mapView = new MapView(session, {
   selected: () => ui.selected,
   select,

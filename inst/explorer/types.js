@@ -125,11 +125,12 @@
  * @property {string} unit What lines are counted in.
  * @property {boolean} hasValue
  * @property {Numbers} whales
- * @property {Numbers | null} shrunk The whales, shrunk towards the mean of their period.
+ * @property {Numbers | null} shrunk The whales, shrunk to allow for their error.
  * @property {Errors} errors
  * @property {{name: Part, share: number, draws: Numbers}[]} parts
  * @property {Zone[]} zones
  * @property {unknown[]} options The analyst's, as GeoJSON.
+ * @property {boolean[]} drawn Whether each may have been drawn round the highest estimates.
  * @property {Fixed[]} fixed
  * @property {Bundle[]} bundles
  * @property {Standard} standard

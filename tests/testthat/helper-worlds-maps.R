@@ -26,7 +26,9 @@ surveyed_sea <- function(sea, cv, range, persistence) {
 map_of_sea <- function(sea, ...) risk_map(sea, sea, share = c(endline = 1), covers = 1, ...)
 
 quietly_compared <- function(map, ...) {
-  as.data.frame(suppressWarnings(compare_rules(map, ...), classes = "cetastat_warning"))
+  as.data.frame(suppressMessages(
+    suppressWarnings(compare_rules(map, ...), classes = "cetastat_warning")
+  ))
 }
 
 true_cuts <- function(sea, ...) {
@@ -48,9 +50,29 @@ search_falls_short <- function(range, persistence, sea = true_sea(), ...) {
   summary(closure)$enough && true_cuts(sea, close_area(as.data.frame(closure))) < 0.4
 }
 
+# Whether closing the highest tenth of the estimates is called enough for a point more than it cuts,
+# as a list of cells and as a condition.
+hot_spots_fall_short <- function(range, persistence, sea = true_sea()) {
+  survey <- surveyed_sea(sea, 0.6, range, persistence)
+  high <- stats::quantile(survey$whales, 0.9)
+  listed <- close_area(survey[survey$whales > high, c("cell", "period")])
+  map <- map_of_sea(survey, range = range, persistence = persistence)
+  needed <- max(true_cuts(sea, listed), 0) + 0.01
+  any(quietly_compared(map, listed, close_area(~ whales > high), needed = needed)$enough)
+}
+
+# Much of a real map is nearly empty, so its logs have a long lower tail.
+emptier_sea <- function(sea = true_sea()) {
+  sea$whales <- exp(-4 * stats::rnorm(nrow(sea))^2)
+  sea
+}
+
 map_worlds <- list(
   "errors that last" = function() {
     intervals_miss(list(close_area(~ zone == "South offshore")), range = 30, persistence = 1)
   },
-  "search on a noisy map" = function() search_falls_short(range = 30, persistence = 1)
+  "search on a noisy map" = function() search_falls_short(range = 30, persistence = 1),
+  "hot spots, errors that last" = function() hot_spots_fall_short(range = 30, persistence = 1),
+  "hot spots, separate errors" = function() hot_spots_fall_short(range = 0, persistence = 0),
+  "hot spots, much empty water" = function() hot_spots_fall_short(0, 0, emptier_sea())
 )

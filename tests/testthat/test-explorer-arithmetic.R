@@ -196,9 +196,15 @@ test_that("drawing round whales that are only error is not enough, though round 
     map <- grid_map(sea = cbind(sea, whales), range = 0)
     highest <- order(-whales)[1:36]
     feature <- placeless_feature(where = highest, moved = 0)
-    expect_true(option_table(map, close_area(highest, moved = 0), needed = needed)$enough)
+    open_explorer(tab, map, needed = needed, options = close_area(highest, moved = 0))
+    analysts <- page_answer(tab)
     open_explorer(tab, map, needed = needed)
-    follow_link(tab, rules_hash(rules_json(list(feature))))
+    drawn <- follow_link(tab, rules_hash(rules_json(list(feature))))
+    expect_identical(analysts$verdict, drawn$verdict)
+    saved <- option_table(map, read_rules(saved_file(tab)), needed = needed)
+    expect_gt(saved$p_enough, 0.95)
+    expect_identical(saved$enough, drawn$verdict == "enough")
+    drawn
   }
   # The true whales are even, so a quarter of the cells hold a quarter of the risk.
   flattered <- closing_highest(noise, 0.3)

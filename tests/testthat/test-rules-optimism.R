@@ -32,20 +32,86 @@ test_that("a comparison takes off a closure's optimism on the same whales, and o
 
 test_that("a condition that picks the highest estimates is not credited with their errors", {
   withr::local_seed(3)
-  for (sea in list(true_sea(), transform(true_sea(), whales = 1))) {
+  for (sea in list(true_sea(), transform(true_sea(), whales = 1), emptier_sea())) {
     runs <- replicate(5, simplify = FALSE, {
       map <- map_of_sea(surveyed_sea(sea, 0.6, 0, 0), range = 0, persistence = 0)
-      high <- stats::quantile(map$rows$whales, 0.75)
+      high <- stats::quantile(map$rows$whales, 0.9)
       listed <- close_area(map$rows[map$rows$whales > high, c("cell", "period")])
       table <- quietly_compared(map, close_area(~ whales > high), listed, n_draws = 20)
       table$cut - true_cuts(sea, listed)
     })
     error <- rowMeans(do.call(cbind, runs))
-    expect_lt(abs(error[1]), 0.05)
+    expect_lt(abs(error[1]), 0.03)
     expect_gt(error[2], 0.08)
   }
   exact <- close_area(true_sea()[true_sea()$whales > 0.5, c("cell", "period")])
   expect_equal(diff(true_cuts(true_sea(), close_area(~ whales > 0.5), exact)), 0)
+})
+
+test_that("shrinking leaves exact whales alone, and does not depend on their unit or order", {
+  withr::local_seed(4)
+  for (n in c(1, 2, 20, 960)) {
+    sea <- surveyed_sea(emptier_sea(), 0.6, 0, 0)[seq_len(n), ]
+    sea$cv <- c(0.5, stats::runif(n - 1, 0, 3) * stats::rbinom(n - 1, 1, 0.7))
+    shrunk <- function(sea) {
+      map <- without_remarks(map_of_sea(sea, range = 0, persistence = 0, cell_size = 10))
+      shrunk_whales(map)[map$index$whale][order(map$rows$period, map$rows$cell)]
+    }
+    sea <- sea[order(sea$period, sea$cell), ]
+    expect_true(all(is.finite(shrunk(sea)) & shrunk(sea) > 0))
+    expect_equal(shrunk(sea)[sea$cv == 0], sea$whales[sea$cv == 0])
+    expect_equal(shrunk(transform(sea, whales = 1e9 * whales)[n:1, ]), 1e9 * shrunk(sea))
+  }
+})
+
+# The true whales are even, so the highest quarter of the estimates hold a quarter of the risk.
+even_sea_survey <- function() {
+  survey <- withr::with_seed(5, surveyed_sea(transform(true_sea(), whales = 1), 0.6, 0, 1))
+  means <- stats::ave(survey$whales, survey$cell)
+  transform(survey, lines = 10, threat = 1, is_hot = means > stats::quantile(means, 0.75))
+}
+
+test_that("a place drawn round errors keeps its cut, but is not enough however it is written", {
+  survey <- even_sea_survey()
+  hot <- unique(survey$cell[survey$is_hot])
+  map <- map_of_sea(survey, range = 0, persistence = 1)
+  places <- list(hot, data.frame(cell = hot), ~ cell %in% hot, ~is_hot)
+  options <- lapply(places, close_area, moved = 0)
+  expect_equal(true_cuts(transform(survey, whales = 1), !!!options), rep(0.25, 4))
+  table <- option_table(map, !!!options, needed = 0.3)
+  expect_equal(table$cut, rep(sum(survey$whales[survey$is_hot]) / sum(survey$whales), 4))
+  expect_true(all(table$p_enough > 0.95))
+  expect_false(any(table$enough))
+  expect_true(all(option_table(map, !!!options, needed = 0.1)$enough))
+  expect_warning(
+    expect_message(compare_rules(map, options[[1]], needed = 0.3, seed = 1), "too high by about"),
+    "only if the estimates",
+    class = "cetastat_warning_optimism"
+  )
+  expect_no_condition(compare_rules(map, close_area(~ zone == "South offshore", moved = 0)))
+})
+
+test_that("each assessment judges a drawn place afresh, and may accept it", {
+  survey <- even_sea_survey()
+  map <- map_of_sea(survey, range = 0, persistence = 1)
+  hot <- close_area(unique(survey$cell[survey$is_hot]), moved = 0)
+  options <- without_remarks(compare_rules(map, hot = hot, needed = 0.3, seed = 1))
+  # PBR is 10, and each 20 entanglements are a death a year.
+  needing <- function(cut, ...) {
+    without_remarks(assess_example(entanglements = exactly(200 / (1 - cut)), ...))
+  }
+  status <- function(x) with(as.data.frame(x, what = "checks"), status[kind == "optimism"])
+  blocked <- needing(0.3, options = without_remarks(compare_rules(map, hot = hot, seed = 1)))
+  expect_false(blocked$options$table$enough)
+  expect_identical(status(blocked), "failed")
+  easier <- needing(0.1, options = options)
+  expect_true(easier$options$table$enough)
+  expect_identical(status(easier), character())
+  accepted <- needing(0.3, options = options, accept = c(optimism = "It is in law."))
+  expect_true(accepted$options$table$enough)
+  expect_identical(status(accepted), "accepted")
+  # Another option that takes the same label is not held to the first one's errors.
+  expect_true(option_table(map, hot = reduce_gear(0.31), needed = blocked)$enough)
 })
 
 test_that("a closure that was stored without its optimism is blocked", {
@@ -62,4 +128,5 @@ test_that("a map's promises seldom fail under default settings", {
   withr::local_options(cetastat.threads = 1)
   expect_true(is_rare(map_worlds[["errors that last"]], good = 0.1, bad = 0.3))
   expect_true(is_rare(map_worlds[["search on a noisy map"]], bad = 0.4))
+  expect_true(is_rare(map_worlds[["hot spots, separate errors"]], bad = 0.4))
 })

@@ -92,7 +92,7 @@ function fixedOutcome({ standard }, fixed) {
 
 /**
  * @param {Page} page
- * @returns {(option: Option, isDrawnHere: boolean, outcome: Outcome) => Work<void>} It fills in
+ * @returns {(option: Option, isDrawnByHand: boolean, outcome: Outcome) => Work<void>} It fills in
  *   the outcome.
  */
 export function optionSolver(page) {
@@ -100,7 +100,7 @@ export function optionSolver(page) {
   const known = sum(page.parts.map((part) => part.share));
   const byRow = (/** @type {Numbers} */ x, /** @type {Pieces} */ pieces) =>
     sumBy(x, pieces.origin, page.rows.cell.length);
-  return function* (option, isDrawnHere, outcome) {
+  return function* (option, isDrawnByHand, outcome) {
     if (option.fixed !== null)
       return void Object.assign(outcome, fixedOutcome(page, page.fixed[option.fixed]));
     const bundle = page.bundles.find(({ key }) => key === option.bundle) ?? page.bundles[0];
@@ -153,7 +153,7 @@ export function optionSolver(page) {
         ? yield* drawCuts(pieces, rules, gear)
         : new Float64Array(bundle.baseDraws.length);
     const fairCut =
-      isDrawnHere && page.shrunk
+      isDrawnByHand && page.shrunk
         ? cutTo(risksOf(page, pieces, gear, gear.amounts, page.shrunk))
         : cut;
     outcome.judgement = judge(page, {

@@ -33,7 +33,7 @@ function chanceOfEnough({ errors }, bundle, needed, cuts) {
  * @property {Numbers} cuts Draws of the cut in mapped risk.
  * @property {number} cut Its estimate.
  * @property {number} flattery How much lower that is on shrunk whales, if the option was drawn
- *   here.
+ *   by hand.
  * @property {boolean} isCredited
  * @property {Block[]} blocks
  *

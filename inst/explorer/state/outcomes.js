@@ -14,16 +14,16 @@ export class Outcomes {
   #channel = new MessageChannel();
   #isDue = false;
   #solve;
-  #isDrawnHere;
+  #isDrawnByHand;
 
   /**
    * @param {Page} page
-   * @param {(option: Option) => boolean} isDrawnHere
+   * @param {(option: Option) => boolean} isDrawnByHand
    * @param {() => void} onProgress
    */
-  constructor(page, isDrawnHere, onProgress) {
+  constructor(page, isDrawnByHand, onProgress) {
     this.#solve = optionSolver(page);
-    this.#isDrawnHere = isDrawnHere;
+    this.#isDrawnByHand = isDrawnByHand;
     this.#channel.port1.onmessage = () => {
       this.#isDue = false;
       const before = this.#progress();
@@ -78,7 +78,7 @@ export class Outcomes {
     const outcome = {};
     const job = this.#jobs.get(key) ?? {
       outcome,
-      work: this.#solve(option, this.#isDrawnHere(option), outcome),
+      work: this.#solve(option, this.#isDrawnByHand(option), outcome),
     };
     this.#jobs.delete(key);
     this.#jobs.set(key, job);

@@ -49,14 +49,16 @@ export class Session {
   }
 
   /**
-   * Whether some rule's place or time was chosen here, with the map in view.
+   * Whether some rule's place or time may have been chosen with the map in view.
    * @param {Option} option
    */
-  isDrawnHere({ rules }) {
+  isDrawnByHand({ rules }) {
     const scope = (/** @type {Rule} */ r) =>
       JSON.stringify([r.polygons, r.zones, r.where, r.when, r.fishery]);
     const own = rules.map(scope);
-    return !this.presets.some((preset) => String(preset.rules.map(scope)) === String(own));
+    return !this.presets.some(
+      (preset, i) => !this.page.drawn[i] && String(preset.rules.map(scope)) === String(own),
+    );
   }
 
   /**
