@@ -100,14 +100,6 @@ describe_removals <- function(removals) {
   ))
 }
 
-describe_growth <- function(growth) {
-  sprintf("%s by %s a year", if (growth < 1) "fall" else "grow", format_percent(abs(growth - 1)))
-}
-
-growth_fact <- function(growth) {
-  as_fact(sprintf("The stock is observed to %s.", describe_growth(growth)), "growth", growth)
-}
-
 # As `describe_exceedance()`, for the chance of something good, of which a minimum gives the most.
 describe_hope <- function(p, minimum = FALSE) {
   words <- describe_exceedance(p)

@@ -33,7 +33,7 @@ describe_trend <- function(x) {
   signed <- function(growth) paste0(if (growth > 1) "+", format_percent(growth - 1))
   lately <- suppressMessages(trend_growth(x))
   recent <- lately$cautions$recent$facts
-  paste(collapse = " ", c(
+  whole <- paste(collapse = " ", c(
     sprintf(
       "From %s to %s, the stock changed by %s a year (%s interval %s to %s), by %d estimates.",
       format_years(trend$from), format_years(trend$to), signed(trend$growth),
@@ -48,11 +48,30 @@ describe_trend <- function(x) {
     },
     if (!is.null(recent)) {
       sprintf(
-        "But from %s to %s it changed by %s a year, which is the trend that an assessment uses.",
-        recent$from, recent$to, signed(lately$estimate)
+        "But from %s to %s it %s, and that is the trend that an assessment uses.",
+        recent$from, recent$to, if (lately$estimate < 1) "fell" else "grew at another rate"
       )
     }
   ))
+  rate <- sprintf("In those years it changed by %s a year.", signed(lately$estimate))
+  c(whole, if (!is.null(recent)) growth_fact(lately$estimate, rate))
+}
+
+describe_growth <- function(growth) {
+  sprintf("%s by %s a year", if (growth < 1) "fall" else "grow", format_percent(abs(growth - 1)))
+}
+
+#' A rate of growth as a fact of the report
+#'
+#' A fit and its table of abundance give rates that differ in a late digit, so it is known by its
+#' printed form.
+#'
+#' @param growth (`numeric(1)`) The yearly factor.
+#' @param text (`character(1)` or `NULL`) The sentence that states it, in place of the usual one.
+#' @noRd
+growth_fact <- function(growth, text = NULL) {
+  rate <- describe_growth(growth)
+  as_fact(text %||% sprintf("The stock is observed to %s.", rate), "growth", rate)
 }
 
 #' @export

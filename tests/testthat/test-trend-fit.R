@@ -90,8 +90,12 @@ test_that("a stock that rose and then fell is not passed as one trend", {
   expect_warning(abundance_trend(series), "from", class = "cetastat_warning_unsteady")
   expect_match(
     printed_text(without_remarks(abundance_trend(series))),
-    "But from 21 to 30 it changed by -2.2% a year"
+    "But from 21 to 30 it fell, .* In those years it changed by -2.2% a year"
   )
+  trend <- without_remarks(abundance_trend(transform(series, year = 1990 + year)))
+  expect_length(grep("2.2% a year", report_lines(trend)), 1)
+  beside <- report_lines(without_remarks(assess_example(trend = trend, n_draws = 1000)), trend)
+  expect_length(grep("2.2% a year", chapter_lines(beside, "Trend")), 1)
   expect_gt(abundance_trend(series, from = 20)$p_decline, 0.99)
 })
 
