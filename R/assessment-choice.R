@@ -45,7 +45,10 @@ describe_option <- function(option, options, subject) {
     },
     if (option$cut_other > 0) paste(" and other deaths by", format_reached(option$cut_other)),
     if (option$credited && length(options$needed$blocks) == 0) {
-      paste(", and its chance of being enough is", describe_enough(option$p_enough, options$needed))
+      paste(
+        if (is_held(option, options$needed)) ", and at face value its" else ", and its",
+        "chance of being enough is", describe_enough(option$p_enough, options$needed)
+      )
     }, ".",
     if (option$credited && option$cut > 0) describe_prevented(option)
   )

@@ -238,8 +238,9 @@
 #' block on the whales behind a map also becomes a block on its rules. To accept one, name it in the
 #' `accept` of the assessment by which the options are judged.
 #'
-#' * **`exact`**: The map's whales have no CV or draws, so a rule that depends on where they are
-#'   seems surer than it is. Give the whales a column `cv`. Accept it only if their places really
+#' * **`exact`**: The map's whales have no CV or draws, or are estimated as 0 where there is gear,
+#'   so a rule that depends on where they are seems surer than it is. Give the whales a column `cv`,
+#'   and give a model's predictions in place of raw counts. Accept it only if their places really
 #'   are known, which a `cv` of 0 says more simply.
 #' * **`whale_periods`**: Only one of the tables of whales and gear has periods, so the other is
 #'   taken to be the same all year. If it is not, a rule for some places or seasons may cut much
@@ -260,7 +261,8 @@
 #'   numbers, the option stops being enough once that is allowed for, so make it stronger. If it is
 #'   a closure that an earlier version searched for, run [cheapest_closure()] again. Accept it only
 #'   if this map's estimates played no part in choosing the place, as with a boundary that is
-#'   already in law.
+#'   already in law. That covers all the `options` of that assessment, so give it only such places.
+#'   It does not cover options that are compared later.
 #' * **`credit`**: A stock was projected under an option whose cut is known only as a cut in mapped
 #'   risk. The cut in deaths may be much smaller. Give [risk_map()] its `share` and `covers`, and
 #'   give [compare_rules()] the assessment. Accepting it does not help, since such an option is

@@ -47,7 +47,7 @@ explorer_map <- function(map, has_trawls) {
       groundline = if ("groundline" %in% parts) unless_lines(rows$groundline),
       traps = if (has_trawls) rows$traps, value = unless_lines(rows$value)
     ))),
-    whales = pack_numbers(map$whales$estimate), shrunk = pack_numbers(shrunk_whales(map)),
+    whales = pack_numbers(map$whales$estimate), shrunk = lapply(shrunk_whales(map), pack_numbers),
     parts = lapply(unname(parts), function(part) {
       list(name = part, share = part_shares(map)[[part]], draws = pack_numbers(shares[[part]]))
     })

@@ -32,7 +32,7 @@ explorer_options <- function(options, map, standard, listed) {
   direct <- unique(c(list(list()), lapply(unname(options), Filter, f = is_direct)))
   list(
     options = unname(Map(option_features, options, names(options), list(map), list(places))),
-    drawn = I(vapply(unname(options), is_hand_drawn, NA, map) & !"optimism" %in% standard$accepted),
+    drawn = I(vapply(unname(options), is_hand_drawn, NA, map)),
     zones = places$zones, bundles = lapply(direct, explorer_bundle, map, standard),
     fixed = fixed, has_trawls = "lengthen" %in% vapply(rules, `[[`, "", "kind")
   )

@@ -3,7 +3,8 @@
 
 gear_known_check <- "Whales are known wherever there is gear"
 gear_stranded_check <- "Closed gear has somewhere to go"
-optimism_check <- "A place that was chosen for its high estimates of whales allows for their error"
+whale_error_check <- "The map allows for error in where whales are"
+optimism_check <- "A rule does not depend on errors in the highest estimates of whales"
 
 rules_caution_types <- list(
   uncredited_cut = list(
@@ -32,10 +33,17 @@ rules_caution_types <- list(
     advice = "Use 100 or more."
   ),
   exact_whales = list(
-    kind = "exact", severity = "rule_block", check = "The map allows for error in where whales are",
+    kind = "exact", severity = "rule_block", check = whale_error_check,
     text = "The whales came with no CV or draws, so no interval or chance allows for error in where
             they are, and a cut that depends on that may be too large.",
     advice = "Give the whales a column `cv`, which is 0 if they are known exactly."
+  ),
+  exact_zeros = list(
+    kind = "exact", severity = "rule_block", check = whale_error_check,
+    text = "The estimate of whales is 0 where {format_percent(share)} of the gear is, so that gear
+            is taken to be harmless. If whales were only missed there, a cut may be far too large.",
+    advice = "Give a model's predictions in place of raw counts. Where whales are known to be
+              absent, give a `cv` of 0."
   ),
   one_table_has_periods = list(
     kind = "whale_periods", severity = "rule_block",
@@ -137,8 +145,8 @@ rules_caution_types <- list(
     text = "Option {format_values(option)} is enough only if the estimates of whales are taken at
             face value. If its place was chosen for its high estimates, which are partly error, its
             chance of being enough is only {format_reached(chance)}.",
-    advice = "Make it stronger. If the place was fixed without looking at these estimates, `accept`
-              this in the assessment."
+    advice = "Make it stronger. If the place was fixed without looking at these estimates, give
+              assess_stock() the `options`, and `accept` this there."
   ),
   closure_optimism_unknown = list(
     kind = "optimism", severity = "rule_block", check = optimism_check,

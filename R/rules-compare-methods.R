@@ -117,14 +117,21 @@ name_options <- function(table, rows) {
   name_first(format_values(table$label[which(rows)]), 8)
 }
 
+#' Whether options have the chance that is needed, but are kept from being enough by a block
+#' @inheritParams is_enough
+#' @noRd
+is_held <- function(options, standard) {
+  options$enough %in% FALSE & is_acceptable(1 - options$p_enough, standard$max_risk)
+}
+
 # Why some options are not called enough, where their chance does not explain it.
 describe_unchosen <- function(x) {
   table <- x$table
-  is_held <- table$enough %in% FALSE & is_acceptable(1 - table$p_enough, x$needed$max_risk)
+  held <- is_held(table, x$needed)
   c(
-    if (any(is_held)) {
+    if (any(held)) {
       sprintf(
-        "The cut of %s may be too large, so it is not called enough.", name_options(table, is_held)
+        "The cut of %s may be too large, so it is not called enough.", name_options(table, held)
       )
     },
     if (anyNA(table$enough)) {

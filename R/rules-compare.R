@@ -175,13 +175,15 @@ read_needed <- function(needed, arg) {
   }
   standard <- standard_of(needed)
   signal_cautions(standard$blocks)
+  # That the assessment's own options were fixed in advance says nothing of new ones.
+  standard$accepted <- standard$accepted[standard$accepted != "optimism"]
   standard
 }
 
 # An assessment's blocks are in its standard, and are no fault of options that another may judge.
 # Nor are its cautions about its own options, which may have the same labels.
 cautions_of_standard <- function(needed) {
-  is_general <- function(one) is.null(one$facts[["option"]])
+  is_general <- function(one) !any(c("option", "options") %in% names(one$facts))
   soften_cautions(Filter(is_general, cautions_of(needed)), "doubt")
 }
 
@@ -238,6 +240,7 @@ blank_figures <- list(
 #' @noRd
 try_on_map <- function(options, map, n_draws, seed, threads, half) {
   position <- function(key) draw_range(key, n_draws, seed)
+  delayedAssign("shrunk", shrunk_whales(map))
   tried <- Map(function(rules, label) {
     owner <- paste("option", format_values(label))
     may_flatter <- is_hand_drawn(rules, map)
@@ -248,18 +251,20 @@ try_on_map <- function(options, map, n_draws, seed, threads, half) {
       raise_caution("option_strands_groundline", option = label)
     }
     terms <- saving_terms(rules, gear, map, position, owner)
-    shrunk <- if (may_flatter) shrunk_cut(gear, map) else NA
-    c(option_estimate(rules, gear, map), list(terms = terms, shrunk = shrunk))
+    fair_cut <- if (may_flatter) shrunk_cut(gear, map, shrunk) else NA
+    c(option_estimate(rules, gear, map), list(terms = terms, fair_cut = fair_cut))
   }, options, names(options))
   each <- function(name) lapply(tried, `[[`, name)
   figures <- as.data.frame(do.call(rbind, each("figures")))
-  optimism <- unlist(Map(optimism_of, unname(options), names(options), list(map)))
+  optimism <- vapply(seq_along(options), FUN.VALUE = 0, function(i) {
+    optimism_of(options[[i]], names(options)[i], map, shrunk)
+  })
   figures <- less_optimism(figures, optimism)
   figures$uniform <- figures$uniform == 1
   table <- data.frame(label = names(options), figures[names(blank_figures)], row.names = NULL)
   for (i in seq_len(nrow(table))) {
     raise_option_cautions(table[i, ])
-    raise_flattery(table$label[i], table$cut[i] - tried[[i]]$shrunk)
+    raise_flattery(table$label[i], table$cut[i] - tried[[i]]$fair_cut)
   }
   today <- list(lines = map$rows$lines, risk = row_risks(todays_gear(map), map))
   cuts <- draw_cuts(each("terms"), map, n_draws, seed, threads, half)

@@ -115,7 +115,7 @@ is_credited <- function(effects, credit, knows_sources) {
 #' @param standard (`list` or `NULL`) The one that it was credited by.
 #' @noRd
 choose_options <- function(x, standard) {
-  if (!is.null(standard)) x <- with_flattery_blocks(x, standard)
+  x <- with_flattery_blocks(x, standard)
   table <- x$table
   table$enough <- if (is.null(x$needed)) NA else is_enough(table, x$needed, cautions_of(x))
   enough <- which(table$enough)

@@ -36,7 +36,9 @@
 #' They then cancel over a large map, which narrows every interval.
 #'
 #' Whales with no `cv` or draws would make a cut seem certain, so no option that depends on where
-#' they are is called enough. If they are known exactly, give a `cv` of 0.
+#' they are is called enough. If they are known exactly, give a `cv` of 0. The same holds if
+#' over 1% of the gear is where the estimate is 0, because a survey finds no whales in many places
+#' that have some. Give those rows a `cv` of 0 if whales are known to be absent.
 #'
 #' @section Gear:
 #' | Column | Meaning |
@@ -132,10 +134,27 @@ risk_map <- function(whales, gear, share = NULL, range = NULL, persistence = NUL
     )
     check_some_risk(map)
     new_result(map, "risk_map", match.call(),
-      from = list(whales, gear),
-      cautions = if (is.null(seen$draws) && is.null(seen$cv)) caution("exact_whales")
+      from = list(whales, gear), cautions = exactness_caution(map, seen)
     )
   })
+}
+
+#' The block on a map whose whales would seem surer than they are
+#'
+#' An error that is in proportion to the estimate leaves a zero exact, although a survey finds none
+#' in many places that have some.
+#'
+#' @param map (`list`) The parts of the map.
+#' @param seen (`list`) From `read_whales()`.
+#' @noRd
+exactness_caution <- function(map, seen) {
+  if (is.null(seen$draws) && is.null(seen$cv)) {
+    return(caution("exact_whales"))
+  }
+  stated <- if (is.null(seen$draws) && !is.null(seen$table[["cv"]])) whale_amounts(seen$table, "cv")
+  is_empty <- map$rows$whales == 0 & !map$whales$rows[map$index$whale] %in% which(stated == 0)
+  share <- max(vapply(map$rows[gear_parts], function(x) without_nan(sum(x[is_empty]) / sum(x)), 0))
+  if (share > 0.01) raise_caution("exact_zeros", share = share)
 }
 
 # The column that measures each part of the gear.

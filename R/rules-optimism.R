@@ -13,30 +13,48 @@ is_by_whales <- function(rule) {
 }
 
 #' Whether an option has a place that may have been drawn round high estimates, with no allowance
-#'
-#' That is any outline, list of cells or condition, except a condition on the names of zones.
-#'
 #' @inheritParams optimism_of
 #' @noRd
 is_hand_drawn <- function(rules, map) {
   any(vapply(rules, FUN.VALUE = NA, function(rule) {
-    where <- rule[["where"]]
-    used <- intersect(if (rlang::is_formula(where)) all.vars(where), names(map$rows))
-    is_text <- vapply(map$rows[used], function(x) is.character(x) || is.factor(x), NA)
-    is_zone <- length(used) > 0 && all(used != "cell" & (is_text | used %in% names(key_columns)))
-    !(is.null(where) || is_zone || is_by_whales(rule) || !is.null(rule[["searched"]]))
+    is_allowed_for <- is_by_whales(rule) || !is.null(rule[["searched"]])
+    !is.null(rule[["where"]]) && !is_allowed_for && !names_zones(rule$where, map)
   }))
+}
+
+#' Whether a place is a condition that turns only on periods, fisheries and the names of zones
+#' @param where (`any`) A rule's place.
+#' @inheritParams optimism_of
+#' @noRd
+names_zones <- function(where, map) {
+  if (!rlang::is_formula(where)) {
+    return(FALSE)
+  }
+  used <- map$rows[intersect(all.vars(where), names(map$rows))]
+  # A column with a name for each cell makes a list of cells.
+  is_zone <- vapply(used, FUN.VALUE = NA, function(x) {
+    (is.character(x) || is.factor(x)) && length(unique(x)) < length(unique(map$index$cell))
+  })
+  zones <- used[is_zone | names(used) %in% c("period", "fishery")]
+  if (length(zones) == 0) {
+    return(FALSE)
+  }
+  is_in <- evaluate_on_rows(where[[2]], environment(where), map, "where")
+  zone <- number_rows(zones)
+  identical(is_in, is_in[match(zone, zone)])
 }
 
 #' How far a map overstates an option's cut, because its places were chosen on that map
 #' @param rules (`list`) The option's `gear_rule`s.
 #' @param label (`character(1)`) Its label.
 #' @param map (`risk_map`) The map that it is tried on.
+#' @param shrunk (`list`) Its `shrunk_whales()`, which are evaluated only if they are needed.
 #' @noRd
-optimism_of <- function(rules, label, map) {
+optimism_of <- function(rules, label, map, shrunk = shrunk_whales(map)) {
   searches <- unique(Filter(Negate(is.null), lapply(rules, `[[`, "searched")))
   by_whales <- Filter(is_by_whales, rules)
-  sum(vapply(by_whales, hot_spot_optimism, 0, label, map), vapply(searches, function(searched) {
+  of_conditions <- vapply(by_whales, hot_spot_optimism, 0, label, map, shrunk)
+  sum(of_conditions, vapply(searches, function(searched) {
     if (is.na(searched$optimism)) raise_caution("closure_optimism_unknown", option = label)
     # One that was read from a file has no estimates to tell its map by.
     is_own_map <- function() is.null(searched[["whales"]]) || has_whales(map, searched$whales)
@@ -48,20 +66,23 @@ optimism_of <- function(rules, label, map) {
 #' @param rule (`gear_rule`) A rule whose place is a condition on the whales.
 #' @inheritParams optimism_of
 #' @noRd
-hot_spot_optimism <- function(rule, label, map) {
+hot_spot_optimism <- function(rule, label, map, shrunk) {
   map <- map_in_pieces(map, list(rule))
   # The whole option is prepared too, and raises the same cautions.
   rules <- suppressWarnings(prepare_option(list(rule), map, paste("option", format_values(label))))
   gear <- apply_rules(lapply(rules, rule_at), map)
-  max(cut_in_risk(gear, map) - shrunk_cut(gear, map), 0)
+  max(cut_in_risk(gear, map) - shrunk_cut(gear, map, shrunk), 0)
 }
 
-#' The cut in mapped risk on `shrunk_whales()`
+#' The lowest cut in mapped risk on the `shrunk_whales()`, or `Inf` if there are none
 #' @inheritParams row_risks
+#' @inheritParams optimism_of
 #' @noRd
-shrunk_cut <- function(gear, map) {
-  map$rows$whales <- shrunk_whales(map)[map$index$whale] %||% map$rows$whales
-  cut_in_risk(gear, map)
+shrunk_cut <- function(gear, map, shrunk) {
+  min(Inf, vapply(shrunk, FUN.VALUE = 0, function(whales) {
+    map$rows$whales <- whales[map$index$whale]
+    cut_in_risk(gear, map)
+  }))
 }
 
 #' Note how far the estimates may flatter an option, unless that is lost in rounding its cut
@@ -91,7 +112,8 @@ with_flattery_blocks <- function(x, standard) {
     })
     chance <- credit_options(fair, standard)$table$p_enough
     passes <- is_acceptable(1 - c(face_value, chance), standard$max_risk)
-    if (isTRUE(passes[1] && !passes[2])) caution("place_flatters", option = label, chance = chance)
+    turns <- isTRUE(fair$table$credited && passes[1] && !passes[2])
+    if (turns) caution("place_flatters", option = label, chance = chance)
   })
   # A block from another standard says nothing of this one.
   set_cautions(x, c(cautions[types != "place_flatters"], signal_cautions(do.call(c, blocks))))

@@ -281,8 +281,9 @@ These arise in \code{\link[=risk_map]{risk_map()}}, \code{\link[=compare_rules]{
 block on the whales behind a map also becomes a block on its rules. To accept one, name it in the
 \code{accept} of the assessment by which the options are judged.
 \itemize{
-\item \strong{\code{exact}}: The map's whales have no CV or draws, so a rule that depends on where they are
-seems surer than it is. Give the whales a column \code{cv}. Accept it only if their places really
+\item \strong{\code{exact}}: The map's whales have no CV or draws, or are estimated as 0 where there is gear,
+so a rule that depends on where they are seems surer than it is. Give the whales a column \code{cv},
+and give a model's predictions in place of raw counts. Accept it only if their places really
 are known, which a \code{cv} of 0 says more simply.
 \item \strong{\code{whale_periods}}: Only one of the tables of whales and gear has periods, so the other is
 taken to be the same all year. If it is not, a rule for some places or seasons may cut much
@@ -303,7 +304,8 @@ its cut may be too large. If the place is an outline, a list of cells or a condi
 numbers, the option stops being enough once that is allowed for, so make it stronger. If it is
 a closure that an earlier version searched for, run \code{\link[=cheapest_closure]{cheapest_closure()}} again. Accept it only
 if this map's estimates played no part in choosing the place, as with a boundary that is
-already in law.
+already in law. That covers all the \code{options} of that assessment, so give it only such places.
+It does not cover options that are compared later.
 \item \strong{\code{credit}}: A stock was projected under an option whose cut is known only as a cut in mapped
 risk. The cut in deaths may be much smaller. Give \code{\link[=risk_map]{risk_map()}} its \code{share} and \code{covers}, and
 give \code{\link[=compare_rules]{compare_rules()}} the assessment. Accepting it does not help, since such an option is

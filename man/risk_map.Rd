@@ -110,7 +110,9 @@ Give \code{range} and \code{persistence} if you know better. With both at 0 the 
 They then cancel over a large map, which narrows every interval.
 
 Whales with no \code{cv} or draws would make a cut seem certain, so no option that depends on where
-they are is called enough. If they are known exactly, give a \code{cv} of 0.
+they are is called enough. If they are known exactly, give a \code{cv} of 0. The same holds if
+over 1\% of the gear is where the estimate is 0, because a survey finds no whales in many places
+that have some. Give those rows a \code{cv} of 0 if whales are known to be absent.
 }
 
 \section{Gear}{

@@ -125,7 +125,7 @@
  * @property {string} unit What lines are counted in.
  * @property {boolean} hasValue
  * @property {Numbers} whales
- * @property {Numbers | null} shrunk The whales, shrunk to allow for their error.
+ * @property {Numbers[]} shrunk The whales, shrunk in each way that allows for their error.
  * @property {Errors} errors
  * @property {{name: Part, share: number, draws: Numbers}[]} parts
  * @property {Zone[]} zones

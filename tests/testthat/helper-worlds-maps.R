@@ -61,6 +61,15 @@ hot_spots_fall_short <- function(range, persistence, sea = true_sea()) {
   any(quietly_compared(map, listed, close_area(~ whales > high), needed = needed)$enough)
 }
 
+# The same for the fifth of the cells that seem to have most risk in the year, closed all year.
+risky_cells_fall_short <- function(range, persistence, sea = true_sea()) {
+  survey <- surveyed_sea(sea, 0.6, range, persistence)
+  risk <- tapply(survey$whales * survey$lines * survey$threat, survey$cell, sum)
+  listed <- close_area(names(risk)[risk > stats::quantile(risk, 0.8)], moved = 0)
+  map <- map_of_sea(survey, range = range, persistence = persistence)
+  quietly_compared(map, listed, needed = true_cuts(sea, listed) + 0.01)$enough
+}
+
 # Much of a real map is nearly empty, so its logs have a long lower tail.
 emptier_sea <- function(sea = true_sea()) {
   sea$whales <- exp(-4 * stats::rnorm(nrow(sea))^2)
@@ -74,5 +83,8 @@ map_worlds <- list(
   "search on a noisy map" = function() search_falls_short(range = 30, persistence = 1),
   "hot spots, errors that last" = function() hot_spots_fall_short(range = 30, persistence = 1),
   "hot spots, separate errors" = function() hot_spots_fall_short(range = 0, persistence = 0),
-  "hot spots, much empty water" = function() hot_spots_fall_short(0, 0, emptier_sea())
+  "hot spots, much empty water" = function() hot_spots_fall_short(0, 0, emptier_sea()),
+  "hot spots of risk, errors that last" = function() risky_cells_fall_short(30, 1),
+  "hot spots of risk, each cell's error" = function() risky_cells_fall_short(0, 1),
+  "hot spots of risk, errors that half last" = function() risky_cells_fall_short(0, 0.5)
 )

@@ -55,7 +55,7 @@ test_that("shrinking leaves exact whales alone, and does not depend on their uni
     sea$cv <- c(0.5, stats::runif(n - 1, 0, 3) * stats::rbinom(n - 1, 1, 0.7))
     shrunk <- function(sea) {
       map <- without_remarks(map_of_sea(sea, range = 0, persistence = 0, cell_size = 10))
-      shrunk_whales(map)[map$index$whale][order(map$rows$period, map$rows$cell)]
+      shrunk_whales(map)[[1]][map$index$whale][order(map$rows$period, map$rows$cell)]
     }
     sea <- sea[order(sea$period, sea$cell), ]
     expect_true(all(is.finite(shrunk(sea)) & shrunk(sea) > 0))
@@ -68,6 +68,7 @@ test_that("shrinking leaves exact whales alone, and does not depend on their uni
 even_sea_survey <- function() {
   survey <- withr::with_seed(5, surveyed_sea(transform(true_sea(), whales = 1), 0.6, 0, 1))
   means <- stats::ave(survey$whales, survey$cell)
+  survey$id <- paste("no.", survey$cell)
   transform(survey, lines = 10, threat = 1, is_hot = means > stats::quantile(means, 0.75))
 }
 
@@ -75,11 +76,15 @@ test_that("a place drawn round errors keeps its cut, but is not enough however i
   survey <- even_sea_survey()
   hot <- unique(survey$cell[survey$is_hot])
   map <- map_of_sea(survey, range = 0, persistence = 1)
-  places <- list(hot, data.frame(cell = hot), ~ cell %in% hot, ~is_hot)
+  keep <- map$rows$cell %in% hot
+  places <- list(
+    hot, data.frame(cell = hot), ~ cell %in% hot, ~is_hot, ~ id %in% paste("no.", hot),
+    ~ period > 0 & keep
+  )
   options <- lapply(places, close_area, moved = 0)
-  expect_equal(true_cuts(transform(survey, whales = 1), !!!options), rep(0.25, 4))
+  expect_equal(true_cuts(transform(survey, whales = 1), !!!options), rep(0.25, 6))
   table <- option_table(map, !!!options, needed = 0.3)
-  expect_equal(table$cut, rep(sum(survey$whales[survey$is_hot]) / sum(survey$whales), 4))
+  expect_equal(table$cut, rep(sum(survey$whales[survey$is_hot]) / sum(survey$whales), 6))
   expect_true(all(table$p_enough > 0.95))
   expect_false(any(table$enough))
   expect_true(all(option_table(map, !!!options, needed = 0.1)$enough))
@@ -110,8 +115,36 @@ test_that("each assessment judges a drawn place afresh, and may accept it", {
   accepted <- needing(0.3, options = options, accept = c(optimism = "It is in law."))
   expect_true(accepted$options$table$enough)
   expect_identical(status(accepted), "accepted")
+  expect_false(option_table(map, later = hot, needed = accepted)$enough)
+  expect_match(printed_text(blocked), "at face value its chance of being enough is")
   # Another option that takes the same label is not held to the first one's errors.
-  expect_true(option_table(map, hot = reduce_gear(0.31), needed = blocked)$enough)
+  another <- compare_rules(map, hot = reduce_gear(0.31), needed = blocked)
+  expect_true(another$table$enough)
+  expect_no_match(printed_text(another), "face value|failed a check")
+})
+
+test_that("places where a survey happened to see no whales are not taken to be safe", {
+  withr::local_seed(6)
+  sea <- transform(true_sea(), whales = stats::rpois(960, 0.3), lines = 10, threat = 1, cv = NULL)
+  is_enough_on <- function(...) {
+    map <- without_remarks(map_of_sea(transform(sea, ...), range = 0, persistence = 0))
+    option_table(map, close_area(~ whales > 0, moved = 0), reduce_gear(0.5), needed = 0.4)$enough
+  }
+  expect_identical(is_enough_on(se = sqrt(sea$whales)), c(FALSE, TRUE))
+  expect_identical(is_enough_on(cv = ifelse(sea$whales > 0, 1, NA)), c(FALSE, TRUE))
+  expect_identical(is_enough_on(cv = ifelse(sea$whales > 0, 1, 0)), c(TRUE, TRUE))
+  expect_warning(map_of_sea(transform(sea, cv = 1)), "is 0 where 7[0-9]% of the gear")
+})
+
+test_that("an error that all cells share flatters no place", {
+  sea <- true_sea()
+  draws <- outer(stats::qlnorm(stats::ppoints(200), 0, 0.6), sea$whales)
+  high <- close_area(~ whales > 0.5)
+  listed <- close_area(sea[sea$whales > 0.5, c("cell", "period")])
+  truth <- true_cuts(sea, listed)
+  table <- option_table(map_of_sea(sea, draws = draws), high, listed, needed = truth - 0.01)
+  expect_equal(table$cut, c(truth, truth))
+  expect_true(all(table$enough))
 })
 
 test_that("a closure that was stored without its optimism is blocked", {
@@ -129,4 +162,5 @@ test_that("a map's promises seldom fail under default settings", {
   expect_true(is_rare(map_worlds[["errors that last"]], good = 0.1, bad = 0.3))
   expect_true(is_rare(map_worlds[["search on a noisy map"]], bad = 0.4))
   expect_true(is_rare(map_worlds[["hot spots, separate errors"]], bad = 0.4))
+  expect_true(is_rare(map_worlds[["hot spots of risk, each cell's error"]]))
 })

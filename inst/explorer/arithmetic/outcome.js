@@ -152,10 +152,12 @@ export function optionSolver(page) {
       rules.length > 0
         ? yield* drawCuts(pieces, rules, gear)
         : new Float64Array(bundle.baseDraws.length);
-    const fairCut =
-      isDrawnByHand && page.shrunk
-        ? cutTo(risksOf(page, pieces, gear, gear.amounts, page.shrunk))
-        : cut;
+    const fairCut = Math.min(
+      cut,
+      ...(isDrawnByHand ? page.shrunk : []).map((whales) =>
+        cutTo(risksOf(page, pieces, gear, gear.amounts, whales)),
+      ),
+    );
     outcome.judgement = judge(page, {
       ...{ bundle, cut, isCredited, cuts: cuts.map((own) => own - optimism) },
       flattery: cut - fairCut > 1e-9 ? cut - fairCut : 0,
